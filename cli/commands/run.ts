@@ -1,0 +1,96 @@
+import type { Command } from 'commander';
+import { JOB_NAMES } from '../../shared/jobs/selection.ts';
+import { parseRequest, type ValidRequest } from '../../shared/request.ts';
+import { readSummary } from '../../shared/results/summary-file.ts';
+import { anyStorage } from '../../shared/storage/any.ts';
+import { formatCount } from '../../shared/text/quantities.ts';
+import { addNewsFlags, newsOptionsOf, printedJobs } from '../flags/news.ts';
+import { addReadingFlags, readingOptionsOf } from '../flags/reading.ts';
+import { byteSize, list, positiveInteger, top } from '../flags/values.ts';
+import { interruptSignal } from '../interrupt.ts';
+import { fetchFeedInputs } from '../local/feeds.ts';
+import { resolveLocally } from '../local/locations.ts';
+import { planLocally, runLocally } from '../local/run.ts';
+import { withScratch } from '../local/scratch.ts';
+import { progressBar } from '../terminal/progress.ts';
+import { printCaveats, renderSummary } from '../terminal/summary.ts';
+import { print, warn } from '../terminal/text.ts';
+
+const MAX_PRINTED_ROWS_PER_JOB = 100_000;
+
+const EXAMPLES = `
+Examples:
+  tallybird run samples/tweets.jsonl
+  tallybird run samples/tweets.jsonl --lang es,ca --top 20 --out results
+  tallybird run 'samples/*.jsonl' --jobs bigrams --clean --json
+  tallybird run s3://my-bucket/tweets/ --lang es --cloud`;
+
+function requestOf(input: string[], command: Command): ValidRequest {
+  const { jobs, lang, top, out, force, includeRetweets, clean, keepOriginal, splitSize, partitions } = command.opts();
+  const flags = {
+    jobs,
+    languages: lang,
+    top,
+    output: out,
+    force,
+    includeRetweets,
+    clean,
+    keepOriginal,
+    splitSize,
+    partitions,
+  };
+  return parseRequest({ input, ...flags, ...newsOptionsOf(command), ...readingOptionsOf(command) });
+}
+
+async function printResults(location: string, command: Command): Promise<void> {
+  const { json } = command.opts();
+  const { summary, omittedRows } = await readSummary(anyStorage, location, json ? 0 : MAX_PRINTED_ROWS_PER_JOB);
+  printCaveats(summary);
+  if (json) {
+    for await (const chunk of anyStorage.read(location)) await print(chunk);
+    return;
+  }
+  await print(renderSummary(summary, printedJobs(command)));
+  if (omittedRows > 0) warn(`${formatCount(omittedRows)} more rows are not printed; --out and --json give them all`);
+}
+
+async function run(input: string[], command: Command): Promise<void> {
+  const given = requestOf(input, command);
+  const { workers, cache } = command.opts();
+  const bar = progressBar();
+  const options = { workers, cache, signal: interruptSignal(), onProgress: bar.show };
+  await withScratch(async (scratch) => {
+    const local = await resolveLocally(given, scratch, options.signal);
+    const { request, missingSources } = await fetchFeedInputs(local, scratch, options.signal);
+    const draft = await planLocally(request, scratch, options);
+    draft.plan.missingSources = missingSources;
+    const summary = await runLocally(draft, scratch, options).finally(bar.clear);
+    await printResults(summary, command);
+  });
+}
+
+export function addRunCommand(program: Command): void {
+  const command = program
+    .command('run')
+    .summary('rank what an archive of posts or news talks about')
+    .description('Reads the input once and ranks what it talks about.')
+    .argument('<input...>', 'files, folders, globs, s3:// prefixes, feed URLs, or - for standard input')
+    .option('--jobs <a,b>', `${JOB_NAMES.join(', ')} (default: all that suit the input)`, list)
+    .option('--lang <es,ca>', 'select posts by language, and rank each language by itself', list)
+    .option('--top <N|all>', 'rows per ranking (default: 10)', top)
+    .option('--out <folder>', 'write the summary, CSVs, filtered posts and a report to a folder or s3:// prefix')
+    .option('--force', 'replace the results in an occupied --out folder')
+    .option('--json', 'print the summary as JSON instead of tables')
+    .optionsGroup('Posts:')
+    .option('--include-retweets', 'bigrams: count the text of retweets too')
+    .option('--clean', 'bigrams: trim punctuation; leave out links, mentions and stop words')
+    .option('--keep-original', "filter: write the input's own records");
+  addReadingFlags(addNewsFlags(command))
+    .optionsGroup('Running (these never change a result):')
+    .option('--cache <folder>', 'keep partial counts here, to reuse them or to resume an interrupted run')
+    .option('--workers <N>', 'worker threads (default: one for each core)', positiveInteger)
+    .option('--split-size <bytes>', 'input per mapper, such as 64MB', byteSize)
+    .option('--partitions <N>', 'combiners, up to 256', positiveInteger)
+    .addHelpText('after', EXAMPLES)
+    .action((input: string[]) => run(input, command));
+}

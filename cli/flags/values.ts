@@ -1,0 +1,33 @@
+import { InvalidArgumentError } from 'commander';
+import type { Top } from '../../shared/tally/rank.ts';
+
+const BYTE_UNITS: Record<string, number> = { '': 1, k: 1e3, m: 1e6, g: 1e9, ki: 2 ** 10, mi: 2 ** 20, gi: 2 ** 30 };
+
+/** Comma-separated; repeating the flag adds to it. */
+export function list(text: string, earlier: string[] = []): string[] {
+  return [
+    ...earlier,
+    ...text
+      .split(',')
+      .map((item) => item.trim())
+      .filter(Boolean),
+  ];
+}
+
+export function positiveInteger(text: string): number {
+  if (!/^[1-9]\d{0,14}$/.test(text)) throw new InvalidArgumentError('Give a whole number above 0.');
+  return Number(text);
+}
+
+export function top(text: string): Top {
+  if (text === 'all') return text;
+  if (!/^[1-9]\d{0,14}$/.test(text)) throw new InvalidArgumentError('Give a whole number above 0, or "all".');
+  return Number(text);
+}
+
+export function byteSize(text: string): number {
+  const [, digits, unit = ''] = /^(\d+(?:\.\d+)?) ?([kmg]i?)?b?$/.exec(text.toLowerCase()) ?? [];
+  const bytes = Math.round(Number(digits) * (BYTE_UNITS[unit] ?? Number.NaN));
+  if (!(bytes > 0)) throw new InvalidArgumentError('Give a size such as 65536, 64MB or 1GiB.');
+  return bytes;
+}

@@ -1,0 +1,44 @@
+import { createReadStream, createWriteStream, mkdirSync, statSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { pipeline } from 'node:stream/promises';
+import { mapInputLocations, type ValidRequest } from '../../shared/request.ts';
+
+export const STANDARD_INPUT = '-';
+
+export function absolute(location: string): string {
+  return /^(?:s3|https?):\/\//.test(location) || location === STANDARD_INPUT ? location : resolve(location);
+}
+
+function isPipe(location: string): boolean {
+  if (location === STANDARD_INPUT) return true;
+  try {
+    const stats = statSync(location);
+    return stats.isFIFO() || stats.isSocket() || stats.isCharacterDevice();
+  } catch {
+    // Whatever is wrong with the path, the planner names it.
+    return false;
+  }
+}
+
+/** Makes a request's locations absolute, and saves pipes into `scratch`, where they can be split like files. */
+export async function resolveLocally(
+  given: ValidRequest,
+  scratch: string,
+  signal?: AbortSignal,
+): Promise<ValidRequest> {
+  const request = mapInputLocations(given, absolute);
+  const input: string[] = [];
+  for (const [index, location] of request.input.entries()) {
+    if (!isPipe(location)) {
+      input.push(location);
+      continue;
+    }
+    const isStandardInput = location === STANDARD_INPUT || location === '/dev/stdin';
+    const folder = join(scratch, `input-${index}`);
+    const saved = join(folder, isStandardInput ? 'standard-input' : 'pipe');
+    mkdirSync(folder);
+    await pipeline(isStandardInput ? process.stdin : createReadStream(location), createWriteStream(saved), { signal });
+    input.push(saved);
+  }
+  return { ...request, input, ...(request.output && { output: absolute(request.output) }) };
+}

@@ -1,0 +1,88 @@
+import { availableParallelism } from 'node:os';
+import { join } from 'node:path';
+import { TASK_STAGES } from '../../shared/batch/layout.ts';
+import { type DraftPlan, draftPlan } from '../../shared/batch/plan.ts';
+import { savePlan } from '../../shared/batch/plan-store.ts';
+import { publish } from '../../shared/batch/publish.ts';
+import type { ValidRequest } from '../../shared/request.ts';
+import { SUMMARY_FILE } from '../../shared/results/summary.ts';
+import { anyStorage } from '../../shared/storage/any.ts';
+import { joinLocation } from '../../shared/storage/location.ts';
+import { MIB } from '../../shared/text/quantities.ts';
+import { deliver } from './deliver.ts';
+import { localHost } from './host.ts';
+import { absolute } from './locations.ts';
+import { Pool } from './pool.ts';
+
+/** Below this, starting threads takes longer than the work. */
+const INLINE_BYTES = 2 * MIB;
+const MIN_SPLIT_BYTES = 8 * MIB;
+const MAX_SPLIT_BYTES = 512 * MIB;
+/** With a cache the size is fixed, since a partial is reused only for the same byte range. */
+const CACHED_SPLIT_BYTES = 128 * MIB;
+/** More splits than workers even out their finishing times; each one more has to be merged. */
+const SPLITS_PER_WORKER = 2;
+
+export interface Progress {
+  stage: string;
+  done: number;
+  total: number;
+  unit: 'bytes' | 'tasks';
+}
+
+export interface RunOptions {
+  /** Default: one for each core. */
+  workers?: number;
+  /** A folder that keeps partials, for later runs to reuse or resume from. */
+  cache?: string;
+  signal?: AbortSignal;
+  onProgress?(progress: Progress): void;
+}
+
+export function planLocally(
+  request: ValidRequest,
+  scratch: string,
+  { workers = availableParallelism(), cache }: RunOptions,
+): Promise<DraftPlan> {
+  return draftPlan(anyStorage, request, {
+    runId: scratch,
+    work: join(scratch, 'work'),
+    cache: cache ? absolute(cache) : join(scratch, 'partials'),
+    maxPartialAgeMs: Infinity,
+    splitSizeBytes(totalBytes) {
+      if (cache) return CACHED_SPLIT_BYTES;
+      const rounds = Math.max(SPLITS_PER_WORKER, Math.ceil(totalBytes / workers / MAX_SPLIT_BYTES));
+      return Math.max(MIN_SPLIT_BYTES, Math.ceil(totalBytes / workers / rounds));
+    },
+    partitions: (totalBytes) => (totalBytes > MIN_SPLIT_BYTES ? Math.min(workers, 64) : 1),
+  });
+}
+
+/** Carries out a plan on this machine and returns the location of its summary, which may be in `scratch`. */
+export async function runLocally(
+  draft: DraftPlan,
+  scratch: string,
+  { workers, signal, onProgress }: RunOptions,
+): Promise<string> {
+  const { plan } = draft;
+  const { output } = plan.request;
+  const total = plan.bytes - plan.reusedBytes;
+  let done = 0;
+  const wanted = workers ?? (plan.bytes < INLINE_BYTES ? 0 : availableParallelism());
+  const pool = new Pool(Math.min(wanted, Math.max(plan.tasks.map, plan.tasks.combine)), (bytes) => {
+    done = Math.min(total, done + bytes);
+    onProgress?.({ stage: 'Reading', done, total, unit: 'bytes' });
+  });
+  const host = localHost();
+  const staged = join(scratch, 'results');
+  try {
+    const tasks = await savePlan(host, draft);
+    for (const stage of TASK_STAGES) await pool.runAll(stage, plan, tasks[stage], signal);
+  } finally {
+    await pool.close();
+  }
+  onProgress?.({ stage: 'Writing', done: total, total, unit: 'bytes' });
+  const { outputs } = await publish(host, plan, staged, signal);
+  if (output) await deliver(staged, outputs, output, signal);
+  return joinLocation(output ?? staged, SUMMARY_FILE);
+}

@@ -1,0 +1,48 @@
+// Builds everything in dist/ from source.
+import { chmodSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { basename } from 'node:path';
+import { build } from 'esbuild';
+
+process.chdir(new URL('..', import.meta.url).pathname);
+const { dependencies, peerDependencies = {} } = JSON.parse(readFileSync('package.json', 'utf8'));
+
+// Each of these writes a *.generated.ts module that the source imports.
+for (const name of readdirSync('scripts/generate').sort()) await import(`./generate/${name}`);
+
+const common = {
+  bundle: true,
+  platform: 'node',
+  format: 'esm',
+  logLevel: 'warning',
+  // Bundled CommonJS packages call require.
+  banner: {
+    js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",
+  },
+};
+
+/** On every run's path, where loading them from node_modules would be much of a small run's time. */
+const INLINED = ['commander', 'p-map', 'string-width', 'valibot'];
+
+rmSync('dist', { recursive: true, force: true });
+await build({
+  ...common,
+  entryPoints: { cli: 'cli/main.ts', worker: 'cli/local/worker.ts' },
+  outdir: 'dist',
+  target: 'node20',
+  splitting: true,
+  external: Object.keys({ ...dependencies, ...peerDependencies }).filter((name) => !INLINED.includes(name)),
+});
+chmodSync('dist/cli.js', 0o755);
+
+// Every file directly in functions/ is a Lambda handler, bundled whole, the AWS SDK included.
+const handlers = readdirSync('functions').filter((name) => name.endsWith('.ts'));
+await build({
+  ...common,
+  entryPoints: Object.fromEntries(handlers.map((name) => [`${basename(name, '.ts')}/index`, `functions/${name}`])),
+  outdir: 'dist/lambda',
+  outExtension: { '.js': '.mjs' },
+  target: 'node24',
+  mainFields: ['module', 'main'],
+  minify: true,
+  keepNames: true,
+});

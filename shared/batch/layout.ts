@@ -1,0 +1,44 @@
+import { joinLocation } from '../storage/location.ts';
+
+/**
+ * Raise this when a stored partial would be read differently or would hold other counts: a new
+ * encoding, key, hash or meaning, and any corrected result. Partials of other versions are recomputed.
+ */
+export const PARTIAL_VERSION = 1;
+export const PLAN_VERSION = 1;
+
+/** Partials are cut into this many buckets, and a partition is a run of them, so they suit any partition count. */
+export const BUCKET_COUNT = 256;
+
+export const TASK_STAGES = ['map', 'merge', 'combine'] as const;
+export type TaskStage = (typeof TASK_STAGES)[number];
+
+/** One run's own working objects. */
+export function workLayout(work: string) {
+  return {
+    plan: joinLocation(work, 'plan.json'),
+    splits: joinLocation(work, 'splits.jsonl'),
+    splitIds: joinLocation(work, 'split-ids.json'),
+    manifest: (stage: TaskStage) => joinLocation(work, `${stage}-tasks.json`),
+    merged: (index: number) => joinLocation(work, 'merged', String(index)),
+    ranked: (partition: number) => joinLocation(work, 'ranked', String(partition)),
+  };
+}
+
+/** What mappers write, shared by all runs with the same options. */
+export function partialsLayout(partials: string) {
+  return {
+    packs: joinLocation(partials, 'packs.json'),
+    split: (id: string) => joinLocation(partials, id),
+  };
+}
+
+/** A task's output is a data object and this receipt, which points to it and is written last. */
+export function receiptLocation(output: string): string {
+  return `${output}.json`;
+}
+
+/** Every attempt has its own data object, so one that runs twice never changes bytes under a reader. */
+export function newDataLocation(output: string): string {
+  return `${output}.${Math.random().toString(36).slice(2)}.bin`;
+}

@@ -1,0 +1,120 @@
+import type { Job } from '../jobs/job.ts';
+import { selectJobs } from '../jobs/selection.ts';
+import { writeObject } from '../storage/objects.ts';
+import type { Storage } from '../storage/storage.ts';
+import { EntryView } from '../tally/entry.ts';
+import { hashKey } from '../tally/key.ts';
+import { Tally } from '../tally/tally.ts';
+import { startedAhead } from './ahead.ts';
+import { DataWriter, type Frame, readFrames } from './frames.ts';
+import { BUCKET_COUNT, newDataLocation } from './layout.ts';
+import { type PartialReceipt, READ_CONCURRENCY, saveReceipt } from './receipt.ts';
+import type { Host, Plan } from './types.ts';
+
+/** A tally's entry numbers, by the bucket of their keys. */
+function bucketEntries(tally: Tally, job: Job): Int32Array[] {
+  const entries = tally.entryNumbers();
+  const buckets = new Uint8Array(entries.length);
+  const sizes = new Int32Array(BUCKET_COUNT);
+  const view = new EntryView();
+  for (let index = 0; index < entries.length; index++) {
+    tally.view(entries[index]!, view);
+    // The top bits, since a tally's slots go by the bottom ones.
+    const bucket =
+      hashKey(view.bytes, view.keyStart, job.reduce ? view.endOfParts(job.reduce.keyParts) : view.keyEnd) >>> 24;
+    buckets[index] = bucket;
+    sizes[bucket]!++;
+  }
+  const grouped = Array.from(sizes, (size) => new Int32Array(size));
+  for (let index = entries.length - 1; index >= 0; index--)
+    grouped[buckets[index]!]![--sizes[buckets[index]!]!] = entries[index]!;
+  return grouped;
+}
+
+/** A tally for each of a run's jobs. */
+export class Tallies {
+  readonly jobs: readonly Job[];
+  readonly byJob: readonly Tally[];
+
+  constructor(
+    plan: Plan,
+    private readonly budgetBytes: number,
+  ) {
+    this.jobs = selectJobs(plan.request).map(({ job }) => job);
+    this.byJob = this.jobs.map(() => new Tally());
+  }
+
+  get isOverBudget(): boolean {
+    return (
+      this.byJob.reduce((sum, tally) => sum + tally.memoryBytes, 0) > this.budgetBytes &&
+      this.byJob.some(({ size }) => size > 0)
+    );
+  }
+
+  clear(): void {
+    for (const tally of this.byJob) tally.clear();
+  }
+}
+
+/** Tallies that are written out as a segment whenever they outgrow their budget. */
+export class PartialWriter {
+  readonly segments: number[][] = [];
+
+  constructor(
+    readonly data: DataWriter,
+    readonly tallies: Tallies,
+  ) {}
+
+  async spillIfFull(): Promise<void> {
+    if (this.tallies.isOverBudget) await this.spill();
+  }
+
+  async spill(): Promise<void> {
+    const { jobs, byJob } = this.tallies;
+    const grouped = byJob.map((tally, index) => bucketEntries(tally, jobs[index]!));
+    const offsets = [this.data.position];
+    for (let bucket = 0; bucket < BUCKET_COUNT; bucket++) {
+      for (const [index, tally] of byJob.entries()) {
+        const entries = grouped[index]![bucket]!;
+        if (entries.length > 0) await this.data.writeEntries(index, tally, entries);
+      }
+      offsets.push(this.data.position);
+    }
+    this.segments.push(offsets);
+    this.tallies.clear();
+  }
+}
+
+/** Writes the partial that `fill` counts, and then its receipt. */
+export async function writePartial(
+  host: Host,
+  plan: Plan,
+  output: string,
+  fill: (partial: PartialWriter) => Promise<Pick<PartialReceipt, 'stats' | 'usage' | 'lines'>>,
+): Promise<PartialReceipt['stats']> {
+  const data = newDataLocation(output);
+  const content = await writeObject(host.storage, data, async (writer) => {
+    const partial = new PartialWriter(new DataWriter(writer), new Tallies(plan, host.tallyBudgetBytes));
+    const filled = await fill(partial);
+    await partial.spill();
+    await partial.data.flush();
+    return { ...filled, data, segments: partial.segments };
+  });
+  await saveReceipt<PartialReceipt>(host, plan, output, content);
+  return content.stats;
+}
+
+/** The frames of buckets `[first, end)` in every one of the partials. */
+export async function* readBuckets(
+  storage: Storage,
+  receipts: readonly PartialReceipt[],
+  first: number,
+  end: number,
+): AsyncGenerator<Frame> {
+  const ranges = receipts
+    .flatMap(({ data, segments }) =>
+      segments.map((offsets) => ({ location: data, start: offsets[first]!, end: offsets[end]! })),
+    )
+    .filter((range) => range.end > range.start);
+  for (const frames of startedAhead(ranges, READ_CONCURRENCY / 2, (range) => readFrames(storage, range))) yield* frames;
+}

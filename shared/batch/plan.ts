@@ -1,0 +1,99 @@
+import { UsageError } from '../errors.ts';
+import { selectJobs } from '../jobs/selection.ts';
+import type { ValidRequest } from '../request.ts';
+import { baseName, joinLocation } from '../storage/location.ts';
+import { isOccupied, readBytes } from '../storage/objects.ts';
+import type { Storage } from '../storage/storage.ts';
+import { PLAN_VERSION } from './layout.ts';
+import { listInputs } from './listing.ts';
+import { optionsFingerprint, PartialCache } from './reuse.ts';
+import { makeSplits, splitBytes } from './splits.ts';
+import type { Plan, Split } from './types.ts';
+
+/** Up to this many partials, each combiner reads them all. Above it, merge tasks gather them first. */
+export const MAX_DIRECT_PARTIALS = 64;
+
+export interface PlanSettings {
+  runId: string;
+  /** The run's own folder, and the one that holds partials across runs. */
+  work: string;
+  cache: string;
+  maxPartialAgeMs: number;
+  /** Defaults for a request that leaves them out. */
+  splitSizeBytes(totalBytes: number): number;
+  partitions(totalBytes: number): number;
+  /** Warns of a split that its host may not finish. */
+  warnAbout?(split: Split): string | undefined;
+}
+
+export interface DraftPlan {
+  plan: Plan;
+  splits: Split[];
+  /** Input locations in input order. */
+  order: string[];
+  cache: PartialCache;
+}
+
+async function prepareJobs(storage: Storage, request: ValidRequest): Promise<Record<string, unknown>> {
+  const prepared: Record<string, unknown> = {};
+  for (const { job } of selectJobs(request)) {
+    if (job.prepare) prepared[job.name] = await job.prepare(request, (location) => readBytes(storage, location));
+  }
+  return prepared;
+}
+
+export async function refuseOccupiedOutput(storage: Storage, { output, force }: ValidRequest): Promise<void> {
+  if (!output) return;
+  if (await storage.stat(output)) throw new UsageError(`${output}: is a file; the output must be a folder`);
+  if (!force && (await isOccupied(storage, output))) {
+    throw new UsageError(`${output}: already holds files; choose another folder, or replace its results with --force`);
+  }
+}
+
+/** Decides what every task will do, and writes nothing. */
+export async function draftPlan(storage: Storage, request: ValidRequest, settings: PlanSettings): Promise<DraftPlan> {
+  const startedMs = Date.now();
+  await refuseOccupiedOutput(storage, request);
+  const prepared = await prepareJobs(storage, request);
+  const jobs = selectJobs(request);
+  const listing = await listInputs(storage, request.input, [
+    settings.cache,
+    ...(request.output ? [request.output] : []),
+  ]);
+  const objects = listing.objects
+    .filter(({ location }) => !jobs.some(({ job }) => job.skipsFile?.(baseName(location), request)))
+    .map(({ location, etag, size }) => ({ location, etag, size }));
+  const bytes = objects.reduce((sum, { size }) => sum + size, 0);
+
+  const partials = joinLocation(settings.cache, optionsFingerprint(request, prepared));
+  const cache = await PartialCache.open(storage, partials, settings.maxPartialAgeMs);
+  const splitSizeBytes = request.splitSize ?? settings.splitSizeBytes(bytes);
+  const { kept, rest } = cache.match(objects);
+  const splits = [...kept, ...(await makeSplits(storage, rest, splitSizeBytes, request))];
+  const pending = splits.filter(({ id }) => !cache.has(id));
+  // Two levels of about the square root each keep both a merger's and a combiner's reads few.
+  const fanIn = Math.max(MAX_DIRECT_PARTIALS / 2, Math.ceil(Math.sqrt(splits.length)));
+
+  const plan: Plan = {
+    version: PLAN_VERSION,
+    runId: settings.runId,
+    startedMs,
+    request,
+    prepared,
+    work: settings.work,
+    partials,
+    files: objects.length,
+    bytes,
+    reusedBytes: pending.reduce((left, split) => left - splitBytes(split), bytes),
+    splits: splits.length,
+    tasks: {
+      map: pending.length,
+      merge: splits.length > MAX_DIRECT_PARTIALS ? Math.ceil(splits.length / fanIn) : 0,
+      combine: request.partitions ?? settings.partitions(bytes),
+    },
+    fanIn,
+    warnings: [...listing.warnings, ...pending.flatMap((split) => settings.warnAbout?.(split) ?? []).slice(0, 20)],
+    missingSources: [],
+  };
+  return { plan, splits, order: objects.map(({ location }) => location), cache };
+}

@@ -1,0 +1,71 @@
+import { createHash } from 'node:crypto';
+import pMap from 'p-map';
+import type { ReadingOptions } from '../input/options.ts';
+import { type PinnedObject, splittableFormat } from '../input/read.ts';
+import type { Storage } from '../storage/storage.ts';
+import type { Piece, Split } from './types.ts';
+
+/** Each file costs a request, so a pack of tiny ones is bounded by count as well as by bytes. */
+export const MAX_PIECES_PER_SPLIT = 1000;
+const SNIFF_CONCURRENCY = 48;
+
+export function digest(value: unknown): string {
+  return createHash('sha256').update(JSON.stringify(value)).digest('hex').slice(0, 32);
+}
+
+export function splitOf(pieces: Piece[]): Split {
+  return { id: digest(pieces.map(({ location, etag, range }) => [location, etag, range])), pieces };
+}
+
+export function pieceBytes({ size, range }: Piece): number {
+  return range ? range.end - range.start : size;
+}
+
+export function splitBytes({ pieces }: Split): number {
+  return pieces.reduce((sum, piece) => sum + pieceBytes(piece), 0);
+}
+
+/** Equal ranges, so that no mapper is left with a sliver. */
+function cut(object: PinnedObject, format: string, splitSizeBytes: number): Split[] {
+  const count = Math.ceil(object.size / splitSizeBytes);
+  const boundary = (index: number) => Math.round((object.size / count) * index);
+  return Array.from({ length: count }, (_, index) =>
+    splitOf([{ ...object, range: { format, start: boundary(index), end: boundary(index + 1) } }]),
+  );
+}
+
+function pack(objects: readonly PinnedObject[], splitSizeBytes: number): Split[] {
+  const packs: Piece[][] = [];
+  let roomBytes = 0;
+  for (const object of objects) {
+    let current = packs.at(-1);
+    if (!current || object.size > roomBytes || current.length === MAX_PIECES_PER_SPLIT) {
+      current = [];
+      packs.push(current);
+      roomBytes = splitSizeBytes;
+    }
+    current.push(object);
+    roomBytes -= object.size;
+  }
+  return packs.map(splitOf);
+}
+
+/** Cuts large files into ranges and packs small ones together. Only the large ones are opened. */
+export async function makeSplits(
+  storage: Storage,
+  objects: readonly PinnedObject[],
+  splitSizeBytes: number,
+  options: ReadingOptions,
+): Promise<Split[]> {
+  const large = await pMap(
+    objects.filter(({ size }) => size > splitSizeBytes),
+    async (object) => {
+      const format = await splittableFormat(storage, object, options);
+      return format ? cut(object, format, splitSizeBytes) : [splitOf([object])];
+    },
+    { concurrency: SNIFF_CONCURRENCY },
+  );
+  const small = objects.filter(({ size }) => size <= splitSizeBytes);
+  // The largest start first, so that the run does not end on one of them alone.
+  return [...large.flat().sort((a, b) => splitBytes(b) - splitBytes(a)), ...pack(small, splitSizeBytes)];
+}

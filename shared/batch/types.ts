@@ -1,0 +1,66 @@
+import type { PinnedObject } from '../input/read.ts';
+import type { ValidRequest } from '../request.ts';
+import type { Storage } from '../storage/storage.ts';
+import type { TaskStage } from './layout.ts';
+
+/** A whole object, or the lines of one that start in `[start, end)`. */
+export interface Piece extends PinnedObject {
+  range?: { format: string; start: number; end: number };
+}
+
+/** One mapper's work. The id is a hash of its pieces. */
+export interface Split {
+  id: string;
+  pieces: Piece[];
+}
+
+/** What a task used, for the cost estimate. */
+export interface Usage {
+  invocations: number;
+  seconds: number;
+  gigabyteSeconds: number;
+  reads: number;
+  writes: number;
+}
+
+export interface Plan {
+  version: number;
+  runId: string;
+  startedMs: number;
+  /** With absolute locations. */
+  request: ValidRequest;
+  /** What each job's `prepare` returned. */
+  prepared: Record<string, unknown>;
+  work: string;
+  partials: string;
+  files: number;
+  bytes: number;
+  reusedBytes: number;
+  splits: number;
+  /** How many tasks each stage has to run. */
+  tasks: Record<TaskStage, number>;
+  /** Splits per merge task. */
+  fanIn: number;
+  warnings: string[];
+  /** Sources that should have been read and could not be, such as a dead feed. */
+  missingSources: string[];
+  usage?: Usage;
+}
+
+/** A line of a stage's manifest. A map task's `start` and `end` find its split in the splits file. */
+export interface Task {
+  index: number;
+  start?: number;
+  end?: number;
+}
+
+/** What a stage needs from the machine it runs on. */
+export interface Host {
+  storage: Storage;
+  /** A task's tallies are written out, or its work halved, when they pass this. */
+  tallyBudgetBytes: number;
+  /** What the current task has used so far, where that is billed. */
+  usage?(): Usage;
+  /** Reports input bytes as a mapper reads them. */
+  onProgress?(bytes: number): void;
+}

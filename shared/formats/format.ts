@@ -1,0 +1,36 @@
+import type { Chunks } from '../input/chunks.ts';
+import type { LineBlock } from '../input/lines.ts';
+import type { ReadingOptions } from '../input/options.ts';
+import type { InputRecord, RecordKind, SkipKind } from '../records.ts';
+
+/** Where a format delivers what it reads. Offsets count bytes of the decompressed file. */
+export interface RecordSink {
+  record(record: InputRecord, offset: number): void;
+  skip(kind: SkipKind, offset: number, reason: string): void;
+}
+
+/** The start of a file, decompressed and in UTF-8. */
+export interface Head {
+  name: string;
+  text: string;
+  /** Whether `text` is all of the file. If not, its last line is cut. */
+  isWhole: boolean;
+}
+
+interface FormatBase {
+  readonly name: string;
+  readonly yields: RecordKind;
+  recognises(head: Head): boolean;
+}
+
+/** A format of independent lines, so a file can be entered at any line and split across mappers. */
+export interface LineFormat extends FormatBase {
+  readLines(block: LineBlock, sink: RecordSink, options: ReadingOptions): void;
+}
+
+/** A format that one mapper reads from its first byte. */
+export interface StreamFormat extends FormatBase {
+  read(chunks: Chunks, sink: RecordSink, options: ReadingOptions, head: Head): Promise<void>;
+}
+
+export type Format = LineFormat | StreamFormat;

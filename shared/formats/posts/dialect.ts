@@ -1,0 +1,10 @@
+import type { ReadingOptions } from '../../input/options.ts';
+import type { Fields } from '../../json/fields.ts';
+import type { RecordSink } from '../format.ts';
+
+/** One platform's way of writing posts as JSON. Each record is matched by itself, so files may mix them. */
+export interface Dialect {
+  readonly name: string;
+  matches(fields: Fields): boolean;
+  read(fields: Fields, offset: number, sink: RecordSink, options: ReadingOptions): void;
+}

@@ -1,0 +1,169 @@
+import { isObject } from '../../json/exact.ts';
+import { type Field, type Fields, field, Kind, ROOT } from '../../json/fields.ts';
+import type { Post, RetweetedPost } from '../../records.ts';
+import { findHashtags, normaliseHashtag } from '../../text/hashtags.ts';
+import { normaliseLanguage } from '../../text/language.ts';
+import type { Dialect } from './dialect.ts';
+import { decodeTwitterText, idOf, numberOf, timeOf } from './values.ts';
+
+function idFields(holder: Field) {
+  return { text: field('id_str', holder), number: field('id', holder) };
+}
+
+function statusFields(status: Field) {
+  return {
+    id: idFields(status),
+    userId: idFields(field('user', status)),
+    handle: field('user.screen_name', status),
+    text: field('text', status),
+    fullText: field('full_text', status),
+    extendedText: field('extended_tweet.full_text', status),
+    hashtags: field('entities.hashtags', status),
+    extendedHashtags: field('extended_tweet.entities.hashtags', status),
+  };
+}
+
+type IdFields = ReturnType<typeof idFields>;
+type StatusFields = ReturnType<typeof statusFields>;
+
+const RETWEETED_STATUS = field('retweeted_status');
+const OWN = statusFields(ROOT);
+const ORIGINAL = statusFields(RETWEETED_STATUS);
+const USER = field('user');
+const USER_NAME = field('user.name');
+const FOLLOWERS = field('user.followers_count');
+const LANGUAGE = field('lang');
+const TIMESTAMP = field('timestamp_ms');
+const CREATED_AT = field('created_at');
+
+const NOTICES = ['delete', 'limit', 'scrub_geo', 'status_withheld', 'user_withheld', 'disconnect', 'warning'].map(
+  (name) => field(name),
+);
+
+function readId(fields: Fields, id: IdFields): string {
+  return fields.string(id.text) || idOf(fields.value(id.number));
+}
+
+function hasId(fields: Fields, id: IdFields): boolean {
+  return fields.hasText(id.text) || readId(fields, id) !== '';
+}
+
+function hasOwnText(fields: Fields): boolean {
+  return (
+    fields.kind(OWN.text) === Kind.string ||
+    fields.kind(OWN.fullText) === Kind.string ||
+    fields.kind(OWN.extendedText) === Kind.string
+  );
+}
+
+function readText(fields: Fields, status: StatusFields, isClassic: boolean): string | undefined {
+  if (isClassic)
+    return fields.string(status.text) ?? fields.string(status.fullText) ?? fields.string(status.extendedText);
+  const text = fields.string(status.extendedText) ?? fields.string(status.fullText) ?? fields.string(status.text);
+  return text && decodeTwitterText(text);
+}
+
+/** Decodes each field when a job asks for it, so a post of another language costs almost nothing. */
+class Tweet implements Post {
+  readonly kind = 'post';
+  readonly language: string;
+  readonly isRetweet: boolean;
+  private knownId: string | undefined;
+  private knownText: string | undefined;
+  private knownOriginal: RetweetedPost | undefined;
+
+  constructor(
+    private readonly fields: Fields,
+    private readonly isClassic: boolean,
+  ) {
+    this.language = normaliseLanguage(fields.string(LANGUAGE));
+    this.isRetweet = fields.kind(RETWEETED_STATUS) === Kind.object;
+  }
+
+  get id(): string {
+    this.knownId ??= readId(this.fields, OWN.id);
+    return this.knownId;
+  }
+
+  get text(): string {
+    if (this.knownText === undefined) {
+      const original = this.isRetweet && !this.isClassic ? this.originalPost() : undefined;
+      this.knownText =
+        original?.handle && original.text
+          ? `RT @${original.handle}: ${original.text}`
+          : (readText(this.fields, OWN, this.isClassic) ?? '');
+    }
+    return this.knownText;
+  }
+
+  get userId(): string {
+    return readId(this.fields, OWN.userId);
+  }
+
+  get handle(): string {
+    return this.fields.string(OWN.handle) ?? '';
+  }
+
+  get userName(): string {
+    return this.fields.string(USER_NAME) ?? '';
+  }
+
+  get followersCount(): number | undefined {
+    return numberOf(this.fields.value(FOLLOWERS));
+  }
+
+  get timeMs(): number | undefined {
+    return numberOf(this.fields.value(TIMESTAMP)) ?? timeOf(this.fields.value(CREATED_AT));
+  }
+
+  get hashtags(): string[] {
+    const status = this.isRetweet ? ORIGINAL : OWN;
+    const listed = this.fields.value(status.extendedHashtags) ?? this.fields.value(status.hashtags);
+    if (!Array.isArray(listed)) return findHashtags(this.text);
+    const tags: string[] = [];
+    for (const tag of listed) if (isObject(tag) && typeof tag.text === 'string') tags.push(normaliseHashtag(tag.text));
+    return tags;
+  }
+
+  get retweeted(): RetweetedPost | undefined {
+    const original = this.isRetweet ? this.originalPost() : undefined;
+    return original?.id && original.userId ? original : undefined;
+  }
+
+  original(): string {
+    return this.fields.source();
+  }
+
+  private originalPost(): RetweetedPost {
+    const { fields } = this;
+    this.knownOriginal ??= {
+      id: readId(fields, ORIGINAL.id),
+      userId: readId(fields, ORIGINAL.userId),
+      handle: fields.string(ORIGINAL.handle) ?? '',
+      text: readText(fields, ORIGINAL, this.isClassic) ?? '',
+    };
+    return this.knownOriginal;
+  }
+}
+
+export const twitterV1: Dialect = {
+  name: 'twitter-v1',
+  matches: (fields) =>
+    fields.kind(USER) === Kind.object || fields.kind(OWN.id.text) === Kind.string || hasOwnText(fields),
+  read(fields, offset, sink, { classicText = false }) {
+    if (!hasId(fields, OWN.id)) sink.skip('incomplete', offset, 'no id');
+    else if (!hasId(fields, OWN.userId)) sink.skip('incomplete', offset, 'no author');
+    else if (!hasOwnText(fields)) sink.skip('incomplete', offset, 'no text');
+    else sink.record(new Tweet(fields, classicText), offset);
+  },
+};
+
+function noticeIn(fields: Fields): Field | undefined {
+  return NOTICES.find((notice) => fields.kind(notice) === Kind.object);
+}
+
+export const twitterV1Notice: Dialect = {
+  name: 'twitter-v1-notice',
+  matches: (fields) => noticeIn(fields) !== undefined,
+  read: (fields, offset, sink) => sink.skip('notice', offset, noticeIn(fields)?.name ?? ''),
+};

@@ -1,0 +1,61 @@
+import { InputError } from '../errors.ts';
+import { MIB } from '../text/quantities.ts';
+import type { Chunks } from './chunks.ts';
+import { MAX_RECORD_BYTES } from './limits.ts';
+
+/** Only this byte ends a line: U+2028 and a lone CR are part of it. */
+export const LINE_FEED = 0x0a;
+
+/** Whole lines, and where in the file they start. The bytes hold until the next block is asked for. */
+export interface LineBlock {
+  bytes: Buffer;
+  offset: number;
+}
+
+/** Regroups chunks, which may be borrowed, at line ends. `offset` is where the first one starts. */
+export async function* lineBlocks(chunks: Chunks, offset = 0): AsyncGenerator<LineBlock> {
+  let carried: Buffer[] = [];
+  let carriedBytes = 0;
+  const checkLength = (moreBytes: number) => {
+    if (carriedBytes + moreBytes <= MAX_RECORD_BYTES) return;
+    throw new InputError(`the line at byte ${offset} is longer than the limit of ${MAX_RECORD_BYTES / MIB} MiB`);
+  };
+  for await (const chunk of chunks) {
+    const end = chunk.lastIndexOf(LINE_FEED) + 1;
+    let start = 0;
+    if (end > 0 && carriedBytes > 0) {
+      start = chunk.indexOf(LINE_FEED) + 1;
+      checkLength(start - 1);
+      const bytes = Buffer.concat([...carried, chunk.subarray(0, start)]);
+      carried = [];
+      carriedBytes = 0;
+      yield { bytes, offset };
+      offset += bytes.length;
+    }
+    if (end > start) yield { bytes: chunk.subarray(start, end), offset };
+    offset += end - start;
+    if (end === chunk.length) continue;
+    checkLength(chunk.length - end);
+    carried.push(Buffer.from(chunk.subarray(end)));
+    carriedBytes += chunk.length - end;
+  }
+  if (carriedBytes > 0) yield { bytes: Buffer.concat(carried), offset };
+}
+
+function isBlank(byte: number | undefined): boolean {
+  return byte === 0x20 || byte === 0x0d || byte === 0x09;
+}
+
+/** Visits each line that is not blank, as `[start, end)` without its CRs and LF. */
+export function forEachLine(block: Buffer, visit: (start: number, end: number) => void): void {
+  for (let start = 0; start < block.length; ) {
+    const feed = block.indexOf(LINE_FEED, start);
+    const next = feed < 0 ? block.length : feed;
+    let end = next;
+    while (end > start && block[end - 1] === 0x0d) end--;
+    let first = start;
+    while (first < end && isBlank(block[first])) first++;
+    if (first < end) visit(start, end);
+    start = next + 1;
+  }
+}

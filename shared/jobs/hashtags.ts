@@ -1,0 +1,19 @@
+import type { Post } from '../records.ts';
+import type { Tally } from '../tally/tally.ts';
+import type { Job } from './job.ts';
+
+export type HashtagRow = { language: string; hashtag: string; count: number };
+
+export function countHashtags(tally: Tally, post: Pick<Post, 'hashtags'>, group: string): void {
+  for (const hashtag of post.hashtags) tally.add([group, hashtag]);
+}
+
+export const hashtags: Job<Post, HashtagRow> = {
+  name: 'hashtags',
+  title: 'Hashtags',
+  columns: ['language', 'hashtag', 'count'],
+  groupColumn: 'language',
+  reads: ['post'],
+  counter: () => countHashtags,
+  row: ({ key: [language = '', hashtag = ''], count }) => ({ language, hashtag, count }),
+};

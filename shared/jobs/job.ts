@@ -1,0 +1,52 @@
+import type { InputRecord, RecordKind } from '../records.ts';
+import type { Entry } from '../tally/entry.ts';
+import type { Tally } from '../tally/tally.ts';
+import type { JobOptions } from './options.ts';
+
+export type Row = Record<string, string | number | string[]>;
+
+/** The group of every post when no language was asked for. */
+export const ALL_LANGUAGES = 'all';
+
+/** Adds one record to a tally. `group` is a post's language, or `all`. */
+export type Counter<R> = (tally: Tally, record: R, group: string) => void;
+
+/** Turns a ranking's rows, in order, into the text of one more result file. */
+export interface RowFile<R> {
+  name: string;
+  start(): { add(row: R): string; end(): string };
+}
+
+/**
+ * A mergeable aggregate. Its empty value, merge and ranking are those of `Tally`; a job says which
+ * keys a record adds and what row an entry becomes. A key's first part is the group it is ranked in.
+ */
+export interface Job<In extends InputRecord = InputRecord, Out extends Row = Row, Prepared = unknown> {
+  readonly name: string;
+  readonly title: string;
+  readonly columns: readonly string[];
+  /** The column that holds the group, where there is a ranking for each. */
+  readonly groupColumn?: string;
+  readonly reads: readonly In['kind'][];
+  /** The kinds that it reads when the request names no jobs. Default: all of `reads`. */
+  readsByDefault?(options: JobOptions): readonly RecordKind[];
+  /** A second ranking of another job: it runs whenever that one does and cannot be named. */
+  readonly companionOf?: string;
+
+  /** Runs once, while planning, for options that name a file. The result is stored as JSON. */
+  prepare?(options: JobOptions, load: (location: string) => Promise<Buffer>): Promise<Prepared>;
+  /** Whether a file's name alone shows that the options leave out all of it. */
+  skipsFile?(name: string, options: JobOptions): boolean;
+
+  counter(options: JobOptions, prepared: Prepared): Counter<In> | Promise<Counter<In>>;
+  /** Keys that get a row even if nothing counts them. */
+  zeroKeys?(options: JobOptions): string[][];
+  /** A line to write for every record, in input order, to one file per group. */
+  line?(record: In, options: JobOptions): string;
+
+  /** Folds fully merged entries into the ones to rank. Keys that share `keyParts` parts arrive together. */
+  readonly reduce?: { keyParts: number; fold(tally: Tally): Tally };
+  row(entry: Entry): Out;
+  /** Written beside the CSV. */
+  readonly extraFile?: RowFile<Out>;
+}

@@ -1,0 +1,27 @@
+import type { Post } from '../records.ts';
+import { plainId, sortableId } from '../tally/key.ts';
+import type { Tally } from '../tally/tally.ts';
+import type { Job } from './job.ts';
+
+export type UserRow = { language: string; userId: string; handle: string; count: number };
+
+export function countUser(tally: Tally, post: Pick<Post, 'id' | 'userId' | 'handle'>, group: string): void {
+  const { userId } = post;
+  // The label leads with the post's id, so the post with the greatest id decides the handle.
+  if (userId) tally.add([group, sortableId(userId)], 1, [sortableId(post.id), post.handle]);
+}
+
+export const users: Job<Post, UserRow> = {
+  name: 'users',
+  title: 'Most active users',
+  columns: ['language', 'userId', 'handle', 'count'],
+  groupColumn: 'language',
+  reads: ['post'],
+  counter: () => countUser,
+  row: ({ key: [language = '', user = ''], label: [, handle = ''], count }) => ({
+    language,
+    userId: plainId(user),
+    handle,
+    count,
+  }),
+};

@@ -1,0 +1,62 @@
+/**
+ * What formats produce and jobs consume. A record may decode its fields on demand from a buffer
+ * that is about to be reused: copy out what must outlive the call that delivered it.
+ */
+export type InputRecord = Post | Article | TextDocument | NewsMentions;
+export type RecordKind = InputRecord['kind'];
+
+/** A tweet, toot or skeet. A string that the format does not have is empty. */
+export interface Post {
+  readonly kind: 'post';
+  readonly id: string;
+  /** Lower-cased primary subtag, or `und`. */
+  readonly language: string;
+  readonly text: string;
+  readonly userId: string;
+  readonly handle: string;
+  /** The display name. */
+  readonly userName: string;
+  readonly followersCount: number | undefined;
+  readonly timeMs: number | undefined;
+  /** NFC, lower-cased, without `#`, one for every occurrence. */
+  readonly hashtags: readonly string[];
+  readonly isRetweet: boolean;
+  /** Absent on an original, and on a retweet that does not say whose post it repeats. */
+  readonly retweeted: RetweetedPost | undefined;
+  /** The input's own record, on one line. */
+  original(): string;
+}
+
+export interface RetweetedPost {
+  readonly id: string;
+  readonly userId: string;
+  readonly handle: string;
+  readonly text: string;
+}
+
+/** An item of a news feed, as plain text. */
+export interface Article {
+  readonly kind: 'article';
+  readonly title: string;
+  readonly description: string;
+  readonly date: string;
+  readonly link: string;
+}
+
+/** One line of plain text. */
+export interface TextDocument {
+  readonly kind: 'document';
+  readonly text: string;
+}
+
+/** The names that GDELT found in one article. */
+export interface NewsMentions {
+  readonly kind: 'mentions';
+  /** As `2015-02-19`. */
+  readonly day: string;
+  /** One for every mention. */
+  readonly names: readonly string[];
+}
+
+export const SKIP_KINDS = ['notice', 'incomplete', 'malformed'] as const;
+export type SkipKind = (typeof SKIP_KINDS)[number];

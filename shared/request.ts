@@ -1,0 +1,46 @@
+import * as v from 'valibot';
+import { BUCKET_COUNT } from './batch/layout.ts';
+import { UsageError } from './errors.ts';
+import { readingOptionEntries } from './input/options.ts';
+import { jobOptionEntries } from './jobs/options.ts';
+import { JOB_NAMES } from './jobs/selection.ts';
+import { parseOrRefuse, wholeNumber } from './schema.ts';
+import { parseLanguage } from './text/language.ts';
+
+export const DEFAULT_TOP = 10;
+
+const INPUT = 'must be a list of files, folders, globs or s3:// prefixes';
+const TOP = 'must be a whole number above 0, or "all"';
+const location = (message: string) => v.pipe(v.string(message), v.nonEmpty(message));
+
+const requestSchema = v.strictObject({
+  input: v.pipe(v.array(location(INPUT), INPUT), v.nonEmpty(INPUT)),
+  jobs: v.optional(v.pipe(v.array(v.string(), 'must be a list of job names'), v.nonEmpty('must name a job'))),
+  top: v.optional(v.union([v.literal('all'), wholeNumber(1, Infinity, TOP)], TOP), DEFAULT_TOP),
+  output: v.optional(location('must be a folder or an s3:// prefix')),
+  force: v.optional(v.boolean('must be true or false')),
+  splitSize: v.optional(wholeNumber(1)),
+  partitions: v.optional(wholeNumber(1, BUCKET_COUNT)),
+  ...jobOptionEntries,
+  ...readingOptionEntries,
+});
+
+/** What to run: the input of an execution, and what `tallybird run` builds from its flags. */
+export type Request = v.InferInput<typeof requestSchema>;
+export type ValidRequest = v.InferOutput<typeof requestSchema>;
+
+export function parseRequest(given: unknown): ValidRequest {
+  const request = parseOrRefuse(requestSchema, given, 'request');
+  const unknownJob = request.jobs?.find((job) => !JOB_NAMES.includes(job));
+  if (unknownJob !== undefined)
+    throw new UsageError(`unknown job "${unknownJob}": choose from ${JOB_NAMES.join(', ')}`);
+  if (request.jobs) request.jobs = [...new Set(request.jobs)].sort();
+  if (request.languages) request.languages = [...new Set(request.languages.map(parseLanguage))].sort();
+  return request;
+}
+
+/** Applies `resolve` to every location that a request reads. */
+export function mapInputLocations(request: ValidRequest, resolve: (location: string) => string): ValidRequest {
+  const { input, dictionary } = request;
+  return { ...request, input: input.map(resolve), ...(dictionary && { dictionary: resolve(dictionary) }) };
+}

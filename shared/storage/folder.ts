@@ -1,0 +1,115 @@
+import fs from 'node:fs';
+import { basename, dirname } from 'node:path';
+import { codeOf, InputError } from '../errors.ts';
+import { KIB } from '../text/quantities.ts';
+import { joinLocation } from './location.ts';
+import {
+  changedError,
+  missingError,
+  type ObjectWriter,
+  type ReadOptions,
+  type Storage,
+  type StoredObject,
+} from './storage.ts';
+
+/** Small enough to stay in a core's own cache between the read and the parse. */
+const CHUNK_BYTES = 256 * KIB;
+const spareChunks: Buffer[] = [];
+
+function describe(location: string, stats: fs.BigIntStats): StoredObject {
+  // The change time also catches a rewrite that restores the modification time.
+  const etag = `${stats.size}-${stats.mtimeNs}-${stats.ctimeNs}`;
+  return { location, size: Number(stats.size), etag, modifiedMs: Number(stats.mtimeMs) };
+}
+
+function statIfPresent(path: string): fs.BigIntStats | undefined {
+  try {
+    return fs.statSync(path, { bigint: true, throwIfNoEntry: false });
+  } catch (error) {
+    if (codeOf(error) === 'ENOTDIR') return undefined;
+    throw error;
+  }
+}
+
+function* walk(folder: string, ancestors: readonly string[]): Generator<StoredObject> {
+  // A symbolic link may lead back to a folder above it.
+  const real = fs.realpathSync(folder);
+  if (ancestors.includes(real)) return;
+  for (const name of fs.readdirSync(folder)) {
+    const path = joinLocation(folder, name);
+    const stats = statIfPresent(path);
+    if (stats?.isDirectory()) yield* walk(path, [...ancestors, real]);
+    else if (stats?.isFile()) yield describe(path, stats);
+  }
+}
+
+function openForReading(path: string): number {
+  try {
+    return fs.openSync(path, 'r');
+  } catch (error) {
+    if (codeOf(error) === 'ENOENT') throw missingError(path);
+    if (codeOf(error) === 'EACCES') throw new InputError(`${path}: permission denied`);
+    throw error;
+  }
+}
+
+async function* read(
+  path: string,
+  { start = 0, end = Infinity, etag, borrow }: ReadOptions = {},
+): AsyncGenerator<Buffer> {
+  const file = openForReading(path);
+  const buffer = spareChunks.pop() ?? Buffer.allocUnsafeSlow(CHUNK_BYTES);
+  try {
+    for (let position = start; position < end; ) {
+      const length = fs.readSync(file, buffer, 0, Math.min(CHUNK_BYTES, end - position), position);
+      if (etag && describe(path, fs.fstatSync(file, { bigint: true })).etag !== etag) throw changedError(path);
+      if (length === 0) return;
+      position += length;
+      yield borrow ? buffer.subarray(0, length) : Buffer.from(buffer.subarray(0, length));
+    }
+  } finally {
+    spareChunks.push(buffer);
+    fs.closeSync(file);
+  }
+}
+
+async function create(path: string): Promise<ObjectWriter> {
+  fs.mkdirSync(dirname(path), { recursive: true });
+  const draft = joinLocation(dirname(path), `.${basename(path)}.${Math.random().toString(36).slice(2)}.tmp`);
+  let file: number | undefined = fs.openSync(draft, 'wx');
+  const release = () => {
+    if (file !== undefined) fs.closeSync(file);
+    file = undefined;
+  };
+  const write = async (bytes: Uint8Array | string) => fs.writeFileSync(file as number, bytes);
+  return {
+    write,
+    async copy({ location, start, end }) {
+      for await (const chunk of read(location, { start, end, borrow: true })) await write(chunk);
+    },
+    async close() {
+      release();
+      fs.renameSync(draft, path);
+    },
+    async abort() {
+      release();
+      fs.rmSync(draft, { force: true });
+    },
+  };
+}
+
+/** Local files. Calls are synchronous inside: each worker thread has its core to itself. */
+export const folderStorage: Storage = {
+  async *list(folder) {
+    if (statIfPresent(folder)?.isDirectory()) yield* walk(folder, []);
+  },
+  async stat(location) {
+    const stats = statIfPresent(location);
+    return stats?.isFile() ? describe(location, stats) : undefined;
+  },
+  read,
+  create,
+  async remove(location) {
+    fs.rmSync(location, { force: true });
+  },
+};

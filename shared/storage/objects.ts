@@ -1,0 +1,49 @@
+import type { ObjectWriter, ReadOptions, Storage } from './storage.ts';
+
+export async function readBytes(storage: Storage, location: string, options?: ReadOptions): Promise<Buffer> {
+  const chunks: Buffer[] = [];
+  for await (const chunk of storage.read(location, options)) chunks.push(chunk);
+  return Buffer.concat(chunks);
+}
+
+/** For objects that Tallybird wrote itself: the shape is trusted. */
+export async function readJson<T>(storage: Storage, location: string, options?: ReadOptions): Promise<T> {
+  return JSON.parse((await readBytes(storage, location, options)).toString());
+}
+
+/** Leaves the whole object or, if `fill` throws, nothing. */
+export async function writeObject<T>(
+  storage: Storage,
+  location: string,
+  fill: (writer: ObjectWriter) => Promise<T>,
+): Promise<T> {
+  const writer = await storage.create(location);
+  try {
+    const result = await fill(writer);
+    await writer.close();
+    return result;
+  } catch (error) {
+    await writer.abort();
+    throw error;
+  }
+}
+
+export function writeBytes(storage: Storage, location: string, bytes: Uint8Array | string): Promise<void> {
+  return writeObject(storage, location, (writer) => writer.write(bytes));
+}
+
+export function writeJson(storage: Storage, location: string, value: unknown): Promise<void> {
+  return writeBytes(storage, location, JSON.stringify(value));
+}
+
+/** Streams one object into another, across storages too. */
+export function copyObject(storage: Storage, from: string, to: string): Promise<void> {
+  return writeObject(storage, to, async (writer) => {
+    for await (const chunk of storage.read(from)) await writer.write(chunk);
+  });
+}
+
+export async function isOccupied(storage: Storage, folder: string): Promise<boolean> {
+  for await (const _ of storage.list(folder)) return true;
+  return false;
+}

@@ -1,0 +1,54 @@
+import { InputError } from '../errors.ts';
+
+/** A location is an absolute path or an `s3://bucket/key` URL. */
+export interface StoredObject {
+  location: string;
+  size: number;
+  /** Changes whenever the content does. */
+  etag: string;
+  modifiedMs: number;
+}
+
+/** Bytes `[start, end)` of an object. */
+export interface ByteRange {
+  location: string;
+  start: number;
+  end: number;
+}
+
+export interface ReadOptions {
+  start?: number;
+  /** Excluded; may lie past the object's end. */
+  end?: number;
+  /** The read fails unless the object still has this ETag. */
+  etag?: string;
+  /** Lets the storage reuse a chunk's memory once the next chunk is asked for. */
+  borrow?: boolean;
+}
+
+/** Nothing is visible until `close` returns, and then all of it is. */
+export interface ObjectWriter {
+  write(bytes: Uint8Array | string): Promise<void>;
+  /** Appends part of another object of the same storage. */
+  copy(range: ByteRange): Promise<void>;
+  close(): Promise<void>;
+  abort(): Promise<void>;
+}
+
+export interface Storage {
+  /** Every object below a folder, at any depth, in no promised order. */
+  list(folder: string): AsyncIterable<StoredObject>;
+  stat(location: string): Promise<StoredObject | undefined>;
+  read(location: string, options?: ReadOptions): AsyncIterable<Buffer>;
+  create(location: string): Promise<ObjectWriter>;
+  /** Succeeds also where there is nothing to remove. */
+  remove(location: string): Promise<void>;
+}
+
+export function changedError(location: string): InputError {
+  return new InputError(`${location}: changed during the run; run again once it is at rest`);
+}
+
+export function missingError(location: string): InputError {
+  return new InputError(`${location}: no such file`);
+}

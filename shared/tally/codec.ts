@@ -1,0 +1,83 @@
+import { EntryView } from './entry.ts';
+import { copyBytes } from './key.ts';
+import type { Tally } from './tally.ts';
+
+// A stored entry is three varints (count, key length, label length), the key and the label.
+const MAX_HEADER_BYTES = 18;
+
+export class EntryEncoder {
+  length = 0;
+  private bytes = Buffer.allocUnsafe(1024);
+
+  add(entry: EntryView): void {
+    const keyLength = entry.keyEnd - entry.keyStart;
+    const labelLength = entry.labelEnd - entry.labelStart;
+    const needed = this.length + MAX_HEADER_BYTES + keyLength + labelLength;
+    if (needed > this.bytes.length) this.bytes = Buffer.concat([this.bytes], needed * 2);
+    this.addVarint(entry.count);
+    this.addVarint(keyLength);
+    this.addVarint(labelLength);
+    copyBytes(entry.bytes, entry.keyStart, entry.keyEnd, this.bytes, this.length);
+    copyBytes(entry.bytes, entry.labelStart, entry.labelEnd, this.bytes, this.length + keyLength);
+    this.length += keyLength + labelLength;
+  }
+
+  /** The entries added since the last call. The bytes hold until the next `add`. */
+  take(): Buffer {
+    const bytes = this.bytes.subarray(0, this.length);
+    this.length = 0;
+    return bytes;
+  }
+
+  private addVarint(value: number): void {
+    // Division, since counts may pass the 32 bits that a shift keeps.
+    for (; value >= 0x80; value = Math.floor(value / 0x80)) this.bytes[this.length++] = (value % 0x80) | 0x80;
+    this.bytes[this.length++] = value;
+  }
+}
+
+export class EntryDecoder extends EntryView {
+  private position = 0;
+
+  constructor(bytes: Buffer) {
+    super();
+    this.bytes = bytes;
+  }
+
+  /** Moves to the next entry, if there is one. */
+  next(): boolean {
+    if (this.position >= this.bytes.length) return false;
+    this.count = this.readVarint();
+    const keyLength = this.readVarint();
+    const labelLength = this.readVarint();
+    this.keyStart = this.position;
+    this.keyEnd = this.keyStart + keyLength;
+    this.labelStart = this.keyEnd;
+    this.labelEnd = this.keyEnd + labelLength;
+    this.position = this.labelEnd;
+    return true;
+  }
+
+  private readVarint(): number {
+    let byte = this.bytes[this.position++]!;
+    let value = byte & 0x7f;
+    for (let scale = 0x80; byte >= 0x80; scale *= 0x80) {
+      byte = this.bytes[this.position++]!;
+      value += (byte & 0x7f) * scale;
+    }
+    return value;
+  }
+}
+
+export function encodeTally(tally: Tally): Buffer {
+  const encoder = new EntryEncoder();
+  const view = new EntryView();
+  for (const entry of tally.entryNumbers()) encoder.add(tally.view(entry, view));
+  return encoder.take();
+}
+
+export function mergeEncoded(tally: Tally, bytes: Buffer): Tally {
+  const decoder = new EntryDecoder(bytes);
+  while (decoder.next()) tally.addEntry(decoder);
+  return tally;
+}

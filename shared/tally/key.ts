@@ -1,0 +1,102 @@
+/**
+ * A key is a tuple of strings, kept as their UTF-8 bytes joined by a byte that UTF-8 never uses.
+ * Its first part is the group (language, day, category) that it is ranked in.
+ */
+export const SEPARATOR = 0xff;
+
+/** Below this length a loop beats the call into Node's encoder. */
+const SHORT_TEXT = 40;
+
+export class KeyBuilder {
+  bytes = Buffer.allocUnsafeSlow(1024);
+  length = 0;
+
+  set(parts: readonly string[]): this {
+    this.length = 0;
+    for (let index = 0; index < parts.length; index++) {
+      if (index > 0) this.bytes[this.length++] = SEPARATOR;
+      this.append(parts[index]!);
+    }
+    return this;
+  }
+
+  private append(text: string): void {
+    const needed = this.length + text.length * 3 + 1;
+    if (needed > this.bytes.length) this.bytes = Buffer.concat([this.bytes], needed * 2);
+    if (text.length < SHORT_TEXT) {
+      let seen = 0;
+      for (let index = 0; index < text.length; index++) {
+        const code = text.charCodeAt(index);
+        seen |= code;
+        this.bytes[this.length + index] = code;
+      }
+      if (seen < 0x80) {
+        this.length += text.length;
+        return;
+      }
+    }
+    this.length += this.bytes.write(text, this.length);
+  }
+}
+
+/** Where the first `parts` parts of a key end. */
+export function endOfParts(bytes: Uint8Array, start: number, end: number, parts: number): number {
+  for (let at = start; at < end; at++) {
+    if (bytes[at] === SEPARATOR && --parts === 0) return at;
+  }
+  return end;
+}
+
+export function decodeParts(bytes: Buffer, start: number, end: number): string[] {
+  const parts: string[] = [];
+  for (let from = start; from <= end; ) {
+    const to = endOfParts(bytes, from, end, 1);
+    parts.push(bytes.toString('utf8', from, to));
+    from = to + 1;
+  }
+  return parts;
+}
+
+/** Part by part, by code point, which is the order of UTF-8 bytes. */
+export function compareKeys(
+  a: Uint8Array,
+  aStart: number,
+  aEnd: number,
+  b: Uint8Array,
+  bStart: number,
+  bEnd: number,
+): number {
+  const shared = Math.min(aEnd - aStart, bEnd - bStart);
+  for (let index = 0; index < shared; index++) {
+    const left = a[aStart + index]!;
+    const right = b[bStart + index]!;
+    // Adding one wraps the separator round to the lowest value.
+    if (left !== right) return ((left + 1) & 0xff) - ((right + 1) & 0xff);
+  }
+  return aEnd - aStart - (bEnd - bStart);
+}
+
+/** Stored partials are laid out by this hash: changing it needs a new partial format version. */
+export function hashKey(bytes: Uint8Array, start: number, end: number): number {
+  let hash = 0x811c9dc5 | 0;
+  for (let at = start; at < end; at++) hash = Math.imul(hash ^ bytes[at]!, 0x01000193);
+  hash = Math.imul(hash ^ (hash >>> 16), 0x85ebca6b);
+  return hash ^ (hash >>> 13);
+}
+
+/** Prefixes an id with its length, so that ids sort by length and then by code point. */
+export function sortableId(id: string): string {
+  return String.fromCharCode(Math.min(id.length, 0xd7ff)) + id;
+}
+
+export function plainId(sortable: string): string {
+  return sortable.slice(1);
+}
+
+/** Below this length a loop beats `set`, which needs a new view for every call. */
+const SHORT_COPY_BYTES = 64;
+
+export function copyBytes(from: Uint8Array, start: number, end: number, to: Uint8Array, at: number): void {
+  if (end - start > SHORT_COPY_BYTES) to.set(new Uint8Array(from.buffer, from.byteOffset + start, end - start), at);
+  else for (let index = start; index < end; index++) to[at++] = from[index]!;
+}

@@ -1,0 +1,42 @@
+import { join } from 'node:path';
+import { TASK_STAGES } from '../../shared/batch/layout.ts';
+import { draftPlan } from '../../shared/batch/plan.ts';
+import { savePlan } from '../../shared/batch/plan-store.ts';
+import { publish } from '../../shared/batch/publish.ts';
+import { TASK_RUNNERS } from '../../shared/batch/stages.ts';
+import { parseRequest } from '../../shared/request.ts';
+import { readSummary } from '../../shared/results/summary-file.ts';
+import { folderStorage } from '../../shared/storage/folder.ts';
+import { tempFolder } from './files.ts';
+
+export function planSettings(scratch, overrides = {}) {
+  return {
+    runId: String(Math.random()),
+    work: `${scratch}/work`,
+    cache: `${scratch}/partials`,
+    maxPartialAgeMs: Infinity,
+    splitSizeBytes: () => 2 ** 30,
+    partitions: () => 1,
+    ...overrides,
+  };
+}
+
+/** Runs a request through every stage on this thread, and returns its summary. */
+export async function runEngine(
+  request,
+  { storage = folderStorage, scratch = tempFolder(), tallyBudgetBytes = 2 ** 30, ...settings } = {},
+) {
+  const host = { storage, tallyBudgetBytes };
+  const draft = await draftPlan(storage, parseRequest(request), planSettings(scratch, settings));
+  const tasks = await savePlan(host, draft);
+  for (const stage of TASK_STAGES) for (const task of tasks[stage]) await TASK_RUNNERS[stage](host, draft.plan, task);
+  const output = request.output ?? `${scratch}/results`;
+  await publish(host, draft.plan, output);
+  return (await readSummary(storage, `${output}/summary.json`)).summary;
+}
+
+/** Runs a request over a folder of these files. */
+export function runOnFiles(files, request = {}, options = {}) {
+  const folder = tempFolder(files);
+  return runEngine({ ...request, input: (request.input ?? ['']).map((name) => join(folder, name)) }, options);
+}
