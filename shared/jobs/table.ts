@@ -4,10 +4,11 @@ import { type HashtagRow, hashtags } from './hashtags.ts';
 import type { Job } from './job.ts';
 import { type LanguageRow, languages } from './languages.ts';
 import { type RetweetRow, retweets } from './retweets.ts';
+import { type TopicRow, topics } from './topics.ts';
 import { type UserRow, users } from './users.ts';
 
 /** Every job, in the order of the results. */
-export const JOBS = [filter, bigrams, retweets, hashtags, users, languages] as readonly Job[];
+export const JOBS = [filter, bigrams, retweets, hashtags, users, languages, topics] as readonly Job[];
 
 /** The rows of each job that ran. */
 export interface Results {
@@ -17,4 +18,5 @@ export interface Results {
   hashtags?: HashtagRow[];
   users?: UserRow[];
   languages?: LanguageRow[];
+  topics?: TopicRow[];
 }

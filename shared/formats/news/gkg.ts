@@ -1,0 +1,56 @@
+import { forEachLine } from '../../input/lines.ts';
+import { dayOfStamp } from '../../text/days.ts';
+import type { LineFormat } from '../format.ts';
+
+const TAB = 0x09;
+const COLUMN_COUNT = 27;
+/** Counted from 1, as in GDELT's codebook. */
+const DATE_COLUMN = 2;
+const ALL_NAMES_COLUMN = 24;
+
+/** A record id, with a `T` if the article was translated, and a date. */
+const ROW_START = /^\d{14}-T?\d+\t\d+\t/m;
+
+/** The names of `Name,offset;Name,offset`. A name may hold commas itself. */
+function namesOf(allNames: string): string[] {
+  const names: string[] = [];
+  for (const mention of allNames.split(';')) {
+    const comma = mention.lastIndexOf(',');
+    const name = comma < 0 ? mention : mention.slice(0, comma);
+    if (name !== '') names.push(name);
+  }
+  return names;
+}
+
+/** GDELT's Global Knowledge Graph 2.x. Of a row's 12 kB or so, only two short columns are decoded. */
+export const gkg: LineFormat = {
+  name: 'gkg',
+  yields: 'mentions',
+  recognises: ({ name, text }) => ROW_START.test(text) || (/\.gkg\.csv$/i.test(name) && text.includes('\t')),
+  readLines({ bytes, offset }, sink) {
+    const tabFrom = (at: number) => {
+      // Many columns are empty, and a look is cheaper than a search.
+      const tab = bytes[at] === TAB ? at : bytes.indexOf(TAB, at);
+      return tab < 0 ? bytes.length : tab;
+    };
+    // Column n lies between bounds n - 1 and n.
+    const bounds = new Int32Array(COLUMN_COUNT);
+    const column = (number: number) => bytes.toString('utf8', bounds[number - 1]! + 1, bounds[number]!);
+    let tab = -1;
+    let stamp = '';
+    let day: string | undefined;
+
+    forEachLine(bytes, (start, end) => {
+      let columns = 1;
+      if (tab < start) tab = tabFrom(start);
+      for (; tab < end; tab = tabFrom(tab + 1), columns++) if (columns < COLUMN_COUNT) bounds[columns] = tab;
+      if (columns !== COLUMN_COUNT) {
+        return sink.skip('malformed', offset + start, `a GKG row has ${COLUMN_COUNT} columns, not ${columns}`);
+      }
+      const rowStamp = column(DATE_COLUMN);
+      if (rowStamp !== stamp) [stamp, day] = [rowStamp, dayOfStamp(rowStamp)];
+      if (!day) return sink.skip('malformed', offset + start, `column ${DATE_COLUMN} is no YYYYMMDDHHMMSS date`);
+      sink.record({ kind: 'mentions', day, names: namesOf(column(ALL_NAMES_COLUMN)) }, offset + start);
+    });
+  },
+};

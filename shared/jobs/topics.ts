@@ -1,0 +1,64 @@
+import { UsageError } from '../errors.ts';
+import type { NewsMentions } from '../records.ts';
+import { dayAt, dayOfStamp } from '../text/days.ts';
+import { safeJson } from '../text/safe-json.ts';
+import type { Job, RowFile } from './job.ts';
+import type { JobOptions } from './options.ts';
+
+export type TopicRow = { day: string; topic: string; count: number };
+
+/** Page markup that GDELT takes for a name. */
+const FALSE_TOPICS = ['Type ParentCategory'];
+
+/** Only a name as GDELT publishes it is trusted to say which day the file holds. */
+const PUBLISHED_NAME = /^(\d{14})\.(?:translation\.)?gkg\.csv(?:\.\w+)?$/i;
+
+function isSelected(day: string, { from = day, to = day }: JobOptions): boolean {
+  return from <= day && day <= to;
+}
+
+function skipsFile(name: string, options: JobOptions): boolean {
+  const [, stamp = ''] = PUBLISHED_NAME.exec(name) ?? [];
+  const day = dayOfStamp(stamp);
+  if (!day || isSelected(day, options)) return false;
+  // A stamp ends its quarter of an hour, so midnight's file may hold rows of the day before.
+  return !(stamp.endsWith('000000') && isSelected(dayAt(Date.parse(day) - 1), options));
+}
+
+/** One day a line. Existing consumers expect the day under the key `data`. */
+const dayLines: RowFile<TopicRow> = {
+  name: 'topics.jsonl',
+  start() {
+    let openDay: string | undefined;
+    const end = () => (openDay ? ']}\n' : '');
+    return {
+      add({ day, topic, count }) {
+        const before = day === openDay ? ',' : `${end()}{"data":"${day}","result":[`;
+        openDay = day;
+        return before + safeJson({ topic, count });
+      },
+      end,
+    };
+  },
+};
+
+export const topics: Job<NewsMentions, TopicRow, void> = {
+  name: 'topics',
+  title: 'Topics',
+  columns: ['day', 'topic', 'count'],
+  groupColumn: 'day',
+  reads: ['mentions'],
+  async prepare({ from, to }) {
+    if (from && to && from > to) throw new UsageError(`"from" (${from}) is after "to" (${to})`);
+  },
+  skipsFile,
+  counter(options) {
+    const excluded = new Set([...FALSE_TOPICS, ...(options.exclude ?? [])]);
+    return (tally, { day, names }) => {
+      if (!isSelected(day, options)) return;
+      for (const name of options.mentions ? names : new Set(names)) if (!excluded.has(name)) tally.add([day, name]);
+    };
+  },
+  row: ({ key: [day = '', topic = ''], count }) => ({ day, topic, count }),
+  extraFile: dayLines,
+};

@@ -1,0 +1,16 @@
+/** Whether `text` is a day of the calendar, written as `2015-02-19`. */
+export function isDay(text: string): boolean {
+  const timeMs = /^\d{4}-\d\d-\d\d$/.test(text) ? Date.parse(text) : Number.NaN;
+  // The round trip catches a 30th of February, which parses as a day in March.
+  return !Number.isNaN(timeMs) && dayAt(timeMs) === text;
+}
+
+export function dayAt(timeMs: number): string {
+  return new Date(timeMs).toISOString().slice(0, 10);
+}
+
+/** The day of a stamp such as `20150219234500`, if it is one. */
+export function dayOfStamp(stamp: string): string | undefined {
+  const day = `${stamp.slice(0, 4)}-${stamp.slice(4, 6)}-${stamp.slice(6, 8)}`;
+  return /^\d{14}$/.test(stamp) && isDay(day) ? day : undefined;
+}
