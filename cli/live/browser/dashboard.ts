@@ -1,0 +1,66 @@
+import { fill, h, headerRow, isolated, note, tiles } from '../../../shared/report/browser/dom.ts';
+import { ranking } from '../../../shared/report/browser/ranking.ts';
+import { trendChart } from '../../../shared/report/browser/trend.ts';
+import { formatClock } from '../../../shared/report/figures.ts';
+import { formatCount, plural } from '../../../shared/text/quantities.ts';
+import type { Alert, LiveView } from '../view.ts';
+
+function panel(id: string, title: string, unit: string, content: HTMLElement) {
+  const footnote = note('');
+  const header = h('header', {}, h('h2', {}, title), h('p', { class: 'note unit' }, unit));
+  return {
+    element: h('section', { id, class: 'card', 'aria-label': title }, header, content, footnote),
+    annotate: (text?: string) => fill(footnote, text),
+  };
+}
+
+function alertTable(alerts: readonly Alert[]): HTMLElement {
+  const row = ({ label, peak, firstMs, lastMs, isActive }: Alert) =>
+    h(
+      'tr',
+      { class: isActive && 'active' },
+      h('th', { scope: 'row' }, isolated(label)),
+      h('td', {}, formatCount(peak)),
+      h('td', {}, formatClock(firstMs)),
+      h('td', {}, isActive ? 'now' : formatClock(lastMs)),
+    );
+  const head = h('thead', {}, headerRow(['Hashtag', 'Peak', 'From', 'Until']));
+  return h('table', { class: 'grid' }, head, h('tbody', {}, ...alerts.map(row)));
+}
+
+/** The page's content. It is built once and updated in place, so focus and scrolling stay where they are. */
+export function dashboard(): { element: HTMLElement; show(view: LiveView): void } {
+  const [totals, alerts] = [h('div'), h('div')];
+  const announcer = h('p', { class: 'unseen', role: 'alert' });
+  const hashtags = ranking('Top hashtags', 'Uses');
+  const languages = ranking('Languages', 'Posts');
+  const trend = trendChart(formatClock);
+  const panels = {
+    hashtags: panel('hashtags', 'Top hashtags', 'uses', hashtags.element),
+    trend: panel('trend', 'Trend', 'uses per window', trend.element),
+    languages: panel('languages', 'Languages', 'posts', languages.element),
+    alerts: panel('alerts', 'Alerts', 'in recent windows', alerts),
+  };
+  const grid = h('div', { class: 'panels' }, ...Object.values(panels).map(({ element }) => element));
+
+  function show(view: LiveView): void {
+    const windows = plural(view.trend.timesMs.length, 'window');
+    fill(totals, tiles(view.tiles));
+    hashtags.show(view.hashtags);
+    languages.show(view.languages);
+    trend.show(view.trend);
+    fill(alerts, view.alerts.length > 0 && alertTable(view.alerts));
+    panels.hashtags.annotate(view.hashtags.length > 0 ? view.notes.hashtags : 'No post in this window has a hashtag.');
+    panels.languages.annotate(view.notes.languages);
+    panels.trend.annotate(
+      `The last ${windows}, by their ends in UTC. A line breaks where its hashtag was not among the top ones, or there were no posts.`,
+    );
+    panels.alerts.annotate(
+      view.alerts.length > 0 ? view.notes.alerts : `No hashtag reached the threshold in the last ${windows}.`,
+    );
+    const active = view.alerts.filter(({ isActive }) => isActive).map(({ label }) => label);
+    const announcement = active.length > 0 ? `Alert: ${active.sort().join(', ')}` : '';
+    if (announcer.textContent !== announcement) fill(announcer, announcement);
+  }
+  return { element: h('div', {}, totals, grid, announcer), show };
+}

@@ -1,0 +1,43 @@
+export const MAX_WINDOWS = 60;
+export const MAX_ROWS = 25;
+
+export interface HashtagCount {
+  hashtag: string;
+  count: number;
+}
+
+/** One line of `stream --json`. */
+export interface LiveWindow {
+  start: string;
+  end: string;
+  posts: number;
+  hashtags: readonly HashtagCount[];
+  languages: readonly { language: string; name: string; count: number }[];
+  alerts: readonly HashtagCount[];
+}
+
+type Lists = 'hashtags' | 'languages' | 'alerts';
+
+export interface KeptWindow extends Pick<LiveWindow, Lists | 'posts'> {
+  startMs: number;
+  endMs: number;
+  /** The lists' lengths before they were cut to `MAX_ROWS`. */
+  totals: Record<Lists, number>;
+}
+
+/** The latest windows, oldest first, with `window` among them in place of any that has its start. */
+export function withWindow(history: readonly KeptWindow[], window: LiveWindow): KeptWindow[] {
+  const { posts, hashtags, languages, alerts } = window;
+  const kept: KeptWindow = {
+    startMs: Date.parse(window.start),
+    endMs: Date.parse(window.end),
+    posts,
+    hashtags: hashtags.slice(0, MAX_ROWS),
+    languages: languages.slice(0, MAX_ROWS),
+    alerts: alerts.slice(0, MAX_ROWS),
+    totals: { hashtags: hashtags.length, languages: languages.length, alerts: alerts.length },
+  };
+  return [...history.filter(({ startMs }) => startMs !== kept.startMs), kept]
+    .sort((a, b) => a.startMs - b.startMs)
+    .slice(-MAX_WINDOWS);
+}

@@ -1,0 +1,106 @@
+import { once } from 'node:events';
+import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import { setTimeout as delay } from 'node:timers/promises';
+import { codeOf, messageOf, UsageError } from '../../shared/errors.ts';
+import { contentPolicy, renderPage } from '../../shared/report/page.ts';
+import { ASSETS } from './assets.generated.ts';
+import { type KeptWindow, type LiveWindow, withWindow } from './history.ts';
+import { liveView } from './view.ts';
+
+export type { LiveWindow };
+
+export interface LivePage {
+  url: string;
+  /** Showing a window's `start` again replaces it. */
+  show(window: LiveWindow): void;
+  /** Open pages keep the last window, and say that the stream has ended. */
+  close(): Promise<void>;
+}
+
+const LOOPBACK = '127.0.0.1';
+/** A foreign name that resolves to loopback would let its site read the page. Any port, for tunnels. */
+const OWN_HOST = /^(127\.0\.0\.1|localhost|\[::1\])(:\d+)?$/i;
+/** A replay closes windows far faster than anyone can read them. */
+const REFRESH_MS = 200;
+const FAREWELL_MS = 500;
+
+const POLICY = `${contentPolicy(ASSETS)}; connect-src 'self'`;
+const HEADERS = {
+  'Content-Security-Policy': `${POLICY}; frame-ancestors 'none'`,
+  'Cross-Origin-Resource-Policy': 'same-origin',
+  'X-Content-Type-Options': 'nosniff',
+  'Cache-Control': 'no-store',
+};
+
+function begin(response: ServerResponse, status: number, type: string): ServerResponse {
+  return response.writeHead(status, { ...HEADERS, 'Content-Type': `${type}; charset=utf-8` });
+}
+
+async function listen(server: Server, port: number): Promise<string> {
+  try {
+    await once(server.listen(port, LOOPBACK), 'listening');
+  } catch (error) {
+    const reason = codeOf(error) === 'EADDRINUSE' ? 'it is in use; choose another' : messageOf(error);
+    throw new UsageError(`cannot serve the live page on port ${port}: ${reason}`, { cause: error });
+  }
+  return `http://${LOOPBACK}:${(server.address() as AddressInfo).port}/`;
+}
+
+/** Serves the live page on loopback. Without a port, or with 0, it takes a free one. */
+export async function serveLivePage({ port = 0 }: { port?: number } = {}): Promise<LivePage> {
+  let history: KeptWindow[] = [];
+  let refresh: NodeJS.Timeout | undefined;
+  let closing: Promise<void> | undefined;
+  const viewers = new Set<ServerResponse>();
+
+  // Each message is the whole view, so a viewer that is behind skips some and nothing queues up for it.
+  const message = () => `data: ${JSON.stringify(liveView(history))}\n\n`;
+  function broadcast(): void {
+    refresh = undefined;
+    const text = message();
+    for (const viewer of viewers) {
+      if (viewer.writableNeedDrain) refreshSoon();
+      else viewer.write(text);
+    }
+  }
+  function refreshSoon(): void {
+    if (viewers.size > 0) refresh ??= setTimeout(broadcast, REFRESH_MS);
+  }
+
+  function respond({ headers, method, url = '' }: IncomingMessage, response: ServerResponse): void {
+    const refuse = (status: number, reason: string) => void begin(response, status, 'text/plain').end(`${reason}\n`);
+    const [path] = url.split('?');
+    if (!OWN_HOST.test(headers.host ?? '')) refuse(403, `Open this page at ${LOOPBACK} or localhost.`);
+    else if (method !== 'GET' && method !== 'HEAD') refuse(405, 'This page can only be read.');
+    else if (path === '/') {
+      const page = { title: 'Tallybird live', withoutScript: 'The live page needs JavaScript.', policy: POLICY };
+      begin(response, 200, 'text/html').end(renderPage({ ...page, assets: ASSETS, view: liveView(history) }));
+    } else if (path === '/events' && method === 'GET') {
+      viewers.add(response.on('close', () => viewers.delete(response)));
+      begin(response, 200, 'text/event-stream').write(`retry: 1000\n${message()}`);
+    } else refuse(404, 'There is no such page.');
+  }
+
+  const server = createServer(respond);
+
+  async function close(): Promise<void> {
+    clearTimeout(refresh);
+    const farewell = `${message()}event: end\ndata:\n\n`;
+    const sent = [...viewers].map((viewer) => new Promise<void>((resolve) => viewer.end(farewell, resolve)));
+    viewers.clear();
+    await Promise.race([Promise.all(sent), delay(FAREWELL_MS, undefined, { ref: false })]);
+    const closed = once(server.close(), 'close');
+    server.closeAllConnections();
+    await closed;
+  }
+
+  return {
+    url: await listen(server, port),
+    show(window) {
+      history = withWindow(history, window);
+      refreshSoon();
+    },
+    close: () => (closing ??= close()),
+  };
+}

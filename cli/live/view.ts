@@ -1,0 +1,117 @@
+import {
+  type Bar,
+  formatClock,
+  formatDay,
+  formatShare,
+  type Tile,
+  type Trend,
+  trendOf,
+} from '../../shared/report/figures.ts';
+import { formatCount, plural } from '../../shared/text/quantities.ts';
+import { type HashtagCount, type KeptWindow, MAX_ROWS } from './history.ts';
+
+export interface Alert {
+  label: string;
+  peak: number;
+  /** The ends of the first and last windows of an unbroken run above the threshold. */
+  firstMs: number;
+  lastMs: number;
+  isActive: boolean;
+}
+
+/** All that the live page shows at one moment. */
+export interface LiveView {
+  period: string;
+  tiles: Tile[];
+  hashtags: Bar[];
+  languages: Bar[];
+  trend: Trend;
+  /** Latest first. */
+  alerts: Alert[];
+  /** What each panel leaves out, if anything. */
+  notes: Partial<Record<'hashtags' | 'languages' | 'alerts', string>>;
+}
+
+function hashtagBar({ hashtag, count }: HashtagCount): Bar {
+  return { label: `#${hashtag}`, count };
+}
+
+/** The slide is not in a window, but it is the least distance between two. */
+function slideMs(windows: readonly KeptWindow[], latest: KeptWindow): number {
+  const distances = windows.slice(1).map(({ startMs }, index) => startMs - windows[index]!.startMs);
+  return Math.max(1, Math.min(latest.endMs - latest.startMs, ...distances));
+}
+
+function alertsOf(windows: readonly KeptWindow[], stepMs: number): Alert[] {
+  const all: Alert[] = [];
+  const latestByLabel = new Map<string, Alert>();
+  for (const window of windows) {
+    const { endMs } = window;
+    for (const { label, count } of window.alerts.map(hashtagBar)) {
+      let alert = latestByLabel.get(label);
+      if (!alert || endMs - alert.lastMs > stepMs) {
+        alert = { label, peak: count, firstMs: endMs, lastMs: endMs, isActive: false };
+        latestByLabel.set(label, alert);
+        all.push(alert);
+      }
+      alert.peak = Math.max(alert.peak, count);
+      alert.lastMs = endMs;
+      alert.isActive = window === windows.at(-1);
+    }
+  }
+  return all.sort((a, b) => b.lastMs - a.lastMs || b.peak - a.peak);
+}
+
+function tilesOf({ posts, startMs, endMs, totals, hashtags: [leader] }: KeptWindow): Tile[] {
+  const seconds = (endMs - startMs) / 1000;
+  const rate = posts / seconds;
+  return [
+    { label: 'Posts', value: formatCount(posts), detail: `in ${plural(seconds, 'second')}` },
+    {
+      label: 'Posts a second',
+      value: rate < 10 ? String(Number(rate.toPrecision(2))) : formatCount(Math.round(rate)),
+      detail: 'over this window',
+    },
+    { label: 'Top hashtag', value: formatCount(leader?.count ?? 0), detail: 'uses in this window' },
+    {
+      label: 'Alerts',
+      value: formatCount(totals.alerts),
+      detail: 'at or above the threshold',
+      isWarning: totals.alerts > 0,
+    },
+  ];
+}
+
+function cutNote(total: number): string | undefined {
+  return total > MAX_ROWS ? `The first ${MAX_ROWS} of ${formatCount(total)}.` : undefined;
+}
+
+/** Null until there is a window. `windows` are oldest first. */
+export function liveView(windows: readonly KeptWindow[]): LiveView | null {
+  const latest = windows.at(-1);
+  if (!latest) return null;
+  const { startMs, endMs, posts, totals } = latest;
+  const stepMs = slideMs(windows, latest);
+  const alerting = new Set(latest.alerts.map(({ hashtag }) => hashtag));
+  const hashtags = latest.hashtags.map((row) => ({
+    ...hashtagBar(row),
+    ...(alerting.has(row.hashtag) && { detail: 'alert', isWarning: true }),
+  }));
+  const moments = windows.map((window) => ({ timeMs: window.endMs, bars: window.hashtags.map(hashtagBar) }));
+  const labels = hashtags.map(({ label }) => label);
+  const alerts = alertsOf(windows, stepMs);
+  const hasMoreAlerts = alerts.length > MAX_ROWS || windows.some((window) => window.totals.alerts > MAX_ROWS);
+  return {
+    period: `${formatDay(startMs)}, ${formatClock(startMs)} to ${formatClock(endMs)} UTC`,
+    tiles: tilesOf(latest),
+    hashtags,
+    languages: latest.languages.map(({ name, count }) => ({ label: name, count, detail: formatShare(count / posts) })),
+    trend: trendOf(labels, moments, stepMs),
+    alerts: alerts.slice(0, MAX_ROWS),
+    notes: {
+      hashtags: cutNote(totals.hashtags),
+      languages: cutNote(totals.languages),
+      alerts: hasMoreAlerts ? `Only ${MAX_ROWS} alerts are listed here.` : undefined,
+    },
+  };
+}

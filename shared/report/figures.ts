@@ -1,0 +1,63 @@
+/** What the report and the live page both draw. Node works these out; the browser only lays them out. */
+
+export interface Tile {
+  label: string;
+  value: string;
+  detail?: string;
+  isWarning?: boolean;
+}
+
+export interface Bar {
+  label: string;
+  count: number;
+  /** Fainter text after the label. */
+  detail?: string;
+  isWarning?: boolean;
+}
+
+export interface Trend {
+  /** Ascending. */
+  timesMs: number[];
+  /** A line is not drawn across a longer gap than this. */
+  stepMs: number;
+  /** A count for each time, or null where it fell below the rows that were kept. */
+  series: { label: string; counts: (number | null)[] }[];
+}
+
+/** As many as there are colours that tell apart. */
+export const MAX_SERIES = 6;
+
+export interface Moment {
+  timeMs: number;
+  bars: readonly Bar[];
+}
+
+/** Follows `labels` through rankings that were all cut at the same length, oldest first. */
+export function trendOf(labels: readonly string[], moments: readonly Moment[], stepMs: number): Trend {
+  const longest = Math.max(...moments.map(({ bars }) => bars.length));
+  // A ranking shorter than another was not cut, so what it lacks did not occur.
+  const countIn = ({ bars }: Moment, label: string) =>
+    bars.find((bar) => bar.label === label)?.count ?? (bars.length < longest ? 0 : null);
+  return {
+    timesMs: moments.map(({ timeMs }) => timeMs),
+    stepMs,
+    series: labels
+      .slice(0, MAX_SERIES)
+      .map((label) => ({ label, counts: moments.map((moment) => countIn(moment, label)) })),
+  };
+}
+
+/** Never rounds a part to nothing or to the whole. */
+export function formatShare(share: number): string {
+  if (share > 0 && share < 0.001) return '<0.1%';
+  if (share < 1 && share > 0.99) return '>99%';
+  return `${Number((share * 100).toFixed(share < 0.1 ? 1 : 0))}%`;
+}
+
+export function formatDay(timeMs: number): string {
+  return new Date(timeMs).toISOString().slice(0, -14);
+}
+
+export function formatClock(timeMs: number): string {
+  return new Date(timeMs).toISOString().slice(-13, -5);
+}
