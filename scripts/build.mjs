@@ -34,6 +34,14 @@ await build({
 });
 chmodSync('dist/cli.js', 0o755);
 
+await build({
+  ...common,
+  entryPoints: { app: 'infra/app.ts', cdk: 'infra/tallybird.ts' },
+  outdir: 'dist',
+  target: 'node20',
+  external: ['aws-cdk-lib', 'constructs', ...Object.keys(dependencies)],
+});
+
 // Every file directly in functions/ is a Lambda handler, bundled whole, the AWS SDK included.
 const handlers = readdirSync('functions').filter((name) => name.endsWith('.ts'));
 await build({

@@ -1,16 +1,20 @@
+import { join } from 'node:path';
 import type { Command } from 'commander';
+import { DEFAULT_CONCURRENCY } from '../../shared/cloud/sizing.ts';
+import { UsageError } from '../../shared/errors.ts';
 import { JOB_NAMES } from '../../shared/jobs/selection.ts';
 import { parseRequest, type ValidRequest } from '../../shared/request.ts';
 import { readSummary } from '../../shared/results/summary-file.ts';
 import { anyStorage } from '../../shared/storage/any.ts';
 import { formatCount } from '../../shared/text/quantities.ts';
+import { addCloudFlags } from '../flags/cloud.ts';
 import { addNewsFlags, newsOptionsOf, printedJobs } from '../flags/news.ts';
 import { addReadingFlags, readingOptionsOf } from '../flags/reading.ts';
 import { byteSize, list, positiveInteger, top } from '../flags/values.ts';
 import { interruptSignal } from '../interrupt.ts';
 import { fetchFeedInputs } from '../local/feeds.ts';
 import { resolveLocally } from '../local/locations.ts';
-import { planLocally, runLocally } from '../local/run.ts';
+import { runLocally } from '../local/run.ts';
 import { withScratch } from '../local/scratch.ts';
 import { progressBar } from '../terminal/progress.ts';
 import { printCaveats, renderSummary } from '../terminal/summary.ts';
@@ -50,22 +54,28 @@ async function printResults(location: string, command: Command): Promise<void> {
     for await (const chunk of anyStorage.read(location)) await print(chunk);
     return;
   }
-  await print(renderSummary(summary, printedJobs(command)));
+  await print(renderSummary(summary, printedJobs(command), command.opts().out));
   if (omittedRows > 0) warn(`${formatCount(omittedRows)} more rows are not printed; --out and --json give them all`);
 }
 
 async function run(input: string[], command: Command): Promise<void> {
   const given = requestOf(input, command);
-  const { workers, cache } = command.opts();
+  const { workers, cache, cloud, stack, dryRun, concurrency = DEFAULT_CONCURRENCY, json } = command.opts();
+  if (cloud && (cache || workers))
+    throw new UsageError('--cache and --workers are for local runs; the stack keeps its own partials');
+  if (command.opts().concurrency && !dryRun)
+    throw new UsageError('--concurrency is for --dry-run; for real runs it is a stack setting');
   const bar = progressBar();
   const options = { workers, cache, signal: interruptSignal(), onProgress: bar.show };
   await withScratch(async (scratch) => {
     const local = await resolveLocally(given, scratch, options.signal);
     const { request, missingSources } = await fetchFeedInputs(local, scratch, options.signal);
-    const draft = await planLocally(request, scratch, options);
-    draft.plan.missingSources = missingSources;
-    const summary = await runLocally(draft, scratch, options).finally(bar.clear);
-    await printResults(summary, command);
+    if (dryRun)
+      return (await import('../dry-run.ts')).printDryRun(request, join(scratch, 'partials'), concurrency, json);
+    const running = cloud
+      ? (await import('../cloud/run.ts')).runInCloud(request, missingSources, stack, options)
+      : runLocally(request, missingSources, scratch, options);
+    await printResults(await running.finally(bar.clear), command);
   });
 }
 
@@ -85,7 +95,9 @@ export function addRunCommand(program: Command): void {
     .option('--include-retweets', 'bigrams: count the text of retweets too')
     .option('--clean', 'bigrams: trim punctuation; leave out links, mentions and stop words')
     .option('--keep-original', "filter: write the input's own records");
-  addReadingFlags(addNewsFlags(command))
+  addCloudFlags(addReadingFlags(addNewsFlags(command)), 'run on the deployed state machine; local inputs are uploaded')
+    .option('--dry-run', 'print the plan with a model of its time and cost on AWS, and run nothing')
+    .option('--concurrency <N>', `--dry-run: Lambdas at once (default: ${DEFAULT_CONCURRENCY})`, positiveInteger)
     .optionsGroup('Running (these never change a result):')
     .option('--cache <folder>', 'keep partial counts here, to reuse them or to resume an interrupted run')
     .option('--workers <N>', 'worker threads (default: one for each core)', positiveInteger)

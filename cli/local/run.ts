@@ -18,7 +18,7 @@ import { Pool } from './pool.ts';
 const INLINE_BYTES = 2 * MIB;
 const MIN_SPLIT_BYTES = 8 * MIB;
 const MAX_SPLIT_BYTES = 512 * MIB;
-/** With a cache the size is fixed, since a partial is reused only for the same byte range. */
+/** With a cache, a split is what an interrupted run loses and what a changed file costs. */
 const CACHED_SPLIT_BYTES = 128 * MIB;
 /** More splits than workers even out their finishing times; each one more has to be merged. */
 const SPLITS_PER_WORKER = 2;
@@ -39,7 +39,7 @@ export interface RunOptions {
   onProgress?(progress: Progress): void;
 }
 
-export function planLocally(
+function planLocally(
   request: ValidRequest,
   scratch: string,
   { workers = availableParallelism(), cache }: RunOptions,
@@ -50,21 +50,25 @@ export function planLocally(
     cache: cache ? absolute(cache) : join(scratch, 'partials'),
     maxPartialAgeMs: Infinity,
     splitSizeBytes(totalBytes) {
-      if (cache) return CACHED_SPLIT_BYTES;
-      const rounds = Math.max(SPLITS_PER_WORKER, Math.ceil(totalBytes / workers / MAX_SPLIT_BYTES));
+      const maxBytes = cache ? CACHED_SPLIT_BYTES : MAX_SPLIT_BYTES;
+      const rounds = Math.max(SPLITS_PER_WORKER, Math.ceil(totalBytes / workers / maxBytes));
       return Math.max(MIN_SPLIT_BYTES, Math.ceil(totalBytes / workers / rounds));
     },
     partitions: (totalBytes) => (totalBytes > MIN_SPLIT_BYTES ? Math.min(workers, 64) : 1),
   });
 }
 
-/** Carries out a plan on this machine and returns the location of its summary, which may be in `scratch`. */
+/** Runs a request on this machine and returns the location of its summary, which may be in `scratch`. */
 export async function runLocally(
-  draft: DraftPlan,
+  request: ValidRequest,
+  missingSources: string[],
   scratch: string,
-  { workers, signal, onProgress }: RunOptions,
+  options: RunOptions,
 ): Promise<string> {
+  const { workers, signal, onProgress } = options;
+  const draft = await planLocally(request, scratch, options);
   const { plan } = draft;
+  plan.missingSources = missingSources;
   const { output } = plan.request;
   const total = plan.bytes - plan.reusedBytes;
   let done = 0;

@@ -23,7 +23,7 @@ function jobTables(job: Job, rows: readonly Row[]): string[] {
   });
 }
 
-function totals({ stats, cloud, request }: SummaryHead): string[] {
+function totals({ stats, cloud, request }: SummaryHead, output = request.output): string[] {
   const skips = SKIP_KINDS.filter((kind) => stats.skipped[kind] > 0).map((kind) =>
     kind === 'notice' ? plural(stats.skipped[kind], kind) : `${formatCount(stats.skipped[kind])} ${kind}`,
   );
@@ -36,17 +36,17 @@ function totals({ stats, cloud, request }: SummaryHead): string[] {
           `${cloud.lambdaSeconds} Lambda seconds, ${plural(cloud.s3Reads + cloud.s3Writes, 'S3 request')}, about $${cloud.estimatedDollars} at list prices`,
         ]
       : []),
-    ...(request.output ? [shortened(`Results are in ${request.output}`)] : []),
+    ...(output ? [shortened(`Results are in ${output}`)] : []),
   ];
 }
 
 /** A table for each ranking, and the run's totals. `shows` picks among the jobs that ran. */
-export function renderSummary(summary: Summary, shows: (job: Job) => boolean): string {
+export function renderSummary(summary: Summary, shows: (job: Job) => boolean, output?: string): string {
   const results: Record<string, Row[] | undefined> = { ...summary.results };
   const tables = JOBS.filter(shows).flatMap((job) =>
     results[job.name] ? jobTables(job, results[job.name] ?? []) : [],
   );
-  return `${[...tables, totals(summary).join('\n')].join('\n')}\n`;
+  return `${[...tables, totals(summary, output).join('\n')].join('\n')}\n`;
 }
 
 /** Tells standard error what the numbers leave out. Notices are ordinary, so one stands for all. */

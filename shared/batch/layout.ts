@@ -20,6 +20,8 @@ export function workLayout(work: string) {
     splits: joinLocation(work, 'splits.jsonl'),
     splitIds: joinLocation(work, 'split-ids.json'),
     manifest: (stage: TaskStage) => joinLocation(work, `${stage}-tasks.json`),
+    failure: (stage: TaskStage) => joinLocation(work, `${stage}-failure.json`),
+    missingSources: joinLocation(work, 'missing-sources.json'),
     merged: (index: number) => joinLocation(work, 'merged', String(index)),
     ranked: (partition: number) => joinLocation(work, 'ranked', String(partition)),
   };
@@ -28,7 +30,7 @@ export function workLayout(work: string) {
 /** What mappers write, shared by all runs with the same options. */
 export function partialsLayout(partials: string) {
   return {
-    packs: joinLocation(partials, 'packs.json'),
+    divisions: joinLocation(partials, 'divisions.json'),
     split: (id: string) => joinLocation(partials, id),
   };
 }

@@ -6,8 +6,12 @@ import { plural } from '../text/quantities.ts';
 
 const GLOB_CHARACTER = /[*?[{]/;
 
-/** The input names nothing to read. A scheduled run treats this as quiet, not as a failure. */
-export class NoInputError extends UsageError {}
+/** Whether a folder holds any file that a run would read. */
+export async function hasInput(storage: Storage, folder: string): Promise<boolean> {
+  for await (const object of storage.list(folder))
+    if (!isIgnored(object.location.slice(folder.length), object)) return true;
+  return false;
+}
 
 async function collect(
   storage: Storage,
@@ -38,9 +42,9 @@ export async function expandInput(storage: Storage, input: string): Promise<Stor
   const inFolder = await collect(storage, asFolder(input), () => true);
   if (inFolder.length > 0) return inFolder;
   if (!GLOB_CHARACTER.test(input))
-    throw new NoInputError(`${input}: no such file, and no files in a folder of that name`);
+    throw new UsageError(`${input}: no such file, and no files in a folder of that name`);
   const matches = await matchGlob(storage, input);
-  if (matches.length === 0) throw new NoInputError(`${input}: matches no file`);
+  if (matches.length === 0) throw new UsageError(`${input}: matches no file`);
   return matches;
 }
 
@@ -65,7 +69,7 @@ export async function listInputs(
       else byLocation.set(object.location, object);
     }
   }
-  if (byLocation.size === 0) throw new NoInputError(`${inputs.join(', ')}: holds nothing but Tallybird's own output`);
+  if (byLocation.size === 0) throw new UsageError(`${inputs.join(', ')}: holds nothing but Tallybird's own output`);
   const warning = `${plural(repeated.length, 'file')} named more than once, such as ${repeated[0]}: each is read once`;
   return { objects: [...byLocation.values()], warnings: repeated.length > 0 ? [warning] : [] };
 }

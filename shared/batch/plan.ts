@@ -7,7 +7,7 @@ import type { Storage } from '../storage/storage.ts';
 import { PLAN_VERSION } from './layout.ts';
 import { listInputs } from './listing.ts';
 import { optionsFingerprint, PartialCache } from './reuse.ts';
-import { makeSplits, splitBytes } from './splits.ts';
+import { effortBytes, makeSplits, splitBytes } from './splits.ts';
 import type { Plan, Split } from './types.ts';
 
 /** Up to this many partials, each combiner reads them all. Above it, merge tasks gather them first. */
@@ -19,7 +19,7 @@ export interface PlanSettings {
   work: string;
   cache: string;
   maxPartialAgeMs: number;
-  /** Defaults for a request that leaves them out. */
+  /** Defaults for a request that leaves them out, from the input's `effortBytes`. */
   splitSizeBytes(totalBytes: number): number;
   partitions(totalBytes: number): number;
   /** Warns of a split that its host may not finish. */
@@ -29,6 +29,8 @@ export interface PlanSettings {
 export interface DraftPlan {
   plan: Plan;
   splits: Split[];
+  /** Those that have no partial yet. */
+  pending: Split[];
   /** Input locations in input order. */
   order: string[];
   cache: PartialCache;
@@ -64,10 +66,11 @@ export async function draftPlan(storage: Storage, request: ValidRequest, setting
     .filter(({ location }) => !jobs.some(({ job }) => job.skipsFile?.(baseName(location), request)))
     .map(({ location, etag, size }) => ({ location, etag, size }));
   const bytes = objects.reduce((sum, { size }) => sum + size, 0);
+  const effort = objects.reduce((sum, object) => sum + effortBytes(object), 0);
 
   const partials = joinLocation(settings.cache, optionsFingerprint(request, prepared));
   const cache = await PartialCache.open(storage, partials, settings.maxPartialAgeMs);
-  const splitSizeBytes = request.splitSize ?? settings.splitSizeBytes(bytes);
+  const splitSizeBytes = request.splitSize ?? settings.splitSizeBytes(effort);
   const { kept, rest } = cache.match(objects);
   const splits = [...kept, ...(await makeSplits(storage, rest, splitSizeBytes, request))];
   const pending = splits.filter(({ id }) => !cache.has(id));
@@ -89,11 +92,11 @@ export async function draftPlan(storage: Storage, request: ValidRequest, setting
     tasks: {
       map: pending.length,
       merge: splits.length > MAX_DIRECT_PARTIALS ? Math.ceil(splits.length / fanIn) : 0,
-      combine: request.partitions ?? settings.partitions(bytes),
+      combine: request.partitions ?? settings.partitions(effort),
     },
     fanIn,
     warnings: [...listing.warnings, ...pending.flatMap((split) => settings.warnAbout?.(split) ?? []).slice(0, 20)],
     missingSources: [],
   };
-  return { plan, splits, order: objects.map(({ location }) => location), cache };
+  return { plan, splits, pending, order: objects.map(({ location }) => location), cache };
 }

@@ -6,7 +6,7 @@ import { readJson, writeJson } from '../storage/objects.ts';
 import type { Storage } from '../storage/storage.ts';
 import { PARTIAL_VERSION, partialsLayout, receiptLocation } from './layout.ts';
 import { digest, splitOf } from './splits.ts';
-import type { Split } from './types.ts';
+import type { Piece, Split } from './types.ts';
 
 /** Names the folder of partials. A field counts unless it is known to leave partials as they are. */
 export function optionsFingerprint(request: ValidRequest, prepared: Record<string, unknown>): string {
@@ -17,21 +17,37 @@ export function optionsFingerprint(request: ValidRequest, prepared: Record<strin
   return `v${PARTIAL_VERSION}-${digest([set.sort(([a], [b]) => (a < b ? -1 : 1)), prepared, keepsLines])}`;
 }
 
-interface Pack {
-  id: string;
+/** How an earlier run divided its input: a pack of small files, or one large file and its ranges. */
+interface Division {
+  ids: string[];
   locations: string[];
+  ranges?: NonNullable<Piece['range']>[];
+}
+
+function divisionsOf(splits: readonly Split[]): Division[] {
+  const byFirstFile = new Map<string | undefined, Division>();
+  for (const { id, pieces } of splits) {
+    const [first] = pieces;
+    const division = byFirstFile.get(first?.location) ?? { ids: [], locations: pieces.map(({ location }) => location) };
+    byFirstFile.set(first?.location, division);
+    division.ids.push(id);
+    if (!first?.range) continue;
+    division.ranges ??= [];
+    division.ranges.push(first.range);
+  }
+  return [...byFirstFile.values()];
 }
 
 /**
- * The partials that earlier runs left. Packs of small files are remembered, since packing afresh
- * would shift every file behind a new one into another split.
+ * The partials that earlier runs left. How those runs divided their input is remembered, since
+ * dividing afresh would shift every file behind a new one into another split.
  */
 export class PartialCache {
   private constructor(
     private readonly storage: Storage,
     private readonly folder: string,
     private readonly usable: ReadonlySet<string>,
-    private readonly packs: readonly Pack[],
+    private divisions: readonly Division[] = [],
   ) {}
 
   /** Partials older than `maxAgeMs` are left alone: they may expire before this run is done with them. */
@@ -40,36 +56,38 @@ export class PartialCache {
     for await (const { location, modifiedMs } of storage.list(asFolder(folder))) {
       if (location.endsWith('.json') && Date.now() - modifiedMs <= maxAgeMs) usable.add(location);
     }
-    const { packs } = partialsLayout(folder);
-    return new PartialCache(storage, folder, usable, usable.has(packs) ? await readJson<Pack[]>(storage, packs) : []);
+    const cache = new PartialCache(storage, folder, usable);
+    const { divisions } = partialsLayout(folder);
+    const earlier = usable.has(divisions) ? await readJson<Division[]>(storage, divisions) : [];
+    cache.divisions = earlier.filter(({ ids }) => ids.some((id) => cache.has(id)));
+    return cache;
   }
 
   has(splitId: string): boolean {
     return this.usable.has(receiptLocation(partialsLayout(this.folder).split(splitId)));
   }
 
-  /** The finished packs whose files are all still there unchanged, and the objects that none covers. */
+  /** The earlier splits whose files are all still there unchanged, and the objects that none covers. */
   match(objects: readonly PinnedObject[]): { kept: Split[]; rest: PinnedObject[] } {
     const free = new Map(objects.map((object) => [object.location, object]));
-    const kept: Split[] = [];
-    for (const { id, locations } of this.packs) {
-      const split = splitOf(locations.flatMap((location) => free.get(location) ?? []));
-      if (split.id !== id || !this.has(id)) continue;
-      kept.push(split);
+    const kept: Split[][] = [];
+    for (const { ids, locations, ranges } of this.divisions) {
+      const files = locations.flatMap((location) => free.get(location) ?? []);
+      if (files.length < locations.length) continue;
+      const splits = ranges?.map((range) => splitOf(files.map((file) => ({ ...file, range })))) ?? [splitOf(files)];
+      if (splits.some(({ id }, index) => id !== ids[index])) continue;
+      kept.push(splits);
       for (const location of locations) free.delete(location);
     }
-    return { kept, rest: [...free.values()] };
+    return { kept: kept.flat(), rest: [...free.values()] };
   }
 
-  /** Two runs at once may lose each other's packs here, which costs reuse and never a count. */
+  /** Two runs at once may lose each other's divisions here, which costs reuse and never a count. */
   async remember(splits: readonly Split[]): Promise<void> {
-    const current = splits
-      .filter(({ pieces }) => !pieces[0]?.range)
-      .map(({ id, pieces }) => ({ id, locations: pieces.map(({ location }) => location) }));
-    // A run of one file, as an upload starts, has nothing to gain and must not crowd out the others.
-    if (current.flatMap((pack) => pack.locations).length < 2) return;
-    const ids = new Set(current.map(({ id }) => id));
-    const others = this.packs.filter(({ id }) => !ids.has(id) && this.has(id));
-    await writeJson(this.storage, partialsLayout(this.folder).packs, [...current, ...others]);
+    // One whole file, as an upload starts, divides the same way every time.
+    if (splits.length <= 1 && (splits[0]?.pieces.length ?? 0) <= 1) return;
+    const current = new Set(splits.map(({ id }) => id));
+    const others = this.divisions.filter(({ ids }) => !ids.some((id) => current.has(id)));
+    await writeJson(this.storage, partialsLayout(this.folder).divisions, [...divisionsOf(splits), ...others]);
   }
 }

@@ -25,6 +25,19 @@ export function splitBytes({ pieces }: Split): number {
   return pieces.reduce((sum, piece) => sum + pieceBytes(piece), 0);
 }
 
+/** About how many times longer a byte takes than one of plain JSON lines, going by the file's name. */
+const EFFORT_BY_ENDING: readonly [RegExp, number][] = [
+  [/\.(?:bz2|tbz2?|tar)$/i, 64],
+  [/\.(?:gz|tgz|zst)$/i, 6],
+  [/\.zip$/i, 3],
+  [/(?<!\.gkg)\.(?:csv|tsv|txt|xml)$/i, 8],
+];
+
+/** A piece's size as plain JSON lines that would take as long. It steers packing and estimates, never a count. */
+export function effortBytes(piece: Piece): number {
+  return pieceBytes(piece) * (EFFORT_BY_ENDING.find(([ending]) => ending.test(piece.location))?.[1] ?? 1);
+}
+
 /** Equal ranges, so that no mapper is left with a sliver. */
 function cut(object: PinnedObject, format: string, splitSizeBytes: number): Split[] {
   const count = Math.ceil(object.size / splitSizeBytes);
@@ -39,13 +52,13 @@ function pack(objects: readonly PinnedObject[], splitSizeBytes: number): Split[]
   let roomBytes = 0;
   for (const object of objects) {
     let current = packs.at(-1);
-    if (!current || object.size > roomBytes || current.length === MAX_PIECES_PER_SPLIT) {
+    if (!current || effortBytes(object) > roomBytes || current.length === MAX_PIECES_PER_SPLIT) {
       current = [];
       packs.push(current);
       roomBytes = splitSizeBytes;
     }
     current.push(object);
-    roomBytes -= object.size;
+    roomBytes -= effortBytes(object);
   }
   return packs.map(splitOf);
 }

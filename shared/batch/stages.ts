@@ -2,10 +2,10 @@ import { combine } from './combine.ts';
 import type { TaskStage } from './layout.ts';
 import { map } from './map.ts';
 import { merge } from './merge.ts';
-import type { Host, Plan, Task } from './types.ts';
+import type { TaskRunner } from './types.ts';
 
 /** What runs one task of each stage, on a worker thread or in a Lambda. */
-export const TASK_RUNNERS: Record<TaskStage, (host: Host, plan: Plan, task: Task) => Promise<unknown>> = {
+export const TASK_RUNNERS: Record<TaskStage, TaskRunner> = {
   map,
   merge,
   combine,

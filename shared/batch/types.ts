@@ -64,3 +64,5 @@ export interface Host {
   /** Reports input bytes as a mapper reads them. */
   onProgress?(bytes: number): void;
 }
+
+export type TaskRunner = (host: Host, plan: Plan, task: Task) => Promise<unknown>;

@@ -1,0 +1,51 @@
+import { randomBytes } from 'node:crypto';
+import { SFNClient, StopExecutionCommand } from '@aws-sdk/client-sfn';
+import { workLayout } from '../../shared/batch/layout.ts';
+import { refuseOccupiedOutput } from '../../shared/batch/plan.ts';
+import { nameableTime, startRun } from '../../shared/cloud/executions.ts';
+import { OUTPUTS } from '../../shared/cloud/names.ts';
+import { workFolder } from '../../shared/cloud/sizing.ts';
+import type { ValidRequest } from '../../shared/request.ts';
+import { readSummary } from '../../shared/results/summary-file.ts';
+import { anyStorage } from '../../shared/storage/any.ts';
+import { isS3 } from '../../shared/storage/location.ts';
+import { writeJson } from '../../shared/storage/objects.ts';
+import { deliver } from '../local/deliver.ts';
+import type { RunOptions } from '../local/run.ts';
+import { followExecution } from './execution.ts';
+import { stackOutputs } from './stack.ts';
+import { uploadInputs } from './upload.ts';
+
+/** Runs a request on the deployed stack and returns its summary's location. A local output gets a copy of the results. */
+export async function runInCloud(
+  request: ValidRequest,
+  missingSources: string[],
+  stackName: string,
+  options: RunOptions,
+): Promise<string> {
+  const localOutput = request.output && !isS3(request.output) ? request.output : undefined;
+  if (localOutput) await refuseOccupiedOutput(anyStorage, request);
+  const outputOf = await stackOutputs(stackName);
+  const bucket = outputOf(OUTPUTS.bucket);
+  const uploaded = await uploadInputs(request, bucket, options);
+  const runId = `run-${nameableTime(new Date())}-${randomBytes(4).toString('hex')}`;
+  if (missingSources.length > 0)
+    await writeJson(anyStorage, workLayout(workFolder(bucket, runId)).missingSources, missingSources);
+
+  const client = new SFNClient({ maxAttempts: 8 });
+  const executionArn = await startRun(client, outputOf(OUTPUTS.stateMachineArn), runId, {
+    ...uploaded,
+    ...(localOutput && { output: undefined }),
+  });
+  if (!executionArn) throw new Error(`an execution named ${runId} exists already`);
+  const output = await followExecution(client, executionArn, options).catch(async (error: unknown) => {
+    if (options.signal?.aborted)
+      await client.send(new StopExecutionCommand({ executionArn, cause: 'interrupted by its user' }));
+    throw error;
+  });
+  if (localOutput) {
+    const { summary } = await readSummary(anyStorage, output.summary, 0);
+    await deliver(output.results, summary.outputs, localOutput, options.signal);
+  }
+  return output.summary;
+}

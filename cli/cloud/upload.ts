@@ -1,0 +1,65 @@
+import pMap from 'p-map';
+import { listInputs } from '../../shared/batch/listing.ts';
+import { digest } from '../../shared/batch/splits.ts';
+import { inBucket } from '../../shared/cloud/grants.ts';
+import { PREFIXES, UPLOAD_LIFETIME_DAYS, WORK_LIFETIME_DAYS } from '../../shared/cloud/names.ts';
+import type { ValidRequest } from '../../shared/request.ts';
+import { anyStorage } from '../../shared/storage/any.ts';
+import { baseName, isS3 } from '../../shared/storage/location.ts';
+import { writeObject } from '../../shared/storage/objects.ts';
+import type { StoredObject } from '../../shared/storage/storage.ts';
+import type { RunOptions } from '../local/run.ts';
+
+/** An older copy might expire under the run. */
+const MAX_COPY_AGE_MS = (UPLOAD_LIFETIME_DAYS - WORK_LIFETIME_DAYS) * 86_400_000;
+
+/** Uploads files in order below one new folder, unless the same files are there already. */
+async function uploadFiles(files: readonly StoredObject[], bucket: string, { signal, onProgress }: RunOptions) {
+  const folder = inBucket(
+    bucket,
+    `${PREFIXES.uploads}${digest(files.map(({ location, etag }) => [location, etag])).slice(0, 16)}/`,
+  );
+  const total = files.reduce((sum, { size }) => sum + size, 0);
+  let done = 0;
+  const upload = async ({ location, etag, size }: StoredObject, index: number) => {
+    // Without a leading dot, which would hide a file that was named outright.
+    const target = `${folder}${String(index).padStart(String(files.length).length, '0')}/${baseName(location).replace(/^\.+/, '')}`;
+    const copy = await anyStorage.stat(target);
+    if (copy?.size === size && Date.now() - copy.modifiedMs < MAX_COPY_AGE_MS) {
+      done += size;
+      return target;
+    }
+    await writeObject(anyStorage, target, async (writer) => {
+      for await (const chunk of anyStorage.read(location, { etag, borrow: true })) {
+        signal?.throwIfAborted();
+        await writer.write(chunk);
+        done += chunk.length;
+        onProgress?.({ stage: 'Uploading', done, total, unit: 'bytes' });
+      }
+    });
+    return target;
+  };
+  const targets = await pMap(files, upload, { concurrency: 4 });
+  return targets.length === 1 ? (targets[0] ?? folder) : folder;
+}
+
+/** The same request with its local files in the stack's bucket. */
+export async function uploadInputs(request: ValidRequest, bucket: string, options: RunOptions): Promise<ValidRequest> {
+  const upload = async (locations: readonly string[]) => {
+    const { objects } = await listInputs(anyStorage, locations, request.output ? [request.output] : []);
+    return uploadFiles(objects, bucket, options);
+  };
+  // Neighbouring local inputs share a folder, which keeps both their order and the request small.
+  const input: string[] = [];
+  let local: string[] = [];
+  for (const [index, location] of request.input.entries()) {
+    if (isS3(location)) input.push(location);
+    else local.push(location);
+    const next = request.input[index + 1];
+    if (local.length === 0 || (next !== undefined && !isS3(next))) continue;
+    input.push(await upload(local));
+    local = [];
+  }
+  const { dictionary } = request;
+  return { ...request, input, ...(dictionary && !isS3(dictionary) && { dictionary: await upload([dictionary]) }) };
+}

@@ -1,0 +1,40 @@
+import { workLayout } from '../shared/batch/layout.ts';
+import { draftPlan } from '../shared/batch/plan.ts';
+import { savePlan } from '../shared/batch/plan-store.ts';
+import { jsonVariable, requiredVariable } from '../shared/cloud/environment.ts';
+import { type PlanReply, planEvent } from '../shared/cloud/events.ts';
+import { resolveInCloud } from '../shared/cloud/grants.ts';
+import { VARIABLES } from '../shared/cloud/names.ts';
+import { cloudPlanSettings } from '../shared/cloud/sizing.ts';
+import { parseRequest } from '../shared/request.ts';
+import { parseS3 } from '../shared/storage/location.ts';
+import { readJson } from '../shared/storage/objects.ts';
+import { handlerOf, logger } from './support/handler.ts';
+import { lambdaHost, storage } from './support/host.ts';
+
+export const handler = handlerOf(planEvent, async ({ runId, request: given }, context): Promise<PlanReply> => {
+  logger.appendKeys({ runId });
+  const host = lambdaHost(context);
+  const bucket = requiredVariable(VARIABLES.bucket);
+  const request = resolveInCloud(parseRequest(given), bucket, jsonVariable(VARIABLES.grants), runId);
+  const draft = await draftPlan(
+    storage,
+    request,
+    cloudPlanSettings(bucket, runId, jsonVariable(VARIABLES.concurrency)),
+  );
+  const { work, tasks, files, bytes, reusedBytes, warnings } = draft.plan;
+  const { manifest, missingSources } = workLayout(work);
+  // The scheduler leaves the feeds that it could not fetch here.
+  if (await storage.stat(missingSources)) draft.plan.missingSources = await readJson(storage, missingSources);
+  await savePlan(host, draft);
+
+  for (const warning of warnings) logger.warn(warning);
+  logger.info('planned', { files, bytes, reusedBytes, tasks });
+  const [map, merge, combine] = [manifest('map'), manifest('merge'), manifest('combine')];
+  return {
+    work,
+    tasks,
+    warnings,
+    manifests: { map: parseS3(map).key, merge: parseS3(merge).key, combine: parseS3(combine).key },
+  };
+});

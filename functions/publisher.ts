@@ -1,0 +1,41 @@
+import { MetricUnit } from '@aws-lambda-powertools/metrics';
+import { loadPlan } from '../shared/batch/plan-store.ts';
+import { publish } from '../shared/batch/publish.ts';
+import { requiredVariable } from '../shared/cloud/environment.ts';
+import { publishEvent, type RunOutput } from '../shared/cloud/events.ts';
+import { throwRecordedFailure } from '../shared/cloud/failures.ts';
+import { pointToLatest } from '../shared/cloud/latest.ts';
+import { METRICS, VARIABLES } from '../shared/cloud/names.ts';
+import { SKIP_KINDS } from '../shared/records.ts';
+import { REPORT_FILE, SUMMARY_FILE, type SummaryHead } from '../shared/results/summary.ts';
+import { handlerOf, logger, metrics } from './support/handler.ts';
+import { lambdaHost, storage } from './support/host.ts';
+
+function addMetrics({ stats, cloud, missingSources }: SummaryHead): void {
+  const lines = SKIP_KINDS.reduce((sum, kind) => sum + stats.skipped[kind], stats.records);
+  const bytesRead = stats.bytes - stats.reusedBytes;
+  metrics.addMetric(METRICS.records, MetricUnit.Count, stats.records);
+  for (const kind of SKIP_KINDS) metrics.addMetric(METRICS[kind], MetricUnit.Count, stats.skipped[kind]);
+  metrics.addMetric(METRICS.malformedPercent, MetricUnit.Percent, (100 * stats.skipped.malformed) / (lines || 1));
+  metrics.addMetric(METRICS.bytes, MetricUnit.Bytes, bytesRead);
+  metrics.addMetric(METRICS.throughput, MetricUnit.BytesPerSecond, bytesRead / (stats.seconds || 1));
+  metrics.addMetric(METRICS.cost, MetricUnit.NoUnit, cloud?.estimatedDollars ?? 0);
+  metrics.addMetric(METRICS.missingSources, MetricUnit.Count, missingSources.length);
+}
+
+export const handler = handlerOf(publishEvent, async ({ work }, context): Promise<RunOutput> => {
+  const host = lambdaHost(context);
+  const plan = await loadPlan(storage, work);
+  logger.appendKeys({ runId: plan.runId });
+  await throwRecordedFailure(storage, work);
+  const results = plan.request.output;
+  if (!results) throw new Error(`${work}: the plan names no output`);
+  const head = await publish(host, plan, results);
+
+  const { complete, stats, cloud } = head;
+  const output = { results, summary: results + SUMMARY_FILE, report: results + REPORT_FILE, complete, stats, cloud };
+  await pointToLatest(storage, requiredVariable(VARIABLES.bucket), output);
+  addMetrics(head);
+  logger.info('published', { ...output });
+  return output;
+});

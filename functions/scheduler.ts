@@ -1,0 +1,22 @@
+import { MetricUnit } from '@aws-lambda-powertools/metrics';
+import { hasInput } from '../shared/batch/listing.ts';
+import { requiredVariable } from '../shared/cloud/environment.ts';
+import { scheduleEvent } from '../shared/cloud/events.ts';
+import { nameableTime } from '../shared/cloud/executions.ts';
+import { inBucket } from '../shared/cloud/grants.ts';
+import { METRICS, PREFIXES, SCHEDULED_RESULTS, VARIABLES } from '../shared/cloud/names.ts';
+import { handlerOf, logger, metrics } from './support/handler.ts';
+import { storage } from './support/host.ts';
+import { startDefaultRun } from './support/start.ts';
+
+export const handler = handlerOf(scheduleEvent, async ({ time }) => {
+  const bucket = requiredVariable(VARIABLES.bucket);
+  const stamp = nameableTime(new Date(time));
+  const runId = `scheduled-${stamp}`;
+  const input: string[] = [];
+  if (await hasInput(storage, inBucket(bucket, PREFIXES.input))) input.push(PREFIXES.input);
+
+  if (input.length > 0) await startDefaultRun(runId, { input, output: SCHEDULED_RESULTS + stamp });
+  else logger.info('no input', { runId });
+  metrics.addMetric(METRICS.schedules, MetricUnit.Count, 1);
+});

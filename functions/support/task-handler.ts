@@ -1,0 +1,22 @@
+import type { TaskStage } from '../../shared/batch/layout.ts';
+import { loadPlan } from '../../shared/batch/plan-store.ts';
+import type { TaskRunner } from '../../shared/batch/types.ts';
+import { taskEvent } from '../../shared/cloud/events.ts';
+import { recordingFailure } from '../../shared/cloud/failures.ts';
+import { handlerOf, logger } from './handler.ts';
+import { lambdaHost } from './host.ts';
+
+/** A handler for the children of a Distributed Map. Its reply is empty, as all children's replies share one limit. */
+export function taskHandler(runnerFor: (stage: TaskStage) => TaskRunner) {
+  return handlerOf(taskEvent, async ({ work, stage, task }, context) => {
+    const host = lambdaHost(context);
+    const fault = await recordingFailure(host.storage, work, stage, async () => {
+      const plan = await loadPlan(host.storage, work);
+      logger.appendKeys({ runId: plan.runId, stage, task: task.index });
+      await runnerFor(stage)(host, plan, task);
+    });
+    if (fault) logger.error(fault.message);
+    else logger.info('done', { usage: host.usage?.() });
+    return {};
+  });
+}

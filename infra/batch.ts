@@ -1,0 +1,90 @@
+import { Stack } from 'aws-cdk-lib';
+import type { StateMachine } from 'aws-cdk-lib/aws-stepfunctions';
+import { Construct } from 'constructs';
+import { grantsOf } from '../shared/cloud/grants.ts';
+import { METRICS, PREFIXES, VARIABLES } from '../shared/cloud/names.ts';
+import { LAMBDA_TIMEOUT_SECONDS, MEMORY_MB } from '../shared/cloud/sizing.ts';
+import { grantFolders } from './access.ts';
+import type { Foundation, Monitored, Watch } from './foundation.ts';
+import { handlerFunction } from './function.ts';
+import { handlerMetric } from './metric.ts';
+import { type BatchFunctions, createWorkflow } from './workflow.ts';
+
+/** The state machine and its four functions. */
+export class Batch extends Construct implements Monitored {
+  readonly stateMachine: StateMachine;
+  readonly watch: Watch;
+
+  constructor(scope: Construct, id: string, foundation: Foundation) {
+    super(scope, id);
+    const functions = this.createFunctions(foundation);
+    this.stateMachine = createWorkflow(this, foundation, functions);
+    this.watch = { functions: Object.values(functions), graphs: this.graphs(), alarms: this.alarms(foundation) };
+  }
+
+  private createFunctions(foundation: Foundation): BatchFunctions {
+    const { bucket, settings } = foundation;
+    const grants = grantsOf(settings);
+    const { work, partials } = PREFIXES;
+    const create = (id: string, name: keyof BatchFunctions, read: string[], write: string[], environment = {}) => {
+      const props = { name, memoryMb: MEMORY_MB[name], timeoutSeconds: LAMBDA_TIMEOUT_SECONDS, environment };
+      const created = handlerFunction(this, id, foundation, props);
+      grantFolders(created, bucket, 'read', [work, partials, ...read]);
+      grantFolders(created, bucket, 'write', write);
+      return created;
+    };
+    const planner = create('Planner', 'planner', [...grants.read, ...grants.write], [work, partials], {
+      [VARIABLES.grants]: Stack.of(this).toJsonString(grants),
+      [VARIABLES.concurrency]: String(settings.concurrency),
+    });
+    const publisher = create('Publisher', 'publisher', grants.write, grants.write);
+    grantFolders(publisher, bucket, 'remove', grants.write);
+    return {
+      planner,
+      mapper: create('Mapper', 'mapper', grants.read, [partials, `${work}*/map-failure.json`]),
+      combiner: create('Combiner', 'combiner', [], [work]),
+      publisher,
+    };
+  }
+
+  private graphs(): Watch['graphs'] {
+    const { stateMachine } = this;
+    const sums = (...names: string[]) => names.map((name) => handlerMetric(this, name));
+    return [
+      {
+        title: 'Runs',
+        metrics: [stateMachine.metricSucceeded(), stateMachine.metricFailed(), stateMachine.metricTimedOut()],
+      },
+      {
+        title: 'Records and skips',
+        metrics: sums(METRICS.records, METRICS.notice, METRICS.incomplete, METRICS.malformed),
+      },
+      { title: 'Bytes read', metrics: sums(METRICS.bytes) },
+      { title: 'Bytes a second', metrics: [handlerMetric(this, METRICS.throughput, { statistic: 'Average' })] },
+      { title: 'Estimated dollars', metrics: sums(METRICS.cost) },
+    ];
+  }
+
+  private alarms({ settings }: Foundation): Watch['alarms'] {
+    return [
+      {
+        title: 'Run failed',
+        meaning: 'A run ended without results.',
+        metric: this.stateMachine.metricFailed(),
+        threshold: 1,
+      },
+      {
+        title: 'Run timed out',
+        meaning: 'A run was stopped after a day.',
+        metric: this.stateMachine.metricTimedOut(),
+        threshold: 1,
+      },
+      {
+        title: 'Many malformed lines',
+        meaning: `At least ${settings.malformedAlarmPercent}% of a run's lines did not parse.`,
+        metric: handlerMetric(this, METRICS.malformedPercent, { statistic: 'Maximum' }),
+        threshold: settings.malformedAlarmPercent,
+      },
+    ];
+  }
+}

@@ -1,0 +1,54 @@
+import { fileURLToPath } from 'node:url';
+import { Duration, RemovalPolicy, Stack } from 'aws-cdk-lib';
+import { Role, ServicePrincipal } from 'aws-cdk-lib/aws-iam';
+import { Architecture, Code, Function as LambdaFunction, Runtime } from 'aws-cdk-lib/aws-lambda';
+import { LogGroup } from 'aws-cdk-lib/aws-logs';
+import { Construct } from 'constructs';
+import { VARIABLES } from '../shared/cloud/names.ts';
+import { acknowledge } from './access.ts';
+import type { Foundation } from './foundation.ts';
+
+export interface HandlerProps {
+  /** The name of its file in functions/. */
+  name: string;
+  memoryMb: number;
+  timeoutSeconds: number;
+  environment?: Record<string, string>;
+  /** Invoked by events: what it fails to handle goes to the dead-letter queue. */
+  isAsynchronous?: boolean;
+}
+
+/** A Lambda from a prebuilt bundle, with its own log group and a role that may do nothing else yet. */
+export function handlerFunction(
+  parent: Construct,
+  id: string,
+  { bucket, deadLetters, settings }: Foundation,
+  props: HandlerProps,
+): LambdaFunction {
+  const scope = new Construct(parent, id);
+  const logGroup = new LogGroup(scope, 'Logs', {
+    retention: settings.logRetentionDays,
+    removalPolicy: RemovalPolicy.DESTROY,
+  });
+  const role = new Role(scope, 'Role', { assumedBy: new ServicePrincipal('lambda.amazonaws.com') });
+  logGroup.grantWrite(role);
+  acknowledge(role, 'IAM5', 'Wildcards stand only for the keys below the prefixes that this function works in.');
+  return new LambdaFunction(scope, 'Function', {
+    description: `Tallybird ${props.name}`,
+    // One level up is the package's root, from infra/ and from dist/ alike.
+    code: Code.fromAsset(fileURLToPath(new URL(`../dist/lambda/${props.name}`, import.meta.url))),
+    handler: 'index.handler',
+    runtime: Runtime.NODEJS_24_X,
+    architecture: Architecture.ARM_64,
+    memorySize: props.memoryMb,
+    timeout: Duration.seconds(props.timeoutSeconds),
+    role,
+    logGroup,
+    deadLetterQueue: props.isAsynchronous ? deadLetters : undefined,
+    environment: {
+      POWERTOOLS_SERVICE_NAME: Stack.of(scope).stackName,
+      [VARIABLES.bucket]: bucket.bucketName,
+      ...props.environment,
+    },
+  });
+}

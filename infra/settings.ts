@@ -1,0 +1,83 @@
+import * as v from 'valibot';
+import { PREFIXES } from '../shared/cloud/names.ts';
+import { DEFAULT_CONCURRENCY } from '../shared/cloud/sizing.ts';
+import { UsageError } from '../shared/errors.ts';
+import { parseRequest, type Request } from '../shared/request.ts';
+import { parseOrRefuse, wholeNumber } from '../shared/schema.ts';
+import { streamSettingEntries } from './stream-settings.ts';
+
+const RETENTION_DAYS = [
+  1, 3, 5, 7, 14, 30, 60, 90, 120, 150, 180, 365, 400, 545, 731, 1096, 1827, 2192, 2557, 2922, 3288, 3653,
+];
+const SCHEDULE = 'must be rate(6 hours), cron(0 3 * * ? *) or the like, or false';
+const LOCATIONS =
+  "must be a list of s3://bucket, s3://bucket/prefix/ or prefix/ in the stack's bucket, without wildcards";
+const PERCENT = 'must be a percentage above 0';
+
+const locations = v.optional(
+  v.array(
+    v.pipe(
+      v.string(LOCATIONS),
+      v.regex(/^(?:s3:\/\/[a-z0-9][a-z0-9.-]{2,62}(?:\/[^*?]*)?|[^*?:/][^*?:]*)$/, LOCATIONS),
+    ),
+    LOCATIONS,
+  ),
+  [],
+);
+
+const settingEntries = {
+  concurrency: v.optional(wholeNumber(1, 10_000), DEFAULT_CONCURRENCY),
+  readLocations: locations,
+  writeLocations: locations,
+  defaultRequest: v.optional(
+    v.custom<Omit<Request, 'input' | 'output'>>(
+      (value) => value?.constructor === Object,
+      'must be a request without input and output',
+    ),
+    {},
+  ),
+  uploadTrigger: v.optional(v.boolean('must be true or false'), true),
+  schedule: v.optional(
+    v.union(
+      [
+        v.literal(false),
+        v.pipe(
+          v.string(),
+          v.regex(
+            /^(?:rate\((?:1 (?:minute|hour|day)|(?:[2-9]|[1-9]\d+) (?:minute|hour|day)s)\)|cron\(\S+(?: \S+){5}\))$/,
+            SCHEDULE,
+          ),
+        ),
+      ],
+      SCHEDULE,
+    ),
+    'rate(1 day)',
+  ),
+  alarmEmail: v.optional(v.pipe(v.string('must be an e-mail address'), v.email('must be an e-mail address'))),
+  malformedAlarmPercent: v.optional(v.pipe(v.number(PERCENT), v.gtValue(0, PERCENT), v.maxValue(100, PERCENT)), 5),
+  logRetentionDays: v.optional(v.picklist(RETENTION_DAYS, `must be one of ${RETENTION_DAYS.join(', ')}`), 30),
+  ...streamSettingEntries,
+};
+
+const settingsSchema = v.strictObject(settingEntries);
+
+/** docs/deployment.md describes each. */
+export type Settings = v.InferInput<typeof settingsSchema>;
+export type ValidSettings = v.InferOutput<typeof settingsSchema>;
+
+export const SETTING_NAMES = Object.keys(settingEntries);
+
+export function parseSettings(given: unknown): ValidSettings {
+  const settings = parseOrRefuse(settingsSchema, given, 'stack settings');
+  if ('input' in settings.defaultRequest || 'output' in settings.defaultRequest) {
+    throw new UsageError('"defaultRequest" takes no input or output: each upload or schedule sets its own');
+  }
+  parseRequest({ ...settings.defaultRequest, input: [PREFIXES.input] });
+  const reserved = Object.values(PREFIXES).filter((prefix) => prefix !== PREFIXES.results);
+  const clash = settings.writeLocations.find((location) =>
+    reserved.some((prefix) => `${location}/`.startsWith(prefix)),
+  );
+  // Results under input/ would start a run, which would write results, without end.
+  if (clash) throw new UsageError(`"writeLocations" cannot hold ${clash}: the stack uses that prefix itself`);
+  return settings;
+}

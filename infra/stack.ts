@@ -1,0 +1,22 @@
+import { type App, Stack } from 'aws-cdk-lib';
+import { DEFAULT_STACK_NAME } from '../shared/cloud/names.ts';
+import { Tallybird } from './tallybird.ts';
+
+/** `-c key=value` always gives a string. */
+function decoded(value: unknown): unknown {
+  try {
+    return typeof value === 'string' ? JSON.parse(value) : value;
+  } catch {
+    return value;
+  }
+}
+
+/** The stack that `cdk deploy` deploys, with the app's context as its settings. */
+export function createStack(app: App): Stack {
+  const { stackName = DEFAULT_STACK_NAME, ...context } = app.node.getAllContext() ?? {};
+  // The CDK's own keys all hold a colon or a hyphen. Any other is a setting, or a misspelt one.
+  const settings = Object.entries(context).filter(([key]) => /^\w+$/.test(key));
+  const stack = new Stack(app, stackName, { description: 'Tallybird: what people are talking about' });
+  new Tallybird(stack, 'Tallybird', Object.fromEntries(settings.map(([key, value]) => [key, decoded(value)])));
+  return stack;
+}

@@ -1,0 +1,69 @@
+import { Duration } from 'aws-cdk-lib';
+import { Rule, type RuleProps, Schedule } from 'aws-cdk-lib/aws-events';
+import { LambdaFunction } from 'aws-cdk-lib/aws-events-targets';
+import type { IStateMachine } from 'aws-cdk-lib/aws-stepfunctions';
+import { Construct } from 'constructs';
+import { METRICS, PREFIXES, VARIABLES } from '../shared/cloud/names.ts';
+import { grantFolders } from './access.ts';
+import type { Foundation, Monitored, Watch } from './foundation.ts';
+import { type HandlerProps, handlerFunction } from './function.ts';
+import { handlerMetric } from './metric.ts';
+import { longestGapHours } from './schedule.ts';
+
+/** An alarm can look back a week at most. */
+const MAX_ALARM_HOURS = 168;
+
+/** What starts runs with nobody there: uploads and the schedule. */
+export class Triggers extends Construct implements Monitored {
+  readonly watch: Watch = { functions: [], graphs: [], alarms: [] };
+
+  constructor(
+    scope: Construct,
+    id: string,
+    private readonly foundation: Foundation,
+    private readonly stateMachine: IStateMachine,
+  ) {
+    super(scope, id);
+    const { bucket, settings } = foundation;
+    if (settings.uploadTrigger) {
+      const detail = { bucket: { name: [bucket.bucketName] }, object: { key: [{ prefix: PREFIXES.input }] } };
+      const eventPattern = { source: ['aws.s3'], detailType: ['Object Created'], detail };
+      this.addTrigger('Starter', { name: 'starter', memoryMb: 256, timeoutSeconds: 60 }, { eventPattern });
+    }
+    if (settings.schedule) this.addSchedule(settings.schedule);
+  }
+
+  private addSchedule(expression: string): void {
+    this.addTrigger(
+      'Scheduler',
+      { name: 'scheduler', memoryMb: 512, timeoutSeconds: 300 },
+      { schedule: Schedule.expression(expression) },
+    );
+    const periods = Math.ceil(longestGapHours(expression) ?? Infinity) + 2;
+    if (periods > MAX_ALARM_HOURS) return;
+    this.watch.alarms.push({
+      title: 'Schedule missed',
+      meaning: `The schedule has not fired for ${periods} hours.`,
+      metric: handlerMetric(this, METRICS.schedules, { period: Duration.hours(1) }),
+      threshold: 1,
+      periods,
+      expectsActivity: true,
+    });
+  }
+
+  /** A function stands between event and state machine because only it can name the execution, and so refuse a repeat. */
+  private addTrigger(id: string, props: HandlerProps, rule: RuleProps) {
+    const { bucket, deadLetters, settings } = this.foundation;
+    const environment = {
+      [VARIABLES.stateMachineArn]: this.stateMachine.stateMachineArn,
+      [VARIABLES.defaultRequest]: JSON.stringify(settings.defaultRequest),
+      ...props.environment,
+    };
+    const handler = handlerFunction(this, id, this.foundation, { ...props, environment, isAsynchronous: true });
+    grantFolders(handler, bucket, 'read', [PREFIXES.input]);
+    this.stateMachine.grantStartExecution(handler);
+    new Rule(this, `${id}Rule`, { ...rule, targets: [new LambdaFunction(handler, { deadLetterQueue: deadLetters })] });
+    this.watch.functions.push(handler);
+    return handler;
+  }
+}

@@ -1,0 +1,109 @@
+import { Duration, RemovalPolicy, Stack } from 'aws-cdk-lib';
+import { PolicyStatement } from 'aws-cdk-lib/aws-iam';
+import type { IFunction } from 'aws-cdk-lib/aws-lambda';
+import { LogGroup } from 'aws-cdk-lib/aws-logs';
+import * as sfn from 'aws-cdk-lib/aws-stepfunctions';
+import { LambdaInvoke, type LambdaInvokeProps } from 'aws-cdk-lib/aws-stepfunctions-tasks';
+import type { Construct } from 'constructs';
+import type { TaskStage } from '../shared/batch/layout.ts';
+import { PREFIXES, RUN_TIMEOUT_HOURS } from '../shared/cloud/names.ts';
+import { acknowledge, grantFolders } from './access.ts';
+import type { Foundation } from './foundation.ts';
+import { RETRIERS } from './retries.ts';
+
+export type BatchFunctions = Record<'planner' | 'mapper' | 'combiner' | 'publisher', IFunction>;
+
+function invoke(scope: Construct, id: string, props: LambdaInvokeProps): LambdaInvoke {
+  const task = new LambdaInvoke(scope, id, { payloadResponseOnly: true, retryOnServiceExceptions: false, ...props });
+  for (const retrier of RETRIERS) task.addRetry(retrier);
+  return task;
+}
+
+/**
+ * Reads its manifest from S3 and writes its children's replies there. The CDK's own reader and
+ * writer would grant the whole bucket, and drop the writer unless a feature flag is on.
+ */
+class StageMap extends sfn.DistributedMap {
+  constructor(
+    scope: Construct,
+    id: string,
+    private readonly stage: TaskStage,
+    private readonly foundation: Foundation,
+  ) {
+    super(scope, id, {
+      label: id,
+      maxConcurrency: foundation.settings.concurrency,
+      // Express children end at five minutes, retries included.
+      mapExecutionType: sfn.StateMachineType.STANDARD,
+      itemSelector: { 'work.$': '$.work', stage, 'task.$': '$$.Map.Item.Value' },
+      resultPath: sfn.JsonPath.DISCARD,
+    });
+  }
+
+  override toStateJson(queryLanguage?: sfn.QueryLanguage): object {
+    const Bucket = this.foundation.bucket.bucketName;
+    const s3 = `arn:${Stack.of(this).partition}:states:::s3`;
+    return {
+      ...super.toStateJson(queryLanguage),
+      ItemReader: {
+        Resource: `${s3}:getObject`,
+        ReaderConfig: { InputType: 'JSON' },
+        Parameters: { Bucket, 'Key.$': `$.manifests.${this.stage}` },
+      },
+      ResultWriter: { Resource: `${s3}:putObject`, Parameters: { Bucket, Prefix: `${PREFIXES.work}map-runs` } },
+    };
+  }
+}
+
+/** plan, map, merge where there are many partials, combine, publish. No Catch, so that redrive works. */
+export function createWorkflow(scope: Construct, foundation: Foundation, functions: BatchFunctions): sfn.StateMachine {
+  const { bucket, settings } = foundation;
+  const fanOut = (id: string, stage: TaskStage, lambdaFunction: IFunction) =>
+    new StageMap(scope, id, stage, foundation).itemProcessor(invoke(scope, `${id} task`, { lambdaFunction }));
+  const plan = invoke(scope, 'Plan', {
+    lambdaFunction: functions.planner,
+    payload: sfn.TaskInput.fromObject({ 'runId.$': '$$.Execution.Name', 'request.$': '$' }),
+  });
+  const publish = invoke(scope, 'Publish', { lambdaFunction: functions.publisher });
+  const combine = fanOut('Combine', 'combine', functions.combiner).next(publish);
+  const mergeIfMany = new sfn.Choice(scope, 'Many partials?')
+    .when(
+      sfn.Condition.numberGreaterThan('$.tasks.merge', 0),
+      fanOut('Merge', 'merge', functions.combiner).next(combine),
+    )
+    .otherwise(combine);
+  const mapIfNew = new sfn.Choice(scope, 'Anything new?')
+    .when(sfn.Condition.numberGreaterThan('$.tasks.map', 0), fanOut('Map', 'map', functions.mapper).next(mergeIfMany))
+    .otherwise(mergeIfMany);
+
+  const destination = new LogGroup(scope, 'RunLogs', {
+    retention: settings.logRetentionDays,
+    removalPolicy: RemovalPolicy.DESTROY,
+  });
+  const stateMachine = new sfn.StateMachine(scope, 'StateMachine', {
+    comment: 'Tallybird: ranks what the input talks about',
+    definitionBody: sfn.DefinitionBody.fromChainable(plan.next(mapIfNew)),
+    timeout: Duration.hours(RUN_TIMEOUT_HOURS),
+    logs: { destination, level: sfn.LogLevel.ERROR },
+  });
+  grantFolders(stateMachine, bucket, 'read', [PREFIXES.work]);
+  grantFolders(stateMachine, bucket, 'write', [PREFIXES.work]);
+  stateMachine.addToRolePolicy(
+    new PolicyStatement({
+      actions: ['s3:ListMultipartUploadParts'],
+      resources: [bucket.arnForObjects(`${PREFIXES.work}*`)],
+    }),
+  );
+  acknowledge(
+    stateMachine,
+    'SF1',
+    'Errors are logged; every event of thousands of children would cost more than the run.',
+  );
+  acknowledge(stateMachine, 'SF2', 'X-Ray does not follow Distributed Map children; logs carry the run id.');
+  acknowledge(
+    stateMachine,
+    'IAM5',
+    "Log delivery takes no resource; other wildcards are the work prefix, its functions' versions and its own executions.",
+  );
+  return stateMachine;
+}

@@ -1,0 +1,48 @@
+import { UsageError } from '../errors.ts';
+import { mapInputLocations, type ValidRequest } from '../request.ts';
+import { asFolder, isS3 } from '../storage/location.ts';
+import { PREFIXES } from './names.ts';
+
+/** Folders that requests may name: `s3://` URLs, or prefixes of the stack's bucket. */
+export interface Grants {
+  read: string[];
+  write: string[];
+}
+
+/** The stack's own folders, and those that its settings add. */
+export function grantsOf({
+  readLocations,
+  writeLocations,
+}: {
+  readLocations: string[];
+  writeLocations: string[];
+}): Grants {
+  return {
+    read: [PREFIXES.input, PREFIXES.uploads, PREFIXES.feeds, PREFIXES.results, ...readLocations.map(asFolder)],
+    write: [PREFIXES.results, ...writeLocations.map(asFolder)],
+  };
+}
+
+export function inBucket(bucket: string, location: string): string {
+  return isS3(location) ? location : `s3://${bucket}/${location}`;
+}
+
+/** Makes a request's locations absolute, and refuses any that the stack was not granted. */
+export function resolveInCloud(request: ValidRequest, bucket: string, grants: Grants, runId: string): ValidRequest {
+  const check = (given: string, access: keyof Grants) => {
+    if (/^https?:\/\//i.test(given)) {
+      throw new UsageError(`${given}: a request cannot fetch a URL; list feeds in the stack setting "feeds"`);
+    }
+    const location = inBucket(bucket, given);
+    if (/\/\.\.?(?:\/|$)/.test(location)) throw new UsageError(`${given}: "." and ".." mean nothing in an S3 key`);
+    const folders = grants[access].map((folder) => inBucket(bucket, folder));
+    if (folders.includes(asFolder(location))) return asFolder(location);
+    if (folders.some((folder) => location.startsWith(folder))) return location;
+    const allowed = grants[access].join(', ');
+    throw new UsageError(
+      `${location}: the stack may ${access} only ${allowed}; add it to the stack setting "${access}Locations"`,
+    );
+  };
+  const output = asFolder(check(request.output ?? PREFIXES.results + runId, 'write'));
+  return { ...mapInputLocations(request, (location) => check(location, 'read')), output };
+}

@@ -1,0 +1,59 @@
+// Every name that the stack and the code that runs in it must spell alike.
+
+/** Key prefixes in the stack's bucket. */
+export const PREFIXES = {
+  /** Watched by the upload trigger and read by the schedule. */
+  input: 'input/',
+  /** Where `run --cloud` puts local files, away from the trigger. */
+  uploads: 'uploads/',
+  feeds: 'feeds/',
+  results: 'results/',
+  work: 'work/',
+  partials: 'partials/',
+} as const;
+
+export const SCHEDULED_RESULTS = `${PREFIXES.results}scheduled/`;
+export const LATEST_POINTER = `${SCHEDULED_RESULTS}latest.json`;
+
+/** A run is stopped after a day, and can be redriven for 14 more. */
+export const RUN_TIMEOUT_HOURS = 24;
+export const WORK_LIFETIME_DAYS = 16;
+export const PARTIAL_LIFETIME_DAYS = 90;
+/** So that a reused partial outlives the run that reuses it, redrive included. */
+export const MAX_REUSED_PARTIAL_AGE_DAYS = PARTIAL_LIFETIME_DAYS - WORK_LIFETIME_DAYS;
+export const UPLOAD_LIFETIME_DAYS = 30;
+
+export const VARIABLES = {
+  bucket: 'TALLYBIRD_BUCKET',
+  stateMachineArn: 'TALLYBIRD_STATE_MACHINE_ARN',
+  /** JSON, like the three after it. */
+  grants: 'TALLYBIRD_GRANTS',
+  concurrency: 'TALLYBIRD_CONCURRENCY',
+  defaultRequest: 'TALLYBIRD_DEFAULT_REQUEST',
+  feeds: 'TALLYBIRD_FEEDS',
+} as const;
+
+export const DEFAULT_STACK_NAME = 'Tallybird';
+
+export const OUTPUTS = {
+  bucket: 'BucketName',
+  stateMachineArn: 'StateMachineArn',
+  alarmTopicArn: 'AlarmTopicArn',
+  deadLetterQueueUrl: 'DeadLetterQueueUrl',
+} as const;
+
+/** Custom metrics have one dimension, `service`, which is the stack's name. */
+export const METRIC_NAMESPACE = 'Tallybird';
+
+export const METRICS = {
+  records: 'Records',
+  notice: 'SkippedNotices',
+  incomplete: 'SkippedIncomplete',
+  malformed: 'SkippedMalformed',
+  malformedPercent: 'MalformedPercent',
+  bytes: 'BytesRead',
+  throughput: 'Throughput',
+  cost: 'EstimatedDollars',
+  missingSources: 'MissingSources',
+  schedules: 'SchedulesHandled',
+} as const;

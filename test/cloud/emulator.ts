@@ -1,0 +1,76 @@
+import { execFile, spawn } from 'node:child_process';
+import { mkdirSync, mkdtempSync, openSync, readFileSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname, join, resolve } from 'node:path';
+import { promisify } from 'node:util';
+import pRetry from 'p-retry';
+import { OFFLINE_AWS } from '../support/offline.ts';
+import { freePort } from '../support/ports.ts';
+import { STACK_SETTINGS as streamSettings } from './stream-settings.ts';
+
+const LOG = '.cache/ministack.log';
+
+/** Starts MiniStack on loopback, and runs the real `cdk bootstrap` and `cdk deploy` against it. */
+export default async function deployToEmulator(project) {
+  const scratch = mkdtempSync(join(tmpdir(), 'tallybird-cloud-'));
+  const port = await freePort();
+  const endpoint = `http://127.0.0.1:${port}`;
+  const clientEnv = {
+    ...OFFLINE_AWS,
+    AWS_ACCESS_KEY_ID: 'test',
+    AWS_SECRET_ACCESS_KEY: 'test',
+    AWS_ENDPOINT_URL: endpoint,
+    AWS_ENDPOINT_URL_S3: endpoint,
+  };
+  // The emulator runs Lambdas with the first node on its PATH.
+  const env = {
+    ...process.env,
+    ...clientEnv,
+    PATH: `${dirname(process.execPath)}:${process.env.PATH}`,
+    CDK_HOME: scratch,
+  };
+  mkdirSync(dirname(LOG), { recursive: true });
+  const log = openSync(LOG, 'w');
+  const server = spawn(resolve('.venv/bin/ministack'), [], {
+    cwd: scratch,
+    detached: true,
+    stdio: ['ignore', log, log],
+    env: {
+      ...env,
+      TMPDIR: scratch,
+      BIND_HOST: '127.0.0.1',
+      MINISTACK_HOST: '127.0.0.1',
+      GATEWAY_PORT: String(port),
+      LAMBDA_EXECUTOR: 'local',
+      SFTP_ENABLED: '0',
+      IOT_MTLS_ENABLED: '0',
+      AUTH: process.env.EMULATOR_AUTH ?? 'false',
+    },
+  });
+  const stop = () => {
+    // Its own process group, so that its Lambda processes end with it.
+    if (server.exitCode === null) process.kill(-server.pid, 'SIGKILL');
+    rmSync(scratch, { recursive: true, force: true, maxRetries: 5 });
+  };
+  process.once('SIGINT', stop);
+
+  try {
+    await pRetry(() => fetch(`${endpoint}/_ministack/health`), { retries: 240, factor: 1, minTimeout: 250 });
+    const cdk = (...args) =>
+      promisify(execFile)('npx', ['cdk', ...args, '--no-notices', '--output', join(scratch, 'cdk.out')], { env });
+    const context = Object.entries({ concurrency: 2, ...streamSettings }).flatMap(([key, value]) => [
+      '-c',
+      `${key}=${value}`,
+    ]);
+    await cdk('bootstrap', 'aws://000000000000/us-east-1');
+    await cdk('deploy', '--require-approval', 'never', '--outputs-file', join(scratch, 'outputs.json'), ...context);
+    project.provide('deployment', {
+      env: clientEnv,
+      outputs: JSON.parse(readFileSync(join(scratch, 'outputs.json'), 'utf8')).Tallybird,
+    });
+  } catch (error) {
+    stop();
+    throw error;
+  }
+  return stop;
+}
