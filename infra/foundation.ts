@@ -15,6 +15,8 @@ export interface Foundation {
 export interface AlarmSpec {
   /** Also the heading of its entry in docs/runbook.md. */
   title: string;
+  /** Tells apart alarms that share a title. */
+  subject?: string;
   meaning: string;
   metric: IMetric;
   /** The alarm goes off at or above this, in `periods` periods in a row (default 1). */

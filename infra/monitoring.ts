@@ -5,7 +5,6 @@ import {
   ComparisonOperator,
   Dashboard,
   GraphWidget,
-  MathExpression,
   TreatMissingData,
 } from 'aws-cdk-lib/aws-cloudwatch';
 import { SnsAction } from 'aws-cdk-lib/aws-cloudwatch-actions';
@@ -22,12 +21,12 @@ function labelOf(handler: IFunction): string {
   return handler.node.scope?.node.id ?? handler.node.id;
 }
 
-function throttlingAlarm(functions: readonly IFunction[]): AlarmSpec {
-  const usingMetrics = Object.fromEntries(functions.map((handler, index) => [`f${index}`, handler.metricThrottles()]));
+function throttlingAlarm(handler: IFunction): AlarmSpec {
   return {
     title: 'Lambda throttled',
-    meaning: 'Functions have been refused for lack of concurrency for half an hour.',
-    metric: new MathExpression({ expression: 'SUM(METRICS())', usingMetrics, label: 'Throttles' }),
+    subject: labelOf(handler),
+    meaning: `The ${labelOf(handler)} function has been refused for lack of concurrency for half an hour.`,
+    metric: handler.metricThrottles(),
     threshold: 1,
     // A burst of uploads is throttled for some minutes and then finishes by itself.
     periods: 6,
@@ -56,7 +55,7 @@ export class Monitoring extends Construct {
     const waiting = deadLetters.metricApproximateNumberOfMessagesVisible();
     const alarms = [
       ...watches.flatMap((watch) => watch.alarms),
-      throttlingAlarm(functions),
+      ...functions.map(throttlingAlarm),
       { title: 'Dead letters', meaning: 'An event could not be delivered or handled.', metric: waiting, threshold: 1 },
     ].map((spec) => this.addAlarm(spec));
 
@@ -79,8 +78,16 @@ export class Monitoring extends Construct {
     );
   }
 
-  private addAlarm({ title, meaning, metric, threshold, periods = 1, expectsActivity }: AlarmSpec): Alarm {
-    const alarm = new Alarm(this, title, {
+  private addAlarm({
+    title,
+    subject = '',
+    meaning,
+    metric,
+    threshold,
+    periods = 1,
+    expectsActivity,
+  }: AlarmSpec): Alarm {
+    const alarm = new Alarm(this, `${title} ${subject}`.trim(), {
       alarmDescription: `${meaning} See docs/runbook.md#${title.toLowerCase().replaceAll(' ', '-')} in the tallybird package.`,
       metric,
       threshold,

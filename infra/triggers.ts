@@ -1,6 +1,7 @@
-import { Duration } from 'aws-cdk-lib';
+import { Duration, Stack } from 'aws-cdk-lib';
 import { Rule, type RuleProps, Schedule } from 'aws-cdk-lib/aws-events';
 import { LambdaFunction } from 'aws-cdk-lib/aws-events-targets';
+import { CfnPermission, type IFunction } from 'aws-cdk-lib/aws-lambda';
 import type { IStateMachine } from 'aws-cdk-lib/aws-stepfunctions';
 import { Construct } from 'constructs';
 import { METRICS, PREFIXES, VARIABLES } from '../shared/cloud/names.ts';
@@ -62,8 +63,22 @@ export class Triggers extends Construct implements Monitored {
     const handler = handlerFunction(this, id, this.foundation, { ...props, environment, isAsynchronous: true });
     grantFolders(handler, bucket, 'read', [PREFIXES.input]);
     this.stateMachine.grantStartExecution(handler);
-    new Rule(this, `${id}Rule`, { ...rule, targets: [new LambdaFunction(handler, { deadLetterQueue: deadLetters })] });
+    const created = new Rule(this, `${id}Rule`, {
+      ...rule,
+      targets: [new LambdaFunction(handler, { deadLetterQueue: deadLetters })],
+    });
+    // A rate schedule fires as it is created, before the permission that names it can exist.
+    if (rule.schedule) created.node.addDependency(this.permitAccountRules(handler));
     this.watch.functions.push(handler);
     return handler;
+  }
+
+  private permitAccountRules(handler: IFunction): CfnPermission {
+    return new CfnPermission(this, 'FirstFiring', {
+      action: 'lambda:InvokeFunction',
+      functionName: handler.functionArn,
+      principal: 'events.amazonaws.com',
+      sourceArn: Stack.of(this).formatArn({ service: 'events', resource: 'rule', resourceName: '*' }),
+    });
   }
 }
