@@ -3,6 +3,7 @@ import {
   formatClock,
   formatDay,
   formatShare,
+  leastStepMs,
   type Tile,
   type Trend,
   trendOf,
@@ -34,12 +35,6 @@ export interface LiveView {
 
 function hashtagBar({ hashtag, count }: HashtagCount): Bar {
   return { label: `#${hashtag}`, count };
-}
-
-/** The slide is not in a window, but it is the least distance between two. */
-function slideMs(windows: readonly KeptWindow[], latest: KeptWindow): number {
-  const distances = windows.slice(1).map(({ startMs }, index) => startMs - windows[index]!.startMs);
-  return Math.max(1, Math.min(latest.endMs - latest.startMs, ...distances));
 }
 
 function alertsOf(windows: readonly KeptWindow[], stepMs: number): Alert[] {
@@ -91,7 +86,8 @@ export function liveView(windows: readonly KeptWindow[]): LiveView | null {
   const latest = windows.at(-1);
   if (!latest) return null;
   const { startMs, endMs, posts, totals } = latest;
-  const stepMs = slideMs(windows, latest);
+  // A window does not carry its slide.
+  const stepMs = Math.min(endMs - startMs, leastStepMs(windows.map((window) => window.startMs)));
   const alerting = new Set(latest.alerts.map(({ hashtag }) => hashtag));
   const hashtags = latest.hashtags.map((row) => ({
     ...hashtagBar(row),

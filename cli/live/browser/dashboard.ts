@@ -1,4 +1,4 @@
-import { fill, h, headerRow, isolated, note, tiles } from '../../../shared/report/browser/dom.ts';
+import { card, fill, h, headerRow, isolated, note, tiles } from '../../../shared/report/browser/dom.ts';
 import { ranking } from '../../../shared/report/browser/ranking.ts';
 import { trendChart } from '../../../shared/report/browser/trend.ts';
 import { formatClock } from '../../../shared/report/figures.ts';
@@ -7,9 +7,8 @@ import type { Alert, LiveView } from '../view.ts';
 
 function panel(id: string, title: string, unit: string, content: HTMLElement) {
   const footnote = note('');
-  const header = h('header', {}, h('h2', {}, title), h('p', { class: 'note unit' }, unit));
   return {
-    element: h('section', { id, class: 'card', 'aria-label': title }, header, content, footnote),
+    element: h('section', { id, 'aria-label': title }, card(h('h2', {}, title), unit, content, footnote)),
     annotate: (text?: string) => fill(footnote, text),
   };
 }
@@ -22,7 +21,7 @@ function alertTable(alerts: readonly Alert[]): HTMLElement {
       h('th', { scope: 'row' }, isolated(label)),
       h('td', {}, formatCount(peak)),
       h('td', {}, formatClock(firstMs)),
-      h('td', {}, isActive ? 'now' : formatClock(lastMs)),
+      h('td', {}, isActive ? 'latest' : formatClock(lastMs)),
     );
   const head = h('thead', {}, headerRow(['Hashtag', 'Peak', 'From', 'Until']));
   return h('table', { class: 'grid' }, head, h('tbody', {}, ...alerts.map(row)));

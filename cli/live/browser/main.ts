@@ -5,7 +5,6 @@ import { dashboard } from './dashboard.ts';
 const STATUS = {
   connecting: 'Connecting',
   live: 'Live',
-  paused: 'Paused',
   lost: 'Disconnected',
   ended: 'Stream ended',
 };
@@ -20,11 +19,11 @@ const period = h('p', { class: 'lede' });
 const content = dashboard();
 
 function render(): void {
-  const state = isPaused ? 'paused' : connection;
-  status.className = `status ${state}`;
-  if (status.textContent !== STATUS[state]) fill(status, STATUS[state]);
+  const state = STATUS[connection] + (isPaused ? ', paused' : '');
+  status.className = isPaused ? 'status' : `status ${connection}`;
+  if (status.textContent !== state) fill(status, state);
   fill(pause, isPaused ? 'Resume' : 'Pause');
-  pause.hidden = state === 'ended';
+  pause.hidden = connection === 'ended' && !isPaused;
   if (isPaused) return;
   const nothingYet = connection === 'ended' ? 'No window held a post.' : 'Waiting for the first window to close.';
   fill(period, latest?.period ?? nothingYet);

@@ -29,6 +29,12 @@ export function note(text: string): HTMLElement {
   return h('p', { class: 'note' }, text);
 }
 
+/** `unit` says what the card's numbers count. */
+export function card(heading: Child, unit: Child, ...children: Child[]): HTMLElement {
+  const header = heading && h('header', {}, heading, unit && h('p', { class: 'note unit' }, unit));
+  return h('div', { class: 'card' }, header, ...children);
+}
+
 export function tiles(all: readonly Tile[]): HTMLElement {
   const tile = ({ label, value, detail, isWarning }: Tile) =>
     h(

@@ -42,10 +42,12 @@ export function ranking(caption: string, unit: string): { element: HTMLElement; 
   });
   const body = h('tbody');
   const table = h('table', { 'aria-label': caption }, h('thead', { class: 'unseen' }, headerRow(['Name', unit])), body);
+  const element = h('div', { class: 'ranking' }, frame, table);
   return {
-    element: h('div', { class: 'ranking' }, frame, table),
+    element,
     show(bars) {
       shown = bars;
+      element.style.setProperty('--digits', `${Math.max(3, ...bars.map(({ count }) => formatCount(count).length))}ch`);
       fill(body, ...bars.map(row));
       chart.data.labels = bars.map((_, index) => index);
       chart.data.datasets[0]!.data = bars.map(({ count }) => count);

@@ -1,0 +1,79 @@
+import { expect, onTestFinished, test } from 'vitest';
+import { serveLivePage } from '../../cli/live/server.ts';
+import { windowAt } from '../live/windows.ts';
+import { MARKUP } from '../report/summaries.ts';
+import { AWKWARD_WORDS, barsIn, keepPicture, open, overflowPixels, rowsIn, SCREENS } from './pages.ts';
+
+async function openLive(options?) {
+  const live = await serveLivePage();
+  onTestFinished(() => live.close());
+  const page = await open(live.url, options);
+  await expect.poll(() => page.getByRole('status').textContent()).toBe('Live');
+  return { live, page };
+}
+
+test('follows the windows without a reload, and keeps the last one when the stream ends', async () => {
+  const { live, page } = await openLive();
+  expect(await page.locator('.lede').textContent()).toContain('Waiting');
+  live.show(windowAt(0, { owls: 40, larks: 10 }));
+  await expect
+    .poll(() => rowsIn(page, '#hashtags'))
+    .toEqual([
+      ['#owls', '40'],
+      ['#larks', '10'],
+    ]);
+  await expect.poll(() => barsIn(page, '#hashtags')).toMatchObject([{ percent: 100 }, { percent: 25 }]);
+
+  live.show(windowAt(1, { larks: 120, owls: 60 }, { alerts: { larks: 120 } }));
+  await live.close();
+  await expect.poll(() => page.getByRole('status').textContent()).toBe('Stream ended');
+  expect(await rowsIn(page, '#hashtags')).toEqual([
+    ['#larks alert', '120'],
+    ['#owls', '60'],
+  ]);
+  expect(await rowsIn(page, '#trend')).toEqual([
+    ['19:00:30', '10', '40'],
+    ['19:00:40', '120', '60'],
+  ]);
+  expect(await rowsIn(page, '#languages')).toEqual([['English 100%', '300']]);
+  expect(await rowsIn(page, '#alerts')).toEqual([['#larks', '120', '19:00:40', 'latest']]);
+  expect(await page.getByRole('alert').textContent()).toBe('Alert: #larks');
+});
+
+test('holds still while paused, and catches up on resuming', async () => {
+  const { live, page } = await openLive();
+  live.show(windowAt(0, { owls: 1 }));
+  await expect.poll(() => rowsIn(page, '#hashtags')).toEqual([['#owls', '1']]);
+  await page.getByRole('button', { name: 'Pause' }).click();
+  live.show(windowAt(1, { owls: 2 }));
+  await live.close();
+  await expect.poll(() => page.getByRole('status').textContent()).toBe('Stream ended, paused');
+  expect(await rowsIn(page, '#hashtags')).toEqual([['#owls', '1']]);
+  await page.getByRole('button', { name: 'Resume' }).click();
+  expect(await rowsIn(page, '#hashtags')).toEqual([['#owls', '2']]);
+});
+
+test('markup in a hashtag stays text, as an update and in the page itself', async () => {
+  const { live, page } = await openLive();
+  live.show(windowAt(0, { [MARKUP]: 3 }, { alerts: { [MARKUP]: 3 } }));
+  await expect.poll(() => rowsIn(page, '#hashtags')).toEqual([[`#${MARKUP} alert`, '3']]);
+  await page.reload();
+  expect(await page.locator('#trend .legend').textContent()).toBe(`#${MARKUP}`);
+  expect(await page.locator('main img, main script').count()).toBe(0);
+  expect(await page.title()).toBe('Tallybird live');
+});
+
+test.each(SCREENS)('any script and any length fits %i pixels, in %s colours', async (width, colorScheme) => {
+  const { live, page } = await openLive({ width, colorScheme });
+  const words = [...AWKWARD_WORDS, 'owls', 'larks', 'wrens'];
+  for (let index = 0; index < 24; index++) {
+    const counts = words.map((word, rank) => [word, Math.round(70 + 50 * Math.sin(index / 4 + rank))]);
+    const ranked = counts.sort(([, a], [, b]) => b - a);
+    const alerts = Object.fromEntries(ranked.filter(([, count]) => count >= 100));
+    live.show(windowAt(index, Object.fromEntries(ranked.slice(0, 6)), { alerts }));
+  }
+  await expect.poll(() => rowsIn(page, '#trend')).toHaveLength(24);
+  await expect.poll(async () => (await barsIn(page, '#hashtags'))[0].percent).toBe(100);
+  await keepPicture(page, `live-${width}-${colorScheme}`);
+  expect(await overflowPixels(page)).toBe(0);
+});

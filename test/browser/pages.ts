@@ -1,0 +1,65 @@
+import type { Browser } from 'playwright-core';
+import { afterAll, beforeAll, expect, onTestFinished } from 'vitest';
+import { launchChromium } from './chromium.mjs';
+
+export const AWKWARD_WORDS = ['🦉🎉👩‍👩‍👧', 'بومة_الليل', 'フクロウの夜', 'long'.repeat(60)];
+
+export const SCREENS = [
+  [1280, 'light'],
+  [1280, 'dark'],
+  [320, 'light'],
+  [320, 'dark'],
+];
+
+let browser: Browser;
+beforeAll(async () => {
+  browser = await launchChromium();
+});
+afterAll(() => browser?.close());
+
+/** Opens a page. Its test fails if it throws, breaks its own policy, or asks for anything but itself. */
+export async function open(url, { width = 1280, ...options } = {}) {
+  const page = await browser.newPage({ viewport: { width, height: 900 }, ...options });
+  const faults = [];
+  page.on('pageerror', (error) => faults.push(error.message));
+  page.on('console', (message) => message.text().includes('Content Security Policy') && faults.push(message.text()));
+  page.on('request', (request) => [url, `${url}events`].includes(request.url()) || faults.push(request.url()));
+  onTestFinished(async () => {
+    await page.close();
+    expect(faults).toEqual([]);
+  });
+  await page.goto(url);
+  return page;
+}
+
+/** The cells of each row in the tables within `selector`. */
+export function rowsIn(page, selector) {
+  return page
+    .locator(`${selector} tbody tr`)
+    .evaluateAll((rows) => rows.map((row) => [...row.cells].map((cell) => cell.textContent)));
+}
+
+/** What is painted behind each row of a ranking: the bar's length in percent, and its colour. */
+export function barsIn(page, selector) {
+  return page.locator(`${selector} .ranking`).evaluate((ranking) => {
+    const canvas = ranking.querySelector('canvas');
+    const { top } = canvas.getBoundingClientRect();
+    return [...ranking.querySelectorAll('tbody tr')].map((row) => {
+      const box = row.getBoundingClientRect();
+      const { data } = canvas.getContext('2d').getImageData(0, box.top + box.height / 2 - top, canvas.width || 1, 1);
+      const painted = data.filter((alpha, index) => index % 4 === 3 && alpha > 127).length;
+      return { percent: Math.round((100 * painted) / canvas.width), colour: data.slice(8, 11).join() };
+    });
+  });
+}
+
+/** How far the page reaches past the side of the screen. */
+export function overflowPixels(page) {
+  return page.evaluate(() => document.documentElement.scrollWidth - document.documentElement.clientWidth);
+}
+
+/** Keeps a picture to look at, when SCREENSHOTS names a folder. */
+export async function keepPicture(page, name) {
+  if (process.env.SCREENSHOTS)
+    await page.screenshot({ path: `${process.env.SCREENSHOTS}/${name}.png`, fullPage: true });
+}
