@@ -1,5 +1,7 @@
-import type { Command } from 'commander';
+import { type Command, Option } from 'commander';
+import { entities, entitiesByTopic } from '../../shared/jobs/entities.ts';
 import type { Job } from '../../shared/jobs/job.ts';
+import { HEURISTIC_NAMES } from '../../shared/jobs/news-options.ts';
 import type { JobOptions } from '../../shared/jobs/options.ts';
 
 /** Comma-separated, with `\,` for a comma inside a name; repeating the flag adds to it. */
@@ -15,15 +17,30 @@ export function addNewsFlags(command: Command): Command {
     .option('--from <YYYY-MM-DD>', 'topics: the first day to count')
     .option('--to <YYYY-MM-DD>', 'topics: the last day to count')
     .option('--exclude <a,b>', 'topics: names to leave out', names)
-    .option('--mentions', 'topics: count every mention, not once per article');
+    .option('--mentions', 'topics: count every mention, not once per article')
+    .addOption(
+      new Option('--heuristic <name>', 'entities: how to find names (default: names)').choices(HEURISTIC_NAMES),
+    )
+    .option(
+      '--dictionary <file>',
+      'entities: labels, categories, topics and keywords (default: the starter dictionary)',
+    )
+    .option('--known-only', 'entities: leave out names that the dictionary does not have')
+    .addOption(
+      new Option('--stats <grouping>', 'entities: print by category or by topic (default: cat)').choices([
+        'cat',
+        'topic',
+      ]),
+    );
 }
 
 export function newsOptionsOf(command: Command): JobOptions {
-  const { from, to, exclude, mentions } = command.opts();
-  return { from, to, exclude, mentions };
+  const { from, to, exclude, mentions, heuristic, dictionary, knownOnly } = command.opts();
+  return { from, to, exclude, mentions, heuristic, dictionary, knownOnly };
 }
 
 /** Which of the jobs that ran get a printed table. */
-export function printedJobs(_command: Command): (job: Job) => boolean {
-  return (job) => !job.companionOf;
+export function printedJobs(command: Command): (job: Job) => boolean {
+  const hidden = command.opts().stats === 'topic' ? entities : entitiesByTopic;
+  return (job) => job.name !== hidden.name;
 }

@@ -1,4 +1,5 @@
 import { type BigramRow, bigrams } from './bigrams.ts';
+import { type EntityByTopicRow, type EntityRow, entities, entitiesByTopic } from './entities.ts';
 import { type FilterRow, filter } from './filter.ts';
 import { type HashtagRow, hashtags } from './hashtags.ts';
 import type { Job } from './job.ts';
@@ -8,7 +9,17 @@ import { type TopicRow, topics } from './topics.ts';
 import { type UserRow, users } from './users.ts';
 
 /** Every job, in the order of the results. */
-export const JOBS = [filter, bigrams, retweets, hashtags, users, languages, topics] as readonly Job[];
+export const JOBS = [
+  filter,
+  bigrams,
+  retweets,
+  hashtags,
+  users,
+  languages,
+  topics,
+  entities,
+  entitiesByTopic,
+] as readonly Job[];
 
 /** The rows of each job that ran. */
 export interface Results {
@@ -19,4 +30,6 @@ export interface Results {
   users?: UserRow[];
   languages?: LanguageRow[];
   topics?: TopicRow[];
+  entities?: EntityRow[];
+  entitiesByTopic?: EntityByTopicRow[];
 }

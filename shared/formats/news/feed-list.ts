@@ -1,0 +1,17 @@
+import type { StreamFormat } from '../format.ts';
+
+/** Whether a text starts as a list of feeds does: with an entry that has a label and a URL. */
+export function isFeedList(text: string): boolean {
+  const entry = /^\s*\[\s*(\{[^{}]*)/.exec(text)?.[1] ?? '';
+  return /"label"\s*:/.test(entry) && /"url"\s*:/.test(entry);
+}
+
+/** A list of feeds that reaches a mapper was found in a folder or sent to AWS, and is never fetched. */
+export const feedList: StreamFormat = {
+  name: 'feed-list',
+  yields: 'article',
+  recognises: ({ text }) => isFeedList(text),
+  async read(_chunks, sink) {
+    sink.skip('notice', 0, 'a list of feeds, which is fetched only when a local run names it');
+  },
+};

@@ -1,0 +1,62 @@
+import { InputError } from '../../errors.ts';
+import { forEachLine } from '../../input/lines.ts';
+import type { Article } from '../../records.ts';
+import { safeJson } from '../../text/safe-json.ts';
+import type { LineFormat } from '../format.ts';
+import { deliverArticle } from './feed-text.ts';
+
+const VERSION = 1;
+const VERSION_KEY = 'tallybirdArticles';
+const SIGNATURE = new RegExp(String.raw`^\s*\{.*"${VERSION_KEY}"\s*:`);
+
+export interface FeedArticle extends Omit<Article, 'kind'> {
+  /** The label of its feed. */
+  feed: string;
+}
+
+/** The JSON lines of a file of articles. It starts with a line for each feed that could not be read. */
+export function articleLines(articles: readonly FeedArticle[], missingSources: readonly string[] = []): string {
+  const lines = [...missingSources.map((missing) => ({ missing })), ...articles];
+  return lines.map((line) => `${safeJson({ [VERSION_KEY]: VERSION, ...line })}\n`).join('');
+}
+
+function parseLine(line: string): Record<string, unknown> | undefined {
+  try {
+    return JSON.parse(line) ?? undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** The feeds that a file of articles says it lacks, from the start of its text. */
+export function missingSourcesIn(head: string): string[] {
+  if (!SIGNATURE.test(head)) return [];
+  return head
+    .split('\n')
+    .map((line) => parseLine(line)?.missing)
+    .filter((missing) => typeof missing === 'string');
+}
+
+export const savedArticles: LineFormat = {
+  name: 'articles',
+  yields: 'article',
+  recognises: ({ text }) => SIGNATURE.test(text),
+  readLines({ bytes, offset }, sink) {
+    forEachLine(bytes, (start, end) => {
+      const at = offset + start;
+      const line = parseLine(bytes.toString('utf8', start, end));
+      const version = line?.[VERSION_KEY];
+      if (!line || version === undefined) return sink.skip('malformed', at, 'not a saved article');
+      if (version !== VERSION) {
+        throw new InputError(`holds articles of version ${safeJson(version)}; this Tallybird reads version ${VERSION}`);
+      }
+      if (line.missing) return sink.skip('notice', at, `a feed was missing when this file was saved: ${line.missing}`);
+      const text = (key: string) => (typeof line[key] === 'string' ? line[key] : '');
+      deliverArticle(
+        { title: text('title'), description: text('description'), date: text('date'), link: text('link') },
+        at,
+        sink,
+      );
+    });
+  },
+};
