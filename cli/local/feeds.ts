@@ -1,10 +1,72 @@
+import { closeSync, openSync, readFileSync, readSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { messageOf, UsageError } from '../../shared/errors.ts';
+import { type Feed, feedSchema, parseFeedList } from '../../shared/feeds/list.ts';
+import { isFeedList } from '../../shared/formats/news/feed-list.ts';
+import { articleLines, missingSourcesIn } from '../../shared/formats/news/saved-articles.ts';
 import type { ValidRequest } from '../../shared/request.ts';
+import { parseOrRefuse } from '../../shared/schema.ts';
+import { KIB } from '../../shared/text/quantities.ts';
 
-/** Replaces a request's feed URLs and feed lists by files of their articles in `scratch`. */
+const HEAD_BYTES = 64 * KIB;
+
+export function readFeedList(file: string): Feed[] {
+  let bytes: Buffer;
+  try {
+    bytes = readFileSync(file);
+  } catch (cause) {
+    throw new UsageError(`cannot read the list of feeds: ${messageOf(cause)}`, { cause });
+  }
+  return parseFeedList(bytes.toString(), file);
+}
+
+/** Empty for a folder, a glob, an S3 location or a wrong path: those are the planner's. */
+function headOf(location: string): string {
+  let file: number | undefined;
+  try {
+    file = openSync(location, 'r');
+    const bytes = Buffer.allocUnsafe(HEAD_BYTES);
+    return bytes.toString('utf8', 0, readSync(file, bytes));
+  } catch {
+    return '';
+  } finally {
+    if (file !== undefined) closeSync(file);
+  }
+}
+
+function feedAt(url: string): Feed {
+  return parseOrRefuse(feedSchema, { label: url.replace(/[?#].*/s, ''), url }, 'feed');
+}
+
+/** Replaces a request's feed URLs and feed lists by a file of their articles in `scratch`. */
 export async function fetchFeedInputs(
   request: ValidRequest,
-  _scratch: string,
-  _signal?: AbortSignal,
+  scratch: string,
+  signal?: AbortSignal,
 ): Promise<{ request: ValidRequest; missingSources: string[] }> {
-  return { request, missingSources: [] };
+  const input: string[] = [];
+  const missingWhenSaved = new Set<string>();
+  const byUrl = new Map<string, Feed>();
+  for (const location of request.input) {
+    const isUrl = /^https?:\/\//.test(location);
+    const head = isUrl ? '' : headOf(location);
+    if (isUrl || isFeedList(head)) {
+      for (const feed of isUrl ? [feedAt(location)] : readFeedList(location)) byUrl.set(feed.url, feed);
+      continue;
+    }
+    input.push(location);
+    for (const source of missingSourcesIn(head)) missingWhenSaved.add(source);
+  }
+  if (byUrl.size === 0) return { request, missingSources: [...missingWhenSaved] };
+
+  const { fetchFeeds, refuseIfAllDead } = await import('../../shared/feeds/fetch.ts');
+  const feeds = [...byUrl.values()];
+  const fetched = await fetchFeeds(feeds, { signal });
+  if (input.length === 0) refuseIfAllDead(feeds, fetched);
+  const saved = join(scratch, 'fetched-articles.jsonl');
+  writeFileSync(saved, articleLines(fetched.articles));
+  return {
+    request: { ...request, input: [...input, saved] },
+    missingSources: [...missingWhenSaved, ...fetched.missingSources],
+  };
 }

@@ -1,0 +1,82 @@
+import { type Command, Option } from 'commander';
+import { UsageError } from '../../shared/errors.ts';
+import type { Feed } from '../../shared/feeds/list.ts';
+import { articleLines, type FeedArticle } from '../../shared/formats/news/saved-articles.ts';
+import { anyStorage } from '../../shared/storage/any.ts';
+import { writeBytes } from '../../shared/storage/objects.ts';
+import { plural } from '../../shared/text/quantities.ts';
+import { safeJson } from '../../shared/text/safe-json.ts';
+import { list, positiveInteger } from '../flags/values.ts';
+import { interruptSignal } from '../interrupt.ts';
+import { readFeedList } from '../local/feeds.ts';
+import { absolute } from '../local/locations.ts';
+import { renderTable } from '../terminal/table.ts';
+import { print, printable, styled, warn } from '../terminal/text.ts';
+
+const EXAMPLES = `
+Examples:
+  tallybird feeds --config feeds.json --list
+  tallybird feeds --config feeds.json --feed world
+  tallybird feeds --config feeds.json --out articles.jsonl`;
+
+interface Flags {
+  config: string;
+  feed?: string[];
+  list?: boolean;
+  out?: string;
+  force?: boolean;
+  json?: boolean;
+  timeout?: number;
+}
+
+function chosenFeeds({ config, feed: labels }: Flags): Feed[] {
+  const feeds = readFeedList(config);
+  if (feeds.length === 0) throw new UsageError(`${config}: lists no feeds`);
+  const known = feeds.map(({ label }) => label);
+  const unknown = labels?.find((label) => !known.includes(label));
+  if (unknown !== undefined)
+    throw new UsageError(`${config}: has no feed "${unknown}"; choose from ${known.join(', ')}`);
+  return feeds.filter(({ label }) => labels?.includes(label) ?? true);
+}
+
+function renderArticle({ feed, title, description, date, link }: FeedArticle): string {
+  const source = [feed, date, link].filter(Boolean).join('  ');
+  const lines = [styled('bold', printable(title)), printable(description), styled('dim', printable(source))];
+  return `${lines.filter(Boolean).join('\n')}\n\n`;
+}
+
+async function showFeeds(flags: Flags): Promise<void> {
+  const { out, force, json, timeout } = flags;
+  const feeds = chosenFeeds(flags);
+  if (flags.list) return print(json ? `${safeJson(feeds)}\n` : renderTable('Feeds', ['label', 'url'], feeds));
+  if (out && !force && (await anyStorage.stat(absolute(out)))) {
+    throw new UsageError(`${out}: already exists; choose another file, or replace it with --force`);
+  }
+
+  const { fetchFeeds, refuseIfAllDead } = await import('../../shared/feeds/fetch.ts');
+  const fetched = await fetchFeeds(feeds, { timeoutMs: timeout && timeout * 1000, signal: interruptSignal() });
+  refuseIfAllDead(feeds, fetched);
+  const { articles, missingSources } = fetched;
+  for (const source of missingSources) warn(`the articles are incomplete: ${source}`);
+
+  if (out) await writeBytes(anyStorage, absolute(out), articleLines(articles, missingSources));
+  if (json) return print(articleLines(articles, missingSources));
+  const total = `${plural(articles.length, 'article')} from ${plural(feeds.length, 'feed')}`;
+  await print(out ? `Saved ${total} in ${printable(out)}\n` : `${articles.map(renderArticle).join('')}${total}\n`);
+}
+
+export function addFeedsCommand(program: Command): void {
+  program
+    .command('feeds')
+    .summary('list, print or save the articles of news feeds')
+    .description('Fetches RSS, Atom and JSON feeds, and prints their articles or saves them as input for run.')
+    .option('--config <file>', 'a JSON list of feeds, each with a label and a url', 'feeds.json')
+    .option('--feed <label>', 'only these feeds, comma-separated (default: all)', list)
+    .addOption(new Option('--list', 'list the feeds and fetch nothing').conflicts('out'))
+    .option('--out <file>', 'save the articles in a file or s3:// object instead of printing them')
+    .option('--force', 'replace an existing --out file')
+    .option('--json', 'print JSON lines, as --out saves them')
+    .option('--timeout <seconds>', 'for each attempt at a feed (default: 15)', positiveInteger)
+    .addHelpText('after', EXAMPLES)
+    .action(showFeeds);
+}
