@@ -3,6 +3,7 @@ import { mkdirSync, mkdtempSync, openSync, readFileSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { promisify } from 'node:util';
+import { DeleteBucketPolicyCommand, ListBucketsCommand, S3Client } from '@aws-sdk/client-s3';
 import pRetry from 'p-retry';
 import { OFFLINE_AWS } from '../support/offline.ts';
 import { freePort } from '../support/ports.ts';
@@ -10,8 +11,18 @@ import { STACK_SETTINGS as streamSettings } from './stream-settings.ts';
 
 const LOG = '.cache/ministack.log';
 
+/** The emulator speaks plain HTTP, which the buckets' TLS-only policies deny once it enforces IAM. */
+async function allowPlainHttp(endpoint) {
+  const credentials = { accessKeyId: 'test', secretAccessKey: 'test' };
+  const s3 = new S3Client({ endpoint, credentials, region: 'us-east-1', forcePathStyle: true });
+  for (const { Name } of (await s3.send(new ListBucketsCommand())).Buckets)
+    await s3.send(new DeleteBucketPolicyCommand({ Bucket: Name }));
+  s3.destroy();
+}
+
 /** Starts MiniStack on loopback, and runs the real `cdk bootstrap` and `cdk deploy` against it. */
 export default async function deployToEmulator(project) {
+  Object.assign(process.env, OFFLINE_AWS);
   const scratch = mkdtempSync(join(tmpdir(), 'tallybird-cloud-'));
   const port = await freePort();
   const endpoint = `http://127.0.0.1:${port}`;
@@ -42,6 +53,7 @@ export default async function deployToEmulator(project) {
       MINISTACK_HOST: '127.0.0.1',
       GATEWAY_PORT: String(port),
       LAMBDA_EXECUTOR: 'local',
+      LAMBDA_ACCOUNT_CONCURRENCY: '10',
       SFTP_ENABLED: '0',
       IOT_MTLS_ENABLED: '0',
       AUTH: process.env.EMULATOR_AUTH ?? 'false',
@@ -58,12 +70,13 @@ export default async function deployToEmulator(project) {
     await pRetry(() => fetch(`${endpoint}/_ministack/health`), { retries: 240, factor: 1, minTimeout: 250 });
     const cdk = (...args) =>
       promisify(execFile)('npx', ['cdk', ...args, '--no-notices', '--output', join(scratch, 'cdk.out')], { env });
-    const context = Object.entries({ concurrency: 2, ...streamSettings }).flatMap(([key, value]) => [
-      '-c',
-      `${key}=${value}`,
-    ]);
+    const context = Object.entries({ concurrency: 2, schedule: 'rate(1 minute)', ...streamSettings }).flatMap(
+      ([key, value]) => ['-c', `${key}=${value}`],
+    );
     await cdk('bootstrap', 'aws://000000000000/us-east-1');
+    await allowPlainHttp(endpoint);
     await cdk('deploy', '--require-approval', 'never', '--outputs-file', join(scratch, 'outputs.json'), ...context);
+    await allowPlainHttp(endpoint);
     project.provide('deployment', {
       env: clientEnv,
       outputs: JSON.parse(readFileSync(join(scratch, 'outputs.json'), 'utf8')).Tallybird,
