@@ -49,13 +49,13 @@ function tilesOf({ stats, cloud, request }: SummaryHead): Tile[] {
     {
       label: 'Bad lines',
       value: formatCount(bad),
-      detail: bad > 0 ? `${formatShare(bad / lines)} of the input, skipped` : 'none skipped',
+      detail: bad > 0 ? `${formatShare(bad / lines)} of the input, skipped` : 'incomplete or malformed',
       isWarning: bad > 0,
     },
     {
       label: 'Time',
       value: `${stats.seconds.toFixed(stats.seconds < 10 ? 2 : 0)} s`,
-      detail: cloud && `on AWS, about $${cloud.estimatedDollars} at list prices`,
+      detail: cloud ? `on AWS, about $${cloud.estimatedDollars} at list prices` : 'to read and rank',
     },
   ];
 }

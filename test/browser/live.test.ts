@@ -2,7 +2,16 @@ import { expect, onTestFinished, test } from 'vitest';
 import { serveLivePage } from '../../cli/live/server.ts';
 import { windowAt } from '../live/windows.ts';
 import { MARKUP } from '../report/summaries.ts';
-import { AWKWARD_WORDS, barsIn, keepPicture, open, overflowPixels, rowsIn, SCREENS } from './pages.ts';
+import {
+  AWKWARD_WORDS,
+  accessibilityFaults,
+  barsIn,
+  keepPicture,
+  open,
+  overflowPixels,
+  rowsIn,
+  SCREENS,
+} from './pages.ts';
 
 async function openLive(options?) {
   const live = await serveLivePage();
@@ -63,7 +72,7 @@ test('markup in a hashtag stays text, as an update and in the page itself', asyn
   expect(await page.title()).toBe('Tallybird live');
 });
 
-test.each(SCREENS)('any script and any length fits %i pixels, in %s colours', async (width, colorScheme) => {
+test.each(SCREENS)('any script and any length is readable at %i pixels, in %s colours', async (width, colorScheme) => {
   const { live, page } = await openLive({ width, colorScheme });
   const words = [...AWKWARD_WORDS, 'owls', 'larks', 'wrens'];
   for (let index = 0; index < 24; index++) {
@@ -76,4 +85,5 @@ test.each(SCREENS)('any script and any length fits %i pixels, in %s colours', as
   await expect.poll(async () => (await barsIn(page, '#hashtags'))[0].percent).toBe(100);
   await keepPicture(page, `live-${width}-${colorScheme}`);
   expect(await overflowPixels(page)).toBe(0);
+  expect(await accessibilityFaults(page)).toEqual([]);
 });

@@ -1,3 +1,4 @@
+import axe from 'axe-core';
 import type { Browser } from 'playwright-core';
 import { afterAll, beforeAll, expect, onTestFinished } from 'vitest';
 import { launchChromium } from './chromium.mjs';
@@ -53,9 +54,18 @@ export function barsIn(page, selector) {
   });
 }
 
-/** How far the page reaches past the side of the screen. */
+/** How far the page reaches past the side of the screen, or anything past the side of its card. */
 export function overflowPixels(page) {
-  return page.evaluate(() => document.documentElement.scrollWidth - document.documentElement.clientWidth);
+  return page
+    .locator('html, .card')
+    .evaluateAll((boxes) => Math.max(...boxes.map((box) => box.scrollWidth - box.clientWidth)));
+}
+
+/** The accessibility rules that the page breaks, contrast included, and where. */
+export async function accessibilityFaults(page) {
+  await page.evaluate(axe.source);
+  const { violations } = await page.evaluate('axe.run()');
+  return violations.map(({ id, nodes }) => `${id}: ${nodes.map(({ target }) => target).join('; ')}`);
 }
 
 /** Keeps a picture to look at, when SCREENSHOTS names a folder. */

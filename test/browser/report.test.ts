@@ -6,7 +6,16 @@ import { inputFile, MARKUP, summary, topicRows } from '../report/summaries.ts';
 import { runCli } from '../support/cli.ts';
 import { jsonLines, tempFolder } from '../support/files.ts';
 import { retweet, tweet } from '../support/tweets.ts';
-import { AWKWARD_WORDS, barsIn, keepPicture, open, overflowPixels, rowsIn, SCREENS } from './pages.ts';
+import {
+  AWKWARD_WORDS,
+  accessibilityFaults,
+  barsIn,
+  keepPicture,
+  open,
+  overflowPixels,
+  rowsIn,
+  SCREENS,
+} from './pages.ts';
 
 const openIn = (folder, options?) =>
   open(pathToFileURL(join(folder, 'report.html')).href, { offline: true, ...options });
@@ -38,6 +47,22 @@ test("a run's report draws each count to scale behind its own row, at any width"
   await expect.poll(() => percents(page, '#hashtags')).toEqual([100, 50, 25]);
 });
 
+test("the samples' report draws every row of the summary, news included", async () => {
+  const out = tempFolder();
+  const inputs = ['tweets.jsonl', 'news.gkg.csv', 'news.xml'].map((name) => `samples/${name}`);
+  const { stdout } = await runCli(['run', ...inputs, '--lang', 'en,es', '--out', out, '--json']);
+  const { results } = JSON.parse(stdout);
+  expect(Object.keys(results)).toEqual(expect.arrayContaining(['bigrams', 'topics', 'entities', 'entitiesByTopic']));
+  const page = await openIn(out);
+  for (const [job, rows] of Object.entries(results)) {
+    const drawn = await rowsIn(page, `#${job} .ranking`);
+    expect(
+      drawn.map(([, count]) => count),
+      job,
+    ).toEqual(rows.map(({ count }) => String(count)));
+  }
+});
+
 test('the bars follow a change to dark colours', async () => {
   const page = await openSummary({ results: { topics: topicRows(1, 1) } });
   await expect.poll(() => barsIn(page, '#topics')).toEqual([{ percent: 100, colour: '195,232,226' }]);
@@ -52,7 +77,7 @@ test('markup in a post, a handle, a hashtag or a file name stays text', async ()
   expect(await page.locator('#tweets blockquote').textContent()).toBe(MARKUP);
   expect(await rowsIn(page, '#retweets')).toEqual([[`@${MARKUP}`, '1']]);
   expect(await rowsIn(page, '#hashtags')).toEqual([[`#${MARKUP}`, '2']]);
-  expect(await page.locator('#quality tbody bdi').textContent()).toBe(name);
+  expect(await page.locator('#quality tbody th bdi').textContent()).toBe(name);
   expect(await page.locator('main img, main script').count()).toBe(0);
   expect(await page.title()).toBe(`${name} · Tallybird report`);
 });
@@ -80,7 +105,7 @@ test('hundreds of days and files come a page at a time, by keyboard too', async 
   expect(await page.locator('#quality').textContent()).toContain('200 of 9,000 files');
 });
 
-test.each(SCREENS)('any script and any length fits %i pixels, in %s colours', async (width, colorScheme) => {
+test.each(SCREENS)('any script and any length is readable at %i pixels, in %s colours', async (width, colorScheme) => {
   const rows = (row) =>
     AWKWARD_WORDS.map((word, index) => ({ language: 'ar', count: 123_456_789 >> (index * 2), ...row(word) }));
   const long = AWKWARD_WORDS.at(-1);
@@ -103,6 +128,7 @@ test.each(SCREENS)('any script and any length fits %i pixels, in %s colours', as
   await expect.poll(() => percents(page, '#hashtags .card:first-child')).toEqual([100, 25, 6, expect.any(Number)]);
   await keepPicture(page, `report-${width}-${colorScheme}`);
   expect(await overflowPixels(page)).toBe(0);
+  expect(await accessibilityFaults(page)).toEqual([]);
   expect(await page.locator('.notice').textContent()).toContain('These results are incomplete');
   expect(await page.locator('blockquote:dir(rtl)').allTextContents()).toEqual(['بومة_الليل 2024! بومة_الليل']);
 });

@@ -19,8 +19,10 @@ function languageMix(languages: readonly LanguageShare[]): HTMLElement[] {
       return part;
     });
   const meter = h('div', { class: 'meter', title: described.join(', '), 'aria-hidden': 'true' }, ...parts);
-  const more = described.length > NAMED_LANGUAGES ? ', …' : '';
-  return [meter, note(described.slice(0, NAMED_LANGUAGES).join(', ') + more)];
+  const named = languages
+    .slice(0, NAMED_LANGUAGES)
+    .flatMap(({ name, share }, index) => [index > 0 && ', ', isolated(name), ` ${formatShare(share)}`]);
+  return [meter, h('p', { class: 'note' }, ...named, languages.length > NAMED_LANGUAGES && ', …')];
 }
 
 function fileRow({ name, size, records, skipped, languages, flags }: FileRow, hasPosts: boolean): HTMLElement {

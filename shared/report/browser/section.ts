@@ -7,6 +7,7 @@ import { ranking } from './ranking.ts';
 import { trendChart } from './trend.ts';
 
 const PANELS_PER_PAGE = 6;
+const MAX_UNPAGED_PANELS = 12;
 
 function quote({ author, id, text, count }: Quote): HTMLElement {
   return h(
@@ -55,11 +56,12 @@ export function jobSection(section: Section): HTMLElement {
     const heading = h('h2', {}, title, panel.title && ' ', panel.title && h('small', {}, isolated(panel.title)));
     return h('section', { id, 'aria-label': title }, card(heading, unit, content(section, panel), ...notes));
   }
+  if (panels.some((panel) => 'bars' in panel)) notes.push(note('Each chart has its own scale.'));
   const cards = h('div', { class: 'cards' });
   const controls = paginate(cards, {
     name: title,
     items: panels,
-    pageSize: PANELS_PER_PAGE,
+    pageSize: panels.length > MAX_UNPAGED_PANELS ? PANELS_PER_PAGE : MAX_UNPAGED_PANELS,
     titleOf: (panel) => panel.title ?? '',
     render: (panel) =>
       card(panel.title && h('h3', {}, isolated(panel.title)), 'bars' in panel && unit, content(section, panel)),
