@@ -7,6 +7,8 @@ import type { InputRecord, RecordKind, SkipKind } from '../records.ts';
 export interface RecordSink {
   record(record: InputRecord, offset: number): void;
   skip(kind: SkipKind, offset: number, reason: string): void;
+  /** Says something about the file as a whole. The file's name is put before it, and repeats are dropped. */
+  remark?(message: string): void;
 }
 
 /** The start of a file, decompressed and in UTF-8. */
@@ -25,6 +27,8 @@ interface FormatBase {
 
 /** A format of independent lines, so a file can be entered at any line and split across mappers. */
 export interface LineFormat extends FormatBase {
+  /** Set by a format that decodes what it needs itself: lines that are not UTF-8 then reach it as they are. */
+  readonly readsRawBytes?: boolean;
   readLines(block: LineBlock, sink: RecordSink, options: ReadingOptions): void;
 }
 

@@ -1,10 +1,25 @@
-const HASHTAG = /(?<![&\p{L}\p{M}\p{Nd}_])[#＃]([\p{L}\p{M}\p{Nd}_]*[\p{L}\p{M}][\p{L}\p{M}\p{Nd}_]*)/gu;
+/** Letters, marks, digits, and the joiners and in-word punctuation of Persian, Hebrew, Japanese, Tibetan and Catalan. */
+const TAG_CHARACTER = String.raw`[\p{L}\p{M}\p{Nd}_\u200c\u200d\ua67e\u05be\u05f3\u05f4\uff5e\u301c\u309b\u309c\u30a0\u30fb\u3003\u0f0b\u0f0c\u00b7]`;
+const LINK = String.raw`(?<![\w.-])(?:https?://|[a-z\d-]{1,63}(?:\.[a-z\d-]{1,63}){0,8}\.[a-z]{2,24}/)[!#-;=?-~]*`;
+/** A variation selector is a mark, but it ends an emoji. After the sign it makes the keycap emoji. */
+const SIGN = String.raw`(?:(?<!&|${TAG_CHARACTER})|(?<=[\ufe0e\ufe0f]))[#＃](?![\ufe0f\u20e3])`;
+
+let patterns: { linkOrTag: RegExp; letter: RegExp } | undefined;
 
 export function normaliseHashtag(tag: string): string {
   return tag.normalize('NFC').toLowerCase();
 }
 
-/** The normalised hashtags of a text whose platform gave no list. */
+/** The normalised hashtags of a text whose platform gave no list, by the rules of twitter-text. */
 export function findHashtags(text: string): string[] {
-  return Array.from(text.matchAll(HASHTAG), ([, tag = '']) => normaliseHashtag(tag));
+  const tags: string[] = [];
+  if (!text.includes('#') && !text.includes('＃')) return tags;
+  // Links are matched only so that their fragments are not.
+  patterns ??= {
+    linkOrTag: new RegExp(`${LINK}|${SIGN}(${TAG_CHARACTER}+)([#＃]|://)?`, 'giu'),
+    letter: /[\p{L}\p{M}]/u,
+  };
+  for (const [, tag, runsOn] of text.matchAll(patterns.linkOrTag))
+    if (tag && !runsOn && patterns.letter.test(tag)) tags.push(normaliseHashtag(tag));
+  return tags;
 }

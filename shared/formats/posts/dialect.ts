@@ -8,3 +8,6 @@ export interface Dialect {
   matches(fields: Fields): boolean;
   read(fields: Fields, offset: number, sink: RecordSink, options: ReadingOptions): void;
 }
+
+/** The reason given for a record that no dialect knows. A file of nothing else holds no posts. */
+export const UNKNOWN_JSON = 'JSON of no known kind';

@@ -1,11 +1,27 @@
 import type { ReadingOptions } from '../../input/options.ts';
 import type { Fields } from '../../json/fields.ts';
 import type { RecordSink } from '../format.ts';
-import type { Dialect } from './dialect.ts';
-import { twitterV1, twitterV1Notice } from './twitter-v1.ts';
+import { type Dialect, UNKNOWN_JSON } from './dialect.ts';
+import { filterOutput } from './filter-output.ts';
+import { jetstream } from './jetstream.ts';
+import { mastodon, mastodonEvent } from './mastodon.ts';
+import { twitterV1, twitterV1Notice, twitterV1Remnant } from './twitter-v1.ts';
+import { twitterV2Flat } from './twitter-v2.ts';
+import { twitterV2Notice, twitterV2Page } from './twitter-v2-page.ts';
 
 /** The first that matches a record reads it. */
-const DIALECTS: readonly Dialect[] = [twitterV1, twitterV1Notice];
+const DIALECTS: readonly Dialect[] = [
+  twitterV1,
+  twitterV1Notice,
+  jetstream,
+  mastodon,
+  mastodonEvent,
+  filterOutput,
+  twitterV2Flat,
+  twitterV2Page,
+  twitterV2Notice,
+  twitterV1Remnant,
+];
 
 /** Delivers the posts of one JSON record of any platform, or says why there are none. */
 export function readPostRecord(fields: Fields, offset: number, sink: RecordSink, options: ReadingOptions): void {
@@ -14,5 +30,5 @@ export function readPostRecord(fields: Fields, offset: number, sink: RecordSink,
     dialect.read(fields, offset, sink, options);
     return;
   }
-  sink.skip('notice', offset, 'JSON of no known kind');
+  sink.skip('notice', offset, UNKNOWN_JSON);
 }

@@ -1,10 +1,9 @@
-import { isObject } from '../../json/exact.ts';
 import { type Field, type Fields, field, Kind, ROOT } from '../../json/fields.ts';
 import type { Post, RetweetedPost } from '../../records.ts';
-import { findHashtags, normaliseHashtag } from '../../text/hashtags.ts';
+import { findHashtags } from '../../text/hashtags.ts';
 import { normaliseLanguage } from '../../text/language.ts';
 import type { Dialect } from './dialect.ts';
-import { decodeTwitterText, idOf, numberOf, timeOf } from './values.ts';
+import { decodeTwitterText, idOf, listedHashtags, numberOf, onOneLine, retweetText, timeOf } from './values.ts';
 
 function idFields(holder: Field) {
   return { text: field('id_str', holder), number: field('id', holder) };
@@ -90,7 +89,7 @@ class Tweet implements Post {
       const original = this.isRetweet && !this.isClassic ? this.originalPost() : undefined;
       this.knownText =
         original?.handle && original.text
-          ? `RT @${original.handle}: ${original.text}`
+          ? retweetText(original.handle, original.text)
           : (readText(this.fields, OWN, this.isClassic) ?? '');
     }
     return this.knownText;
@@ -119,10 +118,7 @@ class Tweet implements Post {
   get hashtags(): string[] {
     const status = this.isRetweet ? ORIGINAL : OWN;
     const listed = this.fields.value(status.extendedHashtags) ?? this.fields.value(status.hashtags);
-    if (!Array.isArray(listed)) return findHashtags(this.text);
-    const tags: string[] = [];
-    for (const tag of listed) if (isObject(tag) && typeof tag.text === 'string') tags.push(normaliseHashtag(tag.text));
-    return tags;
+    return listedHashtags(listed, 'text') ?? findHashtags(this.text);
   }
 
   get retweeted(): RetweetedPost | undefined {
@@ -131,7 +127,7 @@ class Tweet implements Post {
   }
 
   original(): string {
-    return this.fields.source();
+    return onOneLine(this.fields.source());
   }
 
   private originalPost(): RetweetedPost {
@@ -148,14 +144,19 @@ class Tweet implements Post {
 
 export const twitterV1: Dialect = {
   name: 'twitter-v1',
-  matches: (fields) =>
-    fields.kind(USER) === Kind.object || fields.kind(OWN.id.text) === Kind.string || hasOwnText(fields),
+  matches: (fields) => fields.kind(USER) === Kind.object,
   read(fields, offset, sink, { classicText = false }) {
     if (!hasId(fields, OWN.id)) sink.skip('incomplete', offset, 'no id');
     else if (!hasId(fields, OWN.userId)) sink.skip('incomplete', offset, 'no author');
     else if (!hasOwnText(fields)) sink.skip('incomplete', offset, 'no text');
     else sink.record(new Tweet(fields, classicText), offset);
   },
+};
+
+/** What is left of a tweet that has lost its author. Other dialects share these keys, so it is tried after them. */
+export const twitterV1Remnant: Dialect = {
+  ...twitterV1,
+  matches: (fields) => fields.kind(OWN.id.text) === Kind.string || hasOwnText(fields),
 };
 
 function noticeIn(fields: Fields): Field | undefined {

@@ -1,0 +1,51 @@
+import { type Fields, field, Kind } from '../../json/fields.ts';
+import type { RetweetedPost } from '../../records.ts';
+import type { Dialect } from './dialect.ts';
+import { PlainPost } from './plain-post.ts';
+import { idOf, numberOf, onOneLine } from './values.ts';
+
+const ID = field('tweetId');
+const TEXT = field('text');
+const USER_ID = field('userId');
+const USER_NAME = field('userName');
+const LANGUAGE = field('language');
+const TIMESTAMP = field('timestampMs');
+const FOLLOWERS = field('followersCount');
+const IS_RETWEET = field('isRetweeted');
+const RETWEETED_USER_ID = field('retweetedUserId');
+const RETWEETED_ID = field('retweetedTweetId');
+
+function retweetedOf(fields: Fields, text: string): RetweetedPost | undefined {
+  const id = idOf(fields.value(RETWEETED_ID));
+  const userId = idOf(fields.value(RETWEETED_USER_ID));
+  if (!id || !userId) return undefined;
+  const [prefix = '', handle = ''] = /^RT @([^\s:]*): /.exec(text) ?? [];
+  return { id, userId, handle, text: text.slice(prefix.length) };
+}
+
+/** What the filter job writes. Its texts are decoded already, and an id is empty where the source had none. */
+export const filterOutput: Dialect = {
+  name: 'filter-output',
+  matches: (fields) => fields.kind(ID) !== Kind.missing && fields.kind(USER_ID) !== Kind.missing,
+  read(fields, offset, sink) {
+    const text = fields.string(TEXT);
+    const isLost = (value: unknown) => value !== '' && idOf(value) === '';
+    const [id, userId, flag] = [fields.value(ID), fields.value(USER_ID), fields.value(IS_RETWEET)];
+    if (isLost(id)) return sink.skip('incomplete', offset, 'no id');
+    if (isLost(userId)) return sink.skip('incomplete', offset, 'no author');
+    if (text === undefined) return sink.skip('incomplete', offset, 'no text');
+    const post = new PlainPost({
+      id: idOf(id),
+      text,
+      userId: idOf(userId),
+      userName: fields.string(USER_NAME),
+      language: fields.string(LANGUAGE),
+      timeMs: numberOf(fields.value(TIMESTAMP)),
+      followersCount: numberOf(fields.value(FOLLOWERS)),
+      isRetweet: typeof flag === 'boolean' ? flag : undefined,
+      retweeted: flag === false ? undefined : retweetedOf(fields, text),
+      original: () => onOneLine(fields.source()),
+    });
+    sink.record(post, offset);
+  },
+};

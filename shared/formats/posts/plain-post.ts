@@ -1,0 +1,42 @@
+import type { Post } from '../../records.ts';
+import { findHashtags } from '../../text/hashtags.ts';
+import { normaliseLanguage } from '../../text/language.ts';
+import { readsAsRetweet } from './values.ts';
+
+type Known = Pick<Post, 'text' | 'original'> & Partial<Omit<Post, 'kind'>>;
+
+/** A post of a format that has little more than a text. What it leaves out is found in the text, or is empty. */
+export class PlainPost implements Post {
+  readonly kind = 'post';
+  readonly id;
+  readonly language;
+  readonly text;
+  readonly userId;
+  readonly handle;
+  readonly userName;
+  readonly followersCount;
+  readonly timeMs;
+  readonly isRetweet;
+  readonly retweeted;
+  readonly original;
+  private readonly listedHashtags;
+
+  constructor(known: Known) {
+    this.id = known.id ?? '';
+    this.language = normaliseLanguage(known.language);
+    this.text = known.text;
+    this.userId = known.userId ?? '';
+    this.handle = known.handle ?? '';
+    this.userName = known.userName ?? '';
+    this.followersCount = known.followersCount;
+    this.timeMs = known.timeMs;
+    this.isRetweet = known.isRetweet ?? readsAsRetweet(known.text);
+    this.retweeted = known.retweeted;
+    this.original = known.original;
+    this.listedHashtags = known.hashtags;
+  }
+
+  get hashtags(): readonly string[] {
+    return this.listedHashtags ?? findHashtags(this.text);
+  }
+}

@@ -1,0 +1,92 @@
+const ISO_WITH_ZONE = /^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(?:\.\d+)?(?:Z|[+-]\d\d:\d\d)$/;
+const CLOCK =
+  /(?:^|[\sT,]+)(\d{1,2})[:.](\d\d)(?:[:.](\d\d)(?:[.,](\d+))?)?(?:\s*([ap])\.?m\.?)?(?:\s*(?:Z|UTC|GMT))?(?:\s*([+-])(\d\d):?(\d\d)?)?(?=$|\s)/i;
+const MONTHS = ['jan', 'feb', 'mar', 'apr', 'may', 'jun', 'jul', 'aug', 'sep', 'oct', 'nov', 'dec'];
+const FILLER = /^(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*|st|nd|rd|th|at|of)$/;
+const NUMERIC_DATE = /^(\d{1,4})([/.-])(\d{1,2})\2(\d{1,4})(?![\d.:])/;
+
+/** Spreadsheets count days from 30 December 1899. */
+const SPREADSHEET_EPOCH_DAYS = 25_569;
+
+export const DATE_ORDERS = ['dmy', 'mdy'] as const;
+export type DateOrder = (typeof DATE_ORDERS)[number];
+
+type Day = [year: number, month: number, day: number];
+
+/** The size of a number tells its unit, for any time since 1973. */
+function timeOfNumber(number: number): number | undefined {
+  if (number > 30_000 && number < 80_000) return Math.round((number - SPREADSHEET_EPOCH_DAYS) * 86_400) * 1000;
+  if (number < 1e8) return undefined;
+  const msPerUnit = [1000, 1, 1e-3, 1e-6].find((scale) => number * scale < 1e13);
+  return msPerUnit && Math.floor(number * msPerUnit);
+}
+
+/** The only order in which a date such as 24/02/2015 can be read, or `either` for one such as 01/02/2015. */
+export function dateOrderOf(text: string): DateOrder | 'either' | undefined {
+  const [, first = '', separator, second] = NUMERIC_DATE.exec(text.trim()) ?? [];
+  if (!separator || first.length > 2 || Number(first) === Number(second)) return undefined;
+  if (Number(first) > 12 || separator === '.') return 'dmy';
+  return Number(second) > 12 ? 'mdy' : 'either';
+}
+
+function numericDay(match: RegExpExecArray, order: DateOrder | undefined): Day | undefined {
+  const [a, b, c] = [match[1], match[3], match[4]].map(Number) as Day;
+  if (a > 31) return [a, b, c];
+  const chosen = order ?? dateOrderOf(match[0]);
+  if (chosen === 'either') return undefined;
+  return chosen === 'mdy' ? [c, a, b] : [c, b, a];
+}
+
+function namedDay(text: string): Day | undefined {
+  const words = (text.toLowerCase().match(/[a-z]+/g) ?? []).filter((word) => !FILLER.test(word));
+  const numbers = (text.match(/\d+/g) ?? []).map(Number);
+  const month = MONTHS.indexOf(words[0]?.slice(0, 3) ?? '') + 1;
+  if (words.length !== 1 || numbers.length !== 2 || month === 0) return undefined;
+  const [a, b] = numbers as [number, number];
+  return a > 31 ? [a, month, b] : [b, month, a];
+}
+
+function startOfDay([year, month, day]: Day): number | undefined {
+  const date = new Date(Date.UTC(year < 100 ? year + 2000 : year, month - 1, day));
+  return date.getUTCMonth() === month - 1 && date.getUTCDate() === day ? date.getTime() : undefined;
+}
+
+function sinceMidnightUtc([
+  ,
+  hour,
+  minute,
+  second,
+  fraction,
+  half,
+  sign,
+  zoneHour,
+  zoneMinute,
+]: RegExpExecArray): number {
+  const hours = half ? (Number(hour) % 12) + (half.toLowerCase() === 'p' ? 12 : 0) : Number(hour);
+  const zoneMinutes = sign ? Number(`${sign}1`) * (Number(zoneHour) * 60 + Number(zoneMinute ?? 0)) : 0;
+  const seconds = (hours * 60 + Number(minute) - zoneMinutes) * 60 + Number(second ?? 0);
+  return seconds * 1000 + Number((fraction ?? '').padEnd(3, '0').slice(0, 3));
+}
+
+/**
+ * Milliseconds since the epoch, or nothing where the text is no time or could be two. Unlike `Date.parse`,
+ * it takes a time without a zone as UTC on every machine, and never guesses which number is the month.
+ */
+export function parseTime(given: string, order?: DateOrder): number | undefined {
+  if (ISO_WITH_ZONE.test(given)) return Date.parse(given) || undefined;
+  if (given.length > 64) return undefined;
+  const text = given.trim().replace(/^((?:19|20)\d\d)(\d\d)(\d\d)(?:T?(\d\d)(\d\d)(\d\d)Z?)?$/, expandCompact);
+  if (/^\d+(?:[.,]\d+)?$/.test(text)) return timeOfNumber(Number(text.replace(',', '.')));
+  const numeric = NUMERIC_DATE.exec(text);
+  const afterDate = text.slice(numeric?.[0].length);
+  const clock = CLOCK.exec(afterDate);
+  const rest = clock ? afterDate.replace(clock[0], ' ') : afterDate;
+  if (numeric && rest.trim() !== '') return undefined;
+  const day = numeric ? numericDay(numeric, order) : namedDay(rest);
+  const midnight = day && startOfDay(day);
+  return midnight === undefined ? undefined : midnight + (clock ? sinceMidnightUtc(clock) : 0);
+}
+
+function expandCompact(_: string, year: string, month: string, day: string, h = '0', m = '00', s = '00'): string {
+  return `${year}-${month}-${day} ${h}:${m}:${s}`;
+}
