@@ -1,9 +1,11 @@
+import { UNKNOWN_JSON } from '../formats/posts/dialect.ts';
 import type { ReadingOptions } from '../input/options.ts';
 import type { InputSink } from '../input/read.ts';
 import type { InputRecord, RecordKind, SkipKind } from '../records.ts';
 import { pieceBytes } from './splits.ts';
-import { emptyStats, finishFile, MAX_EXAMPLES_PER_KIND, MAX_WARNINGS, type ReadStats } from './stats.ts';
+import { emptyStats, MAX_EXAMPLES_PER_KIND, noSkips, type ReadStats, withSortedLanguages } from './stats.ts';
 import type { Piece } from './types.ts';
+import { type Findings, judge, keepWhatWasRead, noteUnreadable, noteUnused } from './verdict.ts';
 
 const KIND_NAMES: Record<RecordKind, string> = {
   post: 'posts',
@@ -14,11 +16,19 @@ const KIND_NAMES: Record<RecordKind, string> = {
 
 export type RecordHandler = (record: InputRecord) => void;
 
+function noFindings(file: string, kind?: RecordKind): Findings {
+  return { file, kind, records: 0, skipped: noSkips(), unknown: 0 };
+}
+
 /** Passes one piece's records to the jobs, and keeps the books on what it held. */
 export class PieceSink implements InputSink {
+  readonly isPatient = true;
   private readonly stats = emptyStats();
   private readonly languages = new Map<string, number>();
-  private name: string;
+  /** One for a plain file, and one for each member of an archive. */
+  private readonly begun: Findings[] = [];
+  private readonly abandoned = new Set<Findings>();
+  private current: Findings;
   private handle: RecordHandler | undefined;
 
   constructor(
@@ -26,53 +36,69 @@ export class PieceSink implements InputSink {
     private readonly handlerFor: (kind: RecordKind) => RecordHandler | undefined,
     readonly drain: () => Promise<void>,
   ) {
-    this.name = piece.location;
+    this.current = noFindings(piece.location);
   }
 
   begin(name: string, kind: RecordKind): boolean {
-    this.name = name;
     this.handle = this.handlerFor(kind);
-    if (!this.handle) this.passOver(`${name}: holds ${KIND_NAMES[kind]}, which none of the jobs reads`);
-    else if (!this.stats.kinds.includes(kind)) this.stats.kinds.push(kind);
-    return this.handle !== undefined;
+    if (!this.handle) {
+      this.passOver(`${name}: holds ${KIND_NAMES[kind]}, which none of the jobs reads`);
+      return false;
+    }
+    this.current = noFindings(name, kind);
+    this.begun.push(this.current);
+    return true;
   }
 
   passOver(reason: string): void {
     // Every range of a split file comes here, and the file is to be named once.
-    if (this.piece.range && this.piece.range.start > 0) return;
-    this.stats.unused.count++;
-    this.stats.unused.first ??= reason;
-    this.warn(`${reason}; passed over`);
+    if (!this.piece.range?.start) noteUnused(this.stats, reason);
+  }
+
+  giveUp(name: string, reason: string): void {
+    const read = this.begun.filter(({ file }) => file === name || file.startsWith(`${name}/`));
+    if (this.current.file === name) this.abandoned.add(this.current);
+    noteUnreadable(
+      this.stats,
+      reason,
+      read.reduce((sum, { records }) => sum + records, 0),
+    );
   }
 
   record(record: InputRecord): void {
-    this.stats.records++;
+    this.current.records++;
     if (record.kind === 'post') this.languages.set(record.language, (this.languages.get(record.language) ?? 0) + 1);
     this.handle?.(record);
   }
 
   skip(kind: SkipKind, offset: number, reason: string): void {
-    if (++this.stats.skipped[kind] <= MAX_EXAMPLES_PER_KIND)
-      this.stats.examples.push({ kind, file: this.name, offset, reason });
+    const { current, stats } = this;
+    stats.skipped[kind]++;
+    if (reason === UNKNOWN_JSON) current.unknown++;
+    if (++current.skipped[kind] <= MAX_EXAMPLES_PER_KIND)
+      stats.examples.push({ kind, file: current.file, offset, reason });
   }
 
   warn(message: string): void {
-    const { warnings } = this.stats;
-    if (warnings.length < MAX_WARNINGS && !warnings.includes(message)) warnings.push(message);
+    if (!this.stats.warnings.includes(message)) this.stats.warnings.push(message);
   }
 
+  /** The lists in the result are cut to length when it is merged. */
   finish(options: ReadingOptions): ReadStats {
     const { piece, stats } = this;
-    const { records, skipped } = stats;
+    stats.records = this.begun.reduce((sum, { records }) => sum + records, 0);
     const file = {
       file: piece.location,
       bytes: pieceBytes(piece),
-      records,
-      skipped,
+      records: stats.records,
+      skipped: { ...stats.skipped },
       languages: Object.fromEntries(this.languages),
     };
-    return piece.range
-      ? { ...stats, partFiles: [{ ...file, size: piece.size }] }
-      : { ...stats, files: [finishFile(file, options)] };
+    if (piece.range) return { ...stats, partFiles: [{ ...this.current, ...file, size: piece.size }] };
+    for (const findings of this.begun) {
+      if (!this.abandoned.has(findings)) judge(stats, findings, options);
+      else keepWhatWasRead(stats, findings);
+    }
+    return { ...stats, files: [withSortedLanguages(file)] };
   }
 }

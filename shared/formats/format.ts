@@ -7,8 +7,7 @@ import type { InputRecord, RecordKind, SkipKind } from '../records.ts';
 export interface RecordSink {
   record(record: InputRecord, offset: number): void;
   skip(kind: SkipKind, offset: number, reason: string): void;
-  /** Says something about the file as a whole. The file's name is put before it, and repeats are dropped. */
-  remark?(message: string): void;
+  warn?(message: string): void;
 }
 
 /** The start of a file, decompressed and in UTF-8. */
@@ -22,7 +21,7 @@ export interface Head {
 interface FormatBase {
   readonly name: string;
   readonly yields: RecordKind;
-  recognises(head: Head): boolean;
+  recognises(head: Head, options: ReadingOptions): boolean;
 }
 
 /** A format of independent lines, so a file can be entered at any line and split across mappers. */

@@ -1,7 +1,27 @@
 import type { Format } from './format.ts';
+import { json } from './json.ts';
 import { jsonLines } from './json-lines.ts';
+import { mastodonEvents } from './mastodon-events.ts';
 import { NEWS_FORMATS, TEXT_FORMATS } from './news/table.ts';
+import { csv, tsv } from './tables/delimited.ts';
 import { userText } from './user-text.ts';
+import { xArchive } from './x-archive.ts';
 
-/** Every format. The first that recognises a file reads it, so the least choosy come last. */
-export const FORMATS: readonly Format[] = [...NEWS_FORMATS, jsonLines, userText, ...TEXT_FORMATS];
+/** The first that recognises a file reads it, so the least choosy come last. */
+export const STRUCTURED_FORMATS: readonly Format[] = [
+  ...NEWS_FORMATS,
+  xArchive,
+  json,
+  jsonLines,
+  mastodonEvents,
+  tsv,
+  csv,
+  userText,
+];
+
+export const FORMATS: readonly Format[] = [...STRUCTURED_FORMATS, ...TEXT_FORMATS];
+export const FORMAT_NAMES: readonly string[] = FORMATS.map(({ name }) => name).sort();
+
+export function formatNamed(name: string): Format | undefined {
+  return FORMATS.find((format) => format.name === name);
+}

@@ -17,7 +17,10 @@ export const userText: LineFormat = {
     const matching = lines.filter((line) => USER_AND_TEXT.test(line));
     // A table of numbers has two columns too.
     const hasWords = matching.some((line) => /\t.*[^\d\s.,+-]/.test(line));
-    return hasWords && matching.length >= Math.floor(lines.length * MIN_MATCHING_SHARE);
+    // A header that was not recognised as one would count as a post.
+    const isNumbered = matching.map((line) => /^[^\t]*\d/.test(line));
+    const hasHeader = isNumbered.length > 2 && isNumbered.lastIndexOf(false) === 0 && !/\t.* .* /.test(matching[0]!);
+    return hasWords && !hasHeader && matching.length >= Math.floor(lines.length * MIN_MATCHING_SHARE);
   },
   readLines({ bytes, offset }, sink, { classicText }) {
     forEachLine(bytes, (start, end) => {

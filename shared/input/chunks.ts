@@ -1,29 +1,61 @@
 export type Chunks = AsyncIterable<Buffer>;
 
-/** Reads at least `length` bytes, where there are that many, and gives the whole stream back too. */
+/** How long a live source has to fill a head before a shorter one may do. */
+const PATIENCE_MS = 100;
+
+/**
+ * Reads at least `length` bytes, where there are that many, and gives the whole stream back too.
+ * With `isEnough`, a slow source is waited for only until that accepts what has come.
+ */
 export async function peek(
   chunks: Chunks,
   length: number,
+  isEnough?: (head: Buffer) => boolean,
 ): Promise<{ head: Buffer; isWhole: boolean; chunks: Chunks }> {
   const iterator = chunks[Symbol.asyncIterator]();
   const parts: Buffer[] = [];
   let isWhole = false;
-  for (let seen = 0; seen < length && !isWhole; ) {
-    const next = await iterator.next();
-    isWhole = next.done === true;
-    if (isWhole) break;
-    parts.push(Buffer.from(next.value));
-    seen += next.value.length;
+  let pending: Promise<IteratorResult<Buffer>> | undefined;
+  let timer: NodeJS.Timeout | undefined;
+  let patience =
+    isEnough &&
+    new Promise<void>((resolve) => {
+      timer = setTimeout(resolve, PATIENCE_MS);
+    });
+  try {
+    for (let seen = 0; seen < length && !isWhole; ) {
+      if (!patience && isEnough?.(Buffer.concat(parts))) break;
+      pending ??= iterator.next();
+      const next = await (patience ? Promise.race([pending, patience]) : pending);
+      if (!next) {
+        patience = undefined;
+        continue;
+      }
+      pending = undefined;
+      isWhole = next.done === true;
+      if (isWhole) break;
+      parts.push(Buffer.from(next.value));
+      seen += next.value.length;
+    }
+  } finally {
+    clearTimeout(timer);
   }
   let start: Buffer | undefined = parts.length === 1 ? parts[0] : Buffer.concat(parts);
   const head = start!.subarray(0, length);
   const replay: AsyncIterator<Buffer> = {
     async next() {
-      const value = start;
+      const result = start ? { done: false, value: start } : (pending ?? iterator.next());
+      if (!start) pending = undefined;
       start = undefined;
-      return value ? { done: false, value } : iterator.next();
+      return result;
     },
-    return: async () => (await iterator.return?.()) ?? { done: true, value: undefined },
+    async return() {
+      const closed = iterator.return?.();
+      // A source that is still waiting for input closes only once that has come.
+      if (pending) closed?.catch(() => {});
+      else await closed;
+      return { done: true, value: undefined };
+    },
   };
   return { head, isWhole, chunks: { [Symbol.asyncIterator]: () => replay } };
 }
@@ -36,4 +68,12 @@ export async function* owned(chunks: Chunks): Chunks {
 /** Closes a stream that will not be read to its end. */
 export async function discard(chunks: Chunks): Promise<void> {
   await chunks[Symbol.asyncIterator]().return?.();
+}
+
+export async function* withoutFirst(chunks: Chunks, length: number): Chunks {
+  let left = length;
+  for await (const chunk of chunks) {
+    if (chunk.length > left) yield chunk.subarray(left);
+    left = Math.max(0, left - chunk.length);
+  }
 }

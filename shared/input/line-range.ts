@@ -11,6 +11,7 @@ export async function* lineBlocksInRange(
   { location, etag, size }: Pick<StoredObject, 'location' | 'etag' | 'size'>,
   start: number,
   end: number,
+  onTooLong?: (offset: number) => void,
 ): AsyncGenerator<LineBlock> {
   // One byte early, to see whether a line begins exactly at `start`.
   let position = Math.max(0, start - 1);
@@ -42,7 +43,7 @@ export async function* lineBlocksInRange(
   try {
     const first = await iterator.next();
     if (first.done) return;
-    yield* lineBlocks(startingWith(first.value, iterator), firstLine);
+    yield* lineBlocks(startingWith(first.value, iterator), firstLine, onTooLong);
   } finally {
     await iterator.return();
   }

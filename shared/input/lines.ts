@@ -12,34 +12,46 @@ export interface LineBlock {
   offset: number;
 }
 
-/** Regroups chunks, which may be borrowed, at line ends. `offset` is where the first one starts. */
-export async function* lineBlocks(chunks: Chunks, offset = 0): AsyncGenerator<LineBlock> {
+export function tooLongError(what: string, offset: number): InputError {
+  return new InputError(`the ${what} at byte ${offset} is longer than the limit of ${MAX_RECORD_BYTES / MIB} MiB`);
+}
+
+/**
+ * Regroups chunks, which may be borrowed, at line ends. `offset` is where the first one starts.
+ * A line past the limit is an error, or with `onTooLong` is reported and left out.
+ */
+export async function* lineBlocks(
+  chunks: Chunks,
+  offset = 0,
+  onTooLong?: (offset: number) => void,
+): AsyncGenerator<LineBlock> {
   let carried: Buffer[] = [];
   let carriedBytes = 0;
-  const checkLength = (moreBytes: number) => {
-    if (carriedBytes + moreBytes <= MAX_RECORD_BYTES) return;
-    throw new InputError(`the line at byte ${offset} is longer than the limit of ${MAX_RECORD_BYTES / MIB} MiB`);
+  const fits = (moreBytes: number) => {
+    if (carriedBytes + moreBytes <= MAX_RECORD_BYTES) return true;
+    if (!onTooLong) throw tooLongError('line', offset);
+    if (carriedBytes <= MAX_RECORD_BYTES) onTooLong(offset);
+    carried = [];
+    return false;
   };
   for await (const chunk of chunks) {
     const end = chunk.lastIndexOf(LINE_FEED) + 1;
     let start = 0;
     if (end > 0 && carriedBytes > 0) {
       start = chunk.indexOf(LINE_FEED) + 1;
-      checkLength(start - 1);
-      const bytes = Buffer.concat([...carried, chunk.subarray(0, start)]);
+      const bytes = fits(start - 1) && Buffer.concat([...carried, chunk.subarray(0, start)]);
       carried = [];
+      if (bytes) yield { bytes, offset };
+      offset += carriedBytes + start;
       carriedBytes = 0;
-      yield { bytes, offset };
-      offset += bytes.length;
     }
     if (end > start) yield { bytes: chunk.subarray(start, end), offset };
     offset += end - start;
     if (end === chunk.length) continue;
-    checkLength(chunk.length - end);
-    carried.push(Buffer.from(chunk.subarray(end)));
+    if (fits(chunk.length - end)) carried.push(Buffer.from(chunk.subarray(end)));
     carriedBytes += chunk.length - end;
   }
-  if (carriedBytes > 0) yield { bytes: Buffer.concat(carried), offset };
+  if (carried.length > 0) yield { bytes: Buffer.concat(carried), offset };
 }
 
 function isBlank(byte: number | undefined): boolean {
@@ -49,7 +61,7 @@ function isBlank(byte: number | undefined): boolean {
 /** Visits each line that is not blank, as `[start, end)` without its CRs and LF. */
 export function forEachLine(block: Buffer, visit: (start: number, end: number) => void): void {
   for (let start = 0; start < block.length; ) {
-    const feed = block.indexOf(LINE_FEED, start);
+    const feed = block[start] === LINE_FEED ? start : block.indexOf(LINE_FEED, start);
     const next = feed < 0 ? block.length : feed;
     let end = next;
     while (end > start && block[end - 1] === 0x0d) end--;

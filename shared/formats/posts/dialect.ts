@@ -5,7 +5,7 @@ import type { RecordSink } from '../format.ts';
 /** One platform's way of writing posts as JSON. Each record is matched by itself, so files may mix them. */
 export interface Dialect {
   readonly name: string;
-  matches(fields: Fields): boolean;
+  matches(fields: Fields, options: ReadingOptions): boolean;
   read(fields: Fields, offset: number, sink: RecordSink, options: ReadingOptions): void;
 }
 

@@ -1,8 +1,7 @@
-import { type Fields, field, Kind } from '../../json/fields.ts';
-import type { RetweetedPost } from '../../records.ts';
+import { field, Kind } from '../../json/fields.ts';
 import type { Dialect } from './dialect.ts';
 import { PlainPost } from './plain-post.ts';
-import { idOf, numberOf, onOneLine } from './values.ts';
+import { idOf, numberOf, onOneLine, retweetedIn } from './values.ts';
 
 const ID = field('tweetId');
 const TEXT = field('text');
@@ -14,14 +13,6 @@ const FOLLOWERS = field('followersCount');
 const IS_RETWEET = field('isRetweeted');
 const RETWEETED_USER_ID = field('retweetedUserId');
 const RETWEETED_ID = field('retweetedTweetId');
-
-function retweetedOf(fields: Fields, text: string): RetweetedPost | undefined {
-  const id = idOf(fields.value(RETWEETED_ID));
-  const userId = idOf(fields.value(RETWEETED_USER_ID));
-  if (!id || !userId) return undefined;
-  const [prefix = '', handle = ''] = /^RT @([^\s:]*): /.exec(text) ?? [];
-  return { id, userId, handle, text: text.slice(prefix.length) };
-}
 
 /** What the filter job writes. Its texts are decoded already, and an id is empty where the source had none. */
 export const filterOutput: Dialect = {
@@ -43,7 +34,10 @@ export const filterOutput: Dialect = {
       timeMs: numberOf(fields.value(TIMESTAMP)),
       followersCount: numberOf(fields.value(FOLLOWERS)),
       isRetweet: typeof flag === 'boolean' ? flag : undefined,
-      retweeted: flag === false ? undefined : retweetedOf(fields, text),
+      retweeted:
+        flag === false
+          ? undefined
+          : retweetedIn(text, idOf(fields.value(RETWEETED_ID)), idOf(fields.value(RETWEETED_USER_ID))),
       original: () => onOneLine(fields.source()),
     });
     sink.record(post, offset);

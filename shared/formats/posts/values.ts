@@ -1,4 +1,5 @@
 import { isObject } from '../../json/exact.ts';
+import type { RetweetedPost } from '../../records.ts';
 import { normaliseHashtag } from '../../text/hashtags.ts';
 import { parseTime } from './time.ts';
 
@@ -67,4 +68,11 @@ export function retweetText(handle: string, text: string): string {
 /** For formats that have no retweet field. */
 export function readsAsRetweet(text: string): boolean {
   return text.startsWith('RT @');
+}
+
+/** The original of a retweet in a format that keeps only its ids. Handle and text are those of `RT @handle: text`. */
+export function retweetedIn(text: string, id: string, userId: string): RetweetedPost | undefined {
+  if (!id || !userId) return undefined;
+  const [prefix = '', handle = ''] = /^RT @([^\s:]*): /.exec(text) ?? [];
+  return { id, userId, handle, text: text.slice(prefix.length) };
 }

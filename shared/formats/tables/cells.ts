@@ -1,0 +1,93 @@
+import { finished } from 'node:stream/promises';
+import { CsvError, type Options, Parser } from 'csv-parse';
+import { parse } from 'csv-parse/sync';
+import type { Chunks } from '../../input/chunks.ts';
+import { MAX_RECORD_BYTES } from '../../input/limits.ts';
+import { forEachLine, LINE_FEED, tooLongError } from '../../input/lines.ts';
+
+/** `cells` is missing for a row that ends inside its quotes. */
+type OnRow = (cells: string[] | undefined, offset: number) => void;
+
+function parserOptions(delimiter: string): Options {
+  return { delimiter, record_delimiter: ['\r\r\n', '\r\n', '\n'], relax_quotes: true, relax_column_count: true };
+}
+
+/** The rows of a text that may be cut anywhere. */
+export function leadingRows(text: string, delimiter: string): string[][] {
+  return parse(text, { ...parserOptions(delimiter), skip_records_with_error: true }).slice(0, -1);
+}
+
+function cellsOfLine(line: string, delimiter: string): string[] {
+  try {
+    return parse(line, parserOptions(delimiter))[0] ?? [];
+  } catch {
+    return line.split(delimiter);
+  }
+}
+
+/**
+ * Whether a row of several lines is really several rows. In a file written without quoting, a text that
+ * starts with a quotation mark swallows the lines behind it, and the parser cannot tell.
+ */
+function isSwallowed(row: string, delimiter: string, width: number): boolean {
+  const lines = row.split('\n').filter((line) => line.trim() !== '');
+  if (delimiter === '\t' && lines.every((line) => line.split('\t').length === width)) return true;
+  const betweenQuotes = row.trimEnd().replaceAll('""', '').split('"');
+  const closesBadly = (outside: string, at: number) =>
+    at > 0 && at % 2 === 0 && outside !== '' && !outside.startsWith(delimiter);
+  return betweenQuotes.length % 2 === 0 || betweenQuotes.some(closesBadly);
+}
+
+/** Parses a table of `width` columns, whose chunks start at byte `start` of the file. */
+export async function readRows(
+  chunks: Chunks,
+  start: number,
+  delimiter: string,
+  width: number,
+  onRow: OnRow,
+): Promise<void> {
+  // The bytes from the start of the row that is being parsed.
+  const held: Buffer[] = [];
+  let rowStart = 0;
+  let fedBytes = 0;
+  const takeRow = (end: number) => {
+    const bytes = held[0]!.length >= end - rowStart ? held.shift()! : Buffer.concat(held.splice(0));
+    held.unshift(bytes.subarray(end - rowStart));
+    const row = { bytes: bytes.subarray(0, end - rowStart), offset: start + rowStart };
+    rowStart = end;
+    return row;
+  };
+  const readByLine = ({ bytes, offset }: { bytes: Buffer; offset: number }) =>
+    forEachLine(bytes, (from, to) => onRow(cellsOfLine(bytes.toString('utf8', from, to), delimiter), offset + from));
+
+  const parser = new Parser({
+    ...parserOptions(delimiter),
+    on_record(cells: string[], { bytes: end }) {
+      const row = takeRow(end);
+      const hasLines = row.bytes.subarray(0, -1).includes(LINE_FEED);
+      if (hasLines && isSwallowed(row.bytes.toString(), delimiter, width)) readByLine(row);
+      else onRow(cells, row.offset);
+      return null;
+    },
+  });
+  const failure = finished(parser.resume()).catch((error) => error);
+  for await (const chunk of chunks) {
+    held.push(chunk);
+    fedBytes += chunk.length;
+    if (await new Promise((resolve) => parser.write(chunk, resolve))) throw await failure;
+    if (fedBytes - rowStart > MAX_RECORD_BYTES) throw tooLongError('row', start + rowStart);
+  }
+  parser.end();
+  const error = await failure;
+  if (!error) return;
+  if (!(error instanceof CsvError && error.code === 'CSV_QUOTE_NOT_CLOSED')) throw error;
+  const rest = takeRow(fedBytes);
+  const lines = rest.bytes.toString().trimEnd().split('\n');
+  // Either the file was cut inside a cell, or the quotation mark was only text.
+  const isText =
+    lines.length > 1
+      ? lines.slice(1).some((line) => line.split(delimiter).length === width)
+      : rest.bytes.at(-1) === LINE_FEED;
+  if (isText) readByLine(rest);
+  else onRow(undefined, rest.offset);
+}

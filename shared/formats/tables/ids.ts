@@ -1,0 +1,16 @@
+export const ROUNDED_IDS = 'a spreadsheet has rounded its ids';
+
+/** Undoes the ways of keeping an id as text (`'1`, `="1"`), and the `.0` that pandas adds to a short one. */
+export function exactId(cell: string): string {
+  return /^(?:'(\d+)|="(\d+)"|(\d{1,15})\.0)$/.exec(cell)?.slice(1).find(Boolean) ?? cell;
+}
+
+/** Such as `5.7E+17`, which stands for many different ids. */
+export function isRoundedId(id: string): boolean {
+  return /^\d(?:[.,]\d+e\+?|e\+)\d+$|^\d{16,}\.0$/i.test(id);
+}
+
+/** Spreadsheets keep 15 digits, and show the rest as zeros. */
+export function mayHaveLostDigits(id: string): boolean {
+  return /^\d{15}0{3,}$/.test(id);
+}

@@ -1,0 +1,33 @@
+import type { Chunks } from '../chunks.ts';
+import type { Member } from './member.ts';
+
+export type ContainerName = 'gzip' | 'bzip2' | 'zstd' | 'zip' | 'tar';
+type Opener = { decompress(chunks: Chunks): Chunks } | { members(chunks: Chunks): AsyncIterable<Member> };
+
+/** Each signature is matched against a file's first bytes, read as Latin-1. */
+const CONTAINERS: Record<ContainerName, { signatures: string[]; at?: number; load(): Promise<Opener> }> = {
+  tar: { signatures: ['ustar\x00', 'ustar  \x00'], at: 257, load: () => import('./tar.ts') },
+  gzip: { signatures: ['\x1f\x8b'], load: () => import('./gzip.ts') },
+  bzip2: {
+    signatures: [...'123456789'].flatMap((level) => [`BZh${level}1AY`, `BZh${level}\x17`]),
+    load: () => import('./bzip2.ts'),
+  },
+  // pzstd starts with a frame that is to be skipped.
+  zstd: { signatures: ['\x28\xb5\x2f\xfd', '\x50\x2a\x4d\x18'], load: () => import('./zstd.ts') },
+  zip: { signatures: ['PK\x03\x04', 'PK\x05\x06'], load: () => import('./zip.ts') },
+};
+
+/** Enough of a file's start for `containerOf`. */
+export const SIGNATURE_BYTES = 512;
+
+export function containerOf(head: Buffer): ContainerName | undefined {
+  const start = head.toString('latin1', 0, SIGNATURE_BYTES);
+  return (Object.keys(CONTAINERS) as ContainerName[]).find((name) => {
+    const { signatures, at } = CONTAINERS[name];
+    return signatures.some((bytes) => start.startsWith(bytes, at));
+  });
+}
+
+export function loadContainer(name: ContainerName): Promise<Opener> {
+  return CONTAINERS[name].load();
+}

@@ -1,0 +1,46 @@
+import { InputError } from '../errors.ts';
+import type { Format, Head } from '../formats/format.ts';
+import { extensionOf } from '../formats/head.ts';
+import { json } from '../formats/json.ts';
+import { jsonLines } from '../formats/json-lines.ts';
+import { TEXT_FORMATS } from '../formats/news/table.ts';
+import { formatNamed, STRUCTURED_FORMATS } from '../formats/table.ts';
+import { type Encoding, toUtf8, withoutCutCharacter } from './encoding.ts';
+import type { ReadingOptions } from './options.ts';
+import { isBinary, otherTextKind, unsupportedAdvice } from './other-kinds.ts';
+
+export function headOf(name: string, bytes: Buffer, isWhole: boolean, encoding: Encoding): Head {
+  const text = toUtf8(isWhole ? bytes : withoutCutCharacter(bytes), encoding).toString();
+  return { name, text: text.replace(/^\ufeff/, ''), isWhole };
+}
+
+export function structuredFormatOf(head: Head, options: ReadingOptions): Format | undefined {
+  return STRUCTURED_FORMATS.find((format) => format.recognises(head, options));
+}
+
+/** The format of a file that is no container, or why the file is passed over. Throws if it is unreadable. */
+export function recognise(head: Head, bytes: Buffer, options: ReadingOptions): Format | string {
+  const advice = unsupportedAdvice(bytes);
+  if (advice) throw new InputError(advice);
+  const otherKind = otherTextKind(head.name);
+  const given = options.format === undefined ? undefined : formatNamed(options.format);
+  if (given && (!otherKind || TEXT_FORMATS.includes(given) || given.recognises(head, options))) return given;
+  const structured = structuredFormatOf(head, options);
+  if (structured) return structured;
+  if (isBinary(bytes)) throw new InputError('is in no known format');
+  if (otherKind) return `is ${otherKind}`;
+
+  // A name promises a format, so what is wrong with the content is reported in that format's terms.
+  const extension = extensionOf(head.name);
+  if (extension === 'json' && /^\s*[[{]/.test(head.text)) return json;
+  if (['json', 'jsonl', 'ndjson'].includes(extension)) return jsonLines;
+  if (['csv', 'tsv'].includes(extension)) {
+    return options.textColumn
+      ? `is a table without a column "${options.textColumn}"`
+      : 'is a table without a header that names a text column; if it has one, give it with --text-column';
+  }
+  const prose = TEXT_FORMATS.find((format) => format.recognises(head, options));
+  if (prose) return prose;
+  if (/^\s*</.test(head.text)) return 'is XML or HTML, but no news feed';
+  throw new InputError('is in no known format');
+}
