@@ -1,0 +1,66 @@
+import { type CompactPost, type TimedPost, timed } from './post.ts';
+import { paneStartOf, type WindowRules } from './rules.ts';
+
+/** How far ahead of this machine's time a post may be dated: clocks differ. */
+export const MAX_SKEW_MS = 60_000;
+
+const DAY_MS = 86_400_000;
+
+export interface ClockState {
+  /** Slides that end by this time take no more posts. */
+  watermarkMs: number;
+  /** The times of the last three posts, the latest last. */
+  recentMs: number[];
+}
+
+/** Before the year 1, and unlike -Infinity it survives JSON. */
+const BEGINNING_MS = -1e14;
+
+export function newClockState(): ClockState {
+  return { watermarkMs: BEGINNING_MS, recentMs: [] };
+}
+
+/** The lower median of up to three times, which one stray date cannot move. */
+function middleOf([a = BEGINNING_MS, b = a, c = Math.min(a, b)]: readonly number[]): number {
+  return Math.max(Math.min(a, b), Math.min(Math.max(a, b), c));
+}
+
+/** A stream's own time, which only its posts move. It decides which of them are late. */
+export class StreamClock {
+  /** How long to wait for stragglers: posts that are timed by their arrival have none. */
+  private waitMs = 0;
+
+  constructor(
+    private readonly rules: WindowRules,
+    readonly state: ClockState,
+  ) {}
+
+  /** A stream that opens with today's posts is live, so an old date among them is late even if it comes first. */
+  startLive(posts: readonly CompactPost[], nowMs: number): void {
+    if (this.state.recentMs.length > 0) return;
+    const current = posts.filter(({ timeMs = nowMs }) => timeMs > nowMs - DAY_MS / 24);
+    if (current.length * 2 >= posts.length) this.state.watermarkMs = nowMs - DAY_MS;
+  }
+
+  judge(post: CompactPost, nowMs: number): TimedPost {
+    const { state, rules } = this;
+    const { timeMs = nowMs } = post;
+    if (timeMs > nowMs + MAX_SKEW_MS) return timed(post, nowMs, true);
+    if (paneStartOf(timeMs, rules) + rules.slideMs <= state.watermarkMs) return timed(post, timeMs, true);
+    if (state.recentMs.push(Math.min(timeMs, nowMs)) > 3) state.recentMs.shift();
+    if (state.recentMs.length > 1)
+      state.watermarkMs = Math.max(state.watermarkMs, middleOf(state.recentMs) - rules.latenessMs);
+    this.waitMs = post.timeMs === undefined ? 0 : rules.latenessMs;
+    return timed(post, timeMs, false);
+  }
+
+  /** The time through which windows are due once no post has come for `quietMs`. */
+  dueAfter(quietMs: number, nowMs: number): number {
+    return Math.min(nowMs, (this.state.recentMs.at(-1) ?? BEGINNING_MS) + quietMs) - this.waitMs;
+  }
+}
+
+/** Judges a post that comes with no stream of its own against the time at which it arrived. */
+export function judgeByArrival(post: CompactPost, arrivalMs: number, rules: WindowRules): TimedPost {
+  return new StreamClock(rules, { watermarkMs: arrivalMs - rules.latenessMs, recentMs: [] }).judge(post, arrivalMs);
+}

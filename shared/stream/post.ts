@@ -1,0 +1,49 @@
+import { createHash } from 'node:crypto';
+import type { Post } from '../records.ts';
+
+/** In UTF-16 units. They keep one running total far below a table item's limit. */
+const MAX_HASHTAG_LENGTH = 4000;
+const MAX_ID_LENGTH = 256;
+const MAX_LANGUAGE_LENGTH = 32;
+const DIGEST_LENGTH = 16;
+
+/** What a stream counts of a post. Unlike a `Post`, it may be kept. */
+export interface CompactPost {
+  id: string;
+  /** Absent where the post is timed by its arrival. */
+  timeMs: number | undefined;
+  language: string;
+  userId: string;
+  handle: string;
+  hashtags: readonly string[];
+}
+
+/** A post whose place in time is settled. */
+export interface TimedPost extends CompactPost {
+  timeMs: number;
+  /** A late post counts in the running totals and in no window. */
+  isLate: boolean;
+}
+
+/** An overlong text ends in a digest of the whole, so that distinct texts are still counted apart. */
+export function clipped(text: string, maxLength: number): string {
+  if (text.length <= maxLength) return text;
+  const start = text.slice(0, maxLength - DIGEST_LENGTH - 1).replace(/[\ud800-\udbff]$/, '');
+  return `${start}…${createHash('sha256').update(text).digest('hex').slice(0, DIGEST_LENGTH)}`;
+}
+
+export function compact(post: CompactPost | Post): CompactPost {
+  return {
+    id: clipped(post.id, MAX_ID_LENGTH),
+    timeMs: post.timeMs,
+    language: clipped(post.language, MAX_LANGUAGE_LENGTH),
+    userId: clipped(post.userId, MAX_ID_LENGTH),
+    handle: clipped(post.handle, MAX_ID_LENGTH),
+    hashtags: post.hashtags.map((hashtag) => clipped(hashtag, MAX_HASHTAG_LENGTH)),
+  };
+}
+
+export function timed(post: CompactPost, timeMs: number, isLate: boolean): TimedPost {
+  const { id, language, userId, handle, hashtags } = post;
+  return { id, timeMs, language, userId, handle, hashtags, isLate };
+}

@@ -1,0 +1,62 @@
+import * as v from 'valibot';
+import { UsageError } from '../errors.ts';
+
+const UNIT_MS = { d: 86_400_000, h: 3_600_000, m: 60_000, s: 1000, ms: 1 };
+const DURATION = 'must be a duration such as 500ms, 30s, 5m or 1h';
+
+/** Every window is merged anew from its panes. */
+const MAX_SLIDES_PER_WINDOW = 360;
+
+/** How a stream is cut into windows. */
+export interface WindowRules {
+  windowMs: number;
+  slideMs: number;
+  /** How long a slide waits for posts that arrive out of order. */
+  latenessMs: number;
+  /** The count in one window from which a hashtag is an alert. */
+  alertThreshold: number;
+}
+
+export const DEFAULT_RULES = { window: '30s', slide: '10s', lateness: '5s', alert: 100 } as const;
+
+/** NaN for what is no duration. */
+export function durationMs(text: string): number {
+  const [, amount, unit] = /^(\d{1,6}(?:\.\d+)?)(ms|s|m|h|d)$/.exec(text === '0' ? '0s' : text) ?? [];
+  return Math.round(Number(amount) * UNIT_MS[unit as keyof typeof UNIT_MS]);
+}
+
+export function formatDuration(ms: number): string {
+  const [unit, unitMs] = Object.entries(UNIT_MS).find(([, size]) => ms >= size && ms % size === 0) ?? ['s', 1000];
+  return `${ms / unitMs}${unit}`;
+}
+
+export const duration = v.pipe(
+  v.string(DURATION),
+  v.check((text) => durationMs(text) >= 0, DURATION),
+);
+
+export function windowRules(given: { window: string; slide: string; lateness: string; alert: number }): WindowRules {
+  const windowMs = durationMs(given.window);
+  const slideMs = durationMs(given.slide);
+  if (!(slideMs > 0 && windowMs >= slideMs && windowMs % slideMs === 0))
+    throw new UsageError(`the window (${given.window}) must be one or more whole slides (${given.slide})`);
+  if (windowMs / slideMs > MAX_SLIDES_PER_WINDOW)
+    throw new UsageError(
+      `the window (${given.window}) is more than ${MAX_SLIDES_PER_WINDOW} slides (${given.slide}): give a longer slide`,
+    );
+  return { windowMs, slideMs, latenessMs: durationMs(given.lateness), alertThreshold: given.alert };
+}
+
+export function paneStartOf(timeMs: number, { slideMs }: WindowRules): number {
+  return Math.floor(timeMs / slideMs) * slideMs;
+}
+
+/** The starts of a window's panes, oldest first. */
+export function panesOf(windowStartMs: number, { windowMs, slideMs }: WindowRules): number[] {
+  return Array.from({ length: windowMs / slideMs }, (_, index) => windowStartMs + index * slideMs);
+}
+
+/** The starts of the windows that hold a pane, oldest first. */
+export function windowsOf(paneStartMs: number, rules: WindowRules): number[] {
+  return panesOf(paneStartMs + rules.slideMs - rules.windowMs, rules);
+}

@@ -1,0 +1,14 @@
+import { addAbortSignal, type Readable } from 'node:stream';
+import type { ReadingOptions } from '../../input/options.ts';
+import { readPosts } from './read-posts.ts';
+import type { Source } from './source.ts';
+
+/** Standard input or a named pipe. It has no cursor: what was read cannot be read again. */
+export function pipeSource(name: string, open: () => Readable, options: ReadingOptions): Source {
+  return {
+    name,
+    isLive: true,
+    follow: ({ deliver, warn, signal }) =>
+      readPosts(name, addAbortSignal(signal, open()), { options, warn, take: deliver }),
+  };
+}

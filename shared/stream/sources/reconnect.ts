@@ -1,0 +1,88 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { InputError, isPermanent, messageOf } from '../../errors.ts';
+import type { ReadingOptions } from '../../input/options.ts';
+import { formatDuration } from '../rules.ts';
+import type { Following } from './source.ts';
+
+/** A server that never answered is more likely a typing error than an outage. */
+const MAX_FIRST_ATTEMPTS = 4;
+const MAX_BACK_OFF_FACTOR = 60;
+const DELETES_BEFORE_WARNING = 10;
+
+export interface NetworkOptions {
+  reading: ReadingOptions;
+  /** Mastodon's access token. */
+  token?: string;
+  /** A connection that sends nothing for this long is taken for dead. */
+  silenceMs?: number;
+  /** The first wait before reconnecting. It doubles up to 60 times this. */
+  backOffMs?: number;
+  pollMs?: number;
+}
+
+/** The server asked for a pause. */
+export class BusyError extends Error {
+  constructor(
+    message: string,
+    readonly waitMs: number,
+  ) {
+    super(message);
+  }
+}
+
+export interface Connection {
+  /** Aborts when the stream stops or the server has been silent for too long. */
+  signal: AbortSignal;
+  /** Call whenever the server sends something. */
+  heard(): void;
+}
+
+/** Connects again, with back-off, whenever `connect` ends or meets a passing fault. */
+export async function keepConnected(
+  name: string,
+  { silenceMs = 45_000, backOffMs = 500 }: NetworkOptions,
+  { signal, warn, cursor }: Following,
+  connect: (connection: Connection) => Promise<void>,
+): Promise<void> {
+  let hasAnswered = cursor !== undefined;
+  for (let failures = 0; ; failures++) {
+    const startedMs = Date.now();
+    const attempt = new AbortController();
+    const stop = () => attempt.abort();
+    const silence = new Error(`silent for ${formatDuration(silenceMs)}`);
+    const watchdog = setTimeout(() => attempt.abort(silence), silenceMs);
+    const heard = () => {
+      hasAnswered = true;
+      watchdog.refresh();
+    };
+    let fault: unknown = new Error('the server closed the connection');
+    signal.addEventListener('abort', stop);
+    try {
+      await connect({ signal: attempt.signal, heard });
+    } catch (error) {
+      if (isPermanent(error)) throw error;
+      fault = attempt.signal.reason ?? (error as Error).cause ?? error;
+    } finally {
+      clearTimeout(watchdog);
+      signal.removeEventListener('abort', stop);
+      stop();
+    }
+    signal.throwIfAborted();
+    if (!hasAnswered && failures + 1 >= MAX_FIRST_ATTEMPTS)
+      throw new InputError(`${name}: cannot connect: ${messageOf(fault)}`);
+    if (hasAnswered && Date.now() - startedMs > 20 * backOffMs) failures = 0;
+    const backOff = backOffMs * Math.min(2 ** failures, MAX_BACK_OFF_FACTOR) * (0.5 + Math.random() / 2);
+    const waitMs = Math.max(backOff, fault instanceof BusyError ? fault.waitMs : 0);
+    warn(`${name}: ${messageOf(fault)}; reconnecting in ${(waitMs / 1000).toFixed(1)} s`);
+    await sleep(waitMs, undefined, { signal });
+  }
+}
+
+/** Warns once if a server keeps sending deletes and has yet to send a post. */
+export function deleteWatch(warn: () => void): (event: 'post' | 'delete') => void {
+  let deletes = 0;
+  return (event) => {
+    if (event === 'post') deletes = Infinity;
+    else if (++deletes === DELETES_BEFORE_WARNING) warn();
+  };
+}

@@ -1,0 +1,75 @@
+import { countHashtags, hashtags as hashtagJob } from '../jobs/hashtags.ts';
+import { countLanguage, type LanguageRow, languages as languageJob } from '../jobs/languages.ts';
+import { rank, rowLimit, type Top } from '../tally/rank.ts';
+import { Tally } from '../tally/tally.ts';
+import type { CompactPost } from './post.ts';
+import type { WindowRules } from './rules.ts';
+
+/** A pane is one tally: its hashtags in this group, its languages in their job's own. */
+const HASHTAG_GROUP = '#';
+
+export interface HashtagCount {
+  hashtag: string;
+  count: number;
+}
+
+/** One window, as `stream --json` prints it. It covers `[start, end)`. */
+export interface StreamWindow {
+  start: string;
+  end: string;
+  posts: number;
+  hashtags: HashtagCount[];
+  languages: LanguageRow[];
+  /** Every hashtag at or above the threshold. */
+  alerts: HashtagCount[];
+  /** The window's last slide by itself. */
+  slide: { start: string; posts: number; languages: LanguageRow[] };
+}
+
+export function addToPane(pane: Tally, post: CompactPost): void {
+  countHashtags(pane, post, HASHTAG_GROUP);
+  countLanguage(pane, post);
+}
+
+function rowsOf(tally: Tally) {
+  const hashtags: HashtagCount[] = [];
+  const languages: LanguageRow[] = [];
+  for (const entry of rank(tally, 'all')) {
+    if (entry.key[0] === HASHTAG_GROUP) hashtags.push({ hashtag: hashtagJob.row(entry).hashtag, count: entry.count });
+    else languages.push(languageJob.row(entry));
+  }
+  return { posts: languages.reduce((sum, { count }) => sum + count, 0), hashtags, languages };
+}
+
+function languagesOf(pane: Tally | undefined): Tally {
+  const languages = new Tally();
+  for (const { key, count } of pane?.entries() ?? []) if (key[0] !== HASHTAG_GROUP) languages.add(key, count);
+  return languages;
+}
+
+/** Merges a window's panes, given oldest first, and ranks all of it. */
+export function buildWindow(startMs: number, panes: readonly (Tally | undefined)[], rules: WindowRules): StreamWindow {
+  const merged = new Tally();
+  for (const pane of panes) if (pane) merged.merge(pane);
+  const rows = rowsOf(merged);
+  const { posts, languages } = rowsOf(languagesOf(panes.at(-1)));
+  const endMs = startMs + rules.windowMs;
+  return {
+    start: new Date(startMs).toISOString(),
+    end: new Date(endMs).toISOString(),
+    ...rows,
+    alerts: rows.hashtags.filter(({ count }) => count >= rules.alertThreshold),
+    slide: { start: new Date(endMs - rules.slideMs).toISOString(), posts, languages },
+  };
+}
+
+/** Cuts each ranking to its top rows. Alerts stay whole. */
+export function topOfWindow(window: StreamWindow, top: Top): StreamWindow {
+  const cut = <Row>(rows: Row[]) => rows.slice(0, rowLimit(top));
+  return {
+    ...window,
+    hashtags: cut(window.hashtags),
+    languages: cut(window.languages),
+    slide: { ...window.slide, languages: cut(window.slide.languages) },
+  };
+}
