@@ -13,8 +13,8 @@ export interface ClockState {
   recentMs: number[];
 }
 
-/** Before the year 1, and unlike -Infinity it survives JSON. */
-const BEGINNING_MS = -1e14;
+/** In the first century, and unlike -Infinity it survives JSON. */
+const BEGINNING_MS = -6e13;
 
 export function newClockState(): ClockState {
   return { watermarkMs: BEGINNING_MS, recentMs: [] };

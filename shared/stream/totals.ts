@@ -2,6 +2,7 @@ import { countHashtags, type HashtagRow, hashtags as hashtagJob } from '../jobs/
 import { ALL_LANGUAGES } from '../jobs/job.ts';
 import { countUser, type UserRow, users as userJob } from '../jobs/users.ts';
 import { encodeTally, mergeEncoded } from '../tally/codec.ts';
+import { compareKeys, KeyBuilder } from '../tally/key.ts';
 import { rank, type Top } from '../tally/rank.ts';
 import { Tally } from '../tally/tally.ts';
 import type { TimedPost } from './post.ts';
@@ -13,6 +14,7 @@ export const TOTAL_KINDS = ['hashtags', 'users'] as const;
 export type TotalKind = (typeof TOTAL_KINDS)[number];
 
 export type HashtagTotal = HashtagRow & { latestPostIds: string[] };
+export type TotalRow = HashtagTotal | UserRow;
 export type PostReference = [timeMs: number, id: string];
 
 /** One key's running total in one language. */
@@ -35,6 +37,22 @@ export interface TotalsState {
 
 function isLater([timeMs, id]: PostReference, [otherMs, otherId]: PostReference): boolean {
   return (timeMs - otherMs || id.length - otherId.length || (id > otherId ? 1 : 0)) > 0;
+}
+
+function keepIfLatest(kept: PostReference[], reference: PostReference): void {
+  const same = kept.findIndex(([, id]) => id === reference[1]);
+  if (same >= 0 && !isLater(reference, kept[same]!)) return;
+  if (same >= 0) kept.splice(same, 1);
+  const place = kept.findIndex((other) => isLater(reference, other));
+  kept.splice(place < 0 ? kept.length : place, 0, reference);
+  if (kept.length > MAX_LATEST_POSTS) kept.pop();
+}
+
+const [left, right] = [new KeyBuilder(), new KeyBuilder()];
+
+/** The one that a tally would keep. */
+function greaterLabel(a: string[], b: string[]): string[] {
+  return compareKeys(left.set(a).bytes, 0, left.length, right.set(b).bytes, 0, right.length) >= 0 ? a : b;
 }
 
 function latestKey(language: string, hashtag: string): string {
@@ -72,7 +90,7 @@ export class Totals {
   }
 
   /** A ranking for each language asked for, or else one over all of them. */
-  top(kind: TotalKind, languages: readonly string[] | undefined, top: Top): (HashtagTotal | UserRow)[] {
+  top(kind: TotalKind, languages: readonly string[] | undefined, top: Top): TotalRow[] {
     const selected = new Totals();
     for (const total of this.entries(kind)) {
       if (!languages) selected.merge({ ...total, language: ALL_LANGUAGES });
@@ -93,15 +111,14 @@ export class Totals {
 
   private offerLatest(key: string, reference: PostReference): void {
     const kept = this.latest.get(key);
-    if (!kept) {
-      this.latest.set(key, [reference]);
-      return;
-    }
-    const same = kept.findIndex(([, id]) => id === reference[1]);
-    if (same >= 0 && !isLater(reference, kept[same]!)) return;
-    if (same >= 0) kept.splice(same, 1);
-    const place = kept.findIndex((other) => isLater(reference, other));
-    kept.splice(place < 0 ? kept.length : place, 0, reference);
-    if (kept.length > MAX_LATEST_POSTS) kept.pop();
+    if (kept) keepIfLatest(kept, reference);
+    else this.latest.set(key, [reference]);
   }
+}
+
+/** The sum of two totals of one key. */
+export function mergeTotals(a: Total, b: Total): Total {
+  const latest = [...a.latest];
+  for (const reference of b.latest) keepIfLatest(latest, reference);
+  return { ...a, count: a.count + b.count, label: greaterLabel(a.label, b.label), latest };
 }

@@ -73,8 +73,7 @@ export class Replay {
           read.push(await this.read(file, sorter, news));
         } catch (error) {
           const isLastHope = read.length === 0 && file === files.at(-1);
-          const mayPass = error instanceof NoPostsError || this.options.reading.skipUnreadable;
-          if (!(error instanceof InputError) || !mayPass || isLastHope) throw error;
+          if (!(error instanceof NoPostsError) || isLastHope) throw error;
           this.following.warn(error.message);
         }
       }

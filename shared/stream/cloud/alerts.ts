@@ -1,0 +1,93 @@
+import pMap from 'p-map';
+import { clipped } from '../post.ts';
+import type { WindowRules } from '../rules.ts';
+import { STREAM_FORMAT_VERSION } from '../version.ts';
+import type { HashtagCount, StreamWindow } from '../window.ts';
+import { isCurrent, putDocument, readJsonDocument } from './documents.ts';
+import { CONCURRENCY, expiryIn, MAX_KEY_TEXT, type Table, untilSettled } from './table.ts';
+
+const ALERT_DAYS = 7;
+const MAX_SPELLS = 100;
+
+/** The message on the topic. `count` is the one at the moment of crossing. */
+export interface Alert extends HashtagCount {
+  version: number;
+  threshold: number;
+  start: string;
+  end: string;
+}
+
+export interface AlertStore {
+  table: Table;
+  rules: WindowRules;
+  publish(alert: Alert): Promise<void>;
+}
+
+/** The starts of the first and last of consecutive windows in which a hashtag was at or above the threshold. */
+type Spell = [firstMs: number, lastMs: number];
+
+interface History {
+  /** The most recently changed last. */
+  spells: Spell[];
+  /** Crossings that a shard has recorded and may not have published. Its redelivered batch will. */
+  unsent: { shardId: string; alert: Alert }[];
+}
+
+/** Records the windows, which shards may report in any order. Returns whether any of them was new. */
+function record(history: History, alerts: readonly Alert[], shardId: string, slideMs: number): boolean {
+  let isChanged = false;
+  for (const alert of alerts) {
+    const startMs = Date.parse(alert.start);
+    const near = history.spells.filter(([first, last]) => first - slideMs <= startMs && startMs <= last + slideMs);
+    if (near.some(([first, last]) => first <= startMs && startMs <= last)) continue;
+    if (near.length === 0) history.unsent.push({ shardId, alert });
+    const bounds = [startMs, ...near.flat()];
+    const others = history.spells.filter((spell) => !near.includes(spell));
+    history.spells = [...others.slice(1 - MAX_SPELLS), [Math.min(...bounds), Math.max(...bounds)]];
+    isChanged = true;
+  }
+  return isChanged;
+}
+
+async function raise(store: AlertStore, shardId: string, hashtag: string, alerts: readonly Alert[]): Promise<void> {
+  const { table, rules } = store;
+  const key = { pk: `alert#${rules.windowMs}/${rules.slideMs}#${clipped(hashtag, MAX_KEY_TEXT)}`, sk: '-' };
+  const change = (edit: (history: History) => boolean) =>
+    untilSettled(async () => {
+      const [item] = await table.get([key]);
+      const history = isCurrent(item) ? await readJsonDocument<History>(table, item) : { spells: [], unsent: [] };
+      if (!edit(history)) return true;
+      const head = { ...key, revision: (item?.revision ?? 0) + 1, expiresAt: expiryIn(ALERT_DAYS) };
+      return putDocument(table, head, JSON.stringify(history));
+    });
+
+  let owed: History['unsent'] = [];
+  await change((history) => {
+    const isChanged = record(history, alerts, shardId, rules.slideMs);
+    owed = history.unsent.filter((unsent) => unsent.shardId === shardId);
+    return isChanged;
+  });
+  if (owed.length === 0) return;
+  for (const { alert } of owed) await store.publish(alert);
+  await change((history) => {
+    history.unsent = history.unsent.filter((unsent) => unsent.shardId !== shardId);
+    return true;
+  });
+}
+
+/** Publishes each hashtag that crosses the threshold, and not again while it stays there. */
+export async function raiseAlerts(
+  store: AlertStore,
+  shardId: string,
+  windows: readonly Pick<StreamWindow, 'start' | 'end' | 'alerts'>[],
+): Promise<void> {
+  const byHashtag = new Map<string, Alert[]>();
+  for (const { start, end, alerts } of windows) {
+    for (const { hashtag, count } of alerts) {
+      const threshold = store.rules.alertThreshold;
+      const alert = { version: STREAM_FORMAT_VERSION, hashtag, count, threshold, start, end };
+      if (!byHashtag.get(hashtag)?.push(alert)) byHashtag.set(hashtag, [alert]);
+    }
+  }
+  await pMap(byHashtag, ([hashtag, alerts]) => raise(store, shardId, hashtag, alerts), { concurrency: CONCURRENCY });
+}

@@ -1,0 +1,87 @@
+import { messageOf } from '../../errors.ts';
+import type { RecordSink } from '../../formats/format.ts';
+import { readPostRecord } from '../../formats/posts/table.ts';
+import { forEachLine } from '../../input/lines.ts';
+import { type Fields, field, Kind } from '../../json/fields.ts';
+import { jsonReader } from '../../json/reader.ts';
+import { parseFields } from '../../json/reference.ts';
+import { judgeByArrival } from '../clock.ts';
+import { compact, type TimedPost } from '../post.ts';
+import type { WindowRules } from '../rules.ts';
+import { isEnvelope, openEnvelope } from './envelope.ts';
+import { deaggregate } from './kpl.ts';
+
+/** Only a Mastodon status has it. */
+const ACCOUNT = field('account');
+const UNKNOWN_JSON = /no known/;
+
+export interface ShardRecord {
+  shardId: string;
+  sequence: string;
+  /** When Kinesis took it. Unlike the time of reading, it is the same on every delivery. */
+  arrivalMs: number;
+  data: Buffer;
+}
+
+export interface Garbage {
+  reason: string;
+  payload: Buffer;
+}
+
+export interface DecodedRecord {
+  sequence: string;
+  envelopeId?: string;
+  posts: TimedPost[];
+  garbage: Garbage[];
+}
+
+/** Sequence numbers are decimal and too long for a double. A missing mark is before them all. */
+export function isPast(sequence: string, mark = ''): boolean {
+  return sequence.length === mark.length ? sequence > mark : sequence.length > mark.length;
+}
+
+export function recordsPast(records: readonly DecodedRecord[], mark: string | undefined): DecodedRecord[] {
+  return records.filter(({ sequence }) => isPast(sequence, mark));
+}
+
+/** One JSON message, or one on each line. */
+function readRaw(payload: Buffer, arrivalMs: number, rules: WindowRules, into: DecodedRecord): void {
+  const read = (fields: Fields | undefined, bytes: Buffer) => {
+    if (!fields) return void into.garbage.push({ reason: 'not valid JSON', payload: bytes });
+    const isToot = fields.kind(ACCOUNT) === Kind.object;
+    const sink: RecordSink = {
+      record(record) {
+        if (record.kind !== 'post') return;
+        const post = compact(record);
+        if (isToot) post.timeMs = undefined;
+        into.posts.push(judgeByArrival(post, arrivalMs, rules));
+      },
+      skip(kind, _, reason) {
+        if (kind !== 'notice' || UNKNOWN_JSON.test(reason)) into.garbage.push({ reason, payload: bytes });
+      },
+    };
+    readPostRecord(fields, 0, sink, {});
+  };
+  const lines: [number, number][] = [];
+  forEachLine(payload, (start, end) => lines.push([start, end]));
+  const whole = lines.length > 1 ? parseFields(payload.toString()) : undefined;
+  const reader = jsonReader();
+  reader.load(payload);
+  if (whole || !lines.some(([start, end]) => lines.length === 1 || reader.parse(start, end))) read(whole, payload);
+  else for (const [start, end] of lines) read(reader.parse(start, end), payload.subarray(start, end));
+}
+
+/** Never throws: what cannot be read comes back as garbage, so that it cannot block its shard. */
+export function decodeRecord({ sequence, arrivalMs, data }: ShardRecord, rules: WindowRules): DecodedRecord {
+  try {
+    if (isEnvelope(data)) {
+      const { id, posts } = openEnvelope(data);
+      return { sequence, envelopeId: id, posts, garbage: [] };
+    }
+    const decoded: DecodedRecord = { sequence, posts: [], garbage: [] };
+    for (const payload of deaggregate(data)) readRaw(payload, arrivalMs, rules, decoded);
+    return decoded;
+  } catch (error) {
+    return { sequence, posts: [], garbage: [{ reason: messageOf(error), payload: data }] };
+  }
+}

@@ -1,0 +1,47 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+
+const DAY_SECONDS = 86_400;
+
+/** Requests in flight from one step of the consumer. */
+export const CONCURRENCY = 16;
+
+/** In UTF-16 units, so at most 900 of the 2,048 bytes of a partition key. */
+export const MAX_KEY_TEXT = 300;
+
+const MAX_CONFLICTS = 30;
+
+export interface Key {
+  pk: string;
+  sk: string;
+}
+
+export interface Item extends Key {
+  revision: number;
+  /** In seconds since the epoch. */
+  expiresAt?: number;
+  [attribute: string]: string | number | Uint8Array | undefined;
+}
+
+/** What the stream asks of DynamoDB. Reads by key are strongly consistent. */
+export interface Table {
+  /** In the order of the keys. */
+  get(keys: readonly Key[]): Promise<(Item | undefined)[]>;
+  /** False, and no change, if the stored revision is as great. One more than was read makes it a compare-and-swap. */
+  put(item: Item): Promise<boolean>;
+  /** A partition's items, by descending sort key, from `through` down. */
+  query(pk: string, options?: { through?: string; pageSize?: number }): AsyncIterable<Item>;
+  /** The keys of the totals in one ranking, by descending tier. */
+  ranked(ranking: string): AsyncIterable<Key & { tier: number }>;
+}
+
+export function expiryIn(days: number): number {
+  return Math.floor(Date.now() / 1000) + days * DAY_SECONDS;
+}
+
+/** Repeats a read and a conditional write until no other writer came between them. */
+export async function untilSettled(attempt: () => Promise<boolean>): Promise<void> {
+  for (let conflicts = 0; !(await attempt()); conflicts++) {
+    if (conflicts === MAX_CONFLICTS) throw new Error(`a table item was contended ${MAX_CONFLICTS} times in a row`);
+    await sleep(Math.random() * 10 * conflicts);
+  }
+}
