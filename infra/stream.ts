@@ -1,13 +1,101 @@
+import { Duration, RemovalPolicy } from 'aws-cdk-lib';
+import { AttributeType, BillingMode, ProjectionType, Table } from 'aws-cdk-lib/aws-dynamodb';
+import { Grant } from 'aws-cdk-lib/aws-iam';
+import { Stream as KinesisStream, StreamEncryption } from 'aws-cdk-lib/aws-kinesis';
+import { type IFunction, StartingPosition } from 'aws-cdk-lib/aws-lambda';
+import { Topic } from 'aws-cdk-lib/aws-sns';
 import { Construct } from 'constructs';
+import { STREAM_OUTPUTS, STREAM_PREFIXES, STREAM_VARIABLES, TABLE_SCHEMA } from '../shared/stream/cloud/names.ts';
+import { windowRules } from '../shared/stream/rules.ts';
+import { grantFolders } from './access.ts';
 import type { Foundation, Monitored, Watch } from './foundation.ts';
+import { handlerFunction } from './function.ts';
+import { addProducers } from './stream-producers.ts';
+import { watchStream } from './stream-watch.ts';
+
+/** Each batch rewrites its panes and windows, so fewer batches cost less. */
+const MAX_BATCH_SECONDS = 5;
 
 /** Live counting: Kinesis to DynamoDB. */
 export class Stream extends Construct implements Monitored {
   /** Stack outputs, by name. */
-  readonly outputs: Record<string, string> = {};
-  readonly watch: Watch = { functions: [], graphs: [], alarms: [] };
+  readonly outputs: Record<string, string>;
+  readonly watch: Watch;
+  readonly kinesis: KinesisStream;
+  readonly table: Table;
+  readonly alertTopic: Topic;
 
-  constructor(scope: Construct, id: string, _foundation: Foundation) {
+  constructor(scope: Construct, id: string, foundation: Foundation) {
     super(scope, id);
+    const rules = windowRules(foundation.settings);
+    this.kinesis = new KinesisStream(this, 'Posts', {
+      shardCount: foundation.settings.shards,
+      encryption: StreamEncryption.MANAGED,
+      // It holds a day of posts at most, and would go on costing by the hour.
+      removalPolicy: RemovalPolicy.DESTROY,
+    });
+    this.table = this.newTable();
+    this.alertTopic = new Topic(this, 'Alerts', { enforceSSL: true });
+
+    const environment = {
+      [STREAM_VARIABLES.table]: this.table.tableName,
+      [STREAM_VARIABLES.rules]: JSON.stringify(rules),
+    };
+    const consumer = this.newConsumer(foundation, environment, rules.slideMs);
+    const producers = addProducers(this, foundation, { kinesis: this.kinesis, table: this.table, environment });
+    this.watch = watchStream(this, { kinesis: this.kinesis, table: this.table, consumer, ...producers });
+    this.outputs = {
+      [STREAM_OUTPUTS.stream]: this.kinesis.streamName,
+      [STREAM_OUTPUTS.table]: this.table.tableName,
+      [STREAM_OUTPUTS.topic]: this.alertTopic.topicArn,
+      [STREAM_OUTPUTS.rules]: JSON.stringify(rules),
+    };
+  }
+
+  private newTable(): Table {
+    const { partitionKey, sortKey, timeToLive, index } = TABLE_SCHEMA;
+    const table = new Table(this, 'Table', {
+      partitionKey: { name: partitionKey, type: AttributeType.STRING },
+      sortKey: { name: sortKey, type: AttributeType.STRING },
+      billingMode: BillingMode.PAY_PER_REQUEST,
+      timeToLiveAttribute: timeToLive,
+      pointInTimeRecoverySpecification: { pointInTimeRecoveryEnabled: true },
+      removalPolicy: RemovalPolicy.RETAIN,
+    });
+    table.addGlobalSecondaryIndex({
+      indexName: index.name,
+      partitionKey: { name: index.partitionKey, type: AttributeType.STRING },
+      sortKey: { name: index.sortKey, type: AttributeType.NUMBER },
+      projectionType: ProjectionType.KEYS_ONLY,
+    });
+    return table;
+  }
+
+  private newConsumer(foundation: Foundation, environment: Record<string, string>, slideMs: number): IFunction {
+    const consumer = handlerFunction(this, 'Consumer', foundation, {
+      name: 'stream-consumer',
+      memoryMb: 1024,
+      timeoutSeconds: 300,
+      environment: { ...environment, [STREAM_VARIABLES.topic]: this.alertTopic.topicArn },
+    });
+    const grant = (resourceArn: string, ...actions: string[]) =>
+      Grant.addToPrincipal({ grantee: consumer, actions, resourceArns: [resourceArn] });
+    grant(this.table.tableArn, 'dynamodb:BatchGetItem', 'dynamodb:PutItem', 'dynamodb:Query');
+    grant(this.alertTopic.topicArn, 'sns:Publish');
+    const reads = ['DescribeStream', 'DescribeStreamSummary', 'GetRecords', 'GetShardIterator', 'ListShards'];
+    grant(this.kinesis.streamArn, ...reads.map((action) => `kinesis:${action}`));
+    grantFolders(consumer, foundation.bucket, 'write', [STREAM_PREFIXES.windows, STREAM_PREFIXES.setAside]);
+    // Retries have no limit: the handler sets bad records aside itself, so a failure is never a record's fault.
+    consumer.addEventSourceMapping('Posts', {
+      eventSourceArn: this.kinesis.streamArn,
+      startingPosition: StartingPosition.TRIM_HORIZON,
+      batchSize: 10_000,
+      maxBatchingWindow: Duration.seconds(Math.min(MAX_BATCH_SECONDS, Math.floor(slideMs / 2000))),
+      // A mark per shard is sound only while one invocation at a time reads a shard.
+      parallelizationFactor: 1,
+      // Halves a batch that is too much for one invocation.
+      bisectBatchOnError: true,
+    });
+    return consumer;
   }
 }

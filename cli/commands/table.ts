@@ -1,5 +1,13 @@
 import type { Command } from 'commander';
+import { addFeedsCommand } from './feeds.ts';
 import { addRunCommand } from './run.ts';
+import { addStreamCommand } from './stream.ts';
+import { addTopCommand } from './top.ts';
 
 /** Every command, in the order of `--help`. Each loads what only it needs when it runs. */
-export const COMMANDS: readonly ((program: Command) => void)[] = [addRunCommand];
+export const COMMANDS: readonly ((program: Command) => void)[] = [
+  addRunCommand,
+  addStreamCommand,
+  addTopCommand,
+  addFeedsCommand,
+];

@@ -8,10 +8,10 @@ import type { WindowRules } from './rules.ts';
 /** A pane is one tally: its hashtags in this group, its languages in their job's own. */
 const HASHTAG_GROUP = '#';
 
-export interface HashtagCount {
+export type HashtagCount = {
   hashtag: string;
   count: number;
-}
+};
 
 /** One window, as `stream --json` prints it. It covers `[start, end)`. */
 export interface StreamWindow {

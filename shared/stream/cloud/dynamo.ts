@@ -28,7 +28,9 @@ function marshal(item: Item | Key): Attributes {
 }
 
 function unmarshal(attributes: Attributes): Item {
-  return Object.fromEntries(Object.entries(attributes).map(([name, { S, N, B }]) => [name, S ?? B ?? Number(N)])) as Item;
+  return Object.fromEntries(
+    Object.entries(attributes).map(([name, { S, N, B }]) => [name, S ?? B ?? Number(N)]),
+  ) as Item;
 }
 
 function identity({ pk, sk }: Key): string {

@@ -14,21 +14,19 @@ export const TABLE_SCHEMA = {
 export const CHECKPOINT_KEYS = { upload: 'upload#', collector: 'collector#' } as const;
 
 export const STREAM_VARIABLES = {
-  stream: 'KINESIS_STREAM',
-  table: 'STREAM_TABLE',
-  bucket: 'STREAM_BUCKET',
-  topic: 'ALERT_TOPIC',
-  rules: 'WINDOW_RULES',
-  collectorUrl: 'COLLECTOR_URL',
-  tokenParameter: 'COLLECTOR_TOKEN_PARAMETER',
+  stream: 'TALLYBIRD_STREAM',
+  table: 'TALLYBIRD_TABLE',
+  topic: 'TALLYBIRD_ALERT_TOPIC_ARN',
+  rules: 'TALLYBIRD_WINDOW_RULES',
+  collectorUrl: 'TALLYBIRD_COLLECTOR_URL',
+  tokenParameter: 'TALLYBIRD_COLLECTOR_TOKEN_PARAMETER',
 } as const;
 
 export const STREAM_OUTPUTS = {
-  stream: 'KinesisStream',
-  table: 'StreamTable',
-  topic: 'AlertTopic',
+  stream: 'StreamName',
+  table: 'TableName',
+  topic: 'AlertTopicArn',
   rules: 'WindowRules',
-  windows: 'WindowFiles',
 } as const;
 
 export const STREAM_METRICS = {

@@ -1,5 +1,5 @@
 import { InputError, UsageError } from '../../errors.ts';
-import { BusyError } from './reconnect.ts';
+import { BusyError, type NetworkOptions } from './reconnect.ts';
 
 export const MASTODON_TOKEN_VARIABLE = 'MASTODON_TOKEN';
 
@@ -75,12 +75,16 @@ export async function mastodonGet(address: URL, token: string | undefined, signa
   }
 }
 
-export function refusal(url: URL, { status }: Response, token: string | undefined): InputError {
+export function refusal(
+  url: URL,
+  { status }: Response,
+  { token, tokenPlace = MASTODON_TOKEN_VARIABLE }: NetworkOptions,
+): InputError {
   const where = url.origin + url.pathname;
   if (![401, 403, 422].includes(status))
     return new InputError(`${where}: answered ${status} with no timeline; is this a Mastodon server?`);
   const cause = token ? 'refused the token' : 'needs an access token';
   return new InputError(
-    `${where}: ${cause} (${status}). Create one with the scope read:statuses at ${url.origin}/settings/applications and put it in ${MASTODON_TOKEN_VARIABLE}`,
+    `${where}: ${cause} (${status}). Create one with the scope read:statuses at ${url.origin}/settings/applications and put it in ${tokenPlace}`,
   );
 }

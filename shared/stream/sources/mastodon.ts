@@ -50,7 +50,7 @@ class Follower {
       const response = await mastodonGet(stream, this.options.token, connection.signal);
       if (response.ok && response.headers.get('content-type')?.startsWith('text/event-stream'))
         return this.listen(response, connection);
-      if (response.status === 401 || !timeline) throw refusal(stream, response, this.options.token);
+      if (response.status === 401 || !timeline) throw refusal(stream, response, this.options);
       this.following.warn(`${this.name}: offers no such stream (${response.status}), so its timeline is polled`);
       this.endpoints.stream = undefined;
     }
@@ -96,7 +96,7 @@ class Follower {
       const response = await mastodonGet(url, this.options.token, signal);
       const isJson = response.ok && response.headers.get('content-type')?.includes('json');
       const page = isJson ? parseExact(await response.text()) : undefined;
-      if (!Array.isArray(page)) throw refusal(timeline, response, this.options.token);
+      if (!Array.isArray(page)) throw refusal(timeline, response, this.options);
       heard();
       // When it would have arrived, as near as can be told. Timing a backlog by now would raise false alerts.
       const arrival = ({ timeMs = Infinity }: CompactPost) =>

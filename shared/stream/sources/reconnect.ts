@@ -13,6 +13,8 @@ export interface NetworkOptions {
   reading: ReadingOptions;
   /** Mastodon's access token. */
   token?: string;
+  /** Where a user should put one. Default: the environment variable. */
+  tokenPlace?: string;
   /** A connection that sends nothing for this long is taken for dead. */
   silenceMs?: number;
   /** The first wait before reconnecting. It doubles up to 60 times this. */

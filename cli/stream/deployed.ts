@@ -1,0 +1,68 @@
+import { inBucket } from '../../shared/cloud/grants.ts';
+import { OUTPUTS } from '../../shared/cloud/names.ts';
+import { anyStorage as storage } from '../../shared/storage/any.ts';
+import { readCounters } from '../../shared/stream/cloud/counters.ts';
+import { DynamoTable } from '../../shared/stream/cloud/dynamo.ts';
+import { createKinesisClient, putEnvelopes } from '../../shared/stream/cloud/kinesis.ts';
+import { STREAM_OUTPUTS, STREAM_PREFIXES } from '../../shared/stream/cloud/names.ts';
+import { Producer, type ProducerState } from '../../shared/stream/cloud/producer.ts';
+import { topTotals } from '../../shared/stream/cloud/top-totals.ts';
+import { latestWindows } from '../../shared/stream/cloud/windows.ts';
+import { pump, type StreamStats } from '../../shared/stream/pump.ts';
+import type { WindowRules } from '../../shared/stream/rules.ts';
+import { stackOutputs } from '../cloud/stack.ts';
+import type { StreamHooks } from './local.ts';
+import type { ValidStreamOptions } from './options.ts';
+import { openSources } from './sources.ts';
+import { StateFolder, settingsOf } from './state.ts';
+import type { StoredStream } from './stored.ts';
+
+async function findStream(stackName: string) {
+  const output = await stackOutputs(stackName);
+  const bucket = output(OUTPUTS.bucket);
+  const streamName = output(STREAM_OUTPUTS.stream, 'deploy it without -c stream=false');
+  return {
+    streamName,
+    tableName: output(STREAM_OUTPUTS.table),
+    rules: JSON.parse(output(STREAM_OUTPUTS.rules)) as WindowRules,
+    windowFolder: inBucket(bucket, STREAM_PREFIXES.windows),
+  };
+}
+
+/** Reads the sources here and sends their posts to the stack's Kinesis stream. */
+export async function streamToCloud(
+  options: ValidStreamOptions,
+  stackName: string,
+  hooks: StreamHooks,
+): Promise<StreamStats> {
+  const { languages } = options;
+  const { streamName, rules } = await findStream(stackName);
+  const sources = await openSources(options, rules, hooks.warn);
+  const settings = settingsOf(rules, languages, stackName);
+  const state = options.state ? new StateFolder<ProducerState>(options.state, settings) : undefined;
+  const client = createKinesisClient();
+  try {
+    const producer = new Producer({
+      send: (envelopes) => putEnvelopes(client, streamName, envelopes),
+      state: state?.saved,
+      save: async (next) => state?.save(next),
+      warn: hooks.warn,
+    });
+    hooks.onStart?.(sources.some(({ isLive }) => isLive));
+    await pump(sources, producer, { ...hooks, rules, languages });
+    return producer.position.stats;
+  } finally {
+    client.destroy();
+    state?.close();
+  }
+}
+
+export async function deployedStream(stackName: string): Promise<StoredStream> {
+  const { tableName, rules, windowFolder } = await findStream(stackName);
+  const table = new DynamoTable(tableName);
+  return {
+    totals: (kind, languages, top) => topTotals(table, kind, languages, top),
+    windows: (count, top) => latestWindows({ table, storage, windowFolder, rules }, count, top),
+    counters: () => readCounters(table),
+  };
+}

@@ -1,0 +1,47 @@
+import type { StreamWindow } from '../../shared/stream/window.ts';
+import { safeJson } from '../../shared/text/safe-json.ts';
+import { print, warn } from '../terminal/text.ts';
+import { renderAlert, renderWindow } from './render.ts';
+
+export interface Display {
+  show(window: StreamWindow): Promise<void>;
+  warn(message: string): void;
+  close(): void;
+}
+
+/** Every window in turn, as a JSON line or as tables. */
+export function scrollingDisplay(isJson: boolean): Display {
+  return { show: (window) => print(`${isJson ? safeJson(window) : renderWindow(window)}\n`), warn, close() {} };
+}
+
+/** The latest window, redrawn in place. Warnings, and each hashtag as it crosses the threshold, stay above it. */
+export async function redrawingDisplay(): Promise<Display> {
+  const { createLogUpdate } = await import('log-update');
+  // With the cursor left alone, it installs no signal handlers that would cut a last save short.
+  const draw = createLogUpdate(process.stdout, { showCursor: true });
+  let latest: StreamWindow | undefined;
+  const redraw = () => latest && draw(renderWindow({ ...latest, alerts: [] }).trimEnd());
+  return {
+    async show(window) {
+      // The windows that an ending stream leaves open hold less and less of it.
+      if (latest && (window.start < latest.start || Date.parse(window.end) > Date.now())) return;
+      const above = new Set(latest?.alerts.map(({ hashtag }) => hashtag));
+      const crossing = window.alerts.filter(({ hashtag }) => !above.has(hashtag));
+      latest = window;
+      if (crossing.length > 0)
+        draw.persist(
+          crossing
+            .map((alert) => renderAlert(alert, window))
+            .join('')
+            .trimEnd(),
+        );
+      redraw();
+    },
+    warn(message) {
+      draw.clear();
+      warn(message);
+      redraw();
+    },
+    close: () => draw.done(),
+  };
+}

@@ -1,0 +1,48 @@
+import { InputError } from '../../shared/errors.ts';
+import type { LanguageRow } from '../../shared/jobs/languages.ts';
+import { anyStorage } from '../../shared/storage/any.ts';
+import { readBytes } from '../../shared/storage/objects.ts';
+import type { StreamWindow } from '../../shared/stream/window.ts';
+import { normaliseLanguage } from '../../shared/text/language.ts';
+import { absolute } from '../local/locations.ts';
+
+/** `es`, `spa`, or the two spellings in `alb (B) sqi (T)`. */
+const CODES = /^(?:[a-z]{2,3}(?:\s*\([BT]\))?[\s/]*)*$/;
+
+function decode(bytes: Buffer, location: string): string {
+  const encoding = bytes[0] === 0xff ? 'utf-16le' : bytes[0] === 0xfe ? 'utf-16be' : 'utf-8';
+  try {
+    return new TextDecoder(encoding, { fatal: true }).decode(bytes);
+  } catch {
+    throw new InputError(`${location}: is neither UTF-8 nor UTF-16; save it as UTF-8`);
+  }
+}
+
+/** Tab-separated rows that start with one or more columns of codes. The next column is the name. */
+export function parseLanguageMap(text: string): Map<string, string> {
+  const names = new Map<string, string>();
+  for (const line of text.split(/[\r\n]+/)) {
+    const cells = line.split('\t').map((cell) => cell.trim().replace(/^"(.*)"$/, '$1'));
+    const nameColumn = cells.findIndex((cell) => !CODES.test(cell));
+    if (nameColumn < 1) continue;
+    for (const code of cells
+      .slice(0, nameColumn)
+      .join(' ')
+      .match(/[a-z]+/g) ?? [])
+      names.set(normaliseLanguage(code), cells[nameColumn]!);
+  }
+  return names;
+}
+
+/** Gives a window's languages the names in a table. Those that it lacks keep their English ones. */
+export async function languageNamer(location: string | undefined): Promise<(window: StreamWindow) => StreamWindow> {
+  if (!location) return (window) => window;
+  const names = parseLanguageMap(decode(await readBytes(anyStorage, absolute(location)), location));
+  if (names.size === 0) throw new InputError(`${location}: has no row of language codes and a name, separated by tabs`);
+  const named = (rows: LanguageRow[]) => rows.map((row) => ({ ...row, name: names.get(row.language) ?? row.name }));
+  return (window) => ({
+    ...window,
+    languages: named(window.languages),
+    slide: { ...window.slide, languages: named(window.slide.languages) },
+  });
+}

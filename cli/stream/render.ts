@@ -1,0 +1,78 @@
+import stringWidth from 'string-width';
+import type { SkipCounts } from '../../shared/batch/stats.ts';
+import { SKIP_KINDS } from '../../shared/records.ts';
+import { formatDuration } from '../../shared/stream/rules.ts';
+import type { HashtagCount, StreamWindow } from '../../shared/stream/window.ts';
+import { formatCount, plural } from '../../shared/text/quantities.ts';
+import { renderTable } from '../terminal/table.ts';
+import { printable, styled } from '../terminal/text.ts';
+
+const GAP = 3;
+const TABLE_WIDTH = 44;
+const DEFAULT_LINE_WIDTH = 140;
+
+function timeOfDay(iso: string): string {
+  return iso.slice(11, -1).replace('.000', '');
+}
+
+/** Sets tables side by side, as many to a row as fit. */
+function flow(tables: readonly string[], lineWidth: number): string[] {
+  const rows: string[][] = [];
+  let used = Infinity;
+  for (const table of tables) {
+    const lines = table.trimEnd().split('\n');
+    const width = lines.reduce((widest, line) => Math.max(widest, stringWidth(line)), 0);
+    if (used + width > lineWidth) {
+      rows.push([]);
+      used = 0;
+    }
+    const row = rows.at(-1)!;
+    for (const [index, line] of lines.entries()) {
+      const left = row[index] ?? '';
+      row[index] = left + ' '.repeat(Math.max(0, used - stringWidth(left))) + line;
+    }
+    used += width + GAP;
+  }
+  return rows.flat();
+}
+
+export function renderAlert({ hashtag, count }: HashtagCount, { end }: StreamWindow): string {
+  const text = `#${printable(hashtag)}: ${formatCount(count)} in the window to ${timeOfDay(end)}`;
+  return `${styled('yellow', 'alert')} ${text}\n`;
+}
+
+export function renderWindow(window: StreamWindow, lineWidth = process.stdout.columns || DEFAULT_LINE_WIDTH): string {
+  const { start, end, posts, hashtags, languages, slide } = window;
+  const span = `${start.slice(0, 10)} ${timeOfDay(start)} to ${timeOfDay(end)} UTC`;
+  const slideTitle = `Languages, last ${formatDuration(Date.parse(end) - Date.parse(slide.start))}`;
+  const tables = [
+    renderTable('Hashtags', ['hashtag', 'count'], hashtags, TABLE_WIDTH),
+    renderTable('Languages', ['name', 'count'], languages, TABLE_WIDTH),
+    ...(slide.start === start ? [] : [renderTable(slideTitle, ['name', 'count'], slide.languages, TABLE_WIDTH)]),
+  ];
+  const heading = styled('bold', `${span}, ${plural(posts, 'post')}`);
+  const alerts = window.alerts.map((alert) => renderAlert(alert, window));
+  return `${[heading, ...flow(tables, lineWidth)].join('\n')}\n${alerts.join('')}`;
+}
+
+/** One line on what was counted and what was not. */
+export function renderCounts(counts: {
+  posts: number;
+  late: number;
+  outOfOrder?: number;
+  setAside?: number;
+  skipped?: SkipCounts;
+}): string {
+  const { posts, late, outOfOrder, setAside, skipped } = counts;
+  const skips = SKIP_KINDS.filter((kind) => skipped?.[kind]).map((kind) =>
+    kind === 'notice' ? plural(skipped![kind], kind) : `${formatCount(skipped![kind])} ${kind}`,
+  );
+  const parts = [
+    plural(posts, 'post'),
+    outOfOrder && `${formatCount(outOfOrder)} out of order, in their own windows`,
+    late && `${formatCount(late)} late, in the totals only`,
+    setAside && `${plural(setAside, 'record')} set aside`,
+    skips.length > 0 && `skipped ${skips.join(', ')}`,
+  ];
+  return `${parts.filter(Boolean).join('; ')}\n`;
+}

@@ -1,0 +1,78 @@
+import { once } from 'node:events';
+import type { StreamStats } from '../../shared/stream/pump.ts';
+import { INTERRUPTED_STATUS, interruptSignal } from '../interrupt.ts';
+import type { LivePage } from '../live/server.ts';
+import { print, warn } from '../terminal/text.ts';
+import { redrawingDisplay, scrollingDisplay } from './display.ts';
+import { languageNamer } from './language-map.ts';
+import { type StreamHooks, streamLocally } from './local.ts';
+import type { ValidStreamOptions } from './options.ts';
+import { renderCounts } from './render.ts';
+import { showStored, startPage } from './serve.ts';
+
+export interface ViewFlags {
+  json?: boolean;
+  serve?: boolean;
+  port?: number;
+  cloud?: boolean;
+  stack: string;
+}
+
+async function countHere(options: ValidStreamOptions, flags: ViewFlags, hooks: StreamHooks, page?: LivePage) {
+  const redrawing = process.stdout.isTTY && !flags.json ? await redrawingDisplay() : undefined;
+  let display = scrollingDisplay(Boolean(flags.json));
+  try {
+    return await streamLocally(
+      options,
+      (window) => {
+        page?.show(window);
+        return display.show(window);
+      },
+      {
+        ...hooks,
+        warn: (message) => display.warn(message),
+        onStart(isLive) {
+          hooks.onStart?.(isLive);
+          // A replay at full speed would leave nothing on the screen but its last window.
+          if (redrawing && (isLive || options.speed)) display = redrawing;
+        },
+      },
+    );
+  } finally {
+    display.close();
+  }
+}
+
+/** The `stream` command, once its flags are parsed. */
+export async function runStream(options: ValidStreamOptions, flags: ViewFlags): Promise<void> {
+  const ending = new AbortController();
+  const signal = AbortSignal.any([interruptSignal(), ending.signal]);
+  const page = flags.serve ? await startPage(flags.port) : undefined;
+  let isReplay = true;
+  const onStart = (isLive: boolean) => {
+    isReplay = !isLive;
+    if (isLive && process.stderr.isTTY) process.stderr.write('Waiting for posts. Ctrl-C stops.\n');
+  };
+  try {
+    let stats: StreamStats;
+    let showing: Promise<unknown> | undefined;
+    if (flags.cloud) {
+      const { deployedStream, streamToCloud } = await import('./deployed.ts');
+      if (page) {
+        const named = await languageNamer(options.languageMap);
+        showing = showStored(page, await deployedStream(flags.stack), named, signal);
+        showing.catch(() => ending.abort());
+      }
+      stats = await streamToCloud(options, flags.stack, { signal, warn, onStart });
+      if (flags.json) await print(`${JSON.stringify(stats)}\n`);
+    } else stats = await countHere(options, flags, { signal, warn, onStart }, page);
+    process.stderr.write(`${flags.cloud ? 'Sent' : 'Counted'}${options.state ? ' in all' : ''} ${renderCounts(stats)}`);
+    // Ctrl-C is how a live stream is meant to end.
+    if (signal.aborted && isReplay) process.exitCode = INTERRUPTED_STATUS;
+    if (page && !signal.aborted) await once(signal, 'abort');
+    await showing;
+  } finally {
+    ending.abort();
+    await page?.close();
+  }
+}

@@ -1,0 +1,68 @@
+import { ALL_LANGUAGES } from '../../shared/jobs/job.ts';
+import type { TotalKind, TotalRow } from '../../shared/stream/totals.ts';
+import { STREAM_FORMAT_VERSION } from '../../shared/stream/version.ts';
+import type { Top } from '../../shared/tally/rank.ts';
+import { languageName } from '../../shared/text/language.ts';
+import { safeJson } from '../../shared/text/safe-json.ts';
+import { interruptSignal } from '../interrupt.ts';
+import { renderTable } from '../terminal/table.ts';
+import { print } from '../terminal/text.ts';
+import { scrollingDisplay } from './display.ts';
+import { languageNamer } from './language-map.ts';
+import { parseLanguages } from './options.ts';
+import { renderCounts } from './render.ts';
+import type { ViewFlags } from './run-stream.ts';
+import { showStored, startPage } from './serve.ts';
+import { type StoredStream, storedLocally } from './stored.ts';
+
+const TABLES = {
+  hashtags: { title: 'Hashtags', columns: ['hashtag', 'count', 'latestPostIds'] },
+  users: { title: 'Most active users', columns: ['userId', 'handle', 'count'] },
+};
+
+export interface TopFlags extends ViewFlags {
+  state?: string;
+  lang?: string[];
+  top?: Top;
+  last?: number;
+  languageMap?: string;
+}
+
+function renderTotals(kind: TotalKind, languages: readonly string[] | undefined, rows: readonly TotalRow[]): string {
+  const { title, columns } = TABLES[kind];
+  const tables = (languages ?? [ALL_LANGUAGES]).map((language) =>
+    renderTable(
+      languages ? `${title}: ${languageName(language)}` : title,
+      columns,
+      rows.filter((row) => row.language === language),
+    ),
+  );
+  return `${tables.join('\n')}\n`;
+}
+
+async function printTotals(stored: StoredStream, kind: TotalKind, { lang, top = 10, json }: TopFlags): Promise<void> {
+  const languages = parseLanguages(lang);
+  const rows = await stored.totals(kind, languages, top);
+  const { posts, late, setAside } = await stored.counters();
+  const stats = { posts, late, setAside };
+  if (json) await print(`${safeJson({ version: STREAM_FORMAT_VERSION, stats, results: { [kind]: rows } })}\n`);
+  else await print(`${renderTotals(kind, languages, rows)}Of ${renderCounts(stats)}`);
+}
+
+/** The `top` command, once its flags are checked. */
+export async function runTop(kind: TotalKind | 'windows', flags: TopFlags): Promise<void> {
+  const stored = flags.state
+    ? storedLocally(flags.state)
+    : await (await import('./deployed.ts')).deployedStream(flags.stack);
+  if (kind !== 'windows') return printTotals(stored, kind, flags);
+  const named = await languageNamer(flags.languageMap);
+  if (flags.serve) {
+    const signal = interruptSignal();
+    const page = await startPage(flags.port);
+    return showStored(page, stored, named, signal).finally(page.close);
+  }
+  const windows = await stored.windows(flags.last ?? 10, flags.top ?? 10);
+  const display = scrollingDisplay(Boolean(flags.json));
+  for (const window of windows) await display.show(named(window));
+  if (windows.length === 0) process.stderr.write('No window has closed yet.\n');
+}

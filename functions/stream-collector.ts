@@ -1,0 +1,31 @@
+import { GetParameterCommand, SSMClient } from '@aws-sdk/client-ssm';
+import { requiredVariable } from '../shared/cloud/environment.ts';
+import { scheduleEvent } from '../shared/cloud/events.ts';
+import { produceWithCheckpoint } from '../shared/stream/cloud/hosted-producer.ts';
+import { CHECKPOINT_KEYS, STREAM_VARIABLES } from '../shared/stream/cloud/names.ts';
+import { networkSource } from '../shared/stream/sources/network.ts';
+import { handlerOf } from './support/handler.ts';
+import { hostedOptions } from './support/stream.ts';
+
+/** It is called every minute, and the next call catches up on the rest of it from the cursor. */
+const LISTEN_MS = 55_000;
+const FLUSH_MS = 5000;
+
+const ssm = new SSMClient();
+
+async function readToken(): Promise<string | undefined> {
+  const Name = process.env[STREAM_VARIABLES.tokenParameter];
+  if (!Name) return undefined;
+  const { Parameter } = await ssm.send(new GetParameterCommand({ Name, WithDecryption: true }));
+  return Parameter?.Value?.trim();
+}
+
+export const handler = handlerOf(scheduleEvent, async (_, context) => {
+  const options = { ...hostedOptions(context, LISTEN_MS), flushMs: FLUSH_MS };
+  const source = networkSource(requiredVariable(STREAM_VARIABLES.collectorUrl), {
+    reading: {},
+    token: await readToken(),
+    tokenPlace: 'the secret or parameter that the stack setting collectorTokenSecret or collectorTokenParameter names',
+  });
+  await produceWithCheckpoint(CHECKPOINT_KEYS.collector + source.name, source, options);
+});

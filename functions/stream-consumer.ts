@@ -1,0 +1,37 @@
+import { MetricUnit } from '@aws-lambda-powertools/metrics';
+import { PublishCommand, SNSClient } from '@aws-sdk/client-sns';
+import { jsonVariable, requiredVariable } from '../shared/cloud/environment.ts';
+import { inBucket } from '../shared/cloud/grants.ts';
+import { VARIABLES } from '../shared/cloud/names.ts';
+import { type Consumer, consume } from '../shared/stream/cloud/consume.ts';
+import { DynamoTable } from '../shared/stream/cloud/dynamo.ts';
+import { kinesisEvent, shardRecordsOf } from '../shared/stream/cloud/events.ts';
+import { STREAM_METRICS, STREAM_PREFIXES, STREAM_VARIABLES } from '../shared/stream/cloud/names.ts';
+import { handlerOf, logger, metrics } from './support/handler.ts';
+import { storage } from './support/host.ts';
+
+const sns = new SNSClient({ maxAttempts: 6 });
+const bucket = requiredVariable(VARIABLES.bucket);
+const consumer: Consumer = {
+  table: new DynamoTable(requiredVariable(STREAM_VARIABLES.table)),
+  storage,
+  rules: jsonVariable(STREAM_VARIABLES.rules),
+  windowFolder: inBucket(bucket, STREAM_PREFIXES.windows),
+  setAsideFolder: inBucket(bucket, STREAM_PREFIXES.setAside),
+  async publish(alert) {
+    const TopicArn = requiredVariable(STREAM_VARIABLES.topic);
+    await sns.send(
+      new PublishCommand({ TopicArn, Subject: 'A hashtag is taking off', Message: JSON.stringify(alert) }),
+    );
+  },
+};
+
+export const handler = handlerOf(kinesisEvent, async (event) => {
+  const records = shardRecordsOf(event);
+  const { posts, late, setAside } = await consume(consumer, records);
+  if (setAside > 0) logger.warn('records were set aside', { setAside, folder: consumer.setAsideFolder });
+  metrics.addMetric(STREAM_METRICS.posts, MetricUnit.Count, posts);
+  metrics.addMetric(STREAM_METRICS.late, MetricUnit.Count, late);
+  metrics.addMetric(STREAM_METRICS.setAside, MetricUnit.Count, setAside);
+  if (records[0]) metrics.addMetric(STREAM_METRICS.lag, MetricUnit.Milliseconds, Date.now() - records[0].arrivalMs);
+});

@@ -1,0 +1,65 @@
+import type { ITable } from 'aws-cdk-lib/aws-dynamodb';
+import type { IStream } from 'aws-cdk-lib/aws-kinesis';
+import type { IFunction } from 'aws-cdk-lib/aws-lambda';
+import type { Construct } from 'constructs';
+import { STREAM_METRICS } from '../shared/stream/cloud/names.ts';
+import type { AlarmSpec, Watch } from './foundation.ts';
+import { handlerMetric } from './metric.ts';
+
+const MAX_ITERATOR_AGE_MS = 300_000;
+
+interface Parts {
+  kinesis: IStream;
+  table: ITable;
+  consumer: IFunction;
+  feeder: IFunction;
+  collector: IFunction | undefined;
+}
+
+/** What the stream puts on the dashboard, and its alarms. */
+export function watchStream(scope: Construct, { kinesis, table, consumer, feeder, collector }: Parts): Watch {
+  const iteratorAge = consumer.metric('IteratorAge', { statistic: 'Maximum' });
+  const setAside = handlerMetric(scope, STREAM_METRICS.setAside);
+  const throttles = {
+    Kinesis: kinesis.metricWriteProvisionedThroughputExceeded({ statistic: 'Sum' }),
+    DynamoDB: table.metric('WriteThrottleEvents', { statistic: 'Sum' }),
+  };
+  const alarms: AlarmSpec[] = [
+    {
+      title: 'Stream is behind',
+      meaning: 'The consumer is five minutes behind the stream, which keeps its records for a day.',
+      metric: iteratorAge,
+      threshold: MAX_ITERATOR_AGE_MS,
+      periods: 2,
+    },
+    {
+      title: 'Records set aside',
+      meaning: 'The stream carried records that are no posts.',
+      metric: setAside,
+      threshold: 1,
+    },
+    ...Object.entries(throttles).map(([subject, metric]) => ({
+      title: 'Stream throttled',
+      subject,
+      meaning: `${subject} has been refusing some of the stream's writes for half an hour.`,
+      metric,
+      threshold: 1,
+      periods: 6,
+    })),
+  ];
+  if (collector) {
+    const meaning = 'The collector has been failing for ten minutes.';
+    alarms.push({ title: 'Collector failing', meaning, metric: collector.metricErrors(), threshold: 3, periods: 2 });
+  }
+  const counts = [STREAM_METRICS.posts, STREAM_METRICS.late].map((name) => handlerMetric(scope, name));
+  const lag = handlerMetric(scope, STREAM_METRICS.lag, { statistic: 'Maximum' });
+  return {
+    functions: [consumer, feeder, ...(collector ? [collector] : [])],
+    graphs: [
+      { title: 'Stream posts', metrics: [...counts, setAside] },
+      { title: 'Stream lag (ms)', metrics: [lag, iteratorAge] },
+      { title: 'Stream throttling', metrics: Object.values(throttles) },
+    ],
+    alarms,
+  };
+}
