@@ -8,8 +8,8 @@ import { parseStreamOptions } from '../stream/options.ts';
 
 const EXAMPLES = `
 Examples:
-  tallybird stream samples/tweets.jsonl --window 10m --slide 5m --alert 5
-  tallybird stream samples/tweets.jsonl --speed 60 --serve
+  tallybird stream samples/tweets.jsonl --window 60s --slide 20s --alert 30
+  tallybird stream samples/tweets.jsonl --speed 2 --serve
   tallybird stream incoming/ --state state
   MASTODON_TOKEN=... tallybird stream https://mastodon.example --lang es
   tallybird stream wss://jetstream.example/subscribe --cloud --state cursor`;

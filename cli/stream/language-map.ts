@@ -1,4 +1,5 @@
 import { InputError } from '../../shared/errors.ts';
+import { encodingOf, iconv, toUtf8 } from '../../shared/input/encoding.ts';
 import type { LanguageRow } from '../../shared/jobs/languages.ts';
 import { anyStorage } from '../../shared/storage/any.ts';
 import { readBytes } from '../../shared/storage/objects.ts';
@@ -9,13 +10,9 @@ import { absolute } from '../local/locations.ts';
 /** `es`, `spa`, or the two spellings in `alb (B) sqi (T)`. */
 const CODES = /^(?:[a-z]{2,3}(?:\s*\([BT]\))?[\s/]*)*$/;
 
-function decode(bytes: Buffer, location: string): string {
-  const encoding = bytes[0] === 0xff ? 'utf-16le' : bytes[0] === 0xfe ? 'utf-16be' : 'utf-8';
-  try {
-    return new TextDecoder(encoding, { fatal: true }).decode(bytes);
-  } catch {
-    throw new InputError(`${location}: is neither UTF-8 nor UTF-16; save it as UTF-8`);
-  }
+function decode(bytes: Buffer): string {
+  const encoding = encodingOf(bytes, undefined);
+  return encoding.basis === 'wide' ? iconv().decode(bytes, encoding.name) : toUtf8(bytes, encoding).toString();
 }
 
 /** Tab-separated rows that start with one or more columns of codes. The next column is the name. */
@@ -37,7 +34,7 @@ export function parseLanguageMap(text: string): Map<string, string> {
 /** Gives a window's languages the names in a table. Those that it lacks keep their English ones. */
 export async function languageNamer(location: string | undefined): Promise<(window: StreamWindow) => StreamWindow> {
   if (!location) return (window) => window;
-  const names = parseLanguageMap(decode(await readBytes(anyStorage, absolute(location)), location));
+  const names = parseLanguageMap(decode(await readBytes(anyStorage, absolute(location))));
   if (names.size === 0) throw new InputError(`${location}: has no row of language codes and a name, separated by tabs`);
   const named = (rows: LanguageRow[]) => rows.map((row) => ({ ...row, name: names.get(row.language) ?? row.name }));
   return (window) => ({

@@ -1,8 +1,10 @@
 import { messageOf } from '../../errors.ts';
 import type { RecordSink } from '../../formats/format.ts';
+import { UNKNOWN_JSON } from '../../formats/posts/dialect.ts';
+import { mastodon, mastodonEvent } from '../../formats/posts/mastodon.ts';
 import { readPostRecord } from '../../formats/posts/table.ts';
 import { forEachLine } from '../../input/lines.ts';
-import { type Fields, field, Kind } from '../../json/fields.ts';
+import type { Fields } from '../../json/fields.ts';
 import { jsonReader } from '../../json/reader.ts';
 import { parseFields } from '../../json/reference.ts';
 import { judgeByArrival } from '../clock.ts';
@@ -10,10 +12,6 @@ import { compact, type TimedPost } from '../post.ts';
 import type { WindowRules } from '../rules.ts';
 import { isEnvelope, openEnvelope } from './envelope.ts';
 import { deaggregate } from './kpl.ts';
-
-/** Only a Mastodon status has it. */
-const ACCOUNT = field('account');
-const UNKNOWN_JSON = /no known/;
 
 export interface ShardRecord {
   shardId: string;
@@ -48,7 +46,8 @@ export function recordsPast(records: readonly DecodedRecord[], mark: string | un
 function readRaw(payload: Buffer, arrivalMs: number, rules: WindowRules, into: DecodedRecord): void {
   const read = (fields: Fields | undefined, bytes: Buffer) => {
     if (!fields) return void into.garbage.push({ reason: 'not valid JSON', payload: bytes });
-    const isToot = fields.kind(ACCOUNT) === Kind.object;
+    // A toot's own date can be minutes old by the time it has crossed from its server.
+    const isToot = mastodon.matches(fields, {}) || mastodonEvent.matches(fields, {});
     const sink: RecordSink = {
       record(record) {
         if (record.kind !== 'post') return;
@@ -57,7 +56,7 @@ function readRaw(payload: Buffer, arrivalMs: number, rules: WindowRules, into: D
         into.posts.push(judgeByArrival(post, arrivalMs, rules));
       },
       skip(kind, _, reason) {
-        if (kind !== 'notice' || UNKNOWN_JSON.test(reason)) into.garbage.push({ reason, payload: bytes });
+        if (kind !== 'notice' || reason === UNKNOWN_JSON) into.garbage.push({ reason, payload: bytes });
       },
     };
     readPostRecord(fields, 0, sink, {});

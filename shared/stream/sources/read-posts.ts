@@ -1,48 +1,54 @@
-import { finishFile, MAX_EXAMPLES_PER_KIND, noSkips } from '../../batch/stats.ts';
+import { emptyStats, MAX_EXAMPLES_PER_KIND, noSkips } from '../../batch/stats.ts';
+import { type Findings, judge, noteUnreadable, noteUnused } from '../../batch/verdict.ts';
 import { InputError } from '../../errors.ts';
+import { UNKNOWN_JSON } from '../../formats/posts/dialect.ts';
 import type { Chunks } from '../../input/chunks.ts';
 import type { ReadingOptions } from '../../input/options.ts';
 import { readInput } from '../../input/read.ts';
-import { SKIP_KINDS } from '../../records.ts';
 import { BatchSink } from './source.ts';
 
 export interface PostReader {
   options: ReadingOptions;
+  /** Set for a file, whose first post nobody waits for. */
+  isPatient?: boolean;
   warn(message: string): void;
   take(batch: ReturnType<BatchSink['take']>): void | Promise<void>;
 }
 
-/** An input holds news or plain text, which a stream does not count. */
+/** An input holds something other than posts. Among other inputs it is passed over. */
 export class NoPostsError extends InputError {}
 
-/** Reads the posts of one input of any format, batch by batch, and fails on it where a batch run would. */
-export async function readPosts(name: string, chunks: Chunks, { options, warn, take }: PostReader): Promise<void> {
+/** Reads the posts of one input of any format, batch by batch, and judges it as a batch run would. */
+export async function readPosts(name: string, chunks: Chunks, reader: PostReader): Promise<void> {
+  const { options, isPatient, warn, take } = reader;
   const sink = new BatchSink();
-  const seen = { file: name, bytes: 0, records: 0, skipped: noSkips(), languages: {} };
-  let examples = 0;
-  let otherKind: string | undefined;
-  const drain = async () => {
-    const batch = sink.take();
-    seen.records += batch.posts.length;
-    for (const kind of SKIP_KINDS) seen.skipped[kind] += batch.skipped[kind];
-    await take(batch);
-  };
+  const verdicts = emptyStats();
+  const findings: Findings = { file: name, records: 0, skipped: noSkips(), unknown: 0 };
+  const drain = async () => take(sink.take());
   await readInput(name, chunks, options, {
-    record: (record) => sink.record(record),
+    isPatient,
+    record(record) {
+      findings.records++;
+      sink.record(record);
+    },
     skip(kind, offset, reason) {
       sink.skip(kind);
-      if (kind !== 'notice' && examples++ < MAX_EXAMPLES_PER_KIND)
+      if (reason === UNKNOWN_JSON) findings.unknown++;
+      if (findings.skipped[kind]++ < MAX_EXAMPLES_PER_KIND && kind !== 'notice')
         warn(`skipped (${kind}): ${name} at byte ${offset}: ${reason}`);
     },
     begin(member, kind) {
-      if (kind !== 'post') otherKind ??= `${member}: holds ${kind === 'document' ? 'plain text' : 'news'}, not posts`;
+      if (kind !== 'post')
+        noteUnused(verdicts, `${member}: holds ${kind === 'document' ? 'plain text' : 'news'}, not posts`);
       return kind === 'post';
     },
-    passOver: warn,
+    passOver: (reason) => noteUnused(verdicts, reason),
+    giveUp: (_, reason) => noteUnreadable(verdicts, reason, findings.records),
     warn,
     drain,
   });
   await drain();
-  finishFile(seen, options);
-  if (otherKind && seen.records === 0) throw new NoPostsError(otherKind);
+  judge(verdicts, findings, options);
+  if (findings.records === 0 && verdicts.unused.first) throw new NoPostsError(verdicts.unused.first);
+  for (const warning of verdicts.warnings) warn(warning);
 }

@@ -59,11 +59,11 @@ export class Replay {
         throw new InputError(`${file.location}: changed or vanished when partly counted; restore it to resume`);
       files.push({ ...now, size: file.size, etag: now.size === file.size ? now.etag : file.etag });
     }
-    await this.play(files, current.delivered);
+    await this.play(files, { alreadyDelivered: current.delivered });
   }
 
   /** Reads all the files before it delivers a post, so one that cannot be read counts for nothing. */
-  async play(files: readonly StoredObject[], alreadyDelivered = 0): Promise<void> {
+  async play(files: readonly StoredObject[], { alreadyDelivered = 0, hasCounted = false } = {}): Promise<void> {
     const sorter = new TimeSorter();
     try {
       const news = { skipped: noSkips(), reordered: 0 };
@@ -72,9 +72,9 @@ export class Replay {
         try {
           read.push(await this.read(file, sorter, news));
         } catch (error) {
-          const isLastHope = read.length === 0 && file === files.at(-1);
+          const isLastHope = read.length === 0 && !hasCounted && file === files.at(-1);
           if (!(error instanceof NoPostsError) || isLastHope) throw error;
-          this.following.warn(error.message);
+          this.following.warn(`${error.message}; passed over`);
         }
       }
       await this.deliverSorted(sorter, read, alreadyDelivered);
@@ -118,6 +118,7 @@ export class Replay {
     }
     await readPosts(file.location, chunks(), {
       options: reading,
+      isPatient: true,
       warn,
       async take(batch) {
         for (const kind of SKIP_KINDS) skipped[kind] += batch.skipped[kind];
@@ -170,7 +171,8 @@ export function filesSource(files: readonly StoredObject[], options: ReplayOptio
     async follow(following) {
       const replay = new Replay(options, following);
       await replay.resume();
-      await replay.play(files.filter((file) => !replay.isCounted(file)));
+      const fresh = files.filter((file) => !replay.isCounted(file));
+      await replay.play(fresh, { hasCounted: fresh.length < files.length });
     },
   };
 }
