@@ -1,10 +1,12 @@
 import { MetricUnit } from '@aws-lambda-powertools/metrics';
 import { hasInput } from '../shared/batch/listing.ts';
-import { requiredVariable } from '../shared/cloud/environment.ts';
+import { jsonVariable, requiredVariable } from '../shared/cloud/environment.ts';
 import { scheduleEvent } from '../shared/cloud/events.ts';
 import { nameableTime } from '../shared/cloud/executions.ts';
+import { saveFeeds } from '../shared/cloud/feeds.ts';
 import { inBucket } from '../shared/cloud/grants.ts';
 import { METRICS, PREFIXES, SCHEDULED_RESULTS, VARIABLES } from '../shared/cloud/names.ts';
+import type { Feed } from '../shared/feeds/list.ts';
 import { handlerOf, logger, metrics } from './support/handler.ts';
 import { storage } from './support/host.ts';
 import { startDefaultRun } from './support/start.ts';
@@ -15,6 +17,8 @@ export const handler = handlerOf(scheduleEvent, async ({ time }) => {
   const runId = `scheduled-${stamp}`;
   const input: string[] = [];
   if (await hasInput(storage, inBucket(bucket, PREFIXES.input))) input.push(PREFIXES.input);
+  const feeds = jsonVariable<Feed[]>(VARIABLES.feeds);
+  if (feeds.length > 0) input.push(await saveFeeds(storage, bucket, runId, feeds));
 
   if (input.length > 0) await startDefaultRun(runId, { input, output: SCHEDULED_RESULTS + stamp });
   else logger.info('no input', { runId });

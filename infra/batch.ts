@@ -1,6 +1,7 @@
 import { Stack } from 'aws-cdk-lib';
 import type { StateMachine } from 'aws-cdk-lib/aws-stepfunctions';
 import { Construct } from 'constructs';
+import { workLayout } from '../shared/batch/layout.ts';
 import { grantsOf } from '../shared/cloud/grants.ts';
 import { METRICS, PREFIXES, VARIABLES } from '../shared/cloud/names.ts';
 import { LAMBDA_TIMEOUT_SECONDS, MEMORY_MB } from '../shared/cloud/sizing.ts';
@@ -41,7 +42,7 @@ export class Batch extends Construct implements Monitored {
     grantFolders(publisher, bucket, 'remove', grants.write);
     return {
       planner,
-      mapper: create('Mapper', 'mapper', grants.read, [partials, `${work}*/map-failure.json`]),
+      mapper: create('Mapper', 'mapper', grants.read, [partials, workLayout(`${work}*`).failure('map')]),
       combiner: create('Combiner', 'combiner', [], [work]),
       publisher,
     };

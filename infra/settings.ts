@@ -2,6 +2,7 @@ import * as v from 'valibot';
 import { PREFIXES } from '../shared/cloud/names.ts';
 import { DEFAULT_CONCURRENCY } from '../shared/cloud/sizing.ts';
 import { UsageError } from '../shared/errors.ts';
+import { feedListSchema } from '../shared/feeds/list.ts';
 import { parseRequest, type Request } from '../shared/request.ts';
 import { parseOrRefuse, wholeNumber } from '../shared/schema.ts';
 import { streamSettingEntries } from './stream-settings.ts';
@@ -9,6 +10,8 @@ import { streamSettingEntries } from './stream-settings.ts';
 const RETENTION_DAYS = [
   1, 3, 5, 7, 14, 30, 60, 90, 120, 150, 180, 365, 400, 545, 731, 1096, 1827, 2192, 2557, 2922, 3288, 3653,
 ];
+/** What is left of a Lambda's 4 KB of environment variables. */
+const MAX_VARIABLE_BYTES = 3500;
 const SCHEDULE = 'must be rate(6 hours), cron(0 3 * * ? *) or the like, or false';
 const LOCATIONS =
   "must be a list of s3://bucket, s3://bucket/prefix/ or prefix/ in the stack's bucket, without wildcards";
@@ -36,6 +39,7 @@ const settingEntries = {
     ),
     {},
   ),
+  feeds: v.optional(feedListSchema, []),
   uploadTrigger: v.optional(v.boolean('must be true or false'), true),
   schedule: v.optional(
     v.union(
@@ -73,6 +77,11 @@ export function parseSettings(given: unknown): ValidSettings {
     throw new UsageError('"defaultRequest" takes no input or output: each upload or schedule sets its own');
   }
   parseRequest({ ...settings.defaultRequest, input: [PREFIXES.input] });
+  if (settings.feeds.length > 0 && !settings.schedule)
+    throw new UsageError('"feeds" are fetched on the schedule, which is off');
+  if (Buffer.byteLength(JSON.stringify([settings.feeds, settings.defaultRequest])) > MAX_VARIABLE_BYTES) {
+    throw new UsageError(`"feeds" and "defaultRequest" together must be under ${MAX_VARIABLE_BYTES} bytes of JSON`);
+  }
   const reserved = Object.values(PREFIXES).filter((prefix) => prefix !== PREFIXES.results);
   const clash = settings.writeLocations.find((location) =>
     reserved.some((prefix) => `${location}/`.startsWith(prefix)),

@@ -4,6 +4,7 @@ import { LambdaFunction } from 'aws-cdk-lib/aws-events-targets';
 import { CfnPermission, type IFunction } from 'aws-cdk-lib/aws-lambda';
 import type { IStateMachine } from 'aws-cdk-lib/aws-stepfunctions';
 import { Construct } from 'constructs';
+import { workLayout } from '../shared/batch/layout.ts';
 import { METRICS, PREFIXES, VARIABLES } from '../shared/cloud/names.ts';
 import { grantFolders } from './access.ts';
 import type { Foundation, Monitored, Watch } from './foundation.ts';
@@ -35,11 +36,21 @@ export class Triggers extends Construct implements Monitored {
   }
 
   private addSchedule(expression: string): void {
-    this.addTrigger(
-      'Scheduler',
-      { name: 'scheduler', memoryMb: 512, timeoutSeconds: 300 },
-      { schedule: Schedule.expression(expression) },
-    );
+    const { bucket, settings } = this.foundation;
+    const environment = { [VARIABLES.feeds]: JSON.stringify(settings.feeds) };
+    const props = { name: 'scheduler', memoryMb: 512, timeoutSeconds: 600, environment };
+    const scheduler = this.addTrigger('Scheduler', props, { schedule: Schedule.expression(expression) });
+    if (settings.feeds.length > 0) {
+      grantFolders(scheduler, bucket, 'read', [PREFIXES.feeds]);
+      grantFolders(scheduler, bucket, 'write', [PREFIXES.feeds, workLayout(`${PREFIXES.work}*`).missingSources]);
+      const metric = handlerMetric(this, METRICS.missingSources);
+      this.watch.alarms.push({
+        title: 'Feed unreadable',
+        meaning: 'A feed could not be read, so results are incomplete.',
+        metric,
+        threshold: 1,
+      });
+    }
     const periods = Math.ceil(longestGapHours(expression) ?? Infinity) + 2;
     if (periods > MAX_ALARM_HOURS) return;
     this.watch.alarms.push({

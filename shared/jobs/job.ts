@@ -30,7 +30,7 @@ export interface Job<In extends InputRecord = InputRecord, Out extends Row = Row
   readonly reads: readonly In['kind'][];
   /** The kinds that it reads when the request names no jobs. Default: all of `reads`. */
   readsByDefault?(options: JobOptions): readonly RecordKind[];
-  /** A second ranking of another job: it runs whenever that one does and cannot be named. */
+  /** A second ranking of another job: it runs whenever that one does, starts after it, and cannot be named. */
   readonly companionOf?: string;
 
   /** Runs once, while planning, for options that name a file. The result is stored as JSON. */

@@ -11,6 +11,8 @@ export async function startS3(buckets = ['bucket']) {
     address: '127.0.0.1',
     port: 0,
     silent: true,
+    // Its check of a listing's signature disagrees with S3's.
+    allowMismatchedSignatures: true,
     directory,
     configureBuckets: buckets.map((name) => ({ name })),
   });

@@ -1,0 +1,103 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { gzipSync } from 'node:zlib';
+import { expect, test } from 'vitest';
+import { grantsOf, resolveInCloud } from '../../shared/cloud/grants.ts';
+import { pointToLatest } from '../../shared/cloud/latest.ts';
+import { parseRequest } from '../../shared/request.ts';
+import { readJson, writeBytes } from '../../shared/storage/objects.ts';
+import { jsonLines } from '../support/files.ts';
+import { someTweets } from '../support/random-tweets.ts';
+import { deployed, lambdaEvent, listen } from './deployed.ts';
+
+const tweets = jsonLines(someTweets(30));
+const grants = grantsOf({ readLocations: ['s3://news/gkg'], writeLocations: [] });
+const resolved = (request) => resolveInCloud(parseRequest(request), 'own', grants, 'run-1');
+
+test.each(readdirSync('events').filter((name) => name.endsWith('.json')))(
+  'the example %s runs unedited on any stack',
+  (name) => {
+    const { input, output } = resolved(JSON.parse(readFileSync(`events/${name}`, 'utf8')));
+    expect([...input, output]).toEqual([expect.stringMatching(/^s3:\/\/own\/input\//), 's3://own/results/run-1/']);
+  },
+);
+
+test.each([
+  [{ input: ['s3://news/gkg2/'] }, /"readLocations"/],
+  [{ input: ['s3://own-other/input/'] }, /"readLocations"/],
+  [{ input: ['*'] }, /"readLocations"/],
+  [{ input: ['/etc/hosts'] }, /"readLocations"/],
+  [{ input: ['input/../work/'] }, /mean nothing/],
+  [{ input: ['input/'], dictionary: 'partials/x' }, /"readLocations"/],
+  [{ input: ['input/'], output: 's3://news/gkg/' }, /"writeLocations"/],
+  [{ input: ['https://example.org/rss'] }, /cannot fetch a URL.*"feeds"/],
+])('the request %j is refused with the setting that would grant it', (request, message) => {
+  expect(() => resolved(request)).toThrow(message);
+});
+
+test('bad input fails the run at the publisher with its one-line cause, and publishes nothing', async () => {
+  const { run, storage } = await deployed({ 'input/cut.gz': gzipSync(tweets).subarray(0, 300) });
+  const { error } = await run('run-1', { input: ['input'] });
+  expect(error).toEqual({
+    name: 'InputError',
+    message: expect.stringMatching(/^s3:\/\/my-bucket\/input\/cut\.gz: .*cut off/),
+    stack: '',
+  });
+  expect(await storage.list('s3://my-bucket/results/').next()).toMatchObject({ done: true });
+});
+
+test('a repeated upload event starts one run, a new version another, and a stale event none', async () => {
+  const event = lambdaEvent('upload');
+  const { object } = event.detail;
+  const location = `s3://my-bucket/${object.key}`;
+  const { invoke, executions, storage } = await deployed({ [object.key]: 'x' });
+  const withObject = (changes) => ({ detail: { ...event.detail, object: { ...object, ...changes } } });
+  await invoke('starter', event);
+  const repeat = await invoke('starter', withObject({ key: 'input/a+b%2Bc%2520%C3%A9.jsonl' }));
+  expect(repeat.logs).toMatchObject([{ message: 'already started', runId: expect.stringMatching(/^[\w-]{1,80}$/) }]);
+  expect([...executions.values()]).toEqual([{ top: 3, input: [location] }]);
+
+  await writeBytes(storage, location, 'y');
+  await invoke('starter', withObject({ sequencer: '01' }));
+  expect(executions.size).toBe(1);
+  await invoke('starter', withObject({ etag: (await storage.stat(location)).etag }));
+  expect(executions.size).toBe(2);
+});
+
+test('an empty prefix is a quiet "no input"', async () => {
+  const { invoke, executions } = await deployed({ 'input/_SUCCESS': 'x' });
+  const { error, logs, metrics } = await invoke('scheduler', lambdaEvent('schedule'));
+  expect([error, executions.size]).toEqual([undefined, 0]);
+  expect(logs).toMatchObject([{ level: 'INFO', message: 'no input' }]);
+  expect(metrics).toMatchObject([{ name: 'SchedulesHandled', value: 1 }]);
+});
+
+test('the schedule fetches feeds, and a dead one is named and keeps the pointer where it was', async () => {
+  const site = await listen((request, response) =>
+    request.url === '/live' ? response.end(readFileSync('samples/news.xml')) : response.writeHead(404).end(),
+  );
+  const feeds = ['live', 'dead'].map((label) => ({ label, url: `${site}/${label}` }));
+  const { invoke, executions, run, storage } = await deployed(
+    { 'input/a.jsonl': tweets },
+    { TALLYBIRD_FEEDS: JSON.stringify(feeds) },
+  );
+  await invoke('scheduler', lambdaEvent('schedule'));
+  const { reply, logs } = await run(...[...executions][0]);
+  expect(reply).toMatchObject({ complete: false, results: 's3://my-bucket/results/scheduled/2026-06-21T03-00-00Z/' });
+  expect(logs).toMatchObject([{ runId: 'scheduled-2026-06-21T03-00-00Z' }]);
+  const summary = await readJson(storage, reply.summary);
+  expect(summary.missingSources).toEqual([expect.stringMatching(/^feed dead .*404/)]);
+  expect(Math.min(summary.results.entities.length, summary.results.bigrams.length)).toBeGreaterThan(0);
+  expect(await storage.stat('s3://my-bucket/results/scheduled/latest.json')).toBeUndefined();
+});
+
+test('the pointer follows the latest scheduled run and never moves back', async () => {
+  const { storage } = await deployed();
+  const folder = 's3://my-bucket/results/scheduled/';
+  for (const name of ['2026-01-01T00-00-00Z/', '2026-01-03T00-00-00Z/', '2026-01-02T00-00-00Z/', 'by-hand/']) {
+    await pointToLatest(storage, 'my-bucket', { complete: true, results: folder + name });
+  }
+  expect(await readJson(storage, `${folder}latest.json`)).toEqual({
+    version: 1,
+    results: `${folder}2026-01-03T00-00-00Z/`,
+  });
+});

@@ -1,0 +1,49 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { readPostRecord } from '../../shared/formats/posts/table.ts';
+import { JOBS } from '../../shared/jobs/table.ts';
+import { parseFields } from '../../shared/json/reference.ts';
+import { rank } from '../../shared/tally/rank.ts';
+import { Tally } from '../../shared/tally/tally.ts';
+import { anyTweet } from '../support/random-tweets.ts';
+
+function asPost(tweet) {
+  const posts = [];
+  readPostRecord(parseFields(JSON.stringify(tweet)), 0, { record: (post) => posts.push(post) }, {});
+  return posts[0];
+}
+
+const names = fc.array(fc.constantFrom('Lisbon', 'United Nations', 'Banco de España', 'Harbour Trust'), {
+  maxLength: 4,
+});
+const RECORDS = {
+  post: anyTweet.map(asPost),
+  mentions: fc.record({ kind: fc.constant('mentions'), day: fc.constantFrom('2020-01-01', '2020-01-02'), names }),
+  document: names.map((list) => ({ kind: 'document', text: `news of ${list.join(' and of ')}` })),
+};
+
+test.each(JOBS.map((job) => [job.name, job]))(
+  'merging %s has an identity, is associative and commutative, and equals one pass',
+  async (_, job) => {
+    const options = {};
+    await JOBS.find(({ name }) => name === job.companionOf)?.counter(options);
+    const count = await job.counter(options, await job.prepare?.(options));
+    const records = fc.array(fc.oneof(...job.reads.flatMap((kind) => RECORDS[kind] ?? [])), { maxLength: 8 });
+    const tallyOf = (list) => {
+      const tally = new Tally();
+      for (const record of list) count(tally, record, 'all');
+      return tally;
+    };
+    let rowsSeen = 0;
+    const rows = (tally) => rank(job.reduce?.fold(tally) ?? tally, 'all').map(job.row);
+    const property = fc.property(records, records, records, (a, b, c) => {
+      const onePass = rows(tallyOf([...a, ...b, ...c]));
+      rowsSeen += onePass.length;
+      expect(rows(tallyOf(a).merge(tallyOf(b)).merge(tallyOf(c)))).toEqual(onePass);
+      expect(rows(tallyOf(a).merge(tallyOf(b).merge(tallyOf(c))))).toEqual(onePass);
+      expect(rows(new Tally().merge(tallyOf(c)).merge(tallyOf(b)).merge(tallyOf(a)))).toEqual(onePass);
+    });
+    fc.assert(property, { seed: 7, numRuns: 50 });
+    expect(rowsSeen).toBeGreaterThan(0);
+  },
+);

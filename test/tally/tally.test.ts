@@ -1,0 +1,59 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { encodeTally, mergeEncoded } from '../../shared/tally/codec.ts';
+import { rank } from '../../shared/tally/rank.ts';
+import { Tally } from '../../shared/tally/tally.ts';
+
+const keysOf = (tally, top = 'all') => rank(tally, top).map(({ key }) => key);
+
+test('orders by code point and part by part, not by UTF-16 unit or joined text', () => {
+  const ordered = [
+    ['g', 'a', 'z'],
+    ['g', 'a\u0000', 'a'],
+    ['g', 'a!', 'a'],
+    ['g', '\uffee', ''],
+    ['g', '😀', ''],
+    ['g\u0001', '', ''],
+  ];
+  const tally = new Tally();
+  for (const key of ordered.toReversed()) tally.add(key);
+  expect(keysOf(tally)).toEqual(ordered);
+});
+
+test('the top N of each group is the start of its whole ranking', () => {
+  const additions = fc.array(
+    fc.tuple(fc.constantFrom('a', 'b'), fc.string({ unit: 'grapheme', maxLength: 2 }), fc.nat(3)),
+    { size: 'large' },
+  );
+  const property = fc.property(additions, fc.integer({ min: 1, max: 6 }), (added, top) => {
+    const tally = new Tally();
+    for (const [group, key, count] of added) tally.add([group, key], count);
+    const leading = ['a', 'b'].flatMap((group) =>
+      keysOf(tally)
+        .filter((key) => key[0] === group)
+        .slice(0, top),
+    );
+    expect(keysOf(tally, top)).toEqual(leading);
+  });
+  fc.assert(property, { seed: 1 });
+});
+
+test('keeps many keys, long keys, growing labels and counts past 2^32 through encoding', () => {
+  const tally = new Tally();
+  for (let index = 0; index < 100_000; index++) tally.add(['g', String(index % 50_000)]);
+  for (const label of ['a', 'z'.repeat(300), 'b']) tally.add(['g', 'é'.repeat(5000)], 2 ** 40, [label]);
+  const decoded = mergeEncoded(new Tally(), encodeTally(tally));
+  expect(decoded.size).toBe(50_001);
+  expect(rank(decoded, 2)).toEqual([
+    { key: ['g', 'é'.repeat(5000)], count: 3 * 2 ** 40, label: ['z'.repeat(300)] },
+    { key: ['g', '0'], count: 2, label: [] },
+  ]);
+});
+
+test('a cleared tally remembers no count or label', () => {
+  const tally = new Tally();
+  tally.add(['g', 'a'], 5, ['z']);
+  tally.clear();
+  tally.add(['g', 'a']);
+  expect([...tally.entries()]).toEqual([{ key: ['g', 'a'], count: 1, label: [] }]);
+});
