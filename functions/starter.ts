@@ -1,4 +1,4 @@
-import { uploadEvent } from '../shared/cloud/events.ts';
+import { queuedUploadsEvent } from '../shared/cloud/events.ts';
 import { PREFIXES } from '../shared/cloud/names.ts';
 import { findUpload, uploadRunName } from '../shared/cloud/uploads.ts';
 import { isIgnored } from '../shared/input/selection.ts';
@@ -7,11 +7,14 @@ import { handlerOf, logger } from './support/handler.ts';
 import { storage } from './support/host.ts';
 import { startDefaultRun } from './support/start.ts';
 
-export const handler = handlerOf(uploadEvent, async ({ detail }) => {
-  const object = await findUpload(storage, detail);
-  const { key } = detail.object;
-  if (!object) logger.info('replaced or removed since the event', { key });
-  else if (isIgnored(parseS3(object.location).key.slice(PREFIXES.input.length), object))
-    logger.info('passed over', { key });
-  else await startDefaultRun(uploadRunName(detail, object), { input: [object.location] });
+export const handler = handlerOf(queuedUploadsEvent, async ({ Records }) => {
+  // If one fails the whole batch comes again, and those that started are refused by their names.
+  for (const { detail } of Records.map(({ body }) => body)) {
+    const object = await findUpload(storage, detail);
+    const { key } = detail.object;
+    if (!object) logger.info('replaced or removed since the event', { key });
+    else if (isIgnored(parseS3(object.location).key.slice(PREFIXES.input.length), object))
+      logger.info('passed over', { key });
+    else await startDefaultRun(uploadRunName(detail, object), { input: [object.location] });
+  }
 });

@@ -33,6 +33,7 @@ export function handlerFunction(
   const role = new Role(scope, 'Role', { assumedBy: new ServicePrincipal('lambda.amazonaws.com') });
   logGroup.grantWrite(role);
   acknowledge(role, 'IAM5', 'Wildcards stand only for the keys below the prefixes that this function works in.');
+  acknowledge(scope, 'L1', 'The bundles are built for and tested on Node 24, a supported long-term release.');
   return new LambdaFunction(scope, 'Function', {
     description: `Tallybird ${props.name}`,
     // One level up is the package's root, from infra/ and from dist/ alike.

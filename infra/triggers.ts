@@ -1,7 +1,9 @@
 import { Duration, Stack } from 'aws-cdk-lib';
-import { Rule, type RuleProps, Schedule } from 'aws-cdk-lib/aws-events';
-import { LambdaFunction } from 'aws-cdk-lib/aws-events-targets';
+import { Rule, Schedule } from 'aws-cdk-lib/aws-events';
+import { LambdaFunction, SqsQueue } from 'aws-cdk-lib/aws-events-targets';
 import { CfnPermission, type IFunction } from 'aws-cdk-lib/aws-lambda';
+import { SqsEventSource } from 'aws-cdk-lib/aws-lambda-event-sources';
+import { Queue, QueueEncryption } from 'aws-cdk-lib/aws-sqs';
 import type { IStateMachine } from 'aws-cdk-lib/aws-stepfunctions';
 import { Construct } from 'constructs';
 import { workLayout } from '../shared/batch/layout.ts';
@@ -26,20 +28,39 @@ export class Triggers extends Construct implements Monitored {
     private readonly stateMachine: IStateMachine,
   ) {
     super(scope, id);
-    const { bucket, settings } = foundation;
-    if (settings.uploadTrigger) {
-      const detail = { bucket: { name: [bucket.bucketName] }, object: { key: [{ prefix: PREFIXES.input }] } };
-      const eventPattern = { source: ['aws.s3'], detailType: ['Object Created'], detail };
-      this.addTrigger('Starter', { name: 'starter', memoryMb: 256, timeoutSeconds: 60 }, { eventPattern });
-    }
+    const { settings } = foundation;
+    if (settings.uploadTrigger) this.addUploadTrigger();
     if (settings.schedule) this.addSchedule(settings.schedule);
   }
 
+  private addUploadTrigger(): void {
+    const { bucket, deadLetters } = this.foundation;
+    // A queue holds a burst of uploads, so that starting their runs takes two Lambdas of the quota and not all.
+    const queue = new Queue(this, 'Uploads', {
+      encryption: QueueEncryption.SQS_MANAGED,
+      enforceSSL: true,
+      visibilityTimeout: Duration.minutes(2),
+      // A throttled delivery counts as a receipt too: this allows for over three hours of them.
+      deadLetterQueue: { queue: deadLetters, maxReceiveCount: 100 },
+    });
+    const detail = { bucket: { name: [bucket.bucketName] }, object: { key: [{ prefix: PREFIXES.input }] } };
+    new Rule(this, 'UploadRule', {
+      eventPattern: { source: ['aws.s3'], detailType: ['Object Created'], detail },
+      targets: [new SqsQueue(queue, { deadLetterQueue: deadLetters })],
+    });
+    const starter = this.addStarter('Starter', { name: 'starter', memoryMb: 512, timeoutSeconds: 20 });
+    starter.addEventSource(new SqsEventSource(queue, { batchSize: 10, maxConcurrency: 2 }));
+  }
+
   private addSchedule(expression: string): void {
-    const { bucket, settings } = this.foundation;
+    const { bucket, deadLetters, settings } = this.foundation;
     const environment = { [VARIABLES.feeds]: JSON.stringify(settings.feeds) };
-    const props = { name: 'scheduler', memoryMb: 512, timeoutSeconds: 600, environment };
-    const scheduler = this.addTrigger('Scheduler', props, { schedule: Schedule.expression(expression) });
+    const props = { name: 'scheduler', memoryMb: 512, timeoutSeconds: 600, environment, isAsynchronous: true };
+    const scheduler = this.addStarter('Scheduler', props);
+    const targets = [new LambdaFunction(scheduler, { deadLetterQueue: deadLetters })];
+    const rule = new Rule(this, 'ScheduleRule', { schedule: Schedule.expression(expression), targets });
+    // A rate schedule fires as it is created, before the permission that names it can exist.
+    rule.node.addDependency(this.permitAccountRules(scheduler));
     if (settings.feeds.length > 0) {
       grantFolders(scheduler, bucket, 'read', [PREFIXES.feeds]);
       grantFolders(scheduler, bucket, 'write', [PREFIXES.feeds, workLayout(`${PREFIXES.work}*`).missingSources]);
@@ -64,22 +85,16 @@ export class Triggers extends Construct implements Monitored {
   }
 
   /** A function stands between event and state machine because only it can name the execution, and so refuse a repeat. */
-  private addTrigger(id: string, props: HandlerProps, rule: RuleProps) {
-    const { bucket, deadLetters, settings } = this.foundation;
+  private addStarter(id: string, props: HandlerProps): IFunction {
+    const { bucket, settings } = this.foundation;
     const environment = {
       [VARIABLES.stateMachineArn]: this.stateMachine.stateMachineArn,
       [VARIABLES.defaultRequest]: JSON.stringify(settings.defaultRequest),
       ...props.environment,
     };
-    const handler = handlerFunction(this, id, this.foundation, { ...props, environment, isAsynchronous: true });
+    const handler = handlerFunction(this, id, this.foundation, { ...props, environment });
     grantFolders(handler, bucket, 'read', [PREFIXES.input]);
     this.stateMachine.grantStartExecution(handler);
-    const created = new Rule(this, `${id}Rule`, {
-      ...rule,
-      targets: [new LambdaFunction(handler, { deadLetterQueue: deadLetters })],
-    });
-    // A rate schedule fires as it is created, before the permission that names it can exist.
-    if (rule.schedule) created.node.addDependency(this.permitAccountRules(handler));
     this.watch.functions.push(handler);
     return handler;
   }

@@ -42,4 +42,9 @@ export const uploadEvent = v.object({
   }),
 });
 
+/** Upload events, as their queue delivers them. */
+export const queuedUploadsEvent = v.object({
+  Records: v.array(v.object({ body: v.pipe(v.string(), v.parseJson(), uploadEvent) })),
+});
+
 export const scheduleEvent = v.object({ time: v.pipe(v.string(), v.isoTimestamp()) });

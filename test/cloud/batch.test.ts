@@ -99,3 +99,21 @@ test('a cut-off file fails run --cloud with one line that names it, and leaves n
   expect(stderr).toMatch(/^error: .*cut\.jsonl\.gz: .*cut off.*\n$/);
   expect(await storage.list(inBucket('results/cut/')).next()).toMatchObject({ done: true });
 });
+
+test.each([
+  ['topics', ['news.gkg.csv']],
+  ['entities', ['news.xml', 'news.txt']],
+])('the %s example gives the local rows', async (job, names) => {
+  for (const name of names) await upload(`uploads/${job}/${name}`, readFileSync(`samples/${name}`));
+  const execution = await execute({
+    ...example(job),
+    input: [`uploads/${job}/`],
+    top: 'all',
+    splitSize: 1000,
+    partitions: 3,
+  });
+  expect(execution.status, execution.cause).toBe('SUCCEEDED');
+  const { results } = await summaryOf(execution);
+  expect(results[job].length).toBeGreaterThan(5);
+  expect(results).toEqual(await localResults(...names.map((name) => `samples/${name}`), '--jobs', job, '--top', 'all'));
+});

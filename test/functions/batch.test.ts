@@ -50,8 +50,10 @@ test('a repeated upload event starts one run, a new version another, and a stale
   const { object } = event.detail;
   const location = `s3://my-bucket/${object.key}`;
   const { invoke, executions, storage } = await deployed({ [object.key]: 'x' });
-  const withObject = (changes) => ({ detail: { ...event.detail, object: { ...object, ...changes } } });
-  await invoke('starter', event);
+  const withObject = (changes) => ({
+    Records: [{ body: JSON.stringify({ ...event, detail: { ...event.detail, object: { ...object, ...changes } } }) }],
+  });
+  await invoke('starter', withObject({}));
   const repeat = await invoke('starter', withObject({ key: 'input/a+b%2Bc%2520%C3%A9.jsonl' }));
   expect(repeat.logs).toMatchObject([{ message: 'already started', runId: expect.stringMatching(/^[\w-]{1,80}$/) }]);
   expect([...executions.values()]).toEqual([{ top: 3, input: [location] }]);

@@ -39,6 +39,7 @@ describe('the default stack', () => {
     const stateful = Object.entries(Resources).filter(([, { Type }]) => /S3::Bucket$|DynamoDB::/.test(Type));
     expect(stateful.map(([id, { DeletionPolicy }]) => [id, DeletionPolicy])).toEqual([
       ['TallybirdStorageBucket49D3B116', 'Retain'],
+      ['TallybirdStreamTable5680A816', 'Retain'],
     ]);
   });
 
@@ -146,11 +147,11 @@ describe('settings', () => {
       alarmEmail: 'ops@example.org',
       feeds: '[{"label":"a","url":"https://example.org/rss"}]',
     };
-    let report;
+    const reports = [];
     const configured = synthesize(settings, (app) => {
-      report = new AwsSolutionsChecks(app).validateScope(app);
+      reports.push(new AwsSolutionsChecks(app).validateScope(app));
     });
-    expect(report.violations).toEqual([]);
+    expect(reports).toMatchObject([{ violations: [] }]);
     expect(definitionOf(configured).States.Map.MaxConcurrency).toBe(1000);
     expect(allowed(configured, 'Mapper', 's3:GetObject')).toContain('arn:aws:s3:::gdelt-open-data/v2/gkg/*');
     configured.hasResourceProperties('AWS::SNS::Subscription', { Protocol: 'email', Endpoint: 'ops@example.org' });
