@@ -1,36 +1,26 @@
+import type { StreamWindow } from '../../shared/stream/window.ts';
+
 export const MAX_WINDOWS = 60;
 export const MAX_ROWS = 25;
 
-export interface HashtagCount {
-  hashtag: string;
-  count: number;
-}
-
-/** One line of `stream --json`. */
-export interface LiveWindow {
-  start: string;
-  end: string;
-  posts: number;
-  hashtags: readonly HashtagCount[];
-  languages: readonly { language: string; name: string; count: number }[];
-  alerts: readonly HashtagCount[];
-}
-
 type Lists = 'hashtags' | 'languages' | 'alerts';
 
-export interface KeptWindow extends Pick<LiveWindow, Lists | 'posts'> {
+export interface KeptWindow extends Pick<StreamWindow, Lists | 'posts'> {
   startMs: number;
   endMs: number;
+  slideMs: number;
   /** The lists' lengths before they were cut to `MAX_ROWS`. */
   totals: Record<Lists, number>;
 }
 
 /** The latest windows, oldest first, with `window` among them in place of any that has its start. */
-export function withWindow(history: readonly KeptWindow[], window: LiveWindow): KeptWindow[] {
+export function withWindow(history: readonly KeptWindow[], window: StreamWindow): KeptWindow[] {
   const { posts, hashtags, languages, alerts } = window;
+  const endMs = Date.parse(window.end);
   const kept: KeptWindow = {
     startMs: Date.parse(window.start),
-    endMs: Date.parse(window.end),
+    endMs,
+    slideMs: endMs - Date.parse(window.slide.start),
     posts,
     hashtags: hashtags.slice(0, MAX_ROWS),
     languages: languages.slice(0, MAX_ROWS),

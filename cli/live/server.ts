@@ -4,16 +4,15 @@ import type { AddressInfo } from 'node:net';
 import { setTimeout as delay } from 'node:timers/promises';
 import { codeOf, messageOf, UsageError } from '../../shared/errors.ts';
 import { contentPolicy, renderPage } from '../../shared/report/page.ts';
+import type { StreamWindow } from '../../shared/stream/window.ts';
 import { ASSETS } from './assets.generated.ts';
-import { type KeptWindow, type LiveWindow, withWindow } from './history.ts';
+import { type KeptWindow, withWindow } from './history.ts';
 import { liveView } from './view.ts';
-
-export type { LiveWindow };
 
 export interface LivePage {
   url: string;
   /** Showing a window's `start` again replaces it. */
-  show(window: LiveWindow): void;
+  show(window: StreamWindow): void;
   /** Open pages keep the last window, and say that the stream has ended. */
   close(): Promise<void>;
 }

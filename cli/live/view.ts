@@ -3,13 +3,13 @@ import {
   formatClock,
   formatDay,
   formatShare,
-  leastStepMs,
   type Tile,
   type Trend,
   trendOf,
 } from '../../shared/report/figures.ts';
+import type { HashtagCount } from '../../shared/stream/window.ts';
 import { formatCount, plural } from '../../shared/text/quantities.ts';
-import { type HashtagCount, type KeptWindow, MAX_ROWS } from './history.ts';
+import { type KeptWindow, MAX_ROWS } from './history.ts';
 
 export interface Alert {
   label: string;
@@ -37,14 +37,14 @@ function hashtagBar({ hashtag, count }: HashtagCount): Bar {
   return { label: `#${hashtag}`, count };
 }
 
-function alertsOf(windows: readonly KeptWindow[], stepMs: number): Alert[] {
+function alertsOf(windows: readonly KeptWindow[], slideMs: number): Alert[] {
   const all: Alert[] = [];
   const latestByLabel = new Map<string, Alert>();
   for (const window of windows) {
     const { endMs } = window;
     for (const { label, count } of window.alerts.map(hashtagBar)) {
       let alert = latestByLabel.get(label);
-      if (!alert || endMs - alert.lastMs > stepMs) {
+      if (!alert || endMs - alert.lastMs > slideMs) {
         alert = { label, peak: count, firstMs: endMs, lastMs: endMs, isActive: false };
         latestByLabel.set(label, alert);
         all.push(alert);
@@ -85,9 +85,7 @@ function cutNote(total: number): string | undefined {
 export function liveView(windows: readonly KeptWindow[]): LiveView | null {
   const latest = windows.at(-1);
   if (!latest) return null;
-  const { startMs, endMs, posts, totals } = latest;
-  // A window does not carry its slide.
-  const stepMs = Math.min(endMs - startMs, leastStepMs(windows.map((window) => window.startMs)));
+  const { startMs, endMs, slideMs, posts, totals } = latest;
   const alerting = new Set(latest.alerts.map(({ hashtag }) => hashtag));
   const hashtags = latest.hashtags.map((row) => ({
     ...hashtagBar(row),
@@ -95,14 +93,14 @@ export function liveView(windows: readonly KeptWindow[]): LiveView | null {
   }));
   const moments = windows.map((window) => ({ timeMs: window.endMs, bars: window.hashtags.map(hashtagBar) }));
   const labels = hashtags.map(({ label }) => label);
-  const alerts = alertsOf(windows, stepMs);
+  const alerts = alertsOf(windows, slideMs);
   const hasMoreAlerts = alerts.length > MAX_ROWS || windows.some((window) => window.totals.alerts > MAX_ROWS);
   return {
     period: `${formatDay(startMs)}, ${formatClock(startMs)} to ${formatClock(endMs)} UTC`,
     tiles: tilesOf(latest),
     hashtags,
     languages: latest.languages.map(({ name, count }) => ({ label: name, count, detail: formatShare(count / posts) })),
-    trend: trendOf(labels, moments, stepMs),
+    trend: trendOf(labels, moments, slideMs),
     alerts: alerts.slice(0, MAX_ROWS),
     notes: {
       hashtags: cutNote(totals.hashtags),

@@ -32,11 +32,6 @@ export interface Moment {
   bars: readonly Bar[];
 }
 
-/** The least distance between two of these ascending times. */
-export function leastStepMs(timesMs: readonly number[]): number {
-  return Math.min(...timesMs.slice(1).map((timeMs, index) => timeMs - timesMs[index]!));
-}
-
 /** Follows `labels` through rankings that were all cut at the same length, oldest first. */
 export function trendOf(labels: readonly string[], moments: readonly Moment[], stepMs: number): Trend {
   const longest = Math.max(...moments.map(({ bars }) => bars.length));

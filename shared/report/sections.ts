@@ -3,7 +3,7 @@ import type { ValidRequest } from '../request.ts';
 import { REPORT_ROWS_PER_GROUP } from '../results/summary.ts';
 import { formatCount } from '../text/quantities.ts';
 import { barsOf, groupTitle, type JobShape, unitOf, userName } from './bars.ts';
-import { type Bar, leastStepMs, type Trend, trendOf } from './figures.ts';
+import { type Bar, type Trend, trendOf } from './figures.ts';
 
 /** The publisher stops handing over a job's rows here. */
 export const REPORT_ROWS_PER_JOB = 5000;
@@ -51,7 +51,8 @@ function dailyTrend(job: JobShape, groups: Groups): Trend | undefined {
   const sums = new Map<string, number>();
   for (const { label, count } of moments.flatMap(({ bars }) => bars)) sums.set(label, (sums.get(label) ?? 0) + count);
   const leaders = [...sums].sort(([, a], [, b]) => b - a).map(([label]) => label);
-  return trendOf(leaders, moments, leastStepMs(moments.map(({ timeMs }) => timeMs)));
+  const gapsMs = moments.slice(1).map(({ timeMs }, index) => timeMs - moments[index]!.timeMs);
+  return trendOf(leaders, moments, Math.min(...gapsMs));
 }
 
 function quotesOf(rows: readonly Row[]): Quote[] {

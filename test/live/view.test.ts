@@ -36,3 +36,8 @@ test('lists an alert once for each unbroken run of windows', () => {
   ]);
   expect(view.hashtags).toMatchObject([{ label: '#owls', isWarning: true }]);
 });
+
+test('does not carry an alert across windows without posts', () => {
+  const { alerts } = viewOf([0, 2].map((index) => windowAt(index, { owls: 100 }, { alerts: { owls: 100 } })));
+  expect(alerts.map(({ firstMs }) => formatClock(firstMs))).toEqual(['19:00:50', '19:00:30']);
+});

@@ -12,6 +12,7 @@ export function windowAt(index, hashtags = {}, { alerts = {}, ...rest } = {}) {
     hashtags: rows(hashtags),
     languages: [{ language: 'en', name: 'English', count: 300 }],
     alerts: rows(alerts),
+    slide: { start: new Date(startMs + 20_000).toISOString(), posts: 0, languages: [] },
     ...rest,
   };
 }
