@@ -17,7 +17,7 @@ async function openLive(options?) {
   const live = await serveLivePage();
   onTestFinished(() => live.close());
   const page = await open(live.url, options);
-  await expect.poll(() => page.getByRole('status').textContent()).toBe('Live');
+  await expect.poll(() => page.getByRole('status').textContent()).toBe('Connected');
   return { live, page };
 }
 

@@ -43,7 +43,7 @@ test('stream --serve shows its windows until Ctrl-C', async () => {
     ['19:00:20', '3', '1'],
   ]);
   expect(await rowsIn(page, '#languages')).toEqual([['Spanish 100%', '4']]);
-  await statusOf(page).toBe('Live');
+  await statusOf(page).toBe('Connected');
   child.kill('SIGINT');
   await statusOf(page).toBe('Stream ended');
   expect((await done).stderr).not.toContain('error');
@@ -59,6 +59,6 @@ test('top windows --serve shows what a stream stored, and the page outlives a re
   child.kill('SIGKILL');
   await statusOf(page).toBe('Disconnected');
   await serve([...top, '--port', new URL(url).port], cwd);
-  await statusOf(page).toBe('Live');
+  await statusOf(page).toBe('Connected');
   await expect.poll(() => rowsIn(page, '#hashtags')).toEqual(LATEST);
 });

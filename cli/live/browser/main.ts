@@ -4,7 +4,7 @@ import { dashboard } from './dashboard.ts';
 
 const STATUS = {
   connecting: 'Connecting',
-  live: 'Live',
+  live: 'Connected',
   lost: 'Disconnected',
   ended: 'Stream ended',
 };
