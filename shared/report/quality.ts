@@ -45,7 +45,7 @@ function flagsOf(file: FileStats, hasUnusualMix: boolean): string[] {
 
 function coverage({ inputs, stats }: SummaryHead): string[] {
   const listed = `Listed here: ${formatCount(inputs.length)} of ${plural(stats.files, 'file')}, those with the greatest share of bad lines.`;
-  return inputs.length + stats.unusedFiles < stats.files ? [listed] : [];
+  return inputs.length < stats.files ? [listed] : [];
 }
 
 export function qualityOf(summary: SummaryHead): Quality {

@@ -30,7 +30,7 @@ test('finds no language unusual where every file has its own', () => {
 
 test('lists a flagged file first, and says how many files it does not list', () => {
   const inputs = [...usualFiles(199), inputFile('/data/odd.jsonl', { languages: { fi: 1000 } })];
-  const { files, notes } = qualityOf(summary({ inputs, stats: { files: 120_000 } }));
+  const { files, notes } = qualityOf(summary({ inputs, stats: { files: 120_000, unusedFiles: 119_900 } }));
   expect(files[0]).toMatchObject({ name: 'odd.jsonl', languages: [{ name: 'Finnish', share: 1 }] });
   expect(notes[0]).toContain('200 of 120,000 files');
   expect(qualityOf(summary({ inputs })).notes.join()).not.toContain('Listed');
