@@ -6,6 +6,7 @@ import { isFeedList } from '../../shared/formats/news/feed-list.ts';
 import { articleLines, missingSourcesIn } from '../../shared/formats/news/saved-articles.ts';
 import type { ValidRequest } from '../../shared/request.ts';
 import { parseOrRefuse } from '../../shared/schema.ts';
+import { decodedText } from '../../shared/text/decoded.ts';
 import { KIB } from '../../shared/text/quantities.ts';
 
 const HEAD_BYTES = 64 * KIB;
@@ -17,7 +18,7 @@ export function readFeedList(file: string): Feed[] {
   } catch (cause) {
     throw new UsageError(`cannot read the list of feeds: ${messageOf(cause)}`, { cause });
   }
-  return parseFeedList(bytes.toString(), file);
+  return parseFeedList(decodedText(bytes), file);
 }
 
 /** Empty for a folder, a glob, an S3 location or a wrong path: those are the planner's. */
@@ -26,7 +27,7 @@ function headOf(location: string): string {
   try {
     file = openSync(location, 'r');
     const bytes = Buffer.allocUnsafe(HEAD_BYTES);
-    return bytes.toString('utf8', 0, readSync(file, bytes));
+    return decodedText(bytes.subarray(0, readSync(file, bytes)));
   } catch {
     return '';
   } finally {

@@ -13,8 +13,14 @@ export interface DownloadOptions {
   signal?: AbortSignal;
 }
 
+export interface Download {
+  body: Buffer;
+  /** What the server says the body's encoding is. */
+  charset: string | undefined;
+}
+
 /** A feed that never answers is given up after 3 × 15 s + 1.5 s. */
-export const DOWNLOAD_DEFAULTS = { timeoutMs: 15_000, maxBytes: 20_000_000, retries: 2, retryDelayMs: 500 };
+const DOWNLOAD_DEFAULTS = { timeoutMs: 15_000, maxBytes: 20_000_000, retries: 2, retryDelayMs: 500 };
 
 const HEADERS = {
   accept: 'application/rss+xml, application/atom+xml, application/feed+json, application/xml;q=0.9, */*;q=0.8',
@@ -39,7 +45,7 @@ async function bodyOf(response: Response, maxBytes: number): Promise<Buffer> {
 }
 
 /** Fetches a URL whole. What a second attempt cannot mend is an `InputError`, and is not retried. */
-export function download(url: string, options: DownloadOptions): Promise<Buffer> {
+export function download(url: string, options: DownloadOptions): Promise<Download> {
   const {
     timeoutMs = DOWNLOAD_DEFAULTS.timeoutMs,
     maxBytes = DOWNLOAD_DEFAULTS.maxBytes,
@@ -54,7 +60,8 @@ export function download(url: string, options: DownloadOptions): Promise<Buffer>
         headers: HEADERS,
         signal: signal ? AbortSignal.any([signal, timeout]) : timeout,
       });
-      return await bodyOf(response, maxBytes);
+      const charset = /charset="?([\w.:-]+)/i.exec(response.headers.get('content-type') ?? '')?.[1];
+      return { body: await bodyOf(response, maxBytes), charset };
     } catch (error) {
       if (timeout.aborted) throw new Error(`no whole answer within ${timeoutMs / 1000} s`, { cause: error });
       // Every network fault is a TypeError that says "fetch failed", with the reason as its cause.

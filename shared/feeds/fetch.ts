@@ -1,9 +1,11 @@
+import { isUtf8 } from 'node:buffer';
 import { Readable } from 'node:stream';
 import pMap from 'p-map';
 import { InputError, messageOf } from '../errors.ts';
 import type { FeedArticle } from '../formats/news/saved-articles.ts';
+import { encodingOf, isKnownEncoding, isUtf8Name } from '../input/encoding.ts';
 import { readInput } from '../input/read.ts';
-import { type DownloadOptions, download } from './download.ts';
+import { type Download, type DownloadOptions, download } from './download.ts';
 import type { Feed } from './list.ts';
 
 export { articleLines, type FeedArticle } from '../formats/news/saved-articles.ts';
@@ -24,15 +26,22 @@ function nameOf({ label, url }: Feed): string {
   return label === address ? `feed ${address}` : `feed ${label} (${address})`;
 }
 
+/** Servers mislabel often, so theirs is the last word: after the bytes and the XML declaration. */
+function encodingHint({ body, charset }: Download): string | undefined {
+  const isOpen = charset && !isUtf8Name(charset) && !isUtf8(body) && encodingOf(body, undefined).basis === 'guessed';
+  return isOpen && isKnownEncoding(charset) ? charset : undefined;
+}
+
 /** Adds a feed's articles to `articles`, and then throws if any part of it could not be read. */
-async function readFeed({ label }: Feed, body: Buffer, articles: FeedArticle[]): Promise<void> {
+async function readFeed({ label }: Feed, answer: Download, articles: FeedArticle[]): Promise<void> {
   let isFeed = false;
   let fault: string | undefined;
   const reading = readInput(
     'the answer',
-    Readable.from([body]),
-    {},
+    Readable.from([answer.body]),
+    { encoding: encodingHint(answer) },
     {
+      isPatient: true,
       begin(_name, kind) {
         isFeed = kind === 'article';
         return isFeed;

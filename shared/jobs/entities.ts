@@ -3,6 +3,7 @@ import { type EntityFinder, entityFinder } from '../entities/finder.ts';
 import starterDictionary from '../entities/starter-dictionary.json' with { type: 'json' };
 import { messageOf, UsageError } from '../errors.ts';
 import type { Article, Post, TextDocument } from '../records.ts';
+import { decodedText } from '../text/decoded.ts';
 import type { Job } from './job.ts';
 import type { JobOptions } from './options.ts';
 
@@ -54,7 +55,7 @@ export const entities: Job<Prose, EntityRow, Prepared> = {
     const bytes = await load(dictionary).catch((cause) => {
       throw new UsageError(`cannot read the dictionary: ${messageOf(cause)}`, { cause });
     });
-    return parseDictionary(bytes.toString(), dictionary);
+    return parseDictionary(decodedText(bytes), dictionary);
   },
   counter(options, dictionary) {
     const mentions = new Mentions(dictionary ?? starterDictionary, options);

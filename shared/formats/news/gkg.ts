@@ -26,6 +26,7 @@ function namesOf(allNames: string): string[] {
 export const gkg: LineFormat = {
   name: 'gkg',
   yields: 'mentions',
+  readsRawBytes: true,
   recognises: ({ name, text }) => ROW_START.test(text) || (/\.gkg\.csv$/i.test(name) && text.includes('\t')),
   readLines({ bytes, offset }, sink) {
     const tabFrom = (at: number) => {

@@ -1,12 +1,9 @@
 import { forEachLine } from '../../input/lines.ts';
 import { KIB } from '../../text/quantities.ts';
 import type { Head, LineFormat, StreamFormat } from '../format.ts';
+import { extensionOf } from '../head.ts';
 
-/** A file that says it is data or code is never prose, however broken it is. */
-const DATA_NAME =
-  /\.(?:[ct]sv|(?:nd)?json[l5]?|x?html?|xml|rss|atom|[cm]?[jt]s|css|py|sql|ya?ml|svg|pdf)(?:\.(?:gz|bz2|zst))?$/i;
-const TEXT_NAME = /\.(?:txt|text)(?:\.(?:gz|bz2|zst))?$/i;
-const MARKUP_START = /^\s*(?:\{\s*["}]|\[\s*[{"\]]|<(?!doc\b)[?!a-z]|%PDF|\{\\rtf)/i;
+const MARKUP_START = /^\s*(?:\{\s*["}]|\[\s*[{"\]]|<(?!doc\b)[?!a-z]|\{\\rtf)/i;
 /** The lines that WikiExtractor puts around each page of a Wikipedia dump. */
 const DOC_TAG = /^<\/?doc\b[^>]*>$/;
 /** Enough to judge by. */
@@ -29,11 +26,11 @@ function isTable(sample: string): boolean {
   });
 }
 
+/** Binary files, and those whose names promise another format, are turned away before this is asked. */
 function isProse({ name, text }: Head): boolean {
   const sample = text.trimStart().slice(0, SAMPLE_LENGTH);
-  if (DATA_NAME.test(name) || MARKUP_START.test(sample) || text.includes('\0')) return false;
-  if (shareOf(sample, /[^\P{Cc}\t\n\f\r]|\ufffd/gu) > 0.01) return false;
-  if (TEXT_NAME.test(name)) return true;
+  if (MARKUP_START.test(sample)) return false;
+  if (['txt', 'text'].includes(extensionOf(name))) return true;
   return shareOf(sample, /[\p{L}\p{M}\s]/gu) >= 0.75 && shareOf(sample, /\s/g) >= 0.04 && !isTable(sample);
 }
 
