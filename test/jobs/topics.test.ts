@@ -70,3 +70,9 @@ test('splits and partitions change no row of the example request', async () => {
   expect(split.stats.splits).toBeGreaterThan(5);
   expect(split.results).toEqual(whole.results);
 });
+
+test('a name with a byte that is not UTF-8 is counted, with a warning', async () => {
+  const { results, warnings } = await runOnFiles({ 'a.gkg.csv': Buffer.from(gkgRow(['Bogotá']), 'latin1') });
+  expect(results.topics).toMatchObject([{ topic: 'Bogot\ufffd', count: 1 }]);
+  expect(warnings).toEqual([expect.stringContaining('not UTF-8')]);
+});

@@ -11,6 +11,8 @@ const ALL_NAMES_COLUMN = 24;
 /** A record id, with a `T` if the article was translated, and a date. */
 const ROW_START = /^\d{14}-T?\d+\t\d+\t/m;
 
+const DAMAGED_NAMES = 'some GDELT names hold bytes that are not UTF-8, and are counted with U+FFFD in their place';
+
 /** The names of `Name,offset;Name,offset`. A name may hold commas itself. */
 function namesOf(allNames: string): string[] {
   const names: string[] = [];
@@ -51,7 +53,9 @@ export const gkg: LineFormat = {
       const rowStamp = column(DATE_COLUMN);
       if (rowStamp !== stamp) [stamp, day] = [rowStamp, dayOfStamp(rowStamp)];
       if (!day) return sink.skip('malformed', offset + start, `column ${DATE_COLUMN} is no YYYYMMDDHHMMSS date`);
-      sink.record({ kind: 'mentions', day, names: namesOf(column(ALL_NAMES_COLUMN)) }, offset + start);
+      const allNames = column(ALL_NAMES_COLUMN);
+      if (allNames.includes('\ufffd')) sink.warn?.(DAMAGED_NAMES);
+      sink.record({ kind: 'mentions', day, names: namesOf(allNames) }, offset + start);
     });
   },
 };
