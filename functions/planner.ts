@@ -2,12 +2,11 @@ import { workLayout } from '../shared/batch/layout.ts';
 import { draftPlan } from '../shared/batch/plan.ts';
 import { savePlan } from '../shared/batch/plan-store.ts';
 import { jsonVariable, requiredVariable } from '../shared/cloud/environment.ts';
-import { type PlanReply, planEvent } from '../shared/cloud/events.ts';
+import { type PlanReply, planEvent, planReply } from '../shared/cloud/events.ts';
 import { resolveInCloud } from '../shared/cloud/grants.ts';
 import { VARIABLES } from '../shared/cloud/names.ts';
 import { cloudPlanSettings } from '../shared/cloud/sizing.ts';
 import { parseRequest } from '../shared/request.ts';
-import { parseS3 } from '../shared/storage/location.ts';
 import { readJson } from '../shared/storage/objects.ts';
 import { handlerOf, logger } from './support/handler.ts';
 import { lambdaHost, storage } from './support/host.ts';
@@ -23,18 +22,12 @@ export const handler = handlerOf(planEvent, async ({ runId, request: given }, co
     cloudPlanSettings(bucket, runId, jsonVariable(VARIABLES.concurrency)),
   );
   const { work, tasks, files, bytes, reusedBytes, warnings } = draft.plan;
-  const { manifest, missingSources } = workLayout(work);
+  const { missingSources } = workLayout(work);
   // The scheduler leaves the feeds that it could not fetch here.
   if (await storage.stat(missingSources)) draft.plan.missingSources = await readJson(storage, missingSources);
   await savePlan(host, draft);
 
   for (const warning of warnings) logger.warn(warning);
   logger.info('planned', { files, bytes, reusedBytes, tasks });
-  const [map, merge, combine] = [manifest('map'), manifest('merge'), manifest('combine')];
-  return {
-    work,
-    tasks,
-    warnings,
-    manifests: { map: parseS3(map).key, merge: parseS3(merge).key, combine: parseS3(combine).key },
-  };
+  return planReply(draft.plan);
 });

@@ -1,6 +1,8 @@
 import * as v from 'valibot';
-import { TASK_STAGES, type TaskStage } from '../batch/layout.ts';
+import { TASK_STAGES, type TaskStage, workLayout } from '../batch/layout.ts';
+import type { Plan } from '../batch/types.ts';
 import type { SummaryHead } from '../results/summary.ts';
+import { parseS3 } from '../storage/location.ts';
 
 // What passes between the states. It is a few locations, whatever the size of the run.
 
@@ -12,6 +14,11 @@ export interface PlanReply {
   manifests: Record<TaskStage, string>;
   tasks: Record<TaskStage, number>;
   warnings: string[];
+}
+
+export function planReply({ work, tasks, warnings }: Plan): PlanReply {
+  const key = (stage: TaskStage) => parseS3(workLayout(work).manifest(stage)).key;
+  return { work, tasks, warnings, manifests: { map: key('map'), merge: key('merge'), combine: key('combine') } };
 }
 
 export const taskEvent = v.object({

@@ -1,0 +1,75 @@
+// The DuckDB peer: duckdb <count|four|topics> <file> <output folder>. Prints rows shaped like Tallybird's.
+import { DuckDBInstance } from '@duckdb/node-api';
+
+const [work, file, out] = process.argv.slice(2);
+const connection = await (await DuckDBInstance.create(':memory:')).connect();
+const rows = async (sql: string) => (await connection.runAndReadAll(sql)).getRowObjectsJson();
+const topTen = (group: string, order: string) =>
+  `QUALIFY row_number() OVER (PARTITION BY ${group} ORDER BY count DESC, ${order}) <= 10 ORDER BY ${group}, count DESC, ${order}`;
+
+async function count() {
+  return {
+    filter: await rows(
+      `SELECT 'es' AS language, count(*)::INT AS count FROM read_ndjson('${file}', columns = {lang: 'VARCHAR'}) WHERE lang = 'es'`,
+    ),
+  };
+}
+
+async function four() {
+  const entities = 'STRUCT(hashtags STRUCT(text VARCHAR)[])';
+  const extended = `STRUCT(full_text VARCHAR, entities ${entities})`;
+  const columns = `{
+    id_str: 'VARCHAR', lang: 'VARCHAR', text: 'VARCHAR', timestamp_ms: 'BIGINT', entities: '${entities}', extended_tweet: '${extended}',
+    "user": 'STRUCT(id_str VARCHAR, name VARCHAR, followers_count BIGINT)',
+    retweeted_status: 'STRUCT(id_str VARCHAR, text VARCHAR, "user" STRUCT(id_str VARCHAR, screen_name VARCHAR), entities ${entities}, extended_tweet ${extended})'}`;
+  // One scan of the file serves all four questions.
+  await connection.run(`
+    CREATE TEMP TABLE posts AS
+    SELECT id_str AS id, lang AS language, "user".id_str AS userId, "user".name AS userName, "user".followers_count AS followers, timestamp_ms,
+      rt.id_str AS rtId, rt."user".id_str AS rtUser, rt."user".screen_name AS rtHandle,
+      replace(replace(replace(coalesce(rt.extended_tweet.full_text, rt.text, extended_tweet.full_text, text), '&lt;', '<'), '&gt;', '>'), '&amp;', '&') AS body,
+      coalesce(rt.extended_tweet.entities.hashtags, rt.entities.hashtags, extended_tweet.entities.hashtags, entities.hashtags) AS tags
+    FROM (SELECT *, retweeted_status AS rt FROM read_ndjson('${file}', columns = ${columns}) WHERE lang IN ('ca', 'en', 'es'))`);
+  await connection.run(`
+    COPY (SELECT id AS tweetId, CASE WHEN rtId IS NULL THEN body ELSE 'RT @' || rtHandle || ': ' || body END AS text, userId, userName, language,
+      timestamp_ms AS timestampMs, followers AS followersCount, rtId IS NOT NULL AS isRetweeted, rtUser AS retweetedUserId, rtId AS retweetedTweetId
+      FROM posts) TO '${out}/filter.jsonl' (FORMAT JSON)`);
+  return {
+    filter: await rows('SELECT language, count(*)::INT AS count FROM posts GROUP BY ALL ORDER BY language'),
+    bigrams: await rows(`
+      WITH words AS (
+        SELECT language, list_filter(string_split(regexp_replace(lower(nfc_normalize(body)), '[\\t-\\r\\x{85}\\x{a0}\\x{1680}\\x{2000}-\\x{200a}\\x{2028}\\x{2029}\\x{202f}\\x{205f}\\x{3000}]', ' ', 'g'), ' '), lambda word: word <> '') AS list
+        FROM posts WHERE rtId IS NULL),
+      pairs AS (SELECT language, unnest(list[:-2]) AS first, unnest(list[2:]) AS second FROM words),
+      counts AS (SELECT language, first, second, count(*)::INT AS count FROM pairs GROUP BY ALL)
+      SELECT * FROM counts ${topTen('language', 'first, second')}`),
+    retweets: await rows(`
+      WITH tweets AS (SELECT language, rtUser, rtId, count(*)::INT AS n, max(id::UBIGINT) AS latest,
+        arg_max(rtHandle, id::UBIGINT) AS handle, arg_max(body, id::UBIGINT) AS text FROM posts WHERE rtId IS NOT NULL GROUP BY ALL),
+      users AS (SELECT language, rtUser AS userId, arg_max(handle, latest) AS handle, sum(n)::INT AS count FROM tweets GROUP BY ALL),
+      best AS (SELECT * FROM users ${topTen('language', 'userId::UBIGINT')})
+      SELECT best.*, rtId AS tweetId, n AS tweetCount, text FROM best JOIN tweets ON tweets.language = best.language AND rtUser = userId
+      QUALIFY row_number() OVER (PARTITION BY best.language, userId ORDER BY n DESC, rtId::UBIGINT) = 1
+      ORDER BY best.language, count DESC, userId::UBIGINT`),
+    hashtags: await rows(`
+      WITH counts AS (SELECT language, lower(nfc_normalize(tag.text)) AS hashtag, count(*)::INT AS count
+        FROM (SELECT language, unnest(tags) AS tag FROM posts) GROUP BY ALL)
+      SELECT * FROM counts ${topTen('language', 'hashtag')}`),
+  };
+}
+
+async function topics() {
+  const columns = Array.from({ length: 27 }, (_, index) => `c${index + 1}: 'VARCHAR'`).join(', ');
+  return {
+    topics: await rows(`
+      WITH names AS (
+        SELECT c2[:8] AS stamp, unnest(list_distinct(string_split(regexp_replace(c24, ',\\d+(;|$)', ';', 'g'), ';'))) AS topic
+        FROM read_csv('${file}', delim = '\\t', quote = '', escape = '', header = false, auto_detect = false, columns = {${columns}})),
+      counts AS (SELECT stamp, topic, count(*)::INT AS count FROM names WHERE topic NOT IN ('', 'Type ParentCategory') GROUP BY ALL)
+      SELECT strftime(strptime(stamp, '%Y%m%d'), '%Y-%m-%d') AS day, topic, count FROM counts ${topTen('stamp', 'topic')}`),
+  };
+}
+
+const question = new Map<string | undefined, () => Promise<object>>(Object.entries({ count, four, topics })).get(work);
+if (!question) throw new Error(`unknown work: ${work}`);
+console.log(JSON.stringify({ results: await question() }));
