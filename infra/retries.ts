@@ -9,16 +9,18 @@ export const RETRIERS: readonly RetryProps[] = [
   { errors: [...PERMANENT_ERROR_NAMES], maxAttempts: 0 },
   // Waits a minute on average, for about five hours in all: a burst of runs shares a small quota.
   { errors: ['Lambda.TooManyRequestsException'], ...jittered, maxDelay: Duration.minutes(2), maxAttempts: 300 },
-  // About two minutes in all.
+  // About eight minutes in all.
   {
     errors: [
       'Lambda.ServiceException',
       'Lambda.AWSLambdaException',
       'Lambda.SdkClientException',
       'Lambda.ClientExecutionTimeoutException',
+      'Lambda.Unknown',
     ],
     ...jittered,
-    maxAttempts: 7,
+    maxDelay: Duration.minutes(2),
+    maxAttempts: 13,
   },
   // A slow instance gets one more chance; a split that is too large would only fail again, at 15 minutes a time.
   { errors: ['Sandbox.Timedout', 'TimeoutError'], ...jittered, maxAttempts: 1 },

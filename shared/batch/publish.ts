@@ -8,6 +8,7 @@ import { rankingFiles } from '../results/ranking-files.ts';
 import {
   REPORT_FILE,
   REPORT_ROWS_PER_GROUP,
+  REPORT_ROWS_PER_JOB,
   SUMMARY_FILE,
   SUMMARY_VERSION,
   type SummaryHead,
@@ -20,9 +21,6 @@ import { gather, loadReceipts, type RankedReceipt } from './receipt.ts';
 import type { ReadStats } from './stats.ts';
 import type { Host, Plan } from './types.ts';
 import { sumUsage } from './usage.ts';
-
-/** The report is a page to look at: past this many rows of a job, the CSV has the rest. */
-const MAX_REPORT_ROWS_PER_JOB = 5000;
 
 /** Named jobs always get a ranking; default ones only where the input suits them. */
 function jobsToPublish({ request }: Plan, stats: ReadStats): Job[] {
@@ -55,7 +53,7 @@ function leadingRows(job: Job): { rows: Row[]; add(batch: readonly Row[]): void 
   const taken = new Map<unknown, number>();
   const add = (batch: readonly Row[]) => {
     for (const row of batch) {
-      if (rows.length >= MAX_REPORT_ROWS_PER_JOB) return;
+      if (rows.length >= REPORT_ROWS_PER_JOB) return;
       const group = job.groupColumn && row[job.groupColumn];
       const count = taken.get(group) ?? 0;
       if (count >= REPORT_ROWS_PER_GROUP) continue;

@@ -1,12 +1,9 @@
 import type { Row } from '../jobs/job.ts';
 import type { ValidRequest } from '../request.ts';
-import { REPORT_ROWS_PER_GROUP } from '../results/summary.ts';
+import { REPORT_ROWS_PER_GROUP, REPORT_ROWS_PER_JOB } from '../results/summary.ts';
 import { formatCount } from '../text/quantities.ts';
 import { barsOf, groupTitle, type JobShape, unitOf, userName } from './bars.ts';
 import { type Bar, type Trend, trendOf } from './figures.ts';
-
-/** The publisher stops handing over a job's rows here. */
-export const REPORT_ROWS_PER_JOB = 5000;
 
 const MAX_QUOTES_PER_GROUP = 6;
 const DAY = /^\d{4}-\d\d-\d\d$/;

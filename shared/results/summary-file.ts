@@ -1,0 +1,65 @@
+import { InputError } from '../errors.ts';
+import { forEachLine, lineBlocks } from '../input/lines.ts';
+import type { Row } from '../jobs/job.ts';
+import type { ObjectWriter, Storage } from '../storage/storage.ts';
+import { safeJson } from '../text/safe-json.ts';
+import { SUMMARY_VERSION, type Summary, type SummaryHead } from './summary.ts';
+
+const ROW_INDENT = '      ';
+
+/** Writes `summary.json` with one row a line, since `--top all` can give more than fits in a string. */
+export class SummaryWriter {
+  private jobs = 0;
+  private rows = 0;
+
+  constructor(private readonly writer: ObjectWriter) {}
+
+  async beginJob(name: string): Promise<void> {
+    await this.writer.write(`${this.jobs++ === 0 ? this.opening() : '\n    ],'}\n    "${name}": [`);
+    this.rows = 0;
+  }
+
+  addRows(rows: readonly Row[]): Promise<void> {
+    return this.writer.write(
+      rows.map((row) => `${this.rows++ === 0 ? '' : ','}\n${ROW_INDENT}${safeJson(row)}`).join(''),
+    );
+  }
+
+  end({ version: _, ...head }: SummaryHead): Promise<void> {
+    const fields = Object.entries(head).map(([key, value]) => `,\n  "${key}": ${safeJson(value)}`);
+    return this.writer.write(`${this.jobs === 0 ? this.opening() : '\n    ]'}\n  }${fields.join('')}\n}\n`);
+  }
+
+  private opening(): string {
+    return `{\n  "version": ${SUMMARY_VERSION},\n  "results": {`;
+  }
+}
+
+/** Reads a summary, keeping at most `maxRows` of each job. `omittedRows` counts the others. */
+export async function readSummary(
+  storage: Storage,
+  location: string,
+  maxRows = Infinity,
+): Promise<{ summary: Summary; omittedRows: number }> {
+  const frame: string[] = [];
+  const rankings: Row[][] = [];
+  let omittedRows = 0;
+  for await (const { bytes } of lineBlocks(storage.read(location, { borrow: true }))) {
+    forEachLine(bytes, (start, end) => {
+      const line = bytes.toString('utf8', start, end);
+      const rows = rankings.at(-1);
+      if (!rows || !line.startsWith(ROW_INDENT)) frame.push(line);
+      else if (rows.length < maxRows) rows.push(JSON.parse(line.endsWith(',') ? line.slice(0, -1) : line));
+      else omittedRows++;
+      if (line.endsWith('[')) rankings.push([]);
+    });
+  }
+  const summary: Summary = JSON.parse(frame.join(''));
+  if (summary.version !== SUMMARY_VERSION) {
+    throw new InputError(
+      `${location}: has summary format ${summary.version}, and this release reads ${SUMMARY_VERSION}`,
+    );
+  }
+  summary.results = Object.fromEntries(Object.keys(summary.results).map((job, index) => [job, rankings[index] ?? []]));
+  return { summary, omittedRows };
+}

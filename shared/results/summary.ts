@@ -1,0 +1,48 @@
+import type { FileStats, SkipCounts, SkipExample } from '../batch/stats.ts';
+import type { CloudCost } from '../cloud/cost.ts';
+import type { Results } from '../jobs/table.ts';
+import type { ValidRequest } from '../request.ts';
+
+export const SUMMARY_VERSION = 1;
+export const SUMMARY_FILE = 'summary.json';
+export const REPORT_FILE = 'report.html';
+
+/** The report is a page to look at: past this many rows, the CSVs have the rest. */
+export const REPORT_ROWS_PER_GROUP = 25;
+export const REPORT_ROWS_PER_JOB = 5000;
+
+/** Everything in a summary but its rows. */
+export interface SummaryHead {
+  version: number;
+  request: ValidRequest;
+  /** False when a source, such as a feed, could not be read. */
+  complete: boolean;
+  missingSources: string[];
+  stats: {
+    files: number;
+    bytes: number;
+    /** Before `--lang`. */
+    records: number;
+    skipped: SkipCounts;
+    /** Files that were passed over with a warning. */
+    unusedFiles: number;
+    /** Bytes whose counts came from an earlier run's partials. */
+    reusedBytes: number;
+    splits: number;
+    partitions: number;
+    seconds: number;
+  };
+  /** Only for a run on AWS. */
+  cloud?: CloudCost;
+  warnings: string[];
+  /** The first few of each kind. */
+  skipExamples: SkipExample[];
+  /** Up to 200 input files, those with the greatest share of bad lines first. */
+  inputs: FileStats[];
+  /** The names of the other files in the result folder. */
+  outputs: string[];
+}
+
+export interface Summary extends SummaryHead {
+  results: Results;
+}
