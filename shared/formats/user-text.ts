@@ -3,20 +3,29 @@ import type { LineFormat } from './format.ts';
 import { linesOf } from './head.ts';
 import { PlainPost } from './posts/plain-post.ts';
 import { decodeTwitterText } from './posts/values.ts';
+import { exactId, isRoundedId, ROUNDED_IDS } from './tables/ids.ts';
 
-const USER_AND_TEXT = /^[\w@][\w@.:/-]{0,99}\t[^\t]*$/;
+const USER_AND_TEXT = /^ *"?[\w\x80-\uffff@][\w\x80-\uffff@.:/+-]{0,99}"? *\t[^\t]*\t*$/;
 /** A text may hold a tab, and a line may be broken, but not often. */
 const MIN_MATCHING_SHARE = 0.8;
 
-/** Lines of `userId<TAB>text`, with no header and no quoting. */
+/** Takes off a spreadsheet's quoting. Quotation marks around a text that needed none are its author's. */
+function unquoted(cell: string, isSure: boolean): string {
+  if (cell.length < 2 || !cell.startsWith('"') || !cell.endsWith('"')) return cell;
+  const inner = cell.slice(1, -1);
+  const isQuoting = !inner.replaceAll('""', '').includes('"') && (isSure || /["\t]/.test(inner));
+  return isQuoting ? inner.replaceAll('""', '"') : cell;
+}
+
+/** Lines of `userId<TAB>text`, with no header. */
 export const userText: LineFormat = {
   name: 'user-text',
   yields: 'post',
   recognises(head) {
     const lines = linesOf(head);
     const matching = lines.filter((line) => USER_AND_TEXT.test(line));
-    // A table of numbers has two columns too.
-    const hasWords = matching.some((line) => /\t.*[^\d\s.,+-]/.test(line));
+    // Tables of numbers, and of one word for another, have two columns too.
+    const hasWords = matching.some((line) => /\t.*[^\d\s.,+-]/.test(line) && /^[^\t]*\d|\t.*\S \S/.test(line));
     // A header that was not recognised as one would count as a post.
     const isNumbered = matching.map((line) => /^[^\t]*\d/.test(line));
     const hasHeader = isNumbered.length > 2 && isNumbered.lastIndexOf(false) === 0 && !/\t.* .* /.test(matching[0]!);
@@ -27,10 +36,16 @@ export const userText: LineFormat = {
       const line = bytes.toString('utf8', start, end);
       const tab = line.indexOf('\t');
       if (tab < 0) return sink.skip('malformed', offset + start, 'no tab');
-      const userId = line.slice(0, tab).trim();
-      const text = line.slice(tab + 1);
+      const first = line.slice(0, tab).trim();
+      const text = unquoted(line.slice(tab + 1).replace(/(?<!\t)\t+$/, ''), first.startsWith('"'));
+      let userId = exactId(unquoted(first, true));
       if (!userId) return sink.skip('incomplete', offset + start, 'no author');
-      const original = () => JSON.stringify({ row: { user_id: userId, text } });
+      if (userId.includes(' ')) return sink.skip('malformed', offset + start, 'no user id before the tab');
+      if (isRoundedId(userId)) {
+        sink.warn?.(`a file of user ids and texts: ${ROUNDED_IDS}; their posts are counted without a user`);
+        userId = '';
+      }
+      const original = () => JSON.stringify({ row: { user_id: userId || undefined, text } });
       sink.record(
         new PlainPost({ userId, text: classicText ? text : decodeTwitterText(text), original }),
         offset + start,

@@ -6,7 +6,7 @@ const DOCUMENTATION =
 
 /** What a file is, by its extension, once its content has turned out to be no format of ours. */
 const TEXT_KINDS = {
-  documentation: 'md markdown rst adoc tex rtf',
+  'a document': 'tex rtf',
   'a web page': 'html htm css svg',
   'code or settings': 'js mjs cjs ts py ipynb r rmd sh bat ps1 sql java scala yml yaml toml ini cfg lock map',
   'a log or a list of checksums': 'log md5 sha1 sha256',
@@ -41,8 +41,12 @@ export function isBinary(head: Buffer): boolean {
   return start.includes(0) || controls > start.length / 50;
 }
 
+export function isDocumentation(name: string): boolean {
+  return DOCUMENTATION.test(baseName(name)) || ['md', 'markdown', 'rst', 'adoc'].includes(extensionOf(name));
+}
+
 export function otherTextKind(name: string): string | undefined {
-  return DOCUMENTATION.test(baseName(name)) ? 'documentation' : kindIn(TEXT_KINDS, name);
+  return kindIn(TEXT_KINDS, name);
 }
 
 export function otherBinaryKind(name: string, head: Buffer): string | undefined {

@@ -7,7 +7,7 @@ import { TEXT_FORMATS } from '../formats/news/table.ts';
 import { formatNamed, STRUCTURED_FORMATS } from '../formats/table.ts';
 import { type Encoding, toUtf8, withoutCutCharacter } from './encoding.ts';
 import type { ReadingOptions } from './options.ts';
-import { isBinary, otherTextKind, unsupportedAdvice } from './other-kinds.ts';
+import { isBinary, isDocumentation, otherTextKind, unsupportedAdvice } from './other-kinds.ts';
 
 export function headOf(name: string, bytes: Buffer, isWhole: boolean, encoding: Encoding): Head {
   const text = toUtf8(isWhole ? bytes : withoutCutCharacter(bytes), encoding).toString();
@@ -22,9 +22,12 @@ export function structuredFormatOf(head: Head, options: ReadingOptions): Format 
 export function recognise(head: Head, bytes: Buffer, options: ReadingOptions): Format | string {
   const advice = unsupportedAdvice(bytes);
   if (advice) throw new InputError(advice);
-  const otherKind = otherTextKind(head.name);
   const given = options.format === undefined ? undefined : formatNamed(options.format);
-  if (given && (!otherKind || TEXT_FORMATS.includes(given) || given.recognises(head, options))) return given;
+  if (given && TEXT_FORMATS.includes(given)) return given;
+  // The README of a data set often quotes its header or a record.
+  if (isDocumentation(head.name)) return 'is documentation';
+  const otherKind = otherTextKind(head.name);
+  if (given && (!otherKind || given.recognises(head, options))) return given;
   const structured = structuredFormatOf(head, options);
   if (structured) return structured;
   if (isBinary(bytes)) throw new InputError('is in no known format');

@@ -1,10 +1,9 @@
-import type { ReadingOptions } from '../../input/options.ts';
 import { isObject } from '../../json/exact.ts';
 import { type Fields, field, Kind, ROOT } from '../../json/fields.ts';
 import { findColumns } from '../tables/columns.ts';
 import { RowReader } from '../tables/rows.ts';
 import type { Dialect } from './dialect.ts';
-import { idOf, objectOf } from './values.ts';
+import { idOf, objectOf, onOneLine } from './values.ts';
 
 const ROW = field('row');
 
@@ -19,31 +18,27 @@ function cellsOf(fields: Fields): [name: string, cell: string][] {
   );
 }
 
-function hasTextColumn(fields: Fields, options: ReadingOptions): boolean {
-  return (
-    findColumns(
-      cellsOf(fields).map(([name]) => name),
-      options,
-    ).text !== undefined
-  );
-}
-
 /** A table's row as JSON: under `row`, as `--keep-original` writes it, or any object once a text column is named. */
 export const tableRow: Dialect = {
   name: 'row',
-  matches: (fields, options) =>
-    (options.textColumn !== undefined || fields.kind(ROW) === Kind.object) && hasTextColumn(fields, options),
+  matches(fields, options) {
+    if (!options.textColumn && fields.kind(ROW) !== Kind.object) return false;
+    const names = cellsOf(fields).map(([name]) => name);
+    return findColumns(names, options).text !== undefined;
+  },
   read(fields, offset, sink, options) {
-    const cells = cellsOf(fields);
+    const entries = cellsOf(fields);
     const rows = new RowReader(
-      cells.map(([name]) => name),
-      'a row in JSON',
+      entries.map(([name]) => name),
       sink,
       options,
     );
-    rows.read(
-      cells.map(([, cell]) => cell),
-      offset,
-    );
+    if (rows.missingColumn) sink.skip('incomplete', offset, `no "${rows.missingColumn}"`);
+    else
+      rows.read(
+        entries.map(([, cell]) => cell),
+        offset,
+        () => onOneLine(fields.source()),
+      );
   },
 };

@@ -1,6 +1,6 @@
 const ISO_WITH_ZONE = /^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(?:\.\d+)?(?:Z|[+-]\d\d:\d\d)$/;
 const CLOCK =
-  /(?:^|[\sT,]+)(\d{1,2})[:.](\d\d)(?:[:.](\d\d)(?:[.,](\d+))?)?(?:\s*([ap])\.?m\.?)?(?:\s*(?:Z|UTC|GMT))?(?:\s*([+-])(\d\d):?(\d\d)?)?(?=$|\s)/i;
+  /(?:^T?|[\s,]+)([01]?\d|2[0-4])[:.]([0-5]\d)(?:[:.]([0-6]\d)(?:[.,](\d+))?)?(?:\s*([ap])\.?m\.?)?(?:\s*(?:Z|UTC|GMT))?(?:\s*([+-])(\d\d):?(\d\d)?)?(?=$|\s)/i;
 const MONTHS = ['jan', 'feb', 'mar', 'apr', 'may', 'jun', 'jul', 'aug', 'sep', 'oct', 'nov', 'dec'];
 const FILLER = /^(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*|st|nd|rd|th|at|of)$/;
 const NUMERIC_DATE = /^(\d{1,4})([/.-])(\d{1,2})\2(\d{1,4})(?![\d.:])/;

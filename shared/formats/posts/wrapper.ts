@@ -1,6 +1,6 @@
 import { type Field, type Fields, field, Kind } from '../../json/fields.ts';
 import { parseFields } from '../../json/reference.ts';
-import type { Dialect } from './dialect.ts';
+import { type Dialect, UNKNOWN_JSON } from './dialect.ts';
 import { objectOf, objectsOf } from './values.ts';
 
 /** The search APIs of Twitter v1.1 and Mastodon, and the keys under which scripts keep what they collect. */
@@ -19,8 +19,14 @@ export function wrapper(readRecord: Dialect['read']): Dialect {
     read(fields, offset, sink, options) {
       const held = fields.value(holderIn(fields)!);
       const records = Array.isArray(held) ? objectsOf(held) : [objectOf(held)];
-      if (records.length === 0) sink.skip('notice', offset, 'empty page');
-      for (const record of records) readRecord(parseFields(JSON.stringify(record))!, offset, sink, options);
+      if (records.length === 0)
+        sink.skip('notice', offset, (held as unknown[]).length > 0 ? UNKNOWN_JSON : 'empty page');
+      for (const record of records) {
+        const inner = parseFields(JSON.stringify(record))!;
+        // Each level parses all that is below it again, so there is only one.
+        if (holderIn(inner)) sink.skip('notice', offset, UNKNOWN_JSON);
+        else readRecord(inner, offset, sink, options);
+      }
     },
   };
 }

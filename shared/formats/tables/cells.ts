@@ -4,24 +4,31 @@ import { parse } from 'csv-parse/sync';
 import type { Chunks } from '../../input/chunks.ts';
 import { MAX_RECORD_BYTES } from '../../input/limits.ts';
 import { forEachLine, LINE_FEED, tooLongError } from '../../input/lines.ts';
+import type { Header } from './header.ts';
 
 /** `cells` is missing for a row that ends inside its quotes. */
 type OnRow = (cells: string[] | undefined, offset: number) => void;
 
-function parserOptions(delimiter: string): Options {
-  return { delimiter, record_delimiter: ['\r\r\n', '\r\n', '\n'], relax_quotes: true, relax_column_count: true };
+function parserOptions({ delimiter, isSpaced }: Header): Options {
+  return {
+    delimiter,
+    ltrim: isSpaced,
+    record_delimiter: ['\r\r\n', '\r\n', '\n'],
+    relax_quotes: true,
+    relax_column_count: true,
+  };
 }
 
 /** The rows of a text that may be cut anywhere. */
-export function leadingRows(text: string, delimiter: string): string[][] {
-  return parse(text, { ...parserOptions(delimiter), skip_records_with_error: true }).slice(0, -1);
+export function leadingRows(text: string, header: Header): string[][] {
+  return parse(text, { ...parserOptions(header), skip_records_with_error: true }).slice(0, -1);
 }
 
-function cellsOfLine(line: string, delimiter: string): string[] {
+function cellsOfLine(line: string, header: Header): string[] {
   try {
-    return parse(line, parserOptions(delimiter))[0] ?? [];
+    return parse(line, parserOptions(header))[0] ?? [];
   } catch {
-    return line.split(delimiter);
+    return line.split(header.delimiter);
   }
 }
 
@@ -29,23 +36,18 @@ function cellsOfLine(line: string, delimiter: string): string[] {
  * Whether a row of several lines is really several rows. In a file written without quoting, a text that
  * starts with a quotation mark swallows the lines behind it, and the parser cannot tell.
  */
-function isSwallowed(row: string, delimiter: string, width: number): boolean {
+function isSwallowed(row: string, { delimiter, names }: Header): boolean {
   const lines = row.split('\n').filter((line) => line.trim() !== '');
-  if (delimiter === '\t' && lines.every((line) => line.split('\t').length === width)) return true;
+  if (delimiter === '\t' && names.length > 1 && lines.every((line) => line.split('\t').length === names.length))
+    return true;
   const betweenQuotes = row.trimEnd().replaceAll('""', '').split('"');
   const closesBadly = (outside: string, at: number) =>
     at > 0 && at % 2 === 0 && outside !== '' && !outside.startsWith(delimiter);
   return betweenQuotes.length % 2 === 0 || betweenQuotes.some(closesBadly);
 }
 
-/** Parses a table of `width` columns, whose chunks start at byte `start` of the file. */
-export async function readRows(
-  chunks: Chunks,
-  start: number,
-  delimiter: string,
-  width: number,
-  onRow: OnRow,
-): Promise<void> {
+/** Parses a table whose chunks start at byte `start` of the file. */
+export async function readRows(chunks: Chunks, start: number, header: Header, onRow: OnRow): Promise<void> {
   // The bytes from the start of the row that is being parsed.
   const held: Buffer[] = [];
   let rowStart = 0;
@@ -58,14 +60,14 @@ export async function readRows(
     return row;
   };
   const readByLine = ({ bytes, offset }: { bytes: Buffer; offset: number }) =>
-    forEachLine(bytes, (from, to) => onRow(cellsOfLine(bytes.toString('utf8', from, to), delimiter), offset + from));
+    forEachLine(bytes, (from, to) => onRow(cellsOfLine(bytes.toString('utf8', from, to), header), offset + from));
 
   const parser = new Parser({
-    ...parserOptions(delimiter),
+    ...parserOptions(header),
     on_record(cells: string[], { bytes: end }) {
       const row = takeRow(end);
       const hasLines = row.bytes.subarray(0, -1).includes(LINE_FEED);
-      if (hasLines && isSwallowed(row.bytes.toString(), delimiter, width)) readByLine(row);
+      if (hasLines && isSwallowed(row.bytes.toString(), header)) readByLine(row);
       else onRow(cells, row.offset);
       return null;
     },
@@ -86,7 +88,7 @@ export async function readRows(
   // Either the file was cut inside a cell, or the quotation mark was only text.
   const isText =
     lines.length > 1
-      ? lines.slice(1).some((line) => line.split(delimiter).length === width)
+      ? lines.slice(1).some((line) => line.split(header.delimiter).length === header.names.length)
       : rest.bytes.at(-1) === LINE_FEED;
   if (isText) readByLine(rest);
   else onRow(undefined, rest.offset);

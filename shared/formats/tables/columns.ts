@@ -1,4 +1,3 @@
-import { InputError } from '../../errors.ts';
 import type { ReadingOptions } from '../../input/options.ts';
 
 /** What exports call each column, best first, in lower case and without spaces or punctuation. */
@@ -53,10 +52,7 @@ export function findColumns(header: readonly string[], options: ReadingOptions):
   return columns;
 }
 
-/** A misspelt name would give posts without users or languages, and so believable zeros. */
-export function checkGivenColumns(header: readonly string[], columns: Columns, options: ReadingOptions): void {
-  for (const [role, name] of Object.entries(givenNames(options))) {
-    if (name && columns[role as Role] === undefined)
-      throw new InputError(`has no column "${name}", only ${header.join(', ').slice(0, 300)}`);
-  }
+/** A name from the options that the table does not have. Going on without it would give believable zeros. */
+export function missingColumnOf(columns: Columns, options: ReadingOptions): string | undefined {
+  return Object.entries(givenNames(options)).find(([role, name]) => name && columns[role as Role] === undefined)?.[1];
 }

@@ -4,32 +4,36 @@ import type { StreamFormat } from '../format.ts';
 import { findHeader } from './header.ts';
 import { RowReader } from './rows.ts';
 
+const ALL_DELIMITERS = [',', ';', '|', '\t'];
+
 /** A table with a header. A quoted cell may hold line ends, so it cannot be entered midway. */
 function delimited(name: string, delimiters: readonly string[]): StreamFormat {
   return {
     name,
     yields: 'post',
-    recognises: (head, options) => findHeader(head, delimiters, options) !== undefined,
+    recognises: (head, options) => delimiters.includes(findHeader(head, ALL_DELIMITERS, options)?.delimiter ?? ''),
     async read(chunks, sink, options, head) {
       const header = findHeader(head, delimiters, options);
       if (!header)
         throw new InputError(
           `has no header with ${options.textColumn ? `a column "${options.textColumn}"` : 'a text column; name it with --text-column'}`,
         );
-      const { delimiter, names, line } = header;
+      const { names, line } = header;
       const { leadingRows, readRows } = await import('./cells.ts');
       const title = head.text.slice(
         0,
         `\n${head.text.replaceAll('\r', '\n')}\n`.indexOf(`\n${line.replaceAll('\r', '\n')}\n`),
       );
-      const rows = new RowReader(names, head.name, sink, options);
-      for (const cells of leadingRows(`${head.text.slice(title.length)}\n\n`, delimiter)) rows.preview(cells);
+      const rows = new RowReader(names, sink, options, head.name);
+      if (rows.missingColumn)
+        throw new InputError(`has no column "${rows.missingColumn}", only ${names.join(', ').slice(0, 300)}`);
+      for (const cells of leadingRows(`${head.text.slice(title.length)}\n\n`, header)) rows.preview(cells);
 
       const start = Buffer.byteLength(title);
       const width = names.findLastIndex(Boolean) + 1;
       const isHeaderRow = (cells: string[]) =>
         names.every((name, at) => name.replaceAll('"', '') === (cells[at] ?? '').replaceAll('"', '').trim());
-      await readRows(withoutFirst(chunks, start), start, delimiter, names.length, (cells, offset) => {
+      await readRows(withoutFirst(chunks, start), start, header, (cells, offset) => {
         if (!cells) return sink.skip('malformed', offset, 'ends inside a quoted cell');
         const filled = cells.findLastIndex((cell) => cell.trim() !== '') + 1;
         if (offset === start || filled === 0) return;

@@ -8,6 +8,8 @@ const MAX_NAME_LENGTH = 100;
 
 export interface Header {
   delimiter: string;
+  /** Whether a space follows each delimiter, as in a file typed by hand. */
+  isSpaced: boolean;
   names: string[];
   /** The header's own line, without its end. */
   line: string;
@@ -39,13 +41,15 @@ function isHeader(
   if (names.some((name) => name.length > MAX_NAME_LENGTH || /^[[{]/.test(name))) return false;
   const columns = findColumns(names, options);
   if (columns.text === undefined) return false;
-  if (Object.keys(columns).length > 2) return true;
-  // With so little to go by, it could be a row, or a line of prose, that happens to say "text".
+  const next = lines[at + 1];
+  const fitsNext = next === undefined || next.includes('"') || roughCells(next, delimiter).length === names.length;
+  const knownCount = Object.keys(columns).length;
+  // Otherwise it is a line of prose that happens to say "text".
+  if (!isNamedTable && (!fitsNext || names.length === 1 || (knownCount === 1 && at > 0))) return false;
+  // With little to go by it could be a row, unless only a title comes before it.
   const isTitle = (line: string) =>
     line.startsWith('#') || filledCount(roughCells(line, delimiter)) < Math.max(2, filledCount(names));
-  if (!lines.slice(0, at).every(isTitle) || /^\d+$/.test(names[0]!)) return false;
-  if (isNamedTable || Object.keys(columns).length > 1) return true;
-  return at === 0 && names.length > 1 && roughCells(lines[1] ?? '', delimiter).length === names.length;
+  return knownCount > 2 || (lines.slice(0, at).every(isTitle) && !/^\d+$/.test(names[0]!));
 }
 
 /** The first line, below any title, that names a text column. Of the delimiters, the one that gives most columns. */
@@ -56,9 +60,15 @@ export function findHeader(head: Head, delimiters: readonly string[], options: R
   const found = lines.flatMap((line, at) =>
     delimiters
       .filter((delimiter) => isHeader(lines, at, delimiter, isNamedTable, options))
-      .map((delimiter) => ({ delimiter, names: roughCells(line, delimiter), line }))
+      .map((delimiter) => ({
+        delimiter,
+        isSpaced: delimiter !== '\t' && line.includes(`${delimiter} `),
+        names: roughCells(line, delimiter),
+        line,
+      }))
       .sort((a, b) => b.names.length - a.names.length),
   );
   // A title such as "Tweets" would pass for the header of one column.
-  return found.find(({ names }) => filledCount(names) > 1) ?? found.find(({ line }) => line === lines[0]);
+  const ofOneColumn = found.filter(({ line }) => line === lines[0]);
+  return found.find(({ names }) => filledCount(names) > 1) ?? ofOneColumn.at(extensionOf(head.name) === 'tsv' ? -1 : 0);
 }

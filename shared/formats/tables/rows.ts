@@ -3,7 +3,7 @@ import type { RecordSink } from '../format.ts';
 import { PlainPost } from '../posts/plain-post.ts';
 import { type DateOrder, dateOrderOf, parseTime } from '../posts/time.ts';
 import { decodeTwitterText, numberOf, readsAsRetweet, retweetedIn } from '../posts/values.ts';
-import { type Columns, checkGivenColumns, findColumns, type Role } from './columns.ts';
+import { type Columns, findColumns, missingColumnOf, type Role } from './columns.ts';
 import { exactId, isRoundedId, mayHaveLostDigits, ROUNDED_IDS } from './ids.ts';
 
 /** How R, pandas and databases write an empty cell. */
@@ -15,20 +15,21 @@ const SUSPECT_IDS = 3;
 
 /** Turns the rows of one table into posts. */
 export class RowReader {
+  readonly missingColumn: string | undefined;
   private readonly columns: Columns;
   private dateOrder: DateOrder | undefined;
   private readonly warned = new Set<string>();
   private readonly suspectIds = { id: new Set<string>(), userId: new Set<string>() };
 
-  /** `subject` is what warnings call the table. */
+  /** Without a `file`, warnings quote no value, so that those of many readers come out as one. */
   constructor(
     private readonly header: readonly string[],
-    private readonly subject: string,
     private readonly sink: RecordSink,
     private readonly options: ReadingOptions,
+    private readonly file?: string,
   ) {
     this.columns = findColumns(header, options);
-    checkGivenColumns(header, this.columns, options);
+    this.missingColumn = missingColumnOf(this.columns, options);
     this.dateOrder = options.dateOrder;
   }
 
@@ -38,7 +39,7 @@ export class RowReader {
     if (order !== 'either') this.dateOrder ??= order;
   }
 
-  read(cells: readonly string[], offset: number): void {
+  read(cells: readonly string[], offset: number, original?: () => string): void {
     const given = cells[this.columns.text ?? -1]?.replace(/\r+\n/g, '\n');
     const handle = cells[this.columns.handle ?? -1]?.trim().replace(/^@/, '');
     const [id, userId] = [this.cell(cells, 'id'), this.cell(cells, 'userId')];
@@ -64,9 +65,13 @@ export class RowReader {
       retweeted: isRetweet
         ? retweetedIn(text, this.id(retweetedId), this.id(this.cell(cells, 'retweetedUserId')))
         : undefined,
-      original: () => JSON.stringify({ row: Object.fromEntries(this.header.map((name, at) => [name, cells[at]])) }),
+      original: original ?? (() => this.asJson(cells)),
     });
     this.sink.record(post, offset);
+  }
+
+  private asJson(cells: readonly string[]): string {
+    return JSON.stringify({ row: Object.fromEntries(this.header.map((name, at) => [name, cells[at]])) });
   }
 
   /** Nothing if the table has no such column. */
@@ -79,26 +84,20 @@ export class RowReader {
     if (!cell) return '';
     const id = exactId(cell);
     if (isRoundedId(id)) {
-      this.warn(
-        'rounded',
-        `${ROUNDED_IDS}, as in ${id}; they are left out, and users are told apart by name if there is one`,
-      );
+      this.warn(`${ROUNDED_IDS}; they are left out, and users are told apart by name where there is one`, id);
       return '';
     }
     const suspects = role && id.length > 17 ? this.suspectIds[role] : undefined;
     if (!mayHaveLostDigits(id)) suspects?.clear();
     else if (suspects && suspects.size < SUSPECT_IDS && suspects.add(id).size === SUSPECT_IDS)
-      this.warn('zeros', `${ROUNDED_IDS}, it seems, as in ${id}; two of them may now count as one`);
+      this.warn(`${ROUNDED_IDS}, it seems; two of them may now count as one`, id);
     return id;
   }
 
   private language(cells: readonly string[]): string | undefined {
     const language = this.cell(cells, 'language');
     if (language && !LANGUAGE_CODE.test(language))
-      this.warn(
-        'language',
-        `the language "${language.slice(0, 40)}" is no code such as en, so --lang cannot select it`,
-      );
+      this.warn('a language is no code like en, so --lang cannot select it', language);
     return language;
   }
 
@@ -112,13 +111,16 @@ export class RowReader {
       (timeOfDay ? parseTime(`${day} ${timeOfDay}`, this.dateOrder) : undefined) ?? parseTime(day, this.dateOrder);
     if (timeMs !== undefined) return timeMs;
     const why =
-      order === 'either' ? 'could have the day or the month first; --date-order says which' : 'is no known date';
-    this.warn(why, `the time "${day.slice(0, 40)}" ${why}. Such posts have no time`);
+      order === 'either' ? 'could have the day or the month first (--date-order says which)' : 'is in no known form';
+    this.warn(`a date ${why}, so its post has no time`, day);
     return undefined;
   }
 
-  private warn(topic: string, message: string): void {
-    if (!this.warned.has(topic)) this.sink.warn?.(`${this.subject}: ${message}`);
-    this.warned.add(topic);
+  private warn(message: string, example: string): void {
+    if (this.warned.has(message)) return;
+    this.warned.add(message);
+    this.sink.warn?.(
+      this.file ? `${this.file}: ${message}; the first is "${example.slice(0, 40)}"` : `rows in JSON: ${message}`,
+    );
   }
 }

@@ -1,0 +1,15 @@
+import { expect, it } from 'vitest';
+import { findHashtags } from '../../shared/text/hashtags.ts';
+
+it.each([
+  ['#Ferry, (#ferry) and ＃港', ['ferry', 'ferry', '港']],
+  ['#हिन्दी #น้ำท่วม', ['हिन्दी', 'น้ำท่วม']],
+  ['#Cafe\u0301 #col·lecció #می\u200cروم', ['café', 'col·lecció', 'می\u200cروم']],
+  ['#2024 #_ #4you', ['4you']],
+  ['word#tag &#x41; #a#b #http://a.example', []],
+  ['☀\ufe0f#sun #\ufe0f\u20e3', ['sun']],
+  ['https://a.example/#top harbour.example/a?b=#c and/#this', ['this']],
+  ['#constructor #__proto__', ['constructor', '__proto__']],
+])('finds the hashtags of %j', (text, tags) => {
+  expect(findHashtags(text)).toEqual(tags);
+});
