@@ -1,9 +1,10 @@
 // Builds everything in dist/ from source.
 import { chmodSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { basename } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 
-process.chdir(new URL('..', import.meta.url).pathname);
+process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 const { dependencies, peerDependencies = {} } = JSON.parse(readFileSync('package.json', 'utf8'));
 
 // Each of these writes a *.generated.ts module that the source imports.
@@ -26,7 +27,7 @@ const INLINED = ['commander', 'p-map', 'string-width', 'valibot'];
 rmSync('dist', { recursive: true, force: true });
 await build({
   ...common,
-  entryPoints: { cli: 'cli/main.ts', worker: 'cli/local/worker.ts' },
+  entryPoints: { cli: 'cli/main.ts', index: 'cli/api.ts', worker: 'cli/local/worker.ts' },
   outdir: 'dist',
   target: 'node20',
   splitting: true,

@@ -7,14 +7,12 @@ import { parseRequest, type ValidRequest } from '../../shared/request.ts';
 import { readSummary } from '../../shared/results/summary-file.ts';
 import { anyStorage } from '../../shared/storage/any.ts';
 import { formatCount } from '../../shared/text/quantities.ts';
+import { execute, gatherInputs } from '../execute.ts';
 import { addCloudFlags } from '../flags/cloud.ts';
 import { addNewsFlags, newsOptionsOf, printedJobs } from '../flags/news.ts';
 import { addReadingFlags, readingOptionsOf } from '../flags/reading.ts';
 import { byteSize, list, positiveInteger, top } from '../flags/values.ts';
 import { interruptSignal } from '../interrupt.ts';
-import { fetchFeedInputs } from '../local/feeds.ts';
-import { resolveLocally } from '../local/locations.ts';
-import { runLocally } from '../local/run.ts';
 import { withScratch } from '../local/scratch.ts';
 import { progressBar } from '../terminal/progress.ts';
 import { printCaveats, renderSummary } from '../terminal/summary.ts';
@@ -66,16 +64,11 @@ async function run(input: string[], command: Command): Promise<void> {
   if (command.opts().concurrency && !dryRun)
     throw new UsageError('--concurrency is for --dry-run; for real runs it is a stack setting');
   const bar = progressBar();
-  const options = { workers, cache, signal: interruptSignal(), onProgress: bar.show };
+  const options = { workers, cache, stack: cloud && stack, signal: interruptSignal(), onProgress: bar.show };
   await withScratch(async (scratch) => {
-    const local = await resolveLocally(given, scratch, options.signal);
-    const { request, missingSources } = await fetchFeedInputs(local, scratch, options.signal);
-    if (dryRun)
-      return (await import('../dry-run.ts')).printDryRun(request, join(scratch, 'partials'), concurrency, json);
-    const running = cloud
-      ? (await import('../cloud/run.ts')).runInCloud(request, missingSources, stack, options)
-      : runLocally(request, missingSources, scratch, options);
-    await printResults(await running.finally(bar.clear), command);
+    if (!dryRun) return printResults(await execute(given, scratch, options).finally(bar.clear), command);
+    const { request } = await gatherInputs(given, scratch, options.signal);
+    await (await import('../dry-run.ts')).printDryRun(request, join(scratch, 'partials'), concurrency, json);
   });
 }
 

@@ -4,6 +4,7 @@ import { TASK_STAGES } from '../../shared/batch/layout.ts';
 import { type DraftPlan, draftPlan } from '../../shared/batch/plan.ts';
 import { savePlan } from '../../shared/batch/plan-store.ts';
 import { publish } from '../../shared/batch/publish.ts';
+import { UsageError } from '../../shared/errors.ts';
 import type { ValidRequest } from '../../shared/request.ts';
 import { SUMMARY_FILE } from '../../shared/results/summary.ts';
 import { anyStorage } from '../../shared/storage/any.ts';
@@ -66,6 +67,8 @@ export async function runLocally(
   options: RunOptions,
 ): Promise<string> {
   const { workers, signal, onProgress } = options;
+  if (workers !== undefined && !(Number.isInteger(workers) && workers > 0))
+    throw new UsageError('"workers" must be a whole number above 0');
   const draft = await planLocally(request, scratch, options);
   const { plan } = draft;
   plan.missingSources = missingSources;

@@ -1,0 +1,39 @@
+// What `import … from 'tallybird'` gives.
+import { parseRequest, type Request } from '../shared/request.ts';
+import type { Summary } from '../shared/results/summary.ts';
+import { readSummary } from '../shared/results/summary-file.ts';
+import { anyStorage } from '../shared/storage/any.ts';
+import { type ExecuteOptions, execute } from './execute.ts';
+import { withScratch } from './local/scratch.ts';
+
+export { InputError, UsageError } from '../shared/errors.ts';
+export type { BigramRow } from '../shared/jobs/bigrams.ts';
+export type { EntityByTopicRow, EntityRow } from '../shared/jobs/entities.ts';
+export type { FilterRow } from '../shared/jobs/filter.ts';
+export type { HashtagRow } from '../shared/jobs/hashtags.ts';
+export type { LanguageRow } from '../shared/jobs/languages.ts';
+export type { RetweetRow } from '../shared/jobs/retweets.ts';
+export type { Results } from '../shared/jobs/table.ts';
+export type { TopicRow } from '../shared/jobs/topics.ts';
+export type { UserRow } from '../shared/jobs/users.ts';
+export type { Progress } from './local/run.ts';
+export {
+  type HashtagCount,
+  openStream,
+  type StreamControls,
+  type StreamOptions,
+  type StreamStats,
+  type StreamWindow,
+} from './stream/api.ts';
+export type { ExecuteOptions as RunOptions, Request, Summary };
+
+/**
+ * Runs a request, as `tallybird run` does, and returns its summary with every row in memory.
+ * Rejects with a `UsageError` for a wrong request and an `InputError` for input that cannot be counted.
+ */
+export async function run(request: Request, options: ExecuteOptions = {}): Promise<Summary> {
+  const valid = parseRequest(request);
+  return withScratch(
+    async (scratch) => (await readSummary(anyStorage, await execute(valid, scratch, options))).summary,
+  );
+}

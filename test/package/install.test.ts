@@ -1,0 +1,114 @@
+import { execFile } from 'node:child_process';
+import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { promisify } from 'node:util';
+import { expect, test } from 'vitest';
+import { tempFolder } from '../support/files.ts';
+
+const { devDependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
+const SAMPLE = 'node_modules/tallybird/samples/tweets.jsonl';
+// As in a user's shell: nothing of the npm script that runs this test, and none of this project's binaries.
+const env = Object.fromEntries(
+  Object.entries(process.env).filter(([name]) => !/^npm_(package|lifecycle|config_local|config_prefix)/.test(name)),
+);
+env.PATH = env.PATH.split(':')
+  .filter((folder) => !folder.endsWith('node_modules/.bin'))
+  .join(':');
+
+async function sh(cwd, command, ...args) {
+  const { stdout, stderr } = await promisify(execFile)(command, args, { cwd, env }).catch((error) => {
+    throw new Error(error.message + error.stdout);
+  });
+  expect(stderr).not.toContain('EBADENGINE');
+  return stdout;
+}
+
+async function installed(spec) {
+  const folder = tempFolder({ 'package.json': '{"type":"module","private":true}' });
+  await sh(folder, 'npm', 'install', spec);
+  const args = [
+    'run',
+    SAMPLE,
+    '--lang',
+    'es',
+    '--workers',
+    '2',
+    '--split-size',
+    '9000',
+    '--clean',
+    '--out',
+    'out',
+    '--json',
+  ];
+  expect(JSON.parse(await sh(folder, 'npx', '--no', 'tallybird', ...args)).results.filter).toEqual([
+    { language: 'es', count: 35 },
+  ]);
+  expect(readdirSync(join(folder, 'out'))).toContain('report.html');
+  expect(
+    ['aws-cdk-lib', 'aws-cdk', 'constructs', '@duckdb', 'esbuild'].filter((name) =>
+      existsSync(join(folder, 'node_modules', name)),
+    ),
+  ).toEqual([]);
+  return folder;
+}
+
+const LIBRARY_USER = `
+import { openStream, run, type Summary, UsageError } from 'tallybird';
+const summary: Summary = await run({ input: ['${SAMPLE}'], languages: ['es'], splitSize: 9000 }, { workers: 2 });
+let posts = 0;
+for await (const window of openStream({ sources: ['${SAMPLE}'], window: '10s' })) posts += window.posts;
+// @ts-expect-error: the types know a request's fields.
+const refusal = await run({ input: ['x'], top: 'most' }).catch((error) => error instanceof UsageError);
+console.log(JSON.stringify([summary.results.filter?.[0]?.count, posts, refusal]));`;
+
+const CDK_USER = `
+import { App, Stack } from 'aws-cdk-lib';
+import { Bucket } from 'aws-cdk-lib/aws-s3';
+import { Tallybird } from 'tallybird/cdk';
+const app = new App({ outdir: 'cdk.out' });
+const stack = new Stack(app, 'Team');
+new Tallybird(stack, 'Trends', { bucket: Bucket.fromBucketName(stack, 'Data', 'team-data'), concurrency: 50, stream: false });
+app.synth();`;
+
+test("npm pack's tarball gives the command, the typed API and the construct", async () => {
+  const packed = tempFolder();
+  await sh('.', 'npm', 'pack', '--pack-destination', packed);
+  const folder = await installed(join(packed, readdirSync(packed)[0]));
+
+  await sh(
+    folder,
+    'npm',
+    'install',
+    ...['aws-cdk-lib', 'constructs', '@types/node'].map((name) => `${name}@${devDependencies[name]}`),
+  );
+  writeFileSync(join(folder, 'library.ts'), LIBRARY_USER);
+  writeFileSync(join(folder, 'app.ts'), CDK_USER);
+  await sh(
+    folder,
+    resolve('node_modules/.bin/tsc'),
+    '--strict',
+    '--module',
+    'nodenext',
+    '--types',
+    'node',
+    '--skipLibCheck',
+    'library.ts',
+    'app.ts',
+  );
+  expect(JSON.parse(await sh(folder, 'node', 'library.js'))).toEqual([35, 116, true]);
+
+  await sh(folder, 'node', 'app.js');
+  const template = readFileSync(join(folder, 'cdk.out/Team.template.json'), 'utf8');
+  expect(template).toContain(':s3:::team-data/input/*');
+  expect(template).toContain('ResultWriter');
+  expect(template).not.toContain('"AWS::S3::Bucket"');
+  const bundles = readdirSync(join(folder, 'cdk.out')).filter((name) =>
+    existsSync(join(folder, 'cdk.out', name, 'index.mjs')),
+  );
+  expect(bundles).toHaveLength(6);
+});
+
+test('a git URL gives the command, built from the last commit', async () => {
+  await installed(`git+${pathToFileURL(resolve('.'))}`);
+});
