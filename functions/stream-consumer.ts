@@ -18,6 +18,7 @@ const consumer: Consumer = {
   rules: jsonVariable(STREAM_VARIABLES.rules),
   windowFolder: inBucket(bucket, STREAM_PREFIXES.windows),
   setAsideFolder: inBucket(bucket, STREAM_PREFIXES.setAside),
+  keepsTotals: jsonVariable(STREAM_VARIABLES.totals),
   async publish(alert) {
     const TopicArn = requiredVariable(STREAM_VARIABLES.topic);
     await sns.send(

@@ -14,6 +14,7 @@ export const streamSettingEntries = {
   slide: v.optional(duration, DEFAULT_RULES.slide),
   lateness: v.optional(duration, DEFAULT_RULES.lateness),
   alert: v.optional(wholeNumber(1), DEFAULT_RULES.alert),
+  totals: v.optional(v.boolean('must be true or false'), true),
   collectorUrl: v.optional(v.string(URL)),
   collectorTokenParameter: v.optional(v.pipe(v.string(PARAMETER), v.regex(/^[\w./-]+$/, PARAMETER))),
   collectorTokenSecret: v.optional(v.pipe(v.string(SECRET), v.regex(/^[\w/+=.@-]+$/, SECRET))),

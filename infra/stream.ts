@@ -49,6 +49,7 @@ export class Stream extends Construct implements Monitored {
       [STREAM_OUTPUTS.table]: this.table.tableName,
       [STREAM_OUTPUTS.topic]: this.alertTopic.topicArn,
       [STREAM_OUTPUTS.rules]: JSON.stringify(rules),
+      ...(foundation.settings.totals && { [STREAM_OUTPUTS.totals]: 'kept' }),
     };
   }
 
@@ -76,7 +77,11 @@ export class Stream extends Construct implements Monitored {
       name: 'stream-consumer',
       memoryMb: 1024,
       timeoutSeconds: 300,
-      environment: { ...environment, [STREAM_VARIABLES.topic]: this.alertTopic.topicArn },
+      environment: {
+        ...environment,
+        [STREAM_VARIABLES.topic]: this.alertTopic.topicArn,
+        [STREAM_VARIABLES.totals]: String(foundation.settings.totals),
+      },
     });
     const grant = (resourceArn: string, ...actions: string[]) =>
       Grant.addToPrincipal({ grantee: consumer, actions, resourceArns: [resourceArn] });

@@ -23,6 +23,7 @@ async function findStream(stackName: string) {
   const streamName = output(STREAM_OUTPUTS.stream, 'deploy it without -c stream=false');
   return {
     streamName,
+    requireTotals: () => output(STREAM_OUTPUTS.totals, 'deploy it without -c totals=false'),
     tableName: output(STREAM_OUTPUTS.table),
     rules: JSON.parse(output(STREAM_OUTPUTS.rules)) as WindowRules,
     windowFolder: inBucket(bucket, STREAM_PREFIXES.windows),
@@ -58,10 +59,13 @@ export async function streamToCloud(
 }
 
 export async function deployedStream(stackName: string): Promise<StoredStream> {
-  const { tableName, rules, windowFolder } = await findStream(stackName);
+  const { tableName, rules, windowFolder, requireTotals } = await findStream(stackName);
   const table = new DynamoTable(tableName);
   return {
-    totals: (kind, languages, top) => topTotals(table, kind, languages, top),
+    totals(kind, languages, top) {
+      requireTotals();
+      return topTotals(table, kind, languages, top);
+    },
     windows: (count, top) => latestWindows({ table, storage, windowFolder, rules }, count, top),
     counters: () => readCounters(table),
   };

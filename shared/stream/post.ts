@@ -32,14 +32,19 @@ export function clipped(text: string, maxLength: number): string {
   return `${start}…${createHash('sha256').update(text).digest('hex').slice(0, DIGEST_LENGTH)}`;
 }
 
+function isOverlong(hashtag: string): boolean {
+  return hashtag.length > MAX_HASHTAG_LENGTH;
+}
+
 export function compact(post: CompactPost | Post): CompactPost {
+  const { hashtags } = post;
   return {
     id: clipped(post.id, MAX_ID_LENGTH),
     timeMs: post.timeMs,
     language: clipped(post.language, MAX_LANGUAGE_LENGTH),
     userId: clipped(post.userId, MAX_ID_LENGTH),
     handle: clipped(post.handle, MAX_ID_LENGTH),
-    hashtags: post.hashtags.map((hashtag) => clipped(hashtag, MAX_HASHTAG_LENGTH)),
+    hashtags: hashtags.some(isOverlong) ? hashtags.map((hashtag) => clipped(hashtag, MAX_HASHTAG_LENGTH)) : hashtags,
   };
 }
 

@@ -52,6 +52,7 @@ const [left, right] = [new KeyBuilder(), new KeyBuilder()];
 
 /** The one that a tally would keep. */
 function greaterLabel(a: string[], b: string[]): string[] {
+  if (a.length === 0) return b;
   return compareKeys(left.set(a).bytes, 0, left.length, right.set(b).bytes, 0, right.length) >= 0 ? a : b;
 }
 
@@ -120,5 +121,6 @@ export class Totals {
 export function mergeTotals(a: Total, b: Total): Total {
   const latest = [...a.latest];
   for (const reference of b.latest) keepIfLatest(latest, reference);
-  return { ...a, count: a.count + b.count, label: greaterLabel(a.label, b.label), latest };
+  const { kind, language, key } = a;
+  return { kind, language, key, count: a.count + b.count, label: greaterLabel(a.label, b.label), latest };
 }

@@ -1,5 +1,6 @@
 import { countHashtags, hashtags as hashtagJob } from '../jobs/hashtags.ts';
 import { countLanguage, type LanguageRow, languages as languageJob } from '../jobs/languages.ts';
+import { EntryView } from '../tally/entry.ts';
 import { rank, rowLimit, type Top } from '../tally/rank.ts';
 import { Tally } from '../tally/tally.ts';
 import type { CompactPost } from './post.ts';
@@ -43,7 +44,11 @@ function rowsOf(tally: Tally) {
 
 function languagesOf(pane: Tally | undefined): Tally {
   const languages = new Tally();
-  for (const { key, count } of pane?.entries() ?? []) if (key[0] !== HASHTAG_GROUP) languages.add(key, count);
+  const view = new EntryView();
+  for (const entry of pane?.entryNumbers() ?? []) {
+    pane!.view(entry, view);
+    if (view.bytes[view.keyStart] !== HASHTAG_GROUP.charCodeAt(0)) languages.addEntry(view);
+  }
   return languages;
 }
 

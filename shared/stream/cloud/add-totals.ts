@@ -1,8 +1,8 @@
 import pMap from 'p-map';
 import { mergeTotals, TOTAL_KINDS, type Total, Totals } from '../totals.ts';
 import { type DecodedRecord, isPast, recordsPast } from './records.ts';
-import { type Item, type Table, untilSettled } from './table.ts';
-import { marksOf, totalItem, totalKey, totalOf } from './total-items.ts';
+import { type Item, type Key, type Table, untilSettled } from './table.ts';
+import { totalItem, totalKey, totalOf } from './total-items.ts';
 
 /** Few enough that another shard seldom writes one of them between the read and the write. */
 const KEYS_PER_READ = 25;
@@ -32,13 +32,13 @@ export async function addToTotals(table: Table, shardId: string, records: readon
     return remainders.get(mark)!.get(identity(total));
   }
 
-  function write(total: Total, stored: Item | undefined): Promise<boolean> | boolean {
-    const marks = marksOf(stored);
-    const fresh = isPast(first, marks[shardId]) ? total : remainder(total, marks[shardId]!);
+  function write(key: Key, total: Total, stored: Item | undefined): Promise<boolean> | boolean {
+    const mark = stored?.[shardId] as string | undefined;
+    const fresh = isPast(first, mark) ? total : remainder(total, mark!);
     if (!fresh) return true;
-    marks[shardId] = last;
-    const sum = stored ? mergeTotals(totalOf(total.kind, stored), fresh) : fresh;
-    return table.put(totalItem(sum, marks, (stored?.revision ?? 0) + 1));
+    const item = totalItem(key, stored ? mergeTotals(totalOf(total.kind, stored), fresh) : fresh, stored);
+    item[shardId] = last;
+    return table.put(item);
   }
 
   const totals = totalsOf(records);
@@ -50,8 +50,9 @@ export async function addToTotals(table: Table, shardId: string, records: readon
     (slice) => {
       let pending = slice;
       return untilSettled(async () => {
-        const stored = await table.get(pending.map(totalKey));
-        const written = await Promise.all(pending.map(async (total, index) => write(total, stored[index])));
+        const keys = pending.map(totalKey);
+        const stored = await table.get(keys);
+        const written = await Promise.all(pending.map((total, index) => write(keys[index]!, total, stored[index])));
         pending = pending.filter((_, index) => !written[index]);
         return pending.length === 0;
       });

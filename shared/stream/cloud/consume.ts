@@ -15,6 +15,7 @@ const CLAIM_DAYS = 30;
 
 export interface Consumer extends WindowStore, AlertStore {
   setAsideFolder: string;
+  keepsTotals: boolean;
 }
 
 /** Of the records that carry one envelope, the first to claim it is the one that counts, on every delivery. */
@@ -47,7 +48,7 @@ async function consumeShard(consumer: Consumer, shardId: string, given: readonly
   const paneStarts = await addToPanes(table, shardId, records, rules);
   // Also where the panes had it all already: an earlier delivery may have died just after writing them.
   await raiseAlerts(consumer, shardId, await refreshWindows(consumer, paneStarts));
-  await addToTotals(table, shardId, records);
+  if (consumer.keepsTotals) await addToTotals(table, shardId, records);
   return addToCounters(table, shardId, records);
 }
 

@@ -54,7 +54,15 @@ function isRow(row: unknown): row is Row {
   if (!Array.isArray(row)) return false;
   const [id, timeMs, language, userId, handle, tags] = row;
   const hasTime = typeof timeMs === 'number' && (row[6] === 1 || Math.abs(timeMs) < MAX_TIME_MS);
-  return hasTime && [id, language, userId, handle].every(isText) && Array.isArray(tags) && tags.every(isText);
+  return (
+    hasTime &&
+    isText(id) &&
+    isText(language) &&
+    isText(userId) &&
+    isText(handle) &&
+    Array.isArray(tags) &&
+    tags.every(isText)
+  );
 }
 
 /** Throws on anything but a whole envelope of this version. */

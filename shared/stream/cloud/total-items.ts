@@ -2,9 +2,6 @@ import { clipped } from '../post.ts';
 import type { Total, TotalKind } from '../totals.ts';
 import { type Item, type Key, MAX_KEY_TEXT } from './table.ts';
 
-/** The last sequence number counted, by shard. */
-export type Marks = Record<string, string>;
-
 export function rankingOf(kind: TotalKind, language: string): string {
   return `${kind}#${language}`;
 }
@@ -15,22 +12,28 @@ export function totalKey({ kind, language, key }: Pick<Total, 'kind' | 'language
 
 /** The index sorts by this and not by the count, so it costs a write only when a count doubles. */
 export function tierOf(count: number): number {
-  return count.toString(2).length - 1;
+  return count < 2 ** 32 ? 31 - Math.clz32(count) : 32;
 }
 
-export function totalItem(total: Total, marks: Marks, revision: number): Item {
+/** The item that follows `stored`. Beside these attributes it has each shard's mark, under the shard's id. */
+export function totalItem({ pk, sk }: Key, total: Total, stored: Item | undefined): Item {
   const { kind, language, key, count, label, latest } = total;
-  const { pk, sk } = totalKey(total);
-  const detail = JSON.stringify([key, label, latest]);
-  const ranking = rankingOf(kind, language);
-  return { pk, sk, revision, count, detail, marks: JSON.stringify(marks), ranking, tier: tierOf(count) };
+  const item: Item = stored ? { ...stored } : { pk, sk, revision: 0, ranking: rankingOf(kind, language), key };
+  item.revision++;
+  item.count = count;
+  item.tier = tierOf(count);
+  if (kind === 'hashtags') item.latest = JSON.stringify(latest);
+  else [item.postId, item.handle] = label;
+  return item;
 }
 
 export function totalOf(kind: TotalKind, item: Item): Total {
-  const [key, label, latest] = JSON.parse(item.detail as string);
-  return { kind, language: item.sk.slice(1), key, count: item.count as number, label, latest };
-}
-
-export function marksOf(item: Item | undefined): Marks {
-  return item ? JSON.parse(item.marks as string) : {};
+  return {
+    kind,
+    language: item.sk.slice(1),
+    key: item.key as string,
+    count: item.count as number,
+    label: kind === 'users' ? [item.postId as string, item.handle as string] : [],
+    latest: kind === 'hashtags' ? JSON.parse(item.latest as string) : [],
+  };
 }
