@@ -24,6 +24,8 @@ export const handler = handlerOf(scheduleEvent, async (_, context) => {
   const options = { ...hostedOptions(context, LISTEN_MS), flushMs: FLUSH_MS };
   const source = networkSource(requiredVariable(STREAM_VARIABLES.collectorUrl), {
     reading: {},
+    // An outage then shows as failed calls, which the alarm watches.
+    isImpatient: true,
     token: await readToken(),
     tokenPlace: 'the secret or parameter that the stack setting collectorTokenSecret or collectorTokenParameter names',
   });

@@ -3,6 +3,9 @@ import { safeJson } from '../../shared/text/safe-json.ts';
 import { print, warn } from '../terminal/text.ts';
 import { renderAlert, renderWindow } from './render.ts';
 
+/** Older windows come from a piped archive, too fast to be read if each replaced the last. */
+const PAST_MS = 3_600_000;
+
 export interface Display {
   show(window: StreamWindow): Promise<void>;
   warn(message: string): void;
@@ -15,7 +18,7 @@ export function scrollingDisplay(isJson: boolean): Display {
 }
 
 /** The latest window, redrawn in place. Warnings, and each hashtag as it crosses the threshold, stay above it. */
-export async function redrawingDisplay(): Promise<Display> {
+export async function redrawingDisplay(isPaced: boolean): Promise<Display> {
   const { createLogUpdate } = await import('log-update');
   // With the cursor left alone, it installs no signal handlers that would cut a last save short.
   const draw = createLogUpdate(process.stdout, { showCursor: true });
@@ -23,6 +26,11 @@ export async function redrawingDisplay(): Promise<Display> {
   const redraw = () => latest && draw(renderWindow({ ...latest, alerts: [] }).trimEnd());
   return {
     async show(window) {
+      if (!isPaced && Date.parse(window.end) < Date.now() - PAST_MS) {
+        draw.persist(renderWindow(window));
+        redraw();
+        return;
+      }
       // The windows that an ending stream leaves open hold less and less of it.
       if (latest && (window.start < latest.start || Date.parse(window.end) > Date.now())) return;
       const above = new Set(latest?.alerts.map(({ hashtag }) => hashtag));

@@ -19,7 +19,7 @@ export interface ViewFlags {
 }
 
 async function countHere(options: ValidStreamOptions, flags: ViewFlags, hooks: StreamHooks, page?: LivePage) {
-  const redrawing = process.stdout.isTTY && !flags.json ? await redrawingDisplay() : undefined;
+  const redrawing = process.stdout.isTTY && !flags.json ? await redrawingDisplay(Boolean(options.speed)) : undefined;
   let display = scrollingDisplay(Boolean(flags.json));
   try {
     return await streamLocally(

@@ -38,16 +38,21 @@ async function* messages(url: URL, name: string, { signal, heard }: Connection):
   signal.throwIfAborted();
   const socket = new WebSocket(url);
   const stream = createWebSocketStream(socket, { readableObjectMode: true, signal });
+  let refusal: Error | undefined;
   socket.on('open', heard).on('unexpected-response', (_, { statusCode = 0 }) => {
-    const isPassing = statusCode === 429 || statusCode >= 500;
-    const refusal = `${name}: answered ${statusCode}; a Jetstream address looks like wss://HOST/subscribe`;
-    stream.destroy(isPassing ? new Error(`answered ${statusCode}`) : new InputError(refusal));
+    refusal =
+      statusCode === 429 || statusCode >= 500
+        ? new Error(`answered ${statusCode}`)
+        : new InputError(`${name}: answered ${statusCode}; a Jetstream address looks like wss://HOST/subscribe`);
+    socket.terminate();
   });
   try {
     for await (const message of stream) {
       heard();
       yield String(message);
     }
+  } catch (error) {
+    throw refusal ?? error;
   } finally {
     socket.terminate();
   }

@@ -20,6 +20,8 @@ export interface NetworkOptions {
   /** The first wait before reconnecting. It doubles up to 60 times this. */
   backOffMs?: number;
   pollMs?: number;
+  /** Gives up on a server that does not answer even if a cursor shows that it once did. */
+  isImpatient?: boolean;
 }
 
 /** The server asked for a pause. */
@@ -42,11 +44,11 @@ export interface Connection {
 /** Connects again, with back-off, whenever `connect` ends or meets a passing fault. */
 export async function keepConnected(
   name: string,
-  { silenceMs = 45_000, backOffMs = 500 }: NetworkOptions,
+  { silenceMs = 45_000, backOffMs = 500, isImpatient }: NetworkOptions,
   { signal, warn, cursor }: Following,
   connect: (connection: Connection) => Promise<void>,
 ): Promise<void> {
-  let hasAnswered = cursor !== undefined;
+  let hasAnswered = cursor !== undefined && !isImpatient;
   for (let failures = 0; ; failures++) {
     const startedMs = Date.now();
     const attempt = new AbortController();

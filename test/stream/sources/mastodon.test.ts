@@ -1,0 +1,116 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { expect, test } from 'vitest';
+import { mastodonEndpoints } from '../../../shared/stream/sources/mastodon-api.ts';
+import { networkSource } from '../../../shared/stream/sources/network.ts';
+import { freePort } from '../../support/ports.ts';
+import { until } from '../support/aws.ts';
+import { following, mastodonServer, QUICK, sse } from '../support/networks.ts';
+import { toot } from '../support/posts.ts';
+
+const follow = (url, options, cursor) => following(networkSource(url, { ...QUICK, ...options }), cursor);
+const idsOf = ({ posts }) => posts.map(({ id }) => Number(id));
+const range = (first, last) => Array.from({ length: last - first + 1 }, (_, index) => first + index);
+
+test('events cut at every byte count, by arrival; heartbeats, edits and deletes do not', async () => {
+  const events = [
+    ':)\n:thump\n',
+    sse('update', toot(1, ['Mañana'])),
+    sse('status.update', toot(1, ['edited'])),
+    sse('delete', '1'),
+    sse('update', '{"cut'),
+    sse('update', toot(2, ['語'])).replaceAll('\n', '\r\n'),
+  ];
+  const { url, requests } = await mastodonServer(async (response) => {
+    for (const byte of Buffer.from(events.join(''))) await nextTurn(response.write(Buffer.of(byte)));
+  });
+  const seen = follow(url, { token: 'secret' });
+  await seen.hasPosts(2);
+  expect(seen).toMatchObject({ notices: 2, malformed: 1, warnings: [] });
+  expect(seen.posts).toMatchObject([
+    { hashtags: ['mañana'], timeMs: undefined },
+    { hashtags: ['語'], timeMs: undefined },
+  ]);
+  expect(requests).toEqual([{ path: '/api/v1/streaming/public', authorization: 'Bearer secret' }]);
+});
+
+test('after a drop in mid-event, the gap comes from the timeline and the overlap counts once', async () => {
+  const statuses = range(8, 105).map((id) => toot(id));
+  const { url } = await mastodonServer((response, number) => {
+    if (number === 0) response.end(sse('update', toot(9)) + sse('update', toot(10)).slice(0, 60));
+    else if (number === 1) response.writeHead(503).end();
+    else response.write([9, 104, 105, 106].map((id) => sse('update', toot(id))).join(''));
+  }, statuses);
+  const startedMs = Date.now();
+  const seen = follow(url);
+  await seen.hasPosts(98);
+  expect(idsOf(seen)).toEqual(range(9, 106));
+  expect(seen.posts[1].timeMs).toBeGreaterThanOrEqual(startedMs);
+  expect(seen.warnings).toEqual([expect.stringMatching(/closed.*reconnecting/), expect.stringContaining('503')]);
+});
+
+test('a silent server is left, and a new process resumes from the cursor', async () => {
+  const statuses = [toot(1), toot(2)];
+  const { url } = await mastodonServer((response) => response.write(sse('update', toot(1))), statuses);
+  const first = follow(url, { silenceMs: 300 });
+  await first.hasPosts(2);
+  await first.stop();
+  expect(first.warnings[0]).toContain('silent for 300ms');
+  statuses.push(toot(3));
+  const second = follow(url, {}, first.cursor);
+  await second.hasPosts(1);
+  expect([idsOf(first), idsOf(second)]).toEqual([[1, 2], [3]]);
+});
+
+test.each([
+  [undefined, /needs an access token \(401\).*settings\/applications.*MASTODON_TOKEN/],
+  ['stale', /refused the token \(401\).*MASTODON_TOKEN/],
+])('a 401 stops with how to give a token (token: %s)', async (token, message) => {
+  const { url, requests } = await mastodonServer((response) => response.writeHead(401).end());
+  await expect(follow(url, { token }).done).rejects.toThrow(message);
+  expect(requests).toHaveLength(1);
+});
+
+test('a server without a public stream is polled', async () => {
+  const statuses = [toot(1)];
+  const { url } = await mastodonServer((response) => response.writeHead(404).end(), statuses);
+  const seen = follow(url);
+  await seen.hasPosts(1);
+  statuses.push(...range(2, 50).map((id) => toot(id)));
+  await seen.hasPosts(50);
+  expect(idsOf(seen)).toEqual(range(1, 50));
+  expect(seen.warnings).toEqual([expect.stringContaining('timeline is polled')]);
+});
+
+test('a redirect to the streaming host keeps the token', async () => {
+  const streaming = await mastodonServer((response) => response.write(sse('update', toot(1))));
+  const location = `${streaming.url}/api/v1/streaming/public`;
+  const { url } = await mastodonServer((response) => response.writeHead(301, { location }).end());
+  await follow(url, { token: 'secret' }).hasPosts(1);
+  expect(streaming.requests[0].authorization).toBe('Bearer secret');
+});
+
+test('a server that sends only deletes earns one warning', async () => {
+  const { url } = await mastodonServer((response) => response.write(sse('delete', '1').repeat(25)));
+  const seen = follow(url);
+  await until(() => expect(seen.notices).toBe(25));
+  expect(seen.warnings).toEqual([expect.stringMatching(/only deletes.*\/api\/v1\/timelines\/public/)]);
+});
+
+test('a server that never answers is given up, after growing waits', async () => {
+  const seen = follow(`http://127.0.0.1:${await freePort()}`, { backOffMs: 100 });
+  await expect(seen.done).rejects.toThrow(/cannot connect: .*ECONNREFUSED/);
+  const waits = seen.warnings.map((warning) => Number(/in ([\d.]+) s/.exec(warning)[1]));
+  expect(waits).toHaveLength(3);
+  expect(waits[2]).toBeGreaterThan(waits[0]);
+});
+
+test.each([
+  ['https://a.example/', 'streaming/public', 'timelines/public'],
+  ['https://a.example/tags/cats', 'streaming/hashtag?tag=cats', 'timelines/tag/cats'],
+  ['https://a.example/api/v1/streaming/public/local', 'streaming/public/local', 'timelines/public?local=true'],
+  ['wss://a.example/api/v1/streaming?stream=public:remote', 'streaming/public/remote', 'timelines/public?remote=true'],
+  ['https://a.example/api/v1/timelines/home', undefined, 'timelines/home'],
+])('%s names its stream and its timeline', (given, ...paths) => {
+  const { stream, timeline } = mastodonEndpoints(new URL(given));
+  expect([stream?.href, timeline?.href]).toEqual(paths.map((path) => path && `https://a.example/api/v1/${path}`));
+});
