@@ -1,4 +1,5 @@
 import { DEFAULT_RULES, windowRules } from '../../../shared/stream/rules.ts';
+import { seededRandom } from '../../support/random.ts';
 import { tweet } from '../../support/tweets.ts';
 
 export const T0 = Date.UTC(2019, 6, 3, 6, 30);
@@ -7,12 +8,10 @@ export function rulesOf(given = {}) {
   return windowRules({ ...DEFAULT_RULES, ...given });
 }
 
+/** Gives whole numbers below the one asked for. */
 export function seeded(seed) {
-  let state = seed;
-  return (below) => {
-    state = (Math.imul(state, 1_664_525) + 1_013_904_223) >>> 0;
-    return Math.floor((state / 2 ** 32) * below);
-  };
+  const random = seededRandom(seed);
+  return (below) => Math.floor(random() * below);
 }
 
 export function post(id, timeMs, hashtags = [], rest = {}) {
