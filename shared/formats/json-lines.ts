@@ -2,25 +2,31 @@ import { InputError } from '../errors.ts';
 import { forEachLine } from '../input/lines.ts';
 import { type Fields, Kind, ROOT } from '../json/fields.ts';
 import { jsonReader } from '../json/reader.ts';
+import { KIB } from '../text/quantities.ts';
 import type { LineFormat } from './format.ts';
 import { linesOf } from './head.ts';
-import { type Frame, JsonFramer, tooDeepError } from './json-framer.ts';
+import { JsonFramer, tooDeepError } from './json-framer.ts';
 import { readPostRecord } from './posts/table.ts';
 
 const RECORD_START = /^\s*(?:\[\s*)?\{\s*"|^\s*\[\s*\]\s*$/;
 
-/** The objects of a line that is not one object: a page as an array, or objects run together. */
-function objectsIn(block: Buffer, start: number, end: number): Frame[] | undefined {
+/** A line can hold millions of values, so it is framed in slices. */
+const SLICE_BYTES = 64 * KIB;
+
+/** Parses each value of a line of the loaded block, and gives its position. Ends with nothing if the line is cut. */
+function* valuesIn(block: Buffer, start: number, end: number): Generator<[Fields | undefined, number]> {
   const framer = new JsonFramer(start);
-  const frames = framer.push(block.subarray(start, end));
-  if (framer.isInArray || framer.unfinished() || framer.finishedValues === 0) return undefined;
-  // All or nothing: the pieces of a line that starts midway can look like records.
-  return frames.every((frame) => parseFrame(frame)?.kind(ROOT) === Kind.object) ? frames : undefined;
+  for (let from = start; from < end; from += SLICE_BYTES) {
+    for (const frame of framer.push(block.subarray(from, Math.min(end, from + SLICE_BYTES))))
+      yield [jsonReader().parse(frame.offset, frame.offset + frame.end - frame.start), frame.offset];
+  }
+  if (framer.isInArray || framer.unfinished() || framer.finishedValues === 0) yield [undefined, end];
 }
 
-/** The frame's offset is counted in the loaded block. */
-function parseFrame({ offset, start, end }: Frame): Fields | undefined {
-  return jsonReader().parse(offset, offset + end - start);
+/** Whether a line is a page as an array, or objects run together. Part of a line that starts midway can look so too. */
+function isAllObjects(block: Buffer, start: number, end: number): boolean {
+  for (const [fields] of valuesIn(block, start, end)) if (fields?.kind(ROOT) !== Kind.object) return false;
+  return true;
 }
 
 export const jsonLines: LineFormat = {
@@ -35,12 +41,12 @@ export const jsonLines: LineFormat = {
     reader.load(bytes);
     forEachLine(bytes, (start, end) => {
       let fields: Fields | undefined;
-      let frames: Frame[] | undefined;
+      let holdsSeveral = false;
       try {
         fields = reader.parse(start, end);
         if (fields?.kind(ROOT) !== Kind.object) {
-          frames = objectsIn(bytes, start, end);
-          fields = frames ? undefined : reader.parse(start, end);
+          holdsSeveral = isAllObjects(bytes, start, end);
+          fields = holdsSeveral ? undefined : reader.parse(start, end);
         }
       } catch (error) {
         if (!(error instanceof InputError)) throw error;
@@ -49,8 +55,8 @@ export const jsonLines: LineFormat = {
         throw tooDeepError(offset + start);
       }
       if (fields) readPostRecord(fields, offset + start, sink, options);
-      else if (!frames) sink.skip('malformed', offset + start, 'not valid JSON');
-      else for (const frame of frames) readPostRecord(parseFrame(frame)!, offset + frame.offset, sink, options);
+      else if (!holdsSeveral) sink.skip('malformed', offset + start, 'not valid JSON');
+      else for (const [each, at] of valuesIn(bytes, start, end)) readPostRecord(each!, offset + at, sink, options);
     });
   },
 };

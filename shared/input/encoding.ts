@@ -99,9 +99,12 @@ export function toUtf8(bytes: Buffer, { name, basis }: Encoding): Buffer {
   if (isUtf8(bytes)) return bytes;
   const recode = (latin1: string) =>
     Buffer.from(iconv().decode(Buffer.from(latin1, 'latin1'), name)).toString('latin1');
-  const mend = (part: string) =>
-    isMostlyUtf8(part)
-      ? part.replace(CHARACTER_OR_STRAY, (found) => (found.length > 1 ? found : recode(found)))
-      : recode(part);
+  const strays: Record<string, string> = {};
+  const recodeIfStray = (found: string) => {
+    if (found.length > 1) return found;
+    strays[found] ??= recode(found);
+    return strays[found];
+  };
+  const mend = (part: string) => (isMostlyUtf8(part) ? part.replace(CHARACTER_OR_STRAY, recodeIfStray) : recode(part));
   return Buffer.from(bytes.toString('latin1').replace(/[^\n}]+/g, mend), 'latin1');
 }

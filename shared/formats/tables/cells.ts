@@ -6,13 +6,17 @@ import { MAX_RECORD_BYTES } from '../../input/limits.ts';
 import { forEachLine, LINE_FEED, tooLongError } from '../../input/lines.ts';
 import type { Header } from './header.ts';
 
+/** Further delimiters stay in the last cell, so that a row of nothing else cannot fill the memory. */
+const MAX_EXTRA_CELLS = 20_000;
+
 /** `cells` is missing for a row that ends inside its quotes. */
 type OnRow = (cells: string[] | undefined, offset: number) => void;
 
-function parserOptions({ delimiter, isSpaced }: Header): Options {
+function parserOptions({ delimiter, isSpaced, names }: Header): Options {
   return {
     delimiter,
     ltrim: isSpaced,
+    ignore_last_delimiters: names.length + MAX_EXTRA_CELLS,
     record_delimiter: ['\r\r\n', '\r\n', '\n'],
     relax_quotes: true,
     relax_column_count: true,
