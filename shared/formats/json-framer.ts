@@ -5,6 +5,9 @@ import { LINE_FEED, tooLongError } from '../input/lines.ts';
 const [QUOTE, BACKSLASH, COMMA, SPACE] = [0x22, 0x5c, 0x2c, 0x20];
 const [OPEN_BRACKET, CLOSE_BRACKET, OPEN_BRACE, CLOSE_BRACE] = [0x5b, 0x5d, 0x7b, 0x7d];
 
+/** The bytes that can end a string or a record. Most others are passed in a tight loop. */
+const IS_MARK = Uint8Array.from({ length: 256 }, (_, byte) => Number('"\\\n[]{}'.includes(String.fromCharCode(byte))));
+
 /** Bytes `[start, end)` of `block`, which begin at `offset` in the file. */
 export interface Frame {
   block: Buffer;
@@ -15,6 +18,15 @@ export interface Frame {
 
 export function tooDeepError(offset: number): InputError {
   return new InputError(`the record at byte ${offset} is nested more than the limit of ${MAX_JSON_DEPTH} levels deep`);
+}
+
+/** Stops at the chunk's last byte, whatever that is. */
+function nextMark(chunk: Buffer, from: number): number {
+  const marks = IS_MARK;
+  const last = chunk.length - 1;
+  let at = from;
+  while (at < last && marks[chunk[at]!] === 0) at++;
+  return at;
 }
 
 /**
@@ -98,6 +110,7 @@ export class JsonFramer {
     let at = this.isEscaped ? from + 1 : from;
     let end = -1;
     for (; at < chunk.length && end < 0; at++) {
+      if (depth > 0 || isInString) at = nextMark(chunk, at);
       const byte = chunk[at]!;
       if (isInString) {
         if (byte === BACKSLASH) at++;

@@ -152,6 +152,11 @@ describe('user and text', () => {
     expect(warnings).toEqual([expect.stringContaining('rounded')]);
   });
 
+  it('is not taken for a table because of the words in a text', async () => {
+    const texts = ['good morning', 'call, text, write'];
+    expect((await read(texts.map((text) => `7\t${text}\n`).join(''), { name: 'a.tsv' })).texts).toEqual(texts);
+  });
+
   it('does not count an unknown header as a post', async () => {
     const { posts, passedOver } = await read('who\tsaid\n1\ta b\n2\tc d\n', { name: 'a.tsv' });
     expect([posts, passedOver]).toEqual([[], [expect.stringContaining('--text-column')]]);

@@ -68,3 +68,9 @@ it('takes no record from the rest of a line that starts midway', async () => {
   const { texts, kinds } = await read(`${compact[2]}\n${compact[0]},"lang":"en"}\n`);
   expect([texts, kinds]).toEqual([['c'], ['malformed']]);
 });
+
+it('reads a long page on a line, each record at its byte', async () => {
+  const { offsets } = await read(`${compact[2]}\n[${Array(1000).fill(compact[2])}]\n`);
+  const length = compact[2].length + 1;
+  expect([offsets.length, offsets.at(-1)]).toEqual([1001, 1000 * length + 1]);
+});

@@ -40,3 +40,8 @@ it.each([
     /^a.json: the record at byte \d+ is nested .* 512 levels/,
   );
 });
+
+it('takes a row of countless cells as one malformed row', async () => {
+  const { texts, skips } = await read(`id,text\n1${','.repeat(100_000)}\n2,a\n`);
+  expect([texts, skips]).toEqual([['a'], [{ kind: 'malformed', offset: 8, reason: expect.stringContaining('20002') }]]);
+});

@@ -14,16 +14,12 @@ function delimited(name: string, delimiters: readonly string[]): StreamFormat {
     recognises: (head, options) => delimiters.includes(findHeader(head, ALL_DELIMITERS, options)?.delimiter ?? ''),
     async read(chunks, sink, options, head) {
       const header = findHeader(head, delimiters, options);
-      if (!header)
-        throw new InputError(
-          `has no header with ${options.textColumn ? `a column "${options.textColumn}"` : 'a text column; name it with --text-column'}`,
-        );
-      const { names, line } = header;
+      const wanted = options.textColumn
+        ? `a column "${options.textColumn}"`
+        : 'a text column; name it with --text-column';
+      if (!header) throw new InputError(`has no header with ${wanted}`);
+      const { names, title } = header;
       const { leadingRows, readRows } = await import('./cells.ts');
-      const title = head.text.slice(
-        0,
-        `\n${head.text.replaceAll('\r', '\n')}\n`.indexOf(`\n${line.replaceAll('\r', '\n')}\n`),
-      );
       const rows = new RowReader(names, sink, options, head.name);
       if (rows.missingColumn)
         throw new InputError(`has no column "${rows.missingColumn}", only ${names.join(', ').slice(0, 300)}`);

@@ -11,8 +11,8 @@ export interface Header {
   /** Whether a space follows each delimiter, as in a file typed by hand. */
   isSpaced: boolean;
   names: string[];
-  /** The header's own line, without its end. */
-  line: string;
+  /** All that comes before the header. */
+  title: string;
 }
 
 /** Good enough for a header or a title, and runs before the CSV library is loaded. */
@@ -24,6 +24,11 @@ function roughCells(line: string, delimiter: string): string[] {
       .trim()
       .replace(/^"(.*)"$/, '$1'),
   );
+}
+
+function textBefore(line: string, text: string): string {
+  const bounded = (part: string) => `\n${part.replaceAll('\r', '\n')}\n`;
+  return text.slice(0, bounded(text).indexOf(bounded(line)));
 }
 
 function filledCount(cells: readonly string[]): number {
@@ -38,7 +43,7 @@ function isHeader(
   options: ReadingOptions,
 ): boolean {
   const names = roughCells(lines[at]!, delimiter);
-  if (names.some((name) => name.length > MAX_NAME_LENGTH || /^[[{]/.test(name))) return false;
+  if (names.some((name) => name.length > MAX_NAME_LENGTH || /^[[{]|\t/.test(name))) return false;
   const columns = findColumns(names, options);
   if (columns.text === undefined) return false;
   const next = lines[at + 1];
@@ -64,11 +69,11 @@ export function findHeader(head: Head, delimiters: readonly string[], options: R
         delimiter,
         isSpaced: delimiter !== '\t' && line.includes(`${delimiter} `),
         names: roughCells(line, delimiter),
-        line,
+        title: textBefore(line, head.text),
       }))
       .sort((a, b) => b.names.length - a.names.length),
   );
   // A title such as "Tweets" would pass for the header of one column.
-  const ofOneColumn = found.filter(({ line }) => line === lines[0]);
+  const ofOneColumn = found.filter(({ title }) => title.trim() === '');
   return found.find(({ names }) => filledCount(names) > 1) ?? ofOneColumn.at(extensionOf(head.name) === 'tsv' ? -1 : 0);
 }
