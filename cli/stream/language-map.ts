@@ -15,18 +15,27 @@ function decode(bytes: Buffer): string {
   return encoding.basis === 'wide' ? iconv().decode(bytes, encoding.name) : toUtf8(bytes, encoding).toString();
 }
 
-/** Tab-separated rows that start with one or more columns of codes. The next column is the name. */
+/**
+ * Tab-separated rows of language codes and names. The name is in the column that a heading calls English,
+ * or else in the first that holds no code.
+ */
 export function parseLanguageMap(text: string): Map<string, string> {
+  const rows = text
+    .split(/[\r\n]+/)
+    .map((line) => line.split('\t').map((cell) => cell.trim().replace(/^"(.*)"$/, '$1')));
+  const heading = rows.find((cells) => cells.length > 1 && cells.every((cell) => !cell || !CODES.test(cell))) ?? [];
+  const englishColumn = heading.findIndex((cell) => /english/i.test(cell));
+  const codeColumns = heading.flatMap((cell, column) => (/code|iso/i.test(cell) ? [column] : []));
   const names = new Map<string, string>();
-  for (const line of text.split(/[\r\n]+/)) {
-    const cells = line.split('\t').map((cell) => cell.trim().replace(/^"(.*)"$/, '$1'));
-    const nameColumn = cells.findIndex((cell) => !CODES.test(cell));
-    if (nameColumn < 1) continue;
-    for (const code of cells
-      .slice(0, nameColumn)
-      .join(' ')
-      .match(/[a-z]+/g) ?? [])
-      names.set(normaliseLanguage(code), cells[nameColumn]!);
+  for (const cells of rows) {
+    const nameColumn = englishColumn >= 0 ? englishColumn : cells.findIndex((cell) => !CODES.test(cell));
+    const name = cells[nameColumn];
+    if (!name) continue;
+    // Some languages have names that look like codes, such as "ewe" in French.
+    const codes =
+      codeColumns.length > 0 ? codeColumns.map((column) => cells[column] ?? '') : cells.slice(0, nameColumn);
+    for (const cell of codes.filter((each) => CODES.test(each)))
+      for (const code of cell.match(/[a-z]+/g) ?? []) names.set(normaliseLanguage(code), name);
   }
   return names;
 }

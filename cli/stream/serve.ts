@@ -22,16 +22,11 @@ export async function showStored(
   signal: AbortSignal,
 ): Promise<void> {
   let shown = new Map<string, number>();
-  let count = MAX_WINDOWS;
   for (let isFirst = true; !signal.aborted; isFirst = false) {
     try {
-      const windows = await stored.windows(count, MAX_ROWS);
-      const changed = windows.filter(({ start, posts }) => shown.get(start) !== posts);
-      for (const window of changed) page.show(named(window));
-      const mayHaveMissed = count < MAX_WINDOWS && changed.length > 0 && changed[0] === windows[0];
-      shown = new Map([...(count < MAX_WINDOWS ? shown : []), ...windows.map((w) => [w.start, w.posts] as const)]);
-      // As a rule only the last few change, and each one read costs.
-      count = mayHaveMissed || shown.size > 2 * MAX_WINDOWS ? MAX_WINDOWS : MAX_WINDOWS / 10;
+      const windows = await stored.windows(MAX_WINDOWS, MAX_ROWS);
+      for (const window of windows) if (shown.get(window.start) !== window.posts) page.show(named(window));
+      shown = new Map(windows.map(({ start, posts }) => [start, posts]));
     } catch (error) {
       if (isFirst) throw error;
       warn(`the page is not up to date: ${messageOf(error)}`);

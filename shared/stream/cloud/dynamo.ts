@@ -10,7 +10,7 @@ import {
 } from '@aws-sdk/client-dynamodb';
 import { checkVersion, STREAM_FORMAT_VERSION } from '../version.ts';
 import { TABLE_SCHEMA } from './names.ts';
-import type { Item, Key, Table } from './table.ts';
+import { expiryIn, type Item, type Key, type Table } from './table.ts';
 
 const MAX_KEYS_PER_GET = 100;
 const MAX_ATTEMPTS = 10;
@@ -72,8 +72,9 @@ export class DynamoTable implements Table {
     const command = new PutItemCommand({
       TableName: this.name,
       Item: marshal({ ...item, version: STREAM_FORMAT_VERSION }),
-      ConditionExpression: 'attribute_not_exists(pk) OR revision < :revision',
-      ExpressionAttributeValues: { ':revision': { N: String(item.revision) } },
+      // DynamoDB may keep an item for days after it expires.
+      ConditionExpression: 'attribute_not_exists(pk) OR revision < :revision OR expiresAt < :now',
+      ExpressionAttributeValues: { ':revision': { N: String(item.revision) }, ':now': { N: String(expiryIn(0)) } },
     });
     try {
       await this.client.send(command);

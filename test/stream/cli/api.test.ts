@@ -82,13 +82,12 @@ test.each([
   await expect(windowsOf(options)).rejects.toThrow(message);
 });
 
-test('a language map takes two or three codes to a name, or one', () => {
-  const names = parseLanguageMap('Code\tName\nalb (B) sqi (T)\tsq\tAlbanian\talbanais\nace\t\tAchinese\nes\tEspañol');
-  expect(Object.fromEntries(names)).toEqual({
-    alb: 'Albanian',
-    sqi: 'Albanian',
-    sq: 'Albanian',
-    ace: 'Achinese',
-    es: 'Español',
-  });
+test.each([
+  [
+    'alb (B) sqi (T)\tsq\tAlbanian\talbanais\nes\tEspañol',
+    { alb: 'Albanian', sqi: 'Albanian', sq: 'Albanian', es: 'Español' },
+  ],
+  ['French name\tEnglish name\tISO code\nlao\tLao\tlo\nancien\t\tgrc', { lo: 'Lao' }],
+])('the language map %j is read', (text, names) => {
+  expect(Object.fromEntries(parseLanguageMap(text))).toEqual(names);
 });

@@ -177,3 +177,11 @@ test('an item of an unknown version is named, not misread', async () => {
   await table.client.send(new PutItemCommand({ TableName: 'table', Item }));
   await expect(readCounters(table)).rejects.toThrow('item counters: has format version 7');
 });
+
+test('an expired window that DynamoDB has yet to delete is neither shown nor in the way', async () => {
+  const consumer = consumerOn((await startTable()).table, ONE_PANE);
+  await consumer.table.put({ pk: 'windows#10000/10000', sk: new Date(T0).toISOString(), revision: 99, expiresAt: 1 });
+  expect(await latestWindows(consumer, 9, 10)).toEqual([]);
+  await consume(consumer, recordsOf(envelopeOf([post(1, T0)])));
+  expect(await latestWindows(consumer, 9, 10)).toMatchObject([{ posts: 1 }]);
+});
