@@ -15,6 +15,8 @@ const HASHTAGS = 50_000;
 const LANGUAGES = ['en', 'en', 'en', 'ja', 'ja', 'es', 'pt', 'de', 'ar', 'und'];
 const HASHTAGS_PER_POST = [0, 0, 0, 0, 0, 0, 0, 1, 1, 3];
 const START_MS = Date.UTC(2026, 0, 1);
+/** At 1,000 posts a second, this nearly fills the 6 MB that Lambda hands over at once. */
+const FULL_BATCH_SECONDS = 45;
 const MONTH_SECONDS = 30 * 86_400;
 
 /** List prices in us-east-1, in US dollars. */
@@ -178,16 +180,19 @@ function printRate(title: string, { posts, consumeMs, cpuMs }: Simulation<Memory
 }
 
 async function printSpeed(posts: number): Promise<void> {
-  printRate(
-    "the consumer's own code",
-    await new Simulation(new ForgetfulTable(), 1000, 5).runUntil(Math.min(posts, 2e6)),
-  );
+  for (const [title, batchSeconds] of [
+    ['catching up, in full batches', FULL_BATCH_SECONDS],
+    ['keeping up, in batches of 5 s', 5],
+  ] as const) {
+    const own = await new Simulation(new ForgetfulTable(), 1000, batchSeconds).runUntil(Math.min(posts, 1_000_000));
+    printRate(`the consumer's own code, ${title}`, own);
+  }
   const run = new Simulation(new MemoryTable(), 1000, 5);
   for (let fifth = 1; fifth <= 5; fifth++) {
     await run.runUntil((posts * fifth) / 5);
     console.log(`after ${formatCount(run.posts)} posts: ${heldMemory()} held, the table included`);
   }
-  printRate('with the whole table in the same heap', run);
+  printRate('keeping up, with the whole table in the same heap', run);
 }
 
 await printCosts();

@@ -1,7 +1,7 @@
-import { countHashtags, hashtags as hashtagJob } from '../jobs/hashtags.ts';
+import { countHashtags } from '../jobs/hashtags.ts';
 import { countLanguage, type LanguageRow, languages as languageJob } from '../jobs/languages.ts';
 import { EntryView } from '../tally/entry.ts';
-import { rank, rowLimit, type Top } from '../tally/rank.ts';
+import { rankEntryNumbers, rowLimit, type Top } from '../tally/rank.ts';
 import { Tally } from '../tally/tally.ts';
 import type { CompactPost } from './post.ts';
 import type { WindowRules } from './rules.ts';
@@ -32,12 +32,19 @@ export function addToPane(pane: Tally, post: CompactPost): void {
   countLanguage(pane, post);
 }
 
+function isHashtag(view: EntryView): boolean {
+  return view.bytes[view.keyStart] === HASHTAG_GROUP.charCodeAt(0);
+}
+
 function rowsOf(tally: Tally) {
   const hashtags: HashtagCount[] = [];
   const languages: LanguageRow[] = [];
-  for (const entry of rank(tally, 'all')) {
-    if (entry.key[0] === HASHTAG_GROUP) hashtags.push({ hashtag: hashtagJob.row(entry).hashtag, count: entry.count });
-    else languages.push(languageJob.row(entry));
+  const view = new EntryView();
+  for (const entry of rankEntryNumbers(tally, 'all')) {
+    const { bytes, keyEnd, count } = tally.view(entry, view);
+    // There are thousands of these, so nothing but the tag is decoded.
+    if (isHashtag(view)) hashtags.push({ hashtag: bytes.toString('utf8', view.endOfParts(1) + 1, keyEnd), count });
+    else languages.push(languageJob.row(view.decode()));
   }
   return { posts: languages.reduce((sum, { count }) => sum + count, 0), hashtags, languages };
 }
@@ -46,15 +53,17 @@ function languagesOf(pane: Tally | undefined): Tally {
   const languages = new Tally();
   const view = new EntryView();
   for (const entry of pane?.entryNumbers() ?? []) {
-    pane!.view(entry, view);
-    if (view.bytes[view.keyStart] !== HASHTAG_GROUP.charCodeAt(0)) languages.addEntry(view);
+    if (!isHashtag(pane!.view(entry, view))) languages.addEntry(view);
   }
   return languages;
 }
 
+/** Kept, so that it need not grow anew for every window. */
+const merged = new Tally();
+
 /** Merges a window's panes, given oldest first, and ranks all of it. */
 export function buildWindow(startMs: number, panes: readonly (Tally | undefined)[], rules: WindowRules): StreamWindow {
-  const merged = new Tally();
+  merged.clear();
   for (const pane of panes) if (pane) merged.merge(pane);
   const rows = rowsOf(merged);
   const { posts, languages } = rowsOf(languagesOf(panes.at(-1)));

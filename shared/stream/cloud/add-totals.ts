@@ -2,17 +2,26 @@ import pMap from 'p-map';
 import { mergeTotals, TOTAL_KINDS, type Total, Totals } from '../totals.ts';
 import { type DecodedRecord, isPast, recordsPast } from './records.ts';
 import { type Item, type Key, type Table, untilSettled } from './table.ts';
-import { totalItem, totalKey, totalOf } from './total-items.ts';
+import { markOf, totalItem, totalKey, totalOf } from './total-items.ts';
 
 /** Few enough that another shard seldom writes one of them between the read and the write. */
 const KEYS_PER_READ = 25;
 /** With their writes, as many requests as the client has sockets. */
 const READS_AT_ONCE = 2;
 
-function totalsOf(records: readonly DecodedRecord[]): Total[] {
+/** Decoded a few at a time, so that they are garbage while still young. */
+function* slicesOfTotals(records: readonly DecodedRecord[]): Generator<Total[]> {
   const totals = new Totals();
   for (const { posts } of records) for (const post of posts) totals.add(post);
-  return TOTAL_KINDS.flatMap((kind) => [...totals.entries(kind)]);
+  let slice: Total[] = [];
+  for (const kind of TOTAL_KINDS) {
+    for (const total of totals.entries(kind)) {
+      if (slice.push(total) < KEYS_PER_READ) continue;
+      yield slice;
+      slice = [];
+    }
+  }
+  if (slice.length > 0) yield slice;
 }
 
 function identity({ kind, language, key }: Total): string {
@@ -27,26 +36,23 @@ export async function addToTotals(table: Table, shardId: string, records: readon
 
   /** What is left to add where an earlier delivery, with other bounds, got as far as `mark`. */
   function remainder(total: Total, mark: string): Total | undefined {
-    if (!remainders.has(mark))
-      remainders.set(mark, new Map(totalsOf(recordsPast(records, mark)).map((rest) => [identity(rest), rest])));
+    if (!remainders.has(mark)) {
+      const rest = [...slicesOfTotals(recordsPast(records, mark))].flat();
+      remainders.set(mark, new Map(rest.map((each) => [identity(each), each])));
+    }
     return remainders.get(mark)!.get(identity(total));
   }
 
   function write(key: Key, total: Total, stored: Item | undefined): Promise<boolean> | boolean {
-    const mark = stored?.[shardId] as string | undefined;
+    const mark = markOf(stored, shardId);
     const fresh = isPast(first, mark) ? total : remainder(total, mark!);
     if (!fresh) return true;
-    const item = totalItem(key, stored ? mergeTotals(totalOf(total.kind, stored), fresh) : fresh, stored);
-    item[shardId] = last;
-    return table.put(item);
+    const sum = stored ? mergeTotals(totalOf(total.kind, stored), fresh) : fresh;
+    return table.put(totalItem(key, sum, stored, shardId, last));
   }
 
-  const totals = totalsOf(records);
-  const slices = Array.from({ length: Math.ceil(totals.length / KEYS_PER_READ) }, (_, index) =>
-    totals.slice(index * KEYS_PER_READ, (index + 1) * KEYS_PER_READ),
-  );
   await pMap(
-    slices,
+    slicesOfTotals(records),
     (slice) => {
       let pending = slice;
       return untilSettled(async () => {

@@ -20,13 +20,17 @@ export function sumCounters(all: readonly Counters[]): Counters {
 }
 
 function countersOf(records: readonly DecodedRecord[]): Counters {
-  const posts = records.flatMap((record) => record.posts);
-  return {
-    posts: posts.length,
-    late: posts.filter(({ isLate }) => isLate).length,
-    setAside: records.filter(({ garbage }) => garbage.length > 0).length,
-    languages: [...new Set(posts.map(({ language }) => language))],
-  };
+  const counters = { posts: 0, late: 0, setAside: 0 };
+  const languages = new Set<string>();
+  for (const { posts, garbage } of records) {
+    counters.posts += posts.length;
+    if (garbage.length > 0) counters.setAside++;
+    for (const { isLate, language } of posts) {
+      if (isLate) counters.late++;
+      languages.add(language);
+    }
+  }
+  return { ...counters, languages: [...languages] };
 }
 
 /** Returns what was new, which a redelivered record is not. */

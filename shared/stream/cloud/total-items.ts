@@ -15,16 +15,38 @@ export function tierOf(count: number): number {
   return count < 2 ** 32 ? 31 - Math.clz32(count) : 32;
 }
 
-/** The item that follows `stored`. Beside these attributes it has each shard's mark, under the shard's id. */
-export function totalItem({ pk, sk }: Key, total: Total, stored: Item | undefined): Item {
+/** One shard's part of an item's `marks`, which are `shard=sequence;` for each shard that has added to it. */
+export function markOf(item: Item | undefined, shardId: string): string | undefined {
+  const marks = (item?.marks ?? '') as string;
+  const at = marks.indexOf(`${shardId}=`);
+  return at < 0 ? undefined : marks.slice(at + shardId.length + 1, marks.indexOf(';', at));
+}
+
+/** The item that follows `stored`, with this shard's mark moved. */
+export function totalItem(
+  { pk, sk }: Key,
+  total: Total,
+  stored: Item | undefined,
+  shardId: string,
+  mark: string,
+): Item {
   const { kind, language, key, count, label, latest } = total;
-  const item: Item = stored ? { ...stored } : { pk, sk, revision: 0, ranking: rankingOf(kind, language), key };
-  item.revision++;
-  item.count = count;
-  item.tier = tierOf(count);
-  if (kind === 'hashtags') item.latest = JSON.stringify(latest);
-  else [item.postId, item.handle] = label;
-  return item;
+  const marks = (stored?.marks ?? '') as string;
+  const at = marks.indexOf(`${shardId}=`);
+  const otherMarks = at < 0 ? marks : marks.slice(0, at) + marks.slice(marks.indexOf(';', at) + 1);
+  return {
+    pk,
+    sk,
+    revision: (stored?.revision ?? 0) + 1,
+    marks: `${otherMarks}${shardId}=${mark};`,
+    ranking: rankingOf(kind, language),
+    tier: tierOf(count),
+    key,
+    count,
+    postId: label[0],
+    handle: label[1],
+    latest: kind === 'hashtags' ? JSON.stringify(latest) : undefined,
+  };
 }
 
 export function totalOf(kind: TotalKind, item: Item): Total {
