@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import { LocalCounter } from '../../cli/stream/counter.ts';
 import { pump } from '../../shared/stream/pump.ts';
-import { until } from './support/aws.ts';
+import { until } from './support/loopback.ts';
 import { naiveWindows, post, rulesOf, seeded, somePosts, T0 } from './support/posts.ts';
 
 /** Counts what `feed(deliver, windows)` delivers as a live source. */

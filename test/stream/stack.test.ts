@@ -9,7 +9,8 @@ import { lambdaEvent } from '../functions/deployed.ts';
 import { invokeBundle } from '../support/lambda.ts';
 import { startS3 } from '../support/s3.ts';
 import { flattened, propertiesOf, synthesize } from '../support/stack.ts';
-import { awsProxy, listening, startKinesis, startTable, until } from './support/aws.ts';
+import { awsProxy, startKinesis, startTable } from './support/aws.ts';
+import { listening, until } from './support/loopback.ts';
 import { mastodonServer, sse } from './support/networks.ts';
 import { toot } from './support/posts.ts';
 

@@ -2,7 +2,7 @@ import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { expect, onTestFinished, test } from 'vitest';
 import { runCli, startCli } from '../../support/cli.ts';
 import { jsonLines, tempFolder } from '../../support/files.ts';
-import { until } from '../support/aws.ts';
+import { until } from '../support/loopback.ts';
 import { mastodonServer, sse } from '../support/networks.ts';
 import { asTweet, naiveTotals, naiveWindows, rulesOf, somePosts, toot } from '../support/posts.ts';
 

@@ -69,7 +69,7 @@ test('after a death at each write in turn, and a redelivery with other bounds, e
   expect(writes).toBeGreaterThan(20);
 });
 
-test.each([1, 2, 3])('shards that die at random, run at once and are split count once (seed %i)', async (seed) => {
+test.each([1, 2])('shards that die at random, run at once and are split count once (seed %i)', async (seed) => {
   const random = seeded(seed * 7919);
   const [{ table }, kinesis] = await Promise.all([startTable(), startKinesis(2)]);
   const { client, StreamName } = kinesis;

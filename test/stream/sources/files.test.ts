@@ -6,7 +6,7 @@ import { folderSource } from '../../../shared/stream/sources/folder.ts';
 import { filesSource } from '../../../shared/stream/sources/replay.ts';
 import { TimeSorter } from '../../../shared/stream/sources/time-sorter.ts';
 import { jsonLines, tempFolder } from '../../support/files.ts';
-import { until } from '../support/aws.ts';
+import { until } from '../support/loopback.ts';
 import { following } from '../support/networks.ts';
 import { asTweet, post, seeded, somePosts, T0 } from '../support/posts.ts';
 

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { networkSource } from '../../../shared/stream/sources/network.ts';
-import { until } from '../support/aws.ts';
+import { until } from '../support/loopback.ts';
 import { following, jetstreamServer, QUICK } from '../support/networks.ts';
 import { skeet, T0 } from '../support/posts.ts';
 

@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { mastodonEndpoints } from '../../../shared/stream/sources/mastodon-api.ts';
 import { networkSource } from '../../../shared/stream/sources/network.ts';
 import { freePort } from '../../support/ports.ts';
-import { until } from '../support/aws.ts';
+import { until } from '../support/loopback.ts';
 import { following, mastodonServer, QUICK, sse } from '../support/networks.ts';
 import { toot } from '../support/posts.ts';
 

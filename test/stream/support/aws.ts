@@ -1,4 +1,3 @@
-import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { CreateTableCommand } from '@aws-sdk/client-dynamodb';
 import {
@@ -9,7 +8,7 @@ import {
 } from '@aws-sdk/client-kinesis';
 import dynalite from 'dynalite';
 import kinesalite from 'kinesalite';
-import { expect, onTestFinished, vi } from 'vitest';
+import { expect } from 'vitest';
 import { folderStorage } from '../../../shared/storage/folder.ts';
 import { DynamoTable } from '../../../shared/stream/cloud/dynamo.ts';
 import { encodePost, sealEnvelopes } from '../../../shared/stream/cloud/envelope.ts';
@@ -18,19 +17,8 @@ import { TABLE_SCHEMA } from '../../../shared/stream/cloud/names.ts';
 import { topTotals } from '../../../shared/stream/cloud/top-totals.ts';
 import { latestWindows } from '../../../shared/stream/cloud/windows.ts';
 import { tempFolder } from '../../support/files.ts';
+import { listening, until } from './loopback.ts';
 import { naiveTotals, naiveWindows, rulesOf } from './posts.ts';
-
-export const until = (check) => vi.waitFor(check, { timeout: 60_000, interval: 20 });
-
-/** Serves on loopback until the test ends. */
-export async function listening(server) {
-  await once(server.listen(0, '127.0.0.1'), 'listening');
-  onTestFinished(() => {
-    server.closeAllConnections();
-    server.close(() => {});
-  });
-  return `http://127.0.0.1:${server.address().port}`;
-}
 
 /** Stands before an AWS endpoint. `handle(operation, input, forward)` gives `{ status, output }`. */
 export function awsProxy(endpoint, handle) {

@@ -1,7 +1,7 @@
 import { createServer } from 'node:http';
 import { onTestFinished } from 'vitest';
 import { WebSocketServer } from 'ws';
-import { listening, until } from './aws.ts';
+import { listening, until } from './loopback.ts';
 
 export const QUICK = { reading: {}, backOffMs: 5, pollMs: 10, silenceMs: 60_000 };
 
