@@ -1,10 +1,12 @@
 // Compiles the JSON scanner to WebAssembly, as a module that every bundle can carry inside it.
-import { existsSync, statSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, statSync, writeFileSync } from 'node:fs';
 
 const SOURCE = 'assembly/scanner.ts';
 const TARGET = 'shared/json/scanner.generated.ts';
 
-if (!existsSync(TARGET) || statSync(TARGET).mtimeMs < statSync(SOURCE).mtimeMs) {
+const changedMs = Math.max(...readdirSync('assembly').map((name) => statSync(`assembly/${name}`).mtimeMs));
+
+if (!existsSync(TARGET) || statSync(TARGET).mtimeMs < changedMs) {
   const { main } = await import('assemblyscript/asc');
   const flags = [
     '-O3',

@@ -7,12 +7,11 @@ import { SCANNER_WASM_BASE64 } from './scanner.generated.ts';
 
 // Shared with assembly/scanner.ts.
 const Verdict = { valid: 0, invalid: 1, undecided: 2, tooDeep: 3 } as const;
-const HAS_ESCAPES = 8;
 
 const PAGE_BYTES = 65_536;
 const NAMES_BYTES = 16_384;
 /** The scanner reads whole vectors, past the end of a record too. */
-const PADDING_BYTES = 64;
+const PADDING_BYTES = 128;
 
 interface ScannerExports {
   memory: WebAssembly.Memory;
@@ -62,7 +61,7 @@ export class ScanningReader implements JsonReader, Fields {
   }
 
   kind({ index }: Field): Kind {
-    return (this.kinds[index]! & ~HAS_ESCAPES) as Kind;
+    return this.kinds[index] as Kind;
   }
 
   hasText(field: Field): boolean {
@@ -70,10 +69,9 @@ export class ScanningReader implements JsonReader, Fields {
   }
 
   string({ index }: Field): string | undefined {
-    const kind = this.kinds[index];
-    if (kind === Kind.string)
-      return this.memory.toString('utf8', this.spans[index * 2]! + 1, this.spans[index * 2 + 1]! - 1);
-    return kind === (Kind.string | HAS_ESCAPES) ? JSON.parse(this.textOf(index)) : undefined;
+    if (this.kinds[index] !== Kind.string) return undefined;
+    const quoted = this.textOf(index);
+    return quoted.includes('\\') ? JSON.parse(quoted) : quoted.slice(1, -1);
   }
 
   value(field: Field): unknown {
