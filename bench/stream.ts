@@ -1,5 +1,6 @@
 // The consumer's own code on one core, with the table and the bucket in memory:
 // node scripts/bench.mjs stream [posts, default 10000000]
+import { setTimeout as sleep } from 'node:timers/promises';
 import { PRICES } from '../shared/cloud/cost.ts';
 import type { Storage } from '../shared/storage/storage.ts';
 import { type Consumer, consume } from '../shared/stream/cloud/consume.ts';
@@ -129,7 +130,10 @@ class Simulation<Table extends MemoryTable> {
   }
 }
 
-function heldMemory(): string {
+async function heldMemory(): Promise<string> {
+  globalThis.gc?.();
+  // Buffers are released only after the collection that finds them dead.
+  await sleep(100);
   globalThis.gc?.();
   const { heapUsed, arrayBuffers } = process.memoryUsage();
   return `${((heapUsed + arrayBuffers) / MIB).toFixed(0)} MiB`;
@@ -190,7 +194,7 @@ async function printSpeed(posts: number): Promise<void> {
   const run = new Simulation(new MemoryTable(), 1000, 5);
   for (let fifth = 1; fifth <= 5; fifth++) {
     await run.runUntil((posts * fifth) / 5);
-    console.log(`after ${formatCount(run.posts)} posts: ${heldMemory()} held, the table included`);
+    console.log(`after ${formatCount(run.posts)} posts: ${await heldMemory()} held, the table included`);
   }
   printRate('keeping up, with the whole table in the same heap', run);
 }
