@@ -4,6 +4,7 @@ import { asParent, findField, MAX_FIELDS, UNTRACKED } from './fields';
 import { endOfLongString, endOfString, firstStop } from './strings';
 
 export { track } from './fields';
+export { decodeString } from './strings';
 
 // Keep these two lists equal to those in shared/json/fields.ts and shared/json/scanner.ts.
 const NULL = 1;

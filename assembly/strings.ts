@@ -71,3 +71,51 @@ export function endOfLongString(at: usize): usize {
   const stop = firstStop(at);
   return load<u8>(stop) === QUOTE ? stop + 1 : endOfLongString(stop);
 }
+
+/** The value of a hexadecimal digit. */
+@inline function digitAt(at: usize): u32 {
+  const byte = <u32>load<u8>(at);
+  return (byte & 15) + (byte >> 6) * 9;
+}
+
+function unescaped(letter: u32): u32 {
+  if (letter === 0x6e) return 0x0a;
+  if (letter === 0x74) return 0x09;
+  if (letter === 0x72) return 0x0d;
+  if (letter === 0x62) return 0x08;
+  return letter === 0x66 ? 0x0c : letter;
+}
+
+/**
+ * Decodes the inside of a valid string to `out`, which needs 2 bytes for each of its own and 32 more.
+ * Returns the length in Latin-1 or, negated, in UTF-16; or 0 if the string is not written in ASCII.
+ */
+export function decodeString(at: usize, end: usize, out: usize): i32 {
+  let to = out;
+  let seen: u32 = 0;
+  while (at < end) {
+    const bytes = v128.load(at);
+    v128.store(to, i16x8.extend_low_i8x16_u(bytes));
+    v128.store(to, i16x8.extend_high_i8x16_u(bytes), 16);
+    const stops = i8x16.bitmask(v128.or(bytes, i8x16.eq(bytes, i8x16.splat(<i8>BACKSLASH))));
+    const plain = min(<usize>ctz(stops | 0x10000), end - at);
+    at += plain;
+    to += plain * 2;
+    if (at < end && load<u8>(at) >= 0x80) return 0;
+    for (; load<u8>(at) === BACKSLASH; to += 2) {
+      const isUnicode = load<u16>(at) === UNICODE_ESCAPE;
+      const code = isUnicode
+        ? (digitAt(at + 2) << 12) | (digitAt(at + 3) << 8) | (digitAt(at + 4) << 4) | digitAt(at + 5)
+        : unescaped(load<u8>(at, 1));
+      store<u16>(to, code);
+      seen |= code;
+      at += isUnicode ? 6 : 2;
+    }
+  }
+  if (seen > 0xff) return <i32>(out - to);
+  const length = (to - out) >> 1;
+  for (let done: usize = 0; done < length; done += 16) {
+    v128.store(out + done, i8x16.narrow_i16x8_u(v128.load(out + done * 2), v128.load(out + done * 2, 16)));
+  }
+  return <i32>length;
+}

@@ -1,7 +1,7 @@
 import { queuedUploadsEvent } from '../shared/cloud/events.ts';
 import { PREFIXES } from '../shared/cloud/names.ts';
 import { findUpload, uploadRunName } from '../shared/cloud/uploads.ts';
-import { isIgnored } from '../shared/input/selection.ts';
+import { startsRun } from '../shared/input/selection.ts';
 import { parseS3 } from '../shared/storage/location.ts';
 import { handlerOf, logger } from './support/handler.ts';
 import { storage } from './support/host.ts';
@@ -13,7 +13,7 @@ export const handler = handlerOf(queuedUploadsEvent, async ({ Records }) => {
     const object = await findUpload(storage, detail);
     const { key } = detail.object;
     if (!object) logger.info('replaced or removed since the event', { key });
-    else if (isIgnored(parseS3(object.location).key.slice(PREFIXES.input.length), object))
+    else if (!startsRun(parseS3(object.location).key.slice(PREFIXES.input.length), object))
       logger.info('passed over', { key });
     else await startDefaultRun(uploadRunName(detail, object), { input: [object.location] });
   }

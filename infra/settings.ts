@@ -5,6 +5,7 @@ import { UsageError } from '../shared/errors.ts';
 import { feedListSchema } from '../shared/feeds/list.ts';
 import { parseRequest, type Request } from '../shared/request.ts';
 import { parseOrRefuse, wholeNumber } from '../shared/schema.ts';
+import { STREAM_PREFIXES } from '../shared/stream/cloud/names.ts';
 import { streamSettingEntries } from './stream-settings.ts';
 
 const RETENTION_DAYS = [
@@ -82,7 +83,9 @@ export function parseSettings(given: unknown): ValidSettings {
   if (Buffer.byteLength(JSON.stringify([settings.feeds, settings.defaultRequest])) > MAX_VARIABLE_BYTES) {
     throw new UsageError(`"feeds" and "defaultRequest" together must be under ${MAX_VARIABLE_BYTES} bytes of JSON`);
   }
-  const reserved = Object.values(PREFIXES).filter((prefix) => prefix !== PREFIXES.results);
+  const reserved = Object.values({ ...PREFIXES, stream: STREAM_PREFIXES.uploads }).filter(
+    (prefix) => prefix !== PREFIXES.results,
+  );
   const clash = settings.writeLocations.find((location) =>
     reserved.some((prefix) => `${location}/`.startsWith(prefix)),
   );

@@ -2,6 +2,7 @@
 import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { build } from 'esbuild';
+import { REQUIRE_BANNER } from './banner.mjs';
 
 const given = process.argv.slice(2);
 const [name, ...args] = given[0] && !given[0].startsWith('-') ? given : ['peers', ...given];
@@ -17,6 +18,7 @@ await build({
   platform: 'node',
   format: 'esm',
   packages: 'external',
+  banner: { js: REQUIRE_BANNER },
   logLevel: 'warning',
 });
 process.exit(spawnSync(process.execPath, ['--expose-gc', outfile, ...args], { stdio: 'inherit' }).status ?? 1);

@@ -54,8 +54,8 @@ export interface NewsMentions {
   readonly kind: 'mentions';
   /** As `2015-02-19`. */
   readonly day: string;
-  /** One for every mention. */
-  readonly names: readonly string[];
+  /** Visits every mention, as valid UTF-8 in `[start, end)`. An archive has billions, too many to make strings of. */
+  forEachName(visit: (bytes: Uint8Array, start: number, end: number) => void): void;
 }
 
 export const SKIP_KINDS = ['notice', 'incomplete', 'malformed'] as const;

@@ -7,13 +7,16 @@ export interface Measured {
   stderr: string;
 }
 
+/** Extra certificates would slow every start of Node alike, and flatter the ratio to an empty one. */
+const { NODE_EXTRA_CA_CERTS, ...PLAIN_ENVIRONMENT } = process.env;
+
 /** Times a whole process, from its start to its exit. */
 export function measure([command = '', ...args]: readonly string[], env: Record<string, string> = {}): Measured {
   const started = performance.now();
   const { status, stdout, stderr, error } = spawnSync(command, args, {
     encoding: 'utf8',
     maxBuffer: 2 ** 30,
-    env: { ...process.env, ...env },
+    env: { ...PLAIN_ENVIRONMENT, ...env },
   });
   if (status !== 0) throw new Error(`${command} ${args.join(' ')} failed: ${error?.message ?? stderr}`);
   return { seconds: (performance.now() - started) / 1000, stdout, stderr };

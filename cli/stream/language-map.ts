@@ -1,19 +1,14 @@
 import { InputError } from '../../shared/errors.ts';
-import { encodingOf, iconv, toUtf8 } from '../../shared/input/encoding.ts';
 import type { LanguageRow } from '../../shared/jobs/languages.ts';
 import { anyStorage } from '../../shared/storage/any.ts';
 import { readBytes } from '../../shared/storage/objects.ts';
 import type { StreamWindow } from '../../shared/stream/window.ts';
+import { decodedText } from '../../shared/text/decoded.ts';
 import { normaliseLanguage } from '../../shared/text/language.ts';
 import { absolute } from '../local/locations.ts';
 
 /** `es`, `spa`, or the two spellings in `alb (B) sqi (T)`. */
 const CODES = /^(?:[a-z]{2,3}(?:\s*\([BT]\))?[\s/]*)*$/;
-
-function decode(bytes: Buffer): string {
-  const encoding = encodingOf(bytes, undefined);
-  return encoding.basis === 'wide' ? iconv().decode(bytes, encoding.name) : toUtf8(bytes, encoding).toString();
-}
 
 /**
  * Tab-separated rows of language codes and names. The name is in the column that a heading calls English,
@@ -43,7 +38,7 @@ export function parseLanguageMap(text: string): Map<string, string> {
 /** Gives a window's languages the names in a table. Those that it lacks keep their English ones. */
 export async function languageNamer(location: string | undefined): Promise<(window: StreamWindow) => StreamWindow> {
   if (!location) return (window) => window;
-  const names = parseLanguageMap(decode(await readBytes(anyStorage, absolute(location))));
+  const names = parseLanguageMap(decodedText(await readBytes(anyStorage, absolute(location))));
   if (names.size === 0) throw new InputError(`${location}: has no row of language codes and a name, separated by tabs`);
   const named = (rows: LanguageRow[]) => rows.map((row) => ({ ...row, name: names.get(row.language) ?? row.name }));
   return (window) => ({

@@ -17,7 +17,9 @@ export function styled(
 }
 
 /** A message with the working folder left out of its paths. */
-export function shortened(message: string): string {
+export function shortened(given: string): string {
+  // A pipe is saved in the run's temporary folder, which is gone by the time anyone looks.
+  const message = given.replace(/\S*\/tallybird-\w+\/input-\d+\//g, '');
   const folder = process.cwd();
   return printable(
     folder === '/' ? message : message.replace(new RegExp(`(?<![\\w/.-])${folder.replace(/\W/g, '\\$&')}/`, 'g'), ''),

@@ -51,6 +51,7 @@ export async function combine(host: Host, plan: Plan, { index }: Task): Promise<
       }
     }
     await writer.flush();
+    tallies.release();
   });
   // Every combiner reads the same receipts; the first alone passes their totals on.
   const totals = index === 0 ? gather(plan, receipts) : { stats: emptyStats() };

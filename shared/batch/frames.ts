@@ -45,8 +45,9 @@ export class DataWriter {
 
   private encodeFrame(tally: Tally, entries: ArrayLike<number>, next: number): number {
     const view = new EntryView();
-    while (next < entries.length && this.encoder.length < FRAME_BYTES)
+    while (next < entries.length && this.encoder.length < FRAME_BYTES) {
       this.encoder.add(tally.view(entries[next++]!, view));
+    }
     return next;
   }
 }

@@ -1,15 +1,15 @@
 import { UsageError } from '../errors.ts';
-import { isIgnored } from '../input/selection.ts';
+import { isIgnored, startsRun } from '../input/selection.ts';
 import { asFolder } from '../storage/location.ts';
 import type { Storage, StoredObject } from '../storage/storage.ts';
 import { plural } from '../text/quantities.ts';
 
 const GLOB_CHARACTER = /[*?[{]/;
 
-/** Whether a folder holds any file that a run would read. */
+/** Whether a folder holds any file worth a run. */
 export async function hasInput(storage: Storage, folder: string): Promise<boolean> {
   for await (const object of storage.list(folder))
-    if (!isIgnored(object.location.slice(folder.length), object)) return true;
+    if (startsRun(object.location.slice(folder.length), object)) return true;
   return false;
 }
 

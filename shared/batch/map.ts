@@ -38,7 +38,10 @@ async function recordRouter(plan: Plan, partial: PartialWriter, lines: LineOutpu
       }
       for (const { job, tally, count } of readers) {
         count(tally, record, group);
-        if (job.line && request.output) lines.add(job.name, group, piece, job.line(record, request));
+        if (!job.line || !request.output) continue;
+        const out = lines.writerFor(job.name, group, piece);
+        job.line(record, out, request);
+        out.ascii('\n');
       }
     };
   };

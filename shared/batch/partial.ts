@@ -1,7 +1,7 @@
 import type { Job } from '../jobs/job.ts';
 import { selectJobs } from '../jobs/selection.ts';
 import { writeObject } from '../storage/objects.ts';
-import type { Storage } from '../storage/storage.ts';
+import type { ByteRange, Storage } from '../storage/storage.ts';
 import { EntryView } from '../tally/entry.ts';
 import { hashKey } from '../tally/key.ts';
 import { Tally } from '../tally/tally.ts';
@@ -17,18 +17,21 @@ function bucketEntries(tally: Tally, job: Job): Int32Array[] {
   const buckets = new Uint8Array(entries.length);
   const sizes = new Int32Array(BUCKET_COUNT);
   const view = new EntryView();
+  const hashOf = (entry: number) => {
+    if (!job.reduce) return tally.hashOf(entry);
+    return hashKey(tally.view(entry, view).data, view.keyStart, view.endOfParts(job.reduce.keyParts));
+  };
   for (let index = 0; index < entries.length; index++) {
-    tally.view(entries[index]!, view);
     // The top bits, since a tally's slots go by the bottom ones.
-    const bucket =
-      hashKey(view.bytes, view.keyStart, job.reduce ? view.endOfParts(job.reduce.keyParts) : view.keyEnd) >>> 24;
+    const bucket = hashOf(entries[index]!) >>> 24;
     buckets[index] = bucket;
     sizes[bucket]!++;
   }
-  const grouped = Array.from(sizes, (size) => new Int32Array(size));
-  for (let index = entries.length - 1; index >= 0; index--)
-    grouped[buckets[index]!]![--sizes[buckets[index]!]!] = entries[index]!;
-  return grouped;
+  const next = new Int32Array(BUCKET_COUNT);
+  for (let bucket = 1; bucket < BUCKET_COUNT; bucket++) next[bucket] = next[bucket - 1]! + sizes[bucket - 1]!;
+  const grouped = new Int32Array(entries.length);
+  for (let index = 0; index < entries.length; index++) grouped[next[buckets[index]!]!++] = entries[index]!;
+  return Array.from(next, (end, bucket) => grouped.subarray(end - sizes[bucket]!, end));
 }
 
 /** A tally for each of a run's jobs. */
@@ -36,12 +39,22 @@ export class Tallies {
   readonly jobs: readonly Job[];
   readonly byJob: readonly Tally[];
 
+  /** Left by this thread's last task. Fresh memory costs a page fault every few entries. */
+  private static spare: { runId: string; byJob: readonly Tally[] } | undefined;
+
   constructor(
-    plan: Plan,
+    private readonly plan: Plan,
     private readonly budgetBytes: number,
   ) {
     this.jobs = selectJobs(plan.request).map(({ job }) => job);
-    this.byJob = this.jobs.map(() => new Tally());
+    this.byJob = Tallies.spare?.runId === plan.runId ? Tallies.spare.byJob : this.jobs.map(() => new Tally());
+    Tallies.spare = undefined;
+    this.clear();
+  }
+
+  /** Hands the memory on to the run's next task. */
+  release(): void {
+    Tallies.spare = { runId: this.plan.runId, byJob: this.byJob };
   }
 
   get isOverBudget(): boolean {
@@ -98,23 +111,28 @@ export async function writePartial(
     const filled = await fill(partial);
     await partial.spill();
     await partial.data.flush();
+    partial.tallies.release();
     return { ...filled, data, segments: partial.segments };
   });
   await saveReceipt<PartialReceipt>(host, plan, output, content);
   return content.stats;
 }
 
-/** The frames of buckets `[first, end)` in every one of the partials. */
+/** Where buckets `[first, end)` are in every one of the partials. */
+function bucketRanges(receipts: readonly PartialReceipt[], first: number, end: number): ByteRange[] {
+  return receipts
+    .flatMap(({ data, segments }) =>
+      segments.map((offsets) => ({ location: data, start: offsets[first]!, end: offsets[end]! })),
+    )
+    .filter((range) => range.end > range.start);
+}
+
 export async function* readBuckets(
   storage: Storage,
   receipts: readonly PartialReceipt[],
   first: number,
   end: number,
 ): AsyncGenerator<Frame> {
-  const ranges = receipts
-    .flatMap(({ data, segments }) =>
-      segments.map((offsets) => ({ location: data, start: offsets[first]!, end: offsets[end]! })),
-    )
-    .filter((range) => range.end > range.start);
+  const ranges = bucketRanges(receipts, first, end);
   for (const frames of startedAhead(ranges, READ_CONCURRENCY / 2, (range) => readFrames(storage, range))) yield* frames;
 }

@@ -4,10 +4,11 @@ import type { ValidRequest } from '../request.ts';
 import { baseName, joinLocation } from '../storage/location.ts';
 import { isOccupied, readBytes } from '../storage/objects.ts';
 import type { Storage } from '../storage/storage.ts';
+import { decodedText, guessedEncoding } from '../text/decoded.ts';
 import { PLAN_VERSION } from './layout.ts';
 import { listInputs } from './listing.ts';
 import { optionsFingerprint, PartialCache } from './reuse.ts';
-import { effortBytes, makeSplits, splitBytes } from './splits.ts';
+import { effortBytes, makeSplits, pieceBytes, splitBytes } from './splits.ts';
 import type { Plan, Split } from './types.ts';
 
 /** Up to this many partials, each combiner reads them all. Above it, merge tasks gather them first. */
@@ -36,12 +37,17 @@ export interface DraftPlan {
   cache: PartialCache;
 }
 
-async function prepareJobs(storage: Storage, request: ValidRequest): Promise<Record<string, unknown>> {
+async function prepareJobs(storage: Storage, request: ValidRequest) {
   const prepared: Record<string, unknown> = {};
-  for (const { job } of selectJobs(request)) {
-    if (job.prepare) prepared[job.name] = await job.prepare(request, (location) => readBytes(storage, location));
-  }
-  return prepared;
+  const warnings: string[] = [];
+  const loadText = async (location: string) => {
+    const bytes = await readBytes(storage, location);
+    const guess = guessedEncoding(bytes);
+    if (guess) warnings.push(`${location}: is not UTF-8, and was read as ${guess}; if that is wrong, save it as UTF-8`);
+    return decodedText(bytes);
+  };
+  for (const { job } of selectJobs(request)) if (job.prepare) prepared[job.name] = await job.prepare(request, loadText);
+  return { prepared, warnings };
 }
 
 export async function refuseOccupiedOutput(storage: Storage, { output, force }: ValidRequest): Promise<void> {
@@ -56,7 +62,7 @@ export async function refuseOccupiedOutput(storage: Storage, { output, force }: 
 export async function draftPlan(storage: Storage, request: ValidRequest, settings: PlanSettings): Promise<DraftPlan> {
   const startedMs = Date.now();
   await refuseOccupiedOutput(storage, request);
-  const prepared = await prepareJobs(storage, request);
+  const { prepared, warnings } = await prepareJobs(storage, request);
   const jobs = selectJobs(request);
   const listing = await listInputs(storage, request.input, [
     settings.cache,
@@ -70,9 +76,11 @@ export async function draftPlan(storage: Storage, request: ValidRequest, setting
 
   const partials = joinLocation(settings.cache, optionsFingerprint(request, prepared));
   const cache = await PartialCache.open(storage, partials, settings.maxPartialAgeMs);
-  const splitSizeBytes = request.splitSize ?? settings.splitSizeBytes(effort);
+  const splitSize = request.splitSize
+    ? { limit: request.splitSize, measure: pieceBytes }
+    : { limit: settings.splitSizeBytes(effort), measure: effortBytes };
   const { kept, rest } = cache.match(objects);
-  const splits = [...kept, ...(await makeSplits(storage, rest, splitSizeBytes, request))];
+  const splits = [...kept, ...(await makeSplits(storage, rest, splitSize, request))];
   const pending = splits.filter(({ id }) => !cache.has(id));
   // Two levels of about the square root each keep both a merger's and a combiner's reads few.
   const fanIn = Math.max(MAX_DIRECT_PARTIALS / 2, Math.ceil(Math.sqrt(splits.length)));
@@ -95,7 +103,11 @@ export async function draftPlan(storage: Storage, request: ValidRequest, setting
       combine: request.partitions ?? settings.partitions(effort),
     },
     fanIn,
-    warnings: [...listing.warnings, ...pending.flatMap((split) => settings.warnAbout?.(split) ?? []).slice(0, 20)],
+    warnings: [
+      ...warnings,
+      ...listing.warnings,
+      ...pending.flatMap((split) => settings.warnAbout?.(split) ?? []).slice(0, 20),
+    ],
     missingSources: [],
   };
   return { plan, splits, pending, order: objects.map(({ location }) => location), cache };

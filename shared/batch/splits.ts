@@ -38,27 +38,33 @@ export function effortBytes(piece: Piece): number {
   return pieceBytes(piece) * (EFFORT_BY_ENDING.find(([ending]) => ending.test(piece.location))?.[1] ?? 1);
 }
 
+/** How much a mapper is given: at most `limit` by this measure, unless a file cannot be cut. */
+export interface SplitSize {
+  limit: number;
+  measure(piece: Piece): number;
+}
+
 /** Equal ranges, so that no mapper is left with a sliver. */
-function cut(object: PinnedObject, format: string, splitSizeBytes: number): Split[] {
-  const count = Math.ceil(object.size / splitSizeBytes);
+function cut(object: PinnedObject, format: string, { limit, measure }: SplitSize): Split[] {
+  const count = Math.ceil(measure(object) / limit);
   const boundary = (index: number) => Math.round((object.size / count) * index);
   return Array.from({ length: count }, (_, index) =>
     splitOf([{ ...object, range: { format, start: boundary(index), end: boundary(index + 1) } }]),
   );
 }
 
-function pack(objects: readonly PinnedObject[], splitSizeBytes: number): Split[] {
+function pack(objects: readonly PinnedObject[], { limit, measure }: SplitSize): Split[] {
   const packs: Piece[][] = [];
   let roomBytes = 0;
   for (const object of objects) {
     let current = packs.at(-1);
-    if (!current || effortBytes(object) > roomBytes || current.length === MAX_PIECES_PER_SPLIT) {
+    if (!current || measure(object) > roomBytes || current.length === MAX_PIECES_PER_SPLIT) {
       current = [];
       packs.push(current);
-      roomBytes = splitSizeBytes;
+      roomBytes = limit;
     }
     current.push(object);
-    roomBytes -= effortBytes(object);
+    roomBytes -= measure(object);
   }
   return packs.map(splitOf);
 }
@@ -67,18 +73,18 @@ function pack(objects: readonly PinnedObject[], splitSizeBytes: number): Split[]
 export async function makeSplits(
   storage: Storage,
   objects: readonly PinnedObject[],
-  splitSizeBytes: number,
+  size: SplitSize,
   options: ReadingOptions,
 ): Promise<Split[]> {
   const large = await pMap(
-    objects.filter(({ size }) => size > splitSizeBytes),
+    objects.filter((object) => size.measure(object) > size.limit),
     async (object) => {
       const format = await splittableFormat(storage, object, options);
-      return format ? cut(object, format, splitSizeBytes) : [splitOf([object])];
+      return format ? cut(object, format, size) : [splitOf([object])];
     },
     { concurrency: SNIFF_CONCURRENCY },
   );
-  const small = objects.filter(({ size }) => size <= splitSizeBytes);
+  const small = objects.filter((object) => size.measure(object) <= size.limit);
   // The largest start first, so that the run does not end on one of them alone.
-  return [...large.flat().sort((a, b) => splitBytes(b) - splitBytes(a)), ...pack(small, splitSizeBytes)];
+  return [...large.flat().sort((a, b) => splitBytes(b) - splitBytes(a)), ...pack(small, size)];
 }

@@ -21,6 +21,8 @@ export interface Head {
 interface FormatBase {
   readonly name: string;
   readonly yields: RecordKind;
+  /** Recognised only to be named and left unread, so `--format` does not offer it. */
+  readonly isNeverRead?: boolean;
   recognises(head: Head, options: ReadingOptions): boolean;
 }
 

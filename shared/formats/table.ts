@@ -20,7 +20,9 @@ export const STRUCTURED_FORMATS: readonly Format[] = [
 ];
 
 export const FORMATS: readonly Format[] = [...STRUCTURED_FORMATS, ...TEXT_FORMATS];
-export const FORMAT_NAMES: readonly string[] = FORMATS.map(({ name }) => name).sort();
+export const FORMAT_NAMES: readonly string[] = FORMATS.flatMap(({ name, isNeverRead }) =>
+  isNeverRead ? [] : [name],
+).sort();
 
 export function formatNamed(name: string): Format | undefined {
   return FORMATS.find((format) => format.name === name);

@@ -1,4 +1,5 @@
 import type { StoredObject } from '../storage/storage.ts';
+import { isDocumentation } from './other-kinds.ts';
 
 /** Hidden files, and what Hadoop, macOS, Windows and Office leave beside the real ones. */
 const IGNORED = /(?:^|\/)(?:\.[^./]|\.\.[^/]|~\$|__MACOSX\/|(?:_SUCCESS|Thumbs\.db|desktop\.ini)$)/;
@@ -10,4 +11,9 @@ export function isIgnoredPath(relativePath: string): boolean {
 /** Whether a file found in a folder, at `relativePath` below it, is passed over without a word. */
 export function isIgnored(relativePath: string, { size }: Pick<StoredObject, 'size'>): boolean {
   return size === 0 || isIgnoredPath(relativePath);
+}
+
+/** Whether a file is reason for an unattended run. One over a README alone could only fail, and raise an alarm. */
+export function startsRun(relativePath: string, object: Pick<StoredObject, 'size'>): boolean {
+  return !isIgnored(relativePath, object) && !isDocumentation(relativePath);
 }

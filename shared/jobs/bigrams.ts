@@ -38,7 +38,7 @@ function whiteSpaceLength(bytes: Uint8Array, at: number): number {
  */
 function countPairs(tally: Tally, text: string, group: string): void {
   const firstStart = encoded.set([group]).length + 1;
-  const { bytes, length } = encoded.set([group, `${comparable(text)} `]);
+  const { bytes, data, length } = encoded.set([group, `${comparable(text)} `]);
   let wordStart = firstStart;
   let keyEnd = firstStart;
   for (let at = firstStart; at < length; ) {
@@ -50,7 +50,7 @@ function countPairs(tally: Tally, text: string, group: string): void {
     at += spaceLength;
     if (keyEnd === wordStart) continue;
     if (wordStart > firstStart) {
-      tally.addBytes(bytes, 0, keyEnd, 1);
+      tally.addEncoded(data, 0, keyEnd, 1);
       const wordEnd = keyEnd;
       for (keyEnd = firstStart; wordStart < wordEnd; ) bytes[keyEnd++] = bytes[wordStart++]!;
     }

@@ -3,7 +3,6 @@ import { type EntityFinder, entityFinder } from '../entities/finder.ts';
 import starterDictionary from '../entities/starter-dictionary.json' with { type: 'json' };
 import { messageOf, UsageError } from '../errors.ts';
 import type { Article, Post, TextDocument } from '../records.ts';
-import { decodedText } from '../text/decoded.ts';
 import type { Job } from './job.ts';
 import type { JobOptions } from './options.ts';
 
@@ -50,12 +49,12 @@ export const entities: Job<Prose, EntityRow, Prepared> = {
   columns: ['entity', 'category', 'topics', 'count'],
   groupColumn: 'category',
   ...readsProse,
-  async prepare({ dictionary }, load) {
+  async prepare({ dictionary }, loadText) {
     if (!dictionary) return undefined;
-    const bytes = await load(dictionary).catch((cause) => {
+    const text = await loadText(dictionary).catch((cause) => {
       throw new UsageError(`cannot read the dictionary: ${messageOf(cause)}`, { cause });
     });
-    return parseDictionary(decodedText(bytes), dictionary);
+    return parseDictionary(text, dictionary);
   },
   counter(options, dictionary) {
     const mentions = new Mentions(dictionary ?? starterDictionary, options);

@@ -1,23 +1,22 @@
 import type { Post } from '../records.ts';
-import { safeJson } from '../text/safe-json.ts';
+import type { JsonLinesWriter } from '../text/json-lines-writer.ts';
 import { ALL_LANGUAGES, type Job } from './job.ts';
 
 export type FilterRow = { language: string; count: number };
 
-function simplified(post: Post): string {
+function writeSimplified(post: Post, out: JsonLinesWriter): void {
   const { retweeted } = post;
-  return safeJson({
-    tweetId: post.id,
-    text: post.text,
-    userId: post.userId,
-    userName: post.userName,
-    language: post.language,
-    timestampMs: post.timeMs ?? null,
-    followersCount: post.followersCount ?? null,
-    isRetweeted: post.isRetweet,
-    retweetedUserId: retweeted?.userId ?? null,
-    retweetedTweetId: retweeted?.id ?? null,
-  });
+  out.ascii('{"tweetId":').value(post.id);
+  out.ascii(',"text":').value(post.text);
+  out.ascii(',"userId":').value(post.userId);
+  out.ascii(',"userName":').value(post.userName);
+  out.ascii(',"language":').value(post.language);
+  out.ascii(',"timestampMs":').value(post.timeMs);
+  out.ascii(',"followersCount":').value(post.followersCount);
+  out.ascii(',"isRetweeted":').value(post.isRetweet);
+  out.ascii(',"retweetedUserId":').value(retweeted?.userId);
+  out.ascii(',"retweetedTweetId":').value(retweeted?.id);
+  out.ascii('}');
 }
 
 export const filter: Job<Post, FilterRow> = {
@@ -28,6 +27,6 @@ export const filter: Job<Post, FilterRow> = {
   readsByDefault: ({ languages }) => (languages ? ['post'] : []),
   counter: () => (tally, _post, group) => tally.add([group]),
   zeroKeys: ({ languages = [ALL_LANGUAGES] }) => languages.map((language) => [language]),
-  line: (post, { keepOriginal }) => (keepOriginal ? post.original() : simplified(post)),
+  line: (post, out, { keepOriginal }) => (keepOriginal ? out.raw(post.original()) : writeSimplified(post, out)),
   row: ({ key: [language = ''], count }) => ({ language, count }),
 };

@@ -1,6 +1,7 @@
 import type { InputRecord, RecordKind } from '../records.ts';
 import type { Entry } from '../tally/entry.ts';
 import type { Tally } from '../tally/tally.ts';
+import type { JsonLinesWriter } from '../text/json-lines-writer.ts';
 import type { JobOptions } from './options.ts';
 
 export type Row = Record<string, string | number | string[]>;
@@ -34,15 +35,15 @@ export interface Job<In extends InputRecord = InputRecord, Out extends Row = Row
   readonly companionOf?: string;
 
   /** Runs once, while planning, for options that name a file. The result is stored as JSON. */
-  prepare?(options: JobOptions, load: (location: string) => Promise<Buffer>): Promise<Prepared>;
+  prepare?(options: JobOptions, loadText: (location: string) => Promise<string>): Promise<Prepared>;
   /** Whether a file's name alone shows that the options leave out all of it. */
   skipsFile?(name: string, options: JobOptions): boolean;
 
   counter(options: JobOptions, prepared: Prepared): Counter<In> | Promise<Counter<In>>;
   /** Keys that get a row even if nothing counts them. */
   zeroKeys?(options: JobOptions): string[][];
-  /** A line to write for every record, in input order, to one file per group. */
-  line?(record: In, options: JobOptions): string;
+  /** Writes a line, without its end, for every record. Each group's lines become a file, in input order. */
+  line?(record: In, out: JsonLinesWriter, options: JobOptions): void;
 
   /** Folds fully merged entries into the ones to rank. Keys that share `keyParts` parts arrive together. */
   readonly reduce?: { keyParts: number; fold(tally: Tally): Tally };

@@ -31,8 +31,8 @@ function foldByUser(tweets: Tally): Tally {
   const [tweet, rival] = [new EntryView(), new EntryView()];
   const picks = new Map<number, { best: number; latest: number }>();
   for (const entry of tweets.entryNumbers()) {
-    const { bytes, keyStart, labelStart, labelEnd, count } = tweets.view(entry, tweet);
-    const user = byUser.addBytes(bytes, keyStart, tweet.endOfParts(USER_PARTS), count);
+    const { bytes, data, keyStart, labelStart, labelEnd, count } = tweets.view(entry, tweet);
+    const user = byUser.addEncoded(data, keyStart, tweet.endOfParts(USER_PARTS), count);
     const pick = picks.get(user);
     if (!pick) {
       picks.set(user, { best: entry, latest: entry });

@@ -1,8 +1,10 @@
 import { UsageError } from '../errors.ts';
 import type { NewsMentions } from '../records.ts';
+import { compareKeys, KeyBuilder } from '../tally/key.ts';
+import { Tally } from '../tally/tally.ts';
 import { dayAt, dayOfStamp } from '../text/days.ts';
 import { safeJson } from '../text/safe-json.ts';
-import type { Job, RowFile } from './job.ts';
+import type { Counter, Job, RowFile } from './job.ts';
 import type { JobOptions } from './options.ts';
 
 export type TopicRow = { day: string; topic: string; count: number };
@@ -42,6 +44,29 @@ const dayLines: RowFile<TopicRow> = {
   },
 };
 
+function topicCounter(options: JobOptions): Counter<NewsMentions> {
+  const excluded = [...FALSE_TOPICS, ...(options.exclude ?? [])].map((name) => Buffer.from(name));
+  const key = new KeyBuilder();
+  const inArticle = new Tally();
+  return (tally, record) => {
+    if (!isSelected(record.day, options)) return;
+    const dayLength = key.set([record.day]).length;
+    inArticle.clear();
+    record.forEachName((bytes, start, end) => {
+      for (const name of excluded) {
+        if (name.length === end - start && compareKeys(name, 0, name.length, bytes, start, end) === 0) return;
+      }
+      const { data, length } = key.setLastPart(dayLength, bytes, start, end);
+      if (!options.mentions) {
+        const { size } = inArticle;
+        inArticle.addEncoded(data, dayLength + 1, length, 1);
+        if (inArticle.size === size) return;
+      }
+      tally.addEncoded(data, 0, length, 1);
+    });
+  };
+}
+
 export const topics: Job<NewsMentions, TopicRow, void> = {
   name: 'topics',
   title: 'Topics',
@@ -52,13 +77,7 @@ export const topics: Job<NewsMentions, TopicRow, void> = {
     if (from && to && from > to) throw new UsageError(`"from" (${from}) is after "to" (${to})`);
   },
   skipsFile,
-  counter(options) {
-    const excluded = new Set([...FALSE_TOPICS, ...(options.exclude ?? [])]);
-    return (tally, { day, names }) => {
-      if (!isSelected(day, options)) return;
-      for (const name of options.mentions ? names : new Set(names)) if (!excluded.has(name)) tally.add([day, name]);
-    };
-  },
+  counter: topicCounter,
   row: ({ key: [day = '', topic = ''], count }) => ({ day, topic, count }),
   extraFile: dayLines,
 };

@@ -10,6 +10,10 @@ const Verdict = { valid: 0, invalid: 1, undecided: 2, tooDeep: 3 } as const;
 
 const PAGE_BYTES = 65_536;
 const NAMES_BYTES = 16_384;
+/** Longer strings are left to `JSON.parse`. */
+const MAX_DECODED_BYTES = 16_384;
+const BACKSLASH = 0x5c;
+const ZERO = 0x30;
 /** The scanner reads whole vectors, past the end of a record too. */
 const PADDING_BYTES = 128;
 
@@ -19,6 +23,7 @@ interface ScannerExports {
   SPANS: WebAssembly.Global;
   FREE_MEMORY: WebAssembly.Global;
   track(field: number, parent: number, name: number, length: number): void;
+  decodeString(start: number, end: number, out: number): number;
   scan(start: number, end: number, maxDepth: number): number;
 }
 
@@ -27,6 +32,7 @@ let compiled: WebAssembly.Module | undefined;
 /** Finds the declared fields with WebAssembly SIMD and decodes only those that are asked for. */
 export class ScanningReader implements JsonReader, Fields {
   private readonly wasm: ScannerExports;
+  private readonly decodedStart: number;
   private readonly blockStart: number;
   private namesEnd: number;
   private trackedCount = 1;
@@ -38,7 +44,8 @@ export class ScanningReader implements JsonReader, Fields {
     compiled ??= new WebAssembly.Module(Buffer.from(SCANNER_WASM_BASE64, 'base64'));
     this.wasm = new WebAssembly.Instance(compiled).exports as unknown as ScannerExports;
     this.namesEnd = this.wasm.FREE_MEMORY.value;
-    this.blockStart = this.namesEnd + NAMES_BYTES;
+    this.decodedStart = this.namesEnd + NAMES_BYTES;
+    this.blockStart = this.decodedStart + MAX_DECODED_BYTES * 2 + PADDING_BYTES;
   }
 
   load(block: Buffer): void {
@@ -70,8 +77,18 @@ export class ScanningReader implements JsonReader, Fields {
 
   string({ index }: Field): string | undefined {
     if (this.kinds[index] !== Kind.string) return undefined;
-    const quoted = this.textOf(index);
-    return quoted.includes('\\') ? JSON.parse(quoted) : quoted.slice(1, -1);
+    const { memory, decodedStart: at } = this;
+    const start = this.spans[index * 2]! + 1;
+    const end = this.spans[index * 2 + 1]! - 1;
+    // Language codes are most of what is read, and too short to be worth a call into Node.
+    if (end - start === 2 && (memory[start]! | memory[start + 1]!) < 0x80 && memory[start] !== BACKSLASH) {
+      return String.fromCharCode(memory[start]!, memory[start + 1]!);
+    }
+    const length = end - start <= MAX_DECODED_BYTES ? this.wasm.decodeString(start, end, at) : 0;
+    if (length !== 0)
+      return length > 0 ? memory.toString('latin1', at, at + length) : memory.toString('utf16le', at, at - length);
+    const text = this.textOf(index);
+    return text.includes('\\') ? JSON.parse(text) : text.slice(1, -1);
   }
 
   value(field: Field): unknown {
@@ -80,11 +97,23 @@ export class ScanningReader implements JsonReader, Fields {
     if (kind === Kind.missing) return undefined;
     if (kind === Kind.string) return this.string(field);
     if (kind === Kind.array && this.lengthOf(index) === 2) return [];
-    return parseExact(this.textOf(index));
+    return (kind === Kind.number ? this.shortInteger(index) : undefined) ?? parseExact(this.textOf(index));
   }
 
   source(): string {
     return this.textOf(ROOT.index);
+  }
+
+  /** The field if it is only digits, and few enough to add up exactly. */
+  private shortInteger(index: number): number | undefined {
+    if (this.lengthOf(index) > 15) return undefined;
+    let value = 0;
+    for (let at = this.spans[index * 2]!; at < this.spans[index * 2 + 1]!; at++) {
+      const digit = this.memory[at]! - ZERO;
+      if (digit < 0 || digit > 9) return undefined;
+      value = value * 10 + digit;
+    }
+    return value;
   }
 
   private lengthOf(index: number): number {

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { basename, dirname } from 'node:path';
 import { codeOf, InputError } from '../errors.ts';
-import { KIB } from '../text/quantities.ts';
+import { MIB } from '../text/quantities.ts';
 import { joinLocation } from './location.ts';
 import {
   changedError,
@@ -12,8 +12,8 @@ import {
   type StoredObject,
 } from './storage.ts';
 
-/** Small enough to stay in a core's own cache between the read and the parse. */
-const CHUNK_BYTES = 256 * KIB;
+/** Large enough that what each chunk costs in promises and calls hardly shows, and still in the processor's cache. */
+const CHUNK_BYTES = 2 * MIB;
 const spareChunks: Buffer[] = [];
 
 function describe(location: string, stats: fs.BigIntStats): StoredObject {

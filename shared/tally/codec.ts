@@ -1,5 +1,5 @@
 import { EntryView } from './entry.ts';
-import { copyBytes } from './key.ts';
+import { copyBytes, dataOf } from './key.ts';
 import type { Tally } from './tally.ts';
 
 // A stored entry is three varints (count, key length, label length), the key and the label.
@@ -8,17 +8,24 @@ const MAX_HEADER_BYTES = 18;
 export class EntryEncoder {
   length = 0;
   private bytes = Buffer.allocUnsafe(1024);
+  private data = dataOf(this.bytes);
 
   add(entry: EntryView): void {
     const keyLength = entry.keyEnd - entry.keyStart;
     const labelLength = entry.labelEnd - entry.labelStart;
     const needed = this.length + MAX_HEADER_BYTES + keyLength + labelLength;
-    if (needed > this.bytes.length) this.bytes = Buffer.concat([this.bytes], needed * 2);
+    if (needed > this.bytes.length) {
+      this.bytes = Buffer.concat([this.bytes], needed * 2);
+      this.data = dataOf(this.bytes);
+    }
     this.addVarint(entry.count);
     this.addVarint(keyLength);
     this.addVarint(labelLength);
-    copyBytes(entry.bytes, entry.keyStart, entry.keyEnd, this.bytes, this.length);
-    copyBytes(entry.bytes, entry.labelStart, entry.labelEnd, this.bytes, this.length + keyLength);
+    let copied = 0;
+    for (; copied + 4 <= keyLength; copied += 4)
+      this.data.setInt32(this.length + copied, entry.data.getInt32(entry.keyStart + copied, true), true);
+    for (; copied < keyLength; copied++) this.bytes[this.length + copied] = entry.bytes[entry.keyStart + copied]!;
+    if (labelLength > 0) copyBytes(entry.bytes, entry.labelStart, entry.labelEnd, this.bytes, this.length + keyLength);
     this.length += keyLength + labelLength;
   }
 
@@ -42,6 +49,7 @@ export class EntryDecoder extends EntryView {
   constructor(bytes: Buffer) {
     super();
     this.bytes = bytes;
+    this.data = dataOf(bytes);
   }
 
   /** Moves to the next entry, if there is one. */

@@ -1,4 +1,4 @@
-import { compareKeys, decodeParts, endOfParts } from './key.ts';
+import { compareKeys, dataOf, decodeParts, endOfParts } from './key.ts';
 
 /** One counted key, as strings. */
 export interface Entry {
@@ -8,9 +8,14 @@ export interface Entry {
   label: string[];
 }
 
+const NO_BYTES = Buffer.alloc(0);
+const NO_DATA = dataOf(NO_BYTES);
+
 /** One counted key, as a movable window on the bytes that hold it. */
 export class EntryView {
-  bytes: Buffer = Buffer.alloc(0);
+  bytes: Buffer = NO_BYTES;
+  /** The same bytes, for reading whole words. */
+  data = NO_DATA;
   keyStart = 0;
   keyEnd = 0;
   labelStart = 0;

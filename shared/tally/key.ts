@@ -7,8 +7,13 @@ export const SEPARATOR = 0xff;
 /** Below this length a loop beats the call into Node's encoder. */
 const SHORT_TEXT = 40;
 
+export function dataOf(bytes: Uint8Array): DataView {
+  return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+}
+
 export class KeyBuilder {
   bytes = Buffer.allocUnsafeSlow(1024);
+  data = dataOf(this.bytes);
   length = 0;
 
   set(parts: readonly string[]): this {
@@ -20,9 +25,23 @@ export class KeyBuilder {
     return this;
   }
 
+  /** Keeps the first `length` bytes, and follows them with one more part that is UTF-8 already. */
+  setLastPart(length: number, bytes: Uint8Array, start: number, end: number): this {
+    this.length = length + 1 + end - start;
+    this.reserve(this.length);
+    this.bytes[length] = SEPARATOR;
+    copyBytes(bytes, start, end, this.bytes, length + 1);
+    return this;
+  }
+
+  private reserve(length: number): void {
+    if (length <= this.bytes.length) return;
+    this.bytes = Buffer.concat([this.bytes], length * 2);
+    this.data = dataOf(this.bytes);
+  }
+
   private append(text: string): void {
-    const needed = this.length + text.length * 3 + 1;
-    if (needed > this.bytes.length) this.bytes = Buffer.concat([this.bytes], needed * 2);
+    this.reserve(this.length + text.length * 3 + 1);
     if (text.length < SHORT_TEXT) {
       let seen = 0;
       for (let index = 0; index < text.length; index++) {
@@ -76,12 +95,35 @@ export function compareKeys(
   return aEnd - aStart - (bEnd - bStart);
 }
 
+export function wordCount(byteLength: number): number {
+  return (byteLength + 3) >>> 2;
+}
+
+/** Copies a key into whole words, the last padded with zeros, so that it is hashed and compared four bytes a step. */
+export function packWords(key: DataView, start: number, end: number, words: Int32Array, at: number): void {
+  for (; start + 4 <= end; start += 4) words[at++] = key.getInt32(start, true);
+  if (start === end) return;
+  if (end >= 4) words[at] = key.getInt32(end - 4, true) >>> (8 * (start + 4 - end));
+  else for (words[at] = 0; end > start; ) words[at] = (words[at]! << 8) | key.getUint8(--end);
+}
+
 /** Stored partials are laid out by this hash: changing it needs a new partial format version. */
-export function hashKey(bytes: Uint8Array, start: number, end: number): number {
-  let hash = 0x811c9dc5 | 0;
-  for (let at = start; at < end; at++) hash = Math.imul(hash ^ bytes[at]!, 0x01000193);
-  hash = Math.imul(hash ^ (hash >>> 16), 0x85ebca6b);
+export function hashWords(words: Int32Array, at: number, byteLength: number): number {
+  let hash = byteLength;
+  for (const end = at + wordCount(byteLength); at < end; at++) {
+    hash = Math.imul(hash ^ words[at]!, 0x9e3779b1);
+    hash ^= hash >>> 15;
+  }
+  hash = Math.imul(hash, 0x85ebca6b);
   return hash ^ (hash >>> 13);
+}
+
+let packed = new Int32Array(64);
+
+export function hashKey(key: DataView, start: number, end: number): number {
+  if (wordCount(end - start) > packed.length) packed = new Int32Array(end - start);
+  packWords(key, start, end, packed, 0);
+  return hashWords(packed, 0, end - start);
 }
 
 /** Prefixes an id with its length, so that ids sort by length and then by code point. */

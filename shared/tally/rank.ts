@@ -29,7 +29,7 @@ export function rankEntryNumbers(tally: Tally, top: Top): number[] {
   const entries = tally.entryNumbers();
   for (let index = 0; index < entries.length; index++) {
     tally.view(entries[index]!, view);
-    const name = groupNames.addBytes(view.bytes, view.keyStart, view.endOfParts(1), 1);
+    const name = groupNames.addEncoded(view.data, view.keyStart, view.endOfParts(1), 1);
     let group = groups.get(name);
     if (!group) {
       group = { candidates: [] };

@@ -1,14 +1,16 @@
 import { type Entry, EntryView } from './entry.ts';
-import { compareKeys, copyBytes, hashKey, KeyBuilder } from './key.ts';
+import { compareKeys, copyBytes, dataOf, hashWords, KeyBuilder, packWords, wordCount } from './key.ts';
 
 // An entry is a header and its key, on an 8-byte boundary of the arena. Its number is that offset / 8.
 // Header, in 32-bit words: the count as a double, then these.
-const KEY_LENGTH = 2;
-const LABEL_START = 3;
-const LABEL_LENGTH = 4;
-const HEADER_BYTES = 20;
-/** Eight bytes a slot, at the lowest load that the table grows to. */
-const SLOT_BYTES_PER_ENTRY = 24;
+const HASH = 2;
+const KEY_LENGTH = 3;
+const LABEL_START = 4;
+const LABEL_LENGTH = 5;
+const KEY = 6;
+/** Its slots, at the table's usual load, and its place in the list of entries. */
+const INDEX_BYTES_PER_ENTRY = 28;
+const FIRST_SLOTS = 64;
 
 const keyBuilder = new KeyBuilder();
 const labelBuilder = new KeyBuilder();
@@ -20,54 +22,61 @@ const labelBuilder = new KeyBuilder();
  */
 export class Tally {
   size = 0;
-  private arena = Buffer.alloc(1024);
-  private words = new Uint32Array(this.arena.buffer);
+  private arena = Buffer.alloc(512);
+  private data = dataOf(this.arena);
+  private words = new Int32Array(this.arena.buffer);
   private counts = new Float64Array(this.arena.buffer);
   /** Starts past zero, which marks a free slot. */
   private usedBytes = 8;
   /** Pairs of hash and entry number, probed linearly. */
-  private slots = new Int32Array(64);
+  private slots = new Int32Array(FIRST_SLOTS);
+  private entryList = new Int32Array(FIRST_SLOTS / 2);
 
+  /** By the entries rather than the buffers held, so that a cleared tally is small again. */
   get memoryBytes(): number {
-    // By the entries rather than the slots held, so that a cleared tally is small again.
-    return this.usedBytes + this.size * SLOT_BYTES_PER_ENTRY;
+    return this.usedBytes + this.size * INDEX_BYTES_PER_ENTRY;
   }
 
   add(key: readonly string[], count = 1, label?: readonly string[]): void {
     keyBuilder.set(key);
-    const entry = this.addBytes(keyBuilder.bytes, 0, keyBuilder.length, count);
+    const entry = this.addEncoded(keyBuilder.data, 0, keyBuilder.length, count);
     if (!label) return;
     labelBuilder.set(label);
     this.offerLabel(entry, labelBuilder.bytes, 0, labelBuilder.length);
   }
 
   /** Counts an encoded key and returns its entry number. */
-  addBytes(bytes: Uint8Array, start: number, end: number, count: number): number {
-    const hash = hashKey(bytes, start, end);
-    const { slots } = this;
+  addEncoded(key: DataView, start: number, end: number, count: number): number {
+    // The key is written as though it were new, which also lines it up for comparing by words.
+    const draft = this.allocate(KEY * 4 + end - start) >>> 3;
+    const { words, slots, counts } = this;
+    packWords(key, start, end, words, draft * 2 + KEY);
+    words[draft * 2 + KEY_LENGTH] = end - start;
+    const hash = hashWords(words, draft * 2 + KEY, end - start);
     const mask = slots.length - 2;
     let slot = (hash << 1) & mask;
     for (let entry = slots[slot + 1]!; entry !== 0; entry = slots[slot + 1]!) {
-      if (slots[slot] === hash && this.hasKey(entry, bytes, start, end)) {
-        this.counts[entry]! += count;
+      if (slots[slot] === hash && haveSameKey(words, entry, draft)) {
+        counts[entry]! += count;
+        this.usedBytes = draft * 8;
         return entry;
       }
       slot = (slot + 2) & mask;
     }
-    const entry = this.allocate(HEADER_BYTES + end - start) / 8;
-    this.counts[entry] = count;
-    this.words[entry * 2 + KEY_LENGTH] = end - start;
-    this.words[entry * 2 + LABEL_LENGTH] = 0;
-    copyBytes(bytes, start, end, this.arena, entry * 8 + HEADER_BYTES);
+    counts[draft] = count;
+    words[draft * 2 + HASH] = hash;
+    words[draft * 2 + LABEL_START] = 0;
+    words[draft * 2 + LABEL_LENGTH] = 0;
     slots[slot] = hash;
-    slots[slot + 1] = entry;
-    if (++this.size * 3 > slots.length) this.growSlots();
-    return entry;
+    slots[slot + 1] = draft;
+    this.entryList[this.size] = draft;
+    if (++this.size * 3 > slots.length) this.grow();
+    return draft;
   }
 
   /** Merges in one entry of another tally or of a stored partial. */
   addEntry(view: EntryView): void {
-    const entry = this.addBytes(view.bytes, view.keyStart, view.keyEnd, view.count);
+    const entry = this.addEncoded(view.data, view.keyStart, view.keyEnd, view.count);
     if (view.labelEnd > view.labelStart) this.offerLabel(entry, view.bytes, view.labelStart, view.labelEnd);
   }
 
@@ -77,34 +86,34 @@ export class Tally {
     return this;
   }
 
-  /** Empties the tally and keeps its memory for the next use. */
+  /** Empties the tally and keeps its memory for the next use, unless it was far more than needed. */
   clear(): void {
-    if (this.size > 0) this.slots.fill(0);
+    const { size, slots } = this;
+    if (size > 0 && slots.length > 1024 * size) this.slots = new Int32Array(FIRST_SLOTS);
+    else if (size > 0) slots.fill(0);
     this.size = 0;
     this.usedBytes = 8;
   }
 
-  /** Ascending, so that a pass over them reads memory in order. */
+  /** Ascending, so that a pass over them reads memory in order. It holds until the tally next changes. */
   entryNumbers(): Int32Array {
-    const isEntry = new Uint8Array(this.usedBytes / 8);
-    const { slots } = this;
-    for (let slot = 1; slot < slots.length; slot += 2) isEntry[slots[slot]!] = 1;
-    const entries = new Int32Array(this.size + 1);
-    for (let entry = 1, found = 0; found < this.size; entry++) {
-      entries[found] = entry;
-      found += isEntry[entry]!;
-    }
-    return entries.subarray(0, this.size);
+    return this.entryList.subarray(0, this.size);
+  }
+
+  /** The same as `hashKey` of the entry's key. */
+  hashOf(entry: number): number {
+    return this.words[entry * 2 + HASH]!;
   }
 
   /** Points `view` at an entry. It holds until the tally next changes. */
   view(entry: number, view: EntryView): EntryView {
     const { words } = this;
     view.bytes = this.arena;
+    view.data = this.data;
     view.count = this.counts[entry]!;
-    view.keyStart = entry * 8 + HEADER_BYTES;
+    view.keyStart = entry * 8 + KEY * 4;
     view.keyEnd = view.keyStart + words[entry * 2 + KEY_LENGTH]!;
-    view.labelStart = words[entry * 2 + LABEL_START]!;
+    view.labelStart = words[entry * 2 + LABEL_START]! * 8;
     view.labelEnd = view.labelStart + words[entry * 2 + LABEL_LENGTH]!;
     return view;
   }
@@ -116,41 +125,33 @@ export class Tally {
 
   /** Keeps the greater of an entry's label and this encoded one. */
   offerLabel(entry: number, bytes: Uint8Array, start: number, end: number): void {
-    let at = this.words[entry * 2 + LABEL_START]!;
+    let at = this.words[entry * 2 + LABEL_START]! * 8;
     const length = this.words[entry * 2 + LABEL_LENGTH]!;
     if (compareKeys(bytes, start, end, this.arena, at, at + length) <= 0) return;
     if (end - start > length) at = this.allocate(end - start);
     copyBytes(bytes, start, end, this.arena, at);
-    this.words[entry * 2 + LABEL_START] = at;
+    this.words[entry * 2 + LABEL_START] = at / 8;
     this.words[entry * 2 + LABEL_LENGTH] = end - start;
-  }
-
-  private hasKey(entry: number, bytes: Uint8Array, start: number, end: number): boolean {
-    if (this.words[entry * 2 + KEY_LENGTH] !== end - start) return false;
-    const { arena } = this;
-    for (let at = entry * 8 + HEADER_BYTES; start < end; at++, start++) {
-      if (arena[at] !== bytes[start]) return false;
-    }
-    return true;
   }
 
   private allocate(bytes: number): number {
     const start = this.usedBytes;
-    this.usedBytes += Math.ceil(bytes / 8) * 8;
+    this.usedBytes += (bytes + 7) & ~7;
     if (this.usedBytes > this.arena.length) {
       // Untouched pages cost nothing, so generous growth only saves copies.
-      const larger = Buffer.alloc(this.usedBytes * (this.usedBytes < 2 ** 26 ? 4 : 2));
+      const larger = Buffer.alloc(this.usedBytes * (this.usedBytes < 2 ** 25 ? 8 : 2));
       this.arena.copy(larger, 0, 0, start);
       this.arena = larger;
-      this.words = new Uint32Array(larger.buffer);
+      this.data = dataOf(larger);
+      this.words = new Int32Array(larger.buffer);
       this.counts = new Float64Array(larger.buffer);
     }
     return start;
   }
 
-  private growSlots(): void {
+  private grow(): void {
     const old = this.slots;
-    const slots = new Int32Array(old.length * 2);
+    const slots = new Int32Array(old.length * (old.length < 2 ** 20 ? 4 : 2));
     const mask = slots.length - 2;
     for (let from = 0; from < old.length; from += 2) {
       if (old[from + 1] === 0) continue;
@@ -160,5 +161,18 @@ export class Tally {
       slots[slot + 1] = old[from + 1]!;
     }
     this.slots = slots;
+    if (this.entryList.length >= slots.length / 2) return;
+    const entryList = new Int32Array(slots.length / 2);
+    entryList.set(this.entryList.subarray(0, this.size));
+    this.entryList = entryList;
   }
+}
+
+function haveSameKey(words: Int32Array, a: number, b: number): boolean {
+  const length = words[a * 2 + KEY_LENGTH]!;
+  if (words[b * 2 + KEY_LENGTH] !== length) return false;
+  for (let word = KEY + wordCount(length) - 1; word >= KEY; word--) {
+    if (words[a * 2 + word] !== words[b * 2 + word]) return false;
+  }
+  return true;
 }

@@ -23,16 +23,21 @@ const SPECIAL_NAMES = new Map([
 const PLAIN_CODE = /^[a-z]{2,3}$/;
 let displayNames: Intl.DisplayNames | undefined;
 
+/** Real input has a few hundred spellings, and one is looked up for every post. */
+const normalised = new Map<string, string>();
+const MAX_REMEMBERED = 1000;
+
 /** The lower-cased primary subtag: `pt-BR` is `pt`. */
-export function normaliseLanguage(tag: string | undefined): string {
-  if (!tag) return UNDETERMINED;
-  const primary = PLAIN_CODE.test(tag)
-    ? tag
-    : tag
-        .trim()
-        .toLowerCase()
-        .replace(/[-_].*/s, '');
-  return WITHDRAWN_CODES.get(primary) ?? (primary || UNDETERMINED);
+export function normaliseLanguage(tag = ''): string {
+  const known = normalised.get(tag);
+  if (known) return known;
+  const primary = tag
+    .trim()
+    .toLowerCase()
+    .replace(/[-_].*/s, '');
+  const language = WITHDRAWN_CODES.get(primary) ?? (primary || UNDETERMINED);
+  if (normalised.size < MAX_REMEMBERED && tag.length < 12) normalised.set(tag, language);
+  return language;
 }
 
 function knownName(code: string): string | undefined {

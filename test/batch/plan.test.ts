@@ -86,3 +86,25 @@ test('warns of an unsplittable object that a Lambda may not finish', () => {
   );
   expect(warnAbout(split('s3://bucket/day.json.gz', 1e9))).toBeUndefined();
 });
+
+test('by default a file that is slow to read is cut finer than one of JSON lines', async () => {
+  const splitsOf = async (name) => {
+    const settings = planSettings(tempFolder(), { splitSizeBytes: () => line.length * 40 });
+    return (
+      await draftPlan(folderStorage, parseRequest({ input: [tempFolder({ [name]: line.repeat(40) })] }), settings)
+    ).splits.length;
+  };
+  expect(await splitsOf('a.jsonl')).toBe(1);
+  expect(await splitsOf('a.txt')).toBeGreaterThan(1);
+});
+
+test('a dictionary whose encoding has to be guessed earns a warning', async () => {
+  const entry = { label: 'Ávila', Category: 'LOCATION', Topics: [], keywords: [] };
+  const folder = tempFolder({ 'names.json': Buffer.from(JSON.stringify([entry]), 'latin1') });
+  const { results, warnings } = await runOnFiles(
+    { 'a.txt': 'Hello, text, and Ávila\nMore, words, in Quito\n' },
+    { dictionary: join(folder, 'names.json') },
+  );
+  expect(results.entities).toContainEqual(expect.objectContaining({ entity: 'Ávila', category: 'LOCATION' }));
+  expect(warnings).toEqual([expect.stringMatching(/names\.json: is not UTF-8, and was read as windows-1252/i)]);
+});

@@ -56,7 +56,7 @@ export default async function deployToEmulator(project) {
       LAMBDA_ACCOUNT_CONCURRENCY: '10',
       SFTP_ENABLED: '0',
       IOT_MTLS_ENABLED: '0',
-      AUTH: process.env.EMULATOR_AUTH ?? 'false',
+      AUTH: 'true',
     },
   });
   const stop = () => {

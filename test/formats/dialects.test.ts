@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { filter } from '../../shared/jobs/filter.ts';
+import { JsonLinesWriter } from '../../shared/text/json-lines-writer.ts';
 import { zip } from '../input/packing.ts';
 import { read } from '../input/reading.ts';
 import { jsonLines } from '../support/files.ts';
@@ -196,7 +197,12 @@ describe.each([
   it('keeps texts, users and retweets', async () => {
     const { posts } = await read(content);
     const kept = posts.map(({ handle, hashtags, ...rest }) => rest);
-    expect((await readAll(posts.map((post) => filter.line(post, {})))).posts).toMatchObject(kept);
+    const lines = posts.map((post) => {
+      const out = new JsonLinesWriter();
+      filter.line(post, out, {});
+      return out.bytes.toString('utf8', 0, out.length);
+    });
+    expect((await readAll(lines)).posts).toMatchObject(kept);
   });
 });
 

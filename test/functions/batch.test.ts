@@ -66,7 +66,7 @@ test('a repeated upload event starts one run, a new version another, and a stale
 });
 
 test('an empty prefix is a quiet "no input"', async () => {
-  const { invoke, executions } = await deployed({ 'input/_SUCCESS': 'x' });
+  const { invoke, executions } = await deployed({ 'input/_SUCCESS': 'x', 'input/README.md': 'x' });
   const { error, logs, metrics } = await invoke('scheduler', lambdaEvent('schedule'));
   expect([error, executions.size]).toEqual([undefined, 0]);
   expect(logs).toMatchObject([{ level: 'INFO', message: 'no input' }]);

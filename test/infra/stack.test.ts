@@ -1,8 +1,9 @@
+import { readFileSync } from 'node:fs';
 import validate from 'asl-validator';
 import { AwsSolutionsChecks } from 'cdk-nag';
 import { describe, expect, test } from 'vitest';
 import { longestGapHours } from '../../infra/schedule.ts';
-import { parseSettings } from '../../infra/settings.ts';
+import { parseSettings, SETTING_NAMES } from '../../infra/settings.ts';
 import { MAX_REUSED_PARTIAL_AGE_DAYS, RUN_TIMEOUT_HOURS } from '../../shared/cloud/names.ts';
 import { definitionOf, flattened, propertiesOf, synthesize } from '../support/stack.ts';
 
@@ -170,6 +171,7 @@ describe('settings', () => {
     [{ schedule: 'daily' }, /"schedule" must be rate\(/],
     [{ readLocations: ['s3://*'] }, /"readLocations.0" must be/],
     [{ writeLocations: ['input'] }, /cannot hold input/],
+    [{ writeLocations: ['stream/out'] }, /cannot hold stream/],
     [{ defaultRequest: { jobs: ['bigram'] } }, /unknown job "bigram"/],
     [{ defaultRequest: { output: 'results/x' } }, /takes no input or output/],
     [{ schedule: false, feeds: [{ label: 'a', url: 'https://example.org/' }] }, /schedule, which is off/],
@@ -185,4 +187,9 @@ describe('settings', () => {
   ])('the longest gap of %s is %s hours', (expression, hours) => {
     expect(longestGapHours(expression)).toBe(hours);
   });
+});
+
+test('the settings table lists every setting', () => {
+  const page = readFileSync('docs/deployment.md', 'utf8');
+  expect(SETTING_NAMES.filter((name) => !new RegExp(`^\\| [^|]*\`${name}\``, 'm').test(page))).toEqual([]);
 });

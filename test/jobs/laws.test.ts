@@ -13,12 +13,21 @@ function asPost(tweet) {
   return posts[0];
 }
 
+function asMentions({ names, ...record }) {
+  const forEachName = (visit) => {
+    for (const bytes of names.map((name) => Buffer.from(name))) visit(bytes, 0, bytes.length);
+  };
+  return { ...record, forEachName };
+}
+
 const names = fc.array(fc.constantFrom('Lisbon', 'United Nations', 'Banco de España', 'Harbour Trust'), {
   maxLength: 4,
 });
 const RECORDS = {
   post: anyTweet.map(asPost),
-  mentions: fc.record({ kind: fc.constant('mentions'), day: fc.constantFrom('2020-01-01', '2020-01-02'), names }),
+  mentions: fc
+    .record({ kind: fc.constant('mentions'), day: fc.constantFrom('2020-01-01', '2020-01-02'), names })
+    .map(asMentions),
   document: names.map((list) => ({ kind: 'document', text: `news of ${list.join(' and of ')}` })),
 };
 

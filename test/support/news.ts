@@ -19,6 +19,12 @@ export function dictionaryEntry(label, keywords = [label], Category = 'ORGANIZAT
   return { label, Category, Topics, keywords };
 }
 
+function withNames(record) {
+  const names = [];
+  record.forEachName((bytes, start, end) => names.push(bytes.toString('utf8', start, end)));
+  return { kind: record.kind, day: record.day, names };
+}
+
 /** The records and skips of a file, given to the reader `chunkBytes` at a time. */
 export async function readNews(content, { name = 'file', chunkBytes = Infinity } = {}) {
   const bytes = Buffer.from(content);
@@ -33,7 +39,7 @@ export async function readNews(content, { name = 'file', chunkBytes = Infinity }
     {
       isPatient: true,
       begin: () => true,
-      record: (record) => records.push(record),
+      record: (record) => records.push(record.kind === 'mentions' ? withNames(record) : record),
       skip: (kind, offset, reason) => skips.push({ kind, offset, reason }),
       passOver(reason) {
         throw new Error(reason);

@@ -3,6 +3,7 @@ import { expect, test } from 'vitest';
 import { encodeTally, mergeEncoded } from '../../shared/tally/codec.ts';
 import { rank } from '../../shared/tally/rank.ts';
 import { Tally } from '../../shared/tally/tally.ts';
+import { seededRandom } from '../support/random.ts';
 
 const keysOf = (tally, top = 'all') => rank(tally, top).map(({ key }) => key);
 
@@ -56,4 +57,23 @@ test('a cleared tally remembers no count or label', () => {
   tally.clear();
   tally.add(['g', 'a']);
   expect([...tally.entries()]).toEqual([{ key: ['g', 'a'], count: 1, label: [] }]);
+});
+
+test('a growing table equals a Map, for keys of any length, with labelled keys in between', () => {
+  const random = seededRandom(5);
+  const [tally, counts, labels] = [new Tally(), new Map(), new Map()];
+  for (let round = 0; round < 60_000; round++) {
+    const key = 'é\u0000k'.slice(0, Math.floor(random() * 4)) + Math.floor(random() ** 3 * 20_000).toString(7);
+    const label = round % 37 === 0 ? 'z'.repeat(Math.ceil(random() * 30)) : undefined;
+    tally.add([key], 2, label && [label]);
+    counts.set(key, (counts.get(key) ?? 0) + 2);
+    if (label > (labels.get(key) ?? '')) labels.set(key, label);
+  }
+  const expected = [...counts].map(([key, count]) => ({
+    key: [key],
+    count,
+    label: labels.has(key) ? [labels.get(key)] : [],
+  }));
+  expect(expected.length).toBeGreaterThan(20_000);
+  expect([...tally.entries()]).toEqual(expected);
 });

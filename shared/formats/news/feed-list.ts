@@ -10,6 +10,7 @@ export function isFeedList(text: string): boolean {
 export const feedList: StreamFormat = {
   name: 'feed-list',
   yields: 'article',
+  isNeverRead: true,
   recognises: ({ text }) => isFeedList(text),
   async read(_chunks, sink) {
     sink.skip('notice', 0, 'a list of feeds, which is fetched only when a local run names it');

@@ -1,8 +1,12 @@
+import { isUtf8 } from 'node:buffer';
 import { forEachLine } from '../../input/lines.ts';
+import type { NewsMentions } from '../../records.ts';
 import { dayOfStamp } from '../../text/days.ts';
 import type { LineFormat } from '../format.ts';
 
 const TAB = 0x09;
+const COMMA = 0x2c;
+const SEMICOLON = 0x3b;
 const COLUMN_COUNT = 27;
 /** Counted from 1, as in GDELT's codebook. */
 const DATE_COLUMN = 2;
@@ -13,15 +17,27 @@ const ROW_START = /^\d{14}-T?\d+\t\d+\t/m;
 
 const DAMAGED_NAMES = 'some GDELT names hold bytes that are not UTF-8, and are counted with U+FFFD in their place';
 
-/** The names of `Name,offset;Name,offset`. A name may hold commas itself. */
-function namesOf(allNames: string): string[] {
-  const names: string[] = [];
-  for (const mention of allNames.split(';')) {
-    const comma = mention.lastIndexOf(',');
-    const name = comma < 0 ? mention : mention.slice(0, comma);
-    if (name !== '') names.push(name);
+/** The names of `Name,offset;Name,offset` in `[start, end)`. A name may hold commas itself. */
+class AllNames implements NewsMentions {
+  readonly kind = 'mentions';
+
+  constructor(
+    readonly day: string,
+    private readonly bytes: Buffer,
+    private readonly start: number,
+    private readonly end: number,
+  ) {}
+
+  forEachName(visit: (bytes: Uint8Array, start: number, end: number) => void): void {
+    const { bytes, end } = this;
+    for (let start = this.start, next = start; start < end; start = ++next) {
+      while (next < end && bytes[next] !== SEMICOLON) next++;
+      let comma = next - 1;
+      while (comma >= start && bytes[comma] !== COMMA) comma--;
+      const nameEnd = comma < start ? next : comma;
+      if (nameEnd > start) visit(bytes, start, nameEnd);
+    }
   }
-  return names;
 }
 
 /** GDELT's Global Knowledge Graph 2.x. Of a row's 12 kB or so, only two short columns are decoded. */
@@ -53,9 +69,11 @@ export const gkg: LineFormat = {
       const rowStamp = column(DATE_COLUMN);
       if (rowStamp !== stamp) [stamp, day] = [rowStamp, dayOfStamp(rowStamp)];
       if (!day) return sink.skip('malformed', offset + start, `column ${DATE_COLUMN} is no YYYYMMDDHHMMSS date`);
-      const allNames = column(ALL_NAMES_COLUMN);
-      if (allNames.includes('\ufffd')) sink.warn?.(DAMAGED_NAMES);
-      sink.record({ kind: 'mentions', day, names: namesOf(allNames) }, offset + start);
+      const [from, to] = [bounds[ALL_NAMES_COLUMN - 1]! + 1, bounds[ALL_NAMES_COLUMN]!];
+      if (isUtf8(bytes.subarray(from, to))) return sink.record(new AllNames(day, bytes, from, to), offset + start);
+      sink.warn?.(DAMAGED_NAMES);
+      const mended = Buffer.from(column(ALL_NAMES_COLUMN));
+      sink.record(new AllNames(day, mended, 0, mended.length), offset + start);
     });
   },
 };

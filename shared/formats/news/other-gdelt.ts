@@ -17,6 +17,7 @@ function tableOf({ text }: Head): string | undefined {
 export const otherGdelt: StreamFormat = {
   name: 'other-gdelt',
   yields: 'mentions',
+  isNeverRead: true,
   recognises: (head) => tableOf(head) !== undefined,
   async read(_chunks, _sink, _options, head) {
     throw new InputError(

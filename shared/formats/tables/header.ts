@@ -50,7 +50,8 @@ function isHeader(
   const fitsNext = next === undefined || next.includes('"') || roughCells(next, delimiter).length === names.length;
   const knownCount = Object.keys(columns).length;
   // Otherwise it is a line of prose that happens to say "text".
-  if (!isNamedTable && (!fitsNext || names.length === 1 || (knownCount === 1 && at > 0))) return false;
+  const isLikeProse = at > 0 || (delimiter !== '\t' && lines[at]!.includes(`${delimiter} `));
+  if (!isNamedTable && (!fitsNext || names.length === 1 || (knownCount === 1 && isLikeProse))) return false;
   // With little to go by it could be a row, unless only a title comes before it.
   const isTitle = (line: string) =>
     line.startsWith('#') || filledCount(roughCells(line, delimiter)) < Math.max(2, filledCount(names));
