@@ -50,6 +50,8 @@ await build({
   outExtension: { '.js': '.mjs' },
   target: 'node24',
   mainFields: ['module', 'main'],
-  minify: true,
-  keepNames: true,
+  // Names stay, and lines stay short, so that a logged stack can be read.
+  minifySyntax: true,
+  minifyWhitespace: true,
+  lineLimit: 160,
 });

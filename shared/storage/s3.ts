@@ -7,6 +7,7 @@ import {
   type S3Client,
 } from '@aws-sdk/client-s3';
 import { InputError, messageOf } from '../errors.ts';
+import { KIB } from '../text/quantities.ts';
 import { asFolder, parseS3 } from './location.ts';
 import { createS3Client, httpStatusOf } from './s3-client.ts';
 import { S3Writer } from './s3-writer.ts';
@@ -21,6 +22,7 @@ import {
 
 /** The SDK does not retry a body that breaks off. This many breaks in a row without a byte end a read. */
 const MAX_FRUITLESS_RESUMES = 4;
+const CHUNK_BYTES = 512 * KIB;
 
 function explain(error: unknown, location: string): Error {
   const status = httpStatusOf(error);
@@ -34,6 +36,27 @@ function explain(error: unknown, location: string): Error {
 /** Listings quote an ETag and events do not. */
 function unquoted(etag = ''): string {
   return etag.replaceAll('"', '');
+}
+
+/** The network hands over 16 to 64 KiB at a time, and each chunk costs its readers as much as a large one. */
+async function* inLargeChunks(body: Readable): AsyncGenerator<Buffer> {
+  let held: Buffer[] = [];
+  let heldBytes = 0;
+  try {
+    for await (const chunk of body) {
+      held.push(chunk);
+      heldBytes += chunk.length;
+      if (heldBytes < CHUNK_BYTES) continue;
+      yield Buffer.concat(held);
+      held = [];
+      heldBytes = 0;
+    }
+  } catch (error) {
+    // What came before a break is good, and the read resumes after it.
+    if (heldBytes > 0) yield Buffer.concat(held);
+    throw error;
+  }
+  if (heldBytes > 0) yield Buffer.concat(held);
 }
 
 export class S3Storage implements Storage {
@@ -83,7 +106,7 @@ export class S3Storage implements Storage {
       etag = response.etag;
       end = Math.min(end, position + response.length);
       try {
-        for await (const chunk of response.body) {
+        for await (const chunk of inLargeChunks(response.body)) {
           position += chunk.length;
           fruitless = 0;
           yield chunk;
