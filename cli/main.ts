@@ -20,6 +20,7 @@ function exitStatusFor(error: unknown): number {
 const program = new Command('tallybird')
   .description('Tells you what people are talking about, in archives and live streams of posts and news.')
   .version(manifest.version)
+  .showHelpAfterError('Try "tallybird run FILE", or add --help to any command.')
   .exitOverride();
 for (const addCommand of COMMANDS) addCommand(program);
 

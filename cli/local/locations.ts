@@ -1,7 +1,9 @@
-import { createReadStream, createWriteStream, mkdirSync, statSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { createReadStream, createWriteStream, existsSync, mkdirSync, mkdtempSync, rmdirSync, statSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
 import { pipeline } from 'node:stream/promises';
+import { codeOf, UsageError } from '../../shared/errors.ts';
 import { mapInputLocations, type ValidRequest } from '../../shared/request.ts';
+import { isS3 } from '../../shared/storage/location.ts';
 
 export const STANDARD_INPUT = '-';
 
@@ -17,6 +19,19 @@ function isPipe(location: string): boolean {
   } catch {
     // Whatever is wrong with the path, the planner names it.
     return false;
+  }
+}
+
+/** Finds out before a long run, rather than after it, whether a folder can be made or written in. */
+export function refuseUnwritable(folder: string | undefined): void {
+  if (!folder || isS3(folder)) return;
+  let existing = resolve(folder);
+  while (!existsSync(existing)) existing = dirname(existing);
+  if (!statSync(existing).isDirectory()) throw new UsageError(`${existing}: is a file, and a folder is needed`);
+  try {
+    rmdirSync(mkdtempSync(join(existing, '.tallybird-')));
+  } catch (cause) {
+    throw new UsageError(`${folder}: cannot be written to (${codeOf(cause)})`, { cause });
   }
 }
 

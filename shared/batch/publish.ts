@@ -29,6 +29,13 @@ function jobsToPublish({ request }: Plan, stats: ReadStats): Job[] {
     .map(({ job }) => job);
 }
 
+function languageWarning({ request }: Plan, { kinds }: ReadStats): string[] {
+  const hasOthers = kinds.some((kind) => kind !== 'post');
+  return request.languages && hasOthers
+    ? ['--lang selects among posts only; news and plain text were counted in every language']
+    : [];
+}
+
 async function writeLineFiles(
   { storage }: Host,
   plan: Plan,
@@ -113,7 +120,7 @@ export async function publish(host: Host, plan: Plan, destination: string, signa
         seconds: (Date.now() - plan.startedMs) / 1000,
       },
       ...(usage && { cloud: estimateCost(usage, plan.tasks) }),
-      warnings: [...plan.warnings, ...stats.warnings],
+      warnings: [...plan.warnings, ...languageWarning(plan, stats), ...stats.warnings],
       skipExamples: stats.examples,
       inputs: stats.files,
       outputs: request.output ? folder.names : [],

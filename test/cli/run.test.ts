@@ -101,7 +101,7 @@ test.each([
   [['a.jsonl', '--lang', 'Spanish'], 2, /unknown language "Spanish": use its code, "es"/],
   [['a.jsonl', '--lang', 'spa'], 2, /use its code, "es"/],
   [['a.jsonl', '--lang', 'xx'], 2, /unknown language "xx"/],
-  [['a.jsonl', '--top', '0'], 2, /whole number above 0/],
+  [['a.jsonl', '--cache', 'a.jsonl/cache'], 2, /a\.jsonl: is a file, and a folder is needed/],
   [['a.jsonl', '--out', 'a.jsonl'], 2, /is a file/],
   [['a.jsonl', 'junk.bin', '--out', 'out'], 1, /junk\.bin: .*no known format/],
   [['a.jsonl', 'cut.gz', '--out', 'out', '--workers', '2'], 1, /cut\.gz: .*cut off/],
@@ -152,4 +152,17 @@ test('--dry-run gives the plan and a model of time and cost, and writes nothing'
   const { stdout } = await runCli(['run', 'a.jsonl', '--dry-run', '--split-size', '1000', '--out', 'out'], { cwd });
   expect(stdout).toMatch(/\d+ mappers, \d+ mergers, 1 combiner\n.*about \d+ s on AWS.*\n.*about \$0\.\d+.*\n.*model/);
   expect(readdirSync(cwd)).toEqual(['a.jsonl']);
+});
+
+test('a wrong flag is named, with a pointer to --help', async () => {
+  expect(await runCli(['run', 'a.jsonl', '--top', '0'])).toMatchObject({
+    status: 2,
+    stderr: expect.stringMatching(/--top.*whole number above 0.*\n.*--help/),
+  });
+});
+
+test('--lang warns that it selects nothing among news', async () => {
+  expect((await runCli(['run', 'samples/news.xml', '--lang', 'es'])).stderr).toMatch(
+    /^warning: --lang selects among posts only/,
+  );
 });
