@@ -3,22 +3,13 @@ import { mkdirSync, mkdtempSync, openSync, readFileSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { promisify } from 'node:util';
-import { DeleteBucketPolicyCommand, ListBucketsCommand, S3Client } from '@aws-sdk/client-s3';
 import pRetry from 'p-retry';
 import { OFFLINE_AWS } from '../support/offline.ts';
 import { freePort } from '../support/ports.ts';
+import { allowPlainHttp } from './plain-http.ts';
 import { STACK_SETTINGS as streamSettings } from './stream-settings.ts';
 
 const LOG = '.cache/ministack.log';
-
-/** The emulator speaks plain HTTP, which the buckets' TLS-only policies deny once it enforces IAM. */
-async function allowPlainHttp(endpoint) {
-  const credentials = { accessKeyId: 'test', secretAccessKey: 'test' };
-  const s3 = new S3Client({ endpoint, credentials, region: 'us-east-1', forcePathStyle: true });
-  for (const { Name } of (await s3.send(new ListBucketsCommand())).Buckets)
-    await s3.send(new DeleteBucketPolicyCommand({ Bucket: Name }));
-  s3.destroy();
-}
 
 /** Starts MiniStack on loopback, and runs the real `cdk bootstrap` and `cdk deploy` against it. */
 export default async function deployToEmulator(project) {
