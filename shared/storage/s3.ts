@@ -38,25 +38,28 @@ function unquoted(etag = ''): string {
   return etag.replaceAll('"', '');
 }
 
-/** The network hands over 16 to 64 KiB at a time, and each chunk costs its readers as much as a large one. */
-async function* inLargeChunks(body: Readable): AsyncGenerator<Buffer> {
-  let held: Buffer[] = [];
-  let heldBytes = 0;
+/**
+ * The network hands over 16 to 64 KiB at a time, and each chunk costs its readers as much as a large one.
+ * The chunks that this gives share one buffer, since every new one brings a full garbage collection closer.
+ */
+async function* inLargeChunks(body: AsyncIterable<Buffer>, length: number): AsyncGenerator<Buffer> {
+  const buffer = Buffer.allocUnsafe(Math.min(CHUNK_BYTES, length + 1));
+  let filled = 0;
   try {
     for await (const chunk of body) {
-      held.push(chunk);
-      heldBytes += chunk.length;
-      if (heldBytes < CHUNK_BYTES) continue;
-      yield Buffer.concat(held);
-      held = [];
-      heldBytes = 0;
+      for (let taken = 0; taken < chunk.length; ) {
+        const copied = chunk.copy(buffer, filled, taken);
+        taken += copied;
+        filled = (filled + copied) % buffer.length;
+        if (filled === 0) yield buffer;
+      }
     }
   } catch (error) {
     // What came before a break is good, and the read resumes after it.
-    if (heldBytes > 0) yield Buffer.concat(held);
+    if (filled > 0) yield buffer.subarray(0, filled);
     throw error;
   }
-  if (heldBytes > 0) yield Buffer.concat(held);
+  if (filled > 0) yield buffer.subarray(0, filled);
 }
 
 export class S3Storage implements Storage {
@@ -98,7 +101,7 @@ export class S3Storage implements Storage {
     }
   }
 
-  async *read(location: string, { start = 0, end = Infinity, etag }: ReadOptions = {}): AsyncGenerator<Buffer> {
+  async *read(location: string, { start = 0, end = Infinity, etag, borrow }: ReadOptions = {}): AsyncGenerator<Buffer> {
     let position = start;
     for (let fruitless = 0; position < end; fruitless++) {
       const response = await this.open(location, position, end, etag);
@@ -106,10 +109,10 @@ export class S3Storage implements Storage {
       etag = response.etag;
       end = Math.min(end, position + response.length);
       try {
-        for await (const chunk of inLargeChunks(response.body)) {
+        for await (const chunk of inLargeChunks(response.body, response.length)) {
           position += chunk.length;
           fruitless = 0;
-          yield chunk;
+          yield borrow ? chunk : Buffer.from(chunk);
         }
         if (position < end) throw new Error('the connection closed early');
       } catch (error) {

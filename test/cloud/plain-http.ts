@@ -17,7 +17,7 @@ function withoutTlsRule(policy) {
 /** The emulator speaks plain HTTP, which the TLS-only policies deny once it enforces IAM. The roles stay as they are. */
 export async function allowPlainHttp(endpoint) {
   const config = { endpoint, credentials: { accessKeyId: 'test', secretAccessKey: 'test' }, region: 'us-east-1' };
-  const [s3, sns] = [new S3Client({ ...config, forcePathStyle: true }), new SNSClient(config), new SQSClient(config)];
+  const [s3, sns] = [new S3Client({ ...config, forcePathStyle: true }), new SNSClient(config)];
   for (const { Name } of (await s3.send(new ListBucketsCommand())).Buckets)
     await s3.send(new DeleteBucketPolicyCommand({ Bucket: Name }));
   for (const { TopicArn } of (await sns.send(new ListTopicsCommand())).Topics ?? []) {
