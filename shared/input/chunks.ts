@@ -60,11 +60,6 @@ export async function peek(
   return { head, isWhole, chunks: { [Symbol.asyncIterator]: () => replay } };
 }
 
-/** Copies borrowed chunks, for a consumer that keeps them or reads ahead. */
-export async function* owned(chunks: Chunks): Chunks {
-  for await (const chunk of chunks) yield Buffer.from(chunk);
-}
-
 /** Closes a stream that will not be read to its end. */
 export async function discard(chunks: Chunks): Promise<void> {
   await chunks[Symbol.asyncIterator]().return?.();

@@ -14,7 +14,6 @@ import { headOf, recognise } from './recognise.ts';
 import { type InputSink, named } from './sink.ts';
 import { HEAD_BYTES, WholeFile } from './whole-file.ts';
 
-export { type ContainerName, containerOf, SIGNATURE_BYTES } from './containers/table.ts';
 export type { InputSink } from './sink.ts';
 
 export type PinnedObject = Pick<StoredObject, 'location' | 'etag' | 'size'>;

@@ -36,13 +36,6 @@ export function writeJson(storage: Storage, location: string, value: unknown): P
   return writeBytes(storage, location, JSON.stringify(value));
 }
 
-/** Streams one object into another, across storages too. */
-export function copyObject(storage: Storage, from: string, to: string): Promise<void> {
-  return writeObject(storage, to, async (writer) => {
-    for await (const chunk of storage.read(from)) await writer.write(chunk);
-  });
-}
-
 export async function isOccupied(storage: Storage, folder: string): Promise<boolean> {
   for await (const _ of storage.list(folder)) return true;
   return false;
