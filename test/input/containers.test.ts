@@ -1,7 +1,7 @@
 import { gzipSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
 import { Expansion } from '../../shared/input/containers/expansion.ts';
-import { containerOf } from '../../shared/input/read.ts';
+import { containerOf } from '../../shared/input/containers/table.ts';
 import { BY_TOOL, MANY_BLOCKS, tar, zip } from './packing.ts';
 import { read } from './reading.ts';
 
