@@ -29,7 +29,11 @@ async function jsonOf(...args) {
 
 async function subscribeToAlerts() {
   const sqs = new SQSClient();
-  const { QueueUrl } = await sqs.send(new CreateQueueCommand({ QueueName: 'alerts' }));
+  const Statement = [
+    { Effect: 'Allow', Principal: { Service: 'sns.amazonaws.com' }, Action: 'sqs:SendMessage', Resource: '*' },
+  ];
+  const Policy = JSON.stringify({ Version: '2012-10-17', Statement });
+  const { QueueUrl } = await sqs.send(new CreateQueueCommand({ QueueName: 'alerts', Attributes: { Policy } }));
   const { Attributes } = await sqs.send(new GetQueueAttributesCommand({ QueueUrl, AttributeNames: ['QueueArn'] }));
   const subscription = { TopicArn: outputs.AlertTopicArn, Protocol: 'sqs', Endpoint: Attributes.QueueArn };
   await new SNSClient().send(new SubscribeCommand(subscription));
