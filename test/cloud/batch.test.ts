@@ -101,9 +101,9 @@ test('a cut-off file fails run --cloud with one line that names it, and leaves n
 });
 
 test.each([
-  ['topics', ['news.gkg.csv']],
-  ['entities', ['news.xml', 'news.txt']],
-])('the %s example gives the local rows', async (job, names) => {
+  ['topics', ['news.gkg.csv'], ['--from', '2026-03-02', '--to', '2026-03-03', '--exclude', 'Riverside Book Fair']],
+  ['entities', ['news.xml', 'news.txt'], ['--heuristic', 'names']],
+])('the %s example gives the local rows', async (job, names, flags) => {
   for (const name of names) await upload(`uploads/${job}/${name}`, readFileSync(`samples/${name}`));
   const execution = await execute({
     ...example(job),
@@ -115,5 +115,7 @@ test.each([
   expect(execution.status, execution.cause).toBe('SUCCEEDED');
   const { results } = await summaryOf(execution);
   expect(results[job].length).toBeGreaterThan(5);
-  expect(results).toEqual(await localResults(...names.map((name) => `samples/${name}`), '--jobs', job, '--top', 'all'));
+  expect(results).toEqual(
+    await localResults(...names.map((name) => `samples/${name}`), '--jobs', job, '--top', 'all', ...flags),
+  );
 });
