@@ -20,7 +20,7 @@ const common = {
 };
 
 /** On every run's path, where loading them from node_modules would be much of a small run's time. */
-const INLINED = ['commander', 'p-map', 'string-width', 'valibot'];
+const INLINED = ['commander', 'get-east-asian-width', 'p-map', 'valibot'];
 
 rmSync('dist', { recursive: true, force: true });
 await build({

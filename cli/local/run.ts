@@ -22,7 +22,7 @@ const MAX_SPLIT_BYTES = 512 * MIB;
 /** With a cache, a split is what an interrupted run loses and what a changed file costs. */
 const CACHED_SPLIT_BYTES = 128 * MIB;
 /** More splits than workers even out their finishing times; each one more has to be merged. */
-const SPLITS_PER_WORKER = 4;
+const SPLITS_PER_WORKER = 2;
 
 export interface Progress {
   stage: string;

@@ -1,4 +1,3 @@
-import stringWidth from 'string-width';
 import type { SkipCounts } from '../../shared/batch/stats.ts';
 import { SKIP_KINDS } from '../../shared/records.ts';
 import { formatDuration } from '../../shared/stream/rules.ts';
@@ -6,6 +5,7 @@ import type { HashtagCount, StreamWindow } from '../../shared/stream/window.ts';
 import { formatCount, plural } from '../../shared/text/quantities.ts';
 import { renderTable } from '../terminal/table.ts';
 import { printable, styled } from '../terminal/text.ts';
+import { widthOf } from '../terminal/width.ts';
 
 const GAP = 3;
 const TABLE_WIDTH = 44;
@@ -21,7 +21,7 @@ function flow(tables: readonly string[], lineWidth: number): string[] {
   let used = Infinity;
   for (const table of tables) {
     const lines = table.trimEnd().split('\n');
-    const width = lines.reduce((widest, line) => Math.max(widest, stringWidth(line)), 0);
+    const width = lines.reduce((widest, line) => Math.max(widest, widthOf(line)), 0);
     if (used + width > lineWidth) {
       rows.push([]);
       used = 0;
@@ -29,7 +29,7 @@ function flow(tables: readonly string[], lineWidth: number): string[] {
     const row = rows.at(-1)!;
     for (const [index, line] of lines.entries()) {
       const left = row[index] ?? '';
-      row[index] = left + ' '.repeat(Math.max(0, used - stringWidth(left))) + line;
+      row[index] = left + ' '.repeat(Math.max(0, used - widthOf(left))) + line;
     }
     used += width + GAP;
   }

@@ -1,30 +1,11 @@
-import stringWidth from 'string-width';
 import type { Row } from '../../shared/jobs/job.ts';
 import { formatCount } from '../../shared/text/quantities.ts';
 import { printable, styled } from './text.ts';
+import { truncated, widthOf } from './width.ts';
 
 const GAP = '  ';
 const MIN_COLUMN_WIDTH = 12;
 const DEFAULT_LINE_WIDTH = 140;
-/** Latin letters and common punctuation, one column each: no need to segment them. */
-const NARROW = /^[ -~\u00a1-\u00ac\u00af-\u024f\u2010-\u2027]*$/;
-
-function widthOf(text: string): number {
-  return NARROW.test(text) ? text.length : stringWidth(text);
-}
-
-function truncated(text: string, width: number): string {
-  if (widthOf(text) <= width) return text;
-  if (NARROW.test(text)) return `${text.slice(0, width - 1)}…`;
-  let kept = '';
-  let room = width - 1;
-  for (const { segment } of new Intl.Segmenter().segment(text)) {
-    room -= widthOf(segment);
-    if (room < 0) break;
-    kept += segment;
-  }
-  return `${kept}…`;
-}
 
 function cellText(value: Row[string] | undefined): string {
   if (typeof value === 'number') return formatCount(value);

@@ -1,4 +1,5 @@
 import { UsageError } from '../errors.ts';
+import { LANGUAGE_NAMES } from './language-names.generated.ts';
 
 export const UNDETERMINED = 'und';
 
@@ -9,7 +10,7 @@ const WITHDRAWN_CODES = new Map([
 ]);
 
 /** Codes that Twitter gives to posts without words, which CLDR cannot name. */
-const SPECIAL_NAMES = new Map([
+const SPECIAL_NAMES: typeof LANGUAGE_NAMES = [
   [UNDETERMINED, 'Undetermined'],
   ['art', 'Emoji only'],
   ['qam', 'Mentions only'],
@@ -18,10 +19,8 @@ const SPECIAL_NAMES = new Map([
   ['qme', 'Media links only'],
   ['qst', 'Very short text'],
   ['zxx', 'No linguistic content'],
-]);
-
-const PLAIN_CODE = /^[a-z]{2,3}$/;
-let displayNames: Intl.DisplayNames | undefined;
+];
+const NAMES = new Map([...LANGUAGE_NAMES, ...SPECIAL_NAMES]);
 
 /** Real input has a few hundred spellings, and one is looked up for every post. */
 const normalised = new Map<string, string>();
@@ -40,30 +39,22 @@ export function normaliseLanguage(tag = ''): string {
   return language;
 }
 
-function knownName(code: string): string | undefined {
-  if (!PLAIN_CODE.test(code)) return undefined;
-  displayNames ??= new Intl.DisplayNames('en', { type: 'language', fallback: 'none' });
-  return SPECIAL_NAMES.get(code) ?? displayNames.of(code);
-}
-
 /** The English name, or the code itself where there is none. */
 export function languageName(code: string): string {
-  return knownName(code) ?? code;
+  return NAMES.get(code) ?? code;
 }
 
 /** The two-letter code that a user probably meant by `Spanish` or `spa`. */
 function intendedCode(given: string): string | undefined {
-  const letters = [...'abcdefghijklmnopqrstuvwxyz'];
-  const wanted = (knownName(given) ?? given).toLowerCase();
-  return letters
-    .flatMap((first) => letters.map((second) => normaliseLanguage(first + second)))
-    .find((code) => knownName(code)?.toLowerCase() === wanted);
+  const wanted = (NAMES.get(given) ?? given).toLowerCase();
+  const [code] = LANGUAGE_NAMES.find(([code, name]) => code.length === 2 && name.toLowerCase() === wanted) ?? [];
+  return code && normaliseLanguage(code);
 }
 
 /** Refuses what no post would carry, since selecting it would give a believable zero. */
 export function parseLanguage(given: string): string {
   const code = normaliseLanguage(given);
-  const isKnown = given.trim() !== '' && knownName(code) !== undefined;
+  const isKnown = given.trim() !== '' && NAMES.has(code);
   const intended = isKnown && code.length === 2 ? undefined : intendedCode(code);
   if (isKnown && !intended) return code;
   const hint = intended ? `use its code, "${intended}"` : 'use a code such as "en" or "es"';
