@@ -1,4 +1,5 @@
-// Tallybird against DuckDB and Spark: [--gigabytes 2] [--runs 5] [--spark] [--corpus <folder>] [--only count,four,topics,start]
+// Tallybird against DuckDB and Spark: [--gigabytes 2] [--runs 5] [--spark] [--reference]
+// [--corpus <folder>] [--only count,four,topics,start]
 import { deepStrictEqual } from 'node:assert';
 import { mkdirSync, rmSync, statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
@@ -16,6 +17,7 @@ const { values: flags } = parseArgs({
     gigabytes: { type: 'string', default: '2' },
     runs: { type: 'string', default: '5' },
     spark: { type: 'boolean' },
+    reference: { type: 'boolean' },
     corpus: { type: 'string' },
     only: { type: 'string', default: 'count,four,topics,start' },
   },
@@ -71,9 +73,8 @@ function race(work: string, file: string, args: string[], others: Record<string,
 const RACES: Record<string, () => Promise<void>> = {
   async count() {
     const [file, args] = [await tweets(), ['--jobs', 'filter', '--lang', 'es']];
-    race('count', file, args, {
-      'Tallybird on JSON.parse': contender(tallybird(file, ...args, '--json'), { TALLYBIRD_JSON_READER: 'reference' }),
-    });
+    const reference = contender(tallybird(file, ...args, '--json'), { TALLYBIRD_JSON_READER: 'reference' });
+    race('count', file, args, flags.reference ? { 'Tallybird on JSON.parse': reference } : {});
   },
   async four() {
     const file = await tweets();

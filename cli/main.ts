@@ -29,8 +29,6 @@ process.env.AWS_SDK_JS_NODE_VERSION_SUPPORT_WARNING_DISABLED ??= 'true';
 // A failed write reaches its own caller; unheard, the same error here would end the process untidily.
 process.stdout.on('error', () => {});
 
-try {
-  await program.parseAsync();
-} catch (error) {
+program.parseAsync().catch((error: unknown) => {
   process.exitCode = exitStatusFor(error);
-}
+});

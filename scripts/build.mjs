@@ -19,27 +19,34 @@ const common = {
   banner: { js: REQUIRE_BANNER },
 };
 
+/** Names stay, and lines stay short, so that a logged stack can be read. */
+const compact = { minifySyntax: true, minifyWhitespace: true, lineLimit: 160 };
+
 /** On every run's path, where loading them from node_modules would be much of a small run's time. */
 const INLINED = ['commander', 'get-east-asian-width', 'p-map', 'valibot'];
 
-rmSync('dist', { recursive: true, force: true });
-await build({
-  ...common,
-  entryPoints: { cli: 'cli/main.ts', index: 'cli/api.ts', worker: 'cli/local/worker.ts' },
+const local = {
   outdir: 'dist',
   target: 'node20',
-  splitting: true,
   external: Object.keys({ ...dependencies, ...peerDependencies }).filter((name) => !INLINED.includes(name)),
-});
-chmodSync('dist/cli.js', 0o755);
+};
 
+rmSync('dist', { recursive: true, force: true });
+// One CommonJS file each loads in half the time of split ES modules, and still loads its packages on demand.
 await build({
   ...common,
-  entryPoints: { app: 'infra/app.ts', cdk: 'infra/tallybird.ts' },
-  outdir: 'dist',
-  target: 'node20',
-  external: ['aws-cdk-lib', 'constructs', ...Object.keys(dependencies)],
+  ...local,
+  entryPoints: { cli: 'cli/main.ts', worker: 'cli/local/worker.ts' },
+  format: 'cjs',
+  outExtension: { '.js': '.cjs' },
+  banner: { js: "'use strict'; const moduleUrl = require('node:url').pathToFileURL(__filename);" },
+  define: { 'import.meta.url': 'moduleUrl' },
+  ...compact,
 });
+chmodSync('dist/cli.cjs', 0o755);
+
+await build({ ...common, ...local, entryPoints: { index: 'cli/api.ts' }, splitting: true });
+await build({ ...common, ...local, entryPoints: { app: 'infra/app.ts', cdk: 'infra/tallybird.ts' } });
 
 // Every file directly in functions/ is a Lambda handler, bundled whole, the AWS SDK included.
 const handlers = readdirSync('functions').filter((name) => name.endsWith('.ts'));
@@ -50,8 +57,5 @@ await build({
   outExtension: { '.js': '.mjs' },
   target: 'node24',
   mainFields: ['module', 'main'],
-  // Names stay, and lines stay short, so that a logged stack can be read.
-  minifySyntax: true,
-  minifyWhitespace: true,
-  lineLimit: 160,
+  ...compact,
 });

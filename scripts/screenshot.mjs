@@ -14,7 +14,7 @@ const browser = await launchChromium();
 const folder = mkdtempSync(join(tmpdir(), 'tallybird-screenshot-'));
 try {
   const request = ['samples/tweets.jsonl', '--jobs', 'hashtags,retweets,languages', '--top', '6'];
-  execFileSync(process.execPath, ['dist/cli.js', 'run', ...request, '--out', folder]);
+  execFileSync(process.execPath, ['dist/cli.cjs', 'run', ...request, '--out', folder]);
   const page = await browser.newPage({ viewport: { width: WIDTH, height: 1400 }, colorScheme: 'light' });
   await page.goto(pathToFileURL(join(folder, 'report.html')).href);
   // A chart is drawn once it has taken the size of its frame.

@@ -23,7 +23,7 @@ export function measure([command = '', ...args]: readonly string[], env: Record<
 }
 
 export function tallybird(...args: string[]): string[] {
-  return [process.execPath, 'dist/cli.js', 'run', ...args];
+  return [process.execPath, 'dist/cli.cjs', 'run', ...args];
 }
 
 const REPORT_PEAK = 'data:text/javascript,process.on("exit",()=>console.error("peak",process.resourceUsage().maxRSS))';

@@ -24,9 +24,9 @@ interface Runner {
 type OnProgress = (bytes: number) => void;
 
 function threadRunner(onProgress: OnProgress): Runner {
-  // The build puts worker.js beside every file that can hold this code.
+  // The build puts worker.cjs beside every file that can hold this code.
   // A caller's own flags, such as --input-type, are not meant for it.
-  const worker = new Worker(new URL('./worker.js', import.meta.url), { execArgv: [] });
+  const worker = new Worker(new URL('./worker.cjs', import.meta.url), { execArgv: [] });
   let current: { resolve(value?: unknown): void; reject(error: unknown): void } | undefined;
   let death: unknown;
   const die = (error: unknown) => {
