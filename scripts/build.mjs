@@ -22,8 +22,12 @@ const common = {
 /** Names stay, and lines stay short, so that a logged stack can be read. */
 const compact = { minifySyntax: true, minifyWhitespace: true, lineLimit: 160 };
 
-/** On every run's path, where loading them from node_modules would be much of a small run's time. */
-const INLINED = ['commander', 'get-east-asian-width', 'p-map', 'valibot'];
+const INLINED = [
+  // On every run's path, where loading them from node_modules would be much of a small run's time.
+  ...['commander', 'get-east-asian-width', 'p-map', 'valibot'],
+  // A CommonJS bundle would take the whole of an external ES module for its default export.
+  'p-retry',
+];
 
 const local = {
   outdir: 'dist',
