@@ -27,10 +27,11 @@ export function splitBytes({ pieces }: Split): number {
 
 /** About how many times longer a byte takes than one of plain JSON lines, going by the file's name. */
 const EFFORT_BY_ENDING: readonly [RegExp, number][] = [
-  [/\.(?:bz2|tbz2?|tar)$/i, 64],
-  [/\.(?:gz|tgz|zst)$/i, 6],
-  [/\.zip$/i, 3],
-  [/(?<!\.gkg)\.(?:csv|tsv|txt|xml)$/i, 8],
+  [/\.(?:bz2|tbz2?|tar)$/i, 110],
+  [/\.gkg\.csv\.zip$/i, 3],
+  [/\.zst$/i, 20],
+  [/\.(?:gz|tgz|zip)$/i, 12],
+  [/(?<!\.gkg)\.(?:csv|tsv|txt|xml)$/i, 32],
 ];
 
 /** A piece's size as plain JSON lines that would take as long. It steers packing and estimates, never a count. */

@@ -6,7 +6,7 @@ import { inBucket } from './grants.ts';
 import { MAX_REUSED_PARTIAL_AGE_DAYS, PREFIXES } from './names.ts';
 
 /**
- * A mapper waits on the network, not on its 0.58 of a vCPU, so more memory would buy no speed.
+ * With every job on, a mapper's 0.58 of a vCPU just keeps up with its network, so more memory would buy no speed.
  * Less would not hold a 64 MiB record beside the tallies. docs/performance.md has the sums.
  */
 export const MEMORY_MB = { planner: 2048, mapper: 1024, combiner: 2048, publisher: 2048 } as const;
@@ -17,8 +17,10 @@ export const NETWORK_BYTES_PER_SECOND = 78e6;
 export const DEFAULT_CONCURRENCY = 8;
 
 const MIN_SPLIT_BYTES = 64 * MIB;
-/** Half a minute's reading: long enough that a split's fixed costs are a fifth of its bill. */
-const MAX_SPLIT_BYTES = 2 * GIB;
+/** A minute's reading: long enough that a split's fixed costs are a seventh of its bill. */
+const MAX_SPLIT_BYTES = 4 * GIB;
+/** Whole files never fill a split exactly, and a few splits left over would take a second round of mappers. */
+const PACKING_SLACK = 1.1;
 const BYTES_PER_PARTITION = 8 * GIB;
 const MAX_PARTITIONS = 128;
 const DAY_MS = 86_400_000;
@@ -50,7 +52,7 @@ export function cloudPlanSettings(bucket: string, runId: string, concurrency: nu
     cache: inBucket(bucket, PREFIXES.partials),
     maxPartialAgeMs: MAX_REUSED_PARTIAL_AGE_DAYS * DAY_MS,
     splitSizeBytes: (totalBytes) =>
-      Math.min(MAX_SPLIT_BYTES, Math.max(MIN_SPLIT_BYTES, Math.ceil(totalBytes / concurrency))),
+      Math.min(MAX_SPLIT_BYTES, Math.max(MIN_SPLIT_BYTES, Math.ceil((totalBytes * PACKING_SLACK) / concurrency))),
     partitions: (totalBytes) => Math.min(MAX_PARTITIONS, Math.max(1, Math.ceil(totalBytes / BYTES_PER_PARTITION))),
     warnAbout: warnIfTooLong,
   };

@@ -6,6 +6,7 @@ import { combine } from '../../shared/batch/combine.ts';
 import { map } from '../../shared/batch/map.ts';
 import { draftPlan } from '../../shared/batch/plan.ts';
 import { savePlan } from '../../shared/batch/plan-store.ts';
+import { effortBytes, makeSplits } from '../../shared/batch/splits.ts';
 import { cloudPlanSettings } from '../../shared/cloud/sizing.ts';
 import { parseRequest } from '../../shared/request.ts';
 import { folderStorage } from '../../shared/storage/folder.ts';
@@ -85,6 +86,12 @@ test('warns of an unsplittable object that a Lambda may not finish', () => {
     /all\.json\.gz: its 20\.0 GB cannot be split.*several smaller files/,
   );
   expect(warnAbout(split('s3://bucket/day.json.gz', 1e9))).toBeUndefined();
+});
+
+test('on AWS, files that do not divide evenly still take one round of mappers', async () => {
+  const objects = Array.from({ length: 100 }, (_, index) => ({ location: `s3://b/${index}`, size: 80e6, etag: '' }));
+  const limit = cloudPlanSettings('bucket', 'run', 8).splitSizeBytes(100 * 80e6);
+  expect(await makeSplits(folderStorage, objects, { limit, measure: effortBytes }, {})).toHaveLength(8);
 });
 
 test('by default a file that is slow to read is cut finer than one of JSON lines', async () => {
