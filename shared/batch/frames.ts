@@ -1,5 +1,4 @@
 import { InputError } from '../errors.ts';
-import { readBytes } from '../storage/objects.ts';
 import type { ByteRange, ObjectWriter, Storage } from '../storage/storage.ts';
 import { EntryEncoder } from '../tally/codec.ts';
 import { EntryView } from '../tally/entry.ts';
@@ -10,6 +9,7 @@ import { KIB, MIB } from '../text/quantities.ts';
 const HEADER_BYTES = 5;
 const FRAME_BYTES = 128 * KIB;
 const WRITE_BYTES = 512 * KIB;
+const MAX_WINDOW_BYTES = 4 * MIB;
 
 /** Appends to a task's data object, and knows how far it has got. */
 export class DataWriter {
@@ -57,36 +57,50 @@ export interface Frame {
   entries: Buffer;
 }
 
+/** Memory for `readFrames`, no more than a range of `bytes` can fill. */
+export function newWindow(bytes: number): Buffer {
+  return Buffer.allocUnsafeSlow(Math.max(HEADER_BYTES, Math.min(bytes, MAX_WINDOW_BYTES)));
+}
+
 /**
  * Starts reading at once, a window at a time. No connection stays open between windows, so any
- * number of these can be in use together.
+ * number of these can be in use together. A frame holds until the next is asked for: fresh memory
+ * for each window would pile up faster than it is collected.
  */
 export function readFrames(
   storage: Storage,
   { location, start, end }: ByteRange,
-  windowBytes = 4 * MIB,
+  window: Buffer,
 ): AsyncGenerator<Frame> {
-  const fetchWindow = (from: number) => {
-    const window = readBytes(storage, location, { start: from, end: Math.min(end, from + windowBytes) });
-    // Its failure is raised where it is awaited, if it ever is.
-    window.catch(() => {});
-    return window;
-  };
-  const first = fetchWindow(start);
-  return (async function* () {
-    let rest: Buffer = Buffer.alloc(0);
-    for (let position = start; position < end; ) {
-      const window = await (position === start ? first : fetchWindow(position));
-      if (window.length === 0)
-        throw new InputError(`${location}: this partial is cut off; remove its folder and run again`);
-      position += window.length;
-      rest = rest.length > 0 ? Buffer.concat([rest, window]) : window;
-      while (rest.length >= HEADER_BYTES && rest.length >= HEADER_BYTES + rest.readUInt32LE(1)) {
-        const frameEnd = HEADER_BYTES + rest.readUInt32LE(1);
-        yield { jobIndex: rest.readUInt8(), entries: rest.subarray(HEADER_BYTES, frameEnd) };
-        rest = rest.subarray(frameEnd);
-      }
+  const unusable = (how: string) =>
+    new InputError(`${location}: this partial is ${how}; remove its folder and run again`);
+  let position = start;
+  let heldBytes = 0;
+  const fill = async () => {
+    const until = Math.min(end, position + window.length - heldBytes);
+    for await (const chunk of storage.read(location, { start: position, end: until, borrow: true })) {
+      heldBytes += chunk.copy(window, heldBytes);
+      position += chunk.length;
     }
-    if (rest.length > 0) throw new InputError(`${location}: this partial is damaged; remove its folder and run again`);
+    if (position < until) throw unusable('cut off');
+  };
+  const first = fill();
+  // Its failure is raised where it is awaited, if it ever is.
+  first.catch(() => {});
+  return (async function* () {
+    for (await first; ; await fill()) {
+      let at = 0;
+      while (at + HEADER_BYTES <= heldBytes) {
+        const frameEnd = at + HEADER_BYTES + window.readUInt32LE(at + 1);
+        if (frameEnd > heldBytes) break;
+        yield { jobIndex: window.readUInt8(at), entries: window.subarray(at + HEADER_BYTES, frameEnd) };
+        at = frameEnd;
+      }
+      window.copyWithin(0, at, heldBytes);
+      heldBytes -= at;
+      if (position === end) break;
+      if (heldBytes === window.length) window = Buffer.concat([window], window.length * 2);
+    }
+    if (heldBytes > 0) throw unusable('damaged');
   })();
 }

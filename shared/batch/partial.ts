@@ -5,8 +5,7 @@ import type { ByteRange, Storage } from '../storage/storage.ts';
 import { EntryView } from '../tally/entry.ts';
 import { hashKey } from '../tally/key.ts';
 import { Tally } from '../tally/tally.ts';
-import { startedAhead } from './ahead.ts';
-import { DataWriter, type Frame, readFrames } from './frames.ts';
+import { DataWriter, type Frame, newWindow, readFrames } from './frames.ts';
 import { BUCKET_COUNT, newDataLocation } from './layout.ts';
 import { type PartialReceipt, READ_CONCURRENCY, saveReceipt } from './receipt.ts';
 import type { Host, Plan } from './types.ts';
@@ -134,5 +133,13 @@ export async function* readBuckets(
   end: number,
 ): AsyncGenerator<Frame> {
   const ranges = bucketRanges(receipts, first, end);
-  for (const frames of startedAhead(ranges, READ_CONCURRENCY / 2, (range) => readFrames(storage, range))) yield* frames;
+  const largest = ranges.reduce((most, range) => Math.max(most, range.end - range.start), 0);
+  const open = (range: ByteRange, window: Buffer) => ({ window, frames: readFrames(storage, range, window) });
+  // Several are open at once, to hide the wait for a first byte. Each that ends hands its window on.
+  const readers = ranges.splice(0, READ_CONCURRENCY / 2).map((range) => open(range, newWindow(largest)));
+  for (let reader = readers.shift(); reader; reader = readers.shift()) {
+    yield* reader.frames;
+    const range = ranges.shift();
+    if (range) readers.push(open(range, reader.window));
+  }
 }

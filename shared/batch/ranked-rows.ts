@@ -5,7 +5,7 @@ import { compareGroups, compareInGroup } from '../tally/entry.ts';
 import { rank, rowLimit } from '../tally/rank.ts';
 import { Tally } from '../tally/tally.ts';
 import { MIB } from '../text/quantities.ts';
-import { type Frame, readFrames } from './frames.ts';
+import { type Frame, newWindow, readFrames } from './frames.ts';
 import type { RankedReceipt } from './receipt.ts';
 import type { Plan } from './types.ts';
 
@@ -50,9 +50,9 @@ async function* mergedRows(
   const ranges = receipts.flatMap(({ data, runs }) =>
     runs.filter((run) => run.job === job.name).map((run) => ({ location: data, ...run })),
   );
-  const windowBytes = Math.min(4 * MIB, Math.ceil(WINDOWS_BYTES / ranges.length));
+  const windowBytes = Math.ceil(WINDOWS_BYTES / ranges.length);
   const cursors = ranges.map((range) => ({
-    frames: readFrames(storage, range, windowBytes),
+    frames: readFrames(storage, range, newWindow(Math.min(windowBytes, range.end - range.start))),
     entry: new EntryDecoder(Buffer.alloc(0)),
   }));
   const queue: Cursor[] = [];
