@@ -1,3 +1,5 @@
+import { codeUnitAt } from '../text/code-units.ts';
+
 /**
  * A key is a tuple of strings, kept as their UTF-8 bytes joined by a byte that UTF-8 never uses.
  * Its first part is the group (language, day, category) that it is ranked in.
@@ -41,16 +43,17 @@ export class KeyBuilder {
   }
 
   private append(text: string): void {
-    this.reserve(this.length + text.length * 3 + 1);
-    if (text.length < SHORT_TEXT) {
+    const { length } = text;
+    this.reserve(this.length + length * 3 + 1);
+    if (length < SHORT_TEXT) {
       let seen = 0;
-      for (let index = 0; index < text.length; index++) {
-        const code = text.charCodeAt(index);
+      for (let index = 0; index < length; index++) {
+        const code = codeUnitAt(text, index);
         seen |= code;
         this.bytes[this.length + index] = code;
       }
       if (seen < 0x80) {
-        this.length += text.length;
+        this.length += length;
         return;
       }
     }

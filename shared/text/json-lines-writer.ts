@@ -1,3 +1,4 @@
+import { codeUnitAt } from './code-units.ts';
 import { KIB } from './quantities.ts';
 
 const ESCAPES = new Map(
@@ -12,7 +13,7 @@ function isSurrogate(code: number): boolean {
 
 /**
  * Writes JSON lines straight into UTF-8, giving what `safeJson` would. Building each line as a
- * string first takes three times as long.
+ * string first takes half as long again.
  */
 export class JsonLinesWriter {
   bytes = Buffer.allocUnsafeSlow(64 * KIB);
@@ -26,10 +27,11 @@ export class JsonLinesWriter {
 
   /** A few ASCII characters as they are, such as `,"text":`. */
   ascii(text: string): this {
-    this.reserve(text.length);
-    const { bytes, length } = this;
-    for (let index = 0; index < text.length; index++) bytes[length + index] = text.charCodeAt(index);
-    this.length += text.length;
+    const { length } = text;
+    this.reserve(length);
+    const { bytes, length: at } = this;
+    for (let index = 0; index < length; index++) bytes[at + index] = codeUnitAt(text, index);
+    this.length += length;
     return this;
   }
 
@@ -39,12 +41,13 @@ export class JsonLinesWriter {
   }
 
   private string(text: string): this {
-    this.reserve(text.length * 6 + 2);
+    const { length } = text;
+    this.reserve(length * 6 + 2);
     const { bytes } = this;
     let at = this.length;
     bytes[at++] = 0x22;
-    for (let index = 0; index < text.length; index++) {
-      const code = text.charCodeAt(index);
+    for (let index = 0; index < length; index++) {
+      const code = codeUnitAt(text, index);
       if (code >= 0x20 && code < 0x7f && code !== 0x22 && code !== 0x5c) {
         bytes[at++] = code;
         continue;
