@@ -68,7 +68,7 @@ const cases: [string, string, object][] = [
     tweets,
     { jobs: ['filter', 'bigrams', 'retweets', 'hashtags'], languages: ['ca', 'en', 'es'] },
   ],
-  ['every job, every language', tweets, {}],
+  ['default jobs, every language', tweets, {}],
   ['topics', await dataFile('rows.gkg.csv', bytes, () => gkgLines(1)), { jobs: ['topics'] }],
 ];
 console.log(hardware());

@@ -34,7 +34,7 @@ async function tenfold(file: string): Promise<string> {
   return path;
 }
 
-/** Every job on every language, which is the most that a tweet can cost. */
+/** The default jobs on every language, which count the most keys. */
 async function growth(): Promise<void> {
   const bytes = Number(flags.gigabytes) * 1e9;
   const once = await dataFile('tweets.jsonl', bytes, () => tweetLines(1));

@@ -57,7 +57,7 @@ export interface Frame {
   entries: Buffer;
 }
 
-/** Memory for `readFrames`, no more than a range of `bytes` can fill. */
+/** Memory for `readFrames`: `bytes` of it, up to a limit. */
 export function newWindow(bytes: number): Buffer {
   return Buffer.allocUnsafeSlow(Math.max(HEADER_BYTES, Math.min(bytes, MAX_WINDOW_BYTES)));
 }

@@ -6,7 +6,7 @@ import { inBucket } from './grants.ts';
 import { MAX_REUSED_PARTIAL_AGE_DAYS, PREFIXES } from './names.ts';
 
 /**
- * With every job on, a mapper's 0.58 of a vCPU just keeps up with its network, so more memory would buy no speed.
+ * On the default jobs a mapper's 0.58 of a vCPU just keeps up with its network, so more memory would buy no speed.
  * Less would not hold a 64 MiB record beside the tallies. docs/performance.md has the sums.
  */
 export const MEMORY_MB = { planner: 2048, mapper: 1024, combiner: 2048, publisher: 2048 } as const;
