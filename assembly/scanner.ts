@@ -6,7 +6,7 @@ import { endOfLongString, endOfString, firstStop } from './strings';
 export { track } from './fields';
 export { decodeString } from './strings';
 
-// Keep these two lists equal to those in shared/json/fields.ts and shared/json/scanner.ts.
+// Keep these two lists equal to those in shared/formats/json/fields.ts and shared/formats/json/scanner.ts.
 const NULL = 1;
 const FALSE = 2;
 const TRUE = 3;

@@ -1,5 +1,5 @@
-import type { Heuristic } from '../shared/entities/heuristics.ts';
-import type { Span } from '../shared/entities/span.ts';
+import type { Heuristic } from '../shared/jobs/entities/heuristics.ts';
+import type { Span } from '../shared/jobs/entities/span.ts';
 
 export interface Sentence {
   /** Its tokens, joined by spaces. */

@@ -5,7 +5,7 @@ import { mkdirSync, rmSync, statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { buildSync } from 'esbuild';
-import { parseFields } from '../shared/json/reference.ts';
+import { parseFields } from '../shared/formats/json/reference.ts';
 import { formatBytes } from '../shared/text/quantities.ts';
 import { dataFile, tiled } from './data/files.ts';
 import { gkgLines } from './data/gkg.ts';

@@ -1,4 +1,4 @@
-import type { Item, Key, Table } from '../shared/stream/cloud/table.ts';
+import type { Item, Key, Table } from '../shared/stream/dynamodb/table.ts';
 
 const WRITE_UNIT_BYTES = 1024;
 const READ_UNIT_BYTES = 4096;

@@ -1,11 +1,11 @@
 // The consumer's own code on one core, with the table and the bucket in memory:
 // node scripts/bench.mjs stream [posts, default 10000000]
 import { setTimeout as sleep } from 'node:timers/promises';
-import { PRICES } from '../shared/cloud/cost.ts';
+import { PRICES } from '../shared/batch/aws/cost.ts';
 import type { Storage } from '../shared/storage/storage.ts';
-import { type Consumer, consume } from '../shared/stream/cloud/consume.ts';
-import { encodePost, sealEnvelopes } from '../shared/stream/cloud/envelope.ts';
-import type { ShardRecord } from '../shared/stream/cloud/records.ts';
+import { type Consumer, consume } from '../shared/stream/kinesis/consume.ts';
+import { encodePost, sealEnvelopes } from '../shared/stream/kinesis/envelope.ts';
+import type { ShardRecord } from '../shared/stream/kinesis/records.ts';
 import type { TimedPost } from '../shared/stream/post.ts';
 import { DEFAULT_RULES, windowRules } from '../shared/stream/rules.ts';
 import { formatCount, MIB } from '../shared/text/quantities.ts';

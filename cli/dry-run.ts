@@ -1,6 +1,6 @@
-import { draftPlan } from '../shared/batch/plan.ts';
-import { estimateRun } from '../shared/cloud/estimate.ts';
-import { cloudPlanSettings } from '../shared/cloud/sizing.ts';
+import { estimateRun } from '../shared/batch/aws/estimate.ts';
+import { cloudPlanSettings } from '../shared/batch/aws/sizing.ts';
+import { draftPlan } from '../shared/batch/plan/plan.ts';
 import type { ValidRequest } from '../shared/request.ts';
 import { anyStorage } from '../shared/storage/any.ts';
 import { formatBytes, formatCount, plural } from '../shared/text/quantities.ts';

@@ -2,7 +2,7 @@
 import { Command, CommanderError } from 'commander';
 import manifest from '../package.json' with { type: 'json' };
 import { codeOf, messageOf, UsageError } from '../shared/errors.ts';
-import { COMMANDS } from './commands/table.ts';
+import { COMMANDS } from './commands/registry.ts';
 import { INTERRUPTED_STATUS, wasInterrupted } from './interrupt.ts';
 import { shortened, styled } from './terminal/text.ts';
 

@@ -1,11 +1,11 @@
+import { type PlanReply, planEvent, planReply } from '../shared/batch/aws/events.ts';
+import { cloudPlanSettings } from '../shared/batch/aws/sizing.ts';
 import { workLayout } from '../shared/batch/layout.ts';
-import { draftPlan } from '../shared/batch/plan.ts';
-import { savePlan } from '../shared/batch/plan-store.ts';
-import { jsonVariable, requiredVariable } from '../shared/cloud/environment.ts';
-import { type PlanReply, planEvent, planReply } from '../shared/cloud/events.ts';
-import { resolveInCloud } from '../shared/cloud/grants.ts';
-import { VARIABLES } from '../shared/cloud/names.ts';
-import { cloudPlanSettings } from '../shared/cloud/sizing.ts';
+import { draftPlan } from '../shared/batch/plan/plan.ts';
+import { savePlan } from '../shared/batch/plan/store.ts';
+import { jsonVariable, requiredVariable } from '../shared/deployment/environment.ts';
+import { resolveInCloud } from '../shared/deployment/grants.ts';
+import { VARIABLES } from '../shared/deployment/names.ts';
 import { parseRequest } from '../shared/request.ts';
 import { readJson } from '../shared/storage/objects.ts';
 import { handlerOf, logger } from './support/handler.ts';

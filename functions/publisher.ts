@@ -1,11 +1,11 @@
 import { MetricUnit } from '@aws-lambda-powertools/metrics';
-import { loadPlan } from '../shared/batch/plan-store.ts';
-import { publish } from '../shared/batch/publish.ts';
-import { requiredVariable } from '../shared/cloud/environment.ts';
-import { publishEvent, type RunOutput } from '../shared/cloud/events.ts';
-import { throwRecordedFailure } from '../shared/cloud/failures.ts';
-import { pointToLatest } from '../shared/cloud/latest.ts';
-import { METRICS, VARIABLES } from '../shared/cloud/names.ts';
+import { publishEvent, type RunOutput } from '../shared/batch/aws/events.ts';
+import { throwRecordedFailure } from '../shared/batch/aws/failures.ts';
+import { pointToLatest } from '../shared/batch/aws/latest.ts';
+import { loadPlan } from '../shared/batch/plan/store.ts';
+import { publish } from '../shared/batch/stages/publish.ts';
+import { requiredVariable } from '../shared/deployment/environment.ts';
+import { METRICS, VARIABLES } from '../shared/deployment/names.ts';
 import { SKIP_KINDS } from '../shared/records.ts';
 import { REPORT_FILE, SUMMARY_FILE, type SummaryHead } from '../shared/results/summary.ts';
 import { handlerOf, logger, metrics } from './support/handler.ts';

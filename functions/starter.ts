@@ -1,7 +1,7 @@
-import { queuedUploadsEvent } from '../shared/cloud/events.ts';
-import { PREFIXES } from '../shared/cloud/names.ts';
-import { findUpload, uploadRunName } from '../shared/cloud/uploads.ts';
-import { startsRun } from '../shared/input/selection.ts';
+import { queuedUploadsEvent } from '../shared/batch/aws/events.ts';
+import { findUpload, uploadRunName } from '../shared/batch/aws/uploads.ts';
+import { PREFIXES } from '../shared/deployment/names.ts';
+import { startsRun } from '../shared/input/ignored-files.ts';
 import { parseS3 } from '../shared/storage/location.ts';
 import { handlerOf, logger } from './support/handler.ts';
 import { storage } from './support/host.ts';

@@ -1,8 +1,8 @@
 import { GetParameterCommand, SSMClient } from '@aws-sdk/client-ssm';
-import { requiredVariable } from '../shared/cloud/environment.ts';
-import { scheduleEvent } from '../shared/cloud/events.ts';
-import { produceWithCheckpoint } from '../shared/stream/cloud/hosted-producer.ts';
-import { CHECKPOINT_KEYS, STREAM_VARIABLES } from '../shared/stream/cloud/names.ts';
+import { scheduleEvent } from '../shared/batch/aws/events.ts';
+import { requiredVariable } from '../shared/deployment/environment.ts';
+import { CHECKPOINT_KEYS, STREAM_VARIABLES } from '../shared/deployment/stream-names.ts';
+import { produceWithCheckpoint } from '../shared/stream/kinesis/hosted-producer.ts';
 import { networkSource } from '../shared/stream/sources/network.ts';
 import { handlerOf } from './support/handler.ts';
 import { hostedOptions } from './support/stream.ts';

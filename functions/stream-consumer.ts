@@ -1,12 +1,12 @@
 import { MetricUnit } from '@aws-lambda-powertools/metrics';
 import { PublishCommand, SNSClient } from '@aws-sdk/client-sns';
-import { jsonVariable, requiredVariable } from '../shared/cloud/environment.ts';
-import { inBucket } from '../shared/cloud/grants.ts';
-import { VARIABLES } from '../shared/cloud/names.ts';
-import { type Consumer, consume } from '../shared/stream/cloud/consume.ts';
-import { DynamoTable } from '../shared/stream/cloud/dynamo.ts';
-import { kinesisEvent, shardRecordsOf } from '../shared/stream/cloud/events.ts';
-import { STREAM_METRICS, STREAM_PREFIXES, STREAM_VARIABLES } from '../shared/stream/cloud/names.ts';
+import { jsonVariable, requiredVariable } from '../shared/deployment/environment.ts';
+import { inBucket } from '../shared/deployment/grants.ts';
+import { VARIABLES } from '../shared/deployment/names.ts';
+import { STREAM_METRICS, STREAM_PREFIXES, STREAM_VARIABLES } from '../shared/deployment/stream-names.ts';
+import { DynamoTable } from '../shared/stream/dynamodb/dynamo.ts';
+import { type Consumer, consume } from '../shared/stream/kinesis/consume.ts';
+import { kinesisEvent, shardRecordsOf } from '../shared/stream/kinesis/events.ts';
 import { handlerOf, logger, metrics } from './support/handler.ts';
 import { storage } from './support/host.ts';
 

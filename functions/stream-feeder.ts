@@ -1,9 +1,9 @@
-import { uploadEvent } from '../shared/cloud/events.ts';
-import { findUpload } from '../shared/cloud/uploads.ts';
-import { isIgnored } from '../shared/input/selection.ts';
+import { uploadEvent } from '../shared/batch/aws/events.ts';
+import { findUpload } from '../shared/batch/aws/uploads.ts';
+import { CHECKPOINT_KEYS } from '../shared/deployment/stream-names.ts';
+import { isIgnored } from '../shared/input/ignored-files.ts';
 import { parseS3 } from '../shared/storage/location.ts';
-import { produceWithCheckpoint } from '../shared/stream/cloud/hosted-producer.ts';
-import { CHECKPOINT_KEYS } from '../shared/stream/cloud/names.ts';
+import { produceWithCheckpoint } from '../shared/stream/kinesis/hosted-producer.ts';
 import { filesSource } from '../shared/stream/sources/replay.ts';
 import { handlerOf, logger } from './support/handler.ts';
 import { storage } from './support/host.ts';

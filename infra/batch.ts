@@ -1,10 +1,10 @@
 import { Stack } from 'aws-cdk-lib';
 import type { StateMachine } from 'aws-cdk-lib/aws-stepfunctions';
 import { Construct } from 'constructs';
+import { LAMBDA_TIMEOUT_SECONDS, MEMORY_MB } from '../shared/batch/aws/sizing.ts';
 import { workLayout } from '../shared/batch/layout.ts';
-import { grantsOf } from '../shared/cloud/grants.ts';
-import { METRICS, PREFIXES, VARIABLES } from '../shared/cloud/names.ts';
-import { LAMBDA_TIMEOUT_SECONDS, MEMORY_MB } from '../shared/cloud/sizing.ts';
+import { grantsOf } from '../shared/deployment/grants.ts';
+import { METRICS, PREFIXES, VARIABLES } from '../shared/deployment/names.ts';
 import { grantFolders } from './access.ts';
 import type { Foundation, Monitored, Watch } from './foundation.ts';
 import { handlerFunction } from './function.ts';

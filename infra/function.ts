@@ -4,7 +4,7 @@ import { Role, ServicePrincipal } from 'aws-cdk-lib/aws-iam';
 import { Architecture, Code, Function as LambdaFunction, Runtime } from 'aws-cdk-lib/aws-lambda';
 import { LogGroup } from 'aws-cdk-lib/aws-logs';
 import { Construct } from 'constructs';
-import { VARIABLES } from '../shared/cloud/names.ts';
+import { VARIABLES } from '../shared/deployment/names.ts';
 import { acknowledge } from './access.ts';
 import type { Foundation } from './foundation.ts';
 

@@ -1,11 +1,11 @@
 import * as v from 'valibot';
-import { PREFIXES } from '../shared/cloud/names.ts';
-import { DEFAULT_CONCURRENCY } from '../shared/cloud/sizing.ts';
+import { DEFAULT_CONCURRENCY } from '../shared/batch/aws/sizing.ts';
+import { PREFIXES } from '../shared/deployment/names.ts';
+import { STREAM_PREFIXES } from '../shared/deployment/stream-names.ts';
 import { UsageError } from '../shared/errors.ts';
-import { feedListSchema } from '../shared/feeds/list.ts';
+import { feedListSchema } from '../shared/input/feeds/list.ts';
 import { parseRequest, type Request } from '../shared/request.ts';
-import { parseOrRefuse, wholeNumber } from '../shared/schema.ts';
-import { STREAM_PREFIXES } from '../shared/stream/cloud/names.ts';
+import { parseOrRefuse, wholeNumber } from '../shared/text/schema.ts';
 import { streamSettingEntries } from './stream-settings.ts';
 
 const RETENTION_DAYS = [

@@ -1,5 +1,5 @@
 import { type App, Stack } from 'aws-cdk-lib';
-import { DEFAULT_STACK_NAME } from '../shared/cloud/names.ts';
+import { DEFAULT_STACK_NAME } from '../shared/deployment/names.ts';
 import { Tallybird } from './tallybird.ts';
 
 /** `-c key=value` always gives a string. */

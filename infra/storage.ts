@@ -2,7 +2,12 @@ import { Duration, RemovalPolicy } from 'aws-cdk-lib';
 import { BlockPublicAccess, Bucket, BucketEncryption, type CfnBucket, type IBucket } from 'aws-cdk-lib/aws-s3';
 import { Queue, QueueEncryption } from 'aws-cdk-lib/aws-sqs';
 import { Construct } from 'constructs';
-import { PARTIAL_LIFETIME_DAYS, PREFIXES, UPLOAD_LIFETIME_DAYS, WORK_LIFETIME_DAYS } from '../shared/cloud/names.ts';
+import {
+  PARTIAL_LIFETIME_DAYS,
+  PREFIXES,
+  UPLOAD_LIFETIME_DAYS,
+  WORK_LIFETIME_DAYS,
+} from '../shared/deployment/names.ts';
 import { acknowledge } from './access.ts';
 
 const LIFETIME_DAYS = [

@@ -1,6 +1,6 @@
 import * as v from 'valibot';
-import { wholeNumber } from '../shared/schema.ts';
 import { DEFAULT_RULES, duration } from '../shared/stream/rules.ts';
+import { wholeNumber } from '../shared/text/schema.ts';
 
 const URL = 'must be the address of a Mastodon server or of Jetstream';
 const PARAMETER = 'must be the name of an SSM parameter, such as /tallybird/token';

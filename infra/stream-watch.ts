@@ -2,7 +2,7 @@ import type { ITable } from 'aws-cdk-lib/aws-dynamodb';
 import type { IStream } from 'aws-cdk-lib/aws-kinesis';
 import type { IFunction } from 'aws-cdk-lib/aws-lambda';
 import type { Construct } from 'constructs';
-import { STREAM_METRICS } from '../shared/stream/cloud/names.ts';
+import { STREAM_METRICS } from '../shared/deployment/stream-names.ts';
 import type { AlarmSpec, Watch } from './foundation.ts';
 import { handlerMetric } from './metric.ts';
 

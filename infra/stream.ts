@@ -5,7 +5,7 @@ import { Stream as KinesisStream, StreamEncryption } from 'aws-cdk-lib/aws-kines
 import { type IFunction, StartingPosition } from 'aws-cdk-lib/aws-lambda';
 import { Topic } from 'aws-cdk-lib/aws-sns';
 import { Construct } from 'constructs';
-import { STREAM_OUTPUTS, STREAM_PREFIXES, STREAM_VARIABLES, TABLE_SCHEMA } from '../shared/stream/cloud/names.ts';
+import { STREAM_OUTPUTS, STREAM_PREFIXES, STREAM_VARIABLES, TABLE_SCHEMA } from '../shared/deployment/stream-names.ts';
 import { windowRules } from '../shared/stream/rules.ts';
 import { grantFolders } from './access.ts';
 import type { Foundation, Monitored, Watch } from './foundation.ts';

@@ -3,7 +3,7 @@ import type { IBucket } from 'aws-cdk-lib/aws-s3';
 import type { ITopic } from 'aws-cdk-lib/aws-sns';
 import type { IStateMachine } from 'aws-cdk-lib/aws-stepfunctions';
 import { Construct } from 'constructs';
-import { OUTPUTS } from '../shared/cloud/names.ts';
+import { OUTPUTS } from '../shared/deployment/names.ts';
 import { Batch } from './batch.ts';
 import { Monitoring } from './monitoring.ts';
 import { parseSettings, type Settings } from './settings.ts';

@@ -7,7 +7,7 @@ import { Queue, QueueEncryption } from 'aws-cdk-lib/aws-sqs';
 import type { IStateMachine } from 'aws-cdk-lib/aws-stepfunctions';
 import { Construct } from 'constructs';
 import { workLayout } from '../shared/batch/layout.ts';
-import { METRICS, PREFIXES, VARIABLES } from '../shared/cloud/names.ts';
+import { METRICS, PREFIXES, VARIABLES } from '../shared/deployment/names.ts';
 import { grantFolders } from './access.ts';
 import type { Foundation, Monitored, Watch } from './foundation.ts';
 import { type HandlerProps, handlerFunction } from './function.ts';

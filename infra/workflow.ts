@@ -6,7 +6,7 @@ import * as sfn from 'aws-cdk-lib/aws-stepfunctions';
 import { LambdaInvoke, type LambdaInvokeProps } from 'aws-cdk-lib/aws-stepfunctions-tasks';
 import type { Construct } from 'constructs';
 import type { TaskStage } from '../shared/batch/layout.ts';
-import { PREFIXES, RUN_TIMEOUT_HOURS } from '../shared/cloud/names.ts';
+import { PREFIXES, RUN_TIMEOUT_HOURS } from '../shared/deployment/names.ts';
 import { acknowledge, grantFolders } from './access.ts';
 import type { Foundation } from './foundation.ts';
 import { RETRIERS } from './retries.ts';

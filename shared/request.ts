@@ -1,11 +1,11 @@
 import * as v from 'valibot';
 import { BUCKET_COUNT } from './batch/layout.ts';
 import { UsageError } from './errors.ts';
-import { readingOptionEntries } from './input/options.ts';
+import { readingOptionEntries } from './formats/options.ts';
 import { jobOptionEntries } from './jobs/options.ts';
-import { JOB_NAMES } from './jobs/selection.ts';
-import { parseOrRefuse, wholeNumber } from './schema.ts';
+import { JOB_NAMES } from './jobs/requested.ts';
 import { parseLanguage } from './text/language.ts';
+import { parseOrRefuse, wholeNumber } from './text/schema.ts';
 
 export const DEFAULT_TOP = 10;
 

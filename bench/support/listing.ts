@@ -2,11 +2,11 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { draftPlan } from '../../shared/batch/plan.ts';
-import { savePlan } from '../../shared/batch/plan-store.ts';
-import { estimateRun } from '../../shared/cloud/estimate.ts';
-import { planReply } from '../../shared/cloud/events.ts';
-import { cloudPlanSettings } from '../../shared/cloud/sizing.ts';
+import { estimateRun } from '../../shared/batch/aws/estimate.ts';
+import { planReply } from '../../shared/batch/aws/events.ts';
+import { cloudPlanSettings } from '../../shared/batch/aws/sizing.ts';
+import { draftPlan } from '../../shared/batch/plan/plan.ts';
+import { savePlan } from '../../shared/batch/plan/store.ts';
 import { parseRequest } from '../../shared/request.ts';
 import { folderStorage } from '../../shared/storage/folder.ts';
 import type { Storage } from '../../shared/storage/storage.ts';

@@ -6,7 +6,7 @@ import {
   ListMapRunsCommand,
   type SFNClient,
 } from '@aws-sdk/client-sfn';
-import type { RunOutput } from '../../shared/cloud/events.ts';
+import type { RunOutput } from '../../shared/batch/aws/events.ts';
 import { reviveError } from '../../shared/errors.ts';
 import type { Progress, RunOptions } from '../local/run.ts';
 

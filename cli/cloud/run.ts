@@ -1,10 +1,10 @@
 import { randomBytes } from 'node:crypto';
 import { SFNClient, StopExecutionCommand } from '@aws-sdk/client-sfn';
+import { nameableTime, startRun } from '../../shared/batch/aws/executions.ts';
+import { workFolder } from '../../shared/batch/aws/sizing.ts';
 import { workLayout } from '../../shared/batch/layout.ts';
-import { refuseOccupiedOutput } from '../../shared/batch/plan.ts';
-import { nameableTime, startRun } from '../../shared/cloud/executions.ts';
-import { OUTPUTS } from '../../shared/cloud/names.ts';
-import { workFolder } from '../../shared/cloud/sizing.ts';
+import { refuseOccupiedOutput } from '../../shared/batch/plan/plan.ts';
+import { OUTPUTS } from '../../shared/deployment/names.ts';
 import type { ValidRequest } from '../../shared/request.ts';
 import { readSummary } from '../../shared/results/summary-file.ts';
 import { anyStorage } from '../../shared/storage/any.ts';

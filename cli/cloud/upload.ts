@@ -1,8 +1,8 @@
 import pMap from 'p-map';
-import { listInputs } from '../../shared/batch/listing.ts';
-import { digest } from '../../shared/batch/splits.ts';
-import { inBucket } from '../../shared/cloud/grants.ts';
-import { PREFIXES, UPLOAD_LIFETIME_DAYS, WORK_LIFETIME_DAYS } from '../../shared/cloud/names.ts';
+import { digest } from '../../shared/batch/plan/splits.ts';
+import { inBucket } from '../../shared/deployment/grants.ts';
+import { PREFIXES, UPLOAD_LIFETIME_DAYS, WORK_LIFETIME_DAYS } from '../../shared/deployment/names.ts';
+import { listInputs } from '../../shared/input/listing.ts';
 import type { ValidRequest } from '../../shared/request.ts';
 import { anyStorage } from '../../shared/storage/any.ts';
 import { baseName, isS3 } from '../../shared/storage/location.ts';

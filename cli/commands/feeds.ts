@@ -1,7 +1,7 @@
 import { type Command, Option } from 'commander';
 import { UsageError } from '../../shared/errors.ts';
-import type { Feed } from '../../shared/feeds/list.ts';
 import { articleLines, type FeedArticle } from '../../shared/formats/news/saved-articles.ts';
+import type { Feed } from '../../shared/input/feeds/list.ts';
 import { anyStorage } from '../../shared/storage/any.ts';
 import { writeBytes } from '../../shared/storage/objects.ts';
 import { plural } from '../../shared/text/quantities.ts';
@@ -10,7 +10,7 @@ import { list, positiveInteger } from '../flags/values.ts';
 import { interruptSignal } from '../interrupt.ts';
 import { readFeedList } from '../local/feeds.ts';
 import { absolute } from '../local/locations.ts';
-import { renderTable } from '../terminal/table.ts';
+import { renderTable } from '../terminal/ranking-table.ts';
 import { print, printable, styled, warn } from '../terminal/text.ts';
 
 const EXAMPLES = `
@@ -53,7 +53,7 @@ async function showFeeds(flags: Flags): Promise<void> {
     throw new UsageError(`${out}: already exists; choose another file, or replace it with --force`);
   }
 
-  const { fetchFeeds, refuseIfAllDead } = await import('../../shared/feeds/fetch.ts');
+  const { fetchFeeds, refuseIfAllDead } = await import('../../shared/input/feeds/fetch.ts');
   const fetched = await fetchFeeds(feeds, { timeoutMs: timeout && timeout * 1000, signal: interruptSignal() });
   refuseIfAllDead(feeds, fetched);
   const { articles, missingSources } = fetched;

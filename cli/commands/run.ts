@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import type { Command } from 'commander';
-import { DEFAULT_CONCURRENCY } from '../../shared/cloud/sizing.ts';
+import { DEFAULT_CONCURRENCY } from '../../shared/batch/aws/sizing.ts';
 import { UsageError } from '../../shared/errors.ts';
-import { JOB_NAMES } from '../../shared/jobs/selection.ts';
+import { JOB_NAMES } from '../../shared/jobs/requested.ts';
 import { parseRequest, type ValidRequest } from '../../shared/request.ts';
 import { readSummary } from '../../shared/results/summary-file.ts';
 import { anyStorage } from '../../shared/storage/any.ts';

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { DEFAULT_STACK_NAME } from '../../shared/cloud/names.ts';
+import { DEFAULT_STACK_NAME } from '../../shared/deployment/names.ts';
 
 /** `--cloud` and `--stack`. `meaning` says what the former does for this command. */
 export function addCloudFlags(command: Command, meaning: string): Command {

@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
 import * as v from 'valibot';
-import { FORMAT_NAMES } from '../../shared/formats/table.ts';
-import { type ReadingOptions, readingOptionEntries } from '../../shared/input/options.ts';
-import { parseOrRefuse } from '../../shared/schema.ts';
+import { type ReadingOptions, readingOptionEntries } from '../../shared/formats/options.ts';
+import { FORMAT_NAMES } from '../../shared/formats/registry.ts';
+import { parseOrRefuse } from '../../shared/text/schema.ts';
 
 /** The flags that change how files are read, for every command that reads them. */
 export function addReadingFlags(command: Command): Command {

@@ -3,7 +3,7 @@ import { createServer, type IncomingMessage, type Server, type ServerResponse } 
 import type { AddressInfo } from 'node:net';
 import { setTimeout as delay } from 'node:timers/promises';
 import { codeOf, messageOf, UsageError } from '../../shared/errors.ts';
-import { contentPolicy, renderPage } from '../../shared/report/page.ts';
+import { contentPolicy, renderPage } from '../../shared/results/report/page.ts';
 import type { StreamWindow } from '../../shared/stream/window.ts';
 import { ASSETS } from './assets.generated.ts';
 import { type KeptWindow, withWindow } from './history.ts';

@@ -6,7 +6,7 @@ import {
   type Tile,
   type Trend,
   trendOf,
-} from '../../shared/report/figures.ts';
+} from '../../shared/results/report/figures.ts';
 import type { HashtagCount } from '../../shared/stream/window.ts';
 import { formatCount, plural } from '../../shared/text/quantities.ts';
 import { type KeptWindow, MAX_ROWS } from './history.ts';

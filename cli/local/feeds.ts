@@ -1,13 +1,13 @@
 import { closeSync, openSync, readFileSync, readSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { decodedText } from '../../shared/bytes/decoded-text.ts';
 import { messageOf, UsageError } from '../../shared/errors.ts';
-import { type Feed, feedSchema, parseFeedList } from '../../shared/feeds/list.ts';
 import { isFeedList } from '../../shared/formats/news/feed-list.ts';
 import { articleLines, missingSourcesIn } from '../../shared/formats/news/saved-articles.ts';
+import { type Feed, feedSchema, parseFeedList } from '../../shared/input/feeds/list.ts';
 import type { ValidRequest } from '../../shared/request.ts';
-import { parseOrRefuse } from '../../shared/schema.ts';
-import { decodedText } from '../../shared/text/decoded.ts';
 import { KIB } from '../../shared/text/quantities.ts';
+import { parseOrRefuse } from '../../shared/text/schema.ts';
 
 const HEAD_BYTES = 64 * KIB;
 
@@ -60,7 +60,7 @@ export async function fetchFeedInputs(
   }
   if (byUrl.size === 0) return { request, missingSources: [...missingWhenSaved] };
 
-  const { fetchFeeds, refuseIfAllDead } = await import('../../shared/feeds/fetch.ts');
+  const { fetchFeeds, refuseIfAllDead } = await import('../../shared/input/feeds/fetch.ts');
   const feeds = [...byUrl.values()];
   const fetched = await fetchFeeds(feeds, { signal });
   if (input.length === 0) refuseIfAllDead(feeds, fetched);

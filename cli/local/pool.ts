@@ -1,7 +1,7 @@
 import { setImmediate } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
 import type { TaskStage } from '../../shared/batch/layout.ts';
-import { TASK_RUNNERS } from '../../shared/batch/stages.ts';
+import { TASK_RUNNERS } from '../../shared/batch/stages/registry.ts';
 import type { Plan, Task } from '../../shared/batch/types.ts';
 import { reviveError } from '../../shared/errors.ts';
 import { localHost } from './host.ts';

@@ -1,9 +1,9 @@
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { TASK_STAGES } from '../../shared/batch/layout.ts';
-import { type DraftPlan, draftPlan } from '../../shared/batch/plan.ts';
-import { savePlan } from '../../shared/batch/plan-store.ts';
-import { publish } from '../../shared/batch/publish.ts';
+import { type DraftPlan, draftPlan } from '../../shared/batch/plan/plan.ts';
+import { savePlan } from '../../shared/batch/plan/store.ts';
+import { publish } from '../../shared/batch/stages/publish.ts';
 import { UsageError } from '../../shared/errors.ts';
 import type { ValidRequest } from '../../shared/request.ts';
 import { SUMMARY_FILE } from '../../shared/results/summary.ts';

@@ -1,5 +1,5 @@
 import { parentPort } from 'node:worker_threads';
-import { TASK_RUNNERS } from '../../shared/batch/stages.ts';
+import { TASK_RUNNERS } from '../../shared/batch/stages/registry.ts';
 import { messageOf } from '../../shared/errors.ts';
 import { MIB } from '../../shared/text/quantities.ts';
 import { localHost } from './host.ts';

@@ -1,21 +1,21 @@
-import { inBucket } from '../../shared/cloud/grants.ts';
-import { OUTPUTS } from '../../shared/cloud/names.ts';
+import { inBucket } from '../../shared/deployment/grants.ts';
+import { OUTPUTS } from '../../shared/deployment/names.ts';
+import { STREAM_OUTPUTS, STREAM_PREFIXES } from '../../shared/deployment/stream-names.ts';
 import { anyStorage as storage } from '../../shared/storage/any.ts';
-import { readCounters } from '../../shared/stream/cloud/counters.ts';
-import { DynamoTable } from '../../shared/stream/cloud/dynamo.ts';
-import { createKinesisClient, putEnvelopes } from '../../shared/stream/cloud/kinesis.ts';
-import { STREAM_OUTPUTS, STREAM_PREFIXES } from '../../shared/stream/cloud/names.ts';
-import { Producer, type ProducerState } from '../../shared/stream/cloud/producer.ts';
-import { topTotals } from '../../shared/stream/cloud/top-totals.ts';
-import { latestWindows } from '../../shared/stream/cloud/windows.ts';
+import { readCounters } from '../../shared/stream/dynamodb/counters.ts';
+import { DynamoTable } from '../../shared/stream/dynamodb/dynamo.ts';
+import { topTotals } from '../../shared/stream/dynamodb/top-totals.ts';
+import { latestWindows } from '../../shared/stream/dynamodb/windows.ts';
+import { createKinesisClient, putEnvelopes } from '../../shared/stream/kinesis/kinesis.ts';
+import { Producer, type ProducerState } from '../../shared/stream/kinesis/producer.ts';
+import { StateFolder, settingsOf } from '../../shared/stream/local/state.ts';
+import type { StoredStream } from '../../shared/stream/local/stored.ts';
 import { pump, type StreamStats } from '../../shared/stream/pump.ts';
 import type { WindowRules } from '../../shared/stream/rules.ts';
 import { stackOutputs } from '../cloud/stack.ts';
 import type { StreamHooks } from './local.ts';
 import type { ValidStreamOptions } from './options.ts';
 import { openSources } from './sources.ts';
-import { StateFolder, settingsOf } from './state.ts';
-import type { StoredStream } from './stored.ts';
 
 async function findStream(stackName: string) {
   const output = await stackOutputs(stackName);

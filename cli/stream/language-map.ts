@@ -1,9 +1,9 @@
+import { decodedText } from '../../shared/bytes/decoded-text.ts';
 import { InputError } from '../../shared/errors.ts';
 import type { LanguageRow } from '../../shared/jobs/languages.ts';
 import { anyStorage } from '../../shared/storage/any.ts';
 import { readBytes } from '../../shared/storage/objects.ts';
 import type { StreamWindow } from '../../shared/stream/window.ts';
-import { decodedText } from '../../shared/text/decoded.ts';
 import { normaliseLanguage } from '../../shared/text/language.ts';
 import { absolute } from '../local/locations.ts';
 

@@ -1,16 +1,16 @@
 import { UsageError } from '../../shared/errors.ts';
 import { anyStorage as storage } from '../../shared/storage/any.ts';
 import { isOccupied } from '../../shared/storage/objects.ts';
+import { type CounterState, LocalCounter } from '../../shared/stream/local/counter.ts';
+import { StateFolder, settingsOf, stateWindowFolder } from '../../shared/stream/local/state.ts';
 import { pump, type StreamStats } from '../../shared/stream/pump.ts';
 import { windowRules } from '../../shared/stream/rules.ts';
 import { type StreamWindow, topOfWindow } from '../../shared/stream/window.ts';
 import { listWindows, writeWindow } from '../../shared/stream/window-files.ts';
 import { absolute } from '../local/locations.ts';
-import { type CounterState, LocalCounter } from './counter.ts';
 import { languageNamer } from './language-map.ts';
 import type { ValidStreamOptions } from './options.ts';
 import { openSources } from './sources.ts';
-import { StateFolder, settingsOf, stateWindowFolder } from './state.ts';
 
 export interface StreamHooks {
   signal?: AbortSignal;

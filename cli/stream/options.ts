@@ -1,8 +1,8 @@
 import * as v from 'valibot';
-import { readingOptionEntries } from '../../shared/input/options.ts';
-import { parseOrRefuse, wholeNumber } from '../../shared/schema.ts';
+import { readingOptionEntries } from '../../shared/formats/options.ts';
 import { DEFAULT_RULES, duration } from '../../shared/stream/rules.ts';
 import { parseLanguage } from '../../shared/text/language.ts';
+import { parseOrRefuse, wholeNumber } from '../../shared/text/schema.ts';
 
 const SOURCES = 'must list at least one file, folder, address or -';
 const LANGUAGES = 'must list at least one language code';

@@ -1,9 +1,9 @@
-import type { SkipCounts } from '../../shared/batch/stats.ts';
+import type { SkipCounts } from '../../shared/input/stats.ts';
 import { SKIP_KINDS } from '../../shared/records.ts';
 import { formatDuration } from '../../shared/stream/rules.ts';
 import type { HashtagCount, StreamWindow } from '../../shared/stream/window.ts';
 import { formatCount, plural } from '../../shared/text/quantities.ts';
-import { renderTable } from '../terminal/table.ts';
+import { renderTable } from '../terminal/ranking-table.ts';
 import { printable, styled } from '../terminal/text.ts';
 import { widthOf } from '../terminal/width.ts';
 

@@ -1,11 +1,12 @@
 import { ALL_LANGUAGES } from '../../shared/jobs/job.ts';
+import { type StoredStream, storedLocally } from '../../shared/stream/local/stored.ts';
 import type { TotalKind, TotalRow } from '../../shared/stream/totals.ts';
 import { STREAM_FORMAT_VERSION } from '../../shared/stream/version.ts';
 import type { Top } from '../../shared/tally/rank.ts';
 import { languageName } from '../../shared/text/language.ts';
 import { safeJson } from '../../shared/text/safe-json.ts';
 import { interruptSignal } from '../interrupt.ts';
-import { renderTable } from '../terminal/table.ts';
+import { renderTable } from '../terminal/ranking-table.ts';
 import { print } from '../terminal/text.ts';
 import { scrollingDisplay } from './display.ts';
 import { languageNamer } from './language-map.ts';
@@ -13,7 +14,6 @@ import { parseLanguages } from './options.ts';
 import { renderCounts } from './render.ts';
 import type { ViewFlags } from './run-stream.ts';
 import { showStored, startPage } from './serve.ts';
-import { type StoredStream, storedLocally } from './stored.ts';
 
 const TABLES = {
   hashtags: { title: 'Hashtags', columns: ['hashtag', 'count', 'latestPostIds'] },

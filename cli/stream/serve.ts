@@ -1,10 +1,10 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { messageOf } from '../../shared/errors.ts';
+import type { StoredStream } from '../../shared/stream/local/stored.ts';
 import type { StreamWindow } from '../../shared/stream/window.ts';
 import { MAX_ROWS, MAX_WINDOWS } from '../live/history.ts';
 import type { LivePage } from '../live/server.ts';
 import { warn } from '../terminal/text.ts';
-import type { StoredStream } from './stored.ts';
 
 const POLL_MS = 2000;
 

@@ -1,7 +1,7 @@
 import { constants, createReadStream, openSync, type Stats, statSync } from 'node:fs';
 import { Socket } from 'node:net';
-import { listInputs } from '../../shared/batch/listing.ts';
 import { UsageError } from '../../shared/errors.ts';
+import { listInputs } from '../../shared/input/listing.ts';
 import { anyStorage as storage } from '../../shared/storage/any.ts';
 import type { WindowRules } from '../../shared/stream/rules.ts';
 import { folderSource } from '../../shared/stream/sources/folder.ts';

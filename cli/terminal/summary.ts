@@ -1,11 +1,11 @@
 import type { Job, Row } from '../../shared/jobs/job.ts';
 import { ALL_LANGUAGES } from '../../shared/jobs/job.ts';
-import { JOBS } from '../../shared/jobs/table.ts';
+import { JOBS } from '../../shared/jobs/registry.ts';
 import { SKIP_KINDS } from '../../shared/records.ts';
 import type { Summary, SummaryHead } from '../../shared/results/summary.ts';
 import { languageName } from '../../shared/text/language.ts';
 import { formatBytes, formatCount, plural } from '../../shared/text/quantities.ts';
-import { renderTable } from './table.ts';
+import { renderTable } from './ranking-table.ts';
 import { shortened, warn } from './text.ts';
 
 function jobTables(job: Job, rows: readonly Row[]): string[] {

@@ -3,9 +3,9 @@ import { Metrics } from '@aws-lambda-powertools/metrics';
 import middy from '@middy/core';
 import type { Context } from 'aws-lambda';
 import type { GenericSchema, InferOutput } from 'valibot';
-import { METRIC_NAMESPACE } from '../../shared/cloud/names.ts';
+import { METRIC_NAMESPACE } from '../../shared/deployment/names.ts';
 import { isPermanent } from '../../shared/errors.ts';
-import { parseOrRefuse } from '../../shared/schema.ts';
+import { parseOrRefuse } from '../../shared/text/schema.ts';
 
 export const logger = new Logger();
 export const metrics = new Metrics({ namespace: METRIC_NAMESPACE });

@@ -1,6 +1,6 @@
 import type { Context } from 'aws-lambda';
+import { tallyBudgetBytes } from '../../shared/batch/aws/sizing.ts';
 import type { Host } from '../../shared/batch/types.ts';
-import { tallyBudgetBytes } from '../../shared/cloud/sizing.ts';
 import { S3Storage } from '../../shared/storage/s3.ts';
 import { createS3Client } from '../../shared/storage/s3-client.ts';
 

@@ -1,7 +1,7 @@
 import { SFNClient } from '@aws-sdk/client-sfn';
-import { jsonVariable, requiredVariable } from '../../shared/cloud/environment.ts';
-import { startRun } from '../../shared/cloud/executions.ts';
-import { VARIABLES } from '../../shared/cloud/names.ts';
+import { startRun } from '../../shared/batch/aws/executions.ts';
+import { jsonVariable, requiredVariable } from '../../shared/deployment/environment.ts';
+import { VARIABLES } from '../../shared/deployment/names.ts';
 import type { Request } from '../../shared/request.ts';
 import { logger } from './handler.ts';
 

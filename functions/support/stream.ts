@@ -1,9 +1,9 @@
 import type { Context } from 'aws-lambda';
-import { jsonVariable, requiredVariable } from '../../shared/cloud/environment.ts';
-import { DynamoTable } from '../../shared/stream/cloud/dynamo.ts';
-import type { HostedOptions } from '../../shared/stream/cloud/hosted-producer.ts';
-import { createKinesisClient, putEnvelopes } from '../../shared/stream/cloud/kinesis.ts';
-import { STREAM_VARIABLES } from '../../shared/stream/cloud/names.ts';
+import { jsonVariable, requiredVariable } from '../../shared/deployment/environment.ts';
+import { STREAM_VARIABLES } from '../../shared/deployment/stream-names.ts';
+import { DynamoTable } from '../../shared/stream/dynamodb/dynamo.ts';
+import type { HostedOptions } from '../../shared/stream/kinesis/hosted-producer.ts';
+import { createKinesisClient, putEnvelopes } from '../../shared/stream/kinesis/kinesis.ts';
 import { logger } from './handler.ts';
 
 const kinesis = createKinesisClient();

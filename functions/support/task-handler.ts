@@ -1,8 +1,8 @@
+import { taskEvent } from '../../shared/batch/aws/events.ts';
+import { recordingFailure } from '../../shared/batch/aws/failures.ts';
 import type { TaskStage } from '../../shared/batch/layout.ts';
-import { loadPlan } from '../../shared/batch/plan-store.ts';
+import { loadPlan } from '../../shared/batch/plan/store.ts';
 import type { TaskRunner } from '../../shared/batch/types.ts';
-import { taskEvent } from '../../shared/cloud/events.ts';
-import { recordingFailure } from '../../shared/cloud/failures.ts';
 import { handlerOf, logger } from './handler.ts';
 import { lambdaHost } from './host.ts';
 

@@ -2,7 +2,7 @@
 import { existsSync, readdirSync, statSync, writeFileSync } from 'node:fs';
 
 const SOURCE = 'assembly/scanner.ts';
-const TARGET = 'shared/json/scanner.generated.ts';
+const TARGET = 'shared/formats/json/scanner.generated.ts';
 
 const changedMs = Math.max(...readdirSync('assembly').map((name) => statSync(`assembly/${name}`).mtimeMs));
 

@@ -1,7 +1,7 @@
-import type { Chunks } from '../input/chunks.ts';
-import type { LineBlock } from '../input/lines.ts';
-import type { ReadingOptions } from '../input/options.ts';
+import type { Chunks } from '../bytes/chunks.ts';
+import type { LineBlock } from '../bytes/lines.ts';
 import type { InputRecord, RecordKind, SkipKind } from '../records.ts';
+import type { ReadingOptions } from './options.ts';
 
 /** Where a format delivers what it reads. Offsets count bytes of the decompressed file. */
 export interface RecordSink {

@@ -1,12 +1,12 @@
+import { forEachLine } from '../bytes/lines.ts';
 import { InputError } from '../errors.ts';
-import { forEachLine } from '../input/lines.ts';
-import { type Fields, Kind, ROOT } from '../json/fields.ts';
-import { jsonReader } from '../json/reader.ts';
 import { KIB } from '../text/quantities.ts';
 import type { LineFormat } from './format.ts';
 import { linesOf } from './head.ts';
-import { JsonFramer, tooDeepError } from './json-framer.ts';
-import { readPostRecord } from './posts/table.ts';
+import { type Fields, Kind, ROOT } from './json/fields.ts';
+import { JsonFramer, tooDeepError } from './json/framer.ts';
+import { jsonReader } from './json/reader.ts';
+import { readPostRecord } from './posts/registry.ts';
 
 const RECORD_START = /^\s*(?:\[\s*)?\{\s*"|^\s*\[\s*\]\s*$/;
 

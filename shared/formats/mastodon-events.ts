@@ -1,9 +1,9 @@
-import { forEachLine, lineBlocks } from '../input/lines.ts';
-import { jsonReader } from '../json/reader.ts';
+import { forEachLine, lineBlocks } from '../bytes/lines.ts';
 import type { StreamFormat } from './format.ts';
 import { linesOf } from './head.ts';
+import { jsonReader } from './json/reader.ts';
 import { readMastodonEvent } from './posts/mastodon.ts';
-import { readPostRecord } from './posts/table.ts';
+import { readPostRecord } from './posts/registry.ts';
 
 const FIELD = /^(?:(event|data|id|retry):|:)/;
 

@@ -1,9 +1,9 @@
-import { forEachLine } from '../input/lines.ts';
+import { forEachLine } from '../bytes/lines.ts';
+import { exactId, isRoundedId, ROUNDED_IDS } from './delimited/ids.ts';
 import type { LineFormat } from './format.ts';
 import { linesOf } from './head.ts';
 import { PlainPost } from './posts/plain-post.ts';
 import { decodeTwitterText } from './posts/values.ts';
-import { exactId, isRoundedId, ROUNDED_IDS } from './tables/ids.ts';
 
 const USER_AND_TEXT = /^ *"?[\w\x80-\uffff@][\w\x80-\uffff@.:/+-]{0,99}"? *\t[^\t]*\t*$/;
 /** A text may hold a tab, and a line may be broken, but not often. */

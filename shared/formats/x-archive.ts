@@ -1,7 +1,7 @@
-import { withoutFirst } from '../input/chunks.ts';
+import { withoutFirst } from '../bytes/chunks.ts';
 import type { StreamFormat } from './format.ts';
-import { readJsonRecords } from './json.ts';
-import { readPostRecord } from './posts/table.ts';
+import { readJsonRecords } from './json-values.ts';
+import { readPostRecord } from './posts/registry.ts';
 import { readArchivedTweet } from './posts/x-archive.ts';
 
 /** The second is how archives began until 2019. Their tweets are plain v1.1. */

@@ -1,9 +1,9 @@
+import type { Chunks } from '../bytes/chunks.ts';
+import { utf8Blocks, utf8Chunks, withoutMark } from '../bytes/decode.ts';
+import type { Encoding } from '../bytes/encoding.ts';
+import type { LineBlock } from '../bytes/lines.ts';
 import type { Head, LineFormat, StreamFormat } from '../formats/format.ts';
-import type { Chunks } from './chunks.ts';
-import { utf8Blocks, utf8Chunks, withoutMark } from './decode.ts';
-import type { Encoding } from './encoding.ts';
-import type { LineBlock } from './lines.ts';
-import type { ReadingOptions } from './options.ts';
+import type { ReadingOptions } from '../formats/options.ts';
 import type { InputSink } from './sink.ts';
 
 /** A recognised file, or a range of one, on its way to its format. */

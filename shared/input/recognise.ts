@@ -1,12 +1,12 @@
+import { type Encoding, toUtf8, withoutCutCharacter } from '../bytes/encoding.ts';
 import { InputError } from '../errors.ts';
 import type { Format, Head } from '../formats/format.ts';
 import { extensionOf } from '../formats/head.ts';
-import { json } from '../formats/json.ts';
 import { jsonLines } from '../formats/json-lines.ts';
-import { TEXT_FORMATS } from '../formats/news/table.ts';
-import { formatNamed, STRUCTURED_FORMATS } from '../formats/table.ts';
-import { type Encoding, toUtf8, withoutCutCharacter } from './encoding.ts';
-import type { ReadingOptions } from './options.ts';
+import { json } from '../formats/json-values.ts';
+import { TEXT_FORMATS } from '../formats/news/registry.ts';
+import type { ReadingOptions } from '../formats/options.ts';
+import { formatNamed, STRUCTURED_FORMATS } from '../formats/registry.ts';
 import { isBinary, isDocumentation, otherTextKind, unsupportedAdvice } from './other-kinds.ts';
 
 export function headOf(name: string, bytes: Buffer, isWhole: boolean, encoding: Encoding): Head {

@@ -1,8 +1,8 @@
 import { InputError } from '../errors.ts';
 import type { RecordSink } from '../formats/format.ts';
+import type { ReadingOptions } from '../formats/options.ts';
 import type { RecordKind } from '../records.ts';
 import { changedError, missingError } from '../storage/storage.ts';
-import type { ReadingOptions } from './options.ts';
 
 /** What a reader of whole files needs from its caller, beyond a place for records. */
 export interface InputSink extends RecordSink {

@@ -1,19 +1,19 @@
+import { type Chunks, discard, peek } from '../bytes/chunks.ts';
+import { skipAll } from '../bytes/containers/byte-reader.ts';
+import { Expansion } from '../bytes/containers/expansion.ts';
+import type { Member } from '../bytes/containers/member.ts';
+import { type ContainerName, containerOf, loadContainer } from '../bytes/containers/registry.ts';
+import { hasCrLineEnds, utf8Chunks, withLineFeeds } from '../bytes/decode.ts';
+import { type Encoding, encodingOf, lineEncoding } from '../bytes/encoding.ts';
+import { MAX_CONTAINER_DEPTH } from '../bytes/limits.ts';
+import { LINE_FEED, lineBlocks } from '../bytes/lines.ts';
 import { InputError } from '../errors.ts';
+import type { ReadingOptions } from '../formats/options.ts';
 import { KIB, plural } from '../text/quantities.ts';
-import { type Chunks, discard, peek } from './chunks.ts';
-import { skipAll } from './containers/byte-reader.ts';
-import { Expansion } from './containers/expansion.ts';
-import type { Member } from './containers/member.ts';
-import { type ContainerName, containerOf, loadContainer } from './containers/table.ts';
-import { hasCrLineEnds, utf8Chunks, withLineFeeds } from './decode.ts';
 import { deliverLines, deliverStream, tooLongHandler } from './deliver.ts';
-import { type Encoding, encodingOf, lineEncoding } from './encoding.ts';
-import { MAX_CONTAINER_DEPTH } from './limits.ts';
-import { LINE_FEED, lineBlocks } from './lines.ts';
-import type { ReadingOptions } from './options.ts';
+import { isIgnoredPath } from './ignored-files.ts';
 import { otherBinaryKind } from './other-kinds.ts';
 import { headOf, recognise, structuredFormatOf } from './recognise.ts';
-import { isIgnoredPath } from './selection.ts';
 import { giveUp, type InputSink, isSkipped, named } from './sink.ts';
 
 /** A format is recognised by this much of a file. */

@@ -1,8 +1,8 @@
-import { type DictionaryEntry, type Entity, parseDictionary } from '../entities/dictionary.ts';
-import { type EntityFinder, entityFinder } from '../entities/finder.ts';
-import starterDictionary from '../entities/starter-dictionary.json' with { type: 'json' };
 import { messageOf, UsageError } from '../errors.ts';
 import type { Article, Post, TextDocument } from '../records.ts';
+import { type DictionaryEntry, type Entity, parseDictionary } from './entities/dictionary.ts';
+import { type EntityFinder, entityFinder } from './entities/finder.ts';
+import starterDictionary from './entities/starter-dictionary.json' with { type: 'json' };
 import type { Job } from './job.ts';
 import type { JobOptions } from './options.ts';
 

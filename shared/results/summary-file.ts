@@ -1,5 +1,5 @@
+import { forEachLine, lineBlocks } from '../bytes/lines.ts';
 import { InputError } from '../errors.ts';
-import { forEachLine, lineBlocks } from '../input/lines.ts';
 import type { Row } from '../jobs/job.ts';
 import type { ObjectWriter, Storage } from '../storage/storage.ts';
 import { safeJson } from '../text/safe-json.ts';

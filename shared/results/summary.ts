@@ -1,6 +1,6 @@
-import type { FileStats, SkipCounts, SkipExample } from '../batch/stats.ts';
-import type { CloudCost } from '../cloud/cost.ts';
-import type { Results } from '../jobs/table.ts';
+import type { CloudCost } from '../batch/aws/cost.ts';
+import type { FileStats, SkipCounts, SkipExample } from '../input/stats.ts';
+import type { Results } from '../jobs/registry.ts';
 import type { ValidRequest } from '../request.ts';
 
 export const SUMMARY_VERSION = 1;

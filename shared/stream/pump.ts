@@ -1,4 +1,4 @@
-import { noSkips, type SkipCounts } from '../batch/stats.ts';
+import { noSkips, type SkipCounts } from '../input/stats.ts';
 import { SKIP_KINDS } from '../records.ts';
 import { type ClockState, newClockState, StreamClock } from './clock.ts';
 import type { TimedPost } from './post.ts';

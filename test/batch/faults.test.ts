@@ -1,10 +1,10 @@
 import { gzipSync } from 'node:zlib';
 import { afterAll, expect, test } from 'vitest';
 import { TASK_STAGES } from '../../shared/batch/layout.ts';
-import { draftPlan } from '../../shared/batch/plan.ts';
-import { savePlan } from '../../shared/batch/plan-store.ts';
-import { publish } from '../../shared/batch/publish.ts';
-import { TASK_RUNNERS } from '../../shared/batch/stages.ts';
+import { draftPlan } from '../../shared/batch/plan/plan.ts';
+import { savePlan } from '../../shared/batch/plan/store.ts';
+import { publish } from '../../shared/batch/stages/publish.ts';
+import { TASK_RUNNERS } from '../../shared/batch/stages/registry.ts';
 import { parseRequest } from '../../shared/request.ts';
 import { readSummary } from '../../shared/results/summary-file.ts';
 import { writeBytes } from '../../shared/storage/objects.ts';

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { parseConll, score } from '../../bench/conll.ts';
-import { HEURISTICS } from '../../shared/entities/heuristics.ts';
+import { HEURISTICS } from '../../shared/jobs/entities/heuristics.ts';
 
 test('only a span with both ends right scores', () => {
   const sentences = parseConll('El D O\nBanco N B-ORG\nde P I-ORG\nSoria N I-ORG\n\nen P O\nLima N I-LOC\n');

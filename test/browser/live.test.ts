@@ -1,7 +1,7 @@
 import { expect, onTestFinished, test } from 'vitest';
 import { serveLivePage } from '../../cli/live/server.ts';
-import { windowAt } from '../live/windows.ts';
-import { MARKUP } from '../report/summaries.ts';
+import { windowAt } from '../cli/live/windows.ts';
+import { MARKUP } from '../results/report/summaries.ts';
 import {
   AWKWARD_WORDS,
   accessibilityFaults,

@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
-import { renderReport } from '../../shared/report/report.ts';
-import { inputFile, MARKUP, summary, topicRows } from '../report/summaries.ts';
+import { renderReport } from '../../shared/results/report/report.ts';
+import { inputFile, MARKUP, summary, topicRows } from '../results/report/summaries.ts';
 import { runCli } from '../support/cli.ts';
 import { jsonLines, tempFolder } from '../support/files.ts';
 import { retweet, tweet } from '../support/tweets.ts';

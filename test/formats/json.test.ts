@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { JsonFramer } from '../../shared/formats/json-framer.ts';
+import { JsonFramer } from '../../shared/formats/json/framer.ts';
 import { readInput } from '../../shared/input/read.ts';
 import { collector, read } from '../input/reading.ts';
 import { tweet } from '../support/tweets.ts';

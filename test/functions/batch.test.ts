@@ -1,8 +1,8 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
-import { grantsOf, resolveInCloud } from '../../shared/cloud/grants.ts';
-import { pointToLatest } from '../../shared/cloud/latest.ts';
+import { pointToLatest } from '../../shared/batch/aws/latest.ts';
+import { grantsOf, resolveInCloud } from '../../shared/deployment/grants.ts';
 import { parseRequest } from '../../shared/request.ts';
 import { readJson, writeBytes } from '../../shared/storage/objects.ts';
 import { jsonLines } from '../support/files.ts';

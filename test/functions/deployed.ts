@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { json } from 'node:stream/consumers';
 import { onTestFinished } from 'vitest';
-import { grantsOf } from '../../shared/cloud/grants.ts';
+import { grantsOf } from '../../shared/deployment/grants.ts';
 import { readJson, writeBytes } from '../../shared/storage/objects.ts';
 import { S3Storage } from '../../shared/storage/s3.ts';
 import { invokeBundle } from '../support/lambda.ts';

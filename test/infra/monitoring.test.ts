@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { STREAM_METRICS } from '../../shared/stream/cloud/names.ts';
+import { STREAM_METRICS } from '../../shared/deployment/stream-names.ts';
 import { deployed, lambdaEvent } from '../functions/deployed.ts';
 import { jsonLines } from '../support/files.ts';
 import { flattened, propertiesOf, synthesize } from '../support/stack.ts';
@@ -31,7 +31,7 @@ test('every metric on the dashboard or in an alarm is one that a handler or AWS 
   });
   const emitted = [
     ...published.map(({ namespace, name, dimensions }) => [namespace, name, ...Object.entries(dimensions).flat()]),
-    // test/stream/stack.test.ts shows that the consumer's bundle emits exactly these.
+    // test/infra/stream.test.ts shows that the consumer's bundle emits exactly these.
     ...Object.values(STREAM_METRICS).map((name) => ['Tallybird', name, 'service', 'Tallybird']),
     ...Object.entries(EMITTED_BY_AWS).flatMap(([space, [dimension, ...names]]) =>
       names.map((name) => [space, name, dimension, 'resource']),

@@ -4,7 +4,7 @@ import { AwsSolutionsChecks } from 'cdk-nag';
 import { describe, expect, test } from 'vitest';
 import { longestGapHours } from '../../infra/schedule.ts';
 import { parseSettings, SETTING_NAMES } from '../../infra/settings.ts';
-import { MAX_REUSED_PARTIAL_AGE_DAYS, RUN_TIMEOUT_HOURS } from '../../shared/cloud/names.ts';
+import { MAX_REUSED_PARTIAL_AGE_DAYS, RUN_TIMEOUT_HOURS } from '../../shared/deployment/names.ts';
 import { definitionOf, flattened, propertiesOf, synthesize } from '../support/stack.ts';
 
 const template = synthesize();

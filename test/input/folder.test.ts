@@ -4,12 +4,12 @@ import { describe, expect, it } from 'vitest';
 import { splittableFormat } from '../../shared/input/read.ts';
 import { folderStorage } from '../../shared/storage/folder.ts';
 import { changedError } from '../../shared/storage/storage.ts';
+import { zip } from '../bytes/packing.ts';
 import { runCli } from '../support/cli.ts';
 import { runOnFiles } from '../support/engine.ts';
 import { jsonLines, tempFolder } from '../support/files.ts';
 import { startS3 } from '../support/s3.ts';
 import { tweet } from '../support/tweets.ts';
-import { zip } from './packing.ts';
 import { read } from './reading.ts';
 
 const POSTS = jsonLines([tweet(), tweet({ id: '2' })]);

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { readPostRecord } from '../../shared/formats/posts/table.ts';
-import { JOBS } from '../../shared/jobs/table.ts';
-import { parseFields } from '../../shared/json/reference.ts';
+import { parseFields } from '../../shared/formats/json/reference.ts';
+import { readPostRecord } from '../../shared/formats/posts/registry.ts';
+import { JOBS } from '../../shared/jobs/registry.ts';
 import { rank } from '../../shared/tally/rank.ts';
 import { Tally } from '../../shared/tally/tally.ts';
 import { anyTweet } from '../support/random-tweets.ts';

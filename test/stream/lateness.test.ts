@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
-import { LocalCounter } from '../../cli/stream/counter.ts';
+import { LocalCounter } from '../../shared/stream/local/counter.ts';
 import { pump } from '../../shared/stream/pump.ts';
 import { until } from './support/loopback.ts';
 import { naiveWindows, post, rulesOf, seeded, somePosts, T0 } from './support/posts.ts';

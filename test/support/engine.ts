@@ -1,9 +1,9 @@
 import { join } from 'node:path';
 import { TASK_STAGES } from '../../shared/batch/layout.ts';
-import { draftPlan } from '../../shared/batch/plan.ts';
-import { savePlan } from '../../shared/batch/plan-store.ts';
-import { publish } from '../../shared/batch/publish.ts';
-import { TASK_RUNNERS } from '../../shared/batch/stages.ts';
+import { draftPlan } from '../../shared/batch/plan/plan.ts';
+import { savePlan } from '../../shared/batch/plan/store.ts';
+import { publish } from '../../shared/batch/stages/publish.ts';
+import { TASK_RUNNERS } from '../../shared/batch/stages/registry.ts';
 import { parseRequest } from '../../shared/request.ts';
 import { readSummary } from '../../shared/results/summary-file.ts';
 import { folderStorage } from '../../shared/storage/folder.ts';

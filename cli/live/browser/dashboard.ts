@@ -1,7 +1,7 @@
-import { card, fill, h, headerRow, isolated, note, tiles } from '../../../shared/report/browser/dom.ts';
-import { ranking } from '../../../shared/report/browser/ranking.ts';
-import { trendChart } from '../../../shared/report/browser/trend.ts';
-import { formatClock } from '../../../shared/report/figures.ts';
+import { card, fill, h, headerRow, isolated, note, tiles } from '../../../shared/results/report/browser/dom.ts';
+import { ranking } from '../../../shared/results/report/browser/ranking.ts';
+import { trendChart } from '../../../shared/results/report/browser/trend.ts';
+import { formatClock } from '../../../shared/results/report/figures.ts';
 import { formatCount, plural } from '../../../shared/text/quantities.ts';
 import type { Alert, LiveView } from '../view.ts';
 

@@ -1,4 +1,4 @@
-import { embeddedView, fill, h } from '../../../shared/report/browser/dom.ts';
+import { embeddedView, fill, h } from '../../../shared/results/report/browser/dom.ts';
 import type { LiveView } from '../view.ts';
 import { dashboard } from './dashboard.ts';
 

@@ -1,5 +1,5 @@
 import { isUtf8 } from 'node:buffer';
-import { forEachLine } from '../../input/lines.ts';
+import { forEachLine } from '../../bytes/lines.ts';
 import type { NewsMentions } from '../../records.ts';
 import { dayOfStamp } from '../../text/days.ts';
 import type { LineFormat } from '../format.ts';

@@ -1,5 +1,5 @@
+import { MAX_RECORD_BYTES } from '../../bytes/limits.ts';
 import { InputError } from '../../errors.ts';
-import { MAX_RECORD_BYTES } from '../../input/limits.ts';
 import { MIB } from '../../text/quantities.ts';
 import type { StreamFormat } from '../format.ts';
 import { deliverArticle, loadHtmlStripper, tidied } from './feed-text.ts';

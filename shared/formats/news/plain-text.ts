@@ -1,4 +1,4 @@
-import { forEachLine } from '../../input/lines.ts';
+import { forEachLine } from '../../bytes/lines.ts';
 import { KIB } from '../../text/quantities.ts';
 import type { Head, LineFormat, StreamFormat } from '../format.ts';
 import { extensionOf } from '../head.ts';

@@ -1,5 +1,5 @@
+import { forEachLine } from '../../bytes/lines.ts';
 import { InputError } from '../../errors.ts';
-import { forEachLine } from '../../input/lines.ts';
 import type { Article } from '../../records.ts';
 import { safeJson } from '../../text/safe-json.ts';
 import type { LineFormat } from '../format.ts';

@@ -1,6 +1,6 @@
 import type { Handler } from 'htmlparser2';
+import { MAX_RECORD_BYTES } from '../../bytes/limits.ts';
 import { InputError } from '../../errors.ts';
-import { MAX_RECORD_BYTES } from '../../input/limits.ts';
 import { MIB } from '../../text/quantities.ts';
 import type { StreamFormat } from '../format.ts';
 import { deliverArticle, loadHtmlStripper, repaired, tidied } from './feed-text.ts';

@@ -1,6 +1,6 @@
-import type { ReadingOptions } from '../../input/options.ts';
-import type { Fields } from '../../json/fields.ts';
 import type { RecordSink } from '../format.ts';
+import type { Fields } from '../json/fields.ts';
+import type { ReadingOptions } from '../options.ts';
 
 /** One platform's way of writing posts as JSON. Each record is matched by itself, so files may mix them. */
 export interface Dialect {

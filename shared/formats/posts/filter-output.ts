@@ -1,4 +1,4 @@
-import { field, Kind } from '../../json/fields.ts';
+import { field, Kind } from '../json/fields.ts';
 import type { Dialect } from './dialect.ts';
 import { PlainPost } from './plain-post.ts';
 import { idOf, numberOf, onOneLine, retweetedIn } from './values.ts';

@@ -1,7 +1,7 @@
-import { type Fields, field, Kind } from '../../json/fields.ts';
 import type { Post, RetweetedPost } from '../../records.ts';
 import { findHashtags, normaliseHashtag } from '../../text/hashtags.ts';
 import { normaliseLanguage } from '../../text/language.ts';
+import { type Fields, field, Kind } from '../json/fields.ts';
 import type { Dialect } from './dialect.ts';
 import { listedHashtags, numberOf, objectsOf, onOneLine, stringOf } from './values.ts';
 

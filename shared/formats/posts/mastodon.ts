@@ -1,9 +1,9 @@
-import { type Field, type Fields, field, Kind, ROOT } from '../../json/fields.ts';
-import { parseFields } from '../../json/reference.ts';
 import type { Post, RetweetedPost } from '../../records.ts';
 import { findHashtags } from '../../text/hashtags.ts';
 import { normaliseLanguage } from '../../text/language.ts';
 import type { RecordSink } from '../format.ts';
+import { type Field, type Fields, field, Kind, ROOT } from '../json/fields.ts';
+import { parseFields } from '../json/reference.ts';
 import type { Dialect } from './dialect.ts';
 import { statusText } from './status-text.ts';
 import { idOf, listedHashtags, numberOf, onOneLine, retweetText, timeOf } from './values.ts';

@@ -1,7 +1,7 @@
-import { isObject } from '../../json/exact.ts';
-import { type Fields, field, Kind, ROOT } from '../../json/fields.ts';
-import { findColumns } from '../tables/columns.ts';
-import { RowReader } from '../tables/rows.ts';
+import { findColumns } from '../delimited/columns.ts';
+import { RowReader } from '../delimited/rows.ts';
+import { isObject } from '../json/exact.ts';
+import { type Fields, field, Kind, ROOT } from '../json/fields.ts';
 import type { Dialect } from './dialect.ts';
 import { idOf, objectOf, onOneLine } from './values.ts';
 

@@ -1,7 +1,7 @@
-import { type Field, type Fields, field, Kind, ROOT } from '../../json/fields.ts';
 import type { Post, RetweetedPost } from '../../records.ts';
 import { findHashtags } from '../../text/hashtags.ts';
 import { normaliseLanguage } from '../../text/language.ts';
+import { type Field, type Fields, field, Kind, ROOT } from '../json/fields.ts';
 import type { Dialect } from './dialect.ts';
 import { decodeTwitterText, idOf, listedHashtags, numberOf, onOneLine, retweetText, timeOf } from './values.ts';
 

@@ -1,5 +1,5 @@
-import { isObject } from '../../json/exact.ts';
-import { field, Kind } from '../../json/fields.ts';
+import { isObject } from '../json/exact.ts';
+import { field, Kind } from '../json/fields.ts';
 import { type Dialect, UNKNOWN_JSON } from './dialect.ts';
 import { readV2Tweet } from './twitter-v2.ts';
 import { idOf, type JsonObject, objectOf, objectsOf } from './values.ts';

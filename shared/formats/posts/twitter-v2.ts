@@ -1,9 +1,9 @@
-import { isObject } from '../../json/exact.ts';
-import { field, Kind, ROOT } from '../../json/fields.ts';
 import type { Post, RetweetedPost } from '../../records.ts';
 import { findHashtags } from '../../text/hashtags.ts';
 import { normaliseLanguage } from '../../text/language.ts';
 import type { RecordSink } from '../format.ts';
+import { isObject } from '../json/exact.ts';
+import { field, Kind, ROOT } from '../json/fields.ts';
 import type { Dialect } from './dialect.ts';
 import {
   decodeTwitterText,

@@ -1,6 +1,6 @@
-import { isObject } from '../../json/exact.ts';
 import type { RetweetedPost } from '../../records.ts';
 import { normaliseHashtag } from '../../text/hashtags.ts';
+import { isObject } from '../json/exact.ts';
 import { parseTime } from './time.ts';
 
 export type JsonObject = Record<string, unknown>;

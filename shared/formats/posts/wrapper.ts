@@ -1,5 +1,5 @@
-import { type Field, type Fields, field, Kind } from '../../json/fields.ts';
-import { parseFields } from '../../json/reference.ts';
+import { type Field, type Fields, field, Kind } from '../json/fields.ts';
+import { parseFields } from '../json/reference.ts';
 import { type Dialect, UNKNOWN_JSON } from './dialect.ts';
 import { objectOf, objectsOf } from './values.ts';
 

@@ -1,5 +1,5 @@
-import { isObject } from '../../json/exact.ts';
-import { field, Kind, ROOT } from '../../json/fields.ts';
+import { isObject } from '../json/exact.ts';
+import { field, Kind, ROOT } from '../json/fields.ts';
 import type { Dialect } from './dialect.ts';
 import { PlainPost } from './plain-post.ts';
 import { decodeTwitterText, idOf, listedHashtags, objectOf, stringOf, timeOf } from './values.ts';

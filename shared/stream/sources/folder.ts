@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { LINE_FEED } from '../../bytes/lines.ts';
 import { codeOf, InputError } from '../../errors.ts';
-import { LINE_FEED } from '../../input/lines.ts';
-import { isIgnored } from '../../input/selection.ts';
+import { isIgnored } from '../../input/ignored-files.ts';
 import { asFolder } from '../../storage/location.ts';
 import { readBytes } from '../../storage/objects.ts';
 import type { StoredObject } from '../../storage/storage.ts';

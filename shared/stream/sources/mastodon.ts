@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { noSkips } from '../../batch/stats.ts';
 import { InputError } from '../../errors.ts';
-import { parseExact } from '../../json/exact.ts';
+import { parseExact } from '../../formats/json/exact.ts';
+import { noSkips } from '../../input/stats.ts';
 import { sortableId } from '../../tally/key.ts';
 import type { CompactPost } from '../post.ts';
 import { type MastodonEndpoints, mastodonEndpoints, mastodonGet, refusal } from './mastodon-api.ts';

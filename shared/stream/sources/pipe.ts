@@ -1,5 +1,5 @@
 import { addAbortSignal, type Readable } from 'node:stream';
-import type { ReadingOptions } from '../../input/options.ts';
+import type { ReadingOptions } from '../../formats/options.ts';
 import { readPosts } from './read-posts.ts';
 import type { Source } from './source.ts';
 

@@ -1,10 +1,10 @@
-import { emptyStats, MAX_EXAMPLES_PER_KIND, noSkips } from '../../batch/stats.ts';
-import { type Findings, judge, noteUnreadable, noteUnused } from '../../batch/verdict.ts';
+import type { Chunks } from '../../bytes/chunks.ts';
 import { InputError } from '../../errors.ts';
+import type { ReadingOptions } from '../../formats/options.ts';
 import { UNKNOWN_JSON } from '../../formats/posts/dialect.ts';
-import type { Chunks } from '../../input/chunks.ts';
-import type { ReadingOptions } from '../../input/options.ts';
 import { readInput } from '../../input/read.ts';
+import { emptyStats, MAX_EXAMPLES_PER_KIND, noSkips } from '../../input/stats.ts';
+import { type Findings, judge, noteUnreadable, noteUnused } from '../../input/verdict.ts';
 import { BatchSink } from './source.ts';
 
 export interface PostReader {

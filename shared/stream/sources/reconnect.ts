@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { InputError, isPermanent, messageOf } from '../../errors.ts';
-import type { ReadingOptions } from '../../input/options.ts';
+import type { ReadingOptions } from '../../formats/options.ts';
 import { formatDuration } from '../rules.ts';
 import type { Following } from './source.ts';
 

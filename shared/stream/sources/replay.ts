@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { noSkips, type SkipCounts } from '../../batch/stats.ts';
 import { InputError } from '../../errors.ts';
-import type { ReadingOptions } from '../../input/options.ts';
+import type { ReadingOptions } from '../../formats/options.ts';
+import { noSkips, type SkipCounts } from '../../input/stats.ts';
 import { SKIP_KINDS } from '../../records.ts';
 import type { Storage, StoredObject } from '../../storage/storage.ts';
 import type { CompactPost } from '../post.ts';

@@ -1,8 +1,8 @@
-import { noSkips, type SkipCounts } from '../../batch/stats.ts';
 import type { RecordSink } from '../../formats/format.ts';
-import { readPostRecord } from '../../formats/posts/table.ts';
-import type { ReadingOptions } from '../../input/options.ts';
-import { parseFields } from '../../json/reference.ts';
+import { parseFields } from '../../formats/json/reference.ts';
+import type { ReadingOptions } from '../../formats/options.ts';
+import { readPostRecord } from '../../formats/posts/registry.ts';
+import { noSkips, type SkipCounts } from '../../input/stats.ts';
 import type { InputRecord, SkipKind } from '../../records.ts';
 import { type CompactPost, compact } from '../post.ts';
 

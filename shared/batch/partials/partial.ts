@@ -1,0 +1,145 @@
+import type { Job } from '../../jobs/job.ts';
+import { selectJobs } from '../../jobs/requested.ts';
+import { writeObject } from '../../storage/objects.ts';
+import type { ByteRange, Storage } from '../../storage/storage.ts';
+import { EntryView } from '../../tally/entry.ts';
+import { hashKey } from '../../tally/key.ts';
+import { Tally } from '../../tally/tally.ts';
+import { BUCKET_COUNT, newDataLocation } from '../layout.ts';
+import type { Host, Plan } from '../types.ts';
+import { DataWriter, type Frame, newWindow, readFrames } from './frames.ts';
+import { type PartialReceipt, READ_CONCURRENCY, saveReceipt } from './receipt.ts';
+
+/** A tally's entry numbers, by the bucket of their keys. */
+function bucketEntries(tally: Tally, job: Job): Int32Array[] {
+  const entries = tally.entryNumbers();
+  const buckets = new Uint8Array(entries.length);
+  const sizes = new Int32Array(BUCKET_COUNT);
+  const view = new EntryView();
+  const hashOf = (entry: number) => {
+    if (!job.reduce) return tally.hashOf(entry);
+    return hashKey(tally.view(entry, view).data, view.keyStart, view.endOfParts(job.reduce.keyParts));
+  };
+  for (let index = 0; index < entries.length; index++) {
+    // The top bits, since a tally's slots go by the bottom ones.
+    const bucket = hashOf(entries[index]!) >>> 24;
+    buckets[index] = bucket;
+    sizes[bucket]!++;
+  }
+  const next = new Int32Array(BUCKET_COUNT);
+  for (let bucket = 1; bucket < BUCKET_COUNT; bucket++) next[bucket] = next[bucket - 1]! + sizes[bucket - 1]!;
+  const grouped = new Int32Array(entries.length);
+  for (let index = 0; index < entries.length; index++) grouped[next[buckets[index]!]!++] = entries[index]!;
+  return Array.from(next, (end, bucket) => grouped.subarray(end - sizes[bucket]!, end));
+}
+
+/** A tally for each of a run's jobs. */
+export class Tallies {
+  readonly jobs: readonly Job[];
+  readonly byJob: readonly Tally[];
+
+  /** Left by this thread's last task. Fresh memory costs a page fault every few entries. */
+  private static spare: { runId: string; byJob: readonly Tally[] } | undefined;
+
+  constructor(
+    private readonly plan: Plan,
+    private readonly budgetBytes: number,
+  ) {
+    this.jobs = selectJobs(plan.request).map(({ job }) => job);
+    this.byJob = Tallies.spare?.runId === plan.runId ? Tallies.spare.byJob : this.jobs.map(() => new Tally());
+    Tallies.spare = undefined;
+    this.clear();
+  }
+
+  /** Hands the memory on to the run's next task. */
+  release(): void {
+    Tallies.spare = { runId: this.plan.runId, byJob: this.byJob };
+  }
+
+  get isOverBudget(): boolean {
+    return (
+      this.byJob.reduce((sum, tally) => sum + tally.memoryBytes, 0) > this.budgetBytes &&
+      this.byJob.some(({ size }) => size > 0)
+    );
+  }
+
+  clear(): void {
+    for (const tally of this.byJob) tally.clear();
+  }
+}
+
+/** Tallies that are written out as a segment whenever they outgrow their budget. */
+export class PartialWriter {
+  readonly segments: number[][] = [];
+
+  constructor(
+    readonly data: DataWriter,
+    readonly tallies: Tallies,
+  ) {}
+
+  async spillIfFull(): Promise<void> {
+    if (this.tallies.isOverBudget) await this.spill();
+  }
+
+  async spill(): Promise<void> {
+    const { jobs, byJob } = this.tallies;
+    const grouped = byJob.map((tally, index) => bucketEntries(tally, jobs[index]!));
+    const offsets = [this.data.position];
+    for (let bucket = 0; bucket < BUCKET_COUNT; bucket++) {
+      for (const [index, tally] of byJob.entries()) {
+        const entries = grouped[index]![bucket]!;
+        if (entries.length > 0) await this.data.writeEntries(index, tally, entries);
+      }
+      offsets.push(this.data.position);
+    }
+    this.segments.push(offsets);
+    this.tallies.clear();
+  }
+}
+
+/** Writes the partial that `fill` counts, and then its receipt. */
+export async function writePartial(
+  host: Host,
+  plan: Plan,
+  output: string,
+  fill: (partial: PartialWriter) => Promise<Pick<PartialReceipt, 'stats' | 'usage' | 'lines'>>,
+): Promise<PartialReceipt['stats']> {
+  const data = newDataLocation(output);
+  const content = await writeObject(host.storage, data, async (writer) => {
+    const partial = new PartialWriter(new DataWriter(writer), new Tallies(plan, host.tallyBudgetBytes));
+    const filled = await fill(partial);
+    await partial.spill();
+    await partial.data.flush();
+    partial.tallies.release();
+    return { ...filled, data, segments: partial.segments };
+  });
+  await saveReceipt<PartialReceipt>(host, plan, output, content);
+  return content.stats;
+}
+
+/** Where buckets `[first, end)` are in every one of the partials. */
+function bucketRanges(receipts: readonly PartialReceipt[], first: number, end: number): ByteRange[] {
+  return receipts
+    .flatMap(({ data, segments }) =>
+      segments.map((offsets) => ({ location: data, start: offsets[first]!, end: offsets[end]! })),
+    )
+    .filter((range) => range.end > range.start);
+}
+
+export async function* readBuckets(
+  storage: Storage,
+  receipts: readonly PartialReceipt[],
+  first: number,
+  end: number,
+): AsyncGenerator<Frame> {
+  const ranges = bucketRanges(receipts, first, end);
+  const largest = ranges.reduce((most, range) => Math.max(most, range.end - range.start), 0);
+  const open = (range: ByteRange, window: Buffer) => ({ window, frames: readFrames(storage, range, window) });
+  // Several are open at once, to hide the wait for a first byte. Each that ends hands its window on.
+  const readers = ranges.splice(0, READ_CONCURRENCY / 2).map((range) => open(range, newWindow(largest)));
+  for (let reader = readers.shift(); reader; reader = readers.shift()) {
+    yield* reader.frames;
+    const range = ranges.shift();
+    if (range) readers.push(open(range, reader.window));
+  }
+}

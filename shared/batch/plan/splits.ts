@@ -1,0 +1,91 @@
+import { createHash } from 'node:crypto';
+import pMap from 'p-map';
+import type { ReadingOptions } from '../../formats/options.ts';
+import { type PinnedObject, splittableFormat } from '../../input/read.ts';
+import type { Storage } from '../../storage/storage.ts';
+import type { Piece, Split } from '../types.ts';
+
+/** Each file costs a request, so a pack of tiny ones is bounded by count as well as by bytes. */
+export const MAX_PIECES_PER_SPLIT = 1000;
+const SNIFF_CONCURRENCY = 48;
+
+export function digest(value: unknown): string {
+  return createHash('sha256').update(JSON.stringify(value)).digest('hex').slice(0, 32);
+}
+
+export function splitOf(pieces: Piece[]): Split {
+  return { id: digest(pieces.map(({ location, etag, range }) => [location, etag, range])), pieces };
+}
+
+export function pieceBytes({ size, range }: Piece): number {
+  return range ? range.end - range.start : size;
+}
+
+export function splitBytes({ pieces }: Split): number {
+  return pieces.reduce((sum, piece) => sum + pieceBytes(piece), 0);
+}
+
+/** About how many times longer a byte takes than one of plain JSON lines, going by the file's name. */
+const EFFORT_BY_ENDING: readonly [RegExp, number][] = [
+  [/\.(?:bz2|tbz2?|tar)$/i, 110],
+  [/\.gkg\.csv\.zip$/i, 3],
+  [/\.zst$/i, 20],
+  [/\.(?:gz|tgz|zip)$/i, 12],
+  [/(?<!\.gkg)\.(?:csv|tsv|txt|xml)$/i, 32],
+];
+
+/** A piece's size as plain JSON lines that would take as long. It steers packing and estimates, never a count. */
+export function effortBytes(piece: Piece): number {
+  return pieceBytes(piece) * (EFFORT_BY_ENDING.find(([ending]) => ending.test(piece.location))?.[1] ?? 1);
+}
+
+/** How much a mapper is given: at most `limit` by this measure, unless a file cannot be cut. */
+export interface SplitSize {
+  limit: number;
+  measure(piece: Piece): number;
+}
+
+/** Equal ranges, so that no mapper is left with a sliver. */
+function cut(object: PinnedObject, format: string, { limit, measure }: SplitSize): Split[] {
+  const count = Math.ceil(measure(object) / limit);
+  const boundary = (index: number) => Math.round((object.size / count) * index);
+  return Array.from({ length: count }, (_, index) =>
+    splitOf([{ ...object, range: { format, start: boundary(index), end: boundary(index + 1) } }]),
+  );
+}
+
+function pack(objects: readonly PinnedObject[], { limit, measure }: SplitSize): Split[] {
+  const packs: Piece[][] = [];
+  let roomBytes = 0;
+  for (const object of objects) {
+    let current = packs.at(-1);
+    if (!current || measure(object) > roomBytes || current.length === MAX_PIECES_PER_SPLIT) {
+      current = [];
+      packs.push(current);
+      roomBytes = limit;
+    }
+    current.push(object);
+    roomBytes -= measure(object);
+  }
+  return packs.map(splitOf);
+}
+
+/** Cuts large files into ranges and packs small ones together. Only the large ones are opened. */
+export async function makeSplits(
+  storage: Storage,
+  objects: readonly PinnedObject[],
+  size: SplitSize,
+  options: ReadingOptions,
+): Promise<Split[]> {
+  const large = await pMap(
+    objects.filter((object) => size.measure(object) > size.limit),
+    async (object) => {
+      const format = await splittableFormat(storage, object, options);
+      return format ? cut(object, format, size) : [splitOf([object])];
+    },
+    { concurrency: SNIFF_CONCURRENCY },
+  );
+  const small = objects.filter((object) => size.measure(object) <= size.limit);
+  // The largest start first, so that the run does not end on one of them alone.
+  return [...large.flat().sort((a, b) => splitBytes(b) - splitBytes(a)), ...pack(small, size)];
+}

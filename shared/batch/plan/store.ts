@@ -1,0 +1,78 @@
+import { forEachLine, lineBlocks } from '../../bytes/lines.ts';
+import { InputError } from '../../errors.ts';
+import { readJson, writeJson, writeObject } from '../../storage/objects.ts';
+import type { Storage } from '../../storage/storage.ts';
+import { PLAN_VERSION, partialsLayout, type TaskStage, workLayout } from '../layout.ts';
+import type { Host, Plan, Split, Task } from '../types.ts';
+import type { DraftPlan } from './plan.ts';
+
+/** `ranks` gives each piece's file's place in the input order. */
+export interface StoredSplit extends Split {
+  ranks: number[];
+}
+
+function numbered(count: number): Task[] {
+  return Array.from({ length: count }, (_, index) => ({ index }));
+}
+
+/** Writes the plan and a manifest per stage, and returns the manifests. */
+export async function savePlan(
+  { storage, usage }: Host,
+  { plan, splits, order, cache }: DraftPlan,
+): Promise<Record<TaskStage, Task[]>> {
+  const layout = workLayout(plan.work);
+  const rankOf = new Map(order.map((location, rank) => [location, rank]));
+  const tasks = { map: [] as Task[], merge: numbered(plan.tasks.merge), combine: numbered(plan.tasks.combine) };
+  await writeObject(storage, layout.splits, async (writer) => {
+    let start = 0;
+    for (const [index, split] of splits.entries()) {
+      const stored: StoredSplit = { ...split, ranks: split.pieces.map(({ location }) => rankOf.get(location) ?? 0) };
+      const line = Buffer.from(`${JSON.stringify(stored)}\n`);
+      await writer.write(line);
+      if (!cache.has(split.id)) tasks.map.push({ index, start, end: start + line.length });
+      start += line.length;
+    }
+  });
+  await Promise.all([
+    ...Object.entries(tasks).map(([stage, manifest]) =>
+      writeJson(storage, layout.manifest(stage as TaskStage), manifest),
+    ),
+    writeJson(
+      storage,
+      layout.splitIds,
+      splits.map(({ id }) => id),
+    ),
+    cache.remember(splits),
+  ]);
+  await writeJson(storage, layout.plan, { ...plan, usage: usage?.() });
+  return tasks;
+}
+
+export async function loadPlan(storage: Storage, work: string): Promise<Plan> {
+  const { plan: location } = workLayout(work);
+  const plan = await readJson<Plan>(storage, location);
+  if (plan.version !== PLAN_VERSION) {
+    throw new InputError(
+      `${location}: has plan format ${plan.version}, and this release reads ${PLAN_VERSION}; start the run again`,
+    );
+  }
+  return plan;
+}
+
+export function loadSplit(storage: Storage, plan: Plan, { start, end }: Task): Promise<StoredSplit> {
+  return readJson(storage, workLayout(plan.work).splits, { start, end });
+}
+
+export async function* loadSplits(storage: Storage, plan: Plan): AsyncGenerator<StoredSplit> {
+  for await (const { bytes } of lineBlocks(storage.read(workLayout(plan.work).splits))) {
+    const splits: StoredSplit[] = [];
+    forEachLine(bytes, (start, end) => splits.push(JSON.parse(bytes.toString('utf8', start, end))));
+    yield* splits;
+  }
+}
+
+/** Where every split's partial is, whether this run maps it or reuses it. */
+export async function splitOutputs(storage: Storage, plan: Plan): Promise<string[]> {
+  const ids = await readJson<string[]>(storage, workLayout(plan.work).splitIds);
+  return ids.map(partialsLayout(plan.partials).split);
+}

@@ -1,0 +1,104 @@
+import type { ReadingOptions } from '../../formats/options.ts';
+import { UNKNOWN_JSON } from '../../formats/posts/dialect.ts';
+import type { InputSink } from '../../input/read.ts';
+import { emptyStats, MAX_EXAMPLES_PER_KIND, noSkips, type ReadStats, withSortedLanguages } from '../../input/stats.ts';
+import { type Findings, judge, keepWhatWasRead, noteUnreadable, noteUnused } from '../../input/verdict.ts';
+import type { InputRecord, RecordKind, SkipKind } from '../../records.ts';
+import { pieceBytes } from '../plan/splits.ts';
+import type { Piece } from '../types.ts';
+
+const KIND_NAMES: Record<RecordKind, string> = {
+  post: 'posts',
+  article: 'news articles',
+  document: 'plain text',
+  mentions: 'GDELT rows',
+};
+
+export type RecordHandler = (record: InputRecord) => void;
+
+function noFindings(file: string, kind?: RecordKind): Findings {
+  return { file, kind, records: 0, skipped: noSkips(), unknown: 0 };
+}
+
+/** Passes one piece's records to the jobs, and keeps the books on what it held. */
+export class PieceSink implements InputSink {
+  readonly isPatient = true;
+  private readonly stats = emptyStats();
+  private readonly languages = new Map<string, number>();
+  /** One for a plain file, and one for each member of an archive. */
+  private readonly begun: Findings[] = [];
+  private readonly abandoned = new Set<Findings>();
+  private current: Findings;
+  private handle: RecordHandler | undefined;
+
+  constructor(
+    private readonly piece: Piece,
+    private readonly handlerFor: (kind: RecordKind) => RecordHandler | undefined,
+    readonly drain: () => Promise<void>,
+  ) {
+    this.current = noFindings(piece.location);
+  }
+
+  begin(name: string, kind: RecordKind): boolean {
+    this.handle = this.handlerFor(kind);
+    if (!this.handle) {
+      this.passOver(`${name}: holds ${KIND_NAMES[kind]}, which none of the jobs reads`);
+      return false;
+    }
+    this.current = noFindings(name, kind);
+    this.begun.push(this.current);
+    return true;
+  }
+
+  passOver(reason: string): void {
+    // Every range of a split file comes here, and the file is to be named once.
+    if (!this.piece.range?.start) noteUnused(this.stats, reason);
+  }
+
+  giveUp(name: string, reason: string): void {
+    const read = this.begun.filter(({ file }) => file === name || file.startsWith(`${name}/`));
+    if (this.current.file === name) this.abandoned.add(this.current);
+    noteUnreadable(
+      this.stats,
+      reason,
+      read.reduce((sum, { records }) => sum + records, 0),
+    );
+  }
+
+  record(record: InputRecord): void {
+    this.current.records++;
+    if (record.kind === 'post') this.languages.set(record.language, (this.languages.get(record.language) ?? 0) + 1);
+    this.handle?.(record);
+  }
+
+  skip(kind: SkipKind, offset: number, reason: string): void {
+    const { current, stats } = this;
+    stats.skipped[kind]++;
+    if (reason === UNKNOWN_JSON) current.unknown++;
+    if (++current.skipped[kind] <= MAX_EXAMPLES_PER_KIND)
+      stats.examples.push({ kind, file: current.file, offset, reason });
+  }
+
+  warn(message: string): void {
+    if (!this.stats.warnings.includes(message)) this.stats.warnings.push(message);
+  }
+
+  /** The lists in the result are cut to length when it is merged. */
+  finish(options: ReadingOptions): ReadStats {
+    const { piece, stats } = this;
+    stats.records = this.begun.reduce((sum, { records }) => sum + records, 0);
+    const file = {
+      file: piece.location,
+      bytes: pieceBytes(piece),
+      records: stats.records,
+      skipped: { ...stats.skipped },
+      languages: Object.fromEntries(this.languages),
+    };
+    if (piece.range) return { ...stats, partFiles: [{ ...this.current, ...file, size: piece.size }] };
+    for (const findings of this.begun) {
+      if (!this.abandoned.has(findings)) judge(stats, findings, options);
+      else keepWhatWasRead(stats, findings);
+    }
+    return { ...stats, files: [withSortedLanguages(file)] };
+  }
+}

@@ -1,0 +1,132 @@
+import { setImmediate } from 'node:timers/promises';
+import { InputError } from '../../errors.ts';
+import type { ReadStats } from '../../input/stats.ts';
+import type { Job, Row } from '../../jobs/job.ts';
+import { selectJobs } from '../../jobs/requested.ts';
+import { ResultFolder } from '../../results/folder.ts';
+import { rankingFiles } from '../../results/ranking-files.ts';
+import {
+  REPORT_FILE,
+  REPORT_ROWS_PER_GROUP,
+  REPORT_ROWS_PER_JOB,
+  SUMMARY_FILE,
+  SUMMARY_VERSION,
+  type SummaryHead,
+} from '../../results/summary.ts';
+import { SummaryWriter } from '../../results/summary-file.ts';
+import { estimateCost } from '../aws/cost.ts';
+import { workLayout } from '../layout.ts';
+import { gather, loadReceipts, type RankedReceipt } from '../partials/receipt.ts';
+import type { Host, Plan } from '../types.ts';
+import { sumUsage } from '../usage.ts';
+import { lineFileName, lineFileRanges } from './line-files.ts';
+import { rankedRows } from './ranked-rows.ts';
+
+/** Named jobs always get a ranking; default ones only where the input suits them. */
+function jobsToPublish({ request }: Plan, stats: ReadStats): Job[] {
+  return selectJobs(request)
+    .filter(({ kinds }) => request.jobs || kinds.some((kind) => stats.kinds.includes(kind)))
+    .map(({ job }) => job);
+}
+
+function languageWarning({ request }: Plan, { kinds }: ReadStats): string[] {
+  const hasOthers = kinds.some((kind) => kind !== 'post');
+  return request.languages && hasOthers
+    ? ['--lang selects among posts only; news and plain text were counted in every language']
+    : [];
+}
+
+async function writeLineFiles(
+  { storage }: Host,
+  plan: Plan,
+  jobs: readonly Job[],
+  folder: ResultFolder,
+): Promise<void> {
+  const writers = jobs.filter((job) => job.line);
+  if (writers.length === 0) return;
+  const files = await lineFileRanges(storage, plan);
+  const expected = writers.flatMap((job) =>
+    (job.zeroKeys?.(plan.request) ?? []).map(([group = '']) => lineFileName(job.name, group)),
+  );
+  for (const name of new Set([...expected, ...files.keys()])) {
+    const writer = await folder.create(name);
+    for (const range of files.get(name) ?? []) await writer.copy(range);
+  }
+}
+
+/** Keeps the first rows of each group as they stream by. */
+function leadingRows(job: Job): { rows: Row[]; add(batch: readonly Row[]): void } {
+  const rows: Row[] = [];
+  const taken = new Map<unknown, number>();
+  const add = (batch: readonly Row[]) => {
+    for (const row of batch) {
+      if (rows.length >= REPORT_ROWS_PER_JOB) return;
+      const group = job.groupColumn && row[job.groupColumn];
+      const count = taken.get(group) ?? 0;
+      if (count >= REPORT_ROWS_PER_GROUP) continue;
+      taken.set(group, count + 1);
+      rows.push(row);
+    }
+  };
+  return { rows, add };
+}
+
+/** Merges the ranked partitions into result files in `destination`, the summary last. */
+export async function publish(host: Host, plan: Plan, destination: string, signal?: AbortSignal): Promise<SummaryHead> {
+  const { storage } = host;
+  const { request } = plan;
+  const partitions = Array.from({ length: plan.tasks.combine }, (_, index) => workLayout(plan.work).ranked(index));
+  const receipts = await loadReceipts<RankedReceipt>(storage, partitions);
+  const { stats, usage: taskUsage } = gather(plan, receipts);
+  if (stats.kinds.length === 0 && stats.unused.first) throw new InputError(stats.unused.first);
+  const jobs = jobsToPublish(plan, stats);
+
+  return ResultFolder.write(storage, destination, async (folder) => {
+    const summary = new SummaryWriter(await folder.create(SUMMARY_FILE));
+    const reported: Record<string, Row[]> = {};
+    for (const job of jobs) {
+      const files = request.output ? await rankingFiles(folder, job) : undefined;
+      const leading = leadingRows(job);
+      await summary.beginJob(job.name);
+      for await (const rows of rankedRows(storage, plan, job, receipts)) {
+        await summary.addRows(rows);
+        await files?.add(rows);
+        leading.add(rows);
+        // Local writes never wait, so Ctrl-C is heard only if this loop does.
+        await setImmediate(undefined, { signal });
+      }
+      await files?.end();
+      reported[job.name] = leading.rows;
+    }
+    if (request.output) await writeLineFiles(host, plan, jobs, folder);
+
+    const report = request.output ? await folder.create(REPORT_FILE) : undefined;
+    const usage = sumUsage([plan.usage, taskUsage, host.usage?.()]);
+    const { files, bytes, reusedBytes, splits, missingSources } = plan;
+    const head: SummaryHead = {
+      version: SUMMARY_VERSION,
+      request,
+      complete: missingSources.length === 0,
+      missingSources,
+      stats: {
+        files,
+        bytes,
+        records: stats.records,
+        skipped: stats.skipped,
+        unusedFiles: stats.unused.count,
+        reusedBytes,
+        splits,
+        partitions: plan.tasks.combine,
+        seconds: (Date.now() - plan.startedMs) / 1000,
+      },
+      ...(usage && { cloud: estimateCost(usage, plan.tasks) }),
+      warnings: [...plan.warnings, ...languageWarning(plan, stats), ...stats.warnings],
+      skipExamples: stats.examples,
+      inputs: stats.files,
+      outputs: request.output ? folder.names : [],
+    };
+    await report?.write((await import('../../results/report/report.ts')).renderReport({ ...head, results: reported }));
+    await summary.end(head);
+    return head;
+  });
+}

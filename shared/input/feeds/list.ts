@@ -1,0 +1,28 @@
+import * as v from 'valibot';
+import { parseEntryList, trimmedText } from '../../text/entry-list.ts';
+
+const ADDRESS = 'must be an http or https URL without a user name or password';
+
+function isFeedUrl(text: string): boolean {
+  const url = URL.canParse(text) ? new URL(text) : undefined;
+  return url !== undefined && /^https?:$/.test(url.protocol) && !url.username && !url.password;
+}
+
+export const feedSchema = v.object({
+  label: trimmedText,
+  url: v.pipe(v.string(ADDRESS), v.trim(), v.check(isFeedUrl, ADDRESS)),
+  /** Not used: a feed's own bytes say what it is. */
+  type: v.optional(v.string('must be a text such as "xml"')),
+});
+
+export type Feed = v.InferOutput<typeof feedSchema>;
+
+export const feedListSchema = v.pipe(
+  v.array(feedSchema, 'must be a list of feeds, each with a label and a url'),
+  v.check((feeds) => new Set(feeds.map(({ label }) => label)).size === feeds.length, 'must have distinct labels'),
+);
+
+/** Reads the text of a `feeds.json`, or throws an error that names the entry at fault. */
+export function parseFeedList(text: string, file: string): Feed[] {
+  return parseEntryList(feedSchema, text, file, 'list of feeds');
+}

@@ -1,0 +1,40 @@
+import * as v from 'valibot';
+import { UsageError } from '../../errors.ts';
+import { parseEntryList, textList, trimmedText } from '../../text/entry-list.ts';
+
+/** The category and the topic of a name that the dictionary does not have. */
+export const OTHER = 'OTHER';
+
+export interface Entity {
+  label: string;
+  category: string;
+  topics: readonly string[];
+}
+
+const entrySchema = v.object({
+  label: trimmedText,
+  Category: trimmedText,
+  Topics: textList,
+  keywords: textList,
+});
+
+export type DictionaryEntry = v.InferOutput<typeof entrySchema>;
+
+export function entityOf({ label, Category, Topics }: DictionaryEntry): Entity {
+  return { label, category: Category, topics: Topics.length > 0 ? [...new Set(Topics)] : [OTHER] };
+}
+
+/** Reads a dictionary file's text, or throws an error that names the entry at fault. */
+export function parseDictionary(text: string, file: string): DictionaryEntry[] {
+  const entries = parseEntryList(entrySchema, text, file, 'dictionary');
+  const owners = new Map<string, string>();
+  for (const { label, keywords } of entries) {
+    for (const keyword of keywords) {
+      const owner = owners.get(keyword) ?? label;
+      if (owner !== label)
+        throw new UsageError(`${file}: "${owner}" and "${label}" both have the keyword "${keyword}"`);
+      owners.set(keyword, label);
+    }
+  }
+  return entries;
+}

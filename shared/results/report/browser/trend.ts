@@ -1,0 +1,111 @@
+import type { ChartDataset, PointStyle } from 'chart.js';
+import { formatCount } from '../../../text/quantities.ts';
+import { MAX_SERIES, type Trend } from '../figures.ts';
+import { framedChart, themeColour } from './chart.ts';
+import { fill, h, headerRow, isolated } from './dom.ts';
+
+type Points = { x: number; y: number | null }[];
+
+/** Shapes tell the lines apart where colours do not. The legend's are in the style sheet, in this order. */
+const SHAPES: PointStyle[] = ['circle', 'rect', 'triangle', 'rectRot', 'circle', 'rect'];
+const FIRST_HOLLOW_SHAPE = 4;
+const MAX_TICKS = 7;
+const TICK_WIDTH_PIXELS = 110;
+const MAX_TOOLTIP_CHARACTERS = 28;
+
+/** A label keeps its style for as long as it stays in the chart. */
+function assignSlots(earlier: ReadonlyMap<string, number>, labels: readonly string[]): Map<string, number> {
+  const taken = new Set(labels.map((label) => earlier.get(label)));
+  const free = [...Array(MAX_SERIES).keys()].filter((slot) => !taken.has(slot));
+  return new Map(labels.map((label) => [label, earlier.get(label) ?? free.shift()!]));
+}
+
+function line(trend: Trend, { label, counts }: Trend['series'][number], slot: number): ChartDataset<'line', Points> {
+  const { timesMs, stepMs } = trend;
+  const colour = () => themeColour(`series-${slot}`);
+  const characters = [...label];
+  return {
+    label:
+      characters.length > MAX_TOOLTIP_CHARACTERS ? `${characters.slice(0, MAX_TOOLTIP_CHARACTERS).join('')}…` : label,
+    data: timesMs.flatMap((x, index) => [
+      ...(x - (timesMs[index - 1] ?? x) > stepMs ? [{ x: x - stepMs, y: null }] : []),
+      { x, y: counts[index] ?? null },
+    ]),
+    borderColor: colour,
+    backgroundColor: slot < FIRST_HOLLOW_SHAPE ? colour : () => themeColour('card'),
+    borderWidth: timesMs.length > 100 ? 1 : 2,
+    pointStyle: SHAPES[slot],
+    pointRadius: timesMs.length > 100 ? 1 : timesMs.length > 30 ? 2.5 : 3.5,
+    pointHoverRadius: 5,
+    clip: false,
+  };
+}
+
+/** Evenly spaced, and only on whole steps, so that no tick names a day or window twice. */
+function ticksOf({ timesMs, stepMs }: Trend, widthPixels: number): { value: number }[] {
+  const [first = 0] = timesMs;
+  const steps = Math.round(((timesMs.at(-1) ?? 0) - first) / stepMs);
+  const most = Math.max(2, Math.min(MAX_TICKS, Math.floor(widthPixels / TICK_WIDTH_PIXELS)));
+  const stride = Math.max(1, Math.ceil(steps / most));
+  return Array.from({ length: Math.floor(steps / stride) + 1 }, (_, index) => ({
+    value: first + index * stride * stepMs,
+  }));
+}
+
+function numbers({ timesMs, series }: Trend, formatTime: (timeMs: number) => string): HTMLElement {
+  const cell = (count?: number | null) => h('td', {}, typeof count === 'number' ? formatCount(count) : 'not ranked');
+  const row = (timeMs: number, index: number) =>
+    h('tr', {}, h('th', { scope: 'row' }, formatTime(timeMs)), ...series.map(({ counts }) => cell(counts[index])));
+  const head = h('thead', {}, headerRow(['UTC', ...series.map(({ label }) => label)]));
+  return h('table', { class: 'grid' }, head, h('tbody', {}, ...timesMs.map(row)));
+}
+
+/** Lines over time, with a legend and the same numbers as a table. */
+export function trendChart(formatTime: (timeMs: number) => string): { element: HTMLElement; show(trend: Trend): void } {
+  let shown: Trend = { timesMs: [], stepMs: 1, series: [] };
+  let slots = new Map<string, number>();
+  const [muted, rule] = [() => themeColour('muted'), () => themeColour('rule')];
+  const { frame, chart } = framedChart<'line', Points>('lines', {
+    type: 'line',
+    data: { datasets: [] },
+    options: {
+      interaction: { mode: 'nearest', axis: 'x', intersect: false },
+      plugins: {
+        tooltip: { usePointStyle: true, callbacks: { title: ([item]) => formatTime(item?.parsed.x ?? 0) } },
+      },
+      scales: {
+        x: {
+          type: 'linear',
+          bounds: 'data',
+          afterBuildTicks: (scale) => {
+            scale.ticks = ticksOf(shown, scale.chart.width);
+          },
+          ticks: { color: muted, maxRotation: 0, callback: (value) => formatTime(Number(value)) },
+          grid: { display: false },
+          border: { display: false },
+        },
+        y: {
+          beginAtZero: true,
+          ticks: { color: muted, precision: 0, maxTicksLimit: 6, padding: 8 },
+          grid: { color: rule, drawTicks: false },
+          border: { display: false },
+        },
+      },
+    },
+  });
+  const legend = h('ul', { class: 'legend shapes' });
+  const table = h('div', { class: 'scroller', tabindex: '0', role: 'group', 'aria-label': 'The numbers of the chart' });
+  return {
+    element: h('div', { class: 'trend' }, legend, frame, h('details', {}, h('summary', {}, 'Show as a table'), table)),
+    show(trend) {
+      shown = trend;
+      const labels = trend.series.map(({ label }) => label);
+      slots = assignSlots(slots, labels);
+      const key = (label: string) => h('li', { class: `series-${slots.get(label)}`, title: label }, isolated(label));
+      fill(legend, ...labels.map(key));
+      fill(table, numbers(trend, formatTime));
+      chart.data.datasets = trend.series.map((series) => line(trend, series, slots.get(series.label)!));
+      chart.update();
+    },
+  };
+}

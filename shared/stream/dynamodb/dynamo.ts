@@ -1,0 +1,122 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import {
+  type AttributeValue,
+  BatchGetItemCommand,
+  DynamoDBClient,
+  type DynamoDBClientConfig,
+  PutItemCommand,
+  QueryCommand,
+  type QueryCommandInput,
+} from '@aws-sdk/client-dynamodb';
+import { TABLE_SCHEMA } from '../../deployment/stream-names.ts';
+import { checkVersion, STREAM_FORMAT_VERSION } from '../version.ts';
+import { expiryIn, type Item, type Key, type Table } from './table.ts';
+
+const MAX_KEYS_PER_GET = 100;
+const MAX_ATTEMPTS = 10;
+
+type Attributes = Record<string, AttributeValue>;
+
+function marshal(item: Item | Key): Attributes {
+  const attributes: Attributes = {};
+  for (const [name, value] of Object.entries(item)) {
+    if (typeof value === 'string') attributes[name] = { S: value };
+    else if (typeof value === 'number') attributes[name] = { N: String(value) };
+    else if (value) attributes[name] = { B: value };
+  }
+  return attributes;
+}
+
+function unmarshal(attributes: Attributes): Item {
+  return Object.fromEntries(
+    Object.entries(attributes).map(([name, { S, N, B }]) => [name, S ?? B ?? Number(N)]),
+  ) as Item;
+}
+
+function identity({ pk, sk }: Key): string {
+  return `${pk.length} ${pk}${sk}`;
+}
+
+export class DynamoTable implements Table {
+  readonly client: DynamoDBClient;
+
+  constructor(
+    private readonly name: string,
+    config: DynamoDBClientConfig = {},
+  ) {
+    const requestHandler = { connectionTimeout: 5000, socketTimeout: 15_000 };
+    this.client = new DynamoDBClient({ maxAttempts: MAX_ATTEMPTS, requestHandler, ...config });
+  }
+
+  async get(keys: readonly Key[]): Promise<(Item | undefined)[]> {
+    const found = new Map<string, Item>();
+    for (let start = 0; start < keys.length; start += MAX_KEYS_PER_GET) {
+      let wanted = keys.slice(start, start + MAX_KEYS_PER_GET).map(({ pk, sk }) => marshal({ pk, sk }));
+      // A throttled or oversized read succeeds in part. It fails outright if it can read nothing.
+      for (let round = 0; wanted.length > 0; round++) {
+        if (round > 0) await sleep(Math.random() * 25 * Math.min(round, MAX_ATTEMPTS));
+        const { Responses, UnprocessedKeys } = await this.client.send(
+          new BatchGetItemCommand({ RequestItems: { [this.name]: { Keys: wanted, ConsistentRead: true } } }),
+        );
+        for (const attributes of Responses?.[this.name] ?? []) {
+          const item = this.checked(unmarshal(attributes));
+          found.set(identity(item), item);
+        }
+        wanted = UnprocessedKeys?.[this.name]?.Keys ?? [];
+      }
+    }
+    return keys.map((key) => found.get(identity(key)));
+  }
+
+  async put(item: Item): Promise<boolean> {
+    const command = new PutItemCommand({
+      TableName: this.name,
+      Item: marshal({ ...item, version: STREAM_FORMAT_VERSION }),
+      // DynamoDB may keep an item for days after it expires.
+      ConditionExpression: 'attribute_not_exists(pk) OR revision < :revision OR expiresAt < :now',
+      ExpressionAttributeValues: { ':revision': { N: String(item.revision) }, ':now': { N: String(expiryIn(0)) } },
+    });
+    try {
+      await this.client.send(command);
+      return true;
+    } catch (error) {
+      if ((error as Error).name === 'ConditionalCheckFailedException') return false;
+      throw error;
+    }
+  }
+
+  async *query(pk: string, { through, pageSize }: { through?: string; pageSize?: number } = {}): AsyncGenerator<Item> {
+    const items = this.pages({
+      KeyConditionExpression: through ? 'pk = :pk AND sk <= :through' : 'pk = :pk',
+      ExpressionAttributeValues: { ':pk': { S: pk }, ...(through && { ':through': { S: through } }) },
+      ConsistentRead: true,
+      Limit: pageSize,
+    });
+    for await (const item of items) yield this.checked(item);
+  }
+
+  ranked(ranking: string): AsyncIterable<Key & { tier: number }> {
+    return this.pages({
+      IndexName: TABLE_SCHEMA.index.name,
+      KeyConditionExpression: 'ranking = :ranking',
+      ExpressionAttributeValues: { ':ranking': { S: ranking } },
+      Limit: 500,
+    }) as AsyncIterable<Item & { tier: number }>;
+  }
+
+  private async *pages(input: Omit<QueryCommandInput, 'TableName'>): AsyncGenerator<Item> {
+    let start: Attributes | undefined;
+    do {
+      const page = await this.client.send(
+        new QueryCommand({ ...input, TableName: this.name, ScanIndexForward: false, ExclusiveStartKey: start }),
+      );
+      yield* (page.Items ?? []).map(unmarshal);
+      start = page.LastEvaluatedKey;
+    } while (start);
+  }
+
+  private checked(item: Item): Item {
+    checkVersion(item.version, `${this.name}: item ${item.pk}`);
+    return item;
+  }
+}

@@ -1,0 +1,92 @@
+import { readdirSync, readFileSync, rmSync, truncateSync, utimesSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { runEngine } from '../../support/engine.ts';
+import { jsonLines, tempFolder } from '../../support/files.ts';
+import { someTweets } from '../../support/random-tweets.ts';
+
+function archive(count, request = {}) {
+  const input = tempFolder(
+    Object.fromEntries(
+      Array.from({ length: count }, (_, index) => [`${100 + index}.jsonl`, jsonLines(someTweets(4, index))]),
+    ),
+  );
+  const cache = tempFolder();
+  const full = (more) => ({ input: [input], top: 'all', splitSize: 20_000, ...request, ...more });
+  const cached = (more, settings) => runEngine(full(more), { cache, ...settings });
+  const stored = (ending) =>
+    readdirSync(cache, { recursive: true })
+      .filter((name) => new RegExp(`[0-9a-f]{32}(\\.\\w+)?\\.${ending}$`).test(name))
+      .map((name) => join(cache, name));
+  return { input, cached, stored, fresh: (more) => runEngine(full(more)) };
+}
+
+test('adding one file among a hundred maps that file alone, and filter keeps the input order', async () => {
+  const { input, cached, fresh } = archive(100, { languages: ['es', 'en'] });
+  const [first, second, third] = [tempFolder(), tempFolder(), tempFolder()];
+  expect((await cached({ output: first })).stats.reusedBytes).toBe(0);
+  const added = jsonLines(someTweets(6, 999));
+  writeFileSync(join(input, '150a.jsonl'), added);
+  const again = await cached({ output: second });
+  expect(again.stats.bytes - again.stats.reusedBytes).toBe(Buffer.byteLength(added));
+  expect(again.results).toEqual((await fresh({ output: third })).results);
+  expect(readFileSync(join(second, 'filter-es.jsonl'), 'utf8')).toBe(
+    readFileSync(join(third, 'filter-es.jsonl'), 'utf8'),
+  );
+});
+
+test('changed and deleted files are reflected', async () => {
+  const { input, cached, fresh } = archive(40);
+  await cached();
+  writeFileSync(join(input, '103.jsonl'), jsonLines(someTweets(9, 77)));
+  rmSync(join(input, '138.jsonl'));
+  const again = await cached();
+  expect(again.stats.records).toBe(38 * 4 + 9);
+  expect(again.stats.reusedBytes).toBeGreaterThan(0);
+  expect(again.results).toEqual((await fresh()).results);
+});
+
+test('partials serve another top, partition count or split size, and no other option', async () => {
+  const { cached, fresh } = archive(3, { splitSize: 500 });
+  const { stats } = await cached();
+  const reshaped = await cached({ top: 2, partitions: 5, splitSize: 700 });
+  expect(reshaped.stats.reusedBytes).toBe(stats.bytes);
+  expect(reshaped.results).toEqual((await fresh({ top: 2 })).results);
+  for (const option of [
+    { includeRetweets: true },
+    { clean: true },
+    { classicText: true },
+    { languages: ['es'] },
+    { jobs: ['users'] },
+  ]) {
+    expect((await cached(option)).stats.reusedBytes).toBe(0);
+  }
+});
+
+test('an interrupted run resumes with the splits that it lacks', async () => {
+  const { cached, stored } = archive(1, { splitSize: 400 });
+  const whole = await cached();
+  rmSync(stored('json')[0]);
+  const resumed = await cached();
+  expect(resumed.stats.bytes - resumed.stats.reusedBytes).toBeGreaterThan(0);
+  expect(resumed.stats.bytes - resumed.stats.reusedBytes).toBeLessThanOrEqual(400);
+  expect(resumed.results).toEqual(whole.results);
+});
+
+test('a partial that is near its expiry is computed again', async () => {
+  const { cached, stored } = archive(2);
+  await cached();
+  for (const receipt of stored('json')) utimesSync(receipt, 1000, 1000);
+  expect((await cached({}, { maxPartialAgeMs: 60_000 })).stats.reusedBytes).toBe(0);
+});
+
+test('a damaged partial, or one of an unknown version, is named and never counted short', async () => {
+  const { cached, stored } = archive(2);
+  await cached();
+  const [receipt] = stored('json');
+  const [data] = stored('bin');
+  truncateSync(data, 40);
+  await expect(cached()).rejects.toThrow(`${data}: this partial is cut off`);
+  writeFileSync(receipt, JSON.stringify({ version: 99 }));
+  await expect(cached()).rejects.toThrow(/has partial format 99/);
+});

@@ -1,0 +1,67 @@
+import { expect, test } from 'vitest';
+import { field } from '../../../shared/formats/json/fields.ts';
+import { ScanningReader } from '../../../shared/formats/json/scanner.ts';
+import { seededRandom } from '../../support/random.ts';
+import { retweet, tweet } from '../../support/tweets.ts';
+import { compareReaders, randomJson } from './differential.ts';
+
+// `npm run fuzz` raises these.
+const ROUNDS = Number(process.env.FUZZ_ROUNDS ?? 3000);
+const SEED = Number(process.env.FUZZ_SEED ?? 1);
+const LONG = { timeout: 3_600_000 };
+
+function scanned(text) {
+  const reader = new ScanningReader();
+  reader.load(Buffer.from(text));
+  return { reader, fields: reader.parse(0, Buffer.byteLength(text)) };
+}
+
+test('finds a field among look-alikes without falling back to JSON.parse', () => {
+  const { reader, fields } = scanned(
+    '{"text":"\\"lang\\":\\"xx\\"","user":{"lang":"de","id":9007199254740993},"x":[{"lang":"fr"}],"lang":"es"}',
+  );
+  expect(fields).toBe(reader);
+  expect(fields.string(field('lang'))).toBe('es');
+  expect(fields.value(field('user.id'))).toBe('9007199254740993');
+});
+
+test('a repeated key replaces all that was below the first', () => {
+  expect(scanned('{"user":{"id_str":"1"},"user":{"name":"x"}}').fields.string(field('user.id_str'))).toBeUndefined();
+});
+
+test('refuses nesting past the limit', () => {
+  expect(scanned('['.repeat(512) + ']'.repeat(512)).fields).toBeDefined();
+  expect(() => scanned('['.repeat(100_000))).toThrow(/nested more than 512 levels/);
+});
+
+test(`agrees with JSON.parse on valid records (seed ${SEED})`, LONG, () => {
+  const random = seededRandom(SEED);
+  for (let round = 0; round < ROUNDS; round++) expect(compareReaders(randomJson(random))).toBe(true);
+});
+
+test(`agrees with JSON.parse on damaged records (seed ${SEED})`, LONG, () => {
+  const random = seededRandom(SEED);
+  const below = (limit) => Math.floor(random() * limit);
+  const likely = Buffer.from('"\\{}[],:0-+.eEu tn');
+  let refused = 0;
+  for (let round = 0; round < ROUNDS * 4; round++) {
+    const bytes = randomJson(random);
+    const at = below(bytes.length);
+    const other = round % 4 === 0 ? randomJson(random) : bytes;
+    const inserted = [[], [], [likely[below(likely.length)]], [below(256)]][round % 4];
+    const rest = other.subarray(other === bytes ? at + below(2) : below(other.length));
+    if (!compareReaders(Buffer.concat([bytes.subarray(0, at), Buffer.from(inserted), rest]))) refused++;
+  }
+  expect(refused).toBeGreaterThan(ROUNDS);
+});
+
+test('refuses a tweet cut at any byte, alone or with the next line run into it', () => {
+  const line = Buffer.from(
+    JSON.stringify(retweet(tweet({ text: 'é "日" \\ 😀', tags: ['a'], geo: null, score: -1.5e-7 }))),
+  );
+  for (let end = 1; end < line.length; end++) {
+    expect(compareReaders(line.subarray(0, end))).toBe(false);
+    expect(compareReaders(Buffer.concat([line.subarray(0, end), line]))).toBe(false);
+    compareReaders(Buffer.concat([line.subarray(0, end), line.subarray((end * 7) % line.length)]));
+  }
+});

@@ -1,0 +1,160 @@
+import { createServer } from 'node:http';
+import { text } from 'node:stream/consumers';
+import { AwsSolutionsChecks } from 'cdk-nag';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { readJson, writeBytes } from '../../shared/storage/objects.ts';
+import { S3Storage } from '../../shared/storage/s3.ts';
+import { openEnvelope } from '../../shared/stream/kinesis/envelope.ts';
+import { lambdaEvent } from '../functions/deployed.ts';
+import { awsProxy, startKinesis, startTable } from '../stream/support/aws.ts';
+import { listening, until } from '../stream/support/loopback.ts';
+import { mastodonServer, sse } from '../stream/support/networks.ts';
+import { toot } from '../stream/support/posts.ts';
+import { invokeBundle } from '../support/lambda.ts';
+import { startS3 } from '../support/s3.ts';
+import { flattened, propertiesOf, synthesize } from '../support/stack.ts';
+
+const reports = [];
+const template = synthesize(
+  { window: '1m', slide: '20s', alert: '1', collectorUrl: 'https://social.example', collectorTokenSecret: 'token' },
+  (app) => reports.push(new AwsSolutionsChecks(app).validateScope(app)),
+);
+
+function resourceOf(type, id) {
+  return Object.entries(template.findResources(type)).find(([name]) => name.includes(`Stream${id}`))[1].Properties;
+}
+
+function statementsOf(id) {
+  return resourceOf('AWS::IAM::Policy', id).PolicyDocument.Statement;
+}
+
+/** Local services, and the environment that the template gives a function, pointed at them. */
+async function deployed(id) {
+  const [{ endpoint }, kinesis, s3] = await Promise.all([startTable(), startKinesis(), startS3(['my-bucket'])]);
+  onTestFinished(s3.stop);
+  const calls = [];
+  const recording = (service, target) =>
+    awsProxy(target, (operation, input, forward) => {
+      const keys = input.Item ? [input.Item] : (input.RequestItems?.table.Keys ?? []);
+      calls.push({ action: `${service}:${operation}`, keys: keys.map(({ pk }) => pk.S) });
+      return forward(input);
+    });
+  const others = [];
+  const otherServices = createServer(async (request, response) => {
+    const body = await text(request);
+    const isSsm = request.headers['x-amz-target']?.endsWith('GetParameter');
+    others.push(isSsm ? JSON.parse(body) : JSON.parse(new URLSearchParams(body).get('Message')));
+    calls.push({ action: isSsm ? 'ssm:GetParameter' : 'sns:Publish', keys: [] });
+    response.end(isSsm ? '{"Parameter":{"Value":"secret"}}' : '<PublishResponse><PublishResult/></PublishResponse>');
+  });
+  const names = { Table: 'table', Posts: kinesis.StreamName, Bucket: 'my-bucket', Alerts: 'topic' };
+  const variables = Object.entries(resourceOf('AWS::Lambda::Function', id).Environment.Variables).map(
+    ([name, value]) => [name, flattened(value, (reference) => names[/Table|Posts|Bucket|Alerts/.exec(reference)])],
+  );
+  const env = {
+    ...Object.fromEntries(variables),
+    ...s3.env,
+    AWS_ENDPOINT_URL: await listening(otherServices),
+    AWS_ENDPOINT_URL_DYNAMODB: await recording('dynamodb', endpoint),
+    AWS_ENDPOINT_URL_KINESIS: await recording('kinesis', kinesis.endpoint),
+  };
+  const sentPosts = async () => (await kinesis.readAll()).flatMap(({ data }) => openEnvelope(data).posts);
+  function expectCallsAllowed() {
+    expect(calls.length).toBeGreaterThan(2);
+    for (const { action, keys } of calls) {
+      const statement = statementsOf(id).find(({ Action }) => [Action].flat().includes(action));
+      expect(statement, action).toBeDefined();
+      const [pattern = '*'] = statement.Condition?.['ForAllValues:StringLike']['dynamodb:LeadingKeys'] ?? [];
+      expect(keys.filter((key) => !key.startsWith(pattern.slice(0, -1)))).toEqual([]);
+    }
+  }
+  return { env, others, sentPosts, expectCallsAllowed, storage: new S3Storage(s3.client) };
+}
+
+test('the stream, with a collector, passes cdk-nag', () => {
+  expect(reports).toMatchObject([{ violations: [] }]);
+});
+
+test('each shard is read from its start, by one invocation at a time, and no record is given up', () => {
+  const mapping = resourceOf('AWS::Lambda::EventSourceMapping', 'Consumer');
+  expect(mapping).toMatchObject({ StartingPosition: 'TRIM_HORIZON', ParallelizationFactor: 1 });
+  expect(Object.keys(mapping).filter((key) => /MaximumRe/.test(key))).toEqual([]);
+  expect(propertiesOf(template, 'AWS::DynamoDB::Table')).toMatchObject([
+    { BillingMode: 'PAY_PER_REQUEST', TimeToLiveSpecification: { AttributeName: 'expiresAt', Enabled: true } },
+  ]);
+});
+
+test('each function has only its own prefixes, and none that would feed the stream its own files', () => {
+  const prefixes = (id) =>
+    statementsOf(id).flatMap(({ Action, Resource }) =>
+      /s3:(Put|Get)/.test(Action)
+        ? [Resource].flat().map((arn) => `${/s3:(Put|Get)/.exec(Action)[0]}Object ${flattened(arn, () => '')}`)
+        : [],
+    );
+  expect(['Consumer', 'Feeder', 'Collector'].map((id) => prefixes(id).sort())).toEqual([
+    ['s3:PutObject /set-aside/*', 's3:PutObject /windows/*'],
+    ['s3:GetObject /stream/*'],
+    [],
+  ]);
+});
+
+test.each([
+  [{ window: '25s' }, 'whole slides'],
+  [{ slide: 'often' }, '"slide" must be a duration'],
+  [{ collectorUrl: 'social.example' }, 'is no address of a Mastodon server'],
+  [{ collectorUrl: 'https://social.example/?access_token=1' }, 'not in the address'],
+  [{ collectorTokenSecret: 'token' }, 'no "collectorUrl"'],
+])('the settings %j are refused', (settings, message) => {
+  expect(() => synthesize(settings)).toThrow(message);
+});
+
+test('the consumer’s bundle stores windows, sets garbage aside, alerts, and emits every metric that is watched', async () => {
+  const { env, others, storage, expectCallsAllowed } = await deployed('Consumer');
+  const { error, metrics } = await invokeBundle('stream-consumer', lambdaEvent('stream-records'), env);
+  expect(error).toBeUndefined();
+  expect(Object.fromEntries(metrics.map(({ name, value }) => [name, value]))).toEqual({
+    StreamPosts: 2,
+    LatePosts: 1,
+    SetAsideRecords: 1,
+    StreamLag: expect.any(Number),
+  });
+  const dashboard = flattened(propertiesOf(template, 'AWS::CloudWatch::Dashboard')[0].DashboardBody);
+  const watched = JSON.parse(dashboard)
+    .widgets.filter(({ properties }) => properties.title.startsWith('Stream'))
+    .flatMap(({ properties }) => properties.metrics.flatMap(([space, name]) => (space === 'Tallybird' ? [name] : [])));
+  expect(watched.sort()).toEqual(metrics.map(({ name }) => name).sort());
+  expect(others).toMatchObject([{ hashtag: 'lanternfest', count: 1, end: '2026-06-20T20:00:20.000Z' }]);
+  expect(await readJson(storage, 's3://my-bucket/windows/2026-06-20T20-00-00.000Z.json')).toMatchObject({ posts: 1 });
+  expectCallsAllowed();
+});
+
+test('the feeder’s bundle counts a duplicate upload event once', async () => {
+  const { env, storage, sentPosts, expectCallsAllowed } = await deployed('Feeder');
+  await writeBytes(storage, 's3://my-bucket/stream/posts.txt', '1234567\tWhat a band! #LanternFest\n');
+  for (const _ of ['first', 'duplicate'])
+    expect((await invokeBundle('stream-feeder', lambdaEvent('stream-upload'), env)).error).toBeUndefined();
+  expect(await sentPosts()).toMatchObject([{ userId: '1234567', hashtags: ['lanternfest'] }]);
+  expectCallsAllowed();
+});
+
+test('the collector reads its token, and each call goes on from the last one’s cursor', async () => {
+  const { env, others, sentPosts, expectCallsAllowed } = await deployed('Collector');
+  const statuses = [toot(1)];
+  const { url, requests } = await mastodonServer((response) => response.write(sse('update', toot(1))), statuses);
+  for (const [name, value] of Object.entries({ ...env, TALLYBIRD_COLLECTOR_URL: url })) vi.stubEnv(name, value);
+  onTestFinished(vi.unstubAllEnvs);
+  const { handler } = await import('../../functions/stream-collector.ts');
+  // It keeps ten seconds in hand, and so listens for half of one.
+  const context = { getRemainingTimeInMillis: () => 10_500 };
+  const collect = (ids) =>
+    until(async () => {
+      await handler(lambdaEvent('schedule'), context);
+      expect((await sentPosts()).map(({ id }) => id)).toEqual(ids);
+    });
+  await collect(['1']);
+  statuses.push(toot(2));
+  await collect(['1', '2']);
+  expect(others[0]).toEqual({ Name: '/aws/reference/secretsmanager/token', WithDecryption: true });
+  expect(requests[0].authorization).toBe('Bearer secret');
+  expectCallsAllowed();
+});

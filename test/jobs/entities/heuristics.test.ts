@@ -1,0 +1,36 @@
+import { expect, test } from 'vitest';
+import { HEURISTICS } from '../../../shared/jobs/entities/heuristics.ts';
+
+const heuristics = Object.fromEntries(Object.entries(HEURISTICS).map(([name, create]) => [name, create()]));
+const found = (heuristic, text) => heuristics[heuristic](text).map(({ start, end }) => text.slice(start, end));
+
+test.each([
+  ['cwh', ['El Banco', 'España', 'Ávila', 'ONU']],
+  ['cvh', ['El', 'España', 'Ávila', 'ONU']],
+  ['cch', ['Banco']],
+  ['names', ['Banco de España', 'Ávila', 'ONU']],
+])('%s picks its own candidates', (heuristic, names) => {
+  expect(found(heuristic, 'El Banco de España abre en Ávila, dice la ONU.')).toEqual(names);
+});
+
+test.each([
+  ['Ayer llegó a La Coruña. Sin embargo, ¿Dónde está Ñuble?', ['La Coruña', 'Ñuble']],
+  ['Destacó que Punta del Este crece. Finalmente, calló.', ['Punta del Este']],
+  ['el Ministerio de Pesca y Turismo visita Lima y Quito', ['Ministerio de Pesca y Turismo', 'Lima', 'Quito']],
+  ['la UGT de Soria y EE. UU. firman', ['UGT', 'Soria', 'EE. UU.']],
+  ["On Monday Northwind's board left the Bank of the Isles in March.", ['Northwind', 'Bank of the Isles']],
+  ["I'm told the WHO and the US disagree. It's odd.", ['WHO', 'US']],
+  ['It sells in the U.S. The iPhone, AT&T and Covid-19 follow.', ['U.S.', 'iPhone', 'AT&T', 'Covid-19']],
+  ["President John F. Kennedy flew from St. Louis to O'Hare", ['John F. Kennedy', 'St. Louis', "O'Hare"]],
+  ['a print by Leonardo Da Vinci', ['Leonardo Da Vinci']],
+  ['Northwind Is In Lima', ['Northwind', 'Lima']],
+  ['Lima\nQuito', ['Lima', 'Quito']],
+  ['nothing here, 123', []],
+])('names reads %j', (text, names) => {
+  expect(found('names', text)).toEqual(names);
+});
+
+test('an endless run of capitals is no name and exhausts no stack', () => {
+  expect(found('names', 'Abc '.repeat(50_000))).toEqual([]);
+  expect(found('cwh', 'Abc '.repeat(50_000)).join(' ')).toHaveLength(199_999);
+});
