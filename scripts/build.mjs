@@ -8,7 +8,7 @@ import { REQUIRE_BANNER } from './banner.mjs';
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 const { dependencies, peerDependencies = {} } = JSON.parse(readFileSync('package.json', 'utf8'));
 
-// Each of these writes a *.generated.ts module that the source imports.
+// Each of these writes a *.generated.* file, for the source to import or for the linter.
 for (const name of readdirSync('scripts/generate').sort()) await import(`./generate/${name}`);
 
 const common = {

@@ -1,9 +1,9 @@
 import * as v from 'valibot';
-import { BUCKET_COUNT } from './batch/layout.ts';
 import { UsageError } from './errors.ts';
-import { readingOptionEntries } from './formats/options.ts';
+import { readingOptionEntries } from './input/options.ts';
 import { jobOptionEntries } from './jobs/options.ts';
 import { JOB_NAMES } from './jobs/requested.ts';
+import { BUCKET_COUNT } from './tally/buckets.ts';
 import { parseLanguage } from './text/language.ts';
 import { parseOrRefuse, wholeNumber } from './text/schema.ts';
 

@@ -1,7 +1,8 @@
 import type { Command } from 'commander';
 import * as v from 'valibot';
-import { type ReadingOptions, readingOptionEntries } from '../../shared/formats/options.ts';
+import type { ReadingOptions } from '../../shared/formats/options.ts';
 import { FORMAT_NAMES } from '../../shared/formats/registry.ts';
+import { readingOptionEntries } from '../../shared/input/options.ts';
 import { parseOrRefuse } from '../../shared/text/schema.ts';
 
 /** The flags that change how files are read, for every command that reads them. */

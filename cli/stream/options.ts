@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import { readingOptionEntries } from '../../shared/formats/options.ts';
+import { readingOptionEntries } from '../../shared/input/options.ts';
 import { DEFAULT_RULES, duration } from '../../shared/stream/rules.ts';
 import { parseLanguage } from '../../shared/text/language.ts';
 import { parseOrRefuse, wholeNumber } from '../../shared/text/schema.ts';

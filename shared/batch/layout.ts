@@ -7,9 +7,6 @@ import { joinLocation } from '../storage/location.ts';
 export const PARTIAL_VERSION = 1;
 export const PLAN_VERSION = 1;
 
-/** Partials are cut into this many buckets, and a partition is a run of them, so they suit any partition count. */
-export const BUCKET_COUNT = 256;
-
 export const TASK_STAGES = ['map', 'merge', 'combine'] as const;
 export type TaskStage = (typeof TASK_STAGES)[number];
 

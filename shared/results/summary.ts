@@ -1,4 +1,3 @@
-import type { CloudCost } from '../batch/aws/cost.ts';
 import type { FileStats, SkipCounts, SkipExample } from '../input/stats.ts';
 import type { Results } from '../jobs/registry.ts';
 import type { ValidRequest } from '../request.ts';
@@ -10,6 +9,20 @@ export const REPORT_FILE = 'report.html';
 /** The report is a page to look at: past this many rows, the CSVs have the rest. */
 export const REPORT_ROWS_PER_GROUP = 25;
 export const REPORT_ROWS_PER_JOB = 5000;
+
+/** What a run on AWS used. */
+export interface CloudCost {
+  lambdaCalls: number;
+  lambdaSeconds: number;
+  lambdaGigabyteSeconds: number;
+  /** GET and HEAD. */
+  s3Reads: number;
+  /** PUT, POST and LIST. */
+  s3Writes: number;
+  stateTransitions: number;
+  /** A model: the above at list prices. Failed attempts, storage and logs are left out. */
+  estimatedDollars: number;
+}
 
 /** Everything in a summary but its rows. */
 export interface SummaryHead {

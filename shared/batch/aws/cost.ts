@@ -1,3 +1,4 @@
+import type { CloudCost } from '../../results/summary.ts';
 import type { TaskStage } from '../layout.ts';
 import type { Usage } from '../types.ts';
 
@@ -13,19 +14,6 @@ export const PRICES = {
 /** A child execution is billed for its start, its task and its end. */
 const TRANSITIONS_PER_TASK = 3;
 const TRANSITIONS_PER_RUN = 12;
-
-export interface CloudCost {
-  lambdaCalls: number;
-  lambdaSeconds: number;
-  lambdaGigabyteSeconds: number;
-  /** GET and HEAD. */
-  s3Reads: number;
-  /** PUT, POST and LIST. */
-  s3Writes: number;
-  stateTransitions: number;
-  /** A model: the above at list prices. Failed attempts, storage and logs are left out. */
-  estimatedDollars: number;
-}
 
 export function estimateCost(usage: Usage, tasks: Record<TaskStage, number>): CloudCost {
   const stateTransitions = TRANSITIONS_PER_RUN + TRANSITIONS_PER_TASK * (tasks.map + tasks.merge + tasks.combine);

@@ -1,6 +1,7 @@
+import type { CloudCost } from '../../results/summary.ts';
 import type { DraftPlan } from '../plan/plan.ts';
 import type { Usage } from '../types.ts';
-import { type CloudCost, estimateCost } from './cost.ts';
+import { estimateCost } from './cost.ts';
 import { MEMORY_MB, NETWORK_BYTES_PER_SECOND, readingSeconds } from './sizing.ts';
 
 /** The inputs of the model. None was measured on AWS. */

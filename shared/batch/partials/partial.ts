@@ -2,10 +2,11 @@ import type { Job } from '../../jobs/job.ts';
 import { selectJobs } from '../../jobs/requested.ts';
 import { writeObject } from '../../storage/objects.ts';
 import type { ByteRange, Storage } from '../../storage/storage.ts';
+import { BUCKET_COUNT, bucketOf } from '../../tally/buckets.ts';
 import { EntryView } from '../../tally/entry.ts';
 import { hashKey } from '../../tally/key.ts';
 import { Tally } from '../../tally/tally.ts';
-import { BUCKET_COUNT, newDataLocation } from '../layout.ts';
+import { newDataLocation } from '../layout.ts';
 import type { Host, Plan } from '../types.ts';
 import { DataWriter, type Frame, newWindow, readFrames } from './frames.ts';
 import { type PartialReceipt, READ_CONCURRENCY, saveReceipt } from './receipt.ts';
@@ -21,8 +22,7 @@ function bucketEntries(tally: Tally, job: Job): Int32Array[] {
     return hashKey(tally.view(entry, view).data, view.keyStart, view.endOfParts(job.reduce.keyParts));
   };
   for (let index = 0; index < entries.length; index++) {
-    // The top bits, since a tally's slots go by the bottom ones.
-    const bucket = hashOf(entries[index]!) >>> 24;
+    const bucket = bucketOf(hashOf(entries[index]!));
     buckets[index] = bucket;
     sizes[bucket]!++;
   }

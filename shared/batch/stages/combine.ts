@@ -1,8 +1,9 @@
 import { emptyStats } from '../../input/stats.ts';
 import { writeObject } from '../../storage/objects.ts';
+import { BUCKET_COUNT } from '../../tally/buckets.ts';
 import { mergeEncoded } from '../../tally/codec.ts';
 import { rankEntryNumbers } from '../../tally/rank.ts';
-import { BUCKET_COUNT, newDataLocation, workLayout } from '../layout.ts';
+import { newDataLocation, workLayout } from '../layout.ts';
 import { DataWriter } from '../partials/frames.ts';
 import { readBuckets, Tallies } from '../partials/partial.ts';
 import { gather, loadReceipts, type PartialReceipt, type RankedReceipt, saveReceipt } from '../partials/receipt.ts';

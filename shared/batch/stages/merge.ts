@@ -1,5 +1,6 @@
+import { BUCKET_COUNT } from '../../tally/buckets.ts';
 import { mergeEncoded } from '../../tally/codec.ts';
-import { BUCKET_COUNT, workLayout } from '../layout.ts';
+import { workLayout } from '../layout.ts';
 import { readBuckets, writePartial } from '../partials/partial.ts';
 import { gather, loadReceipts, type PartialReceipt } from '../partials/receipt.ts';
 import { splitOutputs } from '../plan/store.ts';
