@@ -1,17 +1,17 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from 'commander';
 import manifest from '../package.json' with { type: 'json' };
-import { codeOf, messageOf, UsageError } from '../shared/errors.ts';
+import { messageOf, UsageError } from '../shared/errors.ts';
 import { COMMANDS } from './commands/registry.ts';
 import { INTERRUPTED_STATUS, wasInterrupted } from './interrupt.ts';
-import { shortened, styled } from './terminal/text.ts';
+import { OutputClosedError, shortened, styled } from './terminal/text.ts';
 
 function exitStatusFor(error: unknown): number {
   // Commander has printed its own message.
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
   if (wasInterrupted()) return INTERRUPTED_STATUS;
   // The reader has what it wanted, as with `| head`.
-  if (codeOf(error) === 'EPIPE') return 0;
+  if (error instanceof OutputClosedError) return 0;
   process.stderr.write(`${styled('red', 'error:', process.stderr)} ${shortened(messageOf(error))}\n`);
   if (process.env.TALLYBIRD_DEBUG) console.error(error);
   return error instanceof UsageError ? 2 : 1;
@@ -26,8 +26,9 @@ for (const addCommand of COMMANDS) addCommand(program);
 
 // The SDK's notice about future Node versions is for this package's maintainers, not its users.
 process.env.AWS_SDK_JS_NODE_VERSION_SUPPORT_WARNING_DISABLED ??= 'true';
-// A failed write reaches its own caller; unheard, the same error here would end the process untidily.
-process.stdout.on('error', () => {});
+// Without a listener, a failed write would crash the process. `print` reports its own failures,
+// and a message that nobody reads is no reason to give up the work.
+for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {});
 
 program.parseAsync().catch((error: unknown) => {
   process.exitCode = exitStatusFor(error);

@@ -25,7 +25,7 @@ export const handler = handlerOf(scheduleEvent, async (_, context) => {
   const source = networkSource(requiredVariable(STREAM_VARIABLES.collectorUrl), {
     reading: {},
     // An outage then shows as failed calls, which the alarm watches.
-    isImpatient: true,
+    failsFast: true,
     token: await readToken(),
     tokenPlace: 'the secret or parameter that the stack setting collectorTokenSecret or collectorTokenParameter names',
   });

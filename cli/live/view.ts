@@ -14,7 +14,7 @@ import { type KeptWindow, MAX_ROWS } from './history.ts';
 export interface Alert {
   label: string;
   peak: number;
-  /** The ends of the first and last windows of an unbroken run above the threshold. */
+  /** The ends of the first and last windows of an unbroken spell above the threshold. */
   firstMs: number;
   lastMs: number;
   isActive: boolean;

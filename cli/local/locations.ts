@@ -1,9 +1,10 @@
-import { createReadStream, createWriteStream, existsSync, mkdirSync, mkdtempSync, rmdirSync, statSync } from 'node:fs';
+import { createWriteStream, existsSync, mkdirSync, mkdtempSync, rmdirSync, statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { codeOf, UsageError } from '../../shared/errors.ts';
 import { mapInputLocations, type ValidRequest } from '../../shared/request.ts';
 import { isS3 } from '../../shared/storage/location.ts';
+import { openPipe } from './pipes.ts';
 
 export const STANDARD_INPUT = '-';
 
@@ -52,7 +53,7 @@ export async function resolveLocally(
     const folder = join(scratch, `input-${index}`);
     const saved = join(folder, isStandardInput ? 'standard-input' : 'pipe');
     mkdirSync(folder);
-    await pipeline(isStandardInput ? process.stdin : createReadStream(location), createWriteStream(saved), { signal });
+    await pipeline(isStandardInput ? process.stdin : openPipe(location), createWriteStream(saved), { signal });
     input.push(saved);
   }
   return { ...request, input, ...(request.output && { output: absolute(request.output) }) };

@@ -15,47 +15,47 @@ export interface WorkerOrder {
 export type WorkerMessage =
   { type: 'progress'; bytes: number } | { type: 'done' } | { type: 'failed'; name: string; message: string };
 
-/** Runs one task at a time. */
-interface Runner {
-  run(order: WorkerOrder): Promise<unknown>;
+/** A thread that executes one task at a time. */
+interface Executor {
+  execute(order: WorkerOrder): Promise<unknown>;
   stop(): Promise<unknown>;
 }
 
 type OnProgress = (bytes: number) => void;
 
-function threadRunner(onProgress: OnProgress): Runner {
+function threadExecutor(onProgress: OnProgress): Executor {
   // The build puts worker.cjs beside every file that can hold this code.
   // A caller's own flags, such as --input-type, are not meant for it.
   const worker = new Worker(new URL('./worker.cjs', import.meta.url), { execArgv: [] });
   let current: { resolve(value?: unknown): void; reject(error: unknown): void } | undefined;
-  let death: unknown;
-  const die = (error: unknown) => {
-    death ??= error;
-    current?.reject(death);
+  let fatalError: unknown;
+  const fail = (error: unknown) => {
+    fatalError ??= error;
+    current?.reject(fatalError);
   };
   worker.on('message', (message: WorkerMessage) => {
     if (message.type === 'progress') onProgress(message.bytes);
     else if (message.type === 'done') current?.resolve();
     else current?.reject(reviveError(message.name, message.message));
   });
-  worker.on('error', die);
-  worker.on('exit', () => die(new Error('a worker thread stopped before its task was done')));
+  worker.on('error', fail);
+  worker.on('exit', () => fail(new Error('a worker thread stopped before its task was done')));
   return {
-    run: (order) =>
+    execute: (order) =>
       new Promise((resolve, reject) => {
         current = { resolve, reject };
-        if (death) reject(death);
+        if (fatalError) reject(fatalError);
         else worker.postMessage(order);
       }),
     stop: () => worker.terminate(),
   };
 }
 
-function inlineRunner(onProgress: OnProgress): Runner {
+function inlineExecutor(onProgress: OnProgress): Executor {
   const host = localHost(onProgress);
   let running: Promise<unknown> = Promise.resolve();
   return {
-    run({ stage, plan, task }) {
+    execute({ stage, plan, task }) {
       // File reads are synchronous, so signals get their turn between tasks.
       running = setImmediate().then(() => TASK_RUNNERS[stage](host, plan, task));
       return running;
@@ -66,12 +66,12 @@ function inlineRunner(onProgress: OnProgress): Runner {
 
 /** Runs each stage's tasks on worker threads or, with none, on this one. */
 export class Pool {
-  private readonly runners: Runner[];
+  private readonly executors: Executor[];
   private isClosed = false;
 
   constructor(threads: number, onProgress: OnProgress) {
-    this.runners =
-      threads === 0 ? [inlineRunner(onProgress)] : Array.from({ length: threads }, () => threadRunner(onProgress));
+    this.executors =
+      threads === 0 ? [inlineExecutor(onProgress)] : Array.from({ length: threads }, () => threadExecutor(onProgress));
   }
 
   async runAll(stage: TaskStage, plan: Plan, tasks: readonly Task[], signal?: AbortSignal): Promise<void> {
@@ -81,8 +81,8 @@ export class Pool {
     signal?.addEventListener('abort', stop);
     try {
       await Promise.all(
-        this.runners.map(async (runner) => {
-          for (const task of queue) if (!this.isClosed) await runner.run({ stage, plan, task });
+        this.executors.map(async (executor) => {
+          for (const task of queue) if (!this.isClosed) await executor.execute({ stage, plan, task });
         }),
       );
     } finally {
@@ -93,6 +93,6 @@ export class Pool {
 
   async close(): Promise<void> {
     this.isClosed = true;
-    await Promise.all(this.runners.map((runner) => runner.stop()));
+    await Promise.all(this.executors.map((executor) => executor.stop()));
   }
 }

@@ -1,10 +1,10 @@
 import type { StreamWindow } from '../../shared/stream/window.ts';
 import { safeJson } from '../../shared/text/safe-json.ts';
-import { print, warn } from '../terminal/text.ts';
+import { OutputClosedError, print, warn } from '../terminal/text.ts';
 import { renderAlert, renderWindow } from './render.ts';
 
-/** Older windows come from a piped archive, too fast to be read if each replaced the last. */
-const PAST_MS = 3_600_000;
+/** Windows older than this come from a piped archive. They come too fast to read, so they scroll. */
+const ARCHIVE_AGE_MS = 3_600_000;
 
 export interface Display {
   show(window: StreamWindow): Promise<void>;
@@ -17,6 +17,23 @@ export function scrollingDisplay(isJson: boolean): Display {
   return { show: (window) => print(`${isJson ? safeJson(window) : renderWindow(window)}\n`), warn, close() {} };
 }
 
+/** For a stream that also stores or serves its windows: when the reader leaves, it stops printing and goes on. */
+export function outlivingItsReader(display: Display): Display {
+  let hasReader = true;
+  return {
+    ...display,
+    async show(window) {
+      try {
+        if (hasReader) await display.show(window);
+      } catch (error) {
+        if (!(error instanceof OutputClosedError)) throw error;
+        hasReader = false;
+        warn(`${error.message}; the stream goes on without printing its windows`);
+      }
+    },
+  };
+}
+
 /** The latest window, redrawn in place. Warnings, and each hashtag as it crosses the threshold, stay above it. */
 export async function redrawingDisplay(isPaced: boolean): Promise<Display> {
   const { createLogUpdate } = await import('log-update');
@@ -26,12 +43,12 @@ export async function redrawingDisplay(isPaced: boolean): Promise<Display> {
   const redraw = () => latest && draw(renderWindow({ ...latest, alerts: [] }).trimEnd());
   return {
     async show(window) {
-      if (!isPaced && Date.parse(window.end) < Date.now() - PAST_MS) {
+      if (!isPaced && Date.parse(window.end) < Date.now() - ARCHIVE_AGE_MS) {
         draw.persist(renderWindow(window));
         redraw();
         return;
       }
-      // The windows that an ending stream leaves open hold less and less of it.
+      // A stream that stops publishes its unfinished windows too. They must not replace the last whole one.
       if (latest && (window.start < latest.start || Date.parse(window.end) > Date.now())) return;
       const above = new Set(latest?.alerts.map(({ hashtag }) => hashtag));
       const crossing = window.alerts.filter(({ hashtag }) => !above.has(hashtag));

@@ -1,6 +1,6 @@
 import { UsageError } from '../../shared/errors.ts';
 import { anyStorage as storage } from '../../shared/storage/any.ts';
-import { isOccupied } from '../../shared/storage/objects.ts';
+import { asFolder } from '../../shared/storage/location.ts';
 import { type CounterState, LocalCounter } from '../../shared/stream/local/counter.ts';
 import { StateFolder, settingsOf, stateWindowFolder } from '../../shared/stream/local/state.ts';
 import { pump, type StreamStats } from '../../shared/stream/pump.ts';
@@ -15,13 +15,21 @@ import { openSources } from './sources.ts';
 export interface StreamHooks {
   signal?: AbortSignal;
   warn(message: string): void;
-  /** `isLive` unless files are all that there is. */
+  /** Called before the first post is read. `isLive` is false when every source is a file. */
   onStart?(isLive: boolean): void;
 }
 
-async function claimOutput(folder: string, force: boolean | undefined): Promise<void> {
+async function holdsMoreThanState(folder: string, stateFolder: string | undefined): Promise<boolean> {
+  const innerState = stateFolder?.startsWith(asFolder(folder)) ? asFolder(stateFolder) : undefined;
+  for await (const { location } of storage.list(folder))
+    if (!innerState || !location.startsWith(innerState)) return true;
+  return false;
+}
+
+/** Makes sure that `--out` is empty or may be replaced, and removes the windows of an earlier stream from it. */
+async function prepareOutput(folder: string, force: boolean | undefined, stateFolder?: string): Promise<void> {
   if (await storage.stat(folder)) throw new UsageError(`${folder}: is a file, and --out takes a folder`);
-  if (!force && (await isOccupied(storage, folder)))
+  if (!force && (await holdsMoreThanState(folder, stateFolder)))
     throw new UsageError(`${folder}: is not empty; --force replaces the windows in it`);
   for (const location of await listWindows(storage, folder)) await storage.remove(location);
 }
@@ -39,7 +47,7 @@ export async function streamLocally(
   const output = options.output && absolute(options.output);
   const state = options.state ? new StateFolder<CounterState>(options.state, settingsOf(rules, languages)) : undefined;
   try {
-    if (output && !state?.saved && output !== state?.folder) await claimOutput(output, options.force);
+    if (output && !state?.saved && output !== state?.folder) await prepareOutput(output, options.force, state?.folder);
     const folders = [output, state && stateWindowFolder(state.folder)];
     const publish = async (counted: StreamWindow) => {
       const window = named(counted);

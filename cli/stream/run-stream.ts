@@ -3,7 +3,7 @@ import type { StreamStats } from '../../shared/stream/pump.ts';
 import { INTERRUPTED_STATUS, interruptSignal } from '../interrupt.ts';
 import type { LivePage } from '../live/server.ts';
 import { print, warn } from '../terminal/text.ts';
-import { redrawingDisplay, scrollingDisplay } from './display.ts';
+import { outlivingItsReader, redrawingDisplay, scrollingDisplay } from './display.ts';
 import { languageNamer } from './language-map.ts';
 import { type StreamHooks, streamLocally } from './local.ts';
 import type { ValidStreamOptions } from './options.ts';
@@ -21,6 +21,7 @@ export interface ViewFlags {
 async function countHere(options: ValidStreamOptions, flags: ViewFlags, hooks: StreamHooks, page?: LivePage) {
   const redrawing = process.stdout.isTTY && !flags.json ? await redrawingDisplay(Boolean(options.speed)) : undefined;
   let display = scrollingDisplay(Boolean(flags.json));
+  if (options.output || options.state || page) display = outlivingItsReader(display);
   try {
     return await streamLocally(
       options,

@@ -1,5 +1,4 @@
-import { constants, createReadStream, openSync, type Stats, statSync } from 'node:fs';
-import { Socket } from 'node:net';
+import { type Stats, statSync } from 'node:fs';
 import { UsageError } from '../../shared/errors.ts';
 import { listInputs } from '../../shared/input/listing.ts';
 import { anyStorage as storage } from '../../shared/storage/any.ts';
@@ -11,6 +10,7 @@ import { pipeSource } from '../../shared/stream/sources/pipe.ts';
 import { filesSource } from '../../shared/stream/sources/replay.ts';
 import type { Source } from '../../shared/stream/sources/source.ts';
 import { absolute, STANDARD_INPUT } from '../local/locations.ts';
+import { openPipe } from '../local/pipes.ts';
 import type { ValidStreamOptions } from './options.ts';
 
 function statOf(location: string): Stats | undefined {
@@ -20,12 +20,6 @@ function statOf(location: string): Stats | undefined {
     // Whatever is wrong with the path, the listing names it.
     return undefined;
   }
-}
-
-function openPipe(path: string, stats: Stats) {
-  // A blocking read of a named pipe would outlast Ctrl-C.
-  if (!stats.isFIFO()) return createReadStream(path);
-  return new Socket({ fd: openSync(path, constants.O_RDONLY | constants.O_NONBLOCK), writable: false });
 }
 
 function mastodonToken(addresses: readonly string[]): string | undefined {
@@ -54,7 +48,7 @@ export async function openSources(
     else if (location === STANDARD_INPUT || location === '/dev/stdin')
       sources.push(pipeSource('standard input', () => process.stdin, reading));
     else if (!stats || stats.isFile()) replayed.push(location);
-    else if (!stats.isDirectory()) sources.push(pipeSource(location, () => openPipe(location, stats), reading));
+    else if (!stats.isDirectory()) sources.push(pipeSource(location, () => openPipe(location), reading));
     else if (ownFolders.includes(location))
       throw new UsageError(`${location}: cannot be both watched and written to; give a folder inside it`);
     else sources.push(folderSource(location, { storage, reading, ownFolders }));

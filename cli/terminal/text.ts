@@ -1,4 +1,5 @@
 import { styleText } from 'node:util';
+import { codeOf } from '../../shared/errors.ts';
 
 /** Control characters, line separators, and the marks that would reorder the rest of a line. */
 const UNPRINTABLE = /[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu;
@@ -30,9 +31,17 @@ export function warn(message: string): void {
   process.stderr.write(`${styled('yellow', 'warning:', process.stderr)} ${shortened(message)}\n`);
 }
 
+/** Nobody reads standard output any more, as after `| head` or when the terminal has closed. */
+export class OutputClosedError extends Error {}
+
+function outputError(cause: Error): Error {
+  const isClosed = codeOf(cause) === 'EPIPE' || (process.stdout.isTTY && codeOf(cause) === 'EIO');
+  return isClosed ? new OutputClosedError('standard output was closed', { cause }) : cause;
+}
+
 /** Writes to standard output, waiting for a slow reader. */
 export function print(output: string | Uint8Array): Promise<void> {
   return new Promise((resolve, reject) => {
-    process.stdout.write(output, (error) => (error ? reject(error) : resolve()));
+    process.stdout.write(output, (error) => (error ? reject(outputError(error)) : resolve()));
   });
 }

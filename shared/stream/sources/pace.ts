@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Following } from './source.ts';
 
-/** On the wall clock. */
+/** How often a paced replay wakes up, in real time. */
 const STEP_MS = 50;
 
 export interface Pace {

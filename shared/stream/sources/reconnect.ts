@@ -20,8 +20,8 @@ export interface NetworkOptions {
   /** The first wait before reconnecting. It doubles up to 60 times this. */
   backOffMs?: number;
   pollMs?: number;
-  /** Gives up on a server that does not answer even if a cursor shows that it once did. */
-  isImpatient?: boolean;
+  /** Fails after a few attempts to connect, even if a saved cursor shows that the server once worked. */
+  failsFast?: boolean;
 }
 
 /** The server asked for a pause. */
@@ -44,11 +44,11 @@ export interface Connection {
 /** Connects again, with back-off, whenever `connect` ends or meets a passing fault. */
 export async function keepConnected(
   name: string,
-  { silenceMs = 45_000, backOffMs = 500, isImpatient }: NetworkOptions,
+  { silenceMs = 45_000, backOffMs = 500, failsFast }: NetworkOptions,
   { signal, warn, cursor }: Following,
   connect: (connection: Connection) => Promise<void>,
 ): Promise<void> {
-  let hasAnswered = cursor !== undefined && !isImpatient;
+  let hasAnswered = cursor !== undefined && !failsFast;
   for (let failures = 0; ; failures++) {
     const startedMs = Date.now();
     const attempt = new AbortController();

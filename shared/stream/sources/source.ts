@@ -12,14 +12,15 @@ export interface Batch {
   skipped?: SkipCounts;
   /** How many posts the source itself put back in order. */
   reordered?: number;
-  /** Any JSON. Left out, the earlier cursor stands. */
+  /** Where to resume, as any JSON value. If it is left out, the previous cursor is kept. */
   cursor?: unknown;
-  /** A promise that no earlier post is to come. */
+  /** The source will deliver no post that is older than this time. */
   reachedMs?: number;
 }
 
+/** What a source is given while it is being followed. */
 export interface Following {
-  /** The last one delivered, by this run or an earlier one. */
+  /** The cursor that was saved when the stream last stopped, if any. */
   cursor: unknown;
   /** Throws once the stream has stopped. */
   deliver(batch: Batch): Promise<void>;
@@ -28,9 +29,9 @@ export interface Following {
 }
 
 export interface Source {
-  /** Its cursor is saved under this name. */
+  /** The source's cursor is saved under this name. */
   readonly name: string;
-  /** Whether it may go quiet, as opposed to a replay, which ends. */
+  /** A live source may go quiet and then send more. A replay of files never pauses, and it ends. */
   readonly isLive: boolean;
   follow(following: Following): Promise<void>;
 }

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import type { CompactPost } from '../post.ts';
 
 const POSTS_IN_MEMORY = 200_000;
-const BLOCKS_PER_RUN = 200;
+const BLOCKS_PER_SPILL = 200;
 
 /** Sorted posts in the spill file. */
 interface Block {
@@ -60,13 +60,13 @@ export class TimeSorter {
 
   private spill(): void {
     this.file ??= openNamelessFile();
-    const run = this.held.sort(byTime);
-    const blockPosts = Math.ceil(this.postsInMemory / BLOCKS_PER_RUN);
+    const posts = this.held.sort(byTime);
+    const blockPosts = Math.ceil(this.postsInMemory / BLOCKS_PER_SPILL);
     this.held = [];
-    for (let start = 0; start < run.length; start += blockPosts) {
-      const bytes = Buffer.from(JSON.stringify(run.slice(start, start + blockPosts)));
+    for (let start = 0; start < posts.length; start += blockPosts) {
+      const bytes = Buffer.from(JSON.stringify(posts.slice(start, start + blockPosts)));
       fs.writeFileSync(this.file, bytes);
-      this.blocks.push({ firstMs: sortTime(run[start]!), offset: this.fileBytes, length: bytes.length });
+      this.blocks.push({ firstMs: sortTime(posts[start]!), offset: this.fileBytes, length: bytes.length });
       this.fileBytes += bytes.length;
     }
   }
@@ -78,7 +78,7 @@ export class TimeSorter {
   }
 }
 
-/** Unlinked at once, so that not even a kill leaves it behind. */
+/** The file is unlinked as soon as it is open, so that not even a kill leaves it behind. */
 function openNamelessFile(): number {
   const path = join(tmpdir(), `tallybird-sort-${crypto.randomUUID()}`);
   const file = fs.openSync(path, 'wx+', 0o600);
