@@ -24,11 +24,19 @@ import {
 const MAX_FRUITLESS_RESUMES = 4;
 const CHUNK_BYTES = 512 * KIB;
 
+/** Why S3 will not hand over an object that it has. The answer to a HEAD request has no body, and so no reason. */
+function refusalOf({ name, message, StorageClass }: Error & { StorageClass?: string }): string {
+  if (name === 'InvalidObjectState') return `archived: restore it${StorageClass ? ` from ${StorageClass}` : ''}`;
+  return /^(?:Unknown|UnknownError|Access Denied)?$/.test(message) ? 'access denied' : `access denied: ${message}`;
+}
+
 function explain(error: unknown, location: string): Error {
   const status = httpStatusOf(error);
   if (status === 412) return changedError(location);
-  if (status === 403) return new InputError(`${location}: access denied`, { cause: error });
-  if ((error as Error).name === 'NoSuchBucket') return new InputError(`${location}: no such bucket`);
+  const { name } = error as Error;
+  if (status === 403 || name.startsWith('KMS.'))
+    return new InputError(`${location}: ${refusalOf(error as Error)}`, { cause: error });
+  if (name === 'NoSuchBucket') return new InputError(`${location}: no such bucket`);
   if (status === 404) return missingError(location);
   return new Error(`${location}: ${messageOf(error)}`, { cause: error });
 }
