@@ -1,0 +1,46 @@
+import { Command } from 'commander';
+import { expect, test } from 'vitest';
+import { COMMANDS } from '../../cli/commands/registry.ts';
+import { parseStreamOptions } from '../../cli/stream/options.ts';
+import { InputError, openStream, run, UsageError } from '../../dist/index.js';
+import manifest from '../../package.json' with { type: 'json' };
+import { parseRequest } from '../../shared/request.ts';
+import releasedFlags from './captured/batch/flags.json' with { type: 'json' };
+import { REQUEST, STREAM_OPTIONS } from './types.ts';
+
+const program = new Command();
+for (const addCommand of COMMANDS) addCommand(program);
+const commandNamed = (name) => program.commands.find((command) => command.name() === name);
+
+test.each(Object.entries(releasedFlags))('%s has every released flag', (name, released) => {
+  const flags = commandNamed(name).options.map(({ long, required }) => (required ? `${long} <value>` : long));
+  expect(flags).toEqual(expect.arrayContaining(released));
+});
+
+test('every released choice of a flag or an argument is still offered', () => {
+  const choicesOf = (flag) => commandNamed('run').options.find(({ long }) => long === flag).argChoices;
+  expect(choicesOf('--heuristic')).toEqual(expect.arrayContaining(['names', 'cwh', 'cvh', 'cch']));
+  expect(choicesOf('--stats')).toEqual(expect.arrayContaining(['cat', 'topic']));
+  const [what] = commandNamed('top').registeredArguments;
+  expect(what.argChoices).toEqual(expect.arrayContaining(['hashtags', 'users', 'windows']));
+});
+
+test('a request keeps every released field and format, and the released default', () => {
+  expect(parseRequest(REQUEST)).toMatchObject(REQUEST);
+  expect(parseRequest({ input: ['a'] }).top).toBe(10);
+  const formats =
+    'articles csv gkg json json-feed jsonl mastodon-events text tsv unbroken-text user-text x-archive xml-feed';
+  for (const format of formats.split(' ')) expect(parseRequest({ input: ['a'], format }).format).toBe(format);
+});
+
+test('a stream keeps every released option and default', () => {
+  expect(parseStreamOptions(STREAM_OPTIONS)).toMatchObject(STREAM_OPTIONS);
+  const defaults = { window: '30s', slide: '10s', lateness: '5s', alert: 100, top: 10 };
+  expect(parseStreamOptions({ sources: ['a'] })).toMatchObject(defaults);
+});
+
+test('the package has every released entry point and export', () => {
+  expect(Object.keys(manifest.bin)).toContain('tallybird');
+  expect(Object.keys(manifest.exports)).toEqual(expect.arrayContaining(['.', './cdk', './package.json']));
+  for (const exported of [run, openStream, InputError, UsageError]) expect(exported).toBeTypeOf('function');
+});
