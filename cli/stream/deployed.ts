@@ -2,16 +2,14 @@ import { inBucket } from '../../shared/deployment/grants.ts';
 import { OUTPUTS } from '../../shared/deployment/names.ts';
 import { STREAM_OUTPUTS, STREAM_PREFIXES } from '../../shared/deployment/stream-names.ts';
 import { anyStorage as storage } from '../../shared/storage/any.ts';
-import { readCounters } from '../../shared/stream/dynamodb/counters.ts';
 import { DynamoTable } from '../../shared/stream/dynamodb/dynamo.ts';
-import { topTotals } from '../../shared/stream/dynamodb/top-totals.ts';
-import { latestWindows } from '../../shared/stream/dynamodb/windows.ts';
+import { storedInCloud } from '../../shared/stream/dynamodb/stored.ts';
 import { createKinesisClient, putEnvelopes } from '../../shared/stream/kinesis/kinesis.ts';
 import { Producer, type ProducerState } from '../../shared/stream/kinesis/producer.ts';
 import { StateFolder, settingsOf } from '../../shared/stream/local/state.ts';
-import type { StoredStream } from '../../shared/stream/local/stored.ts';
 import { pump, type StreamStats } from '../../shared/stream/pump.ts';
 import type { WindowRules } from '../../shared/stream/rules.ts';
+import type { StoredStream } from '../../shared/stream/stored.ts';
 import { stackOutputs } from '../cloud/stack.ts';
 import type { StreamHooks } from './local.ts';
 import type { ValidStreamOptions } from './options.ts';
@@ -60,13 +58,12 @@ export async function streamToCloud(
 
 export async function deployedStream(stackName: string): Promise<StoredStream> {
   const { tableName, rules, windowFolder, requireTotals } = await findStream(stackName);
-  const table = new DynamoTable(tableName);
+  const stored = storedInCloud({ table: new DynamoTable(tableName), storage, windowFolder, rules });
   return {
+    ...stored,
     totals(kind, languages, top) {
       requireTotals();
-      return topTotals(table, kind, languages, top);
+      return stored.totals(kind, languages, top);
     },
-    windows: (count, top) => latestWindows({ table, storage, windowFolder, rules }, count, top),
-    counters: () => readCounters(table),
   };
 }

@@ -1,5 +1,6 @@
 import { ALL_LANGUAGES } from '../../shared/jobs/job.ts';
-import { type StoredStream, storedLocally } from '../../shared/stream/local/stored.ts';
+import { storedLocally } from '../../shared/stream/local/stored.ts';
+import type { StoredStream } from '../../shared/stream/stored.ts';
 import type { TotalKind, TotalRow } from '../../shared/stream/totals.ts';
 import { STREAM_FORMAT_VERSION } from '../../shared/stream/version.ts';
 import type { Top } from '../../shared/tally/rank.ts';

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { messageOf } from '../../shared/errors.ts';
-import type { StoredStream } from '../../shared/stream/local/stored.ts';
+import type { StoredStream } from '../../shared/stream/stored.ts';
 import type { StreamWindow } from '../../shared/stream/window.ts';
 import { MAX_ROWS, MAX_WINDOWS } from '../live/history.ts';
 import type { LivePage } from '../live/server.ts';

@@ -1,7 +1,7 @@
 import { type CompactPost, type TimedPost, timed } from './post.ts';
 import { paneStartOf, type WindowRules } from './rules.ts';
 
-/** How far ahead of this machine's time a post may be dated: clocks differ. */
+/** Clocks differ, so a post may be dated this far ahead of this machine's time. */
 export const MAX_SKEW_MS = 60_000;
 
 const DAY_MS = 86_400_000;
@@ -13,7 +13,7 @@ export interface ClockState {
   recentMs: number[];
 }
 
-/** In the first century, and unlike -Infinity it survives JSON. */
+/** A time before any post. It stands for -Infinity, which JSON cannot hold. */
 const BEGINNING_MS = -6e13;
 
 export function newClockState(): ClockState {
@@ -27,7 +27,7 @@ function middleOf([a = BEGINNING_MS, b = a, c = Math.min(a, b)]: readonly number
 
 /** A stream's own time, which only its posts move. It decides which of them are late. */
 export class StreamClock {
-  /** How long to wait for stragglers: posts that are timed by their arrival have none. */
+  /** How long to wait for posts out of order. It is zero while posts are timed by their arrival. */
   private waitMs = 0;
 
   constructor(
@@ -35,13 +35,17 @@ export class StreamClock {
     readonly state: ClockState,
   ) {}
 
-  /** A stream that opens with today's posts is live, so an old date among them is late even if it comes first. */
+  /**
+   * If most of a stream's first posts are from the last hour, the clock starts a day ago. An old post among
+   * them is then late, even if it comes first.
+   */
   startLive(posts: readonly CompactPost[], nowMs: number): void {
     if (this.state.recentMs.length > 0) return;
     const current = posts.filter(({ timeMs = nowMs }) => timeMs > nowMs - DAY_MS / 24);
     if (current.length * 2 >= posts.length) this.state.watermarkMs = nowMs - DAY_MS;
   }
 
+  /** Settles a post's time and whether it is late, and moves the clock. */
   judge(post: CompactPost, nowMs: number): TimedPost {
     const { state, rules } = this;
     const { timeMs = nowMs } = post;
@@ -60,7 +64,7 @@ export class StreamClock {
   }
 }
 
-/** Judges a post that comes with no stream of its own against the time at which it arrived. */
+/** Decides whether a single post is late, taking the time of its arrival for the stream's clock. */
 export function judgeByArrival(post: CompactPost, arrivalMs: number, rules: WindowRules): TimedPost {
   return new StreamClock(rules, { watermarkMs: arrivalMs - rules.latenessMs, recentMs: [] }).judge(post, arrivalMs);
 }

@@ -1,13 +1,13 @@
 import { createHash } from 'node:crypto';
 import type { Post } from '../records.ts';
 
-/** In UTF-16 units. They keep one running total far below a table item's limit. */
+/** These limits are in UTF-16 units. They keep what is stored of one post small. */
 const MAX_HASHTAG_LENGTH = 4000;
 const MAX_ID_LENGTH = 256;
 const MAX_LANGUAGE_LENGTH = 32;
 const DIGEST_LENGTH = 16;
 
-/** What a stream counts of a post. Unlike a `Post`, it may be kept. */
+/** What a stream counts of a post. It can be kept, whereas a `Post` is valid only until the next one is read. */
 export interface CompactPost {
   id: string;
   /** Absent where the post is timed by its arrival. */

@@ -4,7 +4,7 @@ import { UsageError } from '../errors.ts';
 const UNIT_MS = { d: 86_400_000, h: 3_600_000, m: 60_000, s: 1000, ms: 1 };
 const DURATION = 'must be a duration such as 500ms, 30s, 5m or 1h';
 
-/** Every window is merged anew from its panes. */
+/** A pane holds the counts of one slide. Every window is merged from its panes, so their number is limited. */
 const MAX_SLIDES_PER_WINDOW = 360;
 
 /** How a stream is cut into windows. */
@@ -19,7 +19,7 @@ export interface WindowRules {
 
 export const DEFAULT_RULES = { window: '30s', slide: '10s', lateness: '5s', alert: 100 } as const;
 
-/** NaN for what is no duration. */
+/** Returns NaN if the text is not a duration. */
 export function durationMs(text: string): number {
   const [, amount, unit] = /^(\d{1,6}(?:\.\d+)?)(ms|s|m|h|d)$/.exec(text === '0' ? '0s' : text) ?? [];
   return Math.round(Number(amount) * UNIT_MS[unit as keyof typeof UNIT_MS]);

@@ -45,7 +45,7 @@ export class SlidingWindows {
     }
   }
 
-  /** Drops the panes whose last window ends by `watermarkMs`. Take what is due first. */
+  /** Drops the panes whose last window ends by `watermarkMs`. Call `takeDue` first, since it needs them. */
   forget(watermarkMs: number): void {
     for (const startMs of this.panes.keys())
       if (startMs + this.rules.windowMs <= watermarkMs) this.panes.delete(startMs);

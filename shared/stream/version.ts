@@ -1,6 +1,6 @@
 import { InputError } from '../errors.ts';
 
-/** Of everything that a stream stores: local state, window files, Kinesis records and table items. */
+/** The format version of everything that a stream stores: local state, window files, Kinesis records and table items. */
 export const STREAM_FORMAT_VERSION = 1;
 
 export function checkVersion(version: unknown, where: string): void {

@@ -6,7 +6,7 @@ import { Tally } from '../tally/tally.ts';
 import type { CompactPost } from './post.ts';
 import type { WindowRules } from './rules.ts';
 
-/** A pane is one tally: its hashtags in this group, its languages in their job's own. */
+/** A pane is one tally that holds hashtags and languages. This group sets the hashtags apart. */
 const HASHTAG_GROUP = '#';
 
 export type HashtagCount = {
@@ -58,7 +58,7 @@ function languagesOf(pane: Tally | undefined): Tally {
   return languages;
 }
 
-/** Kept, so that it need not grow anew for every window. */
+/** Reused, so that its memory is not allocated again for every window. */
 const merged = new Tally();
 
 /** Merges a window's panes, given oldest first, and ranks all of it. */

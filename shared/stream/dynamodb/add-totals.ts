@@ -1,7 +1,7 @@
 import pMap from 'p-map';
 import { type DecodedRecord, isPast, recordsPast } from '../kinesis/records.ts';
 import { mergeTotals, TOTAL_KINDS, type Total, Totals } from '../totals.ts';
-import { type Item, type Key, type Table, untilSettled } from './table.ts';
+import { type Item, type Key, retryOnConflict, type Table } from './table.ts';
 import { markOf, totalItem, totalKey, totalOf } from './total-items.ts';
 
 /** Few enough that another shard seldom writes one of them between the read and the write. */
@@ -55,7 +55,7 @@ export async function addToTotals(table: Table, shardId: string, records: readon
     slicesOfTotals(records),
     (slice) => {
       let pending = slice;
-      return untilSettled(async () => {
+      return retryOnConflict(async () => {
         const keys = pending.map(totalKey);
         const stored = await table.get(keys);
         const written = await Promise.all(pending.map((total, index) => write(keys[index]!, total, stored[index])));

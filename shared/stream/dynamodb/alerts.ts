@@ -3,8 +3,8 @@ import { clipped } from '../post.ts';
 import type { WindowRules } from '../rules.ts';
 import { STREAM_FORMAT_VERSION } from '../version.ts';
 import type { HashtagCount, StreamWindow } from '../window.ts';
-import { isCurrent, putDocument, readJsonDocument } from './documents.ts';
-import { CONCURRENCY, expiryIn, MAX_KEY_TEXT, type Table, untilSettled } from './table.ts';
+import { isUnexpired, putDocument, readJsonDocument } from './documents.ts';
+import { CONCURRENCY, expiryIn, MAX_KEY_TEXT, retryOnConflict, type Table } from './table.ts';
 
 const ALERT_DAYS = 7;
 const MAX_SPELLS = 100;
@@ -27,14 +27,14 @@ export interface AlertStore {
 type Spell = [firstMs: number, lastMs: number];
 
 interface History {
-  /** The most recently changed last. */
+  /** In the order in which they last changed. */
   spells: Spell[];
-  /** Crossings that a shard has recorded and may not have published. Its redelivered batch will. */
+  /** Alerts that a shard has recorded but may have died before publishing. It publishes them when its batch comes again. */
   unsent: { shardId: string; alert: Alert }[];
 }
 
 /** Records the windows, which shards may report in any order. Returns whether any of them was new. */
-function record(history: History, alerts: readonly Alert[], shardId: string, slideMs: number): boolean {
+function addToSpells(history: History, alerts: readonly Alert[], shardId: string, slideMs: number): boolean {
   let isChanged = false;
   for (const alert of alerts) {
     const startMs = Date.parse(alert.start);
@@ -53,22 +53,22 @@ async function raise(store: AlertStore, shardId: string, hashtag: string, alerts
   const { table, rules } = store;
   const key = { pk: `alert#${rules.windowMs}/${rules.slideMs}#${clipped(hashtag, MAX_KEY_TEXT)}`, sk: '-' };
   const change = (edit: (history: History) => boolean) =>
-    untilSettled(async () => {
+    retryOnConflict(async () => {
       const [item] = await table.get([key]);
-      const history = isCurrent(item) ? await readJsonDocument<History>(table, item) : { spells: [], unsent: [] };
+      const history = isUnexpired(item) ? await readJsonDocument<History>(table, item) : { spells: [], unsent: [] };
       if (!edit(history)) return true;
       const head = { ...key, revision: (item?.revision ?? 0) + 1, expiresAt: expiryIn(ALERT_DAYS) };
       return putDocument(table, head, JSON.stringify(history));
     });
 
-  let owed: History['unsent'] = [];
+  let toPublish: History['unsent'] = [];
   await change((history) => {
-    const isChanged = record(history, alerts, shardId, rules.slideMs);
-    owed = history.unsent.filter((unsent) => unsent.shardId === shardId);
+    const isChanged = addToSpells(history, alerts, shardId, rules.slideMs);
+    toPublish = history.unsent.filter((unsent) => unsent.shardId === shardId);
     return isChanged;
   });
-  if (owed.length === 0) return;
-  for (const { alert } of owed) await store.publish(alert);
+  if (toPublish.length === 0) return;
+  for (const { alert } of toPublish) await store.publish(alert);
   await change((history) => {
     history.unsent = history.unsent.filter((unsent) => unsent.shardId !== shardId);
     return true;

@@ -1,6 +1,6 @@
 import { type DecodedRecord, recordsPast } from '../kinesis/records.ts';
 import { putDocument, readJsonDocument } from './documents.ts';
-import { type Table, untilSettled } from './table.ts';
+import { retryOnConflict, type Table } from './table.ts';
 
 const PARTITION = 'counters';
 
@@ -33,7 +33,7 @@ function countersOf(records: readonly DecodedRecord[]): Counters {
   return { ...counters, languages: [...languages] };
 }
 
-/** Returns what was new, which a redelivered record is not. */
+/** Returns the counts that it added. A record that is delivered again adds nothing. */
 export async function addToCounters(
   table: Table,
   shardId: string,
@@ -41,7 +41,7 @@ export async function addToCounters(
 ): Promise<Counters> {
   const key = { pk: PARTITION, sk: shardId };
   let added = sumCounters([]);
-  await untilSettled(async () => {
+  await retryOnConflict(async () => {
     const [item] = await table.get([key]);
     const fresh = recordsPast(records, item?.mark as string | undefined);
     if (fresh.length === 0) return true;

@@ -41,7 +41,7 @@ export async function readJsonDocument<T>(table: Table, item: Item): Promise<T> 
   return JSON.parse((await readDocument(table, item)).toString());
 }
 
-/** DynamoDB deletes days after an item expires, and its chunks may go first. */
-export function isCurrent(item: Item | undefined): item is Item {
+/** An expired item must not be read: DynamoDB deletes it days later, and may delete its chunks first. */
+export function isUnexpired(item: Item | undefined): item is Item {
   return item !== undefined && (item.expiresAt ?? Infinity) > Date.now() / 1000;
 }

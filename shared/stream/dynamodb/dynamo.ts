@@ -8,6 +8,7 @@ import {
   QueryCommand,
   type QueryCommandInput,
 } from '@aws-sdk/client-dynamodb';
+import { marshall, unmarshall } from '@aws-sdk/util-dynamodb';
 import { TABLE_SCHEMA } from '../../deployment/stream-names.ts';
 import { checkVersion, STREAM_FORMAT_VERSION } from '../version.ts';
 import { expiryIn, type Item, type Key, type Table } from './table.ts';
@@ -17,20 +18,8 @@ const MAX_ATTEMPTS = 10;
 
 type Attributes = Record<string, AttributeValue>;
 
-function marshal(item: Item | Key): Attributes {
-  const attributes: Attributes = {};
-  for (const [name, value] of Object.entries(item)) {
-    if (typeof value === 'string') attributes[name] = { S: value };
-    else if (typeof value === 'number') attributes[name] = { N: String(value) };
-    else if (value) attributes[name] = { B: value };
-  }
-  return attributes;
-}
-
-function unmarshal(attributes: Attributes): Item {
-  return Object.fromEntries(
-    Object.entries(attributes).map(([name, { S, N, B }]) => [name, S ?? B ?? Number(N)]),
-  ) as Item;
+function marshal(values: object): Attributes {
+  return marshall(values, { removeUndefinedValues: true });
 }
 
 function identity({ pk, sk }: Key): string {
@@ -52,14 +41,15 @@ export class DynamoTable implements Table {
     const found = new Map<string, Item>();
     for (let start = 0; start < keys.length; start += MAX_KEYS_PER_GET) {
       let wanted = keys.slice(start, start + MAX_KEYS_PER_GET).map(({ pk, sk }) => marshal({ pk, sk }));
-      // A throttled or oversized read succeeds in part. It fails outright if it can read nothing.
+      // A throttled or oversized read returns some items and lists the rest. This loop ends, because
+      // DynamoDB answers with an error when it can read none of them.
       for (let round = 0; wanted.length > 0; round++) {
         if (round > 0) await sleep(Math.random() * 25 * Math.min(round, MAX_ATTEMPTS));
         const { Responses, UnprocessedKeys } = await this.client.send(
           new BatchGetItemCommand({ RequestItems: { [this.name]: { Keys: wanted, ConsistentRead: true } } }),
         );
         for (const attributes of Responses?.[this.name] ?? []) {
-          const item = this.checked(unmarshal(attributes));
+          const item = this.checked(unmarshall(attributes) as Item);
           found.set(identity(item), item);
         }
         wanted = UnprocessedKeys?.[this.name]?.Keys ?? [];
@@ -72,9 +62,9 @@ export class DynamoTable implements Table {
     const command = new PutItemCommand({
       TableName: this.name,
       Item: marshal({ ...item, version: STREAM_FORMAT_VERSION }),
-      // DynamoDB may keep an item for days after it expires.
+      // An expired item may be replaced, since DynamoDB can take days to delete it.
       ConditionExpression: 'attribute_not_exists(pk) OR revision < :revision OR expiresAt < :now',
-      ExpressionAttributeValues: { ':revision': { N: String(item.revision) }, ':now': { N: String(expiryIn(0)) } },
+      ExpressionAttributeValues: marshal({ ':revision': item.revision, ':now': expiryIn(0) }),
     });
     try {
       await this.client.send(command);
@@ -88,7 +78,7 @@ export class DynamoTable implements Table {
   async *query(pk: string, { through, pageSize }: { through?: string; pageSize?: number } = {}): AsyncGenerator<Item> {
     const items = this.pages({
       KeyConditionExpression: through ? 'pk = :pk AND sk <= :through' : 'pk = :pk',
-      ExpressionAttributeValues: { ':pk': { S: pk }, ...(through && { ':through': { S: through } }) },
+      ExpressionAttributeValues: marshal({ ':pk': pk, ':through': through }),
       ConsistentRead: true,
       Limit: pageSize,
     });
@@ -99,7 +89,7 @@ export class DynamoTable implements Table {
     return this.pages({
       IndexName: TABLE_SCHEMA.index.name,
       KeyConditionExpression: 'ranking = :ranking',
-      ExpressionAttributeValues: { ':ranking': { S: ranking } },
+      ExpressionAttributeValues: marshal({ ':ranking': ranking }),
       Limit: 500,
     }) as AsyncIterable<Item & { tier: number }>;
   }
@@ -110,7 +100,7 @@ export class DynamoTable implements Table {
       const page = await this.client.send(
         new QueryCommand({ ...input, TableName: this.name, ScanIndexForward: false, ExclusiveStartKey: start }),
       );
-      yield* (page.Items ?? []).map(unmarshal);
+      yield* (page.Items ?? []).map((attributes) => unmarshall(attributes) as Item);
       start = page.LastEvaluatedKey;
     } while (start);
   }

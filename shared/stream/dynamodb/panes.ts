@@ -5,17 +5,20 @@ import { type DecodedRecord, isPast } from '../kinesis/records.ts';
 import type { TimedPost } from '../post.ts';
 import { paneStartOf, type WindowRules } from '../rules.ts';
 import { addToPane } from '../window.ts';
-import { isCurrent, putDocument, readDocument } from './documents.ts';
-import { CONCURRENCY, expiryIn, type Table, untilSettled } from './table.ts';
+import { isUnexpired, putDocument, readDocument } from './documents.ts';
+import { CONCURRENCY, expiryIn, retryOnConflict, type Table } from './table.ts';
 
-/** Longer than windows, which are rebuilt from panes, and than Kinesis keeps a record. */
+/** Panes must outlive the windows that are rebuilt from them, and the records that Kinesis may deliver again. */
 const PANE_DAYS = 8;
 
 function partitionOf(startMs: number, { slideMs }: WindowRules): string {
   return `pane#${slideMs}#${startMs}`;
 }
 
-/** Adds a shard's records to its own part of each pane, past that part's mark. Returns the panes' starts. */
+/**
+ * Each shard has its own item for a pane, with a mark: the last sequence number that it holds.
+ * This adds the records that come after the mark, and returns the start of every pane that the batch touches.
+ */
 export async function addToPanes(
   table: Table,
   shardId: string,
@@ -33,13 +36,13 @@ export async function addToPanes(
   await pMap(
     byPane,
     ([startMs, posts]) =>
-      untilSettled(async () => {
+      retryOnConflict(async () => {
         const key = { pk: partitionOf(startMs, rules), sk: shardId };
         const [stored] = await table.get([key]);
         const fresh = posts.filter(({ sequence }) => isPast(sequence, stored?.mark as string | undefined));
         if (fresh.length === 0) return true;
         const pane = new Tally();
-        if (isCurrent(stored)) mergeEncoded(pane, await readDocument(table, stored));
+        if (isUnexpired(stored)) mergeEncoded(pane, await readDocument(table, stored));
         for (const { post } of fresh) addToPane(pane, post);
         const revision = (stored?.revision ?? 0) + 1;
         const item = { ...key, revision, mark: fresh.at(-1)!.sequence, expiresAt: expiryIn(PANE_DAYS) };
@@ -54,6 +57,6 @@ export async function addToPanes(
 export async function readPane(table: Table, startMs: number, rules: WindowRules): Promise<Tally> {
   const pane = new Tally();
   for await (const item of table.query(partitionOf(startMs, rules)))
-    if (isCurrent(item)) mergeEncoded(pane, await readDocument(table, item));
+    if (isUnexpired(item)) mergeEncoded(pane, await readDocument(table, item));
   return pane;
 }

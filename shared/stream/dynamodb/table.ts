@@ -5,7 +5,7 @@ const DAY_SECONDS = 86_400;
 /** Requests in flight from one step of the consumer. */
 export const CONCURRENCY = 16;
 
-/** In UTF-16 units, so at most 900 of the 2,048 bytes of a partition key. */
+/** The longest text in a partition key, in UTF-16 units. It takes at most 900 of the key's 2,048 bytes. */
 export const MAX_KEY_TEXT = 300;
 
 const MAX_CONFLICTS = 30;
@@ -24,9 +24,12 @@ export interface Item extends Key {
 
 /** What the stream asks of DynamoDB. Reads by key are strongly consistent. */
 export interface Table {
-  /** In the order of the keys. */
+  /** The items, in the order of their keys. A missing one is undefined. */
   get(keys: readonly Key[]): Promise<(Item | undefined)[]>;
-  /** False, and no change, if the stored revision is as great. One more than was read makes it a compare-and-swap. */
+  /**
+   * Writes the item only if its revision is greater than the stored one, and returns whether it did.
+   * A caller that adds one to the revision that it read therefore loses to any writer that came between.
+   */
   put(item: Item): Promise<boolean>;
   /** A partition's items, by descending sort key, from `through` down. */
   query(pk: string, options?: { through?: string; pageSize?: number }): AsyncIterable<Item>;
@@ -38,8 +41,8 @@ export function expiryIn(days: number): number {
   return Math.floor(Date.now() / 1000) + days * DAY_SECONDS;
 }
 
-/** Repeats a read and a conditional write until no other writer came between them. */
-export async function untilSettled(attempt: () => Promise<boolean>): Promise<void> {
+/** Repeats `attempt`, a read and a conditional write, until it returns true because no other writer came between. */
+export async function retryOnConflict(attempt: () => Promise<boolean>): Promise<void> {
   for (let conflicts = 0; !(await attempt()); conflicts++) {
     if (conflicts === MAX_CONFLICTS) throw new Error(`a table item was contended ${MAX_CONFLICTS} times in a row`);
     await sleep(Math.random() * 10 * conflicts);

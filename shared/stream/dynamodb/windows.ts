@@ -5,7 +5,7 @@ import type { Tally } from '../../tally/tally.ts';
 import { panesOf, type WindowRules, windowsOf } from '../rules.ts';
 import { buildWindow, type StreamWindow, topOfWindow } from '../window.ts';
 import { readWindow, windowLocation, writeWindow } from '../window-files.ts';
-import { isCurrent, putDocument, readJsonDocument } from './documents.ts';
+import { isUnexpired, putDocument, readJsonDocument } from './documents.ts';
 import { readPane } from './panes.ts';
 import { CONCURRENCY, expiryIn, type Table } from './table.ts';
 
@@ -27,11 +27,11 @@ function partitionOf({ windowMs, slideMs }: WindowRules): string {
 
 type PaneReader = (startMs: number) => Promise<Tally>;
 
-async function refresh(store: WindowStore, startMs: number, readShared: PaneReader): Promise<StreamWindow> {
+async function refresh(store: WindowStore, startMs: number, readCached: PaneReader): Promise<StreamWindow> {
   const { table, storage, windowFolder, rules } = store;
   const build = async (read: PaneReader) =>
     buildWindow(startMs, await Promise.all(panesOf(startMs, rules).map(read)), rules);
-  let window = await build(readShared);
+  let window = await build(readCached);
   const key = { pk: partitionOf(rules), sk: window.start };
   const storedPosts = async () => (await table.get([key]))[0]?.revision ?? 0;
 
@@ -40,7 +40,8 @@ async function refresh(store: WindowStore, startMs: number, readShared: PaneRead
   const isNewest = await putDocument(table, item, JSON.stringify(topOfWindow(window, ROWS_IN_TABLE)));
   if (!isNewest && (await storedPosts()) > window.posts) return window;
 
-  // Files have no such guard: whoever finds that it may have overwritten a newer one writes again.
+  // A file is written without a condition, so this write may replace a newer window from another shard.
+  // The table then shows more posts than were written, and the window is built and written again.
   for (;;) {
     await writeWindow(storage, windowFolder, window);
     if ((await storedPosts()) <= window.posts) return window;
@@ -57,7 +58,7 @@ export function refreshWindows(
 ): Promise<Pick<StreamWindow, 'start' | 'end' | 'alerts'>[]> {
   const { table, rules } = store;
   const panes = new Map<number, Promise<Tally>>();
-  const readShared = (startMs: number) => {
+  const readCached = (startMs: number) => {
     if (!panes.has(startMs)) panes.set(startMs, readPane(table, startMs, rules));
     return panes.get(startMs)!;
   };
@@ -65,7 +66,7 @@ export function refreshWindows(
   return pMap(
     starts,
     async (startMs) => {
-      const { start, end, alerts } = await refresh(store, startMs, readShared);
+      const { start, end, alerts } = await refresh(store, startMs, readCached);
       return { start, end, alerts };
     },
     { concurrency: CONCURRENCY },
@@ -78,7 +79,7 @@ export async function latestWindows(store: WindowStore, count: number, top: Top)
   const through = new Date(Date.now() - rules.windowMs).toISOString();
   const windows: StreamWindow[] = [];
   for await (const item of table.query(partitionOf(rules), { through, pageSize: Math.min(count, 1000) })) {
-    if (!isCurrent(item)) continue;
+    if (!isUnexpired(item)) continue;
     const window =
       rowLimit(top) > ROWS_IN_TABLE
         ? await readWindow(storage, windowLocation(windowFolder, item.sk))

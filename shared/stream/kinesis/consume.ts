@@ -10,7 +10,7 @@ import { refreshWindows, type WindowStore } from '../dynamodb/windows.ts';
 import { STREAM_FORMAT_VERSION } from '../version.ts';
 import { type DecodedRecord, decodeRecord, type ShardRecord } from './records.ts';
 
-/** How long after its first sending an envelope is still known again. */
+/** For this long, an envelope that is sent again is recognised and not counted. */
 const CLAIM_DAYS = 30;
 
 export interface Consumer extends WindowStore, AlertStore {
@@ -18,8 +18,8 @@ export interface Consumer extends WindowStore, AlertStore {
   keepsTotals: boolean;
 }
 
-/** Of the records that carry one envelope, the first to claim it is the one that counts, on every delivery. */
-async function isOriginal(table: Table, shardId: string, { envelopeId, sequence }: DecodedRecord): Promise<boolean> {
+/** A producer may send an envelope twice. The record that claims its id first counts, however often it is delivered. */
+async function claimEnvelope(table: Table, shardId: string, { envelopeId, sequence }: DecodedRecord): Promise<boolean> {
   if (!envelopeId) return true;
   const claim = { pk: `envelope#${envelopeId}`, sk: '-', revision: 1, record: `${shardId}:${sequence}` };
   if (await table.put({ ...claim, expiresAt: expiryIn(CLAIM_DAYS) })) return true;
@@ -41,20 +41,20 @@ async function consumeShard(consumer: Consumer, shardId: string, given: readonly
     records.filter(({ envelopeId, garbage }) => envelopeId || garbage.length > 0),
     async (record) => {
       if (record.garbage.length > 0) await setAside(consumer, shardId, record);
-      else if (!(await isOriginal(table, shardId, record))) record.posts = [];
+      else if (!(await claimEnvelope(table, shardId, record))) record.posts = [];
     },
     limit,
   );
   const paneStarts = await addToPanes(table, shardId, records, rules);
-  // Also where the panes had it all already: an earlier delivery may have died just after writing them.
+  // This is done even if the panes did not change, since an earlier delivery may have died just after writing them.
   await raiseAlerts(consumer, shardId, await refreshWindows(consumer, paneStarts));
   if (consumer.keepsTotals) await addToTotals(table, shardId, records);
   return addToCounters(table, shardId, records);
 }
 
 /**
- * Counts a batch of Kinesis records. It may die at any point and get the records again with any bounds,
- * as long as each shard's come in order and from no later than the first that was not finished.
+ * Counts a batch of Kinesis records, each once. If it dies at any point, the records may come again in batches
+ * of other sizes. Each shard's records must come in order, and none may be skipped.
  */
 export async function consume(consumer: Consumer, records: readonly ShardRecord[]): Promise<Counters> {
   const added: Counters[] = [];

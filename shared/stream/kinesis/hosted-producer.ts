@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { isCurrent, putDocument, readJsonDocument } from '../dynamodb/documents.ts';
+import { isUnexpired, putDocument, readJsonDocument } from '../dynamodb/documents.ts';
 import { expiryIn, MAX_KEY_TEXT, type Table } from '../dynamodb/table.ts';
 import { clipped } from '../post.ts';
 import { type PumpOptions, pump } from '../pump.ts';
@@ -29,12 +29,12 @@ export async function produceWithCheckpoint(name: string, source: Source, option
   async function save(state: ProducerState): Promise<void> {
     const head = { ...key, revision: ++revision, writer: randomUUID(), expiresAt: expiryIn(CHECKPOINT_DAYS) };
     if (await putDocument(table, head, JSON.stringify(state))) return;
-    // The SDK repeats a write whose answer was lost, and it then fails against itself.
+    // If the answer to a write is lost, the SDK sends it again, and the first write makes the second fail.
     const [stored] = await table.get([key]);
     if (stored?.writer !== head.writer) throw new Superseded();
   }
 
-  const state = isCurrent(item) ? await readJsonDocument<ProducerState>(table, item) : undefined;
+  const state = isUnexpired(item) ? await readJsonDocument<ProducerState>(table, item) : undefined;
   try {
     await pump([source], new Producer({ ...options, state, save }), options);
   } catch (error) {

@@ -2,7 +2,7 @@ import type { TimedPost } from '../post.ts';
 import { type Destination, newPosition, type Position } from '../pump.ts';
 import { type Envelope, encodePost, MAX_POST_BYTES, sealEnvelopes } from './envelope.ts';
 
-const FLUSH_LENGTH = 500_000;
+const FLUSH_CHARACTERS = 500_000;
 
 export interface ProducerState {
   position: Position;
@@ -12,7 +12,7 @@ export interface ProducerState {
 
 export interface ProducerOptions {
   send(envelopes: readonly Envelope[]): Promise<void>;
-  /** Where an earlier run stopped. */
+  /** Where the stream stopped before. */
   state?: ProducerState;
   save?(state: ProducerState): Promise<void>;
   warn(message: string): void;
@@ -28,7 +28,7 @@ export class Producer implements Destination {
   readonly position: Position;
   private outbox: Envelope[];
   private gathered: string[] = [];
-  private gatheredLength = 0;
+  private gatheredCharacters = 0;
   private flushedMs = Date.now();
   private saved: string;
 
@@ -48,10 +48,10 @@ export class Producer implements Destination {
         continue;
       }
       this.gathered.push(encoded);
-      this.gatheredLength += encoded.length;
+      this.gatheredCharacters += encoded.length;
     }
     const isDue = Date.now() - this.flushedMs >= (this.options.flushMs ?? 1000);
-    if (isDue || this.gatheredLength >= FLUSH_LENGTH) await this.flush();
+    if (isDue || this.gatheredCharacters >= FLUSH_CHARACTERS) await this.flush();
   }
 
   async finish(): Promise<void> {
@@ -62,7 +62,7 @@ export class Producer implements Destination {
   private async flush(): Promise<void> {
     this.outbox.push(...sealEnvelopes(this.gathered));
     this.gathered = [];
-    this.gatheredLength = 0;
+    this.gatheredCharacters = 0;
     await this.save();
     await this.options.send(this.outbox);
     this.outbox = [];

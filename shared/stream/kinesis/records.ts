@@ -33,7 +33,10 @@ export interface DecodedRecord {
   garbage: Garbage[];
 }
 
-/** Sequence numbers are decimal and too long for a double. A missing mark is before them all. */
+/**
+ * Whether a record comes after a mark, which is the last sequence number counted. With no mark, every record does.
+ * Sequence numbers are compared as text, because they have too many digits for a number.
+ */
 export function isPast(sequence: string, mark = ''): boolean {
   return sequence.length === mark.length ? sequence > mark : sequence.length > mark.length;
 }
@@ -46,7 +49,7 @@ export function recordsPast(records: readonly DecodedRecord[], mark: string | un
 function readRaw(payload: Buffer, arrivalMs: number, rules: WindowRules, into: DecodedRecord): void {
   const read = (fields: Fields | undefined, bytes: Buffer) => {
     if (!fields) return void into.garbage.push({ reason: 'not valid JSON', payload: bytes });
-    // A toot's own date can be minutes old by the time it has crossed from its server.
+    // A Mastodon post is timed by its arrival, because it can take minutes to travel between servers.
     const isToot = mastodon.matches(fields, {}) || mastodonEvent.matches(fields, {});
     const sink: RecordSink = {
       record(record) {

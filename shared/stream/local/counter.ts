@@ -17,11 +17,11 @@ export interface CounterState {
   totals: TotalsState;
 }
 
-/** Counts in this process. A window is published before a save says so: a kill may repeat one, never lose one. */
+/** Counts in this process. A window is published before the state is saved, so a kill may repeat one but loses none. */
 export class LocalCounter implements Destination {
   readonly position: Position;
   private readonly windows: SlidingWindows;
-  /** Kept only where they can be read again. */
+  /** Totals are kept only with a state folder, since nothing else could read them. */
   private readonly totals: Totals | undefined;
   private savedPosition = '';
   private hasPublished = false;

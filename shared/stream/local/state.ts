@@ -7,7 +7,7 @@ import { checkVersion, STREAM_FORMAT_VERSION } from '../version.ts';
 
 const STATE_FILE = 'state.json';
 
-/** What a resume must not change, as the flags that say it. */
+/** The settings that must stay the same when a stream resumes, written as flags. */
 export function settingsOf(rules: WindowRules, languages: readonly string[] | undefined, stack?: string): string {
   const flags = stack
     ? `--cloud --stack ${stack}`
@@ -57,7 +57,7 @@ function lock(path: string): void {
 /** A `--state` folder, held by this process until it is closed. */
 export class StateFolder<State> {
   readonly folder: string;
-  /** What an earlier run left. */
+  /** What the stream saved before it last stopped. */
   readonly saved: State | undefined;
 
   constructor(
@@ -81,7 +81,7 @@ export class StateFolder<State> {
     }
   }
 
-  /** Replaces the whole state at once, and on the disk itself. */
+  /** Replaces the state in one step, after flushing the new one to the disk. */
   save(state: State): void {
     const draft = join(this.folder, `.${STATE_FILE}.tmp`);
     const text = JSON.stringify({ version: STREAM_FORMAT_VERSION, settings: this.settings, ...state });

@@ -99,6 +99,17 @@ test('throttled requests and reads that succeed in part lose nothing, and nothin
   expect(new Set(operations)).toEqual(new Set(['BatchGetItem', 'PutItem', 'Query']));
 });
 
+test('every read by key is strongly consistent, since a stale mark would count a batch twice', async () => {
+  const reads = [];
+  const proxy = await awsProxy((await startTable()).endpoint, (operation, input, forward) => {
+    const { ConsistentRead, IndexName } = input.RequestItems?.table ?? input;
+    if (operation !== 'PutItem' && !IndexName) reads.push(`${operation} ${ConsistentRead}`);
+    return forward(input);
+  });
+  await consume(consumerOn(new DynamoTable('table', { endpoint: proxy })), recordsOf(envelopeOf([post(1, T0)])));
+  expect(new Set(reads)).toEqual(new Set(['BatchGetItem true', 'Query true']));
+});
+
 test('a pane of 100,000 distinct tags breaks no item limit', async () => {
   const consumer = { ...consumerOn((await startTable()).table, ONE_PANE), keepsTotals: false };
   const tag = (number) => createHash('md5').update(String(number)).digest('base64url').slice(0, 10);
