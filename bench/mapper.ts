@@ -7,7 +7,7 @@ import type { AddressInfo } from 'node:net';
 import { buffer } from 'node:stream/consumers';
 import { promisify } from 'node:util';
 import { MEMORY_MB, NETWORK_BYTES_PER_SECOND } from '../shared/batch/aws/sizing.ts';
-import { PLAN_VERSION } from '../shared/batch/layout.ts';
+import { SOURCE_HASH } from '../shared/batch/plan/source-hash.generated.ts';
 import { dataFile } from './data/files.ts';
 import { gkgLines } from './data/gkg.ts';
 import { tweetLines } from './data/tweets.ts';
@@ -26,7 +26,7 @@ async function mapOver(file: string, request: object): Promise<{ cpuSeconds: num
   const { size } = statSync(file);
   const objects: Record<string, unknown> = {
     '/bucket/work/plan.json': {
-      version: PLAN_VERSION,
+      sourceHash: SOURCE_HASH,
       runId: 'run',
       request: { ...request, output: 'out' },
       prepared: {},

@@ -1,11 +1,8 @@
 import { joinLocation } from '../storage/location.ts';
 
-/**
- * Raise this when a stored partial would be read differently or would hold other counts: a new
- * encoding, key, hash or meaning, and any corrected result. Partials of other versions are recomputed.
- */
+/** These mark the stored files as Tallybird's. What keeps one build from using another's is the hash of its source. */
 export const PARTIAL_VERSION = 1;
-export const PLAN_VERSION = 1;
+export const PLAN_VERSION = 2;
 
 export const TASK_STAGES = ['map', 'merge', 'combine'] as const;
 export type TaskStage = (typeof TASK_STAGES)[number];
@@ -19,6 +16,7 @@ export function workLayout(work: string) {
     manifest: (stage: TaskStage) => joinLocation(work, `${stage}-tasks.json`),
     failure: (stage: TaskStage) => joinLocation(work, `${stage}-failure.json`),
     missingSources: joinLocation(work, 'missing-sources.json'),
+    uploadWarnings: joinLocation(work, 'upload-warnings.json'),
     merged: (index: number) => joinLocation(work, 'merged', String(index)),
     ranked: (partition: number) => joinLocation(work, 'ranked', String(partition)),
   };

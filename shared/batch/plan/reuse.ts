@@ -6,15 +6,37 @@ import { readJson, writeJson } from '../../storage/objects.ts';
 import type { Storage } from '../../storage/storage.ts';
 import { PARTIAL_VERSION, partialsLayout, receiptLocation } from '../layout.ts';
 import type { Piece, Split } from '../types.ts';
+import { SOURCE_HASH } from './source-hash.generated.ts';
 import { digest, splitOf } from './splits.ts';
 
-/** Names the folder of partials. A field counts unless it is known to leave partials as they are. */
-export function optionsFingerprint(request: ValidRequest, prepared: Record<string, unknown>): string {
+/** The versions of the data by which Node folds case, finds words and tells local time. */
+export function runtimeData(): string {
+  const { unicode, icu, cldr, tz } = process.versions;
+  return `Unicode ${unicode}, ICU ${icu}, CLDR ${cldr}, time zones ${tz}`;
+}
+
+/**
+ * Names the folder of partials after everything that can change a count: the code, the runtime's data, the jobs in
+ * their order, and every field of the request but those known to leave partials as they are.
+ */
+export function optionsFingerprint(
+  request: ValidRequest,
+  prepared: Record<string, unknown>,
+  packages: readonly string[] = [],
+): string {
+  // The dictionary's content is in `prepared`, so its location does not matter.
   const { input, output, force, top, splitSize, partitions, dictionary, ...options } = request;
-  const set = Object.entries(options).filter(([, value]) => value !== undefined && value !== false);
-  // Output lines are kept only by a run that has somewhere to put them.
-  const keepsLines = output !== undefined && selectJobs(request).some(({ job }) => job.line);
-  return `v${PARTIAL_VERSION}-${digest([set.sort(([a], [b]) => (a < b ? -1 : 1)), prepared, keepsLines])}`;
+  const given = Object.entries(options).filter(([, value]) => value !== undefined);
+  const jobs = selectJobs(request);
+  const key = {
+    code: [SOURCE_HASH, packages, runtimeData()],
+    jobs: jobs.map(({ job, kinds }) => [job.name, kinds]),
+    options: given.sort(([a], [b]) => (a < b ? -1 : 1)),
+    prepared,
+    // Output lines are kept only by a run that has somewhere to put them.
+    keepsLines: output !== undefined && jobs.some(({ job }) => job.line),
+  };
+  return `v${PARTIAL_VERSION}-${digest(key)}`;
 }
 
 /** How an earlier run divided its input: a pack of small files, or one large file and its ranges. */

@@ -2,9 +2,10 @@ import { forEachLine, lineBlocks } from '../../bytes/lines.ts';
 import { InputError } from '../../errors.ts';
 import { readJson, writeJson, writeObject } from '../../storage/objects.ts';
 import type { Storage } from '../../storage/storage.ts';
-import { PLAN_VERSION, partialsLayout, type TaskStage, workLayout } from '../layout.ts';
+import { partialsLayout, type TaskStage, workLayout } from '../layout.ts';
 import type { Host, Plan, Split, Task } from '../types.ts';
 import type { DraftPlan } from './plan.ts';
+import { SOURCE_HASH } from './source-hash.generated.ts';
 
 /** `ranks` gives each piece's file's place in the input order. */
 export interface StoredSplit extends Split {
@@ -44,19 +45,16 @@ export async function savePlan(
     ),
     cache.remember(splits),
   ]);
-  await writeJson(storage, layout.plan, { ...plan, usage: usage?.() });
+  await writeJson(storage, layout.plan, { ...plan, sourceHash: SOURCE_HASH, usage: usage?.() });
   return tasks;
 }
 
+/** Refuses the plan of another build. After a deploy in the middle of a run, new code would add to the old code's counts. */
 export async function loadPlan(storage: Storage, work: string): Promise<Plan> {
   const { plan: location } = workLayout(work);
-  const plan = await readJson<Plan>(storage, location);
-  if (plan.version !== PLAN_VERSION) {
-    throw new InputError(
-      `${location}: has plan format ${plan.version}, and this release reads ${PLAN_VERSION}; start the run again`,
-    );
-  }
-  return plan;
+  const plan = await readJson<Plan & { sourceHash?: string }>(storage, location);
+  if (plan.sourceHash === SOURCE_HASH) return plan;
+  throw new InputError(`${location}: was planned by another build, which a deploy has replaced; start the run again`);
 }
 
 export function loadSplit(storage: Storage, plan: Plan, { start, end }: Task): Promise<StoredSplit> {

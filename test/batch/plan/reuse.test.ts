@@ -1,9 +1,15 @@
 import { readdirSync, readFileSync, rmSync, truncateSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { loadPlan } from '../../../shared/batch/plan/store.ts';
+import { JOBS } from '../../../shared/jobs/registry.ts';
+import { folderStorage } from '../../../shared/storage/folder.ts';
 import { runEngine } from '../../support/engine.ts';
 import { jsonLines, tempFolder } from '../../support/files.ts';
 import { someTweets } from '../../support/random-tweets.ts';
+
+const build = vi.hoisted(() => ({ SOURCE_HASH: 'first' }));
+vi.mock('../../../shared/batch/plan/source-hash.generated.ts', () => build);
 
 function archive(count, request = {}) {
   const input = tempFolder(
@@ -89,4 +95,59 @@ test('a damaged partial, or one of an unknown version, is named and never counte
   await expect(cached()).rejects.toThrow(`${data}: this partial is cut off`);
   writeFileSync(receipt, JSON.stringify({ version: 99 }));
   await expect(cached()).rejects.toThrow(/has partial format 99/);
+});
+
+test('a job that is added to the registry does not get the counts of the job that had its place', async () => {
+  const { cached } = archive(2);
+  const before = await cached();
+  const lengths = {
+    ...JOBS.find(({ name }) => name === 'hashtags'),
+    name: 'lengths',
+    counter: () => (tally, _post, group) => tally.add([group, 'any']),
+  };
+  JOBS.unshift(lengths);
+  onTestFinished(() => JOBS.shift());
+  expect((await cached()).results).toEqual({
+    ...before.results,
+    lengths: [{ language: 'all', hashtag: 'any', count: 8 }],
+  });
+});
+
+test('a new build reuses nothing, and does not go on with a run that the old one planned', async () => {
+  const { cached } = archive(2);
+  const scratch = tempFolder();
+  await cached({}, { scratch });
+  await expect(loadPlan(folderStorage, `${scratch}/work`)).resolves.toMatchObject({ files: 2 });
+  build.SOURCE_HASH = 'second';
+  await expect(loadPlan(folderStorage, `${scratch}/work`)).rejects.toThrow('was planned by another build');
+  expect((await cached()).stats.reusedBytes).toBe(0);
+});
+
+test.each(['unicode', 'icu', 'cldr', 'tz'])('a runtime with other %s data reuses nothing', async (name) => {
+  const { cached } = archive(1);
+  await cached();
+  const { versions } = process;
+  Object.defineProperty(process, 'versions', { value: { ...versions, [name]: '99' } });
+  onTestFinished(() => Object.defineProperty(process, 'versions', { value: versions }));
+  expect((await cached()).stats.reusedBytes).toBe(0);
+});
+
+test('an edited dictionary is counted afresh, and a moved one is not', async () => {
+  const entry = (label) => JSON.stringify([{ label, Category: 'PERSON', Topics: ['OTHER'], keywords: ['heron'] }]);
+  const folder = tempFolder({ 'a.txt': 'The heron waits.\n', 'a.json': entry('Old'), 'b.json': entry('Old') });
+  const cache = tempFolder();
+  const run = (name) =>
+    runEngine({ input: [join(folder, 'a.txt')], dictionary: join(folder, name), knownOnly: true }, { cache });
+  await run('a.json');
+  expect((await run('b.json')).stats.reusedBytes).toBeGreaterThan(0);
+  writeFileSync(join(folder, 'a.json'), entry('New'));
+  expect((await run('a.json')).results.entities).toMatchObject([{ entity: 'New', count: 1 }]);
+});
+
+test('a run that writes filtered posts does not reuse the partials of one that kept none', async () => {
+  const { cached } = archive(1, { jobs: ['filter'] });
+  await cached();
+  const output = tempFolder();
+  await cached({ output });
+  expect(readFileSync(join(output, 'filter-all.jsonl'), 'utf8').trim().split('\n')).toHaveLength(4);
 });
