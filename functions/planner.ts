@@ -22,9 +22,11 @@ export const handler = handlerOf(planEvent, async ({ runId, request: given }, co
     cloudPlanSettings(bucket, runId, jsonVariable(VARIABLES.concurrency)),
   );
   const { work, tasks, files, bytes, reusedBytes, warnings } = draft.plan;
-  const { missingSources } = workLayout(work);
+  const { missingSources, uploadWarnings } = workLayout(work);
   // The scheduler leaves the feeds that it could not fetch here.
   if (await storage.stat(missingSources)) draft.plan.missingSources = await readJson(storage, missingSources);
+  // Local folders are listed by the command that uploads them, so only it knows what was passed over.
+  if (await storage.stat(uploadWarnings)) warnings.push(...(await readJson<string[]>(storage, uploadWarnings)));
   await savePlan(host, draft);
 
   for (const warning of warnings) logger.warn(warning);

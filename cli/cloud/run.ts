@@ -27,10 +27,11 @@ export async function runInCloud(
   if (localOutput) await refuseOccupiedOutput(anyStorage, request);
   const outputOf = await stackOutputs(stackName);
   const bucket = outputOf(OUTPUTS.bucket);
-  const uploaded = await uploadInputs(request, bucket, options);
+  const { uploaded, warnings } = await uploadInputs(request, bucket, options);
   const runId = `run-${nameableTime(new Date())}-${randomBytes(4).toString('hex')}`;
-  if (missingSources.length > 0)
-    await writeJson(anyStorage, workLayout(workFolder(bucket, runId)).missingSources, missingSources);
+  const work = workLayout(workFolder(bucket, runId));
+  if (missingSources.length > 0) await writeJson(anyStorage, work.missingSources, missingSources);
+  if (warnings.length > 0) await writeJson(anyStorage, work.uploadWarnings, warnings);
 
   const client = new SFNClient({ maxAttempts: 8 });
   const executionArn = await startRun(client, outputOf(OUTPUTS.stateMachineArn), runId, {

@@ -43,11 +43,17 @@ async function uploadFiles(files: readonly StoredObject[], bucket: string, { sig
   return targets.length === 1 ? (targets[0] ?? folder) : folder;
 }
 
-/** The same request with its local files in the stack's bucket. */
-export async function uploadInputs(request: ValidRequest, bucket: string, options: RunOptions): Promise<ValidRequest> {
+/** The same request with its local files in the stack's bucket, and what their listing had to say. */
+export async function uploadInputs(
+  request: ValidRequest,
+  bucket: string,
+  options: RunOptions,
+): Promise<{ uploaded: ValidRequest; warnings: string[] }> {
+  const warnings: string[] = [];
   const upload = async (locations: readonly string[]) => {
-    const { objects } = await listInputs(anyStorage, locations, request.output ? [request.output] : []);
-    return uploadFiles(objects, bucket, options);
+    const listing = await listInputs(anyStorage, locations);
+    warnings.push(...listing.warnings);
+    return uploadFiles(listing.objects, bucket, options);
   };
   // Neighbouring local inputs share a folder, which keeps both their order and the request small.
   const input: string[] = [];
@@ -61,5 +67,6 @@ export async function uploadInputs(request: ValidRequest, bucket: string, option
     local = [];
   }
   const { dictionary } = request;
-  return { ...request, input, ...(dictionary && !isS3(dictionary) && { dictionary: await upload([dictionary]) }) };
+  const uploadedDictionary = dictionary && !isS3(dictionary) && { dictionary: await upload([dictionary]) };
+  return { uploaded: { ...request, input, ...uploadedDictionary }, warnings };
 }

@@ -51,14 +51,14 @@ export async function openSources(
     else if (!stats.isDirectory()) sources.push(pipeSource(location, () => openPipe(location), reading));
     else if (ownFolders.includes(location))
       throw new UsageError(`${location}: cannot be both watched and written to; give a folder inside it`);
-    else sources.push(folderSource(location, { storage, reading, ownFolders }));
+    else sources.push(folderSource(location, { storage, reading }));
   }
   const distinct = [...new Map(sources.map((source) => [source.name, source])).values()];
   if (replayed.length === 0) {
     if (options.speed) throw new UsageError('--speed paces the replay of files, and no file is given');
     return distinct;
   }
-  const { objects, warnings } = await listInputs(storage, replayed, ownFolders);
+  const { objects, warnings } = await listInputs(storage, replayed);
   for (const warning of warnings) warn(warning);
   const pace = options.speed ? { speed: options.speed, maxGapMs: rules.windowMs + rules.slideMs } : undefined;
   return [filesSource(objects, { storage, reading, pace }), ...distinct];

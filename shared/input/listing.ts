@@ -3,48 +3,68 @@ import { asFolder } from '../storage/location.ts';
 import type { Storage, StoredObject } from '../storage/storage.ts';
 import { plural } from '../text/quantities.ts';
 import { isIgnored, startsRun } from './ignored-files.ts';
+import { OwnFiles, ownFilesWarning } from './own-files.ts';
 
 const GLOB_CHARACTER = /[*?[{]/;
 
-/** Whether a folder holds any file worth a run. */
-export async function hasInput(storage: Storage, folder: string): Promise<boolean> {
-  for await (const object of storage.list(folder))
-    if (startsRun(object.location.slice(folder.length), object)) return true;
-  return false;
+export interface FolderContents {
+  /** The user's files, in name order. */
+  files: StoredObject[];
+  /** The files that Tallybird wrote, in name order. */
+  own: StoredObject[];
 }
 
-async function collect(
+/** What a folder holds at any depth, without hidden and empty files. */
+export async function listFolder(
   storage: Storage,
   folder: string,
-  keep: (relativePath: string) => boolean,
-): Promise<StoredObject[]> {
+  ownFiles = new OwnFiles(storage),
+): Promise<FolderContents> {
   const found: StoredObject[] = [];
-  for await (const object of storage.list(folder)) {
-    const relativePath = object.location.slice(folder.length);
-    if (!isIgnored(relativePath, object) && keep(relativePath)) found.push(object);
-  }
-  return found.sort((a, b) => (a.location < b.location ? -1 : 1));
+  for await (const file of storage.list(asFolder(folder)))
+    if (!isIgnored(file.location.slice(asFolder(folder).length), file)) found.push(file);
+  found.sort((a, b) => (a.location < b.location ? -1 : 1));
+  const own = await ownFiles.among(found);
+  return {
+    files: found.filter(({ location }) => !own.has(location)),
+    own: found.filter(({ location }) => own.has(location)),
+  };
 }
 
-async function matchGlob(storage: Storage, glob: string): Promise<StoredObject[]> {
+/** Whether a folder holds any file worth a run. */
+export async function hasInput(storage: Storage, folder: string): Promise<boolean> {
+  const { files } = await listFolder(storage, folder);
+  return files.some((file) => startsRun(file.location.slice(folder.length), file));
+}
+
+async function matchGlob(storage: Storage, glob: string): Promise<FolderContents> {
   const folder = glob.slice(0, glob.lastIndexOf('/', glob.search(GLOB_CHARACTER)) + 1);
   const { default: picomatch } = await import('picomatch');
   const pattern = glob.slice(folder.length).replace(/\/$/, '');
+  const matching = (files: StoredObject[], patterns: string[]) => {
+    const matches = picomatch(patterns);
+    return files.filter(({ location }) => matches(location.slice(folder.length)));
+  };
+  const contents = await listFolder(storage, folder);
   // As after a shell's expansion, a folder that matches is read whole.
-  const matches = picomatch([pattern, `${pattern}/**`]);
-  return collect(storage, folder, (path) => matches(path));
+  const files = matching(contents.files, [pattern, `${pattern}/**`]);
+  const own = matching(contents.own, [pattern, `${pattern}/**`]);
+  // A glob such as `results/*/filter-es.jsonl`, which matches only output, can mean nothing else.
+  const named = files.length === 0 ? matching(own, [pattern]) : [];
+  return named.length > 0 ? { files: named, own: [] } : { files, own };
 }
 
-/** A file, all of a folder, or a glob's matches, in name order. A literal name wins over a glob. */
-export async function expandInput(storage: Storage, input: string): Promise<StoredObject[]> {
+/** A file, all of a folder, or a glob's matches. A literal name wins over a glob. */
+async function expandInput(storage: Storage, input: string): Promise<FolderContents> {
+  const isEmpty = ({ files, own }: FolderContents) => files.length + own.length === 0;
   const file = await storage.stat(input);
-  if (file) return [file];
-  const inFolder = await collect(storage, asFolder(input), () => true);
-  if (inFolder.length > 0) return inFolder;
+  if (file) return { files: [file], own: [] };
+  const inFolder = await listFolder(storage, input);
+  if (!isEmpty(inFolder)) return inFolder;
   if (!GLOB_CHARACTER.test(input))
     throw new UsageError(`${input}: no such file, and no files in a folder of that name`);
   const matches = await matchGlob(storage, input);
-  if (matches.length === 0) throw new UsageError(`${input}: matches no file`);
+  if (isEmpty(matches)) throw new UsageError(`${input}: matches no file`);
   return matches;
 }
 
@@ -53,23 +73,26 @@ export interface Listing {
   warnings: string[];
 }
 
-/** Every input's files in the order given, each once. Nothing is found by accident inside `ownFolders`. */
-export async function listInputs(
-  storage: Storage,
-  inputs: readonly string[],
-  ownFolders: readonly string[] = [],
-): Promise<Listing> {
+/** Every input's files in the order given, each once. What Tallybird wrote is read only where it is named. */
+export async function listInputs(storage: Storage, inputs: readonly string[]): Promise<Listing> {
   const byLocation = new Map<string, StoredObject>();
   const repeated: string[] = [];
+  const ownLocations = new Set<string>();
   for (const input of inputs) {
-    const avoided = ownFolders.map(asFolder).filter((folder) => !asFolder(input).startsWith(folder));
-    for (const object of await expandInput(storage, input)) {
-      if (avoided.some((folder) => object.location.startsWith(folder))) continue;
-      if (byLocation.has(object.location)) repeated.push(object.location);
-      else byLocation.set(object.location, object);
+    const { files, own } = await expandInput(storage, input);
+    for (const { location } of own) ownLocations.add(location);
+    for (const file of files) {
+      if (byLocation.has(file.location)) repeated.push(file.location);
+      else byLocation.set(file.location, file);
     }
   }
-  if (byLocation.size === 0) throw new UsageError(`${inputs.join(', ')}: holds nothing but Tallybird's own output`);
-  const warning = `${plural(repeated.length, 'file')} named more than once, such as ${repeated[0]}: each is read once`;
-  return { objects: [...byLocation.values()], warnings: repeated.length > 0 ? [warning] : [] };
+  if (byLocation.size === 0)
+    throw new UsageError(`${inputs.join(', ')}: holds nothing but Tallybird's own output; to read a file, name it`);
+
+  const warnings: string[] = [];
+  const passedOver = [...ownLocations].filter((location) => !byLocation.has(location));
+  if (passedOver.length > 0) warnings.push(ownFilesWarning(passedOver));
+  if (repeated.length > 0)
+    warnings.push(`${plural(repeated.length, 'file')} named more than once, such as ${repeated[0]}: each is read once`);
+  return { objects: [...byLocation.values()], warnings };
 }

@@ -64,10 +64,7 @@ export async function draftPlan(storage: Storage, request: ValidRequest, setting
   await refuseOccupiedOutput(storage, request);
   const { prepared, warnings } = await prepareJobs(storage, request);
   const jobs = selectJobs(request);
-  const listing = await listInputs(storage, request.input, [
-    settings.cache,
-    ...(request.output ? [request.output] : []),
-  ]);
+  const listing = await listInputs(storage, request.input);
   const objects = listing.objects
     .filter(({ location }) => !jobs.some(({ job }) => job.skipsFile?.(baseName(location), request)))
     .map(({ location, etag, size }) => ({ location, etag, size }));

@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { LINE_FEED } from '../../bytes/lines.ts';
 import { codeOf, InputError } from '../../errors.ts';
-import { isIgnored } from '../../input/ignored-files.ts';
-import { asFolder } from '../../storage/location.ts';
+import { listFolder } from '../../input/listing.ts';
+import { OwnFiles, ownFilesWarning } from '../../input/own-files.ts';
 import { readBytes } from '../../storage/objects.ts';
 import type { StoredObject } from '../../storage/storage.ts';
 import { Replay, type ReplayOptions } from './replay.ts';
@@ -12,14 +12,14 @@ import type { Following, Source } from './source.ts';
 const DRAFT_NAME = /(?:\.(?:tmp|temp|part|partial|filepart|crdownload|download|swp|_COPYING_)|~)$/i;
 
 export interface WatchOptions extends ReplayOptions {
-  /** Where the stream itself writes. */
-  ownFolders?: readonly string[];
   /** How long a file must stay unchanged. One that does not end in a line feed waits five times as long. */
   settleMs?: number;
 }
 
 class Watcher {
   private readonly replay: Replay;
+  private readonly ownFiles: OwnFiles;
+  private hasWarnedOfOwnFiles = false;
   private sightings = new Map<string, { etag: string; sinceMs: number; isRefused?: boolean }>();
 
   constructor(
@@ -28,6 +28,7 @@ class Watcher {
     private readonly following: Following,
   ) {
     this.replay = new Replay(options, following);
+    this.ownFiles = new OwnFiles(options.storage);
   }
 
   async watch(): Promise<void> {
@@ -43,14 +44,13 @@ class Watcher {
   }
 
   private async list(): Promise<StoredObject[]> {
-    const own = (this.options.ownFolders ?? []).map(asFolder);
-    const files: StoredObject[] = [];
-    for await (const file of this.options.storage.list(this.folder)) {
-      const path = file.location.slice(asFolder(this.folder).length);
-      if (isIgnored(path, file) || DRAFT_NAME.test(path)) continue;
-      if (!own.some((folder) => file.location.startsWith(folder))) files.push(file);
+    const { files, own } = await listFolder(this.options.storage, this.folder, this.ownFiles);
+    // Once is enough: a stream that writes into the watched folder adds a file with every window.
+    if (own.length > 0 && !this.hasWarnedOfOwnFiles) {
+      this.following.warn(ownFilesWarning(own.map(({ location }) => location)));
+      this.hasWarnedOfOwnFiles = true;
     }
-    return files.sort((a, b) => (a.location < b.location ? -1 : 1));
+    return files.filter(({ location }) => !DRAFT_NAME.test(location));
   }
 
   /** Forgets the files that are gone, and knows a counted file again under a new name. */
