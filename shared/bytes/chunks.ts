@@ -1,34 +1,38 @@
 export type Chunks = AsyncIterable<Buffer>;
 
 /** How long a live source has to fill a head before a shorter one may do. */
-const PATIENCE_MS = 100;
+const FULL_HEAD_WAIT_MS = 100;
+
+/** A stream and its first bytes, which `chunks` gives again. */
+export interface Peeked {
+  head: Buffer;
+  /** Whether the stream has ended within `head`. */
+  isWhole: boolean;
+  chunks: Chunks;
+}
 
 /**
  * Reads at least `length` bytes, where there are that many, and gives the whole stream back too.
  * With `isEnough`, a slow source is waited for only until that accepts what has come.
  */
-export async function peek(
-  chunks: Chunks,
-  length: number,
-  isEnough?: (head: Buffer) => boolean,
-): Promise<{ head: Buffer; isWhole: boolean; chunks: Chunks }> {
+export async function peek(chunks: Chunks, length: number, isEnough?: (head: Buffer) => boolean): Promise<Peeked> {
   const iterator = chunks[Symbol.asyncIterator]();
   const parts: Buffer[] = [];
   let isWhole = false;
   let pending: Promise<IteratorResult<Buffer>> | undefined;
   let timer: NodeJS.Timeout | undefined;
-  let patience =
+  let deadline =
     isEnough &&
     new Promise<void>((resolve) => {
-      timer = setTimeout(resolve, PATIENCE_MS);
+      timer = setTimeout(resolve, FULL_HEAD_WAIT_MS);
     });
   try {
     for (let seen = 0; seen < length && !isWhole; ) {
-      if (!patience && isEnough?.(Buffer.concat(parts))) break;
+      if (!deadline && isEnough?.(Buffer.concat(parts))) break;
       pending ??= iterator.next();
-      const next = await (patience ? Promise.race([pending, patience]) : pending);
+      const next = await (deadline ? Promise.race([pending, deadline]) : pending);
       if (!next) {
-        patience = undefined;
+        deadline = undefined;
         continue;
       }
       pending = undefined;
@@ -58,6 +62,19 @@ export async function peek(
     },
   };
   return { head, isWhole, chunks: { [Symbol.asyncIterator]: () => replay } };
+}
+
+/** Asks for the first chunk now. A failure to get it is raised when the chunks are read. */
+export function prefetched(chunks: Chunks): Chunks {
+  const iterator = chunks[Symbol.asyncIterator]();
+  let first: Promise<IteratorResult<Buffer>> | undefined = iterator.next();
+  first.catch(() => {});
+  const next = () => {
+    const result = first ?? iterator.next();
+    first = undefined;
+    return result;
+  };
+  return { [Symbol.asyncIterator]: () => ({ next, return: iterator.return?.bind(iterator) }) };
 }
 
 /** Closes a stream that will not be read to its end. */

@@ -7,29 +7,8 @@ import { LINE_FEED, type LineBlock } from './lines.ts';
 const CARRIAGE_RETURN = 0x0d;
 const CLOSING_BRACE = 0x7d;
 
-/** Called whenever bytes had to be decoded on a guess. */
-type OnGuess = () => void;
-
 function isReady(bytes: Buffer, { name, basis }: Encoding): boolean {
   return basis === 'given' ? isUtf8Name(name) || isAscii(bytes) : isUtf8(bytes);
-}
-
-/** The same lines in UTF-8. One that changes length is a block of its own, so offsets stay those of the file. */
-export function* utf8Blocks(block: LineBlock, encoding: Encoding, onGuess: OnGuess): Generator<LineBlock> {
-  const { bytes, offset } = block;
-  if (isReady(bytes, encoding)) return yield block;
-  let readyFrom = 0;
-  for (let start = 0, end = 0; start < bytes.length; start = end) {
-    end = bytes.indexOf(LINE_FEED, start) + 1 || bytes.length;
-    const line = bytes.subarray(start, end);
-    if (isReady(line, encoding)) continue;
-    if (start > readyFrom) yield { bytes: bytes.subarray(readyFrom, start), offset: offset + readyFrom };
-    // A last line that is cut inside a character says nothing about the encoding.
-    if (encoding.basis === 'guessed' && !isUtf8(withoutCutCharacter(line))) onGuess();
-    yield { bytes: toUtf8(line, encoding), offset: offset + start };
-    readyFrom = end;
-  }
-  if (readyFrom < bytes.length) yield { bytes: bytes.subarray(readyFrom), offset: offset + readyFrom };
 }
 
 export function withoutMark(block: LineBlock): LineBlock {
@@ -51,30 +30,70 @@ async function* decodedWhole(chunks: Chunks, name: string): Chunks {
   yield Buffer.from(held + (decoder.end() ?? ''));
 }
 
-async function* mended(chunks: Chunks, encoding: Encoding, onGuess: OnGuess): Chunks {
-  let carried = Buffer.alloc(0);
-  let isFirst = true;
-  const decode = (given: Buffer) => {
-    const bytes = isFirst && hasUtf8Mark(given) ? given.subarray(UTF8_MARK.length) : given;
-    isFirst = false;
-    const decoded = toUtf8(bytes, encoding);
-    if (decoded !== bytes && encoding.basis === 'guessed') onGuess();
-    return decoded;
-  };
-  for await (const chunk of chunks) {
-    const bytes = Buffer.concat([carried, chunk]);
-    let end = Math.max(bytes.lastIndexOf(LINE_FEED), bytes.lastIndexOf(CLOSING_BRACE)) + 1;
-    if (bytes.length - end > MIB) end = withoutCutCharacter(bytes).length;
-    carried = bytes.subarray(end);
-    if (end > 0) yield decode(bytes.subarray(0, end));
-  }
-  if (carried.length > 0) yield decode(carried);
-}
+/** Turns one file's bytes into UTF-8. */
+export class Utf8Decoder {
+  private guess: 'none' | 'made' | 'taken' = 'none';
 
-/** A whole file in UTF-8, without its byte-order mark. The chunks that it gives may be kept. */
-export function utf8Chunks(chunks: Chunks, encoding: Encoding, onGuess: OnGuess): Chunks {
-  const isCertain = encoding.basis === 'wide' || encoding.basis === 'given';
-  return isCertain ? decodedWhole(chunks, encoding.name) : mended(chunks, encoding, onGuess);
+  constructor(readonly encoding: Encoding) {}
+
+  /** True once: at the first call after some bytes had to be decoded on a guess. */
+  takeFirstGuess(): boolean {
+    if (this.guess !== 'made') return false;
+    this.guess = 'taken';
+    return true;
+  }
+
+  /** The same lines in UTF-8. One that changes length is a block of its own, so offsets stay those of the file. */
+  *blocks(block: LineBlock): Generator<LineBlock> {
+    const { encoding } = this;
+    const { bytes, offset } = block;
+    if (isReady(bytes, encoding)) return yield block;
+    let readyFrom = 0;
+    for (let start = 0, end = 0; start < bytes.length; start = end) {
+      end = bytes.indexOf(LINE_FEED, start) + 1 || bytes.length;
+      const line = bytes.subarray(start, end);
+      if (isReady(line, encoding)) continue;
+      if (start > readyFrom) yield { bytes: bytes.subarray(readyFrom, start), offset: offset + readyFrom };
+      // A last line that is cut inside a character says nothing about the encoding.
+      if (!isUtf8(withoutCutCharacter(line))) this.noteRecoding();
+      yield { bytes: toUtf8(line, encoding), offset: offset + start };
+      readyFrom = end;
+    }
+    if (readyFrom < bytes.length) yield { bytes: bytes.subarray(readyFrom), offset: offset + readyFrom };
+  }
+
+  /** A whole file in UTF-8, without its byte-order mark. The chunks that it gives may be kept. */
+  chunks(chunks: Chunks): Chunks {
+    const { basis, name } = this.encoding;
+    return basis === 'wide' || basis === 'given' ? decodedWhole(chunks, name) : this.mended(chunks);
+  }
+
+  /** Cuts the chunks where a line or a JSON object ends, and recodes only what is not UTF-8 already. */
+  private async *mended(chunks: Chunks): Chunks {
+    let carried = Buffer.alloc(0);
+    let isFirst = true;
+    for await (const chunk of chunks) {
+      const bytes = Buffer.concat([carried, chunk]);
+      let end = Math.max(bytes.lastIndexOf(LINE_FEED), bytes.lastIndexOf(CLOSING_BRACE)) + 1;
+      if (bytes.length - end > MIB) end = withoutCutCharacter(bytes).length;
+      carried = bytes.subarray(end);
+      if (end === 0) continue;
+      yield this.mend(bytes.subarray(0, end), isFirst);
+      isFirst = false;
+    }
+    if (carried.length > 0) yield this.mend(carried, isFirst);
+  }
+
+  private mend(given: Buffer, isFirst: boolean): Buffer {
+    const bytes = isFirst && hasUtf8Mark(given) ? given.subarray(UTF8_MARK.length) : given;
+    const decoded = toUtf8(bytes, this.encoding);
+    if (decoded !== bytes) this.noteRecoding();
+    return decoded;
+  }
+
+  private noteRecoding(): void {
+    if (this.encoding.basis === 'guessed' && this.guess === 'none') this.guess = 'made';
+  }
 }
 
 /** Whether lines end in CR alone, as Excel for Mac writes them. Its cells can still hold a LF. */

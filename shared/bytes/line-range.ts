@@ -11,7 +11,7 @@ export async function* lineBlocksInRange(
   { location, etag, size }: Pick<StoredObject, 'location' | 'etag' | 'size'>,
   start: number,
   end: number,
-  onTooLong?: (offset: number) => void,
+  marksTooLong = false,
 ): AsyncGenerator<LineBlock> {
   // One byte early, to see whether a line begins exactly at `start`.
   let position = Math.max(0, start - 1);
@@ -43,7 +43,7 @@ export async function* lineBlocksInRange(
   try {
     const first = await iterator.next();
     if (first.done) return;
-    yield* lineBlocks(startingWith(first.value, iterator), firstLine, onTooLong);
+    yield* lineBlocks(startingWith(first.value, iterator), firstLine, marksTooLong);
   } finally {
     await iterator.return();
   }

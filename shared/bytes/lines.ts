@@ -10,6 +10,8 @@ export const LINE_FEED = 0x0a;
 export interface LineBlock {
   bytes: Buffer;
   offset: number;
+  /** Set on an empty block that stands for one line past the limit. */
+  isTooLong?: true;
 }
 
 export function tooLongError(what: string, offset: number): InputError {
@@ -18,40 +20,41 @@ export function tooLongError(what: string, offset: number): InputError {
 
 /**
  * Regroups chunks, which may be borrowed, at line ends. `offset` is where the first one starts.
- * A line past the limit is an error, or with `onTooLong` is reported and left out.
+ * A line past the limit is an error, or with `marksTooLong` is left out and marked.
  */
-export async function* lineBlocks(
-  chunks: Chunks,
-  offset = 0,
-  onTooLong?: (offset: number) => void,
-): AsyncGenerator<LineBlock> {
+export async function* lineBlocks(chunks: Chunks, offset = 0, marksTooLong = false): AsyncGenerator<LineBlock> {
+  // The start of a line that goes on in the next chunk.
   let carried: Buffer[] = [];
   let carriedBytes = 0;
-  const fits = (moreBytes: number) => {
-    if (carriedBytes + moreBytes <= MAX_RECORD_BYTES) return true;
-    if (!onTooLong) throw tooLongError('line', offset);
-    if (carriedBytes <= MAX_RECORD_BYTES) onTooLong(offset);
-    carried = [];
-    return false;
-  };
   for await (const chunk of chunks) {
     const end = chunk.lastIndexOf(LINE_FEED) + 1;
     let start = 0;
     if (end > 0 && carriedBytes > 0) {
       start = chunk.indexOf(LINE_FEED) + 1;
-      const bytes = fits(start - 1) && Buffer.concat([...carried, chunk.subarray(0, start)]);
+      if (carriedBytes + start - 1 <= MAX_RECORD_BYTES)
+        yield { bytes: Buffer.concat([...carried.splice(0), chunk.subarray(0, start)]), offset };
+      else if (carriedBytes <= MAX_RECORD_BYTES) yield tooLongLine(offset, marksTooLong);
       carried = [];
-      if (bytes) yield { bytes, offset };
       offset += carriedBytes + start;
       carriedBytes = 0;
     }
     if (end > start) yield { bytes: chunk.subarray(start, end), offset };
     offset += end - start;
     if (end === chunk.length) continue;
-    if (fits(chunk.length - end)) carried.push(Buffer.from(chunk.subarray(end)));
+    const didFit = carriedBytes <= MAX_RECORD_BYTES;
     carriedBytes += chunk.length - end;
+    if (carriedBytes <= MAX_RECORD_BYTES) carried.push(Buffer.from(chunk.subarray(end)));
+    else if (didFit) {
+      carried = [];
+      yield tooLongLine(offset, marksTooLong);
+    }
   }
   if (carried.length > 0) yield { bytes: Buffer.concat(carried), offset };
+}
+
+function tooLongLine(offset: number, marksTooLong: boolean): LineBlock {
+  if (!marksTooLong) throw tooLongError('line', offset);
+  return { bytes: Buffer.alloc(0), offset, isTooLong: true };
 }
 
 function isBlank(byte: number | undefined): boolean {

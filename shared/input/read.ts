@@ -1,6 +1,6 @@
 import { type Chunks, discard, peek } from '../bytes/chunks.ts';
 import { containerOf } from '../bytes/containers/registry.ts';
-import { hasCrLineEnds } from '../bytes/decode.ts';
+import { hasCrLineEnds, Utf8Decoder } from '../bytes/decode.ts';
 import { encodingOf, lineEncoding } from '../bytes/encoding.ts';
 import { lineBlocksInRange } from '../bytes/line-range.ts';
 import { InputError } from '../errors.ts';
@@ -8,19 +8,24 @@ import type { LineFormat } from '../formats/format.ts';
 import type { ReadingOptions } from '../formats/options.ts';
 import { formatNamed } from '../formats/registry.ts';
 import type { Storage, StoredObject } from '../storage/storage.ts';
-import { deliverLines, tooLongHandler } from './deliver.ts';
+import { withFileName } from './faults.ts';
 import { otherBinaryKind } from './other-kinds.ts';
+import { HEAD_BYTES } from './peek.ts';
+import { readLineBlocks } from './plain-file.ts';
 import { headOf, recognise } from './recognise.ts';
-import { type InputSink, named } from './sink.ts';
-import { HEAD_BYTES, WholeFile } from './whole-file.ts';
+import type { InputSink } from './sink.ts';
+import { Unpacker } from './unpack.ts';
 
 export type { InputSink } from './sink.ts';
 
 export type PinnedObject = Pick<StoredObject, 'location' | 'etag' | 'size'>;
 
-/** Reads a file of any format from its first byte. The chunks may be borrowed. */
+/**
+ * Reads a file of any format from its first byte. The chunks may be borrowed.
+ * `unpack.ts` takes off its containers, and `plain-file.ts` gives what is inside them to a format.
+ */
 export function readInput(name: string, chunks: Chunks, options: ReadingOptions, sink: InputSink): Promise<void> {
-  return new WholeFile(name, options, sink).read(chunks);
+  return new Unpacker({ name, options, sink }).read(chunks);
 }
 
 /** The name of the object's format if the object can be cut into byte ranges. */
@@ -41,7 +46,7 @@ export async function splittableFormat(
   } catch (error) {
     // The mapper that gets the whole object meets the same fault, and knows whether to skip it.
     if (error instanceof InputError && options.skipUnreadable) return undefined;
-    throw error instanceof InputError ? named(error, location) : error;
+    throw error instanceof InputError ? withFileName(error, location) : error;
   }
 }
 
@@ -54,11 +59,12 @@ export async function readInputRange(
   sink: InputSink,
 ): Promise<void> {
   const format = formatNamed(formatName) as LineFormat;
-  const delivery = { name: object.location, encoding: lineEncoding(options.encoding), options, sink };
-  if (!sink.begin(object.location, format.yields)) return;
+  const name = object.location;
+  if (!sink.begin(name, format.yields)) return;
   try {
-    await deliverLines(format, lineBlocksInRange(storage, object, start, end, tooLongHandler(delivery)), delivery);
+    const blocks = lineBlocksInRange(storage, object, start, end, options.skipUnreadable);
+    await readLineBlocks(format, blocks, new Utf8Decoder(lineEncoding(options.encoding)), { name, options, sink });
   } catch (error) {
-    throw error instanceof InputError ? named(error, object.location) : error;
+    throw error instanceof InputError ? withFileName(error, name) : error;
   }
 }

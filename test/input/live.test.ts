@@ -19,7 +19,7 @@ it.each([
 ])('delivers each record of %s while the pipe is still open', async (_, record) => {
   const pipe = new PassThrough();
   const { found, sink } = collector();
-  const reading = readInput('pipe', pipe, {}, sink);
+  const reading = readInput('pipe', pipe, {}, { ...sink, isLive: true });
   for (const count of [1, 2]) {
     pipe.write(record);
     await patiently(() => expect(found.posts).toHaveLength(count));
@@ -32,6 +32,6 @@ it.each([
 it('fails at once on a pipe that stays open', async () => {
   const pipe = new PassThrough();
   pipe.write(LINE);
-  const sink = { ...collector().sink, drain: () => Promise.reject(new Error('stopped')) };
+  const sink = { ...collector().sink, isLive: true, drain: () => Promise.reject(new Error('stopped')) };
   await expect(readInput('pipe', pipe, {}, sink)).rejects.toThrow('stopped');
 });

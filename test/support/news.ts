@@ -37,7 +37,6 @@ export async function readNews(content, { name = 'file', chunkBytes = Infinity }
     chunks(),
     {},
     {
-      isPatient: true,
       begin: () => true,
       record: (record) => records.push(record.kind === 'mentions' ? withNames(record) : record),
       skip: (kind, offset, reason) => skips.push({ kind, offset, reason }),

@@ -6,6 +6,7 @@ import { type Findings, judge, keepWhatWasRead, noteUnreadable, noteUnused } fro
 import type { InputRecord, RecordKind, SkipKind } from '../../records.ts';
 import { pieceBytes } from '../plan/splits.ts';
 import type { Piece } from '../types.ts';
+import type { RecordCounter } from './record-counter.ts';
 
 const KIND_NAMES: Record<RecordKind, string> = {
   post: 'posts',
@@ -14,34 +15,29 @@ const KIND_NAMES: Record<RecordKind, string> = {
   mentions: 'GDELT rows',
 };
 
-export type RecordHandler = (record: InputRecord) => void;
-
 function noFindings(file: string, kind?: RecordKind): Findings {
   return { file, kind, records: 0, skipped: noSkips(), unknown: 0 };
 }
 
-/** Passes one piece's records to the jobs, and keeps the books on what it held. */
+/** Passes one piece's records to the counter, and notes what the piece held. */
 export class PieceSink implements InputSink {
-  readonly isPatient = true;
   private readonly stats = emptyStats();
   private readonly languages = new Map<string, number>();
   /** One for a plain file, and one for each member of an archive. */
   private readonly begun: Findings[] = [];
   private readonly abandoned = new Set<Findings>();
   private current: Findings;
-  private handle: RecordHandler | undefined;
 
   constructor(
     private readonly piece: Piece,
-    private readonly handlerFor: (kind: RecordKind) => RecordHandler | undefined,
-    readonly drain: () => Promise<void>,
+    private readonly index: number,
+    private readonly counter: RecordCounter,
   ) {
     this.current = noFindings(piece.location);
   }
 
   begin(name: string, kind: RecordKind): boolean {
-    this.handle = this.handlerFor(kind);
-    if (!this.handle) {
+    if (!this.counter.beginFile(kind, this.index)) {
       this.passOver(`${name}: holds ${KIND_NAMES[kind]}, which none of the jobs reads`);
       return false;
     }
@@ -68,7 +64,7 @@ export class PieceSink implements InputSink {
   record(record: InputRecord): void {
     this.current.records++;
     if (record.kind === 'post') this.languages.set(record.language, (this.languages.get(record.language) ?? 0) + 1);
-    this.handle?.(record);
+    this.counter.count(record);
   }
 
   skip(kind: SkipKind, offset: number, reason: string): void {
@@ -81,6 +77,10 @@ export class PieceSink implements InputSink {
 
   warn(message: string): void {
     if (!this.stats.warnings.includes(message)) this.stats.warnings.push(message);
+  }
+
+  drain(): Promise<void> {
+    return this.counter.drain();
   }
 
   /** The lists in the result are cut to length when it is merged. */

@@ -41,7 +41,6 @@ async function readFeed({ label }: Feed, answer: Download, articles: FeedArticle
     Readable.from([answer.body]),
     { encoding: encodingHint(answer) },
     {
-      isPatient: true,
       begin(_name, kind) {
         isFeed = kind === 'article';
         return isFeed;

@@ -9,6 +9,6 @@ export function pipeSource(name: string, open: () => Readable, options: ReadingO
     name,
     isLive: true,
     follow: ({ deliver, warn, signal }) =>
-      readPosts(name, addAbortSignal(signal, open()), { options, warn, take: deliver }),
+      readPosts(name, addAbortSignal(signal, open()), { options, isLive: true, warn, take: deliver }),
   };
 }

@@ -9,8 +9,8 @@ import { BatchSink } from './source.ts';
 
 export interface PostReader {
   options: ReadingOptions;
-  /** Set for a file, whose first post nobody waits for. */
-  isPatient?: boolean;
+  /** Set for a pipe, whose first post is waited for. */
+  isLive?: boolean;
   warn(message: string): void;
   take(batch: ReturnType<BatchSink['take']>): void | Promise<void>;
 }
@@ -20,13 +20,13 @@ export class NoPostsError extends InputError {}
 
 /** Reads the posts of one input of any format, batch by batch, and judges it as a batch run would. */
 export async function readPosts(name: string, chunks: Chunks, reader: PostReader): Promise<void> {
-  const { options, isPatient, warn, take } = reader;
+  const { options, isLive, warn, take } = reader;
   const sink = new BatchSink();
   const verdicts = emptyStats();
   const findings: Findings = { file: name, records: 0, skipped: noSkips(), unknown: 0 };
   const drain = async () => take(sink.take());
   await readInput(name, chunks, options, {
-    isPatient,
+    isLive,
     record(record) {
       findings.records++;
       sink.record(record);

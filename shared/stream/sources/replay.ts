@@ -118,7 +118,6 @@ export class Replay {
     }
     await readPosts(file.location, chunks(), {
       options: reading,
-      isPatient: true,
       warn,
       async take(batch) {
         for (const kind of SKIP_KINDS) skipped[kind] += batch.skipped[kind];

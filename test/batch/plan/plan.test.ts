@@ -73,6 +73,14 @@ test.each([
   await expect(map(host, plan, tasks.map[0])).rejects.toThrow(message);
 });
 
+test('every range of a file is read from the version that was planned', async () => {
+  const input = tempFolder({ 'a.jsonl': line.repeat(4) });
+  const { plan, tasks } = await planned(input, { splitSize: 2 * line.length });
+  await map(host, plan, tasks.map[0]);
+  appendFileSync(join(input, 'a.jsonl'), line);
+  await expect(map(host, plan, tasks.map[1])).rejects.toThrow(/a\.jsonl: changed during the run/);
+});
+
 test('a combiner refuses to go on without every partial', async () => {
   const { plan, tasks } = await planned(tempFolder({ 'a.jsonl': line.repeat(4) }), { splitSize: line.length });
   for (const task of tasks.map.slice(1)) await map(host, plan, task);

@@ -1,0 +1,19 @@
+import { InputError } from '../errors.ts';
+import { changedError, missingError } from '../storage/storage.ts';
+import type { InputSink, Reading } from './sink.ts';
+
+/** Puts the file's name before a fault's message, unless it starts with that name or with its archive's. */
+export function withFileName(error: InputError, name: string, archive = name): InputError {
+  return error.message.startsWith(archive) ? error : new InputError(`${name}: ${error.message}`, { cause: error });
+}
+
+/** Whether the run is to go on after this fault. A file that changes or goes during a run always fails it. */
+export function maySkip({ message }: InputError, { name, options }: Reading): boolean {
+  const hasChanged = message === changedError(name).message || message === missingError(name).message;
+  return options.skipUnreadable === true && !hasChanged;
+}
+
+export function giveUp(sink: InputSink, name: string, { message }: InputError): void {
+  if (sink.giveUp) sink.giveUp(name, message);
+  else sink.passOver(message);
+}
