@@ -4,6 +4,7 @@ import { articleLines, type FeedArticle } from '../../shared/formats/news/saved-
 import type { Feed } from '../../shared/input/feeds/list.ts';
 import { anyStorage } from '../../shared/storage/any.ts';
 import { writeBytes } from '../../shared/storage/objects.ts';
+import { isSameObject } from '../../shared/storage/storage.ts';
 import { plural } from '../../shared/text/quantities.ts';
 import { safeJson } from '../../shared/text/safe-json.ts';
 import { list, positiveInteger } from '../flags/values.ts';
@@ -45,13 +46,21 @@ function renderArticle({ feed, title, description, date, link }: FeedArticle): s
   return `${lines.filter(Boolean).join('\n')}\n\n`;
 }
 
+async function refuseHarmfulOutput({ out, force, config }: Flags): Promise<void> {
+  const existing = out && (await anyStorage.stat(absolute(out)));
+  if (!existing) return;
+  const feedList = await anyStorage.stat(absolute(config));
+  if (feedList && isSameObject(existing, feedList)) {
+    throw new UsageError(`${out}: is the list of feeds that is being read; choose another file`);
+  }
+  if (!force) throw new UsageError(`${out}: already exists; choose another file, or replace it with --force`);
+}
+
 async function showFeeds(flags: Flags): Promise<void> {
-  const { out, force, json, timeout } = flags;
+  const { out, json, timeout } = flags;
   const feeds = chosenFeeds(flags);
   if (flags.list) return print(json ? `${safeJson(feeds)}\n` : renderTable('Feeds', ['label', 'url'], feeds));
-  if (out && !force && (await anyStorage.stat(absolute(out)))) {
-    throw new UsageError(`${out}: already exists; choose another file, or replace it with --force`);
-  }
+  await refuseHarmfulOutput(flags);
 
   const { fetchFeeds, refuseIfAllDead } = await import('../../shared/input/feeds/fetch.ts');
   const fetched = await fetchFeeds(feeds, { timeoutMs: timeout && timeout * 1000, signal: interruptSignal() });

@@ -1,17 +1,7 @@
 import { joinLocation } from '../storage/location.ts';
 import type { ObjectWriter, Storage } from '../storage/storage.ts';
+import { replaceResults } from './replace.ts';
 import { SUMMARY_FILE } from './summary.ts';
-import { readSummary } from './summary-file.ts';
-
-/** The files that an earlier run left in a folder, by its summary. Anything else there is the user's. */
-export async function earlierResults(storage: Storage, folder: string): Promise<string[]> {
-  const location = joinLocation(folder, SUMMARY_FILE);
-  if (!(await storage.stat(location))) return [];
-  const earlier = await readSummary(storage, location, 0).catch(() => undefined);
-  const names = earlier?.summary.outputs?.filter((name) => !/[/\\]/.test(name)) ?? [];
-  // The summary goes first: a folder without one is known to be unfinished.
-  return [SUMMARY_FILE, ...names];
-}
 
 /** Result files that all appear at the end, the summary last, or not at all. */
 export class ResultFolder {
@@ -26,7 +16,7 @@ export class ResultFolder {
     const folder = new ResultFolder(storage, location);
     try {
       const result = await fill(folder);
-      await folder.commit();
+      await replaceResults(storage, location, folder.writers);
       return result;
     } catch (error) {
       await Promise.allSettled([...folder.writers.values()].map((writer) => writer.abort()));
@@ -43,20 +33,5 @@ export class ResultFolder {
     const writer = await this.storage.create(joinLocation(this.location, name));
     this.writers.set(name, writer);
     return writer;
-  }
-
-  private async commit(): Promise<void> {
-    const remove = (name: string) => this.storage.remove(joinLocation(this.location, name));
-    for (const name of await earlierResults(this.storage, this.location)) await remove(name);
-    const written: string[] = [];
-    try {
-      for (const name of [...this.names, SUMMARY_FILE]) {
-        written.push(name);
-        await this.writers.get(name)?.close();
-      }
-    } catch (error) {
-      await Promise.allSettled(written.reverse().map(remove));
-      throw error;
-    }
   }
 }

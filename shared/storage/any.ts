@@ -22,4 +22,5 @@ export const anyStorage: Storage = {
   stat: async (location) => (await storageFor(location)).stat(location),
   create: async (location) => (await storageFor(location)).create(location),
   remove: async (location) => (await storageFor(location)).remove(location),
+  link: async (from, to) => (await (await storageFor(from)).link?.(from, to)) ?? false,
 };

@@ -19,7 +19,13 @@ const spareChunks: Buffer[] = [];
 function describe(location: string, stats: fs.BigIntStats): StoredObject {
   // The change time also catches a rewrite that restores the modification time.
   const etag = `${stats.size}-${stats.mtimeNs}-${stats.ctimeNs}`;
-  return { location, size: Number(stats.size), etag, modifiedMs: Number(stats.mtimeMs) };
+  return {
+    location,
+    size: Number(stats.size),
+    etag,
+    modifiedMs: Number(stats.mtimeMs),
+    inode: `${stats.dev}-${stats.ino}`,
+  };
 }
 
 function statIfPresent(path: string): fs.BigIntStats | undefined {
@@ -110,6 +116,17 @@ export const folderStorage: Storage = {
   read,
   create,
   async remove(location) {
-    fs.rmSync(location, { force: true });
+    if (!location.endsWith('/')) fs.rmSync(location, { force: true });
+    else if (fs.existsSync(location) && fs.readdirSync(location).length === 0) fs.rmdirSync(location);
+  },
+  async link(from, to) {
+    try {
+      fs.mkdirSync(dirname(to), { recursive: true });
+      fs.linkSync(fs.realpathSync(from), to);
+      return true;
+    } catch {
+      // Not every file system has hard links. The caller copies instead, and meets any other fault there.
+      return false;
+    }
   },
 };

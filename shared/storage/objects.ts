@@ -1,4 +1,4 @@
-import type { ObjectWriter, ReadOptions, Storage } from './storage.ts';
+import type { ObjectWriter, ReadOptions, Storage, StoredObject } from './storage.ts';
 
 export async function readBytes(storage: Storage, location: string, options?: ReadOptions): Promise<Buffer> {
   const chunks: Buffer[] = [];
@@ -34,6 +34,12 @@ export function writeBytes(storage: Storage, location: string, bytes: Uint8Array
 
 export function writeJson(storage: Storage, location: string, value: unknown): Promise<void> {
   return writeBytes(storage, location, JSON.stringify(value));
+}
+
+/** Puts the same content at an unused location of the same storage. */
+export async function duplicate(storage: Storage, { location, size }: StoredObject, to: string): Promise<void> {
+  if (await storage.link?.(location, to)) return;
+  await writeObject(storage, to, (writer) => writer.copy({ location, start: 0, end: size }));
 }
 
 export async function isOccupied(storage: Storage, folder: string): Promise<boolean> {

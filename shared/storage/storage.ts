@@ -7,6 +7,8 @@ export interface StoredObject {
   /** Changes whenever the content does. */
   etag: string;
   modifiedMs: number;
+  /** Equal for all the names that links give one local file. */
+  inode?: string;
 }
 
 /** Bytes `[start, end)` of an object. */
@@ -41,8 +43,15 @@ export interface Storage {
   stat(location: string): Promise<StoredObject | undefined>;
   read(location: string, options?: ReadOptions): AsyncIterable<Buffer>;
   create(location: string): Promise<ObjectWriter>;
-  /** Succeeds also where there is nothing to remove. */
+  /** Succeeds also where there is nothing to remove. A location that ends in `/` names an empty folder. */
   remove(location: string): Promise<void>;
+  /** Gives an object a second, unused name without copying it, and says whether that was possible. */
+  link?(from: string, to: string): Promise<boolean>;
+}
+
+export function isSameObject(a: StoredObject, b: StoredObject): boolean {
+  // The size is compared too, since some network file systems give every file the same inode number.
+  return a.location === b.location || (a.inode !== undefined && a.inode === b.inode && a.size === b.size);
 }
 
 export function changedError(location: string): InputError {

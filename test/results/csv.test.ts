@@ -1,6 +1,6 @@
 import { parse } from 'csv-parse/sync';
 import fc from 'fast-check';
-import { test } from 'vitest';
+import { expect, test } from 'vitest';
 import { csvRows } from '../../shared/results/csv.ts';
 
 test('any cell reads back as it was, behind a quote where it would be a formula', () => {
@@ -13,4 +13,8 @@ test('any cell reads back as it was, behind a quote where it would be a formula'
     return JSON.stringify(rows) === JSON.stringify([[...inert, '3']]);
   });
   fc.assert(property, { seed: 1, numRuns: 1000 });
+});
+
+test.each([';', '\t', '\r'])('a cell with %j is quoted, since some spreadsheets start a new cell there', (mark) => {
+  expect(csvRows(['text', 'count'], [{ text: `a${mark}=1`, count: 3 }])).toBe(`"a${mark}=1",3\n`);
 });
