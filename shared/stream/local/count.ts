@@ -1,0 +1,41 @@
+import { anyStorage as storage } from '../../storage/any.ts';
+import { type PumpOptions, pump, type StreamStats } from '../pump.ts';
+import type { Source } from '../sources/source.ts';
+import type { StreamWindow } from '../window.ts';
+import { writeWindow } from '../window-files.ts';
+import { type CounterState, LocalCounter } from './counter.ts';
+import { prepareOutput } from './output.ts';
+import { StateFolder, settingsOf, stateWindowFolder } from './state.ts';
+
+export interface CountOptions extends PumpOptions {
+  /** An absolute folder or an `s3://` prefix for the windows' files. */
+  output?: string;
+  force?: boolean;
+  state?: string;
+  /** Changes a window before it is stored or shown. */
+  present(window: StreamWindow): StreamWindow;
+  onWindow(window: StreamWindow): Promise<void>;
+  /** Called once the folders are ready, before the first post is read. */
+  onReady(): void;
+}
+
+/** Counts a stream in this process, until its sources end or the signal aborts. */
+export async function countLocally(sources: readonly Source[], options: CountOptions): Promise<StreamStats> {
+  const { rules, languages, output } = options;
+  const state = options.state ? new StateFolder<CounterState>(options.state, settingsOf(rules, languages)) : undefined;
+  try {
+    if (output && !state?.saved && output !== state?.folder) await prepareOutput(output, options.force, state?.folder);
+    const folders = [output, state && stateWindowFolder(state.folder)];
+    const publish = async (counted: StreamWindow) => {
+      const window = options.present(counted);
+      for (const folder of folders) if (folder) await writeWindow(storage, folder, window);
+      await options.onWindow(window);
+    };
+    const counter = new LocalCounter(rules, publish, state);
+    options.onReady();
+    await pump(sources, counter, options);
+    return counter.position.stats;
+  } finally {
+    state?.close();
+  }
+}
