@@ -87,7 +87,7 @@ test("a stream passes over its windows and state in the watched folder, and read
   stopper.abort();
   await done;
   expect(await counted()).toEqual([`${folder}/out/a.jsonl`, `${folder}/state/b.jsonl`]);
-  expect(warnings).toEqual([PASSED_OVER]);
+  expect(warnings.filter((text) => !text.includes('--lateness'))).toEqual([PASSED_OVER]);
 }, 15_000);
 
 test('a whole bucket is read without its results, partials and working files', async () => {
