@@ -3,8 +3,9 @@ import { SFNClient, StopExecutionCommand } from '@aws-sdk/client-sfn';
 import { nameableTime, startRun } from '../../shared/batch/aws/executions.ts';
 import { workFolder } from '../../shared/batch/aws/sizing.ts';
 import { workLayout } from '../../shared/batch/layout.ts';
-import { refuseOccupiedOutput } from '../../shared/batch/plan/plan.ts';
+import { refuseHarmfulOutput, refuseOccupiedOutput } from '../../shared/batch/plan/output.ts';
 import { OUTPUTS } from '../../shared/deployment/names.ts';
+import { listInputs } from '../../shared/input/listing.ts';
 import type { ValidRequest } from '../../shared/request.ts';
 import { readSummary } from '../../shared/results/summary-file.ts';
 import { anyStorage } from '../../shared/storage/any.ts';
@@ -16,6 +17,14 @@ import { followExecution } from './execution.ts';
 import { stackOutputs } from './stack.ts';
 import { uploadInputs } from './upload.ts';
 
+/** The planner sees neither a local output nor the local files behind the uploads. */
+async function checkLocalOutput(request: ValidRequest): Promise<void> {
+  await refuseOccupiedOutput(anyStorage, request);
+  if (!request.force) return;
+  const local = request.input.filter((location) => !isS3(location));
+  await refuseHarmfulOutput(anyStorage, request, local.length > 0 ? (await listInputs(anyStorage, local)).objects : []);
+}
+
 /** Runs a request on the deployed stack and returns its summary's location. A local output gets a copy of the results. */
 export async function runInCloud(
   request: ValidRequest,
@@ -24,7 +33,7 @@ export async function runInCloud(
   options: RunOptions,
 ): Promise<string> {
   const localOutput = request.output && !isS3(request.output) ? request.output : undefined;
-  if (localOutput) await refuseOccupiedOutput(anyStorage, request);
+  if (localOutput) await checkLocalOutput(request);
   const outputOf = await stackOutputs(stackName);
   const bucket = outputOf(OUTPUTS.bucket);
   const { uploaded, warnings } = await uploadInputs(request, bucket, options);

@@ -76,7 +76,12 @@ test("a user's files that only have the names of Tallybird's are read", async ()
 test("a stream passes over its windows and state in the watched folder, and reads the user's files there", async () => {
   const folder = tempFolder({ 'out/a.jsonl': TWEETS, 'state/b.jsonl': TWEETS });
   await runEngine(spanish(`${folder}/out`, { output: `${folder}/results` }));
-  const options = parseStreamOptions({ sources: [folder], output: `${folder}/out`, state: `${folder}/state`, force: true });
+  const options = parseStreamOptions({
+    sources: [folder],
+    output: `${folder}/out`,
+    state: `${folder}/state`,
+    force: true,
+  });
   const warnings = [];
   const stopper = new AbortController();
   const done = streamLocally(options, async () => {}, { signal: stopper.signal, warn: (text) => warnings.push(text) });

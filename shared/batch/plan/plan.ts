@@ -1,13 +1,13 @@
 import { decodedText, guessedEncoding } from '../../bytes/decoded-text.ts';
-import { UsageError } from '../../errors.ts';
 import { listInputs } from '../../input/listing.ts';
 import { selectJobs } from '../../jobs/requested.ts';
 import type { ValidRequest } from '../../request.ts';
 import { baseName, joinLocation } from '../../storage/location.ts';
-import { isOccupied, readBytes } from '../../storage/objects.ts';
+import { readBytes } from '../../storage/objects.ts';
 import type { Storage } from '../../storage/storage.ts';
 import { PLAN_VERSION } from '../layout.ts';
 import type { Plan, Split } from '../types.ts';
+import { refuseHarmfulOutput, refuseOccupiedOutput } from './output.ts';
 import { optionsFingerprint, PartialCache } from './reuse.ts';
 import { effortBytes, makeSplits, pieceBytes, splitBytes } from './splits.ts';
 
@@ -50,14 +50,6 @@ async function prepareJobs(storage: Storage, request: ValidRequest) {
   return { prepared, warnings };
 }
 
-export async function refuseOccupiedOutput(storage: Storage, { output, force }: ValidRequest): Promise<void> {
-  if (!output) return;
-  if (await storage.stat(output)) throw new UsageError(`${output}: is a file; the output must be a folder`);
-  if (!force && (await isOccupied(storage, output))) {
-    throw new UsageError(`${output}: already holds files; choose another folder, or replace its results with --force`);
-  }
-}
-
 /** Decides what every task will do, and writes nothing. */
 export async function draftPlan(storage: Storage, request: ValidRequest, settings: PlanSettings): Promise<DraftPlan> {
   const startedMs = Date.now();
@@ -65,6 +57,7 @@ export async function draftPlan(storage: Storage, request: ValidRequest, setting
   const { prepared, warnings } = await prepareJobs(storage, request);
   const jobs = selectJobs(request);
   const listing = await listInputs(storage, request.input);
+  await refuseHarmfulOutput(storage, request, listing.objects);
   const objects = listing.objects
     .filter(({ location }) => !jobs.some(({ job }) => job.skipsFile?.(baseName(location), request)))
     .map(({ location, etag, size }) => ({ location, etag, size }));
