@@ -22,7 +22,12 @@ export interface RowFile<R> {
  * A mergeable aggregate. Its empty value, merge and ranking are those of `Tally`; a job says which
  * keys a record adds and what row an entry becomes. A key's first part is the group it is ranked in.
  */
-export interface Job<In extends InputRecord = InputRecord, Out extends Row = Row, Prepared = unknown> {
+export interface Job<
+  In extends InputRecord = InputRecord,
+  Out extends Row = Row,
+  Prepared = unknown,
+  Context = Prepared,
+> {
   readonly name: string;
   readonly title: string;
   readonly columns: readonly string[];
@@ -39,7 +44,10 @@ export interface Job<In extends InputRecord = InputRecord, Out extends Row = Row
   /** Whether a file's name alone shows that the options leave out all of it. */
   skipsFile?(name: string, options: JobOptions): boolean;
 
-  counter(options: JobOptions, prepared: Prepared): Counter<In> | Promise<Counter<In>>;
+  /** Runs once in each mapper, to make what this job's counter shares with those of its companions. */
+  start?(options: JobOptions, prepared: Prepared): Context | Promise<Context>;
+  /** `context` is the result of `start`, or of `prepare` where there is no `start`. */
+  counter(options: JobOptions, context: Context): Counter<In> | Promise<Counter<In>>;
   /** Keys that get a row even if nothing counts them. */
   zeroKeys?(options: JobOptions): string[][];
   /** Writes a line, without its end, for every record. Each group's lines become a file, in input order. */

@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { parseFields } from '../../shared/formats/json/reference.ts';
 import { readPostRecord } from '../../shared/formats/posts/registry.ts';
+import { startCounters } from '../../shared/jobs/counters.ts';
 import { JOBS } from '../../shared/jobs/registry.ts';
 import { rank } from '../../shared/tally/rank.ts';
 import { Tally } from '../../shared/tally/tally.ts';
@@ -34,9 +35,7 @@ const RECORDS = {
 test.each(JOBS.map((job) => [job.name, job]))(
   'merging %s has an identity, is associative and commutative, and equals one pass',
   async (_, job) => {
-    const options = {};
-    await JOBS.find(({ name }) => name === job.companionOf)?.counter(options);
-    const count = await job.counter(options, await job.prepare?.(options));
+    const count = (await startCounters(JOBS, {}, {}))[JOBS.indexOf(job)];
     const records = fc.array(fc.oneof(...job.reads.flatMap((kind) => RECORDS[kind] ?? [])), { maxLength: 8 });
     const tallyOf = (list) => {
       const tally = new Tally();
