@@ -34,7 +34,8 @@ export const handler = handlerOf(publishEvent, async ({ work }, context): Promis
 
   const { complete, stats, cloud } = head;
   const output = { results, summary: results + SUMMARY_FILE, report: results + REPORT_FILE, complete, stats, cloud };
-  await pointToLatest(storage, requiredVariable(VARIABLES.bucket), output);
+  // A dead feed may be back tomorrow. An unreadable file stays, and would hold the pointer for ever.
+  if (head.missingSources.length === 0) await pointToLatest(storage, requiredVariable(VARIABLES.bucket), output);
   addMetrics(head);
   logger.info('published', { ...output });
   return output;

@@ -40,9 +40,10 @@ export class Batch extends Construct implements Monitored {
     });
     const publisher = create('Publisher', 'publisher', grants.write, grants.write);
     grantFolders(publisher, bucket, 'remove', grants.write);
+    const anyRun = workLayout(`${work}*`);
     return {
       planner,
-      mapper: create('Mapper', 'mapper', grants.read, [partials, workLayout(`${work}*`).failure('map')]),
+      mapper: create('Mapper', 'mapper', grants.read, [partials, anyRun.failure('map'), anyRun.faulted]),
       combiner: create('Combiner', 'combiner', [], [work]),
       publisher,
     };

@@ -17,6 +17,8 @@ export function workLayout(work: string) {
     failure: (stage: TaskStage) => joinLocation(work, `${stage}-failure.json`),
     missingSources: joinLocation(work, 'missing-sources.json'),
     uploadWarnings: joinLocation(work, 'upload-warnings.json'),
+    /** Receipts of splits that met a storage fault. The fault may pass, so no other run is to reuse them. */
+    faulted: joinLocation(work, 'faulted/'),
     merged: (index: number) => joinLocation(work, 'merged', String(index)),
     ranked: (partition: number) => joinLocation(work, 'ranked', String(partition)),
   };

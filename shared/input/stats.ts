@@ -41,6 +41,8 @@ export interface ReadStats {
   partFiles: PartFile[];
   /** How many files no job could use, and why not, for the first of them. */
   unused: { count: number; first?: string };
+  /** How many files were given up, whole or in part, under `skipUnreadable`. */
+  unreadable: number;
   warnings: string[];
 }
 
@@ -57,6 +59,7 @@ export function emptyStats(): ReadStats {
     files: [],
     partFiles: [],
     unused: { count: 0 },
+    unreadable: 0,
     warnings: [],
   };
 }
@@ -111,6 +114,7 @@ export function mergeStats(all: readonly ReadStats[], options: ReadingOptions): 
       count: all.reduce((sum, { unused }) => sum + unused.count, 0),
       first: all.flatMap(({ unused }) => unused.first ?? []).sort()[0],
     },
+    unreadable: all.reduce((sum, { unreadable }) => sum + unreadable, 0),
     warnings: all.flatMap(({ warnings }) => warnings),
   };
   for (const part of partFiles.values()) {

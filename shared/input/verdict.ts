@@ -35,6 +35,7 @@ export function noteUnused(stats: ReadStats, reason: string, outcome = PASSED_OV
 
 /** Counts cannot be taken back, so the warning says how much of the file is in them. */
 export function noteUnreadable(stats: ReadStats, reason: string, records: number): void {
+  stats.unreadable++;
   if (records === 0) noteUnused(stats, reason, '; skipped as unreadable');
   else stats.warnings.push(`${reason}; counted in part: ${plural(records, 'record')}`);
 }

@@ -1,6 +1,7 @@
 import type { FileStats, SkipCounts, SkipExample } from '../input/stats.ts';
 import type { Results } from '../jobs/registry.ts';
 import type { ValidRequest } from '../request.ts';
+import { plural } from '../text/quantities.ts';
 
 export const SUMMARY_VERSION = 1;
 export const SUMMARY_FILE = 'summary.json';
@@ -28,7 +29,7 @@ export interface CloudCost {
 export interface SummaryHead {
   version: number;
   request: ValidRequest;
-  /** False when a source, such as a feed, could not be read. */
+  /** False when a source, such as a feed, could not be read, or a file was skipped as unreadable. */
   complete: boolean;
   missingSources: string[];
   stats: {
@@ -39,6 +40,8 @@ export interface SummaryHead {
     skipped: SkipCounts;
     /** Files that were passed over with a warning. */
     unusedFiles: number;
+    /** Files that `skipUnreadable` left out, whole or in part. Missing if there were none. */
+    unreadableFiles?: number;
     /** Bytes whose counts came from an earlier run's partials. */
     reusedBytes: number;
     splits: number;
@@ -58,4 +61,9 @@ export interface SummaryHead {
 
 export interface Summary extends SummaryHead {
   results: Results;
+}
+
+/** What an incomplete run lacks, a line for each reason. */
+export function whatIsMissing({ missingSources, stats: { unreadableFiles } }: SummaryHead): string[] {
+  return [...missingSources, ...(unreadableFiles ? [`${plural(unreadableFiles, 'file')} could not be read`] : [])];
 }

@@ -92,6 +92,19 @@ test('the schedule fetches feeds, and a dead one is named and keeps the pointer 
   expect(await storage.stat('s3://my-bucket/results/scheduled/latest.json')).toBeUndefined();
 });
 
+test('a scheduled run that skipped an unreadable file is not complete, and still moves the pointer', async () => {
+  const { run, storage } = await deployed({
+    'input/a.jsonl': tweets,
+    'input/cut.gz': gzipSync(tweets).subarray(0, 30),
+  });
+  const output = 'results/scheduled/2026-06-21T03-00-00Z';
+  const { reply } = await run('scheduled-1', { input: ['input/'], output, skipUnreadable: true });
+  expect(reply.complete).toBe(false);
+  expect(await readJson(storage, 's3://my-bucket/results/scheduled/latest.json')).toMatchObject({
+    results: reply.results,
+  });
+});
+
 test('the pointer follows the latest scheduled run and never moves back', async () => {
   const { storage } = await deployed();
   const folder = 's3://my-bucket/results/scheduled/';

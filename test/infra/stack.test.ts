@@ -96,7 +96,11 @@ describe('the default stack', () => {
   });
 
   test('gives each batch function only its own prefixes', () => {
-    expect(allowed(template, 'Mapper', 's3:PutObject')).toEqual(['/partials/*', '/work/*/map-failure.json*']);
+    expect(allowed(template, 'Mapper', 's3:PutObject')).toEqual([
+      '/partials/*',
+      '/work/*/faulted/*',
+      '/work/*/map-failure.json*',
+    ]);
     expect(allowed(template, 'Combiner', 's3:GetObject')).toEqual(['/partials/*', '/work/*']);
     expect(allowed(template, 'Combiner', 's3:PutObject')).toEqual(['/work/*']);
     expect(allowed(template, 'Publisher', 's3:PutObject')).toEqual(['/results/*']);

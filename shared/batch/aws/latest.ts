@@ -6,14 +6,14 @@ import type { RunOutput } from './events.ts';
 
 const POINTER_VERSION = 1;
 
-/** Points `latest.json` at a complete scheduled run. An older run, redriven late, does not move it back. */
+/** Points `latest.json` at a scheduled run. An older run, redriven late, does not move it back. */
 export async function pointToLatest(
   storage: Storage,
   bucket: string,
-  { complete, results, summary, report }: RunOutput,
+  { results, summary, report }: RunOutput,
 ): Promise<void> {
   const folder = inBucket(bucket, SCHEDULED_RESULTS);
-  if (!complete || !results.startsWith(folder) || !/^\d{4}-\d\d-\d\dT/.test(results.slice(folder.length))) return;
+  if (!results.startsWith(folder) || !/^\d{4}-\d\d-\d\dT/.test(results.slice(folder.length))) return;
   const pointer = inBucket(bucket, LATEST_POINTER);
   const current = (await storage.stat(pointer)) && (await readJson<{ results: string }>(storage, pointer));
   if (!current || current.results <= results)

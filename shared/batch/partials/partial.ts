@@ -97,15 +97,17 @@ export class PartialWriter {
   }
 }
 
-/** Writes the partial that `fill` counts, and then its receipt. */
+/** Writes the partial that `fill` counts, and then its receipt, which goes beside it unless `fill` names another place. */
 export async function writePartial(
   host: Host,
   plan: Plan,
   output: string,
-  fill: (partial: PartialWriter) => Promise<Pick<PartialReceipt, 'stats' | 'usage' | 'lines'>>,
+  fill: (
+    partial: PartialWriter,
+  ) => Promise<Pick<PartialReceipt, 'stats' | 'usage' | 'lines'> & { receiptOutput?: string }>,
 ): Promise<PartialReceipt['stats']> {
   const data = newDataLocation(output);
-  const content = await writeObject(host.storage, data, async (writer) => {
+  const { receiptOutput = output, ...content } = await writeObject(host.storage, data, async (writer) => {
     const partial = new PartialWriter(new DataWriter(writer), new Tallies(plan, host.tallyBudgetBytes));
     const filled = await fill(partial);
     await partial.spill();
@@ -113,7 +115,7 @@ export async function writePartial(
     partial.tallies.release();
     return { ...filled, data, segments: partial.segments };
   });
-  await saveReceipt<PartialReceipt>(host, plan, output, content);
+  await saveReceipt<PartialReceipt>(host, plan, receiptOutput, content);
   return content.stats;
 }
 

@@ -2,7 +2,7 @@ import { forEachLine, lineBlocks } from '../../bytes/lines.ts';
 import { InputError } from '../../errors.ts';
 import { readJson, writeJson, writeObject } from '../../storage/objects.ts';
 import type { Storage } from '../../storage/storage.ts';
-import { partialsLayout, type TaskStage, workLayout } from '../layout.ts';
+import { partialsLayout, receiptLocation, type TaskStage, workLayout } from '../layout.ts';
 import type { Host, Plan, Split, Task } from '../types.ts';
 import type { DraftPlan } from './plan.ts';
 import { SOURCE_HASH } from './source-hash.generated.ts';
@@ -71,6 +71,11 @@ export async function* loadSplits(storage: Storage, plan: Plan): AsyncGenerator<
 
 /** Where every split's partial is, whether this run maps it or reuses it. */
 export async function splitOutputs(storage: Storage, plan: Plan): Promise<string[]> {
-  const ids = await readJson<string[]>(storage, workLayout(plan.work).splitIds);
-  return ids.map(partialsLayout(plan.partials).split);
+  const { splitIds, faulted } = workLayout(plan.work);
+  const own = new Set<string>();
+  if (plan.request.skipUnreadable) for await (const { location } of storage.list(faulted)) own.add(location);
+  const ids = await readJson<string[]>(storage, splitIds);
+  return ids.map((id) =>
+    own.has(receiptLocation(faulted + id)) ? faulted + id : partialsLayout(plan.partials).split(id),
+  );
 }

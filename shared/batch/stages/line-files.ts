@@ -1,8 +1,7 @@
 import pMap from 'p-map';
 import type { ByteRange, Storage } from '../../storage/storage.ts';
-import { partialsLayout } from '../layout.ts';
 import { loadReceipt, type PartialReceipt, READ_CONCURRENCY } from '../partials/receipt.ts';
-import { loadSplits } from '../plan/store.ts';
+import { loadSplits, splitOutputs } from '../plan/store.ts';
 import type { Plan } from '../types.ts';
 
 export function lineFileName(job: string, group: string): string {
@@ -11,10 +10,11 @@ export function lineFileName(job: string, group: string): string {
 
 /** For each file of output lines, the ranges of the mappers' data that make it up, in input order. */
 export async function lineFileRanges(storage: Storage, plan: Plan): Promise<Map<string, ByteRange[]>> {
+  const outputs = await splitOutputs(storage, plan);
   const bySplit = await pMap(
     loadSplits(storage, plan),
-    async ({ id, pieces, ranks }) => {
-      const { data, lines } = await loadReceipt<PartialReceipt>(storage, partialsLayout(plan.partials).split(id));
+    async ({ pieces, ranks }, index) => {
+      const { data, lines } = await loadReceipt<PartialReceipt>(storage, outputs[index]!);
       return lines.map(({ job, group, piece, start, end }) => ({
         name: lineFileName(job, group),
         rank: ranks[piece] ?? 0,

@@ -1,13 +1,14 @@
 import { readInput, readInputRange } from '../../input/read.ts';
 import { mergeStats, type ReadStats } from '../../input/stats.ts';
 import type { Storage } from '../../storage/storage.ts';
-import { partialsLayout } from '../layout.ts';
+import { watched } from '../../storage/watched.ts';
+import { partialsLayout, workLayout } from '../layout.ts';
 import { type PartialWriter, writePartial } from '../partials/partial.ts';
 import { loadSplit } from '../plan/store.ts';
 import type { Host, Piece, Plan, Task } from '../types.ts';
 import { PieceSink } from './piece-sink.ts';
 import { RecordCounter } from './record-counter.ts';
-import { reportingProgress, SplitFiles } from './split-files.ts';
+import { SplitFiles } from './split-files.ts';
 
 /**
  * Reads one split once, for all jobs and languages, and writes its partial.
@@ -18,7 +19,15 @@ import { reportingProgress, SplitFiles } from './split-files.ts';
 export async function map(host: Host, plan: Plan, task: Task): Promise<ReadStats> {
   const { id, pieces } = await loadSplit(host.storage, plan, task);
   const output = partialsLayout(plan.partials).split(id);
-  return writePartial(host, plan, output, (partial) => countPieces(reportingProgress(host), plan, pieces, partial));
+  let receiptOutput = output;
+  const onFault = () => {
+    receiptOutput = workLayout(plan.work).faulted + id;
+  };
+  const storage = watched(host.storage, { onBytes: host.onProgress, onFault });
+  return writePartial(host, plan, output, async (partial) => {
+    const counted = await countPieces(storage, plan, pieces, partial);
+    return { ...counted, receiptOutput };
+  });
 }
 
 async function countPieces(storage: Storage, plan: Plan, pieces: readonly Piece[], partial: PartialWriter) {

@@ -106,7 +106,7 @@ export async function publish(host: Host, plan: Plan, destination: string, signa
     const head: SummaryHead = {
       version: SUMMARY_VERSION,
       request,
-      complete: missingSources.length === 0,
+      complete: missingSources.length === 0 && stats.unreadable === 0,
       missingSources,
       stats: {
         files,
@@ -114,6 +114,7 @@ export async function publish(host: Host, plan: Plan, destination: string, signa
         records: stats.records,
         skipped: stats.skipped,
         unusedFiles: stats.unused.count,
+        ...(stats.unreadable > 0 && { unreadableFiles: stats.unreadable }),
         reusedBytes,
         splits,
         partitions: plan.tasks.combine,

@@ -1,6 +1,6 @@
 import { type Chunks, discard, prefetched } from '../../bytes/chunks.ts';
 import type { Storage } from '../../storage/storage.ts';
-import type { Host, Piece } from '../types.ts';
+import type { Piece } from '../types.ts';
 
 /** S3 takes 100 to 200 ms to a first byte, so the files behind the current one are opened early. */
 const FILES_OPENED_AHEAD = 8;
@@ -29,17 +29,4 @@ export class SplitFiles {
   async close(): Promise<void> {
     await Promise.allSettled([...this.waiting.values()].map(discard));
   }
-}
-
-/** The host's storage, which tells the host of every chunk that is read. */
-export function reportingProgress({ storage, onProgress }: Host): Storage {
-  if (!onProgress) return storage;
-  return Object.assign(Object.create(storage), {
-    async *read(...args: Parameters<Storage['read']>) {
-      for await (const chunk of storage.read(...args)) {
-        onProgress(chunk.length);
-        yield chunk;
-      }
-    },
-  });
 }

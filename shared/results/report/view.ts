@@ -3,7 +3,7 @@ import { JOBS } from '../../jobs/registry.ts';
 import { SKIP_KINDS } from '../../records.ts';
 import { languageName } from '../../text/language.ts';
 import { formatBytes, formatCount, plural } from '../../text/quantities.ts';
-import type { Summary, SummaryHead } from '../summary.ts';
+import { type Summary, type SummaryHead, whatIsMissing } from '../summary.ts';
 import type { JobShape } from './bars.ts';
 import { formatShare, type Tile } from './figures.ts';
 import { commonFolder } from './paths.ts';
@@ -60,11 +60,14 @@ function tilesOf({ stats, cloud, request }: SummaryHead): Tile[] {
   ];
 }
 
-function noticesOf({ complete, missingSources, warnings, stats }: SummaryHead): ReportView['notices'] {
+function noticesOf(summary: SummaryHead): ReportView['notices'] {
+  const { complete, warnings, stats } = summary;
   const unused = stats.unusedFiles > 0 ? [`${plural(stats.unusedFiles, 'file')} could not be used.`] : [];
   const cautions = [...unused, ...warnings];
   return [
-    ...(complete ? [] : [{ title: 'These results are incomplete', lines: firstOf(missingSources, MAX_LISTED) }]),
+    ...(complete
+      ? []
+      : [{ title: 'These results are incomplete', lines: firstOf(whatIsMissing(summary), MAX_LISTED) }]),
     ...(cautions.length > 0 ? [{ title: 'Warnings', lines: firstOf(cautions, MAX_LISTED) }] : []),
   ];
 }
