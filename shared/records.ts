@@ -5,6 +5,13 @@
 export type InputRecord = Post | Article | TextDocument | NewsMentions;
 export type RecordKind = InputRecord['kind'];
 
+export const KIND_NAMES: Record<RecordKind, string> = {
+  post: 'posts',
+  article: 'news articles',
+  document: 'plain text',
+  mentions: 'GDELT rows',
+};
+
 /** A tweet, toot or skeet. A string that the format does not have is empty. */
 export interface Post {
   readonly kind: 'post';

@@ -48,6 +48,8 @@ async function printResults(location: string, command: Command): Promise<void> {
   const { json } = command.opts();
   const { summary, omittedRows } = await readSummary(anyStorage, location, json ? 0 : MAX_PRINTED_ROWS_PER_JOB);
   printCaveats(summary);
+  if (command.opts().stats && (json || !summary.results.entities))
+    warn('--stats had no effect: it chooses between the printed tables of entities');
   if (json) {
     for await (const chunk of anyStorage.read(location)) await print(chunk);
     return;
@@ -63,6 +65,7 @@ async function run(input: string[], command: Command): Promise<void> {
     throw new UsageError('--cache and --workers are for local runs; the stack keeps its own partials');
   if (command.opts().concurrency && !dryRun)
     throw new UsageError('--concurrency is for --dry-run; for real runs it is a stack setting');
+  if (!cloud && command.getOptionValueSource('stack') === 'cli') warn('--stack had no effect: it is for --cloud');
   const bar = progressBar();
   const options = { workers, cache, stack: cloud && stack, signal: interruptSignal(), onProgress: bar.show };
   await withScratch(async (scratch) => {

@@ -13,6 +13,7 @@ import { MIB } from '../../shared/text/quantities.ts';
 import { deliver } from './deliver.ts';
 import { localHost } from './host.ts';
 import { absolute } from './locations.ts';
+import { installedPackages } from './packages.ts';
 import { Pool } from './pool.ts';
 
 /** Below this, starting threads takes longer than the work. */
@@ -50,6 +51,7 @@ function planLocally(
     work: join(scratch, 'work'),
     cache: cache ? absolute(cache) : join(scratch, 'partials'),
     maxPartialAgeMs: Infinity,
+    packages: cache ? installedPackages() : [],
     splitSizeBytes(totalBytes) {
       const maxBytes = cache ? CACHED_SPLIT_BYTES : MAX_SPLIT_BYTES;
       const rounds = Math.max(SPLITS_PER_WORKER, Math.ceil(totalBytes / workers / maxBytes));

@@ -43,9 +43,13 @@ function totals({ stats, cloud, request }: SummaryHead, output = request.output)
 /** A table for each ranking, and the run's totals. `shows` picks among the jobs that ran. */
 export function renderSummary(summary: Summary, shows: (job: Job) => boolean, output?: string): string {
   const results: Record<string, Row[] | undefined> = { ...summary.results };
-  const tables = JOBS.filter(shows).flatMap((job) =>
-    results[job.name] ? jobTables(job, results[job.name] ?? []) : [],
-  );
+  const tables = JOBS.filter(shows).flatMap((job) => {
+    const [rows, whyEmpty] = [results[job.name], summary.whyEmpty?.[job.name]];
+    if (!rows) return [];
+    return jobTables(job, rows).map((table) =>
+      whyEmpty ? table.replace('(none)', () => `(none: ${whyEmpty})`) : table,
+    );
+  });
   return `${[...tables, totals(summary, output).join('\n')].join('\n')}\n`;
 }
 

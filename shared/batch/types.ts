@@ -31,9 +31,15 @@ export interface Plan {
   request: ValidRequest;
   /** What each job's `prepare` returned. */
   prepared: Record<string, unknown>;
+  /** The options that each job looked at while the run was planned. */
+  optionsUsed: Record<string, string[]>;
+  /** The planner's `runtimeData`, which is in the name of `partials`. */
+  runtime: string;
   work: string;
   partials: string;
   files: number;
+  /** Files that a job left out by their names. They are not in `files`. */
+  skippedFiles: number;
   bytes: number;
   reusedBytes: number;
   splits: number;

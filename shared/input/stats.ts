@@ -35,6 +35,10 @@ export interface ReadStats {
   skipped: SkipCounts;
   /** The kinds of record that some job read. */
   kinds: RecordKind[];
+  /** Posts by language, before `--lang`. */
+  languages: Record<string, number>;
+  /** The fields of the request that some format or job looked at. */
+  optionsUsed: string[];
   examples: SkipExample[];
   /** The finished files with the greatest share of bad lines. */
   files: FileStats[];
@@ -55,6 +59,8 @@ export function emptyStats(): ReadStats {
     records: 0,
     skipped: noSkips(),
     kinds: [],
+    languages: {},
+    optionsUsed: [],
     examples: [],
     files: [],
     partFiles: [],
@@ -77,17 +83,21 @@ function byName(a: { file: string }, b: { file: string }): number {
   return a.file === b.file ? 0 : a.file < b.file ? -1 : 1;
 }
 
+function sumLanguages(all: readonly Pick<FileStats, 'languages'>[]): Record<string, number> {
+  const sums = new Map<string, number>();
+  for (const [language, count] of all.flatMap(({ languages }) => Object.entries(languages)))
+    sums.set(language, (sums.get(language) ?? 0) + count);
+  return Object.fromEntries(sums);
+}
+
 function joinParts(a: PartFile, b: PartFile): PartFile {
-  const languages = new Map(Object.entries(a.languages));
-  for (const [language, count] of Object.entries(b.languages))
-    languages.set(language, (languages.get(language) ?? 0) + count);
   return {
     ...a,
     bytes: a.bytes + b.bytes,
     records: a.records + b.records,
     skipped: addSkips(a.skipped, b.skipped),
     unknown: a.unknown + b.unknown,
-    languages: Object.fromEntries(languages),
+    languages: sumLanguages([a, b]),
   };
 }
 
@@ -107,6 +117,8 @@ export function mergeStats(all: readonly ReadStats[], options: ReadingOptions): 
     records: all.reduce((sum, { records }) => sum + records, 0),
     skipped: all.map(({ skipped }) => skipped).reduce(addSkips, noSkips()),
     kinds: [...new Set(all.flatMap(({ kinds }) => kinds))].sort(),
+    languages: sumLanguages(all),
+    optionsUsed: [...new Set(all.flatMap(({ optionsUsed }) => optionsUsed))],
     examples: all.flatMap(({ examples }) => examples).sort((a, b) => byName(a, b) || a.offset - b.offset),
     files,
     partFiles: [],

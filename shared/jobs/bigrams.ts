@@ -88,5 +88,9 @@ export const bigrams: Job<Post, BigramRow> = {
       else countPairs(tally, post.text, group);
     };
   },
+  whyEmpty: ({ includeRetweets }) =>
+    includeRetweets
+      ? 'no post has two words to pair'
+      : 'no original post has two words to pair; --include-retweets counts retweets too',
   row: ({ key: [language = '', first = '', second = ''], count }) => ({ language, first, second, count }),
 };

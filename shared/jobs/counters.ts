@@ -5,13 +5,14 @@ import type { JobOptions } from './options.ts';
 /** A counter for each of the jobs, in their order. A companion must come after the job that it accompanies. */
 export async function startCounters(
   jobs: readonly Job[],
-  options: JobOptions,
+  optionsOf: (job: Job) => JobOptions,
   prepared: Record<string, unknown>,
 ): Promise<Counter<InputRecord>[]> {
   const contexts = new Map<string, unknown>();
   const counters: Counter<InputRecord>[] = [];
   for (const job of jobs) {
     const { name, companionOf } = job;
+    const options = optionsOf(job);
     if (!companionOf) contexts.set(name, job.start ? await job.start(options, prepared[name]) : prepared[name]);
     counters.push(await job.counter(options, contexts.get(companionOf ?? name)));
   }

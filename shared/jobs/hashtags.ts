@@ -15,5 +15,6 @@ export const hashtags: Job<Post, HashtagRow> = {
   groupColumn: 'language',
   reads: ['post'],
   counter: () => countHashtags,
+  whyEmpty: () => 'no post has a hashtag',
   row: ({ key: [language = '', hashtag = ''], count }) => ({ language, hashtag, count }),
 };

@@ -56,6 +56,8 @@ export interface Job<
   /** Folds fully merged entries into the ones to rank. Keys that share `keyParts` parts arrive together. */
   readonly reduce?: { keyParts: number; fold(tally: Tally): Tally };
   row(entry: Entry): Out;
+  /** Why there are no rows, when the job did have records to read. */
+  whyEmpty?(options: JobOptions): string;
   /** Written beside the CSV. */
   readonly extraFile?: RowFile<Out>;
 }

@@ -64,6 +64,7 @@ export const retweets: Job<Post, RetweetRow> = {
   reads: ['post'],
   counter: () => countRetweet,
   reduce: { keyParts: USER_PARTS, fold: foldByUser },
+  whyEmpty: () => 'no post is a retweet that says whose post it repeats',
   row: ({ key: [language = '', user = ''], label: [handle = '', tweet = '', tweetCount, text = ''], count }) => ({
     language,
     userId: plainId(user),

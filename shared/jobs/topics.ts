@@ -78,6 +78,8 @@ export const topics: Job<NewsMentions, TopicRow, void> = {
   },
   skipsFile,
   counter: topicCounter,
+  whyEmpty: ({ from, to }) =>
+    from || to ? 'no article with a name is within --from and --to' : 'no article holds a name that counts',
   row: ({ key: [day = '', topic = ''], count }) => ({ day, topic, count }),
   extraFile: dayLines,
 };

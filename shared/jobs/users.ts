@@ -18,6 +18,7 @@ export const users: Job<Post, UserRow> = {
   groupColumn: 'language',
   reads: ['post'],
   counter: () => countUser,
+  whyEmpty: () => 'no post names its author; if a column does, name it with --user-column',
   row: ({ key: [language = '', user = ''], label: [, handle = ''], count }) => ({
     language,
     userId: plainId(user),

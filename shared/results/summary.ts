@@ -51,6 +51,8 @@ export interface SummaryHead {
   /** Only for a run on AWS. */
   cloud?: CloudCost;
   warnings: string[];
+  /** For each job without rows, the reason. Missing in the summaries of version 0.1. */
+  whyEmpty?: Record<string, string>;
   /** The first few of each kind. */
   skipExamples: SkipExample[];
   /** Up to 200 input files, those with the greatest share of bad lines first. */

@@ -35,7 +35,7 @@ const RECORDS = {
 test.each(JOBS.map((job) => [job.name, job]))(
   'merging %s has an identity, is associative and commutative, and equals one pass',
   async (_, job) => {
-    const count = (await startCounters(JOBS, {}, {}))[JOBS.indexOf(job)];
+    const count = (await startCounters(JOBS, () => ({}), {}))[JOBS.indexOf(job)];
     const records = fc.array(fc.oneof(...job.reads.flatMap((kind) => RECORDS[kind] ?? [])), { maxLength: 8 });
     const tallyOf = (list) => {
       const tally = new Tally();

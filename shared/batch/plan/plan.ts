@@ -1,14 +1,16 @@
 import { decodedText, guessedEncoding } from '../../bytes/decoded-text.ts';
 import { listInputs } from '../../input/listing.ts';
+import type { Job } from '../../jobs/job.ts';
 import { selectJobs } from '../../jobs/requested.ts';
 import type { ValidRequest } from '../../request.ts';
 import { baseName, joinLocation } from '../../storage/location.ts';
 import { readBytes } from '../../storage/objects.ts';
 import type { Storage } from '../../storage/storage.ts';
 import { PLAN_VERSION } from '../layout.ts';
+import { watchOptions } from '../options-used.ts';
 import type { Plan, Split } from '../types.ts';
 import { refuseHarmfulOutput, refuseOccupiedOutput } from './output.ts';
-import { optionsFingerprint, PartialCache } from './reuse.ts';
+import { optionsFingerprint, PartialCache, runtimeData } from './reuse.ts';
 import { effortBytes, makeSplits, pieceBytes, splitBytes } from './splits.ts';
 
 /** Up to this many partials, each combiner reads them all. Above it, merge tasks gather them first. */
@@ -20,6 +22,8 @@ export interface PlanSettings {
   work: string;
   cache: string;
   maxPartialAgeMs: number;
+  /** The versions of the packages that the code loads, where they are not built into it. */
+  packages?: string[];
   /** Defaults for a request that leaves them out, from the input's `effortBytes`. */
   splitSizeBytes(totalBytes: number): number;
   partitions(totalBytes: number): number;
@@ -37,7 +41,9 @@ export interface DraftPlan {
   cache: PartialCache;
 }
 
-async function prepareJobs(storage: Storage, request: ValidRequest) {
+type PlannedJob = { job: Job; options: ValidRequest };
+
+async function prepareJobs(storage: Storage, jobs: readonly PlannedJob[]) {
   const prepared: Record<string, unknown> = {};
   const warnings: string[] = [];
   const loadText = async (location: string) => {
@@ -46,7 +52,7 @@ async function prepareJobs(storage: Storage, request: ValidRequest) {
     if (guess) warnings.push(`${location}: is not UTF-8, and was read as ${guess}; if that is wrong, save it as UTF-8`);
     return decodedText(bytes);
   };
-  for (const { job } of selectJobs(request)) if (job.prepare) prepared[job.name] = await job.prepare(request, loadText);
+  for (const { job, options } of jobs) if (job.prepare) prepared[job.name] = await job.prepare(options, loadText);
   return { prepared, warnings };
 }
 
@@ -54,17 +60,17 @@ async function prepareJobs(storage: Storage, request: ValidRequest) {
 export async function draftPlan(storage: Storage, request: ValidRequest, settings: PlanSettings): Promise<DraftPlan> {
   const startedMs = Date.now();
   await refuseOccupiedOutput(storage, request);
-  const { prepared, warnings } = await prepareJobs(storage, request);
-  const jobs = selectJobs(request);
+  const jobs = selectJobs(request).map(({ job }) => ({ job, ...watchOptions(request) }));
+  const { prepared, warnings } = await prepareJobs(storage, jobs);
   const listing = await listInputs(storage, request.input);
   await refuseHarmfulOutput(storage, request, listing.objects);
   const objects = listing.objects
-    .filter(({ location }) => !jobs.some(({ job }) => job.skipsFile?.(baseName(location), request)))
+    .filter(({ location }) => !jobs.some(({ job, options }) => job.skipsFile?.(baseName(location), options)))
     .map(({ location, etag, size }) => ({ location, etag, size }));
   const bytes = objects.reduce((sum, { size }) => sum + size, 0);
   const effort = objects.reduce((sum, object) => sum + effortBytes(object), 0);
 
-  const partials = joinLocation(settings.cache, optionsFingerprint(request, prepared));
+  const partials = joinLocation(settings.cache, optionsFingerprint(request, prepared, settings.packages));
   const cache = await PartialCache.open(storage, partials, settings.maxPartialAgeMs);
   const splitSize = request.splitSize
     ? { limit: request.splitSize, measure: pieceBytes }
@@ -81,9 +87,12 @@ export async function draftPlan(storage: Storage, request: ValidRequest, setting
     startedMs,
     request,
     prepared,
+    optionsUsed: Object.fromEntries(jobs.map(({ job, used }) => [job.name, [...used]])),
+    runtime: runtimeData(),
     work: settings.work,
     partials,
     files: objects.length,
+    skippedFiles: listing.objects.length - objects.length,
     bytes,
     reusedBytes: pending.reduce((left, split) => left - splitBytes(split), bytes),
     splits: splits.length,
@@ -96,6 +105,10 @@ export async function draftPlan(storage: Storage, request: ValidRequest, setting
     warnings: [
       ...warnings,
       ...listing.warnings,
+      ...objects
+        .filter(({ location, size }) => size === 0 && request.input.includes(location))
+        .slice(0, 20)
+        .map(({ location }) => `${location}: is empty`),
       ...pending.flatMap((split) => settings.warnAbout?.(split) ?? []).slice(0, 20),
     ],
     missingSources: [],

@@ -73,7 +73,7 @@ export async function* loadSplits(storage: Storage, plan: Plan): AsyncGenerator<
 export async function splitOutputs(storage: Storage, plan: Plan): Promise<string[]> {
   const { splitIds, faulted } = workLayout(plan.work);
   const own = new Set<string>();
-  if (plan.request.skipUnreadable) for await (const { location } of storage.list(faulted)) own.add(location);
+  for await (const { location } of storage.list(faulted)) own.add(location);
   const ids = await readJson<string[]>(storage, splitIds);
   return ids.map((id) =>
     own.has(receiptLocation(faulted + id)) ? faulted + id : partialsLayout(plan.partials).split(id),

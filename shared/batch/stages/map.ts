@@ -3,7 +3,9 @@ import { mergeStats, type ReadStats } from '../../input/stats.ts';
 import type { Storage } from '../../storage/storage.ts';
 import { watched } from '../../storage/watched.ts';
 import { partialsLayout, workLayout } from '../layout.ts';
+import { watchOptions } from '../options-used.ts';
 import { type PartialWriter, writePartial } from '../partials/partial.ts';
+import { runtimeData } from '../plan/reuse.ts';
 import { loadSplit } from '../plan/store.ts';
 import type { Host, Piece, Plan, Task } from '../types.ts';
 import { PieceSink } from './piece-sink.ts';
@@ -20,10 +22,12 @@ export async function map(host: Host, plan: Plan, task: Task): Promise<ReadStats
   const { id, pieces } = await loadSplit(host.storage, plan, task);
   const output = partialsLayout(plan.partials).split(id);
   let receiptOutput = output;
-  const onFault = () => {
+  const keepFromReuse = () => {
     receiptOutput = workLayout(plan.work).faulted + id;
   };
-  const storage = watched(host.storage, { onBytes: host.onProgress, onFault });
+  // AWS updates the runtimes of functions one by one, and the partial's folder is named for the planner's.
+  if (plan.runtime !== runtimeData()) keepFromReuse();
+  const storage = watched(host.storage, { onBytes: host.onProgress, onFault: keepFromReuse });
   return writePartial(host, plan, output, async (partial) => {
     const counted = await countPieces(storage, plan, pieces, partial);
     return { ...counted, receiptOutput };
@@ -32,18 +36,20 @@ export async function map(host: Host, plan: Plan, task: Task): Promise<ReadStats
 
 async function countPieces(storage: Storage, plan: Plan, pieces: readonly Piece[], partial: PartialWriter) {
   const { request } = plan;
+  const reading = watchOptions(request);
   const counter = await RecordCounter.create(plan, partial);
   const files = new SplitFiles(storage, pieces);
   const stats: ReadStats[] = [];
   try {
     for (const [index, piece] of pieces.entries()) {
       const sink = new PieceSink(piece, index, counter);
-      if (piece.range) await readInputRange(storage, piece, piece.range, request, sink);
-      else await readInput(piece.location, files.open(index), request, sink);
+      if (piece.range) await readInputRange(storage, piece, piece.range, reading.options, sink);
+      else await readInput(piece.location, files.open(index), reading.options, sink);
       stats.push(sink.finish(request));
     }
   } finally {
     await files.close();
   }
-  return { stats: mergeStats(stats, request), lines: await counter.finish() };
+  const optionsUsed = [...reading.used, ...counter.optionsUsed()];
+  return { stats: { ...mergeStats(stats, request), optionsUsed }, lines: await counter.finish() };
 }

@@ -3,17 +3,10 @@ import { UNKNOWN_JSON } from '../../formats/posts/dialect.ts';
 import type { InputSink } from '../../input/read.ts';
 import { emptyStats, MAX_EXAMPLES_PER_KIND, noSkips, type ReadStats, withSortedLanguages } from '../../input/stats.ts';
 import { type Findings, judge, keepWhatWasRead, noteUnreadable, noteUnused } from '../../input/verdict.ts';
-import type { InputRecord, RecordKind, SkipKind } from '../../records.ts';
+import { type InputRecord, KIND_NAMES, type RecordKind, type SkipKind } from '../../records.ts';
 import { pieceBytes } from '../plan/splits.ts';
 import type { Piece } from '../types.ts';
 import type { RecordCounter } from './record-counter.ts';
-
-const KIND_NAMES: Record<RecordKind, string> = {
-  post: 'posts',
-  article: 'news articles',
-  document: 'plain text',
-  mentions: 'GDELT rows',
-};
 
 function noFindings(file: string, kind?: RecordKind): Findings {
   return { file, kind, records: 0, skipped: noSkips(), unknown: 0 };
@@ -87,12 +80,13 @@ export class PieceSink implements InputSink {
   finish(options: ReadingOptions): ReadStats {
     const { piece, stats } = this;
     stats.records = this.begun.reduce((sum, { records }) => sum + records, 0);
+    stats.languages = Object.fromEntries(this.languages);
     const file = {
       file: piece.location,
       bytes: pieceBytes(piece),
       records: stats.records,
       skipped: { ...stats.skipped },
-      languages: Object.fromEntries(this.languages),
+      languages: stats.languages,
     };
     if (piece.range) return { ...stats, partFiles: [{ ...this.current, ...file, size: piece.size }] };
     for (const findings of this.begun) {

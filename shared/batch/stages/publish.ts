@@ -19,6 +19,7 @@ import { workLayout } from '../layout.ts';
 import { gather, loadReceipts, type RankedReceipt } from '../partials/receipt.ts';
 import type { Host, Plan } from '../types.ts';
 import { sumUsage } from '../usage.ts';
+import { explain } from './explain.ts';
 import { lineFileName, lineFileRanges } from './line-files.ts';
 import { rankedRows } from './ranked-rows.ts';
 
@@ -27,13 +28,6 @@ function jobsToPublish({ request }: Plan, stats: ReadStats): Job[] {
   return selectJobs(request)
     .filter(({ kinds }) => request.jobs || kinds.some((kind) => stats.kinds.includes(kind)))
     .map(({ job }) => job);
-}
-
-function languageWarning({ request }: Plan, { kinds }: ReadStats): string[] {
-  const hasOthers = kinds.some((kind) => kind !== 'post');
-  return request.languages && hasOthers
-    ? ['--lang selects among posts only; news and plain text were counted in every language']
-    : [];
 }
 
 async function writeLineFiles(
@@ -103,6 +97,11 @@ export async function publish(host: Host, plan: Plan, destination: string, signa
     const report = request.output ? await folder.create(REPORT_FILE) : undefined;
     const usage = sumUsage([plan.usage, taskUsage, host.usage?.()]);
     const { files, bytes, reusedBytes, splits, missingSources } = plan;
+    const { warnings, whyEmpty } = explain(
+      plan,
+      stats,
+      jobs.filter(({ name }) => reported[name]?.length === 0),
+    );
     const head: SummaryHead = {
       version: SUMMARY_VERSION,
       request,
@@ -121,7 +120,8 @@ export async function publish(host: Host, plan: Plan, destination: string, signa
         seconds: (Date.now() - plan.startedMs) / 1000,
       },
       ...(usage && { cloud: estimateCost(usage, plan.tasks) }),
-      warnings: [...plan.warnings, ...languageWarning(plan, stats), ...stats.warnings],
+      warnings: [...plan.warnings, ...warnings, ...stats.warnings],
+      whyEmpty,
       skipExamples: stats.examples,
       inputs: stats.files,
       outputs: request.output ? folder.names : [],

@@ -1,14 +1,16 @@
+import { startCounters } from '../../jobs/counters.ts';
 import { ALL_LANGUAGES, type Job } from '../../jobs/job.ts';
 import { selectJobs } from '../../jobs/requested.ts';
 import type { InputRecord, RecordKind } from '../../records.ts';
 import type { ValidRequest } from '../../request.ts';
 import type { Tally } from '../../tally/tally.ts';
+import { type WatchedOptions, watchOptions } from '../options-used.ts';
 import { LineOutput } from '../partials/line-output.ts';
 import type { PartialWriter } from '../partials/partial.ts';
 import type { PartialReceipt } from '../partials/receipt.ts';
 import type { Plan } from '../types.ts';
 
-interface CountingJob {
+interface CountingJob extends WatchedOptions {
   job: Job;
   kinds: readonly RecordKind[];
   tally: Tally;
@@ -22,13 +24,24 @@ export class RecordCounter {
   /** The jobs that read the current file, and that file's piece of the split. */
   private readers: readonly CountingJob[] = [];
   private piece = 0;
+  private readonly kindsRead = new Set<RecordKind>();
 
   static async create({ request, prepared }: Plan, partial: PartialWriter): Promise<RecordCounter> {
-    const jobs: CountingJob[] = [];
-    for (const [index, { job, kinds }] of selectJobs(request).entries()) {
-      const count = await job.counter(request, prepared[job.name]);
-      jobs.push({ job, kinds, tally: partial.tallies.byJob[index]!, count });
-    }
+    const selected = selectJobs(request);
+    const watched = new Map(selected.map(({ job }) => [job.name, watchOptions(request)]));
+    const watchedOf = ({ name, companionOf }: Job) => watched.get(companionOf ?? name)!;
+    const counters = await startCounters(
+      selected.map(({ job }) => job),
+      (job) => watchedOf(job).options,
+      prepared,
+    );
+    const jobs = selected.map(({ job, kinds }, index) => ({
+      job,
+      kinds,
+      tally: partial.tallies.byJob[index]!,
+      count: counters[index]!,
+      ...watchedOf(job),
+    }));
     return new RecordCounter(request, partial, jobs);
   }
 
@@ -45,6 +58,7 @@ export class RecordCounter {
   beginFile(kind: RecordKind, piece: number): boolean {
     this.readers = this.jobs.filter(({ kinds }) => kinds.includes(kind));
     this.piece = piece;
+    this.kindsRead.add(kind);
     return this.readers.length > 0;
   }
 
@@ -55,13 +69,18 @@ export class RecordCounter {
       if (!languages.has(record.language)) return;
       group = record.language;
     }
-    for (const { job, tally, count } of this.readers) {
+    for (const { job, tally, count, options } of this.readers) {
       count(tally, record, group);
       if (!job.line || !request.output) continue;
       const out = this.lines.writerFor(job.name, group, this.piece);
-      job.line(record, out, request);
+      job.line(record, out, options);
       out.ascii('\n');
     }
+  }
+
+  /** The options that were looked at by the jobs that had something to read. */
+  optionsUsed(): string[] {
+    return this.jobs.flatMap(({ kinds, used }) => (kinds.some((kind) => this.kindsRead.has(kind)) ? [...used] : []));
   }
 
   /** Writes out the tallies and the output lines if they have grown too large to hold. */

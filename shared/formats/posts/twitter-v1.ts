@@ -144,7 +144,7 @@ class Tweet implements Post {
 
 export const twitterV1: Dialect = {
   name: 'twitter-v1',
-  matches: (fields, { textColumn }) => fields.kind(USER) === Kind.object && (!textColumn || hasOwnText(fields)),
+  matches: (fields, options) => fields.kind(USER) === Kind.object && (hasOwnText(fields) || !options.textColumn),
   read(fields, offset, sink, { classicText = false }) {
     if (!hasId(fields, OWN.id)) sink.skip('incomplete', offset, 'no id');
     else if (!hasId(fields, OWN.userId)) sink.skip('incomplete', offset, 'no author');

@@ -151,3 +151,15 @@ test('a run that writes filtered posts does not reuse the partials of one that k
   await cached({ output });
   expect(readFileSync(join(output, 'filter-all.jsonl'), 'utf8').trim().split('\n')).toHaveLength(4);
 });
+
+test("a mapper on another runtime than the planner's serves this run and no later one", async () => {
+  const { cached } = archive(1);
+  const { versions } = process;
+  const setVersions = (value) => Object.defineProperty(process, 'versions', { value });
+  const read = (location, options) => {
+    if (location.endsWith('splits.jsonl')) setVersions({ ...versions, unicode: '99' });
+    return folderStorage.read(location, options);
+  };
+  const mixed = await cached({}, { storage: { ...folderStorage, read } }).finally(() => setVersions(versions));
+  expect(await cached()).toMatchObject({ results: mixed.results, stats: { reusedBytes: 0 } });
+});

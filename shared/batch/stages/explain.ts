@@ -1,0 +1,73 @@
+import type { ReadStats } from '../../input/stats.ts';
+import type { Job } from '../../jobs/job.ts';
+import { selectJobs } from '../../jobs/requested.ts';
+import { KIND_NAMES } from '../../records.ts';
+import { UNDETERMINED } from '../../text/language.ts';
+import { plural } from '../../text/quantities.ts';
+import { unusedOptionWarnings } from '../options-used.ts';
+import type { Plan } from '../types.ts';
+
+const MAX_NAMED_LANGUAGES = 5;
+
+/** What a summary says about rankings without rows, and about options without an effect. */
+export interface Explanations {
+  warnings: string[];
+  whyEmpty: Record<string, string>;
+}
+
+function whyNoRecords({ skippedFiles }: Plan, { records }: ReadStats): string | undefined {
+  if (records > 0) return undefined;
+  if (skippedFiles === 0) return 'the input holds no records';
+  return `--from and --to select nothing: the names of ${plural(skippedFiles, 'file')} show other days`;
+}
+
+/** Names the languages of `--lang` that no post is in, and those that the posts are in. */
+function absentLanguages({ request }: Plan, { languages }: ReadStats): string | undefined {
+  const found = Object.keys(languages).sort((a, b) => languages[b]! - languages[a]! || (a < b ? -1 : 1));
+  const absent = request.languages?.filter((language) => !found.includes(language)) ?? [];
+  if (absent.length === 0 || found.length === 0) return undefined;
+  const cause = found.every((language) => language === UNDETERMINED)
+    ? 'no post says which language it is in; if a column does, name it with --language-column'
+    : `the commonest languages of the posts are ${found.slice(0, MAX_NAMED_LANGUAGES).join(', ')}`;
+  return `--lang ${absent.join(',')} selects nothing: ${cause}`;
+}
+
+function optionWarnings(plan: Plan, stats: ReadStats): string[] {
+  const { request } = plan;
+  // With nothing read, no option had its chance.
+  if (stats.records === 0) return [];
+  const planned = selectJobs(request)
+    .filter(
+      ({ job, kinds }) => kinds.some((kind) => stats.kinds.includes(kind)) || (job.skipsFile && plan.skippedFiles > 0),
+    )
+    .flatMap(({ job }) => plan.optionsUsed[job.name] ?? []);
+  const unused = unusedOptionWarnings(request, ['languages', ...planned, ...stats.optionsUsed]);
+  return request.languages && stats.kinds.some((kind) => kind !== 'post')
+    ? ['--lang selects among posts only; news and plain text were counted in every language', ...unused]
+    : unused;
+}
+
+/** `emptyJobs` are those that were published without a row. */
+export function explain(plan: Plan, stats: ReadStats, emptyJobs: readonly Job[]): Explanations {
+  const { request } = plan;
+  const [noRecords, noLanguage] = [whyNoRecords(plan, stats), absentLanguages(plan, stats)];
+  const keepsNoPost = request.languages?.every((language) => !Object.hasOwn(stats.languages, language));
+  // Where files gave no records, their own warnings say more.
+  const warnings = [stats.warnings.length === 0 ? noRecords : undefined, noLanguage].filter(
+    (warning) => warning !== undefined,
+  );
+  const whyEmpty: Record<string, string> = {};
+  for (const job of emptyJobs) {
+    const read = job.reads.filter((kind) => stats.kinds.includes(kind));
+    const sharedReason = noRecords ?? (keepsNoPost && read.includes('post') ? noLanguage : undefined);
+    const ownReason =
+      read.length === 0
+        ? `the input holds no ${job.reads.map((kind) => KIND_NAMES[kind]).join(' or ')}`
+        : (job.whyEmpty?.(request) ?? 'nothing in the input counts towards it');
+    whyEmpty[job.name] = sharedReason ?? ownReason;
+    // It is ordinary for some of the default jobs to find nothing, as long as another finds something.
+    const isWanted = request.jobs?.includes(job.name) || (!job.companionOf && !read.includes('post'));
+    if (!sharedReason && isWanted) warnings.push(`${job.name} has no rows: ${ownReason}`);
+  }
+  return { warnings: [...warnings, ...optionWarnings(plan, stats)], whyEmpty };
+}
