@@ -3,11 +3,11 @@ import { readInput } from '../../input/read.ts';
 import { selectJobs } from '../../jobs/requested.ts';
 import type { RecordKind } from '../../records.ts';
 import { mapInputLocations, type ValidRequest } from '../../request.ts';
+import { lineFileName } from '../../results/file-names.ts';
 import { refuseReplacingInputs, refuseUsersFile, replaceableFiles } from '../../results/replace.ts';
 import { REPORT_FILE, SUMMARY_FILE } from '../../results/summary.ts';
 import { isOccupied } from '../../storage/objects.ts';
 import type { Storage, StoredObject } from '../../storage/storage.ts';
-import { lineFileName } from '../stages/line-files.ts';
 
 export async function refuseOccupiedOutput(storage: Storage, { output, force }: ValidRequest): Promise<void> {
   if (!output) return;

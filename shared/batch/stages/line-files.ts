@@ -1,12 +1,9 @@
 import pMap from 'p-map';
+import { lineFileName } from '../../results/file-names.ts';
 import type { ByteRange, Storage } from '../../storage/storage.ts';
 import { loadReceipt, type PartialReceipt, READ_CONCURRENCY } from '../partials/receipt.ts';
 import { loadSplits, splitOutputs } from '../plan/store.ts';
 import type { Plan } from '../types.ts';
-
-export function lineFileName(job: string, group: string): string {
-  return `${job}-${group}.jsonl`;
-}
 
 /** For each file of output lines, the ranges of the mappers' data that make it up, in input order. */
 export async function lineFileRanges(storage: Storage, plan: Plan): Promise<Map<string, ByteRange[]>> {

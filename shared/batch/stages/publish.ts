@@ -3,6 +3,7 @@ import { InputError } from '../../errors.ts';
 import type { ReadStats } from '../../input/stats.ts';
 import type { Job, Row } from '../../jobs/job.ts';
 import { selectJobs } from '../../jobs/requested.ts';
+import { lineFileName } from '../../results/file-names.ts';
 import { ResultFolder } from '../../results/folder.ts';
 import { rankingFiles } from '../../results/ranking-files.ts';
 import {
@@ -20,7 +21,7 @@ import { gather, loadReceipts, type RankedReceipt } from '../partials/receipt.ts
 import type { Host, Plan } from '../types.ts';
 import { sumUsage } from '../usage.ts';
 import { explain } from './explain.ts';
-import { lineFileName, lineFileRanges } from './line-files.ts';
+import { lineFileRanges } from './line-files.ts';
 import { rankedRows } from './ranked-rows.ts';
 
 /** Named jobs always get a ranking; default ones only where the input suits them. */

@@ -1,0 +1,3 @@
+export function lineFileName(job: string, group: string): string {
+  return `${job}-${group}.jsonl`;
+}
