@@ -1,7 +1,8 @@
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { TASK_STAGES } from '../../shared/batch/layout.ts';
-import { type DraftPlan, draftPlan } from '../../shared/batch/plan/plan.ts';
+import { draftPlan } from '../../shared/batch/plan/plan.ts';
+import type { DraftPlan } from '../../shared/batch/plan/store.ts';
 import { savePlan } from '../../shared/batch/plan/store.ts';
 import { publish } from '../../shared/batch/stages/publish.ts';
 import { UsageError } from '../../shared/errors.ts';

@@ -1,26 +1,11 @@
 import { InputError } from '../errors.ts';
 import { DEFAULT_MAX_MALFORMED_SHARE, type ReadingOptions } from '../formats/options.ts';
 import { UNKNOWN_JSON } from '../formats/posts/dialect.ts';
-import { type RecordKind, SKIP_KINDS } from '../records.ts';
+import { SKIP_KINDS } from '../records.ts';
 import { formatCount, plural } from '../text/quantities.ts';
-import type { ReadStats, SkipCounts } from './stats.ts';
+import { type Findings, linesOf, type ReadStats } from './stats.ts';
 
 const PASSED_OVER = '; passed over';
-
-/** What was found in one file, or in one member of an archive. */
-export interface Findings {
-  file: string;
-  /** Missing if no job read it. */
-  kind?: RecordKind;
-  records: number;
-  skipped: SkipCounts;
-  /** How many of the notices were JSON of no known kind. */
-  unknown: number;
-}
-
-export function linesOf({ records, skipped }: Pick<Findings, 'records' | 'skipped'>): number {
-  return records + skipped.notice + skipped.incomplete + skipped.malformed;
-}
 
 /** Orders warnings so that, where there are too many, those of harmless files are the ones left out. */
 export function byUrgency(a: string, b: string): number {

@@ -1,5 +1,5 @@
 import type { CloudCost } from '../../results/summary.ts';
-import type { DraftPlan } from '../plan/plan.ts';
+import type { DraftPlan } from '../plan/store.ts';
 import type { Usage } from '../types.ts';
 import { estimateCost } from './cost.ts';
 import { MEMORY_MB, NETWORK_BYTES_PER_SECOND, readingSeconds } from './sizing.ts';

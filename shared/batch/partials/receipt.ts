@@ -1,6 +1,7 @@
 import pMap from 'p-map';
 import { InputError } from '../../errors.ts';
-import { mergeStats, type ReadStats } from '../../input/stats.ts';
+import { mergeStats } from '../../input/merge-stats.ts';
+import type { ReadStats } from '../../input/stats.ts';
 import { readJson, writeJson } from '../../storage/objects.ts';
 import type { Storage } from '../../storage/storage.ts';
 import { PARTIAL_VERSION, receiptLocation } from '../layout.ts';

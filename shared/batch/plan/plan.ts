@@ -12,6 +12,7 @@ import type { Plan, Split } from '../types.ts';
 import { refuseHarmfulOutput, refuseOccupiedOutput } from './output.ts';
 import { optionsFingerprint, PartialCache, runtimeData } from './reuse.ts';
 import { effortBytes, makeSplits, pieceBytes, splitBytes } from './splits.ts';
+import type { DraftPlan } from './store.ts';
 
 /** Up to this many partials, each combiner reads them all. Above it, merge tasks gather them first. */
 export const MAX_DIRECT_PARTIALS = 64;
@@ -29,16 +30,6 @@ export interface PlanSettings {
   partitions(totalBytes: number): number;
   /** Warns of a split that its host may not finish. */
   warnAbout?(split: Split): string | undefined;
-}
-
-export interface DraftPlan {
-  plan: Plan;
-  splits: Split[];
-  /** Those that have no partial yet. */
-  pending: Split[];
-  /** Input locations in input order. */
-  order: string[];
-  cache: PartialCache;
 }
 
 type PlannedJob = { job: Job; options: ValidRequest };

@@ -4,8 +4,19 @@ import { readJson, writeJson, writeObject } from '../../storage/objects.ts';
 import type { Storage } from '../../storage/storage.ts';
 import { partialsLayout, receiptLocation, type TaskStage, workLayout } from '../layout.ts';
 import type { Host, Plan, Split, Task } from '../types.ts';
-import type { DraftPlan } from './plan.ts';
+import type { PartialCache } from './reuse.ts';
 import { SOURCE_HASH } from './source-hash.generated.ts';
+
+/** A plan that is decided and not yet written. */
+export interface DraftPlan {
+  plan: Plan;
+  splits: Split[];
+  /** Those that have no partial yet. */
+  pending: Split[];
+  /** Input locations in input order. */
+  order: string[];
+  cache: PartialCache;
+}
 
 /** `ranks` gives each piece's file's place in the input order. */
 export interface StoredSplit extends Split {

@@ -1,5 +1,6 @@
+import { mergeStats } from '../../input/merge-stats.ts';
 import { readInput, readInputRange } from '../../input/read.ts';
-import { mergeStats, type ReadStats } from '../../input/stats.ts';
+import type { ReadStats } from '../../input/stats.ts';
 import type { Storage } from '../../storage/storage.ts';
 import { watched } from '../../storage/watched.ts';
 import { partialsLayout, workLayout } from '../layout.ts';

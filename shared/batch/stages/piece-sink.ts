@@ -1,8 +1,9 @@
 import type { ReadingOptions } from '../../formats/options.ts';
 import { UNKNOWN_JSON } from '../../formats/posts/dialect.ts';
 import type { InputSink } from '../../input/read.ts';
+import type { Findings } from '../../input/stats.ts';
 import { emptyStats, MAX_EXAMPLES_PER_KIND, noSkips, type ReadStats, withSortedLanguages } from '../../input/stats.ts';
-import { type Findings, judge, keepWhatWasRead, noteUnreadable, noteUnused } from '../../input/verdict.ts';
+import { judge, keepWhatWasRead, noteUnreadable, noteUnused } from '../../input/verdict.ts';
 import { type InputRecord, KIND_NAMES, type RecordKind, type SkipKind } from '../../records.ts';
 import { pieceBytes } from '../plan/splits.ts';
 import type { Piece } from '../types.ts';

@@ -3,8 +3,9 @@ import { InputError } from '../../errors.ts';
 import type { ReadingOptions } from '../../formats/options.ts';
 import { UNKNOWN_JSON } from '../../formats/posts/dialect.ts';
 import { readInput } from '../../input/read.ts';
+import type { Findings } from '../../input/stats.ts';
 import { emptyStats, MAX_EXAMPLES_PER_KIND, noSkips } from '../../input/stats.ts';
-import { type Findings, judge, noteUnreadable, noteUnused } from '../../input/verdict.ts';
+import { judge, noteUnreadable, noteUnused } from '../../input/verdict.ts';
 import { BatchSink } from './source.ts';
 
 export interface PostReader {
