@@ -35,15 +35,12 @@ class Mentions {
   }
 }
 
-/** `entities` leaves its finder here, under the run's options, for the companion that starts after it. */
-const mentionsByRun = new WeakMap<JobOptions, Mentions>();
-
 const readsProse = {
   reads: ['article', 'document', 'post'],
   readsByDefault: () => ['article', 'document'] as const,
 } as const;
 
-export const entities: Job<Prose, EntityRow, Prepared> = {
+export const entities: Job<Prose, EntityRow, Prepared, Mentions> = {
   name: 'entities',
   title: 'Entities',
   columns: ['entity', 'category', 'topics', 'count'],
@@ -56,9 +53,8 @@ export const entities: Job<Prose, EntityRow, Prepared> = {
     });
     return parseDictionary(text, dictionary);
   },
-  counter(options, dictionary) {
-    const mentions = new Mentions(dictionary ?? starterDictionary, options);
-    mentionsByRun.set(options, mentions);
+  start: (options, dictionary) => new Mentions(dictionary ?? starterDictionary, options),
+  counter(_options, mentions) {
     return (tally, record) => {
       for (const { category, label, topics } of mentions.in(record)) tally.add([category, label, ...topics]);
     };
@@ -66,15 +62,14 @@ export const entities: Job<Prose, EntityRow, Prepared> = {
   row: ({ key: [category = '', entity = '', ...topics], count }) => ({ entity, category, topics, count }),
 };
 
-export const entitiesByTopic: Job<Prose, EntityByTopicRow> = {
+export const entitiesByTopic: Job<Prose, EntityByTopicRow, void, Mentions> = {
   name: 'entitiesByTopic',
   title: 'Entities by topic',
   columns: ['topic', 'entity', 'category', 'count'],
   groupColumn: 'topic',
   companionOf: entities.name,
   ...readsProse,
-  counter(options) {
-    const mentions = mentionsByRun.get(options)!;
+  counter(_options, mentions) {
     return (tally, record) => {
       for (const { category, label, topics } of mentions.in(record)) {
         for (const topic of topics) tally.add([topic, label, category]);
