@@ -169,6 +169,19 @@ function skipObject(at: usize, parent: i32, depthLeft: i32): usize {
   }
 }
 
+/**
+ * Notes the tracked members of one item in a list that `scan` has accepted. `at` is past the `[` or a comma.
+ * Returns where the next item starts; 0 if there was no item, and -1 if its keys have to be parsed.
+ */
+export function scanItem(at: usize, list: i32, maxDepth: i32): i32 {
+  at = skipSpace(at);
+  if (byteAt(at) === 0x5d) return 0;
+  verdict = VALID;
+  at = skipSpace(skipValue(at, list, maxDepth));
+  if (verdict !== VALID) return -1;
+  return <i32>at + <i32>(byteAt(at) === 0x2c);
+}
+
 /** Scans `[start, end)`. At least 128 bytes of memory must follow `end`. */
 export function scan(start: usize, end: usize, maxDepth: i32): i32 {
   for (let at = 0; at < MAX_FIELDS; at += 16) v128.store(KINDS + at, i8x16.splat(0));

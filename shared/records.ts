@@ -27,6 +27,12 @@ export interface Post {
   readonly timeMs: number | undefined;
   /** NFC, lower-cased, without `#`, one for every occurrence. */
   readonly hashtags: readonly string[];
+  /** Lower-cased handles without `@`, one for every occurrence. Like hashtags and links, a retweet's are its original's. */
+  readonly mentions: readonly string[];
+  /** The ids of the mentioned accounts, in a format that may not have its authors' handles. */
+  readonly mentionedIds?: readonly string[];
+  /** Without fragments and `utm_*` parameters, and without links to Twitter itself. */
+  readonly links: readonly string[];
   readonly isRetweet: boolean;
   /** Absent on an original, and on a retweet that does not say whose post it repeats. */
   readonly retweeted: RetweetedPost | undefined;

@@ -7,13 +7,14 @@ export interface Field {
   readonly index: number;
   readonly parent: Field | undefined;
   readonly name: string;
+  readonly children: Field[];
 }
 
 /** The scanner numbers fields with one byte. */
 const MAX_FIELDS = 256;
 
 /** The whole record. */
-export const ROOT: Field = { index: 0, parent: undefined, name: '' };
+export const ROOT: Field = { index: 0, parent: undefined, name: '', children: [] };
 
 const declared: Field[] = [ROOT];
 
@@ -23,10 +24,11 @@ export const DECLARED_FIELDS: readonly Field[] = declared;
 /** Declares a dotted path such as `user.id_str`. Call it as a module loads, not per record. */
 export function field(path: string, below: Field = ROOT): Field {
   return path.split('.').reduce((parent, name) => {
-    const known = declared.find((candidate) => candidate.parent === parent && candidate.name === name);
+    const known = parent.children.find((child) => child.name === name);
     if (known) return known;
     if (declared.length === MAX_FIELDS) throw new RangeError(`more than ${MAX_FIELDS} JSON fields are declared`);
-    const created = { index: declared.length, parent, name };
+    const created = { index: declared.length, parent, name, children: [] };
+    parent.children.push(created);
     declared.push(created);
     return created;
   }, below);
@@ -41,6 +43,11 @@ export interface Fields {
   string(field: Field): string | undefined;
   /** The field as `JSON.parse` gives it, except that an integer past 2^53 is a string of its digits. */
   value(field: Field): unknown;
+  /**
+   * Where the field's parent is a list: the field in each of its items, or an empty string where an item has no
+   * such string. Nothing where the parent is no list.
+   */
+  inEachItem(field: Field): string[] | undefined;
   /** The record's own text. */
   source(): string;
 }

@@ -16,6 +16,12 @@ function kindOf(value: unknown): Kind {
   return Array.isArray(value) ? Kind.array : Kind.object;
 }
 
+/** The string under `name` in each item of a parsed list, or an empty one. */
+export function memberOfEach(list: unknown, name: string): string[] | undefined {
+  if (!Array.isArray(list)) return undefined;
+  return list.map((item) => (isObject(item) && typeof item[name] === 'string' ? item[name] : ''));
+}
+
 class ParsedFields implements Fields {
   private exact: unknown;
 
@@ -44,6 +50,10 @@ class ParsedFields implements Fields {
     if (!mayBeRounded) return value;
     this.exact ??= parseExact(this.text);
     return valueAt(this.exact, field);
+  }
+
+  inEachItem({ parent, name }: Field): string[] | undefined {
+    return parent && memberOfEach(valueAt(this.parsed, parent), name);
   }
 
   source(): string {

@@ -2,7 +2,7 @@ import { MAX_JSON_DEPTH } from '../../bytes/limits.ts';
 import { InputError } from '../../errors.ts';
 import { parseExact } from './exact.ts';
 import { DECLARED_FIELDS, type Field, type Fields, type JsonReader, Kind, ROOT } from './fields.ts';
-import { parseFields } from './reference.ts';
+import { memberOfEach, parseFields } from './reference.ts';
 import { SCANNER_WASM_BASE64 } from './scanner.generated.ts';
 
 // Shared with assembly/scanner.ts.
@@ -25,6 +25,7 @@ interface ScannerExports {
   track(field: number, parent: number, name: number, length: number): void;
   decodeString(start: number, end: number, out: number): number;
   scan(start: number, end: number, maxDepth: number): number;
+  scanItem(at: number, list: number, maxDepth: number): number;
 }
 
 let compiled: WebAssembly.Module | undefined;
@@ -100,8 +101,29 @@ export class ScanningReader implements JsonReader, Fields {
     return (kind === Kind.number ? this.shortInteger(index) : undefined) ?? parseExact(this.textOf(index));
   }
 
+  inEachItem(field: Field): string[] | undefined {
+    const list = field.parent;
+    if (!list || this.kind(list) !== Kind.array) return undefined;
+    const strings: string[] = [];
+    if (this.lengthOf(list.index) === 2) return strings;
+    for (let at = this.spans[list.index * 2]! + 1; ; ) {
+      at = this.wasm.scanItem(at, list.index, MAX_JSON_DEPTH);
+      if (at === 0) return strings;
+      strings.push(this.string(field) ?? '');
+      this.forgetBelow(list);
+      if (at < 0) return memberOfEach(JSON.parse(this.textOf(list.index)), field.name);
+    }
+  }
+
   source(): string {
     return this.textOf(ROOT.index);
+  }
+
+  private forgetBelow({ children }: Field): void {
+    for (const child of children) {
+      if (this.kinds[child.index] === Kind.object) this.forgetBelow(child);
+      this.kinds[child.index] = Kind.missing;
+    }
   }
 
   /** The field if it is only digits, and few enough to add up exactly. */

@@ -2,6 +2,7 @@ import type { Post, RetweetedPost } from '../../records.ts';
 import { findHashtags, normaliseHashtag } from '../../text/hashtags.ts';
 import { normaliseLanguage } from '../../text/language.ts';
 import { type Fields, field, Kind } from '../json/fields.ts';
+import { facetLinks, facetMentions, facetValues } from './bluesky-facets.ts';
 import type { Dialect } from './dialect.ts';
 import { listedHashtags, numberOf, objectsOf, onOneLine, stringOf } from './values.ts';
 
@@ -15,6 +16,7 @@ const TEXT = field('commit.record.text');
 const LANGUAGES = field('commit.record.langs');
 const FACETS = field('commit.record.facets');
 const EXTRA_TAGS = field('commit.record.tags');
+const CARD = field('commit.record.embed.external.uri');
 const SUBJECT = field('commit.record.subject.uri');
 
 const POST = 'app.bsky.feed.post';
@@ -64,6 +66,18 @@ class BlueskyPost implements Post {
     const bare = (tags: string[]) => tags.map((tag) => tag.replace(/^[#＃]/, '')).filter(Boolean);
     const tags = bare(inText);
     return [...tags, ...bare(beside).filter((tag) => !tags.includes(tag))];
+  }
+
+  get mentions(): string[] {
+    return facetMentions(this.fields.value(FACETS), this.text);
+  }
+
+  get mentionedIds(): string[] {
+    return facetValues(this.fields.value(FACETS), 'did');
+  }
+
+  get links(): string[] {
+    return facetLinks(this.fields.value(FACETS), this.text, this.fields.string(CARD));
   }
 
   get retweeted(): RetweetedPost | undefined {

@@ -1,12 +1,14 @@
 import type { Post, RetweetedPost } from '../../records.ts';
 import { findHashtags } from '../../text/hashtags.ts';
 import { normaliseLanguage } from '../../text/language.ts';
+import { findLinks } from '../../text/links.ts';
+import { findMentions } from '../../text/mentions.ts';
 import type { RecordSink } from '../format.ts';
 import { type Field, type Fields, field, Kind, ROOT } from '../json/fields.ts';
 import { parseFields } from '../json/reference.ts';
 import type { Dialect } from './dialect.ts';
 import { statusText } from './status-text.ts';
-import { idOf, listedHashtags, numberOf, onOneLine, retweetText, timeOf } from './values.ts';
+import { hashtagsOf, idOf, mentionsOf, numberOf, onOneLine, retweetText, timeOf } from './values.ts';
 
 function statusFields(status: Field) {
   return {
@@ -15,7 +17,8 @@ function statusFields(status: Field) {
     handle: field('account.acct', status),
     content: field('content', status),
     language: field('language', status),
-    tags: field('tags', status),
+    tag: field('tags.name', status),
+    mention: field('mentions.acct', status),
   };
 }
 
@@ -73,7 +76,15 @@ class Status implements Post {
   }
 
   get hashtags(): string[] {
-    return listedHashtags(this.fields.value(this.shown.tags), 'name') ?? findHashtags(this.content);
+    return hashtagsOf(this.fields.inEachItem(this.shown.tag)) ?? findHashtags(this.content);
+  }
+
+  get mentions(): string[] {
+    return mentionsOf(this.fields.inEachItem(this.shown.mention)) ?? findMentions(this.content);
+  }
+
+  get links(): string[] {
+    return findLinks(this.content);
   }
 
   get retweeted(): RetweetedPost | undefined {

@@ -1,7 +1,9 @@
 import type { Post } from '../../records.ts';
 import { findHashtags } from '../../text/hashtags.ts';
 import { normaliseLanguage } from '../../text/language.ts';
-import { readsAsRetweet } from './values.ts';
+import { findLinks } from '../../text/links.ts';
+import { findMentions } from '../../text/mentions.ts';
+import { readsAsRetweet, withoutRetweetPrefix } from './values.ts';
 
 type Known = Pick<Post, 'text' | 'original'> & Partial<Omit<Post, 'kind'>>;
 
@@ -19,9 +21,8 @@ export class PlainPost implements Post {
   readonly isRetweet;
   readonly retweeted;
   readonly original;
-  private readonly listedHashtags;
 
-  constructor(known: Known) {
+  constructor(private readonly known: Known) {
     this.id = known.id ?? '';
     this.language = normaliseLanguage(known.language);
     this.text = known.text;
@@ -33,10 +34,17 @@ export class PlainPost implements Post {
     this.isRetweet = known.isRetweet ?? readsAsRetweet(known.text);
     this.retweeted = known.retweeted;
     this.original = known.original;
-    this.listedHashtags = known.hashtags;
   }
 
   get hashtags(): readonly string[] {
-    return this.listedHashtags ?? findHashtags(this.text);
+    return this.known.hashtags ?? findHashtags(this.text);
+  }
+
+  get mentions(): readonly string[] {
+    return this.known.mentions ?? findMentions(withoutRetweetPrefix(this.text));
+  }
+
+  get links(): readonly string[] {
+    return this.known.links ?? findLinks(this.text);
   }
 }

@@ -1,12 +1,34 @@
 import type { Post, RetweetedPost } from '../../records.ts';
 import { findHashtags } from '../../text/hashtags.ts';
 import { normaliseLanguage } from '../../text/language.ts';
+import { findLinks } from '../../text/links.ts';
+import { findMentions } from '../../text/mentions.ts';
 import { type Field, type Fields, field, Kind, ROOT } from '../json/fields.ts';
 import type { Dialect } from './dialect.ts';
-import { decodeTwitterText, idOf, listedHashtags, numberOf, onOneLine, retweetText, timeOf } from './values.ts';
+import {
+  decodeTwitterText,
+  hashtagsOf,
+  idOf,
+  linksOf,
+  mentionsOf,
+  numberOf,
+  onOneLine,
+  retweetText,
+  timeOf,
+  withoutRetweetPrefix,
+} from './values.ts';
 
 function idFields(holder: Field) {
   return { text: field('id_str', holder), number: field('id', holder) };
+}
+
+function entityFields(entities: Field) {
+  return {
+    hashtag: field('hashtags.text', entities),
+    mention: field('user_mentions.screen_name', entities),
+    expandedLink: field('urls.expanded_url', entities),
+    link: field('urls.url', entities),
+  };
 }
 
 function statusFields(status: Field) {
@@ -17,8 +39,8 @@ function statusFields(status: Field) {
     text: field('text', status),
     fullText: field('full_text', status),
     extendedText: field('extended_tweet.full_text', status),
-    hashtags: field('entities.hashtags', status),
-    extendedHashtags: field('extended_tweet.entities.hashtags', status),
+    entities: entityFields(field('entities', status)),
+    extendedEntities: entityFields(field('extended_tweet.entities', status)),
   };
 }
 
@@ -116,9 +138,20 @@ class Tweet implements Post {
   }
 
   get hashtags(): string[] {
-    const status = this.isRetweet ? ORIGINAL : OWN;
-    const listed = this.fields.value(status.extendedHashtags) ?? this.fields.value(status.hashtags);
-    return listedHashtags(listed, 'text') ?? findHashtags(this.text);
+    const { extendedEntities, entities } = this.shown;
+    return hashtagsOf(this.listed(extendedEntities.hashtag, entities.hashtag)) ?? findHashtags(this.text);
+  }
+
+  get mentions(): string[] {
+    const { extendedEntities, entities } = this.shown;
+    const listed = this.listed(extendedEntities.mention, entities.mention);
+    return mentionsOf(listed) ?? findMentions(withoutRetweetPrefix(this.text));
+  }
+
+  get links(): string[] {
+    const { extendedEntities, entities } = this.shown;
+    const expanded = this.listed(extendedEntities.expandedLink, entities.expandedLink);
+    return linksOf(expanded, () => this.listed(extendedEntities.link, entities.link)) ?? findLinks(this.text);
   }
 
   get retweeted(): RetweetedPost | undefined {
@@ -128,6 +161,15 @@ class Tweet implements Post {
 
   original(): string {
     return onOneLine(this.fields.source());
+  }
+
+  /** A retweet's own lists are cut short with its text. */
+  private get shown(): StatusFields {
+    return this.isRetweet ? ORIGINAL : OWN;
+  }
+
+  private listed(extended: Field, plain: Field): string[] | undefined {
+    return this.fields.inEachItem(extended) ?? this.fields.inEachItem(plain);
   }
 
   private originalPost(): RetweetedPost {

@@ -1,15 +1,20 @@
 import type { Post, RetweetedPost } from '../../records.ts';
 import { findHashtags } from '../../text/hashtags.ts';
 import { normaliseLanguage } from '../../text/language.ts';
+import { findLinks } from '../../text/links.ts';
+import { findMentions } from '../../text/mentions.ts';
 import type { RecordSink } from '../format.ts';
 import { isObject } from '../json/exact.ts';
 import { field, Kind, ROOT } from '../json/fields.ts';
+import { memberOfEach } from '../json/reference.ts';
 import type { Dialect } from './dialect.ts';
 import {
   decodeTwitterText,
   idOf,
   type JsonObject,
   listedHashtags,
+  listedLinks,
+  mentionsOf,
   numberOf,
   objectOf,
   objectsOf,
@@ -18,6 +23,7 @@ import {
   retweetText,
   stringOf,
   timeOf,
+  withoutRetweetPrefix,
 } from './values.ts';
 
 const AUTHOR_ID = field('author_id');
@@ -84,10 +90,26 @@ class FlatTweet implements Post {
   }
 
   get hashtags(): string[] {
-    const { entities, text } = wholePart(this.repeated?.text ? this.repeated : this.tweet);
+    const { entities, text } = this.shown;
     // Empty lists are left out, so entities without hashtags means none.
     if (isObject(entities)) return listedHashtags(entities.hashtags, 'tag') ?? [];
     return findHashtags(decodeTwitterText(stringOf(text)));
+  }
+
+  get mentions(): string[] {
+    const { entities, text } = this.shown;
+    if (!isObject(entities)) return findMentions(withoutRetweetPrefix(stringOf(text)));
+    return mentionsOf(this.ofEachMention('username')) ?? [];
+  }
+
+  get mentionedIds(): string[] | undefined {
+    const ids = this.ofEachMention('id');
+    return ids?.includes('') ? undefined : ids;
+  }
+
+  get links(): string[] {
+    const { entities, text } = this.shown;
+    return isObject(entities) ? (listedLinks(entities.urls) ?? []) : findLinks(decodeTwitterText(stringOf(text)));
   }
 
   get retweeted(): RetweetedPost | undefined {
@@ -97,6 +119,18 @@ class FlatTweet implements Post {
     return id && userId
       ? { id, userId, handle: this.retweetedHandle(repeated), text: this.textOf(repeated) }
       : undefined;
+  }
+
+  /** The part that holds the whole text and its entities: for a retweet, in its original if that came along. */
+  private get shown(): JsonObject {
+    return wholePart(this.repeated?.text ? this.repeated : this.tweet);
+  }
+
+  private ofEachMention(key: string): string[] | undefined {
+    const { entities, text } = this.shown;
+    // A retweet's own list starts with the author of its original.
+    const first = Number(this.isRetweet && !this.repeated?.text && readsAsRetweet(stringOf(text)));
+    return memberOfEach(objectOf(entities).mentions, key)?.slice(first);
   }
 
   private retweetedHandle(repeated: JsonObject): string {

@@ -1,6 +1,9 @@
 import type { RetweetedPost } from '../../records.ts';
 import { normaliseHashtag } from '../../text/hashtags.ts';
+import { normaliseLinks } from '../../text/links.ts';
+import { normaliseHandle } from '../../text/mentions.ts';
 import { isObject } from '../json/exact.ts';
+import { memberOfEach } from '../json/reference.ts';
 import { parseTime } from './time.ts';
 
 export type JsonObject = Record<string, unknown>;
@@ -50,10 +53,33 @@ export function objectsOf(value: unknown): JsonObject[] {
 
 /** A platform's own list of hashtags, each an object with the tag under `key`. Nothing if it gave no list. */
 export function listedHashtags(list: unknown, key: string): string[] | undefined {
-  if (!Array.isArray(list)) return undefined;
-  const tags: string[] = [];
-  for (const item of list) if (isObject(item) && typeof item[key] === 'string') tags.push(normaliseHashtag(item[key]));
-  return tags;
+  return hashtagsOf(memberOfEach(list, key));
+}
+
+// These three take one string for each item of a platform's list, which is empty where the item has none.
+
+export function hashtagsOf(listed: string[] | undefined): string[] | undefined {
+  return listed?.filter(Boolean).map(normaliseHashtag);
+}
+
+export function mentionsOf(listed: string[] | undefined): string[] | undefined {
+  return listed?.filter(Boolean).map(normaliseHandle);
+}
+
+/** Tweets from before links were shortened have no expanded form, only the link as it was typed. */
+export function linksOf(expanded: string[] | undefined, typed: () => string[] | undefined): string[] | undefined {
+  if (!expanded?.includes('')) return expanded && normaliseLinks(expanded);
+  return normaliseLinks(typed()?.map((link, index) => expanded[index] || link) ?? []);
+}
+
+/** The links in Twitter's parsed `entities.urls`. */
+export function listedLinks(list: unknown): string[] | undefined {
+  return linksOf(memberOfEach(list, 'expanded_url'), () => memberOfEach(list, 'url'));
+}
+
+/** A retweet's text without its `RT @handle:`, which is no mention that the original made. */
+export function withoutRetweetPrefix(text: string): string {
+  return readsAsRetweet(text) ? text.replace(/^RT @[^\s:]*:?/, '') : text;
 }
 
 /** In valid JSON a line break can only be spacing. */

@@ -18,6 +18,7 @@ function everything(reader, block, end) {
         fields.hasText(field),
         fields.string(field),
         fields.value(field),
+        fields.inEachItem(field),
       ]),
     ]
   );
