@@ -4,7 +4,7 @@ import { listInputs } from '../../shared/input/listing.ts';
 import { anyStorage as storage } from '../../shared/storage/any.ts';
 import type { WindowRules } from '../../shared/stream/rules.ts';
 import { folderSource } from '../../shared/stream/sources/folder.ts';
-import { MASTODON_TOKEN_VARIABLE } from '../../shared/stream/sources/mastodon-api.ts';
+import { MASTODON_TOKEN_VARIABLE } from '../../shared/stream/sources/mastodon/endpoints.ts';
 import { isJetstream, isNetworkAddress, networkSource, parseAddress } from '../../shared/stream/sources/network.ts';
 import { pipeSource } from '../../shared/stream/sources/pipe.ts';
 import { filesSource } from '../../shared/stream/sources/replay.ts';

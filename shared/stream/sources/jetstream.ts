@@ -1,23 +1,37 @@
-import { createHash } from 'node:crypto';
-import { InputError } from '../../errors.ts';
 import { MAX_SKEW_MS } from '../clock.ts';
-import { type Connection, deleteWatch, keepConnected, type NetworkOptions } from './reconnect.ts';
+import { ArrivalWatch } from './arrival-watch.ts';
+import { digestOf, RecentPosts } from './recent-posts.ts';
+import { type Connection, keepConnected, type NetworkOptions, NotServedError } from './reconnect.ts';
 import { type Following, readMessage, type Source } from './source.ts';
 
 const COLLECTIONS = ['app.bsky.feed.post', 'app.bsky.feed.repost'];
 
-/** A replay from exactly the last event is not promised to be gapless. */
+/** A replay from exactly the last event's time is not promised to be gapless. */
 const REWIND_US = 2_000_000;
 
+/** A replay that starts this long after the cursor has skipped something. */
+const GAP_US = 60_000_000;
+
+/** After a crash, a server sends up to one block of 4,096 events again, with new times and sequence numbers. */
+const REMEMBERED_POSTS = 4500;
+
 interface JetstreamCursor {
+  /** The time of the newest event that was counted. */
   timeUs: number;
-  /** The time and a digest of each post that a rewind would bring again. */
-  recent: [number, string][];
+  /** The last event that was read, on a server that numbers them. The number means nothing to another server. */
+  last?: { sequence: number; timeUs: number };
+  /** Set while a resume by time is still bringing events that were counted before. */
+  isReplaying?: boolean;
+  /** See `RecentPosts`. */
+  seen?: string;
+  /** What version 0.1 saved in place of `seen`: the time and digest of each post. */
+  recent?: [number, string][];
 }
 
 interface JetstreamEvent {
   did?: string;
   time_us?: number;
+  cursor?: number;
   commit?: { operation?: string; collection?: string; rkey?: string };
 }
 
@@ -27,10 +41,6 @@ function parseEvent(text: string): JetstreamEvent {
   } catch {
     return {};
   }
-}
-
-function digestOf({ did, commit }: JetstreamEvent): string {
-  return createHash('sha1').update(`${did}/${commit?.collection}/${commit?.rkey}`).digest('base64').slice(0, 11);
 }
 
 async function* messages(url: URL, name: string, { signal, heard }: Connection): AsyncGenerator<string> {
@@ -43,7 +53,7 @@ async function* messages(url: URL, name: string, { signal, heard }: Connection):
     refusal =
       statusCode === 429 || statusCode >= 500
         ? new Error(`answered ${statusCode}`)
-        : new InputError(`${name}: answered ${statusCode}; a Jetstream address looks like wss://HOST/subscribe`);
+        : new NotServedError(name, statusCode, '; a Jetstream address looks like wss://HOST/subscribe');
     socket.terminate();
   });
   try {
@@ -58,40 +68,89 @@ async function* messages(url: URL, name: string, { signal, heard }: Connection):
   }
 }
 
-async function follow(address: URL, name: string, options: NetworkOptions, following: Following): Promise<void> {
-  let cursor = following.cursor as JetstreamCursor | undefined;
-  const note = deleteWatch(() => following.warn(`${name}: has sent only deletes so far; check wantedCollections`));
+class JetstreamFollower {
+  private cursor: JetstreamCursor | undefined;
+  private readonly recent: RecentPosts;
 
-  await keepConnected(name, options, following, async (connection) => {
-    const url = new URL(address);
-    if (!url.searchParams.has('wantedCollections'))
-      for (const collection of COLLECTIONS) url.searchParams.append('wantedCollections', collection);
-    if (cursor) url.searchParams.set('cursor', String(cursor.timeUs - REWIND_US));
-    let resumedAtUs = cursor?.timeUs;
+  constructor(
+    private readonly address: URL,
+    private readonly name: string,
+    private readonly options: NetworkOptions,
+    private readonly following: Following,
+    private readonly arrivals: ArrivalWatch,
+  ) {
+    this.cursor = following.cursor as JetstreamCursor | undefined;
+    const seen = this.cursor?.seen ?? this.cursor?.recent?.map(([, digest]) => digest).join('');
+    this.recent = new RecentPosts(REMEMBERED_POSTS, seen);
+  }
 
-    for await (const text of messages(url, name, connection)) {
+  async connect(connection: Connection): Promise<void> {
+    if (this.cursor && !this.cursor.last) this.cursor = { ...this.cursor, isReplaying: true };
+    let isFirst = true;
+    for await (const text of messages(this.resumingUrl(), this.name, connection)) {
       const event = parseEvent(text);
-      const { posts, skipped } = readMessage(text, options.reading);
       const timeUs = event.time_us;
       // A cursor in the future would skip everything until then.
       if (typeof timeUs !== 'number' || timeUs > (Date.now() + MAX_SKEW_MS) * 1000) {
-        await following.deliver({ posts, skipped });
+        await this.following.deliver(readMessage(text, this.options.reading));
         continue;
       }
-      const digest = posts.length > 0 ? digestOf(event) : undefined;
-      if (resumedAtUs !== undefined && timeUs > resumedAtUs) resumedAtUs = undefined;
-      if (resumedAtUs !== undefined && (!digest || timeUs < resumedAtUs - REWIND_US)) continue;
-      if (cursor?.recent.some(([, seen]) => seen === digest)) continue;
-      if (digest) note('post');
-      else if (event.commit?.operation === 'delete') note('delete');
-
-      const latestUs = Math.max(timeUs, cursor?.timeUs ?? 0);
-      const recent = cursor?.recent.filter(([seenUs]) => seenUs >= latestUs - REWIND_US) ?? [];
-      if (digest) recent.push([timeUs, digest]);
-      cursor = { timeUs: latestUs, recent };
-      await following.deliver({ posts, skipped, cursor });
+      const sequence = Number.isSafeInteger(event.cursor) ? event.cursor : undefined;
+      if (isFirst) this.checkResume(sequence, timeUs);
+      isFirst = false;
+      await this.take(text, event, sequence, timeUs);
     }
-  });
+  }
+
+  /** A server that numbers its events replays up to an hour when it is given a time, so the number is preferred. */
+  private resumingUrl(): URL {
+    const { cursor } = this;
+    const url = new URL(this.address);
+    if (!url.searchParams.has('wantedCollections'))
+      for (const collection of COLLECTIONS) url.searchParams.append('wantedCollections', collection);
+    if (cursor) url.searchParams.set('cursor', String(cursor.last?.sequence ?? cursor.timeUs - REWIND_US));
+    return url;
+  }
+
+  /** Judges a connection's first event. It should be the last one that was read, or come soon after that one. */
+  private checkResume(sequence: number | undefined, timeUs: number): void {
+    const { cursor } = this;
+    if (!cursor) return;
+    const { last } = cursor;
+    if (last && sequence === last.sequence && timeUs === last.timeUs) return;
+    if (last && (sequence === undefined || sequence <= last.sequence || timeUs < last.timeUs - REWIND_US)) {
+      this.cursor = { ...cursor, last: undefined };
+      throw new Error('another server now answers at this address, so the stream resumes by time');
+    }
+    const [from, to] = [cursor.timeUs, timeUs].map((us) => new Date(us / 1000).toISOString());
+    if (timeUs > cursor.timeUs + GAP_US)
+      this.following.warn(`${this.name}: replays nothing between ${from} and ${to}; posts from then may be missing`);
+  }
+
+  private async take(text: string, event: JetstreamEvent, sequence: number | undefined, timeUs: number): Promise<void> {
+    const before = this.cursor ?? { timeUs };
+    if (sequence !== undefined && sequence === before.last?.sequence) return;
+    const isReplaying = before.isReplaying && timeUs <= before.timeUs;
+    const isCounted = isReplaying && timeUs < before.timeUs - REWIND_US;
+    const { posts, skipped } = isCounted ? { posts: [], skipped: undefined } : readMessage(text, this.options.reading);
+    const { did, commit } = event;
+    const isNewPost = posts.length > 0 && this.recent.add(digestOf(`${did}/${commit?.collection}/${commit?.rkey}`));
+    if (isNewPost) this.arrivals.post();
+    else if (commit?.operation === 'delete' && !isReplaying) this.arrivals.delete();
+
+    // The cursor moves past discarded events too, or a collector that lives for a minute might never get through them.
+    this.cursor = {
+      timeUs: Math.max(timeUs, before.timeUs),
+      last: sequence === undefined ? undefined : { sequence, timeUs },
+      isReplaying: isReplaying || undefined,
+      seen: this.recent.saved,
+    };
+    await this.following.deliver({
+      posts: isNewPost ? posts : [],
+      skipped: isReplaying ? undefined : skipped,
+      cursor: this.cursor,
+    });
+  }
 }
 
 /** Bluesky's Jetstream, from the address's own `cursor` or else from now. */
@@ -99,5 +158,17 @@ export function jetstreamSource(given: URL, options: NetworkOptions): Source {
   const address = new URL(given);
   if (address.pathname === '/') address.pathname = '/subscribe';
   const name = address.origin + address.pathname;
-  return { name: address.href, isLive: true, follow: (following) => follow(address, name, options, following) };
+  return {
+    // The name holds the host, so a saved cursor is never given to another one.
+    name: address.href,
+    isLive: true,
+    timeOf: (cursor) => (cursor as JetstreamCursor).timeUs / 1000,
+    follow(following) {
+      const arrivals = new ArrivalWatch(name, 'check wantedCollections and wantedDids', options, following);
+      const follower = new JetstreamFollower(address, name, options, following, arrivals);
+      return keepConnected(name, options, following, (connection) => follower.connect(connection)).finally(() =>
+        arrivals.stop(),
+      );
+    },
+  };
 }

@@ -1,6 +1,6 @@
 import { UsageError } from '../../errors.ts';
 import { jetstreamSource } from './jetstream.ts';
-import { mastodonSource } from './mastodon.ts';
+import { mastodonSource } from './mastodon/source.ts';
 import type { NetworkOptions } from './reconnect.ts';
 import type { Source } from './source.ts';
 

@@ -7,7 +7,6 @@ import type { Following } from './source.ts';
 /** A server that never answered is more likely a typing error than an outage. */
 const MAX_FIRST_ATTEMPTS = 4;
 const MAX_BACK_OFF_FACTOR = 60;
-const DELETES_BEFORE_WARNING = 10;
 
 export interface NetworkOptions {
   reading: ReadingOptions;
@@ -20,6 +19,8 @@ export interface NetworkOptions {
   /** The first wait before reconnecting. It doubles up to 60 times this. */
   backOffMs?: number;
   pollMs?: number;
+  /** A server that sends no post for this long earns a warning. */
+  quietMs?: number;
   /** Fails after a few attempts to connect, even if a saved cursor shows that the server once worked. */
   failsFast?: boolean;
 }
@@ -34,11 +35,24 @@ export class BusyError extends Error {
   }
 }
 
+/** The address answers, and not with posts. That is a typing error at first, and an outage once the server has worked. */
+export class NotServedError extends InputError {
+  constructor(
+    address: string,
+    readonly status: number,
+    advice: string,
+  ) {
+    super(`${address}: answered ${status}${advice}`);
+  }
+}
+
 export interface Connection {
   /** Aborts when the stream stops or the server has been silent for too long. */
   signal: AbortSignal;
   /** Call whenever the server sends something. */
   heard(): void;
+  /** Waits, without taking the server's silence meanwhile for a fault. */
+  rest(ms: number): Promise<void>;
 }
 
 /** Connects again, with back-off, whenever `connect` ends or meets a passing fault. */
@@ -54,18 +68,26 @@ export async function keepConnected(
     const attempt = new AbortController();
     const stop = () => attempt.abort();
     const silence = new Error(`silent for ${formatDuration(silenceMs)}`);
-    const watchdog = setTimeout(() => attempt.abort(silence), silenceMs);
+    let isResting = false;
+    const watchdog = setTimeout(() => isResting || attempt.abort(silence), silenceMs);
     const heard = () => {
       hasAnswered = true;
+      watchdog.refresh();
+    };
+    const rest = async (ms: number) => {
+      isResting = true;
+      await sleep(ms, undefined, { signal: attempt.signal });
+      isResting = false;
       watchdog.refresh();
     };
     let fault: unknown = new Error('the server closed the connection');
     signal.addEventListener('abort', stop);
     try {
-      await connect({ signal: attempt.signal, heard });
+      await connect({ signal: attempt.signal, heard, rest });
     } catch (error) {
-      if (isPermanent(error)) throw error;
-      fault = attempt.signal.reason ?? (error as Error).cause ?? error;
+      if (error instanceof NotServedError && (hasAnswered || cursor !== undefined)) fault = `answered ${error.status}`;
+      else if (isPermanent(error)) throw error;
+      else fault = attempt.signal.reason ?? (error as Error).cause ?? error;
     } finally {
       clearTimeout(watchdog);
       signal.removeEventListener('abort', stop);
@@ -80,13 +102,4 @@ export async function keepConnected(
     warn(`${name}: ${messageOf(fault)}; reconnecting in ${(waitMs / 1000).toFixed(1)} s`);
     await sleep(waitMs, undefined, { signal });
   }
-}
-
-/** Warns once if a server keeps sending deletes and has yet to send a post. */
-export function deleteWatch(warn: () => void): (event: 'post' | 'delete') => void {
-  let deletes = 0;
-  return (event) => {
-    if (event === 'post') deletes = Infinity;
-    else if (++deletes === DELETES_BEFORE_WARNING) warn();
-  };
 }

@@ -33,6 +33,8 @@ export interface Source {
   readonly name: string;
   /** A live source may go quiet and then send more. A replay of files never pauses, and it ends. */
   readonly isLive: boolean;
+  /** For a server: the time of the newest post or event behind one of its cursors. */
+  timeOf?(cursor: unknown): number;
   follow(following: Following): Promise<void>;
 }
 

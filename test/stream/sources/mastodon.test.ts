@@ -1,6 +1,6 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { expect, test } from 'vitest';
-import { mastodonEndpoints } from '../../../shared/stream/sources/mastodon-api.ts';
+import { mastodonEndpoints } from '../../../shared/stream/sources/mastodon/endpoints.ts';
 import { networkSource } from '../../../shared/stream/sources/network.ts';
 import { freePort } from '../../support/ports.ts';
 import { until } from '../support/loopback.ts';
@@ -87,6 +87,65 @@ test('a redirect to the streaming host keeps the token', async () => {
   const { url } = await mastodonServer((response) => response.writeHead(301, { location }).end());
   await follow(url, { token: 'secret' }).hasPosts(1);
   expect(streaming.requests[0].authorization).toBe('Bearer secret');
+});
+
+/** The server's loopback address under another host name. */
+const renamed = (url) => url.replace('127.0.0.1', 'localhost');
+
+test('the streaming host that a server names gets the token', async () => {
+  const streaming = await mastodonServer((response) => response.write(sse('update', toot(1))));
+  const configuration = { urls: { streaming: renamed(streaming.url).replace('http', 'ws') } };
+  const { url, requests } = await mastodonServer(() => {}, [], { configuration });
+  await follow(`${url}/tags/owls`, { token: 'secret' }).hasPosts(1);
+  expect(streaming.requests).toEqual([{ path: '/api/v1/streaming/hashtag?tag=owls', authorization: 'Bearer secret' }]);
+  expect(requests).toEqual([]);
+});
+
+test('a host that a server only redirects to gets no token, and the error says so', async () => {
+  const other = await mastodonServer((response) => response.writeHead(401).end());
+  const location = `${renamed(other.url)}/api/v1/streaming/public`;
+  const { url } = await mastodonServer((response) => response.writeHead(301, { location }).end());
+  await expect(follow(url, { token: 'secret' }).done).rejects.toThrow(/redirects to .*localhost.*was not sent there/);
+  expect(other.requests[0].authorization).toBeUndefined();
+});
+
+test.each([
+  ['', undefined, 'leaves remote posts out'],
+  ['/api/v1/streaming/public/remote', 'secret', 'switched this timeline off'],
+  ['/api/v1/streaming/public/local', undefined, 'has sent no post for 100ms'],
+])('a timeline that is partly disabled is explained at "%s"', async (path, token, warning) => {
+  const configuration = { timelines_access: { live_feeds: { local: 'public', remote: 'disabled' } } };
+  const { url } = await mastodonServer((response) => response.write(':)\n'), [], { configuration });
+  const seen = follow(url + path, { token, quietMs: 100 });
+  await until(() => expect(seen.warnings.join()).toContain('no post'));
+  expect(seen.warnings.filter((text) => text.includes(warning))).toHaveLength(1);
+  expect(seen.warnings).toHaveLength(warning.includes('no post') ? 1 : 2);
+});
+
+test('a disabled timeline, which answers with an empty list, is refused without a token', async () => {
+  const configuration = { timelines_access: { hashtag_feeds: { local: 'disabled', remote: 'disabled' } } };
+  const { url } = await mastodonServer(() => {}, [], { configuration });
+  await expect(follow(`${url}/api/v1/timelines/tag/owls`).done).rejects.toThrow('switched this timeline off');
+});
+
+test('once a server has worked, a 404 is waited out and the stream is taken up again', async () => {
+  const onStream = (response, number) => {
+    if (number === 0) response.end(sse('update', toot(1)));
+    else if (number < 4) response.writeHead(404).end();
+    else response.write(sse('update', toot(2)));
+  };
+  const server = await mastodonServer(onStream, [], {
+    onPage: (response) => server.streams < 4 && response.writeHead(404).end(),
+  });
+  const seen = follow(server.url);
+  await seen.hasPosts(2);
+  expect(seen.warnings.join()).toContain('answered 404; reconnecting');
+});
+
+test('a 404 from a server that never worked stops the stream', async () => {
+  const notFound = (response) => response.writeHead(404).end();
+  const { url } = await mastodonServer(notFound, [], { onPage: notFound });
+  await expect(follow(url).done).rejects.toThrow('answered 404 with no timeline; is this a Mastodon server?');
 });
 
 test('a server that sends only deletes earns one warning', async () => {

@@ -35,34 +35,77 @@ export function sse(event, data) {
   return `event: ${event}\ndata: ${typeof data === 'string' ? data : JSON.stringify(data)}\n\n`;
 }
 
-/** `onStream(response, number)` answers each streaming request. The timeline pages through `statuses`, oldest first. */
-export async function mastodonServer(onStream, statuses = []) {
-  const requests = [];
-  let streams = 0;
+/** Mastodon's limit on requests for a page: a fixed number in each period, with headers that say what is left. */
+function pagingLimit({ limit = 300, periodMs = 900_000, used = 0 }) {
+  let resetMs = Date.now() + periodMs;
+  return (response) => {
+    if (Date.now() >= resetMs) [used, resetMs] = [0, Date.now() + periodMs];
+    // A `Date` header has whole seconds, which is too coarse for a period that a test has shortened.
+    response.sendDate = periodMs > 10_000;
+    response.setHeader('x-ratelimit-limit', limit);
+    response.setHeader('x-ratelimit-remaining', Math.max(0, limit - ++used));
+    response.setHeader('x-ratelimit-reset', new Date(resetMs + 2).toISOString());
+    return used <= limit;
+  };
+}
+
+/**
+ * `onStream(response, number)` answers each streaming request. The timeline pages through `statuses`, oldest first,
+ * unless `onPage(response)` returns true.
+ */
+export async function mastodonServer(onStream, statuses = [], { configuration, onPage, ...limits } = {}) {
+  const server = { requests: [], pages: 0, throttled: 0, streams: 0 };
+  const isAllowed = pagingLimit(limits);
   const url = await listening(
     createServer((request, response) => {
       const { pathname, searchParams } = new URL(request.url, 'http://127.0.0.1');
-      requests.push({ path: request.url, authorization: request.headers.authorization });
+      const json = (body) => response.writeHead(200, { 'content-type': 'application/json' }).end(JSON.stringify(body));
+      if (pathname === '/api/v2/instance')
+        return configuration ? json({ configuration }) : response.writeHead(404).end();
+      server.requests.push({ path: request.url, authorization: request.headers.authorization });
       if (!pathname.startsWith('/api/v1/timelines/')) {
         response.setHeader('content-type', 'text/event-stream');
-        return onStream(response, streams++);
+        return onStream(response, server.streams++);
       }
-      const [limit, minId] = [Number(searchParams.get('limit')), searchParams.get('min_id')];
-      const page = minId ? statuses.filter(({ id }) => +id > +minId).slice(0, limit) : statuses.slice(-limit);
-      response.writeHead(200, { 'content-type': 'application/json' }).end(JSON.stringify(page.reverse()));
+      const [limit, minId] = [Math.min(40, Number(searchParams.get('limit'))), searchParams.get('min_id')];
+      if (minId && !isAllowed(response)) {
+        server.throttled++;
+        return response.writeHead(429).end();
+      }
+      server.pages++;
+      if (onPage?.(response)) return;
+      json((minId ? statuses.filter(({ id }) => +id > +minId).slice(0, limit) : statuses.slice(-limit)).reverse());
     }),
   );
-  return { url, requests };
+  return Object.assign(server, { url });
 }
 
-/** `onConnection({ socket, replay, number })`: `replay(events)` sends those from the asked cursor on. */
-export async function jetstreamServer(onConnection) {
+const FIRST_TIME_CURSOR = 1e15;
+const HOUR_US = 3_600_000_000;
+
+/** Where a replay starts. A server that numbers its events reads a small cursor as a number, and a time coarsely. */
+function isReplayed(event, cursor) {
+  if (event.cursor === undefined) return event.time_us >= cursor;
+  return cursor < FIRST_TIME_CURSOR ? event.cursor >= cursor : event.time_us >= cursor - HOUR_US;
+}
+
+/**
+ * `onConnection({ socket, replay, number })`: `replay(events)` sends those from the asked cursor on.
+ * `refusal()` may give a status to answer with instead.
+ */
+export async function jetstreamServer(onConnection, refusal = () => undefined) {
   const server = createServer();
   const queries = [];
-  const sockets = new WebSocketServer({ server, path: '/subscribe' }).on('connection', (socket, request) => {
+  const verifyClient = (_, done) => {
+    const status = refusal();
+    done(!status, status);
+  };
+  const sockets = new WebSocketServer({ server, path: '/subscribe', verifyClient });
+  sockets.on('connection', (socket, request) => {
     const query = new URL(request.url, 'http://127.0.0.1').searchParams;
-    const replay = (events) => {
-      for (const event of events) if (event.time_us >= Number(query.get('cursor'))) socket.send(JSON.stringify(event));
+    const replay = (events, most = Infinity) => {
+      const replayed = events.filter((event) => isReplayed(event, Number(query.get('cursor'))));
+      for (const event of replayed.slice(0, most)) socket.send(JSON.stringify(event));
     };
     onConnection({ socket, replay, number: queries.push(query) - 1 });
   });
