@@ -1,3 +1,4 @@
+import type { EventSourceMessage } from 'eventsource-parser';
 import { InputError } from '../../../errors.ts';
 import { noSkips } from '../../../input/stats.ts';
 import { ArrivalWatch } from '../arrival-watch.ts';
@@ -15,16 +16,18 @@ const POLL_MS = 5000;
 /** A stream that is missing is tried again after 1, 2, 4 and at most this many polls. */
 const MAX_POLLS_BETWEEN_TRIES = 128;
 
-async function* eventsOf(response: Response, { heard }: Connection): AsyncGenerator<{ event?: string; data: string }> {
+async function eventsOf(response: Response, { heard }: Connection): Promise<AsyncIterable<EventSourceMessage>> {
   const { createParser } = await import('eventsource-parser');
-  const events: { event?: string; data: string }[] = [];
+  const events: EventSourceMessage[] = [];
   const parser = createParser({ onEvent: (event) => events.push(event) });
   const decoder = new TextDecoder();
-  for await (const chunk of response.body as unknown as AsyncIterable<Uint8Array>) {
-    heard();
-    parser.feed(decoder.decode(chunk, { stream: true }));
-    yield* events.splice(0);
-  }
+  return (async function* () {
+    for await (const chunk of response.body as unknown as AsyncIterable<Uint8Array>) {
+      heard();
+      parser.feed(decoder.decode(chunk, { stream: true }));
+      yield* events.splice(0);
+    }
+  })();
 }
 
 class MastodonFollower {
@@ -84,6 +87,7 @@ class MastodonFollower {
 
   private async listen(response: Response, connection: Connection): Promise<void> {
     connection.heard();
+    const events = await eventsOf(response, connection);
     const ended = new AbortController();
     const signal = AbortSignal.any([connection.signal, ended.signal]);
     // The stream is open before the timeline is read, so that nothing falls between the two.
@@ -92,7 +96,7 @@ class MastodonFollower {
     // Its failure is thrown below.
     caughtUp.catch(() => {});
     try {
-      for await (const { event, data } of eventsOf(response, connection)) {
+      for await (const { event, data } of events) {
         if (event === 'delete') this.arrivals.delete();
         const message = event === 'update' ? readMessage(data, this.options.reading) : undefined;
         if (message?.posts[0]) await catchUp.add(message.posts[0]);
