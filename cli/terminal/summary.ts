@@ -2,7 +2,7 @@ import type { Job, Row } from '../../shared/jobs/job.ts';
 import { ALL_LANGUAGES } from '../../shared/jobs/job.ts';
 import { JOBS } from '../../shared/jobs/registry.ts';
 import { SKIP_KINDS } from '../../shared/records.ts';
-import type { Summary, SummaryHead } from '../../shared/results/summary.ts';
+import { type Summary, type SummaryHead, whatIsMissing } from '../../shared/results/summary.ts';
 import { languageName } from '../../shared/text/language.ts';
 import { formatBytes, formatCount, plural } from '../../shared/text/quantities.ts';
 import { renderTable } from './ranking-table.ts';
@@ -54,9 +54,10 @@ export function renderSummary(summary: Summary, shows: (job: Job) => boolean, ou
 }
 
 /** Tells standard error what the numbers leave out. Notices are ordinary, so one stands for all. */
-export function printCaveats({ warnings, skipExamples, missingSources }: SummaryHead): void {
+export function printCaveats(summary: SummaryHead): void {
+  const { warnings, skipExamples } = summary;
   for (const warning of warnings) warn(warning);
-  for (const source of missingSources) warn(`the results are incomplete: ${source}`);
+  for (const source of whatIsMissing(summary)) warn(`the results are incomplete: ${source}`);
   const firstNotice = skipExamples.find(({ kind }) => kind === 'notice');
   for (const example of skipExamples) {
     if (example.kind === 'notice' && example !== firstNotice) continue;

@@ -22,5 +22,6 @@ export const anyStorage: Storage = {
   stat: async (location) => (await storageFor(location)).stat(location),
   create: async (location) => (await storageFor(location)).create(location),
   remove: async (location) => (await storageFor(location)).remove(location),
+  foreignRegion: async (location) => (await storageFor(location)).foreignRegion?.(location),
   link: async (from, to) => (await (await storageFor(from)).link?.(from, to)) ?? false,
 };

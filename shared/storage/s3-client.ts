@@ -2,8 +2,6 @@ import { S3Client, type S3ClientConfig } from '@aws-sdk/client-s3';
 
 export function createS3Client(overrides: S3ClientConfig = {}): S3Client {
   return new S3Client({
-    // Other people's buckets, such as GDELT's, may be in any region.
-    followRegionRedirects: true,
     // A custom endpoint has no DNS name per bucket.
     forcePathStyle: Boolean(process.env.AWS_ENDPOINT_URL_S3 ?? process.env.AWS_ENDPOINT_URL),
     // S3 answers 503 for a while as a prefix scales.

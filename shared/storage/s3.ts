@@ -3,43 +3,23 @@ import {
   DeleteObjectCommand,
   GetObjectCommand,
   HeadObjectCommand,
-  paginateListObjectsV2,
+  ListObjectsV2Command,
+  PutObjectCommand,
   type S3Client,
 } from '@aws-sdk/client-s3';
-import { InputError, messageOf } from '../errors.ts';
 import { KIB } from '../text/quantities.ts';
 import { asFolder, parseS3 } from './location.ts';
+import type { MultipartStorage } from './multipart.ts';
 import { createS3Client, httpStatusOf } from './s3-client.ts';
+import { explain } from './s3-errors.ts';
+import { S3Multipart } from './s3-multipart.ts';
+import { BucketRegions } from './s3-regions.ts';
 import { S3Writer } from './s3-writer.ts';
-import {
-  changedError,
-  missingError,
-  type ObjectWriter,
-  type ReadOptions,
-  type Storage,
-  type StoredObject,
-} from './storage.ts';
+import { changedError, type ObjectWriter, type ReadOptions, type StoredObject } from './storage.ts';
 
 /** The SDK does not retry a body that breaks off. This many breaks in a row without a byte end a read. */
 const MAX_FRUITLESS_RESUMES = 4;
 const CHUNK_BYTES = 512 * KIB;
-
-/** Why S3 will not hand over an object that it has. The answer to a HEAD request has no body, and so no reason. */
-function refusalOf({ name, message, StorageClass }: Error & { StorageClass?: string }): string {
-  if (name === 'InvalidObjectState') return `archived: restore it${StorageClass ? ` from ${StorageClass}` : ''}`;
-  return /^(?:Unknown|UnknownError|Access Denied)?$/.test(message) ? 'access denied' : `access denied: ${message}`;
-}
-
-function explain(error: unknown, location: string): Error {
-  const status = httpStatusOf(error);
-  if (status === 412) return changedError(location);
-  const { name } = error as Error;
-  if (status === 403 || name.startsWith('KMS.'))
-    return new InputError(`${location}: ${refusalOf(error as Error)}`, { cause: error });
-  if (name === 'NoSuchBucket') return new InputError(`${location}: no such bucket`);
-  if (status === 404) return missingError(location);
-  return new Error(`${location}: ${messageOf(error)}`, { cause: error });
-}
 
 /** Listings quote an ETag and events do not. */
 function unquoted(etag = ''): string {
@@ -70,33 +50,42 @@ async function* inLargeChunks(body: AsyncIterable<Buffer>, length: number): Asyn
   if (filled > 0) yield buffer.subarray(0, filled);
 }
 
-export class S3Storage implements Storage {
-  constructor(private readonly client: S3Client = createS3Client()) {}
+export class S3Storage implements MultipartStorage {
+  readonly multipart: S3Multipart;
+  private readonly regions: BucketRegions;
+
+  /** `clientIn` makes the client for a bucket that turns out to be in another region. */
+  constructor(client: S3Client = createS3Client(), clientIn = (region: string) => createS3Client({ region })) {
+    this.regions = new BucketRegions(client, clientIn);
+    this.multipart = new S3Multipart(this.regions, this);
+  }
+
+  async foreignRegion(location: string): Promise<string | undefined> {
+    return this.regions.foreignRegion(parseS3(location).bucket);
+  }
 
   async *list(folder: string): AsyncGenerator<StoredObject> {
     const { bucket, key } = parseS3(asFolder(folder));
-    try {
-      for await (const page of paginateListObjectsV2({ client: this.client }, { Bucket: bucket, Prefix: key })) {
-        for (const { Key = '', Size = 0, ETag, LastModified } of page.Contents ?? []) {
-          if (Key.endsWith('/') && Size === 0) continue;
-          yield {
-            location: `s3://${bucket}/${Key}`,
-            size: Size,
-            etag: unquoted(ETag),
-            modifiedMs: Number(LastModified),
-          };
-        }
+    let token: string | undefined;
+    do {
+      const command = new ListObjectsV2Command({ Bucket: bucket, Prefix: key, ContinuationToken: token });
+      const page = await this.regions
+        .call(bucket, (client) => client.send(command))
+        .catch((error: unknown) => Promise.reject(explain(error, folder)));
+      for (const { Key = '', Size = 0, ETag, LastModified } of page.Contents ?? []) {
+        if (Key.endsWith('/') && Size === 0) continue;
+        yield { location: `s3://${bucket}/${Key}`, size: Size, etag: unquoted(ETag), modifiedMs: Number(LastModified) };
       }
-    } catch (error) {
-      throw explain(error, folder);
-    }
+      token = page.NextContinuationToken;
+    } while (token);
   }
 
   async stat(location: string): Promise<StoredObject | undefined> {
     const { bucket, key } = parseS3(location);
     if (key === '' || key.endsWith('/')) return undefined;
     try {
-      const head = await this.client.send(new HeadObjectCommand({ Bucket: bucket, Key: key }));
+      const command = new HeadObjectCommand({ Bucket: bucket, Key: key });
+      const head = await this.regions.call(bucket, (client) => client.send(command));
       return {
         location,
         size: head.ContentLength ?? 0,
@@ -135,9 +124,11 @@ export class S3Storage implements Storage {
     // An HTTP range includes its last byte.
     const range = end < Infinity ? `bytes=${start}-${end - 1}` : start > 0 ? `bytes=${start}-` : undefined;
     const command = new GetObjectCommand({ Bucket: bucket, Key: key, Range: range, IfMatch: etag && `"${etag}"` });
-    const response = await this.client.send(command).catch((error: unknown) => {
-      if (httpStatusOf(error) !== 416) throw explain(error, location);
-    });
+    const response = await this.regions
+      .call(bucket, (client) => client.send(command))
+      .catch((error: unknown) => {
+        if (httpStatusOf(error) !== 416) throw explain(error, location);
+      });
     if (!response) return undefined;
     const body = response.Body as Readable;
     // Not every S3-compatible server honours If-Match.
@@ -149,11 +140,26 @@ export class S3Storage implements Storage {
   }
 
   async create(location: string): Promise<ObjectWriter> {
-    return new S3Writer(this.client, this, location, (error) => explain(error, location));
+    return new S3Writer(this.multipart, this, location);
+  }
+
+  /** Writes a small object only if it still has this ETag or, given none, is not there. Says whether it did. */
+  async replaceIfUnchanged(location: string, etag: string | undefined, content: string): Promise<boolean> {
+    const { bucket, key } = parseS3(location);
+    const condition = etag ? { IfMatch: `"${etag}"` } : { IfNoneMatch: '*' };
+    const command = new PutObjectCommand({ Bucket: bucket, Key: key, Body: content, ...condition });
+    try {
+      await this.regions.call(bucket, (client) => client.send(command));
+      return true;
+    } catch (error) {
+      // The object was removed, is being written by another, or has changed.
+      if ([404, 409, 412].includes(httpStatusOf(error) ?? 0)) return false;
+      throw explain(error, location);
+    }
   }
 
   async remove(location: string): Promise<void> {
     const { bucket, key } = parseS3(location);
-    await this.client.send(new DeleteObjectCommand({ Bucket: bucket, Key: key }));
+    await this.regions.call(bucket, (client) => client.send(new DeleteObjectCommand({ Bucket: bucket, Key: key })));
   }
 }

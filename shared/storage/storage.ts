@@ -47,6 +47,8 @@ export interface Storage {
   remove(location: string): Promise<void>;
   /** Gives an object a second, unused name without copying it, and says whether that was possible. */
   link?(from: string, to: string): Promise<boolean>;
+  /** The region of a location that has been listed or read, if it is not this machine's. Reading from there is billed. */
+  foreignRegion?(location: string): Promise<string | undefined>;
 }
 
 export function isSameObject(a: StoredObject, b: StoredObject): boolean {
