@@ -121,7 +121,7 @@ export class ScanningReader implements JsonReader, Fields {
 
   private forgetBelow({ children }: Field): void {
     for (const child of children) {
-      if (this.kinds[child.index] === Kind.object) this.forgetBelow(child);
+      if (child.children.length > 0) this.forgetBelow(child);
       this.kinds[child.index] = Kind.missing;
     }
   }
