@@ -6,13 +6,15 @@ import { codeOf, messageOf, UsageError } from '../../shared/errors.ts';
 import { contentPolicy, renderPage } from '../../shared/results/report/page.ts';
 import type { StreamWindow } from '../../shared/stream/window.ts';
 import { ASSETS } from './assets.generated.ts';
-import { type KeptWindow, withWindow } from './history.ts';
+import { History } from './history.ts';
 import { liveView } from './view.ts';
 
 export interface LivePage {
   url: string;
   /** Showing a window's `start` again replaces it. */
   show(window: StreamWindow): void;
+  /** Tells the viewers that no more windows will come. They can still move back through those that did. */
+  end(): void;
   /** Open pages keep the last window, and say that the stream has ended. */
   close(): Promise<void>;
 }
@@ -48,13 +50,15 @@ async function listen(server: Server, port: number): Promise<string> {
 
 /** Serves the live page on loopback. Without a port, or with 0, it takes a free one. */
 export async function serveLivePage({ port = 0 }: { port?: number } = {}): Promise<LivePage> {
-  let history: KeptWindow[] = [];
+  const history = new History();
+  let hasEnded = false;
   let refresh: NodeJS.Timeout | undefined;
   let closing: Promise<void> | undefined;
   const viewers = new Set<ServerResponse>();
+  const current = () => liveView(history, hasEnded ? history.lastWithNewPosts : history.last);
 
   // Each message is the whole view, so a viewer that is behind skips some and nothing queues up for it.
-  const message = () => `data: ${JSON.stringify(liveView(history))}\n\n`;
+  const message = () => `${hasEnded ? 'event: last\n' : ''}data: ${JSON.stringify(current())}\n\n`;
   function broadcast(): void {
     refresh = undefined;
     const text = message();
@@ -69,16 +73,18 @@ export async function serveLivePage({ port = 0 }: { port?: number } = {}): Promi
 
   function respond({ headers, method, url = '' }: IncomingMessage, response: ServerResponse): void {
     const refuse = (status: number, reason: string) => void begin(response, status, 'text/plain').end(`${reason}\n`);
-    const [path] = url.split('?');
+    const [path = ''] = url.split('?');
+    const [, number] = /^\/windows\/(\d+)$/.exec(path) ?? [];
     if (!OWN_HOST.test(headers.host ?? '')) refuse(403, `Open this page at ${LOOPBACK} or localhost.`);
     else if (method !== 'GET' && method !== 'HEAD') refuse(405, 'This page can only be read.');
     else if (path === '/') {
       const page = { title: 'Tallybird live', withoutScript: 'The live page needs JavaScript.', policy: POLICY };
-      begin(response, 200, 'text/html').end(renderPage({ ...page, assets: ASSETS, view: liveView(history) }));
+      begin(response, 200, 'text/html').end(renderPage({ ...page, assets: ASSETS, view: current() }));
     } else if (path === '/events' && method === 'GET') {
       viewers.add(response.on('close', () => viewers.delete(response)));
       begin(response, 200, 'text/event-stream').write(`retry: 1000\n${message()}`);
-    } else refuse(404, 'There is no such page.');
+    } else if (number) begin(response, 200, 'application/json').end(JSON.stringify(liveView(history, Number(number))));
+    else refuse(404, 'There is no such page.');
   }
 
   const server = createServer(respond);
@@ -97,7 +103,11 @@ export async function serveLivePage({ port = 0 }: { port?: number } = {}): Promi
   return {
     url: await listen(server, port),
     show(window) {
-      history = withWindow(history, window);
+      history.add(window);
+      refreshSoon();
+    },
+    end() {
+      hasEnded = true;
       refreshSoon();
     },
     close: () => (closing ??= close()),

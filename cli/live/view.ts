@@ -1,15 +1,8 @@
-import {
-  type Bar,
-  formatClock,
-  formatDay,
-  formatShare,
-  type Tile,
-  type Trend,
-  trendOf,
-} from '../../shared/results/report/figures.ts';
+import { type Bar, formatShare, type Tile, type Trend, trendOf } from '../../shared/results/report/figures.ts';
 import type { HashtagCount } from '../../shared/stream/window.ts';
 import { formatCount, plural } from '../../shared/text/quantities.ts';
-import { type KeptWindow, MAX_ROWS } from './history.ts';
+import { type History, type KeptWindow, MAX_ROWS } from './history.ts';
+import { formatSpan, rateOf, spellDuration } from './times.ts';
 
 export interface Alert {
   label: string;
@@ -23,6 +16,8 @@ export interface Alert {
 /** All that the live page shows at one moment. */
 export interface LiveView {
   period: string;
+  /** The numbers of this window, and of the oldest and newest that can be asked for. */
+  place: { shown: number; first: number; last: number };
   tiles: Tile[];
   hashtags: Bar[];
   languages: Bar[];
@@ -58,16 +53,19 @@ function alertsOf(windows: readonly KeptWindow[], slideMs: number): Alert[] {
 }
 
 function tilesOf({ posts, startMs, endMs, totals, hashtags: [leader] }: KeptWindow): Tile[] {
-  const seconds = (endMs - startMs) / 1000;
-  const rate = posts / seconds;
+  const { per, rate } = rateOf(posts, endMs - startMs);
   return [
-    { label: 'Posts', value: formatCount(posts), detail: `in ${plural(seconds, 'second')}` },
+    { label: 'Posts', value: formatCount(posts), detail: `in ${spellDuration(endMs - startMs)}` },
     {
-      label: 'Posts a second',
+      label: `Posts ${per}`,
       value: rate < 10 ? String(Number(rate.toPrecision(2))) : formatCount(Math.round(rate)),
       detail: 'over this window',
     },
-    { label: 'Top hashtag', value: formatCount(leader?.count ?? 0), detail: 'uses in this window' },
+    {
+      label: 'Top hashtag',
+      value: leader ? `#${leader.hashtag}` : 'None',
+      detail: `${plural(leader?.count ?? 0, 'use')} in this window`,
+    },
     {
       label: 'Alerts',
       value: formatCount(totals.alerts),
@@ -81,8 +79,11 @@ function cutNote(total: number): string | undefined {
   return total > MAX_ROWS ? `The first ${MAX_ROWS} of ${formatCount(total)}.` : undefined;
 }
 
-/** Null until there is a window. `windows` are oldest first. */
-export function liveView(windows: readonly KeptWindow[]): LiveView | null {
+/** The view of the window with this number, or of the nearest that is kept. Null until there is a window. */
+export function liveView(history: History, number = history.last): LiveView | null {
+  const { first, last } = history;
+  const shown = Math.max(first, Math.min(last, number));
+  const windows = history.upTo(shown);
   const latest = windows.at(-1);
   if (!latest) return null;
   const { startMs, endMs, slideMs, posts, totals } = latest;
@@ -96,7 +97,8 @@ export function liveView(windows: readonly KeptWindow[]): LiveView | null {
   const alerts = alertsOf(windows, slideMs);
   const hasMoreAlerts = alerts.length > MAX_ROWS || windows.some((window) => window.totals.alerts > MAX_ROWS);
   return {
-    period: `${formatDay(startMs)}, ${formatClock(startMs)} to ${formatClock(endMs)} UTC`,
+    period: formatSpan(startMs, endMs),
+    place: { shown, first, last },
     tiles: tilesOf(latest),
     hashtags,
     languages: latest.languages.map(({ name, count }) => ({ label: name, count, detail: formatShare(count / posts) })),

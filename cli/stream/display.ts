@@ -9,7 +9,7 @@ const ARCHIVE_AGE_MS = 3_600_000;
 export interface Display {
   show(window: StreamWindow): Promise<void>;
   warn(message: string): void;
-  close(): void;
+  close(): void | Promise<void>;
 }
 
 /** Every window in turn, as a JSON line or as tables. */

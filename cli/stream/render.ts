@@ -3,6 +3,7 @@ import { SKIP_KINDS } from '../../shared/records.ts';
 import { formatDuration } from '../../shared/stream/rules.ts';
 import type { HashtagCount, StreamWindow } from '../../shared/stream/window.ts';
 import { formatCount, plural } from '../../shared/text/quantities.ts';
+import { clockOf, formatSpan } from '../live/times.ts';
 import { renderTable } from '../terminal/ranking-table.ts';
 import { printable, styled } from '../terminal/text.ts';
 import { widthOf } from '../terminal/width.ts';
@@ -10,10 +11,6 @@ import { widthOf } from '../terminal/width.ts';
 const GAP = 3;
 const TABLE_WIDTH = 44;
 const DEFAULT_LINE_WIDTH = 140;
-
-function timeOfDay(iso: string): string {
-  return iso.slice(11, -1).replace('.000', '');
-}
 
 /** Sets tables side by side, as many to a row as fit. */
 function flow(tables: readonly string[], lineWidth: number): string[] {
@@ -37,13 +34,13 @@ function flow(tables: readonly string[], lineWidth: number): string[] {
 }
 
 export function renderAlert({ hashtag, count }: HashtagCount, { end }: StreamWindow): string {
-  const text = `#${printable(hashtag)}: ${formatCount(count)} in the window to ${timeOfDay(end)}`;
+  const text = `#${printable(hashtag)}: ${formatCount(count)} in the window to ${clockOf(Date.parse(end))}`;
   return `${styled('yellow', 'alert')} ${text}\n`;
 }
 
 export function renderWindow(window: StreamWindow, lineWidth = process.stdout.columns || DEFAULT_LINE_WIDTH): string {
   const { start, end, posts, hashtags, languages, slide } = window;
-  const span = `${start.slice(0, 10)} ${timeOfDay(start)} to ${timeOfDay(end)} UTC`;
+  const span = formatSpan(Date.parse(start), Date.parse(end));
   const slideTitle = `Languages, last ${formatDuration(Date.parse(end) - Date.parse(slide.start))}`;
   const tables = [
     renderTable('Hashtags', ['hashtag', 'count'], hashtags, TABLE_WIDTH),

@@ -8,6 +8,7 @@ import { languageNamer } from './language-map.ts';
 import { type StreamHooks, streamLocally } from './local.ts';
 import type { ValidStreamOptions } from './options.ts';
 import { renderCounts } from './render.ts';
+import { summarisingDisplay } from './replay-summary.ts';
 import { showStored, startPage } from './serve.ts';
 
 export interface ViewFlags {
@@ -34,13 +35,13 @@ async function countHere(options: ValidStreamOptions, flags: ViewFlags, hooks: S
         warn: (message) => display.warn(message),
         onStart(isLive) {
           hooks.onStart?.(isLive);
-          // A replay at full speed would leave nothing on the screen but its last window.
-          if (redrawing && (isLive || options.speed)) display = redrawing;
+          // Redrawing a replay at full speed would leave nothing on the screen but its last window.
+          if (redrawing) display = isLive || options.speed ? redrawing : summarisingDisplay();
         },
       },
     );
   } finally {
-    display.close();
+    await display.close();
   }
 }
 
@@ -70,6 +71,7 @@ export async function runStream(options: ValidStreamOptions, flags: ViewFlags): 
     process.stderr.write(`${flags.cloud ? 'Sent' : 'Counted'}${options.state ? ' in all' : ''} ${renderCounts(stats)}`);
     // Ctrl-C is how a live stream is meant to end.
     if (signal.aborted && isReplay) process.exitCode = INTERRUPTED_STATUS;
+    if (!flags.cloud) page?.end();
     if (page && !signal.aborted) await once(signal, 'abort');
     await showing;
   } finally {

@@ -62,6 +62,19 @@ test('holds still while paused, and catches up on resuming', async () => {
   expect(await rowsIn(page, '#hashtags')).toEqual([['#owls', '2']]);
 });
 
+test('moving back through the windows pauses the page until it is resumed', async () => {
+  const { live, page } = await openLive();
+  for (const index of [0, 1, 2]) live.show(windowAt(index, { owls: index + 1 }));
+  await expect.poll(() => page.locator('.stepper .note').textContent()).toBe('Window 3 of 3');
+  await page.getByRole('slider').press('Home');
+  await expect.poll(() => page.getByRole('status').textContent()).toBe('Connected, paused');
+  live.show(windowAt(3, { owls: 4 }));
+  await expect.poll(() => page.locator('.stepper .note').textContent()).toBe('Window 1 of 4');
+  expect(await rowsIn(page, '#hashtags')).toEqual([['#owls', '1']]);
+  await page.getByRole('button', { name: 'Resume' }).click();
+  expect(await rowsIn(page, '#hashtags')).toEqual([['#owls', '4']]);
+});
+
 test('markup in a hashtag stays text, as an update and in the page itself', async () => {
   const { live, page } = await openLive();
   live.show(windowAt(0, { [MARKUP]: 3 }, { alerts: { [MARKUP]: 3 } }));

@@ -24,7 +24,8 @@ export async function open(url, { width = 1280, ...options } = {}) {
   const faults = [];
   page.on('pageerror', (error) => faults.push(error.message));
   page.on('console', (message) => message.text().includes('Content Security Policy') && faults.push(message.text()));
-  page.on('request', (request) => [url, `${url}events`].includes(request.url()) || faults.push(request.url()));
+  const isOwn = (asked) => asked.startsWith(url) && /^(?:|events|windows\/\d+)$/.test(asked.slice(url.length));
+  page.on('request', (request) => isOwn(request.url()) || faults.push(request.url()));
   onTestFinished(async () => {
     await page.close();
     expect(faults).toEqual([]);

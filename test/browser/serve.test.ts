@@ -34,7 +34,7 @@ async function serve(args, cwd) {
 
 const statusOf = (page) => expect.poll(() => page.getByRole('status').textContent());
 
-test('stream --serve shows its windows until Ctrl-C', async () => {
+test('stream --serve says that a replay has ended, and shows its windows until Ctrl-C', async () => {
   const { child, done, url } = await serve(['stream', 'posts.jsonl', ...RULES], postsFolder());
   const page = await open(url);
   await expect.poll(() => rowsIn(page, '#hashtags')).toEqual(LATEST);
@@ -43,9 +43,13 @@ test('stream --serve shows its windows until Ctrl-C', async () => {
     ['19:00:20', '3', '1'],
   ]);
   expect(await rowsIn(page, '#languages')).toEqual([['Spanish 100%', '4']]);
-  await statusOf(page).toBe('Connected');
-  child.kill('SIGINT');
   await statusOf(page).toBe('Stream ended');
+  await page.getByRole('button', { name: 'Earlier window' }).click();
+  await expect.poll(() => rowsIn(page, '#hashtags')).toEqual([['#owls', '1']]);
+  await page.getByRole('button', { name: 'To the end' }).click();
+  await expect.poll(() => rowsIn(page, '#hashtags')).toEqual(LATEST);
+  child.kill('SIGINT');
+  await expect.poll(() => page.getByRole('slider').count()).toBe(0);
   expect((await done).stderr).not.toContain('error');
 });
 

@@ -1,8 +1,8 @@
 import { card, fill, h, headerRow, isolated, note, tiles } from '../../../shared/results/report/browser/dom.ts';
 import { ranking } from '../../../shared/results/report/browser/ranking.ts';
 import { trendChart } from '../../../shared/results/report/browser/trend.ts';
-import { formatClock } from '../../../shared/results/report/figures.ts';
 import { formatCount, plural } from '../../../shared/text/quantities.ts';
+import { clockOf, timeFormatFor } from '../times.ts';
 import type { Alert, LiveView } from '../view.ts';
 
 function panel(id: string, title: string, unit: string, content: HTMLElement) {
@@ -13,15 +13,15 @@ function panel(id: string, title: string, unit: string, content: HTMLElement) {
   };
 }
 
-function alertTable(alerts: readonly Alert[]): HTMLElement {
+function alertTable(alerts: readonly Alert[], formatTime: (timeMs: number) => string): HTMLElement {
   const row = ({ label, peak, firstMs, lastMs, isActive }: Alert) =>
     h(
       'tr',
       { class: isActive && 'active' },
       h('th', { scope: 'row' }, isolated(label)),
       h('td', {}, formatCount(peak)),
-      h('td', {}, formatClock(firstMs)),
-      h('td', {}, isActive ? 'latest' : formatClock(lastMs)),
+      h('td', {}, formatTime(firstMs)),
+      h('td', {}, isActive ? 'latest' : formatTime(lastMs)),
     );
   const head = h('thead', {}, headerRow(['Hashtag', 'Peak', 'From', 'Until']));
   return h('table', { class: 'grid' }, head, h('tbody', {}, ...alerts.map(row)));
@@ -33,7 +33,8 @@ export function dashboard(): { element: HTMLElement; show(view: LiveView): void 
   const announcer = h('p', { class: 'unseen', role: 'alert' });
   const hashtags = ranking('Top hashtags', 'Uses');
   const languages = ranking('Languages', 'Posts');
-  const trend = trendChart(formatClock);
+  let formatTime = clockOf;
+  const trend = trendChart((timeMs) => formatTime(timeMs));
   const panels = {
     hashtags: panel('hashtags', 'Top hashtags', 'uses', hashtags.element),
     trend: panel('trend', 'Trend', 'uses per window', trend.element),
@@ -44,11 +45,12 @@ export function dashboard(): { element: HTMLElement; show(view: LiveView): void 
 
   function show(view: LiveView): void {
     const windows = plural(view.trend.timesMs.length, 'window');
+    formatTime = timeFormatFor(view.trend.timesMs, view.trend.stepMs);
     fill(totals, tiles(view.tiles));
     hashtags.show(view.hashtags);
     languages.show(view.languages);
     trend.show(view.trend);
-    fill(alerts, view.alerts.length > 0 && alertTable(view.alerts));
+    fill(alerts, view.alerts.length > 0 && alertTable(view.alerts, formatTime));
     panels.hashtags.annotate(view.hashtags.length > 0 ? view.notes.hashtags : 'No post in this window has a hashtag.');
     panels.languages.annotate(view.notes.languages);
     panels.trend.annotate(

@@ -64,6 +64,18 @@ test('sends a burst of windows as one update', async () => {
   expect(events).toMatchObject([null, { hashtags: [{ label: '#owls', count: 499 }] }]);
 });
 
+test('a stream that has ended rests on its last window with new posts, and still serves the others', async () => {
+  const live = await serve();
+  for (const [index, posts] of [5, 5, 0, 0].entries()) {
+    const window = windowAt(index, { owls: index });
+    live.show({ ...window, slide: { ...window.slide, posts } });
+  }
+  live.end();
+  const [first] = await once(await ask(`${live.url}events`), 'data');
+  expect(first).toMatch(/event: last\ndata: .*"place":{"shown":1,"first":0,"last":3}/);
+  expect(await (await fetch(`${live.url}windows/3`)).json()).toMatchObject({ hashtags: [{ count: 3 }] });
+});
+
 test('gives a late viewer the history, and every viewer the last window before it closes', async () => {
   const live = await serve();
   live.show(windowAt(0, { owls: 1 }));

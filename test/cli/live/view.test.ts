@@ -1,16 +1,49 @@
 import { expect, test } from 'vitest';
-import { MAX_ROWS, MAX_WINDOWS, withWindow } from '../../../cli/live/history.ts';
+import { History, MAX_KEPT_WINDOWS, MAX_ROWS, MAX_WINDOWS } from '../../../cli/live/history.ts';
+import { clockOf, timeFormatFor } from '../../../cli/live/times.ts';
 import { liveView } from '../../../cli/live/view.ts';
-import { formatClock } from '../../../shared/results/report/figures.ts';
 import { windowAt } from './windows.ts';
 
-const viewOf = (windows) => liveView(windows.reduce(withWindow, []));
+function viewOf(windows, number?) {
+  const history = new History();
+  for (const window of windows) history.add(window);
+  return liveView(history, number);
+}
 
 test('shows the newest window, and replaces one that comes again', () => {
   const view = viewOf([windowAt(1, { owls: 5 }), windowAt(0, { owls: 1 }), windowAt(0, { owls: 2 })]);
-  expect(view.period).toBe('2024-05-11, 19:00:10 to 19:00:40 UTC');
-  expect(view.tiles.map(({ value }) => value)).toEqual(['300', '10', '5', '0']);
+  expect(view.period).toBe('2024-05-11 19:00:10 to 19:00:40 UTC');
+  expect(view.tiles.map(({ value }) => value)).toEqual(['300', '10', '#owls', '0']);
   expect(view.trend).toMatchObject({ stepMs: 10_000, series: [{ label: '#owls', counts: [2, 5] }] });
+});
+
+test('a window of a day is named by its dates and measured in days and hours', () => {
+  const [start, end] = ['2024-05-11T19:00:00.000Z', '2024-05-12T19:00:00.000Z'];
+  const { period, tiles } = viewOf([windowAt(0, { owls: 1200 }, { start, end })]);
+  expect(period).toBe('2024-05-11 19:00:00 to 2024-05-12 19:00:00 UTC');
+  expect(tiles.slice(0, 3)).toMatchObject([
+    { value: '300', detail: 'in 1 day' },
+    { label: 'Posts an hour', value: '13' },
+    { label: 'Top hashtag', value: '#owls', detail: '1,200 uses in this window' },
+  ]);
+});
+
+test.each([
+  [3_600_000, 5, '00:00:00'],
+  [3_600_000, 25, '05-11 00:00'],
+  [86_400_000, 2, '2024-05-11'],
+])('windows that slide by %i ms, %i of them, are labelled like %s', (slideMs, length, label) => {
+  const timesMs = Array.from({ length }, (_, index) => Date.UTC(2024, 4, 11) + index * slideMs);
+  expect(timeFormatFor(timesMs, slideMs)(timesMs[0])).toBe(label);
+});
+
+test('an earlier window is shown with the trend that led to it, as far back as windows are kept', () => {
+  const windows = Array.from({ length: MAX_KEPT_WINDOWS + 5 }, (_, index) => windowAt(index, { owls: index }));
+  expect(viewOf(windows, 7)).toMatchObject({
+    place: { shown: 7, first: 5, last: MAX_KEPT_WINDOWS + 4 },
+    trend: { series: [{ counts: [5, 6, 7] }] },
+  });
+  expect(viewOf(windows, 0).hashtags).toMatchObject([{ count: 5 }]);
 });
 
 test('keeps a bounded history and says what it cut', () => {
@@ -27,10 +60,10 @@ test('does not draw a zero for a hashtag that may only have missed the top', () 
   expect(view.trend.series[0]).toEqual({ label: '#owls', counts: [null, 0, 7] });
 });
 
-test('lists an alert once for each unbroken run of windows', () => {
+test('lists an alert once for each unbroken spell of windows', () => {
   const counts = [100, 140, 110, 20, 105];
   const view = viewOf(counts.map((owls, index) => windowAt(index, { owls }, { alerts: owls < 100 ? {} : { owls } })));
-  expect(view.alerts.map((a) => [a.peak, formatClock(a.firstMs), formatClock(a.lastMs), a.isActive])).toEqual([
+  expect(view.alerts.map((a) => [a.peak, clockOf(a.firstMs), clockOf(a.lastMs), a.isActive])).toEqual([
     [105, '19:01:10', '19:01:10', true],
     [140, '19:00:30', '19:00:50', false],
   ]);
@@ -39,5 +72,5 @@ test('lists an alert once for each unbroken run of windows', () => {
 
 test('does not carry an alert across windows without posts', () => {
   const { alerts } = viewOf([0, 2].map((index) => windowAt(index, { owls: 100 }, { alerts: { owls: 100 } })));
-  expect(alerts.map(({ firstMs }) => formatClock(firstMs))).toEqual(['19:00:50', '19:00:30']);
+  expect(alerts.map(({ firstMs }) => clockOf(firstMs))).toEqual(['19:00:50', '19:00:30']);
 });
