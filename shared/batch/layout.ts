@@ -24,10 +24,14 @@ export function workLayout(work: string) {
   };
 }
 
+export const CUTS_ENDING = '.cuts.json';
+
 /** What mappers write, shared by all runs with the same options. */
 export function partialsLayout(partials: string) {
   return {
+    /** How small files were packed, and where one large file was cut. */
     divisions: joinLocation(partials, 'divisions.json'),
+    cuts: (fileId: string) => joinLocation(partials, fileId + CUTS_ENDING),
     split: (id: string) => joinLocation(partials, id),
   };
 }

@@ -28,14 +28,14 @@ async function listedInSummary(storage: Storage, { location, size }: StoredObjec
 }
 
 const WORK_FILE =
-  /^(?:splits\.jsonl|(?:split-ids|missing-sources|upload-warnings|\w+-(?:tasks|failure))\.json|(?:merged|ranked)\/\d+\.(?:json|\w*\.bin))$/;
+  /^(?:splits\.jsonl|(?:split-ids|missing-sources|upload-warnings|\w+-(?:tasks|failure))\.json|(?:merged|ranked|faulted|joined)\/[\w-]+\.(?:json|\w*\.bin))$/;
 
 const OWN_KINDS: readonly OwnKind[] = [
   // A run's results, and the pointer to the latest scheduled ones.
   { name: /\/summary\.json$/, head: /^\{\s*"version":\s*\d+,\s*"results":\s*\{/, companions: listedInSummary },
   { name: /\/latest\.json$/, head: /^\{"version":\d+,"results":"s3:/ },
   // A cache's partials, and the working files of a run on AWS.
-  { name: /\/v\d+-[\da-f]{32}\/(?:divisions\.json|[\da-f]{32}\.(?:json|\w*\.bin))$/ },
+  { name: /\/v\d+-[\da-f]{32}\/(?:divisions\.json|[\da-f]{32}\.(?:json|cuts\.json|\w*\.bin))$/ },
   { name: /\/plan\.json$/, head: /^\{"version":\d+,"runId":"/, companions: async () => (path) => WORK_FILE.test(path) },
   // A stream's state, its lock and its windows.
   { name: /\/state\.json$/, head: /^\{"version":\d+,"settings":"--/ },

@@ -62,13 +62,13 @@ export async function draftPlan(storage: Storage, request: ValidRequest, setting
   const effort = objects.reduce((sum, object) => sum + effortBytes(object), 0);
 
   const partials = joinLocation(settings.cache, optionsFingerprint(request, prepared, settings.packages));
-  const cache = await PartialCache.open(storage, partials, settings.maxPartialAgeMs);
+  const cache = await PartialCache.open(storage, partials, settings.maxPartialAgeMs, objects);
   const splitSize = request.splitSize
     ? { limit: request.splitSize, measure: pieceBytes }
     : { limit: settings.splitSizeBytes(effort), measure: effortBytes };
   const { kept, rest } = cache.match(objects);
   const splits = [...kept, ...(await makeSplits(storage, rest, splitSize, request))];
-  const pending = splits.filter(({ id }) => !cache.has(id));
+  const pending = await cache.lacking(splits);
   // Two levels of about the square root each keep both a merger's and a combiner's reads few.
   const fanIn = Math.max(MAX_DIRECT_PARTIALS / 2, Math.ceil(Math.sqrt(splits.length)));
 

@@ -1,13 +1,16 @@
+import pMap from 'p-map';
 import type { PinnedObject } from '../../input/read.ts';
 import { selectJobs } from '../../jobs/requested.ts';
 import type { ValidRequest } from '../../request.ts';
 import { asFolder } from '../../storage/location.ts';
 import { readJson, writeJson } from '../../storage/objects.ts';
-import type { Storage } from '../../storage/storage.ts';
-import { PARTIAL_VERSION, partialsLayout, receiptLocation } from '../layout.ts';
+import type { Storage, StoredObject } from '../../storage/storage.ts';
+import { CUTS_ENDING, PARTIAL_VERSION, partialsLayout, receiptLocation } from '../layout.ts';
 import type { Piece, Split } from '../types.ts';
 import { SOURCE_HASH } from './source-hash.generated.ts';
 import { digest, splitOf } from './splits.ts';
+
+const CONCURRENCY = 32;
 
 /** The versions of the data by which Node folds case, finds words and tells local time. */
 export function runtimeData(): string {
@@ -65,28 +68,49 @@ function divisionsOf(splits: readonly Split[]): Division[] {
  * dividing afresh would shift every file behind a new one into another split.
  */
 export class PartialCache {
+  private readonly usable = new Set<string>();
+  private divisions: readonly Division[] = [];
+
   private constructor(
     private readonly storage: Storage,
     private readonly folder: string,
-    private readonly usable: ReadonlySet<string>,
-    private divisions: readonly Division[] = [],
+    private readonly maxAgeMs: number,
+    private readonly isListed: boolean,
   ) {}
 
-  /** Partials older than `maxAgeMs` are left alone: they may expire before this run is done with them. */
-  static async open(storage: Storage, folder: string, maxAgeMs: number): Promise<PartialCache> {
-    const usable = new Set<string>();
-    for await (const { location, modifiedMs } of storage.list(asFolder(folder))) {
-      if (location.endsWith('.json') && Date.now() - modifiedMs <= maxAgeMs) usable.add(location);
-    }
-    const cache = new PartialCache(storage, folder, usable);
-    const { divisions } = partialsLayout(folder);
-    const earlier = usable.has(divisions) ? await readJson<Division[]>(storage, divisions) : [];
+  /**
+   * Finds what there is for these objects. Partials older than `maxAgeMs` are left alone: they may expire before
+   * this run is done with them. A run of one file, as each upload starts, asks for its own and lists nothing.
+   */
+  static async open(
+    storage: Storage,
+    folder: string,
+    maxAgeMs: number,
+    objects: readonly PinnedObject[],
+  ): Promise<PartialCache> {
+    const cache = new PartialCache(storage, folder, maxAgeMs, objects.length > 1);
+    if (cache.isListed) for await (const object of storage.list(asFolder(folder))) cache.note(object);
+    // Most folders hold no cut file, and then a million names need not be hashed.
+    const mayHoldCuts = !cache.isListed || [...cache.usable].some((location) => location.endsWith(CUTS_ENDING));
+    const records = mayHoldCuts ? objects.map((object) => cache.cutsOf(object)) : [];
+    if (cache.isListed) records.push(partialsLayout(folder).divisions);
+    await cache.lookUp(records);
+    const read = (location: string) => readJson<Division[]>(storage, location);
+    const found = records.filter((location) => cache.usable.has(location));
+    const earlier = (await pMap(found, read, { concurrency: CONCURRENCY })).flat();
+    await cache.lookUp(earlier.flatMap(({ ids }) => ids.map((id) => cache.receiptOf(id))));
     cache.divisions = earlier.filter(({ ids }) => ids.some((id) => cache.has(id)));
     return cache;
   }
 
+  /** The splits that have no partial yet. `has` knows of each of `splits` afterwards. */
+  async lacking(splits: readonly Split[]): Promise<Split[]> {
+    await this.lookUp(splits.map(({ id }) => this.receiptOf(id)));
+    return splits.filter(({ id }) => !this.has(id));
+  }
+
   has(splitId: string): boolean {
-    return this.usable.has(receiptLocation(partialsLayout(this.folder).split(splitId)));
+    return this.usable.has(this.receiptOf(splitId));
   }
 
   /** The earlier splits whose files are all still there unchanged, and the objects that none covers. */
@@ -104,12 +128,36 @@ export class PartialCache {
     return { kept: kept.flat(), rest: [...free.values()] };
   }
 
-  /** Two runs at once may lose each other's divisions here, which costs reuse and never a count. */
+  /** Two runs at once may lose each other's packs here, which costs reuse and never a count. */
   async remember(splits: readonly Split[]): Promise<void> {
-    // One whole file, as an upload starts, divides the same way every time.
-    if (splits.length <= 1 && (splits[0]?.pieces.length ?? 0) <= 1) return;
-    const current = new Set(splits.map(({ id }) => id));
-    const others = this.divisions.filter(({ ids }) => !ids.some((id) => current.has(id)));
-    await writeJson(this.storage, partialsLayout(this.folder).divisions, [...divisionsOf(splits), ...others]);
+    const known = new Set(this.divisions.map(({ ids }) => ids.join()));
+    const divisions = divisionsOf(splits);
+    const firstPieces = new Map(splits.map(({ id, pieces }) => [id, pieces[0]!]));
+    const saveCuts = (cut: Division) => writeJson(this.storage, this.cutsOf(firstPieces.get(cut.ids[0]!)!), [cut]);
+    const newCuts = divisions.filter(({ ids, ranges }) => ranges && !known.has(ids.join()));
+    await pMap(newCuts, saveCuts, { concurrency: CONCURRENCY });
+    if (!this.isListed) return;
+    const others = this.divisions.filter(({ ids }) => !ids.some((id) => firstPieces.has(id)));
+    const packs = [...divisions, ...others].filter(({ ranges }) => !ranges);
+    await writeJson(this.storage, partialsLayout(this.folder).divisions, packs);
+  }
+
+  private receiptOf(splitId: string): string {
+    return receiptLocation(partialsLayout(this.folder).split(splitId));
+  }
+
+  private cutsOf({ location, etag }: PinnedObject): string {
+    return partialsLayout(this.folder).cuts(digest([location, etag]));
+  }
+
+  private note({ location, modifiedMs }: StoredObject): void {
+    if (location.endsWith('.json') && Date.now() - modifiedMs <= this.maxAgeMs) this.usable.add(location);
+  }
+
+  private async lookUp(locations: readonly string[]): Promise<void> {
+    if (this.isListed) return;
+    const unknown = locations.filter((location) => !this.usable.has(location));
+    for (const object of await pMap(unknown, (location) => this.storage.stat(location), { concurrency: CONCURRENCY }))
+      if (object) this.note(object);
   }
 }

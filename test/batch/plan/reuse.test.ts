@@ -163,3 +163,16 @@ test("a mapper on another runtime than the planner's serves this run and no late
   const mixed = await cached({}, { storage: { ...folderStorage, read } }).finally(() => setVersions(versions));
   expect(await cached()).toMatchObject({ results: mixed.results, stats: { reusedBytes: 0 } });
 });
+
+test('a run of one file lists no partials, and shares the ranges of a cut file with a run of the folder', async () => {
+  const { input, cached } = archive(2, { splitSize: 400 });
+  const listed = [];
+  const list = (folder) => listed.push(folder) && folderStorage.list(folder);
+  const alone = (name, splitSize) =>
+    cached({ input: [join(input, name)], splitSize }, { storage: { ...folderStorage, list } });
+  const { stats } = await alone('100.jsonl', 300);
+  expect((await cached()).stats.reusedBytes).toBe(stats.bytes);
+  const other = await alone('101.jsonl', 500);
+  expect(other.stats.reusedBytes).toBe(other.stats.bytes);
+  expect(listed.filter((folder) => !folder.includes('/work/'))).toEqual([]);
+});
