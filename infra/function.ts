@@ -1,7 +1,7 @@
 import { fileURLToPath } from 'node:url';
 import { Duration, RemovalPolicy, Stack } from 'aws-cdk-lib';
 import { Role, ServicePrincipal } from 'aws-cdk-lib/aws-iam';
-import { Architecture, Code, Function as LambdaFunction, Runtime } from 'aws-cdk-lib/aws-lambda';
+import { Architecture, Code, Function as LambdaFunction, RecursiveLoop, Runtime } from 'aws-cdk-lib/aws-lambda';
 import { LogGroup } from 'aws-cdk-lib/aws-logs';
 import { Construct } from 'constructs';
 import { VARIABLES } from '../shared/deployment/names.ts';
@@ -16,6 +16,8 @@ export interface HandlerProps {
   environment?: Record<string, string>;
   /** Invoked by events: what it fails to handle goes to the dead-letter queue. */
   isAsynchronous?: boolean;
+  /** It sends messages to the queue that invokes it, which Lambda would stop after about 16 rounds. */
+  requeues?: boolean;
 }
 
 /** A Lambda from a prebuilt bundle, with its own log group and a role that may do nothing else yet. */
@@ -46,6 +48,7 @@ export function handlerFunction(
     role,
     logGroup,
     deadLetterQueue: props.isAsynchronous ? deadLetters : undefined,
+    recursiveLoop: props.requeues ? RecursiveLoop.ALLOW : undefined,
     environment: {
       POWERTOOLS_SERVICE_NAME: Stack.of(scope).stackName,
       [VARIABLES.bucket]: bucket.bucketName,

@@ -13,6 +13,8 @@ const RETENTION_DAYS = [
 ];
 /** What is left of a Lambda's 4 KB of environment variables. */
 const MAX_VARIABLE_BYTES = 3500;
+/** Each slot is polled, and Step Functions allows only so many looks a second. */
+export const MAX_UPLOAD_RUNS = 50;
 const SCHEDULE = 'must be rate(6 hours), cron(0 3 * * ? *) or the like, or false';
 const LOCATIONS =
   "must be a list of s3://bucket, s3://bucket/prefix/ or prefix/ in the stack's bucket, without wildcards";
@@ -42,6 +44,7 @@ const settingEntries = {
   ),
   feeds: v.optional(feedListSchema, []),
   uploadTrigger: v.optional(v.boolean('must be true or false'), true),
+  uploadRuns: v.optional(wholeNumber(1, MAX_UPLOAD_RUNS)),
   schedule: v.optional(
     v.union(
       [

@@ -7,12 +7,13 @@ import { Queue, QueueEncryption } from 'aws-cdk-lib/aws-sqs';
 import type { IStateMachine } from 'aws-cdk-lib/aws-stepfunctions';
 import { Construct } from 'constructs';
 import { workLayout } from '../shared/batch/layout.ts';
-import { METRICS, PREFIXES, VARIABLES } from '../shared/deployment/names.ts';
+import { METRICS, PREFIXES, UPLOAD_SLOTS, VARIABLES } from '../shared/deployment/names.ts';
 import { grantFolders } from './access.ts';
 import type { Foundation, Monitored, Watch } from './foundation.ts';
 import { type HandlerProps, handlerFunction } from './function.ts';
 import { handlerMetric } from './metric.ts';
 import { longestGapHours } from './schedule.ts';
+import { MAX_UPLOAD_RUNS } from './settings.ts';
 
 /** An alarm can look back a week at most. */
 const MAX_ALARM_HOURS = 168;
@@ -34,13 +35,14 @@ export class Triggers extends Construct implements Monitored {
   }
 
   private addUploadTrigger(): void {
-    const { bucket, deadLetters } = this.foundation;
-    // A queue holds a burst of uploads, so that starting their runs takes two Lambdas of the quota and not all.
+    const { bucket, deadLetters, settings } = this.foundation;
+    // A burst of uploads waits here, where waiting is free, until there is room for their runs.
     const queue = new Queue(this, 'Uploads', {
       encryption: QueueEncryption.SQS_MANAGED,
       enforceSSL: true,
-      visibilityTimeout: Duration.minutes(2),
-      // A throttled delivery counts as a receipt too: this allows for over three hours of them.
+      visibilityTimeout: Duration.minutes(6),
+      retentionPeriod: Duration.days(14),
+      // Only failed and throttled deliveries count: this allows for ten hours of them.
       deadLetterQueue: { queue: deadLetters, maxReceiveCount: 100 },
     });
     const detail = { bucket: { name: [bucket.bucketName] }, object: { key: [{ prefix: PREFIXES.input }] } };
@@ -48,7 +50,14 @@ export class Triggers extends Construct implements Monitored {
       eventPattern: { source: ['aws.s3'], detailType: ['Object Created'], detail },
       targets: [new SqsQueue(queue, { deadLetterQueue: deadLetters })],
     });
-    const starter = this.addStarter('Starter', { name: 'starter', memoryMb: 512, timeoutSeconds: 20 });
+    const { uploadRuns = Math.min(MAX_UPLOAD_RUNS, Math.ceil(settings.concurrency / 2)) } = settings;
+    const environment = { [VARIABLES.uploadQueueUrl]: queue.queueUrl, [VARIABLES.uploadRuns]: String(uploadRuns) };
+    const props = { name: 'starter', memoryMb: 256, timeoutSeconds: 60, environment, requeues: true };
+    const starter = this.addStarter('Starter', props);
+    for (const access of ['read', 'write'] as const) grantFolders(starter, bucket, access, [UPLOAD_SLOTS]);
+    queue.grantSendMessages(starter);
+    this.stateMachine.grantExecution(starter, 'states:DescribeExecution');
+    this.watch.graphs.push({ title: 'Uploads waiting', metrics: [queue.metricApproximateNumberOfMessagesVisible()] });
     starter.addEventSource(new SqsEventSource(queue, { batchSize: 10, maxConcurrency: 2 }));
   }
 

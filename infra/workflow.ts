@@ -1,4 +1,4 @@
-import { Duration, RemovalPolicy, Stack } from 'aws-cdk-lib';
+import { Aws, Duration, RemovalPolicy, Stack } from 'aws-cdk-lib';
 import { PolicyStatement } from 'aws-cdk-lib/aws-iam';
 import type { IFunction } from 'aws-cdk-lib/aws-lambda';
 import { LogGroup } from 'aws-cdk-lib/aws-logs';
@@ -77,6 +77,8 @@ export function createWorkflow(scope: Construct, foundation: Foundation, functio
     .otherwise(mergeIfMany);
 
   const destination = new LogGroup(scope, 'RunLogs', {
+    // Under this prefix a group needs no entry of its own in the account's log policy, whose size is limited.
+    logGroupName: `/aws/vendedlogs/states/${Aws.STACK_NAME}-tallybird`,
     retention: settings.logRetentionDays,
     removalPolicy: RemovalPolicy.DESTROY,
   });

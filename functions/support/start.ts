@@ -1,5 +1,6 @@
 import { SFNClient } from '@aws-sdk/client-sfn';
-import { startRun } from '../../shared/batch/aws/executions.ts';
+import { executionArnOf, runState, startRun } from '../../shared/batch/aws/executions.ts';
+import type { RunState } from '../../shared/batch/aws/slots.ts';
 import { jsonVariable, requiredVariable } from '../../shared/deployment/environment.ts';
 import { VARIABLES } from '../../shared/deployment/names.ts';
 import type { Request } from '../../shared/request.ts';
@@ -12,4 +13,8 @@ export async function startDefaultRun(runId: string, locations: Pick<Request, 'i
   const request = { ...jsonVariable<Partial<Request>>(VARIABLES.defaultRequest), ...locations };
   const started = await startRun(client, requiredVariable(VARIABLES.stateMachineArn), runId, request);
   logger.info(started ? 'started' : 'already started', { runId, ...locations });
+}
+
+export function stateOfRun(runId: string): Promise<RunState> {
+  return runState(client, executionArnOf(requiredVariable(VARIABLES.stateMachineArn), runId));
 }

@@ -14,6 +14,8 @@ export const PREFIXES = {
 
 export const SCHEDULED_RESULTS = `${PREFIXES.results}scheduled/`;
 export const LATEST_POINTER = `${SCHEDULED_RESULTS}latest.json`;
+/** No run can have this folder, since an execution's name cannot hold a `~`. */
+export const UPLOAD_SLOTS = `${PREFIXES.work}~slots/`;
 
 /** A run is stopped after a day, and can be redriven for 14 more. */
 export const RUN_TIMEOUT_HOURS = 24;
@@ -26,9 +28,11 @@ export const UPLOAD_LIFETIME_DAYS = 30;
 export const VARIABLES = {
   bucket: 'TALLYBIRD_BUCKET',
   stateMachineArn: 'TALLYBIRD_STATE_MACHINE_ARN',
-  /** JSON, like the three after it. */
+  uploadQueueUrl: 'TALLYBIRD_UPLOAD_QUEUE_URL',
+  /** JSON, like all after it. */
   grants: 'TALLYBIRD_GRANTS',
   concurrency: 'TALLYBIRD_CONCURRENCY',
+  uploadRuns: 'TALLYBIRD_UPLOAD_RUNS',
   defaultRequest: 'TALLYBIRD_DEFAULT_REQUEST',
   feeds: 'TALLYBIRD_FEEDS',
 } as const;

@@ -1,13 +1,17 @@
 import type { ObjectWriter, ReadOptions, Storage, StoredObject } from './storage.ts';
 
-export async function readBytes(storage: Storage, location: string, options?: ReadOptions): Promise<Buffer> {
+export async function readBytes(
+  storage: Pick<Storage, 'read'>,
+  location: string,
+  options?: ReadOptions,
+): Promise<Buffer> {
   const chunks: Buffer[] = [];
   for await (const chunk of storage.read(location, options)) chunks.push(chunk);
   return Buffer.concat(chunks);
 }
 
 /** For objects that Tallybird wrote itself: the shape is trusted. */
-export async function readJson<T>(storage: Storage, location: string, options?: ReadOptions): Promise<T> {
+export async function readJson<T>(storage: Pick<Storage, 'read'>, location: string, options?: ReadOptions): Promise<T> {
   return JSON.parse((await readBytes(storage, location, options)).toString());
 }
 

@@ -65,6 +65,19 @@ test('a repeated upload event starts one run, a new version another, and a stale
   expect(executions.size).toBe(2);
 });
 
+test('an upload that finds no free slot goes back in the queue, and starts once a run has ended', async () => {
+  const { invoke, executions, running, queued } = await deployed({ 'input/a': 'x', 'input/b': 'x' });
+  const uploadOf = (key) => JSON.stringify({ detail: { bucket: { name: 'my-bucket' }, object: { key } } });
+  const deliver = (body) => invoke('starter', { Records: [{ body }] }, { REMAINING_MS: '16500' });
+  await deliver(uploadOf('input/a'));
+  running.add([...executions.keys()][0]);
+  const { error } = await deliver(uploadOf('input/b'));
+  expect([error, executions.size, queued]).toEqual([undefined, 1, [uploadOf('input/b')]]);
+  running.clear();
+  await deliver(queued.pop());
+  expect([executions.size, queued]).toEqual([2, []]);
+});
+
 test('an empty prefix is a quiet "no input"', async () => {
   const { invoke, executions } = await deployed({ 'input/_SUCCESS': 'x', 'input/README.md': 'x' });
   const { error, logs, metrics } = await invoke('scheduler', lambdaEvent('schedule'));

@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
@@ -25,23 +26,37 @@ export async function deployed(objects = {}, env = {}) {
   const storage = new S3Storage(s3.client);
   for (const [key, content] of Object.entries(objects)) await writeBytes(storage, `s3://my-bucket/${key}`, content);
   const executions = new Map();
-  const stepFunctions = await listen(async (request, response) => {
-    const { name, input } = await json(request);
-    if (executions.has(name)) return response.writeHead(400).end('{"__type":"ExecutionAlreadyExists"}');
+  const [running, queued] = [new Set(), []];
+  const services = await listen(async (request, response) => {
+    const { name, input, executionArn, MessageBody } = await json(request);
+    const refuse = (type) => response.writeHead(400).end(JSON.stringify({ __type: type }));
+    if (MessageBody) {
+      queued.push(MessageBody);
+      return response.end(JSON.stringify({ MD5OfMessageBody: createHash('md5').update(MessageBody).digest('hex') }));
+    }
+    if (executionArn) {
+      const runId = executionArn.split(':').at(-1);
+      if (!executions.has(runId)) return refuse('ExecutionDoesNotExist');
+      return response.end(JSON.stringify({ status: running.has(runId) ? 'RUNNING' : 'SUCCEEDED' }));
+    }
+    if (executions.has(name)) return refuse('ExecutionAlreadyExists');
     executions.set(name, JSON.parse(input));
     response.end('{"executionArn":"arn"}');
   });
-  const invoke = (name, event) =>
+  const invoke = (name, event, more = {}) =>
     invokeBundle(name, event, {
       ...s3.env,
-      AWS_ENDPOINT_URL: stepFunctions,
+      AWS_ENDPOINT_URL: services,
       TALLYBIRD_BUCKET: 'my-bucket',
       TALLYBIRD_GRANTS: JSON.stringify(grantsOf({ readLocations: [], writeLocations: [] })),
       TALLYBIRD_CONCURRENCY: '8',
       TALLYBIRD_STATE_MACHINE_ARN: 'arn',
       TALLYBIRD_DEFAULT_REQUEST: '{"top":3}',
+      TALLYBIRD_UPLOAD_RUNS: '1',
+      TALLYBIRD_UPLOAD_QUEUE_URL: `${services}/queue`,
       TALLYBIRD_FEEDS: '[]',
       ...env,
+      ...more,
     });
   /** Calls the four handlers in turn and returns the publisher's outcome. */
   const run = async (runId, request) => {
@@ -55,5 +70,5 @@ export async function deployed(objects = {}, env = {}) {
     }
     return invoke('publisher', plan);
   };
-  return { storage, executions, invoke, run };
+  return { storage, executions, running, queued, invoke, run };
 }

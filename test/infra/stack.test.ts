@@ -104,7 +104,21 @@ describe('the default stack', () => {
     expect(allowed(template, 'Combiner', 's3:GetObject')).toEqual(['/partials/*', '/work/*']);
     expect(allowed(template, 'Combiner', 's3:PutObject')).toEqual(['/work/*']);
     expect(allowed(template, 'Publisher', 's3:PutObject')).toEqual(['/results/*']);
-    expect(allowed(template, 'Starter', 's3:PutObject')).toEqual([]);
+    expect(allowed(template, 'Starter', 's3:PutObject')).toEqual(['/work/~slots/*']);
+  });
+
+  test('lets uploads wait for as long as it takes', () => {
+    template.hasResourceProperties('AWS::Lambda::Function', {
+      Description: 'Tallybird starter',
+      RecursiveLoop: 'Allow',
+      Environment: { Variables: { TALLYBIRD_UPLOAD_RUNS: '4' } },
+    });
+    template.hasResourceProperties('AWS::SQS::Queue', { MessageRetentionPeriod: 14 * 86_400, VisibilityTimeout: 360 });
+  });
+
+  test("keeps the state machine's log under the prefix for vended logs", () => {
+    const names = propertiesOf(template, 'AWS::Logs::LogGroup').flatMap(({ LogGroupName }) => LogGroupName ?? []);
+    expect(names.map((name) => flattened(name))).toEqual(['/aws/vendedlogs/states/AWS::StackName-tallybird']);
   });
 });
 

@@ -4,7 +4,7 @@ import { promisify } from 'node:util';
 
 const INVOKE = `
 const [bundle, event] = process.argv.slice(1);
-const context = { functionName: 'test', memoryLimitInMB: '1024', awsRequestId: 'request', getRemainingTimeInMillis: () => 600000 };
+const context = { functionName: 'test', memoryLimitInMB: '1024', awsRequestId: 'request', getRemainingTimeInMillis: () => Number(process.env.REMAINING_MS ?? 600000) };
 // Lambda's runtime is an ES module, where no global require hides a bundle's want of one.
 const { handler } = await import(bundle);
 const outcome = await handler(JSON.parse(event), context).then((reply) => ({ reply }), ({ name, message, stack }) => ({ error: { name, message, stack } }));

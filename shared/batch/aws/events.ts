@@ -49,6 +49,8 @@ export const uploadEvent = v.object({
   }),
 });
 
+export type Upload = v.InferOutput<typeof uploadEvent>['detail'];
+
 /** Upload events, as their queue delivers them. */
 export const queuedUploadsEvent = v.object({
   Records: v.array(v.object({ body: v.pipe(v.string(), v.parseJson(), uploadEvent) })),

@@ -1,5 +1,12 @@
-import { ExecutionAlreadyExists, type SFNClient, StartExecutionCommand } from '@aws-sdk/client-sfn';
+import {
+  DescribeExecutionCommand,
+  ExecutionAlreadyExists,
+  ExecutionDoesNotExist,
+  type SFNClient,
+  StartExecutionCommand,
+} from '@aws-sdk/client-sfn';
 import type { Request } from '../../request.ts';
+import type { RunState } from './slots.ts';
 
 /** Starts a run and returns its ARN. A name starts at most one, so a repeated event gives nothing. */
 export async function startRun(
@@ -13,6 +20,20 @@ export async function startRun(
       .executionArn;
   } catch (error) {
     if (error instanceof ExecutionAlreadyExists) return undefined;
+    throw error;
+  }
+}
+
+export function executionArnOf(stateMachineArn: string, runId: string): string {
+  return `${stateMachineArn.replace(':stateMachine:', ':execution:')}:${runId}`;
+}
+
+export async function runState(client: SFNClient, executionArn: string): Promise<RunState> {
+  try {
+    const { status } = await client.send(new DescribeExecutionCommand({ executionArn }));
+    return status === 'RUNNING' ? 'running' : 'ended';
+  } catch (error) {
+    if (error instanceof ExecutionDoesNotExist) return 'unknown';
     throw error;
   }
 }

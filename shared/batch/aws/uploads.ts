@@ -1,10 +1,7 @@
-import type { InferOutput } from 'valibot';
 import { baseName } from '../../storage/location.ts';
 import type { Storage, StoredObject } from '../../storage/storage.ts';
 import { digest } from '../plan/splits.ts';
-import type { uploadEvent } from './events.ts';
-
-type Upload = InferOutput<typeof uploadEvent>['detail'];
+import type { Upload } from './events.ts';
 
 function urlDecoded(key: string): string {
   try {
