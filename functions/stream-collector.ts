@@ -1,10 +1,12 @@
+import { MetricUnit } from '@aws-lambda-powertools/metrics';
 import { GetParameterCommand, SSMClient } from '@aws-sdk/client-ssm';
 import { scheduleEvent } from '../shared/batch/aws/events.ts';
 import { requiredVariable } from '../shared/deployment/environment.ts';
-import { CHECKPOINT_KEYS, STREAM_VARIABLES } from '../shared/deployment/stream-names.ts';
+import { CHECKPOINT_KEYS, COLLECTOR_METRICS, STREAM_VARIABLES } from '../shared/deployment/stream-names.ts';
 import { produceWithCheckpoint } from '../shared/stream/kinesis/hosted-producer.ts';
+import { QUIET_MS } from '../shared/stream/sources/arrival-watch.ts';
 import { networkSource } from '../shared/stream/sources/network.ts';
-import { handlerOf } from './support/handler.ts';
+import { handlerOf, logger, metrics } from './support/handler.ts';
 import { hostedOptions } from './support/stream.ts';
 
 /** It is called every minute, and the next call catches up on the rest of it from the cursor. */
@@ -29,5 +31,8 @@ export const handler = handlerOf(scheduleEvent, async (_, context) => {
     token: await readToken(),
     tokenPlace: 'the secret or parameter that the stack setting collectorTokenSecret or collectorTokenParameter names',
   });
-  await produceWithCheckpoint(CHECKPOINT_KEYS.collector + source.name, source, options);
+  const reachedMs = await produceWithCheckpoint(CHECKPOINT_KEYS.collector + source.name, source, options);
+  const ageMs = Math.max(0, Date.now() - reachedMs);
+  metrics.addMetric(COLLECTOR_METRICS.cursorAge, MetricUnit.Milliseconds, ageMs);
+  if (ageMs > QUIET_MS) logger.warn('no newer post has arrived', { since: new Date(reachedMs).toISOString() });
 });

@@ -16,6 +16,7 @@ export const streamSettingEntries = {
   alert: v.optional(wholeNumber(1), DEFAULT_RULES.alert),
   totals: v.optional(v.boolean('must be true or false'), true),
   collectorUrl: v.optional(v.string(URL)),
+  collectorMaxAge: v.optional(duration, '30m'),
   collectorTokenParameter: v.optional(v.pipe(v.string(PARAMETER), v.regex(/^[\w./-]+$/, PARAMETER))),
   collectorTokenSecret: v.optional(v.pipe(v.string(SECRET), v.regex(/^[\w/+=.@-]+$/, SECRET))),
 };

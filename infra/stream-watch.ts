@@ -2,7 +2,8 @@ import type { ITable } from 'aws-cdk-lib/aws-dynamodb';
 import type { IStream } from 'aws-cdk-lib/aws-kinesis';
 import type { IFunction } from 'aws-cdk-lib/aws-lambda';
 import type { Construct } from 'constructs';
-import { STREAM_METRICS } from '../shared/deployment/stream-names.ts';
+import { COLLECTOR_METRICS, STREAM_METRICS } from '../shared/deployment/stream-names.ts';
+import { durationMs } from '../shared/stream/rules.ts';
 import type { AlarmSpec, Watch } from './foundation.ts';
 import { handlerMetric } from './metric.ts';
 
@@ -14,10 +15,12 @@ interface Parts {
   consumer: IFunction;
   feeder: IFunction;
   collector: IFunction | undefined;
+  collectorMaxAge: string;
 }
 
 /** What the stream puts on the dashboard, and its alarms. */
-export function watchStream(scope: Construct, { kinesis, table, consumer, feeder, collector }: Parts): Watch {
+export function watchStream(scope: Construct, parts: Parts): Watch {
+  const { kinesis, table, consumer, feeder, collector, collectorMaxAge } = parts;
   const iteratorAge = consumer.metric('IteratorAge', { statistic: 'Maximum' });
   const setAside = handlerMetric(scope, STREAM_METRICS.setAside);
   const throttles = {
@@ -47,9 +50,16 @@ export function watchStream(scope: Construct, { kinesis, table, consumer, feeder
       periods: 6,
     })),
   ];
+  const cursorAge = handlerMetric(scope, COLLECTOR_METRICS.cursorAge, { statistic: 'Maximum' });
   if (collector) {
     const meaning = 'The collector has been failing for ten minutes.';
     alarms.push({ title: 'Collector failing', meaning, metric: collector.metricErrors(), threshold: 3, periods: 2 });
+    alarms.push({
+      title: 'Collector behind',
+      meaning: `The newest post that the collector has read is more than ${collectorMaxAge} old.`,
+      metric: cursorAge,
+      threshold: durationMs(collectorMaxAge),
+    });
   }
   const counts = [STREAM_METRICS.posts, STREAM_METRICS.late].map((name) => handlerMetric(scope, name));
   const lag = handlerMetric(scope, STREAM_METRICS.lag, { statistic: 'Maximum' });
@@ -59,6 +69,7 @@ export function watchStream(scope: Construct, { kinesis, table, consumer, feeder
       { title: 'Stream posts', metrics: [...counts, setAside] },
       { title: 'Stream lag (ms)', metrics: [lag, iteratorAge] },
       { title: 'Stream throttling', metrics: Object.values(throttles) },
+      ...(collector ? [{ title: 'Collector: age of its newest post (ms)', metrics: [cursorAge] }] : []),
     ],
     alarms,
   };

@@ -43,7 +43,14 @@ export class Stream extends Construct implements Monitored {
     };
     const consumer = this.newConsumer(foundation, environment, rules.slideMs);
     const producers = addProducers(this, foundation, { kinesis: this.kinesis, table: this.table, environment });
-    this.watch = watchStream(this, { kinesis: this.kinesis, table: this.table, consumer, ...producers });
+    const { collectorMaxAge } = foundation.settings;
+    this.watch = watchStream(this, {
+      kinesis: this.kinesis,
+      table: this.table,
+      consumer,
+      ...producers,
+      collectorMaxAge,
+    });
     this.outputs = {
       [STREAM_OUTPUTS.stream]: this.kinesis.streamName,
       [STREAM_OUTPUTS.table]: this.table.tableName,

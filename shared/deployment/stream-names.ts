@@ -38,3 +38,5 @@ export const STREAM_METRICS = {
   setAside: 'SetAsideRecords',
   lag: 'StreamLag',
 } as const;
+
+export const COLLECTOR_METRICS = { cursorAge: 'CollectorCursorAge' } as const;

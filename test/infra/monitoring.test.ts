@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { STREAM_METRICS } from '../../shared/deployment/stream-names.ts';
+import { COLLECTOR_METRICS, STREAM_METRICS } from '../../shared/deployment/stream-names.ts';
 import { deployed, lambdaEvent } from '../functions/deployed.ts';
 import { jsonLines } from '../support/files.ts';
 import { flattened, propertiesOf, synthesize } from '../support/stack.ts';
@@ -31,8 +31,13 @@ test('every metric on the dashboard or in an alarm is one that a handler or AWS 
   });
   const emitted = [
     ...published.map(({ namespace, name, dimensions }) => [namespace, name, ...Object.entries(dimensions).flat()]),
-    // test/infra/stream.test.ts shows that the consumer's bundle emits exactly these.
-    ...Object.values(STREAM_METRICS).map((name) => ['Tallybird', name, 'service', 'Tallybird']),
+    // test/infra/stream.test.ts shows that the consumer and the collector emit exactly these.
+    ...Object.values({ ...STREAM_METRICS, ...COLLECTOR_METRICS }).map((name) => [
+      'Tallybird',
+      name,
+      'service',
+      'Tallybird',
+    ]),
     ...Object.entries(EMITTED_BY_AWS).flatMap(([space, [dimension, ...names]]) =>
       names.map((name) => [space, name, dimension, 'resource']),
     ),

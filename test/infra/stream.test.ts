@@ -8,8 +8,8 @@ import { openEnvelope } from '../../shared/stream/kinesis/envelope.ts';
 import { lambdaEvent } from '../functions/deployed.ts';
 import { awsProxy, startKinesis, startTable } from '../stream/support/aws.ts';
 import { listening, until } from '../stream/support/loopback.ts';
-import { mastodonServer, sse } from '../stream/support/networks.ts';
-import { toot } from '../stream/support/posts.ts';
+import { jetstreamServer, mastodonServer, sse } from '../stream/support/networks.ts';
+import { skeet, toot } from '../stream/support/posts.ts';
 import { invokeBundle } from '../support/lambda.ts';
 import { startS3 } from '../support/s3.ts';
 import { flattened, propertiesOf, synthesize } from '../support/stack.ts';
@@ -137,12 +137,32 @@ test('the feeder’s bundle counts a duplicate upload event once', async () => {
   expectCallsAllowed();
 });
 
+test.each([
+  ['its cursor', [skeet('a', Date.now() - 7_200_000)], 7_200_000],
+  ['its first call, while no post has come', [], 1000],
+])('the collector reports the age of %s, for an alarm at 30 minutes', async (_, events, leastAgeMs) => {
+  const { env } = await deployed('Collector');
+  const { url } = await jetstreamServer(({ replay }) => replay(events));
+  for (const [name, value] of Object.entries({ ...env, TALLYBIRD_COLLECTOR_URL: url })) vi.stubEnv(name, value);
+  onTestFinished(vi.unstubAllEnvs);
+  vi.resetModules();
+  const { handler } = await import('../../functions/stream-collector.ts');
+  const addMetric = vi.spyOn((await import('../../functions/support/handler.ts')).metrics, 'addMetric');
+  await until(async () => {
+    await handler(lambdaEvent('schedule'), { getRemainingTimeInMillis: () => 10_200 });
+    expect(addMetric.mock.lastCall[2]).toBeGreaterThanOrEqual(leastAgeMs);
+  });
+  const [MetricName] = addMetric.mock.lastCall;
+  template.hasResourceProperties('AWS::CloudWatch::Alarm', { MetricName, Threshold: 1_800_000 });
+});
+
 test('the collector reads its token, and each call goes on from the last one’s cursor', async () => {
   const { env, others, sentPosts, expectCallsAllowed } = await deployed('Collector');
   const statuses = [toot(1)];
   const { url, requests } = await mastodonServer((response) => response.write(sse('update', toot(1))), statuses);
   for (const [name, value] of Object.entries({ ...env, TALLYBIRD_COLLECTOR_URL: url })) vi.stubEnv(name, value);
   onTestFinished(vi.unstubAllEnvs);
+  vi.resetModules();
   const { handler } = await import('../../functions/stream-collector.ts');
   // It keeps ten seconds in hand, and so listens for half of one.
   const context = { getRemainingTimeInMillis: () => 10_500 };

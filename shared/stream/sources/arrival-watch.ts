@@ -2,6 +2,7 @@ import { formatDuration } from '../rules.ts';
 import type { NetworkOptions } from './reconnect.ts';
 import type { Following } from './source.ts';
 
+export const QUIET_MS = 300_000;
 const DELETES_BEFORE_WARNING = 10;
 
 /** Warns when a connection looks healthy and brings no posts, as when a server has switched its timeline off. */
@@ -12,7 +13,7 @@ export class ArrivalWatch {
   constructor(
     private readonly name: string,
     private readonly remedy: string,
-    { quietMs = 300_000 }: NetworkOptions,
+    { quietMs = QUIET_MS }: NetworkOptions,
     private readonly following: Following,
   ) {
     this.timer = setTimeout(() => this.warn(`has sent no post for ${formatDuration(quietMs)}`), quietMs);
