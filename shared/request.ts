@@ -8,6 +8,7 @@ import { parseLanguage } from './text/language.ts';
 import { parseOrRefuse, wholeNumber } from './text/schema.ts';
 
 export const DEFAULT_TOP = 10;
+export const EXPORT_FORMAT_NAMES = ['csv', 'parquet'] as const;
 
 const INPUT = 'must be a list of files, folders, globs or s3:// prefixes';
 const TOP = 'must be a whole number above 0, or "all"';
@@ -19,6 +20,8 @@ const requestSchema = v.strictObject({
   top: v.optional(v.union([v.literal('all'), wholeNumber(1, Infinity, TOP)], TOP), DEFAULT_TOP),
   output: v.optional(location('must be a folder or an s3:// prefix')),
   force: v.optional(v.boolean('must be true or false')),
+  export: v.optional(v.picklist(EXPORT_FORMAT_NAMES, 'must be "csv" or "parquet"')),
+  pseudonymise: v.optional(location('must be the location of a key file')),
   splitSize: v.optional(wholeNumber(1)),
   partitions: v.optional(wholeNumber(1, BUCKET_COUNT)),
   ...jobOptionEntries,
@@ -34,6 +37,10 @@ export function parseRequest(given: unknown): ValidRequest {
   const unknownJob = request.jobs?.find((job) => !JOB_NAMES.includes(job));
   if (unknownJob !== undefined)
     throw new UsageError(`unknown job "${unknownJob}": choose from ${JOB_NAMES.join(', ')}`);
+  if (request.pseudonymise && request.keepOriginal)
+    throw new UsageError(
+      "--keep-original does not go with --pseudonymise: the input's own records name their accounts",
+    );
   if (request.jobs) request.jobs = [...new Set(request.jobs)].sort();
   if (request.languages) request.languages = [...new Set(request.languages.map(parseLanguage))].sort();
   return request;
@@ -41,6 +48,11 @@ export function parseRequest(given: unknown): ValidRequest {
 
 /** Applies `resolve` to every location that a request reads. */
 export function mapInputLocations(request: ValidRequest, resolve: (location: string) => string): ValidRequest {
-  const { input, dictionary } = request;
-  return { ...request, input: input.map(resolve), ...(dictionary && { dictionary: resolve(dictionary) }) };
+  const { input, dictionary, pseudonymise } = request;
+  return {
+    ...request,
+    input: input.map(resolve),
+    ...(dictionary && { dictionary: resolve(dictionary) }),
+    ...(pseudonymise && { pseudonymise: resolve(pseudonymise) }),
+  };
 }

@@ -1,4 +1,5 @@
 import pMap from 'p-map';
+import { openKey } from '../../shared/batch/plan/pseudonym-key.ts';
 import { digest } from '../../shared/batch/plan/splits.ts';
 import { inBucket } from '../../shared/deployment/grants.ts';
 import { PREFIXES, UPLOAD_LIFETIME_DAYS, WORK_LIFETIME_DAYS } from '../../shared/deployment/names.ts';
@@ -50,9 +51,12 @@ export async function uploadInputs(
   options: RunOptions,
 ): Promise<{ uploaded: ValidRequest; warnings: string[] }> {
   const warnings: string[] = [];
+  const hasLocalKey = request.pseudonymise !== undefined && !isS3(request.pseudonymise);
   const upload = async (locations: readonly string[]) => {
     const listing = await listInputs(anyStorage, locations);
     warnings.push(...listing.warnings);
+    // Once the files are copies, the planner can no longer tell that the key is among them.
+    if (hasLocalKey) await openKey(anyStorage, request, listing.objects);
     return uploadFiles(listing.objects, bucket, options);
   };
   // Neighbouring local inputs share a folder, which keeps both their order and the request small.
@@ -66,7 +70,11 @@ export async function uploadInputs(
     input.push(await upload(local));
     local = [];
   }
-  const { dictionary } = request;
-  const uploadedDictionary = dictionary && !isS3(dictionary) && { dictionary: await upload([dictionary]) };
-  return { uploaded: { ...request, input, ...uploadedDictionary }, warnings };
+  const uploaded = { ...request, input };
+  for (const field of ['dictionary', 'pseudonymise'] as const) {
+    const location = request[field];
+    if (!location || isS3(location)) continue;
+    uploaded[field] = await uploadFiles((await listInputs(anyStorage, [location])).objects, bucket, options);
+  }
+  return { uploaded, warnings };
 }

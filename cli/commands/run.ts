@@ -11,6 +11,7 @@ import { execute, gatherInputs } from '../execute.ts';
 import { addCloudFlags } from '../flags/cloud.ts';
 import { addNewsFlags, newsOptionsOf, printedJobs } from '../flags/news.ts';
 import { addReadingFlags, readingOptionsOf } from '../flags/reading.ts';
+import { addResultFlags, resultOptionsOf } from '../flags/results.ts';
 import { byteSize, list, positiveInteger, top } from '../flags/values.ts';
 import { interruptSignal } from '../interrupt.ts';
 import { withScratch } from '../local/scratch.ts';
@@ -41,7 +42,13 @@ function requestOf(input: string[], command: Command): ValidRequest {
     splitSize,
     partitions,
   };
-  return parseRequest({ input, ...flags, ...newsOptionsOf(command), ...readingOptionsOf(command) });
+  return parseRequest({
+    input,
+    ...flags,
+    ...resultOptionsOf(command),
+    ...newsOptionsOf(command),
+    ...readingOptionsOf(command),
+  });
 }
 
 async function printResults(location: string, command: Command): Promise<void> {
@@ -86,7 +93,8 @@ export function addRunCommand(program: Command): void {
     .option('--top <N|all>', 'rows per ranking (default: 10)', top)
     .option('--out <folder>', 'write the summary, CSVs, filtered posts and a report to a folder or s3:// prefix')
     .option('--force', 'replace the results in an occupied --out folder')
-    .option('--json', 'print the summary as JSON instead of tables')
+    .option('--json', 'print the summary as JSON instead of tables');
+  addResultFlags(command)
     .optionsGroup('Posts:')
     .option('--include-retweets', 'bigrams: count the text of retweets too')
     .option('--clean', 'bigrams: trim punctuation; leave out links, mentions and stop words')

@@ -35,6 +35,8 @@ export interface Plan {
   optionsUsed: Record<string, string[]>;
   /** The planner's `runtimeData`, which is in the name of `partials`. */
   runtime: string;
+  /** Of the key for pseudonyms, which is itself never stored. */
+  keyFingerprint?: string;
   work: string;
   partials: string;
   files: number;

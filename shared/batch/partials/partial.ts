@@ -104,7 +104,7 @@ export async function writePartial(
   output: string,
   fill: (
     partial: PartialWriter,
-  ) => Promise<Pick<PartialReceipt, 'stats' | 'usage' | 'lines'> & { receiptOutput?: string }>,
+  ) => Promise<Pick<PartialReceipt, 'stats' | 'usage' | 'lines' | 'exported'> & { receiptOutput?: string }>,
 ): Promise<PartialReceipt['stats']> {
   const data = newDataLocation(output);
   const { receiptOutput = output, ...content } = await writeObject(host.storage, data, async (writer) => {

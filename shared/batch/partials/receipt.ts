@@ -29,10 +29,20 @@ export interface LineRun {
   end: number;
 }
 
+/** Bytes `[start, end)` of the data object: exported posts from one piece of the split. */
+export interface ExportBlock {
+  piece: number;
+  start: number;
+  end: number;
+  /** What the export's format needs to know of the block, to end the file. */
+  note?: unknown;
+}
+
 export interface PartialReceipt extends Receipt {
   /** For each time the tallies were written out, where every bucket starts and the last one ends. */
   segments: number[][];
   lines: LineRun[];
+  exported?: ExportBlock[];
 }
 
 export interface RankedReceipt extends Receipt {

@@ -3,7 +3,7 @@ import { readInput } from '../../input/read.ts';
 import { selectJobs } from '../../jobs/requested.ts';
 import type { RecordKind } from '../../records.ts';
 import { mapInputLocations, type ValidRequest } from '../../request.ts';
-import { lineFileName } from '../../results/file-names.ts';
+import { exportFileName, lineFileName } from '../../results/file-names.ts';
 import { refuseReplacingInputs, refuseUsersFile, replaceableFiles } from '../../results/replace.ts';
 import { REPORT_FILE, SUMMARY_FILE } from '../../results/summary.ts';
 import { isOccupied } from '../../storage/objects.ts';
@@ -38,7 +38,7 @@ function certainFiles(request: ValidRequest, kind: RecordKind | undefined): stri
     ...(job.extraFile ? [job.extraFile.name] : []),
     ...((job.line && job.zeroKeys?.(request)) || []).map(([group = '']) => lineFileName(job.name, group)),
   ]);
-  return [SUMMARY_FILE, REPORT_FILE, ...jobFiles];
+  return [SUMMARY_FILE, REPORT_FILE, ...(request.export ? [exportFileName(request.export)] : []), ...jobFiles];
 }
 
 /** Refuses, before any counting, a run that would replace a file that it reads or a file of the user's. */

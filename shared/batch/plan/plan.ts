@@ -10,6 +10,7 @@ import { PLAN_VERSION } from '../layout.ts';
 import { watchOptions } from '../options-used.ts';
 import type { Plan, Split } from '../types.ts';
 import { refuseHarmfulOutput, refuseOccupiedOutput } from './output.ts';
+import { openKey } from './pseudonym-key.ts';
 import { optionsFingerprint, PartialCache, runtimeData } from './reuse.ts';
 import { effortBytes, makeSplits, pieceBytes, splitBytes } from './splits.ts';
 import type { DraftPlan } from './store.ts';
@@ -55,13 +56,17 @@ export async function draftPlan(storage: Storage, request: ValidRequest, setting
   const { prepared, warnings } = await prepareJobs(storage, jobs);
   const listing = await listInputs(storage, request.input);
   await refuseHarmfulOutput(storage, request, listing.objects);
+  const keyFingerprint = (await openKey(storage, request, listing.objects))?.fingerprint;
   const objects = listing.objects
     .filter(({ location }) => !jobs.some(({ job, options }) => job.skipsFile?.(baseName(location), options)))
     .map(({ location, etag, size }) => ({ location, etag, size }));
   const bytes = objects.reduce((sum, { size }) => sum + size, 0);
   const effort = objects.reduce((sum, object) => sum + effortBytes(object), 0);
 
-  const partials = joinLocation(settings.cache, optionsFingerprint(request, prepared, settings.packages));
+  const partials = joinLocation(
+    settings.cache,
+    optionsFingerprint(request, { ...prepared, keyFingerprint }, settings.packages),
+  );
   const cache = await PartialCache.open(storage, partials, settings.maxPartialAgeMs, objects);
   const splitSize = request.splitSize
     ? { limit: request.splitSize, measure: pieceBytes }
@@ -80,6 +85,7 @@ export async function draftPlan(storage: Storage, request: ValidRequest, setting
     prepared,
     optionsUsed: Object.fromEntries(jobs.map(({ job, used }) => [job.name, [...used]])),
     runtime: runtimeData(),
+    keyFingerprint,
     work: settings.work,
     partials,
     files: objects.length,

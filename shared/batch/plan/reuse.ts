@@ -27,8 +27,8 @@ export function optionsFingerprint(
   prepared: Record<string, unknown>,
   packages: readonly string[] = [],
 ): string {
-  // The dictionary's content is in `prepared`, so its location does not matter.
-  const { input, output, force, top, splitSize, partitions, dictionary, ...options } = request;
+  // The dictionary's content and the key's fingerprint are in `prepared`, so their locations do not matter.
+  const { input, output, force, top, splitSize, partitions, dictionary, pseudonymise, ...options } = request;
   const given = Object.entries(options).filter(([, value]) => value !== undefined);
   const jobs = selectJobs(request);
   const key = {
@@ -37,7 +37,7 @@ export function optionsFingerprint(
     options: given.sort(([a], [b]) => (a < b ? -1 : 1)),
     prepared,
     // Output lines are kept only by a run that has somewhere to put them.
-    keepsLines: output !== undefined && jobs.some(({ job }) => job.line),
+    keepsLines: output !== undefined && (request.export !== undefined || jobs.some(({ job }) => job.line)),
   };
   return `v${PARTIAL_VERSION}-${digest(key)}`;
 }

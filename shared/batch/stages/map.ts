@@ -6,6 +6,7 @@ import { watched } from '../../storage/watched.ts';
 import { partialsLayout, workLayout } from '../layout.ts';
 import { watchOptions } from '../options-used.ts';
 import { type PartialWriter, writePartial } from '../partials/partial.ts';
+import { plannedPseudonyms } from '../plan/pseudonym-key.ts';
 import { runtimeData } from '../plan/reuse.ts';
 import { loadSplit } from '../plan/store.ts';
 import type { Host, Piece, Plan, Task } from '../types.ts';
@@ -38,7 +39,7 @@ export async function map(host: Host, plan: Plan, task: Task): Promise<ReadStats
 async function countPieces(storage: Storage, plan: Plan, pieces: readonly Piece[], partial: PartialWriter) {
   const { request } = plan;
   const reading = watchOptions(request);
-  const counter = await RecordCounter.create(plan, partial);
+  const counter = await RecordCounter.create(plan, partial, await plannedPseudonyms(storage, plan));
   const files = new SplitFiles(storage, pieces);
   const stats: ReadStats[] = [];
   try {
@@ -52,5 +53,5 @@ async function countPieces(storage: Storage, plan: Plan, pieces: readonly Piece[
     await files.close();
   }
   const optionsUsed = [...reading.used, ...counter.optionsUsed()];
-  return { stats: { ...mergeStats(stats, request), optionsUsed }, lines: await counter.finish() };
+  return { stats: { ...mergeStats(stats, request), optionsUsed }, ...(await counter.finish()) };
 }

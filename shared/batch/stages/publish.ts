@@ -3,7 +3,6 @@ import { InputError } from '../../errors.ts';
 import type { ReadStats } from '../../input/stats.ts';
 import type { Job, Row } from '../../jobs/job.ts';
 import { selectJobs } from '../../jobs/requested.ts';
-import { lineFileName } from '../../results/file-names.ts';
 import { ResultFolder } from '../../results/folder.ts';
 import { rankingFiles } from '../../results/ranking-files.ts';
 import {
@@ -21,7 +20,7 @@ import { gather, loadReceipts, type RankedReceipt } from '../partials/receipt.ts
 import type { Host, Plan } from '../types.ts';
 import { sumUsage } from '../usage.ts';
 import { explain } from './explain.ts';
-import { lineFileRanges } from './line-files.ts';
+import { writeLineFiles } from './line-files.ts';
 import { rankedRows } from './ranked-rows.ts';
 
 /** Named jobs always get a ranking; default ones only where the input suits them. */
@@ -29,24 +28,6 @@ function jobsToPublish({ request }: Plan, stats: ReadStats): Job[] {
   return selectJobs(request)
     .filter(({ kinds }) => request.jobs || kinds.some((kind) => stats.kinds.includes(kind)))
     .map(({ job }) => job);
-}
-
-async function writeLineFiles(
-  { storage }: Host,
-  plan: Plan,
-  jobs: readonly Job[],
-  folder: ResultFolder,
-): Promise<void> {
-  const writers = jobs.filter((job) => job.line);
-  if (writers.length === 0) return;
-  const files = await lineFileRanges(storage, plan);
-  const expected = writers.flatMap((job) =>
-    (job.zeroKeys?.(plan.request) ?? []).map(([group = '']) => lineFileName(job.name, group)),
-  );
-  for (const name of new Set([...expected, ...files.keys()])) {
-    const writer = await folder.create(name);
-    for (const range of files.get(name) ?? []) await writer.copy(range);
-  }
 }
 
 /** Keeps the first rows of each group as they stream by. */
@@ -93,7 +74,7 @@ export async function publish(host: Host, plan: Plan, destination: string, signa
       await files?.end();
       reported[job.name] = leading.rows;
     }
-    if (request.output) await writeLineFiles(host, plan, jobs, folder);
+    if (request.output) await writeLineFiles(storage, plan, jobs, folder);
 
     const report = request.output ? await folder.create(REPORT_FILE) : undefined;
     const usage = sumUsage([plan.usage, taskUsage, host.usage?.()]);

@@ -3,8 +3,12 @@ import { ALL_LANGUAGES, type Job } from '../../jobs/job.ts';
 import { selectJobs } from '../../jobs/requested.ts';
 import type { InputRecord, RecordKind } from '../../records.ts';
 import type { ValidRequest } from '../../request.ts';
+import { loadExportFormat } from '../../results/export/registry.ts';
+import { PseudonymisedPost } from '../../results/pseudonyms/post.ts';
+import type { Pseudonyms } from '../../results/pseudonyms/pseudonyms.ts';
 import type { Tally } from '../../tally/tally.ts';
 import { type WatchedOptions, watchOptions } from '../options-used.ts';
+import { ExportOutput } from '../partials/export-output.ts';
 import { LineOutput } from '../partials/line-output.ts';
 import type { PartialWriter } from '../partials/partial.ts';
 import type { PartialReceipt } from '../partials/receipt.ts';
@@ -26,7 +30,11 @@ export class RecordCounter {
   private piece = 0;
   private readonly kindsRead = new Set<RecordKind>();
 
-  static async create({ request, prepared }: Plan, partial: PartialWriter): Promise<RecordCounter> {
+  static async create(
+    { request, prepared }: Plan,
+    partial: PartialWriter,
+    pseudonyms?: Pseudonyms,
+  ): Promise<RecordCounter> {
     const selected = selectJobs(request);
     const watched = new Map(selected.map(({ job }) => [job.name, watchOptions(request)]));
     const watchedOf = ({ name, companionOf }: Job) => watched.get(companionOf ?? name)!;
@@ -42,13 +50,19 @@ export class RecordCounter {
       count: counters[index]!,
       ...watchedOf(job),
     }));
-    return new RecordCounter(request, partial, jobs);
+    const exported =
+      request.export && request.output
+        ? new ExportOutput(await loadExportFormat(request.export), partial.data)
+        : undefined;
+    return new RecordCounter(request, partial, jobs, pseudonyms, exported);
   }
 
   private constructor(
     private readonly request: ValidRequest,
     private readonly partial: PartialWriter,
     private readonly jobs: readonly CountingJob[],
+    private readonly pseudonyms: Pseudonyms | undefined,
+    private readonly exported: ExportOutput | undefined,
   ) {
     this.lines = new LineOutput(partial.data);
     this.languages = request.languages && new Set(request.languages);
@@ -59,7 +73,7 @@ export class RecordCounter {
     this.readers = this.jobs.filter(({ kinds }) => kinds.includes(kind));
     this.piece = piece;
     this.kindsRead.add(kind);
-    return this.readers.length > 0;
+    return this.readers.length > 0 || (kind === 'post' && this.exported !== undefined);
   }
 
   count(record: InputRecord): void {
@@ -68,6 +82,11 @@ export class RecordCounter {
     if (languages && record.kind === 'post') {
       if (!languages.has(record.language)) return;
       group = record.language;
+    }
+    if (record.kind === 'post') {
+      // Posts are selected by their real accounts, and from here on nothing sees those.
+      if (this.pseudonyms) record = new PseudonymisedPost(record, this.pseudonyms);
+      this.exported?.add(record, this.piece);
     }
     for (const { job, tally, count, options } of this.readers) {
       count(tally, record, group);
@@ -80,18 +99,23 @@ export class RecordCounter {
 
   /** The options that were looked at by the jobs that had something to read. */
   optionsUsed(): string[] {
-    return this.jobs.flatMap(({ kinds, used }) => (kinds.some((kind) => this.kindsRead.has(kind)) ? [...used] : []));
+    const byJobs = this.jobs.flatMap(({ kinds, used }) =>
+      kinds.some((kind) => this.kindsRead.has(kind)) ? [...used] : [],
+    );
+    return this.kindsRead.has('post') ? [...byJobs, 'pseudonymise', ...(this.exported ? ['export'] : [])] : byJobs;
   }
 
   /** Writes out the tallies and the output lines if they have grown too large to hold. */
   async drain(): Promise<void> {
     await this.partial.spillIfFull();
     await this.lines.flushIfFull();
+    await this.exported?.flushIfFull();
   }
 
   /** Writes out the last output lines, and says where all of them are. */
-  async finish(): Promise<PartialReceipt['lines']> {
+  async finish(): Promise<Pick<PartialReceipt, 'lines' | 'exported'>> {
     await this.lines.flush();
-    return this.lines.runs;
+    await this.exported?.flush();
+    return { lines: this.lines.runs, exported: this.exported?.blocks };
   }
 }

@@ -1,0 +1,51 @@
+import type { Post } from '../../records.ts';
+
+/** What a column of each type holds. A value that the input does not have is undefined. */
+interface Values {
+  string: string | undefined;
+  timeMs: number | undefined;
+  integer: number | undefined;
+  boolean: boolean;
+  list: readonly string[];
+}
+
+export type ColumnType = keyof Values;
+export type ExportRow = Values[ColumnType][];
+
+function column<Type extends ColumnType>(name: string, type: Type, read: (post: Post) => Values[Type]) {
+  return { name, type, read };
+}
+
+/** A string that is missing when it is empty. */
+function optional(name: string, read: (post: Post) => string | undefined) {
+  return column(name, 'string', (post) => read(post) || undefined);
+}
+
+/** The latest time that a `Date` holds. */
+const MAX_TIME_MS = 8.64e15;
+
+export const EXPORT_COLUMNS = [
+  optional('tweetId', ({ id }) => id),
+  column('time', 'timeMs', ({ timeMs = Number.NaN }) =>
+    Math.abs(timeMs) <= MAX_TIME_MS ? Math.floor(timeMs) : undefined,
+  ),
+  optional('language', ({ language }) => language),
+  optional('userId', ({ userId }) => userId),
+  optional('handle', ({ handle }) => handle),
+  optional('userName', ({ userName }) => userName),
+  column('followersCount', 'integer', ({ followersCount: count }) => (Number.isSafeInteger(count) ? count : undefined)),
+  column('text', 'string', ({ text }) => text),
+  column('hashtags', 'list', ({ hashtags }) => hashtags),
+  column('mentions', 'list', ({ mentions }) => mentions),
+  column('links', 'list', ({ links }) => links),
+  column('isRetweet', 'boolean', ({ isRetweet }) => isRetweet),
+  // Where a format names an original only by its text, there is no id to give.
+  optional('retweetedTweetId', ({ retweeted }) => (retweeted?.id === retweeted?.text ? undefined : retweeted?.id)),
+  optional('retweetedUserId', ({ retweeted }) => retweeted?.userId),
+  optional('retweetedHandle', ({ retweeted }) => retweeted?.handle),
+  optional('retweetedText', ({ retweeted }) => retweeted?.text),
+];
+
+export function exportRow(post: Post): ExportRow {
+  return EXPORT_COLUMNS.map(({ read }) => read(post));
+}

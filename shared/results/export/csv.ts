@@ -1,0 +1,29 @@
+import { type ColumnType, EXPORT_COLUMNS, type ExportRow } from './columns.ts';
+import type { ExportFormat } from './format.ts';
+
+const FORMULA_START = /^'*[=+\-@＝＋－＠\t\r]/;
+/** A reply or a negative id. Both are common, and neither can act without a call or a link to another program. */
+const HARMLESS = /^(?:-\d+$|@(?!.*(?:[\p{L}\p{N}.]\(|\|.*!)))/su;
+
+/** Text that a spreadsheet would run gets a leading `'`. So does text that looks guarded, so the guard can be undone. */
+function quoted(text: string): string {
+  const guard = FORMULA_START.test(text) && !HARMLESS.test(text) ? "'" : '';
+  return `"${guard}${text.replaceAll('"', '""')}"`;
+}
+
+function cell(value: ExportRow[number], type: ColumnType): string {
+  if (value === undefined) return '';
+  if (typeof value === 'string') return quoted(value);
+  if (typeof value === 'object') return value.length > 0 ? quoted(value.join(' ')) : '';
+  return type === 'timeMs' ? new Date(Number(value)).toISOString() : String(value);
+}
+
+function line(row: ExportRow): string {
+  return `${row.map((value, index) => cell(value, EXPORT_COLUMNS[index]!.type)).join(',')}\n`;
+}
+
+export const csv: ExportFormat = {
+  // The byte-order mark makes Excel read the file as UTF-8.
+  head: `\ufeff${EXPORT_COLUMNS.map(({ name }) => name).join(',')}\n`,
+  encode: (rows) => ({ bytes: Buffer.from(rows.map(line).join('')) }),
+};

@@ -1,0 +1,111 @@
+import { ByteWriter, ParquetWriter, type SchemaElement } from 'hyparquet-writer';
+import { type ColumnType, EXPORT_COLUMNS, type ExportRow } from './columns.ts';
+import type { ExportFormat } from './format.ts';
+
+type RowGroup = ParquetWriter['row_groups'][number];
+type Chunk = NonNullable<RowGroup['columns'][number]['meta_data']>;
+
+/** One column of a block: its values, stored and plain bytes, the bytes of its dictionary, and its encodings. */
+type ChunkNote = [values: number, stored: number, plain: number, dictionary: number, ...encodings: Chunk['encodings']];
+type RowGroupNote = [rows: number, ...chunks: ChunkNote[]];
+
+const MAGIC = 'PAR1';
+const STRING = { type: 'BYTE_ARRAY', converted_type: 'UTF8' } as const;
+const LEAVES = {
+  string: STRING,
+  list: STRING,
+  timeMs: {
+    type: 'INT64',
+    converted_type: 'TIMESTAMP_MILLIS',
+    logical_type: { type: 'TIMESTAMP', isAdjustedToUTC: true, unit: 'MILLIS' },
+  },
+  integer: { type: 'INT64' },
+  boolean: { type: 'BOOLEAN' },
+} as const satisfies Record<ColumnType, Partial<SchemaElement>>;
+
+const SCHEMA: SchemaElement[] = [
+  { name: 'root', num_children: EXPORT_COLUMNS.length },
+  ...EXPORT_COLUMNS.flatMap(({ name, type }): SchemaElement[] =>
+    type === 'list'
+      ? [
+          { name, repetition_type: 'OPTIONAL', converted_type: 'LIST', num_children: 1 },
+          { name: 'list', repetition_type: 'REPEATED', num_children: 1 },
+          { name: 'element', repetition_type: 'OPTIONAL', ...STRING },
+        ]
+      : [{ name, repetition_type: 'OPTIONAL', ...LEAVES[type] }],
+  ),
+];
+
+/** A writer whose buffer holds what follows the magic bytes. Statistics would make every block's note large. */
+function startFile() {
+  const buffer = new ByteWriter();
+  const file = new ParquetWriter({ writer: buffer, schema: SCHEMA, statistics: false, createdBy: 'tallybird' });
+  return { file, written: () => buffer.getBytes().subarray(MAGIC.length) };
+}
+
+function noteOf({ num_rows, columns }: RowGroup): RowGroupNote {
+  const chunks = columns.map(({ meta_data }): ChunkNote => {
+    const {
+      num_values,
+      total_compressed_size,
+      total_uncompressed_size,
+      data_page_offset,
+      dictionary_page_offset,
+      encodings,
+    } = meta_data!;
+    const dictionary = data_page_offset - (dictionary_page_offset ?? data_page_offset);
+    return [
+      Number(num_values),
+      Number(total_compressed_size),
+      Number(total_uncompressed_size),
+      Number(dictionary),
+      ...encodings,
+    ];
+  });
+  return [Number(num_rows), ...chunks];
+}
+
+/** A block is one row group. Its pages hold no offsets, so it may lie anywhere in the file. */
+function encode(rows: readonly ExportRow[]) {
+  const { file, written } = startFile();
+  const stored = (value: ExportRow[number]) => (typeof value === 'number' ? BigInt(value) : (value ?? null));
+  const columnData = EXPORT_COLUMNS.map(({ name }, index) => ({
+    name,
+    data: rows.map((row) => stored(row[index])),
+    offsetIndex: false,
+  }));
+  file.write({ columnData, rowGroupSize: rows.length });
+  return { bytes: written(), note: noteOf(file.row_groups[0]!) };
+}
+
+/** The footer, which says where the columns of every row group ended up. */
+function tail(notes: readonly unknown[]): Uint8Array {
+  const { file, written } = startFile();
+  let offset = BigInt(MAGIC.length);
+  for (const [rows, ...chunks] of notes as RowGroupNote[]) {
+    const columns = chunks.map(([values, stored, plain, dictionary, ...encodings], index) => {
+      const { name, type } = EXPORT_COLUMNS[index]!;
+      const start = offset;
+      offset += BigInt(stored);
+      const meta_data: Chunk = {
+        type: LEAVES[type].type,
+        encodings,
+        path_in_schema: type === 'list' ? [name, 'list', 'element'] : [name],
+        codec: file.codec,
+        num_values: BigInt(values),
+        total_compressed_size: BigInt(stored),
+        total_uncompressed_size: BigInt(plain),
+        data_page_offset: start + BigInt(dictionary),
+        dictionary_page_offset: dictionary > 0 ? start : undefined,
+      };
+      return { file_offset: start, meta_data };
+    });
+    const plainBytes = chunks.reduce((sum, [, , plain]) => sum + plain, 0);
+    file.row_groups.push({ columns, num_rows: BigInt(rows), total_byte_size: BigInt(plainBytes) });
+    file.num_rows += BigInt(rows);
+  }
+  file.finish();
+  return written();
+}
+
+export const parquet: ExportFormat = { head: MAGIC, encode, tail };
