@@ -1,6 +1,7 @@
-// Lists CLDR's English language names. Asking Intl at run time would slow every start, and would let a
-// laptop's Node and Lambda's give different rows.
+// Lists CLDR's English language names, and the name of each language's stop words. Asking Intl at run time
+// would slow every start, and would let a laptop's Node and Lambda's give different rows.
 import { writeFileSync } from 'node:fs';
+import stopWords from 'stopword';
 
 const letters = [...'abcdefghijklmnopqrstuvwxyz'];
 const longer = (codes) => codes.flatMap((code) => letters.map((letter) => code + letter));
@@ -9,7 +10,15 @@ const entries = [...longer(letters), ...longer(longer(letters))]
   .map((code) => [code, names.of(code)])
   .filter(([, name]) => name);
 const json = JSON.stringify(JSON.stringify(entries));
+
+const listNames = Object.keys(stopWords)
+  .filter((name) => name.length === 3)
+  .map((name) => [new Intl.Locale(name).language, name]);
+// CLDR folds these two into other codes than the ones posts carry.
+listNames.push(['tl', 'tgl'], ['no', 'nob']);
+
 writeFileSync(
   'shared/text/language-names.generated.ts',
-  `export const LANGUAGE_NAMES: [code: string, name: string][] = JSON.parse(${json});\n`,
+  `export const LANGUAGE_NAMES: [code: string, name: string][] = JSON.parse(${json});
+export const STOP_WORD_LIST_NAMES = new Map<string, string>(${JSON.stringify(listNames)});\n`,
 );

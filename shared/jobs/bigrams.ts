@@ -1,22 +1,12 @@
 import type { Post } from '../records.ts';
 import { KeyBuilder, SEPARATOR } from '../tally/key.ts';
 import type { Tally } from '../tally/tally.ts';
-import { UNDETERMINED } from '../text/language.ts';
-import { loadStopWords } from '../text/stop-words.ts';
-import type { Counter, Job } from './job.ts';
+import { cleanWords, comparable } from '../text/words.ts';
+import type { Job } from './job.ts';
 
 export type BigramRow = { language: string; first: string; second: string; count: number };
 
-const WHITE_SPACE = /\p{White_Space}+/u;
-const LINK_OR_MENTION = /https?:\/\/|^\p{P}*(?:www\.|[@＠][\p{L}\p{N}_])/u;
-/** From the first character that is no punctuation to the last, with a hashtag's `#`. */
-const WITHOUT_PUNCTUATION = /#?\P{P}(?:.*\P{P})?/su;
-
 const encoded = new KeyBuilder();
-
-function comparable(text: string): string {
-  return text.normalize('NFC').toLowerCase();
-}
 
 /** The length in bytes of the Unicode White_Space character at `at`, or 0. */
 function whiteSpaceLength(bytes: Uint8Array, at: number): number {
@@ -59,19 +49,12 @@ function countPairs(tally: Tally, text: string, group: string): void {
   }
 }
 
-async function cleanPairCounter(): Promise<Counter<Post>> {
-  const stopWords = await loadStopWords();
-  return (tally, post, group) => {
-    // Files without a language column are most often English.
-    const stops = stopWords.get(post.language === UNDETERMINED ? 'en' : post.language);
-    let previous: string | undefined;
-    for (const token of comparable(post.text).split(WHITE_SPACE)) {
-      const trimmed = LINK_OR_MENTION.test(token) ? undefined : WITHOUT_PUNCTUATION.exec(token)?.[0];
-      const word = trimmed && !stops?.has(trimmed) ? trimmed : undefined;
-      if (previous && word) tally.add([group, previous, word]);
-      previous = word;
-    }
-  };
+function countCleanPairs(tally: Tally, { text, language }: Post, group: string): void {
+  let previous = '';
+  for (const word of cleanWords(text, language)) {
+    if (previous && word) tally.add([group, previous, word]);
+    previous = word;
+  }
 }
 
 export const bigrams: Job<Post, BigramRow> = {
@@ -80,11 +63,10 @@ export const bigrams: Job<Post, BigramRow> = {
   columns: ['language', 'first', 'second', 'count'],
   groupColumn: 'language',
   reads: ['post'],
-  async counter({ includeRetweets, clean }) {
-    const countClean = clean ? await cleanPairCounter() : undefined;
+  counter({ includeRetweets, clean }) {
     return (tally, post, group) => {
       if (post.isRetweet && !includeRetweets) return;
-      if (countClean) countClean(tally, post, group);
+      if (clean) countCleanPairs(tally, post, group);
       else countPairs(tally, post.text, group);
     };
   },

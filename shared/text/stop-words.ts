@@ -1,14 +1,16 @@
-/** Stop words by two-letter language code. Loaded on demand: the lists slow start-up. */
-export async function loadStopWords(): Promise<Map<string, ReadonlySet<string>>> {
-  const { default: lists } = await import('stopword');
-  const byLanguage = new Map<string, ReadonlySet<string>>();
-  for (const [code, words] of Object.entries(lists)) {
-    if (code.length !== 3 || !Array.isArray(words)) continue;
-    const normalised = words.map((word: string) => word.normalize('NFC').toLowerCase());
-    byLanguage.set(new Intl.Locale(code).language, new Set(normalised));
+import { STOP_WORD_LIST_NAMES } from './language-names.generated.ts';
+
+const lists = new Map<string, ReadonlySet<string>>();
+
+/** A language's stop words, as words are compared. A language without a list has none. */
+export function stopWordsOf(language: string): ReadonlySet<string> {
+  let list = lists.get(language);
+  if (!list) {
+    const name = STOP_WORD_LIST_NAMES.get(language);
+    // Loaded only now, since the package slows start-up.
+    const words: string[] = name ? require('stopword')[name] : [];
+    list = new Set(words.map((word) => word.normalize('NFC').toLowerCase()));
+    lists.set(language, list);
   }
-  // CLDR folds these two into other codes than the ones posts carry.
-  byLanguage.set('tl', byLanguage.get('fil') ?? new Set());
-  byLanguage.set('no', byLanguage.get('nb') ?? new Set());
-  return byLanguage;
+  return list;
 }
