@@ -1,0 +1,39 @@
+import { isDay } from '../text/days.ts';
+import { languageName } from '../text/language.ts';
+import type { SelectionOptions } from './options.ts';
+
+const MAX_NAMED = 8;
+
+function either(items: readonly string[]): string {
+  const named =
+    items.length > MAX_NAMED ? [...items.slice(0, MAX_NAMED - 1), `${items.length - MAX_NAMED + 1} others`] : items;
+  return named.length > 1 ? `${named.slice(0, -1).join(', ')} or ${named.at(-1)}` : named.join('');
+}
+
+function dates({ from, to, timezone = 'UTC' }: SelectionOptions): string | undefined {
+  if (!from && !to) return undefined;
+  if (from === to) return `on ${from} (${timezone})`;
+  const until = to && (isDay(to) ? `${from ? 'to' : 'up to'} ${to}` : `before ${to}`);
+  const range = [from && `from ${from}`, until].filter(Boolean).join(to && !isDay(to) ? ' and ' : ' ');
+  const needsZone = [from, to].some((bound) => bound && !/T.*[Z+-]/.test(bound));
+  return needsZone ? `${range} (${timezone})` : range;
+}
+
+/** One sentence that says which posts count, or nothing if all do. It holds the user's own terms, unescaped. */
+export function describeSelection(
+  options: SelectionOptions & { languages?: readonly string[]; unique?: boolean },
+): string | undefined {
+  const { languages, match, without, user, withoutUser, retweets, unique } = options;
+  const quoted = (terms: readonly string[]) => either(terms.map((term) => `“${term}”`));
+  const parts = [
+    languages && `in ${either(languages.map(languageName))}`,
+    dates(options),
+    user && `by ${either(user)}`,
+    withoutUser && `not by ${either(withoutUser)}`,
+    match && `with ${quoted(match)}`,
+    without && `without ${quoted(without)}`,
+    unique && 'each counted once',
+  ].filter(Boolean);
+  if (parts.length === 0) return retweets === false ? 'Original posts only.' : undefined;
+  return `${retweets === false ? 'Original posts' : 'Posts'}${unique && parts.length === 1 ? ',' : ''} ${parts.join(', ')}.`;
+}

@@ -1,0 +1,78 @@
+import type { Post } from '../records.ts';
+import { codeUnitAt } from '../text/code-units.ts';
+
+/** With this many, a share of 1% is estimated to within about a third of itself. */
+const SAMPLE_SIZE = 4096;
+/** A sampled hash is 32 bits from the id, followed by this range from the whole identity. */
+const IDENTITY_RANGE = 2 ** 20;
+
+/** The account behind a post. Posts that name none share the empty one. */
+export function authorOf(post: Pick<Post, 'userId' | 'handle'>): string {
+  return post.userId || post.handle;
+}
+
+/** What a post has in common with its repeats. Only for a post that has an id. */
+export function identityOf(post: Post): string[] {
+  const author = authorOf(post);
+  // Tables often number their rows, so an id alone says little.
+  return author ? [post.id, author] : [post.id, '', post.text];
+}
+
+function hashText(text: string, seed: number): number {
+  let hash = seed;
+  for (let index = 0, { length } = text; index < length; index++) {
+    hash = Math.imul(hash ^ codeUnitAt(text, index), 0x9e3779b1);
+    hash ^= hash >>> 15;
+  }
+  hash = Math.imul(hash, 0x85ebca6b);
+  return (hash ^ (hash >>> 13)) >>> 0;
+}
+
+/** The smallest hashes, ascending, and how many posts had each. */
+export interface StoredSample {
+  hashes: number[];
+  counts: number[];
+}
+
+/**
+ * Keeps the posts with the smallest hashes. All copies of a post have the same hash, so they are all in the sample or
+ * all out of it, however the input was split.
+ */
+export class RepeatSample {
+  private readonly counts = new Map<number, number>();
+  private greatest = Infinity;
+
+  add(post: Post, id: string): void {
+    const idHash = hashText(id, 1) * IDENTITY_RANGE;
+    if (idHash > this.greatest) return;
+    this.count(idHash + (identityOf(post).reduce((hash, part) => hashText(part, hash), 2) % IDENTITY_RANGE), 1);
+  }
+
+  merge({ hashes, counts }: StoredSample): void {
+    for (let index = 0; index < hashes.length; index++) this.count(hashes[index]!, counts[index]!);
+  }
+
+  save(): StoredSample {
+    const hashes = [...this.trim()];
+    return { hashes, counts: hashes.map((hash) => this.counts.get(hash)!) };
+  }
+
+  private count(hash: number, posts: number): void {
+    if (hash > this.greatest) return;
+    this.counts.set(hash, (this.counts.get(hash) ?? 0) + posts);
+    if (this.counts.size > 2 * SAMPLE_SIZE) this.trim();
+  }
+
+  private trim(): Float64Array {
+    const sorted = new Float64Array([...this.counts.keys()]).sort();
+    for (const hash of sorted.subarray(SAMPLE_SIZE)) this.counts.delete(hash);
+    this.greatest = sorted[SAMPLE_SIZE - 1] ?? Infinity;
+    return sorted.subarray(0, SAMPLE_SIZE);
+  }
+}
+
+/** How many of the `posts` that were offered to the sample repeat an earlier one. */
+export function repeatsIn({ counts }: StoredSample, posts: number): { count: number; isEstimate: boolean } {
+  const sampled = counts.reduce((sum, count) => sum + count, 0);
+  return { count: Math.round((posts * (sampled - counts.length)) / (sampled || 1)), isEstimate: sampled < posts };
+}

@@ -1,0 +1,53 @@
+import type { Post } from '../records.ts';
+import { dateTests } from './dates.ts';
+import type { SelectionOptions } from './options.ts';
+import { comparable, termFinder } from './terms.ts';
+
+/** Why a record is left out, in the order of the tests. `untimed` is a record without a time, where dates select. */
+export const REFUSALS = ['untimed', 'from', 'to', 'retweets', 'user', 'withoutUser', 'match', 'without'] as const;
+export type Refusal = (typeof REFUSALS)[number];
+
+/** The fields of a post that a selection looks at. */
+export type SelectablePost = Pick<Post, 'text' | 'userId' | 'handle' | 'isRetweet'>;
+
+/** Returns nothing for a post that counts. The time is passed by itself, as a stream may time a post by its arrival. */
+export type PostSelector = (post: SelectablePost, timeMs: number | undefined) => Refusal | undefined;
+
+function authorFinder(users: readonly string[]): (post: SelectablePost) => boolean {
+  const plain = (name: string) => comparable(name).replace(/^@/, '');
+  const names = new Set(users.map((user) => plain(user.trim())));
+  return ({ userId, handle }) => names.has(plain(userId)) || names.has(plain(handle));
+}
+
+/** Selects by `from` and `to` alone. Missing if neither is given. */
+export function dateSelector(
+  options: SelectionOptions,
+): ((timeMs: number | undefined) => Refusal | undefined) | undefined {
+  if (!options.from && !options.to) return undefined;
+  const keeps = dateTests(options);
+  return (timeMs) => {
+    if (timeMs === undefined) return 'untimed';
+    if (!keeps.from(timeMs)) return 'from';
+    return keeps.to(timeMs) ? undefined : 'to';
+  };
+}
+
+/** Missing if the options keep every post. */
+export function postSelector(options: SelectionOptions): PostSelector | undefined {
+  const { match, without, user, withoutUser, retweets = true } = options;
+  const byDate = dateSelector(options);
+  if (!byDate && retweets && !(match || without || user || withoutUser)) return undefined;
+  const [isWanted, isUnwanted] = [user, withoutUser].map((users) => users && authorFinder(users));
+  const [hasWanted, hasUnwanted] = [match, without].map((terms) => terms && termFinder(terms));
+  return (post, timeMs) => {
+    const refusal = byDate?.(timeMs);
+    if (refusal) return refusal;
+    if (!retweets && post.isRetweet) return 'retweets';
+    if (isWanted && !isWanted(post)) return 'user';
+    if (isUnwanted?.(post)) return 'withoutUser';
+    if (!hasWanted && !hasUnwanted) return undefined;
+    const text = comparable(post.text);
+    if (hasWanted && !hasWanted(text)) return 'match';
+    return hasUnwanted?.(text) ? 'without' : undefined;
+  };
+}

@@ -1,0 +1,53 @@
+import type { PeriodUnit } from './periods.ts';
+import { RepeatSample, type StoredSample } from './repeats.ts';
+import type { Refusal } from './selection.ts';
+
+/** The option that left a record out. */
+export type LeftOutBy = Refusal | 'unique' | 'languages';
+
+/** What a task saw of the selection. It stays small however many posts there are. */
+export interface SelectionStats {
+  /** The posts and the articles that were kept. */
+  posts: number;
+  articles: number;
+  /** Of the posts that were kept. Those without an author are counted only where a job counts accounts. */
+  retweets: number;
+  withoutId: number;
+  withoutAuthor: number;
+  firstPostMs?: number;
+  lastPostMs?: number;
+  /** Each record is under the first option that left it out. */
+  leftOut: Partial<Record<LeftOutBy, number>>;
+  sample: StoredSample;
+  /** Set by the combiner that folds the timeline. */
+  timelineUnit?: PeriodUnit;
+}
+
+export function noSelection(): SelectionStats {
+  return {
+    posts: 0,
+    articles: 0,
+    retweets: 0,
+    withoutId: 0,
+    withoutAuthor: 0,
+    leftOut: {},
+    sample: { hashes: [], counts: [] },
+  };
+}
+
+export function mergeSelections(all: readonly SelectionStats[]): SelectionStats {
+  const merged = noSelection();
+  const sample = new RepeatSample();
+  for (const stats of all) {
+    for (const name of ['posts', 'articles', 'retweets', 'withoutId', 'withoutAuthor'] as const)
+      merged[name] += stats[name];
+    for (const [option, count] of Object.entries(stats.leftOut) as [LeftOutBy, number][])
+      merged.leftOut[option] = (merged.leftOut[option] ?? 0) + count;
+    const { firstPostMs, lastPostMs } = stats;
+    if (firstPostMs !== undefined) merged.firstPostMs = Math.min(firstPostMs, merged.firstPostMs ?? Infinity);
+    if (lastPostMs !== undefined) merged.lastPostMs = Math.max(lastPostMs, merged.lastPostMs ?? -Infinity);
+    sample.merge(stats.sample);
+    merged.timelineUnit ??= stats.timelineUnit;
+  }
+  return { ...merged, sample: sample.save() };
+}
