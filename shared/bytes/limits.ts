@@ -8,6 +8,10 @@ export const MAX_JSON_DEPTH = 512;
 export const MAX_DECOMPRESSION_RATIO = 1000;
 /** Up to here any ratio is harmless. */
 export const FREE_DECOMPRESSED_BYTES = 128 * MIB;
+/** A real sheet shrinks about 10 times, since every cell has its own address. */
+export const MAX_WORKBOOK_RATIO = 200;
+/** For a workbook and its strings, and for a Parquet file that comes through a pipe or an archive. */
+export const MAX_WHOLE_FILE_BYTES = 512 * MIB;
 /** A gzip file in a zip in a .tar.gz is 4. */
 export const MAX_CONTAINER_DEPTH = 5;
 /** The most that zstd itself decodes without `--long`. */

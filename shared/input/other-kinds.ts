@@ -16,7 +16,7 @@ const BINARY_KINDS = {
   'sound or video': 'mp3 mp4 m4a mov webm wav ogg',
   'a font': 'woff woff2 ttf otf eot',
   'a document': 'pdf doc docx odt ppt pptx odp epub',
-  'a spreadsheet, which can be read once it is saved as CSV': 'xls xlsx ods numbers',
+  'a spreadsheet, which can be read once it is saved as CSV or .xlsx': 'xls ods numbers',
 };
 
 /** Forms in which posts may well be kept, so that passing them over would lose data. */

@@ -33,7 +33,7 @@ describe('a folder of mixed files', () => {
     ['readme.txt', 'Posts from Madrid.\n', 'is documentation'],
     ['collect.py', 'import posts from Madrid\n', 'is code or settings'],
     ['logo.png', JUNK, 'is a picture'],
-    ['book.xlsx', zip({ sheet: '<a/>' }), 'is a spreadsheet'],
+    ['book.ods', zip({ sheet: '<a/>' }), 'is a spreadsheet'],
     ['labels.csv', 'code,meaning\n1,good\n', 'is a table without a header that names a text column'],
     ['package.json', '{\n  "name": "harbour"\n}\n', 'holds JSON of no known kind'],
     ['scores.json', '{"results": [1, 2]}', 'holds JSON of no known kind'],

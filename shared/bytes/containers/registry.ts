@@ -1,11 +1,28 @@
 import type { Chunks } from '../chunks.ts';
 import type { Member } from './member.ts';
 
-export type ContainerName = 'gzip' | 'bzip2' | 'zstd' | 'zip' | 'tar';
+export type ContainerName = 'gzip' | 'bzip2' | 'zstd' | 'xlsx' | 'zip' | 'tar';
 type Opener = { decompress(chunks: Chunks): Chunks } | { members(chunks: Chunks): AsyncIterable<Member> };
 
+interface Container {
+  signatures: string[];
+  at?: number;
+  /** A further test, for a container that shares its signature with a later one. */
+  confirms?(head: Buffer): boolean;
+  load(): Promise<Opener>;
+}
+
+/** A workbook is a zip that starts with one of an Office document's own files, and has a folder `xl`. */
+function isWorkbook(head: Buffer): boolean {
+  const text = head.toString('latin1');
+  return (
+    /^.{30}(?:\[Content_Types\]|_rels\/|docProps\/|xl\/)/s.test(text) &&
+    /xl\/(?:work|_rels|theme|styles|shared|draw)/.test(text)
+  );
+}
+
 /** Each signature is matched against a file's first bytes, read as Latin-1. */
-const CONTAINERS: Record<ContainerName, { signatures: string[]; at?: number; load(): Promise<Opener> }> = {
+const CONTAINERS: Record<ContainerName, Container> = {
   tar: { signatures: ['ustar\x00', 'ustar  \x00'], at: 257, load: () => import('./tar.ts') },
   gzip: { signatures: ['\x1f\x8b'], load: () => import('./gzip.ts') },
   bzip2: {
@@ -14,6 +31,7 @@ const CONTAINERS: Record<ContainerName, { signatures: string[]; at?: number; loa
   },
   // pzstd starts with a frame that is to be skipped.
   zstd: { signatures: ['\x28\xb5\x2f\xfd', '\x50\x2a\x4d\x18'], load: () => import('./zstd.ts') },
+  xlsx: { signatures: ['PK\x03\x04'], confirms: isWorkbook, load: () => import('./xlsx.ts') },
   zip: { signatures: ['PK\x03\x04', 'PK\x05\x06'], load: () => import('./zip.ts') },
 };
 
@@ -23,8 +41,8 @@ export const SIGNATURE_BYTES = 512;
 export function containerOf(head: Buffer): ContainerName | undefined {
   const start = head.toString('latin1', 0, SIGNATURE_BYTES);
   return (Object.keys(CONTAINERS) as ContainerName[]).find((name) => {
-    const { signatures, at } = CONTAINERS[name];
-    return signatures.some((bytes) => start.startsWith(bytes, at));
+    const { signatures, at, confirms } = CONTAINERS[name];
+    return signatures.some((bytes) => start.startsWith(bytes, at)) && (confirms?.(head) ?? true);
   });
 }
 
