@@ -128,7 +128,8 @@ test('a large file becomes several row groups, in order', async () => {
   expect(await query(`select num_row_groups::int as groups from parquet_file_metadata('${file}')`)).toEqual([
     { groups: 2 },
   ]);
-  expect(await query(`select string_agg(tweetId) as ids from '${file}'`)).toEqual([{ ids: ids.join() }]);
+  const inFileOrder = `select string_agg(tweetId order by file_row_number) as ids from read_parquet('${file}', file_row_number = true)`;
+  expect(await query(inFileOrder)).toEqual([{ ids: ids.join() }]);
 });
 
 test('partials of a run without an output are not reused for an export', async () => {

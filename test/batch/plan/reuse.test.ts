@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync, rmSync, truncateSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
+import { CUTS_ENDING } from '../../../shared/batch/layout.ts';
 import { loadPlan } from '../../../shared/batch/plan/store.ts';
 import { JOBS } from '../../../shared/jobs/registry.ts';
 import { folderStorage } from '../../../shared/storage/folder.ts';
@@ -22,7 +23,7 @@ function archive(count, request = {}) {
   const cached = (more, settings) => runEngine(full(more), { cache, ...settings });
   const stored = (ending) =>
     readdirSync(cache, { recursive: true })
-      .filter((name) => new RegExp(`[0-9a-f]{32}(\\.\\w+)?\\.${ending}$`).test(name))
+      .filter((name) => new RegExp(`[0-9a-f]{32}(\\.\\w+)?\\.${ending}$`).test(name) && !name.endsWith(CUTS_ENDING))
       .map((name) => join(cache, name));
   return { input, cached, stored, fresh: (more) => runEngine(full(more)) };
 }
