@@ -22,6 +22,7 @@ const requestSchema = v.strictObject({
   force: v.optional(v.boolean('must be true or false')),
   export: v.optional(v.picklist(EXPORT_FORMAT_NAMES, 'must be "csv" or "parquet"')),
   pseudonymise: v.optional(location('must be the location of a key file')),
+  detectLanguage: v.optional(v.boolean('must be true or false')),
   splitSize: v.optional(wholeNumber(1)),
   partitions: v.optional(wholeNumber(1, BUCKET_COUNT)),
   ...jobOptionEntries,

@@ -41,6 +41,7 @@ function requestOf(input: string[], command: Command): ValidRequest {
     keepOriginal,
     splitSize,
     partitions,
+    detectLanguage: command.opts().detectLanguage,
   };
   return parseRequest({
     input,
@@ -90,6 +91,7 @@ export function addRunCommand(program: Command): void {
     .argument('<input...>', 'files, folders, globs, s3:// prefixes, feed URLs, or - for standard input')
     .option('--jobs <a,b>', `${JOB_NAMES.join(', ')} (default: all that suit the input)`, list)
     .option('--lang <es,ca>', 'select posts by language, and rank each language by itself', list)
+    .option('--detect-language', 'give posts that have no language the one that their text is in')
     .option('--top <N|all>', 'rows per ranking (default: 10)', top)
     .option('--out <folder>', 'write the summary, CSVs, filtered posts and a report to a folder or s3:// prefix')
     .option('--force', 'replace the results in an occupied --out folder')

@@ -45,6 +45,11 @@ async function installed(spec) {
     { language: 'es', count: 35 },
   ]);
   expect(readdirSync(join(folder, 'out'))).toContain('report.html');
+  writeFileSync(join(folder, 'plain.csv'), 'id,text\n1,El río ha vuelto a inundar el casco antiguo\n');
+  const detecting = ['run', 'plain.csv', '--detect-language', '--jobs', 'languages', '--json'];
+  expect(JSON.parse(await sh(folder, 'npx', '--no', 'tallybird', ...detecting)).results.languages).toMatchObject([
+    { language: 'es', count: 1 },
+  ]);
   expect(
     ['aws-cdk-lib', 'aws-cdk', 'constructs', '@duckdb', 'esbuild'].filter((name) =>
       existsSync(join(folder, 'node_modules', name)),

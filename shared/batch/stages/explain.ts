@@ -26,9 +26,15 @@ function absentLanguages({ request }: Plan, { languages }: ReadStats): string | 
   const found = Object.keys(languages).sort((a, b) => languages[b]! - languages[a]! || (a < b ? -1 : 1));
   const absent = request.languages?.filter((language) => !found.includes(language)) ?? [];
   if (absent.length === 0 || found.length === 0) return undefined;
-  const cause = found.every((language) => language === UNDETERMINED)
-    ? 'no post says which language it is in; if a column does, name it with --language-column'
-    : `the commonest languages of the posts are ${found.slice(0, MAX_NAMED_LANGUAGES).join(', ')}`;
+  const commonest = `the commonest languages of the posts are ${found.slice(0, MAX_NAMED_LANGUAGES).join(', ')}`;
+  const unlabelled = request.detectLanguage ? 0 : (languages[UNDETERMINED] ?? 0);
+  let cause = commonest;
+  if (unlabelled > 0) {
+    cause =
+      found.length === 1
+        ? 'no post says which language it is in; --detect-language finds it from the text, or --language-column names a column that holds it'
+        : `${commonest}; --detect-language gives one to the ${plural(unlabelled, 'post')} without`;
+  }
   return `--lang ${absent.join(',')} selects nothing: ${cause}`;
 }
 

@@ -1,3 +1,4 @@
+import { languageFiller } from '../../input/detected-language.ts';
 import { mergeStats } from '../../input/merge-stats.ts';
 import { readInput, readInputRange } from '../../input/read.ts';
 import type { ReadStats } from '../../input/stats.ts';
@@ -40,11 +41,12 @@ async function countPieces(storage: Storage, plan: Plan, pieces: readonly Piece[
   const { request } = plan;
   const reading = watchOptions(request);
   const counter = await RecordCounter.create(plan, partial, await plannedPseudonyms(storage, plan));
+  const fillLanguage = await languageFiller(request);
   const files = new SplitFiles(storage, pieces);
   const stats: ReadStats[] = [];
   try {
     for (const [index, piece] of pieces.entries()) {
-      const sink = new PieceSink(piece, index, counter);
+      const sink = new PieceSink(piece, index, counter, fillLanguage);
       if (piece.range) await readInputRange(storage, piece, piece.range, reading.options, sink);
       else await readInput(piece.location, files.open(index), reading.options, sink);
       stats.push(sink.finish(request));
@@ -52,6 +54,7 @@ async function countPieces(storage: Storage, plan: Plan, pieces: readonly Piece[
   } finally {
     await files.close();
   }
-  const optionsUsed = [...reading.used, ...counter.optionsUsed()];
-  return { stats: { ...mergeStats(stats, request), optionsUsed }, ...(await counter.finish()) };
+  const read = mergeStats(stats, request);
+  const optionsUsed = [...read.optionsUsed, ...reading.used, ...counter.optionsUsed()];
+  return { stats: { ...read, optionsUsed }, ...(await counter.finish()) };
 }

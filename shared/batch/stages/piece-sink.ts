@@ -1,5 +1,6 @@
 import type { ReadingOptions } from '../../formats/options.ts';
 import { UNKNOWN_JSON } from '../../formats/posts/dialect.ts';
+import type { LanguageFiller } from '../../input/detected-language.ts';
 import type { InputSink } from '../../input/read.ts';
 import type { Findings } from '../../input/stats.ts';
 import { emptyStats, MAX_EXAMPLES_PER_KIND, noSkips, type ReadStats, withSortedLanguages } from '../../input/stats.ts';
@@ -26,6 +27,7 @@ export class PieceSink implements InputSink {
     private readonly piece: Piece,
     private readonly index: number,
     private readonly counter: RecordCounter,
+    private readonly fillLanguage?: LanguageFiller,
   ) {
     this.current = noFindings(piece.location);
   }
@@ -57,6 +59,11 @@ export class PieceSink implements InputSink {
 
   record(record: InputRecord): void {
     this.current.records++;
+    if (this.fillLanguage) {
+      const asRead = record;
+      record = this.fillLanguage(asRead);
+      if (record !== asRead) this.stats.optionsUsed = ['detectLanguage'];
+    }
     if (record.kind === 'post') this.languages.set(record.language, (this.languages.get(record.language) ?? 0) + 1);
     this.counter.count(record);
   }
