@@ -9,6 +9,7 @@ import { type Consumer, consume } from '../shared/stream/kinesis/consume.ts';
 import { kinesisEvent, shardRecordsOf } from '../shared/stream/kinesis/events.ts';
 import { handlerOf, logger, metrics } from './support/handler.ts';
 import { storage } from './support/host.ts';
+import { selects } from './support/selection.ts';
 
 const sns = new SNSClient({ maxAttempts: 6 });
 const bucket = requiredVariable(VARIABLES.bucket);
@@ -16,6 +17,7 @@ const consumer: Consumer = {
   table: new DynamoTable(requiredVariable(STREAM_VARIABLES.table)),
   storage,
   rules: jsonVariable(STREAM_VARIABLES.rules),
+  selects,
   windowFolder: inBucket(bucket, STREAM_PREFIXES.windows),
   setAsideFolder: inBucket(bucket, STREAM_PREFIXES.setAside),
   keepsTotals: jsonVariable(STREAM_VARIABLES.totals),

@@ -7,6 +7,7 @@ import { Topic } from 'aws-cdk-lib/aws-sns';
 import { Construct } from 'constructs';
 import { STREAM_OUTPUTS, STREAM_PREFIXES, STREAM_VARIABLES, TABLE_SCHEMA } from '../shared/deployment/stream-names.ts';
 import { windowRules } from '../shared/stream/rules.ts';
+import { checkedSelection } from '../shared/stream/selection.ts';
 import { grantFolders } from './access.ts';
 import type { Foundation, Monitored, Watch } from './foundation.ts';
 import { handlerFunction } from './function.ts';
@@ -37,9 +38,12 @@ export class Stream extends Construct implements Monitored {
     this.table = this.newTable();
     this.alertTopic = new Topic(this, 'Alerts', { enforceSSL: true });
 
+    const { streamSelection } = foundation.settings;
+    const selection = streamSelection && JSON.stringify(checkedSelection(streamSelection));
     const environment = {
       [STREAM_VARIABLES.table]: this.table.tableName,
       [STREAM_VARIABLES.rules]: JSON.stringify(rules),
+      ...(selection && { [STREAM_VARIABLES.selection]: selection }),
     };
     const consumer = this.newConsumer(foundation, environment, rules.slideMs);
     const producers = addProducers(this, foundation, { kinesis: this.kinesis, table: this.table, environment });
@@ -56,6 +60,7 @@ export class Stream extends Construct implements Monitored {
       [STREAM_OUTPUTS.table]: this.table.tableName,
       [STREAM_OUTPUTS.topic]: this.alertTopic.topicArn,
       [STREAM_OUTPUTS.rules]: JSON.stringify(rules),
+      ...(selection && { [STREAM_OUTPUTS.selection]: selection }),
       ...(foundation.settings.totals && { [STREAM_OUTPUTS.totals]: 'kept' }),
     };
   }

@@ -2,6 +2,7 @@ import type { Command } from 'commander';
 import { DEFAULT_RULES } from '../../shared/stream/rules.ts';
 import { addCloudFlags } from '../flags/cloud.ts';
 import { addReadingFlags, readingOptionsOf } from '../flags/reading.ts';
+import { addSelectionFlags, selectionOptionsOf } from '../flags/selection.ts';
 import { list, positiveInteger, top } from '../flags/values.ts';
 import { addWindowViewFlags, refuseFlags } from '../stream/flags.ts';
 import { parseStreamOptions } from '../stream/options.ts';
@@ -10,7 +11,7 @@ const EXAMPLES = `
 Examples:
   tallybird stream samples/tweets.jsonl --window 60s --slide 20s --alert 30
   tallybird stream samples/tweets.jsonl --speed 2 --serve
-  tallybird stream incoming/ --state state
+  tallybird stream incoming/ --state state --match 'lantern*' --no-retweets
   MASTODON_TOKEN=... tallybird stream https://mastodon.example --lang es
   tallybird stream wss://jetstream.example/subscribe --cloud --state cursor`;
 
@@ -21,7 +22,12 @@ async function stream(sources: string[], command: Command): Promise<void> {
     refuseFlags(command, ['--out', '--force', '--top'], 'does not go with --cloud: "tallybird top" reads the results');
   } else refuseFlags(command, ['--stack'], 'needs --cloud');
   const flags = { window, slide, lateness, alert, top, languages: lang, languageMap, speed, output: out, force, state };
-  const options = parseStreamOptions({ sources, ...flags, ...readingOptionsOf(command) });
+  const options = parseStreamOptions({
+    sources,
+    ...flags,
+    ...selectionOptionsOf(command),
+    ...readingOptionsOf(command),
+  });
   await (await import('../stream/run-stream.ts')).runStream(options, command.opts());
 }
 
@@ -35,9 +41,10 @@ export function addStreamCommand(program: Command): void {
     .option('--slide <duration>', `how often a window closes (default: ${DEFAULT_RULES.slide})`)
     .option('--lateness <duration>', `how long to wait for posts out of order (default: ${DEFAULT_RULES.lateness})`)
     .option('--alert <N>', `alert at this count in a window (default: ${DEFAULT_RULES.alert})`, positiveInteger)
-    .option('--lang <es,ca>', 'count only the posts in these languages', list)
     .option('--speed <factor>', 'pace a replay: 1 is real time, 60 a minute a second (default: at once)', Number)
-    .option('--state <folder>', 'keep the totals and the cursor here, and resume from them')
+    .option('--state <folder>', 'keep the totals and the cursor here, and resume from them');
+  addSelectionFlags(command)
+    .option('--lang <es,ca>', 'in these languages', list)
     .optionsGroup('Output:')
     .option('--top <N|all>', 'rows per ranking (default: 10)', top)
     .option('--json', 'print one line of JSON for each window')

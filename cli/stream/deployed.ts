@@ -9,6 +9,7 @@ import { Producer, type ProducerState } from '../../shared/stream/kinesis/produc
 import { StateFolder, settingsOf } from '../../shared/stream/local/state.ts';
 import { pump, type StreamStats } from '../../shared/stream/pump.ts';
 import type { WindowRules } from '../../shared/stream/rules.ts';
+import type { StreamSelection } from '../../shared/stream/selection.ts';
 import type { StoredStream } from '../../shared/stream/stored.ts';
 import { stackOutputs } from '../cloud/stack.ts';
 import type { StreamHooks } from './local.ts';
@@ -19,11 +20,19 @@ async function findStream(stackName: string) {
   const output = await stackOutputs(stackName);
   const bucket = output(OUTPUTS.bucket);
   const streamName = output(STREAM_OUTPUTS.stream, 'deploy it without -c stream=false');
+  const optionalOutput = (name: string) => {
+    try {
+      return output(name);
+    } catch {
+      return undefined;
+    }
+  };
   return {
     streamName,
     requireTotals: () => output(STREAM_OUTPUTS.totals, 'deploy it without -c totals=false'),
     tableName: output(STREAM_OUTPUTS.table),
     rules: JSON.parse(output(STREAM_OUTPUTS.rules)) as WindowRules,
+    selection: JSON.parse(optionalOutput(STREAM_OUTPUTS.selection) ?? '{}') as StreamSelection,
     windowFolder: inBucket(bucket, STREAM_PREFIXES.windows),
   };
 }
@@ -34,10 +43,9 @@ export async function streamToCloud(
   stackName: string,
   hooks: StreamHooks,
 ): Promise<StreamStats> {
-  const { languages } = options;
-  const { streamName, rules } = await findStream(stackName);
-  const sources = await openSources(options, rules, hooks.warn);
-  const settings = settingsOf(rules, languages, stackName);
+  const { streamName, rules, selection } = await findStream(stackName);
+  const sources = await openSources(options, rules, hooks.warn, selection);
+  const settings = settingsOf(rules, options, stackName);
   const state = options.state ? new StateFolder<ProducerState>(options.state, settings) : undefined;
   const client = createKinesisClient();
   try {
@@ -48,7 +56,7 @@ export async function streamToCloud(
       warn: hooks.warn,
     });
     hooks.onStart?.(sources.some(({ isLive }) => isLive));
-    await pump(sources, producer, { ...hooks, rules, languages });
+    await pump(sources, producer, { ...hooks, rules });
     return producer.position.stats;
   } finally {
     client.destroy();

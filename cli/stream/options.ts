@@ -1,11 +1,10 @@
 import * as v from 'valibot';
 import { readingOptionEntries } from '../../shared/input/options.ts';
 import { DEFAULT_RULES, duration } from '../../shared/stream/rules.ts';
-import { parseLanguage } from '../../shared/text/language.ts';
+import { checkedSelection, streamSelectionEntries } from '../../shared/stream/selection.ts';
 import { parseOrRefuse, wholeNumber } from '../../shared/text/schema.ts';
 
 const SOURCES = 'must list at least one file, folder, address or -';
-const LANGUAGES = 'must list at least one language code';
 const TOP = 'must be a whole number above 0, or "all"';
 const SPEED = 'must be a number above 0';
 const PATH = 'must be a path';
@@ -19,12 +18,12 @@ const schema = v.strictObject({
   lateness: v.optional(duration, DEFAULT_RULES.lateness),
   alert: v.optional(wholeNumber(1), DEFAULT_RULES.alert),
   top: v.optional(v.union([v.literal('all'), wholeNumber(1, Infinity, TOP)], TOP), 10),
-  languages: v.optional(v.pipe(v.array(v.string(LANGUAGES), LANGUAGES), v.nonEmpty(LANGUAGES))),
   languageMap: path,
   speed: v.optional(v.pipe(v.number(SPEED), v.finite(SPEED), v.gtValue(0, SPEED))),
   output: path,
   force: v.optional(v.boolean('must be true or false')),
   state: path,
+  ...streamSelectionEntries,
   ...readingOptionEntries,
 });
 
@@ -32,11 +31,6 @@ const schema = v.strictObject({
 export type StreamOptions = v.InferInput<typeof schema>;
 export type ValidStreamOptions = v.InferOutput<typeof schema>;
 
-export function parseLanguages(given: readonly string[] | undefined): string[] | undefined {
-  return given && [...new Set(given.map(parseLanguage))].sort();
-}
-
 export function parseStreamOptions(given: unknown): ValidStreamOptions {
-  const options = parseOrRefuse(schema, given, 'stream options');
-  return { ...options, languages: parseLanguages(options.languages) };
+  return checkedSelection(parseOrRefuse(schema, given, 'stream options'));
 }

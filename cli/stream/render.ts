@@ -57,10 +57,11 @@ export function renderCounts(counts: {
   posts: number;
   late: number;
   outOfOrder?: number;
+  unselected?: number;
   setAside?: number;
   skipped?: SkipCounts;
 }): string {
-  const { posts, late, outOfOrder, setAside, skipped } = counts;
+  const { posts, late, outOfOrder, unselected, setAside, skipped } = counts;
   const skips = SKIP_KINDS.filter((kind) => skipped?.[kind]).map((kind) =>
     kind === 'notice' ? plural(skipped![kind], kind) : `${formatCount(skipped![kind])} ${kind}`,
   );
@@ -68,6 +69,7 @@ export function renderCounts(counts: {
     plural(posts, 'post'),
     outOfOrder && `${formatCount(outOfOrder)} out of order, in their own windows`,
     late && `${formatCount(late)} late, in the totals only`,
+    unselected && `${formatCount(unselected)} not selected`,
     setAside && `${plural(setAside, 'record')} set aside`,
     skips.length > 0 && `skipped ${skips.join(', ')}`,
   ];

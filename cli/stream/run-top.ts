@@ -1,5 +1,6 @@
 import { ALL_LANGUAGES } from '../../shared/jobs/job.ts';
 import { storedLocally } from '../../shared/stream/local/stored.ts';
+import { parseLanguages } from '../../shared/stream/selection.ts';
 import type { StoredStream } from '../../shared/stream/stored.ts';
 import type { TotalKind, TotalRow } from '../../shared/stream/totals.ts';
 import { STREAM_FORMAT_VERSION } from '../../shared/stream/version.ts';
@@ -11,7 +12,6 @@ import { renderTable } from '../terminal/ranking-table.ts';
 import { print } from '../terminal/text.ts';
 import { scrollingDisplay } from './display.ts';
 import { languageNamer } from './language-map.ts';
-import { parseLanguages } from './options.ts';
 import { renderCounts } from './render.ts';
 import type { ViewFlags } from './run-stream.ts';
 import { showStored, startPage } from './serve.ts';

@@ -3,6 +3,7 @@ import { UsageError } from '../../shared/errors.ts';
 import { listInputs } from '../../shared/input/listing.ts';
 import { anyStorage as storage } from '../../shared/storage/any.ts';
 import type { WindowRules } from '../../shared/stream/rules.ts';
+import { type StreamSelection, selecting } from '../../shared/stream/selection.ts';
 import { folderSource } from '../../shared/stream/sources/folder.ts';
 import { MASTODON_TOKEN_VARIABLE } from '../../shared/stream/sources/mastodon/endpoints.ts';
 import { isJetstream, isNetworkAddress, networkSource, parseAddress } from '../../shared/stream/sources/network.ts';
@@ -35,11 +36,14 @@ export async function openSources(
   options: ValidStreamOptions,
   rules: WindowRules,
   warn: (message: string) => void,
+  stackSelection: StreamSelection = {},
 ): Promise<Source[]> {
   const locations = new Set(options.sources.map((given) => (isNetworkAddress(given) ? given : absolute(given))));
   const token = mastodonToken([...locations].filter(isNetworkAddress));
   const ownFolders = [options.output, options.state].flatMap((folder) => (folder ? [absolute(folder)] : []));
-  const reading = options;
+  if (options.timezone && !options.from && !options.to)
+    warn('--timezone has no effect without --from or --to: windows are always in UTC');
+  const reading = { ...options, selects: selecting(options, stackSelection) };
   const sources: Source[] = [];
   const replayed: string[] = [];
   for (const location of locations) {
@@ -51,7 +55,7 @@ export async function openSources(
     else if (!stats.isDirectory()) sources.push(pipeSource(location, () => openPipe(location), reading));
     else if (ownFolders.includes(location))
       throw new UsageError(`${location}: cannot be both watched and written to; give a folder inside it`);
-    else sources.push(folderSource(location, { storage, reading }));
+    else sources.push(folderSource(location, { storage, reading, ownFolders }));
   }
   const distinct = [...new Map(sources.map((source) => [source.name, source])).values()];
   if (replayed.length === 0) {

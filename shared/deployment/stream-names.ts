@@ -18,6 +18,7 @@ export const STREAM_VARIABLES = {
   table: 'TALLYBIRD_TABLE',
   topic: 'TALLYBIRD_ALERT_TOPIC_ARN',
   rules: 'TALLYBIRD_WINDOW_RULES',
+  selection: 'TALLYBIRD_SELECTION',
   totals: 'TALLYBIRD_TOTALS',
   collectorUrl: 'TALLYBIRD_COLLECTOR_URL',
   tokenParameter: 'TALLYBIRD_COLLECTOR_TOKEN_PARAMETER',
@@ -28,6 +29,8 @@ export const STREAM_OUTPUTS = {
   table: 'TableName',
   topic: 'AlertTopicArn',
   rules: 'WindowRules',
+  /** Absent where the stack counts every post. */
+  selection: 'StreamSelection',
   /** Absent where the stack keeps none. */
   totals: 'RunningTotals',
 } as const;

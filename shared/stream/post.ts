@@ -16,6 +16,8 @@ export interface CompactPost {
   userId: string;
   handle: string;
   hashtags: readonly string[];
+  /** The selection leaves it out. It still moves the stream's clock and its source's cursor. */
+  isUnselected?: boolean;
 }
 
 /** A post whose place in time is settled. */

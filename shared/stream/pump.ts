@@ -8,12 +8,14 @@ import type { Batch, Source } from './sources/source.ts';
 const TICK_MS = 200;
 
 export interface StreamStats {
-  /** Posts of the selected languages, late ones included. */
+  /** The selected posts, late ones included. */
   posts: number;
   /** Posts that came after a later one and still reached their own windows. */
   outOfOrder: number;
   /** Posts that count in the running totals and in no window. */
   late: number;
+  /** Posts that the selection left out. Absent while there are none. */
+  unselected?: number;
   skipped: SkipCounts;
 }
 
@@ -39,14 +41,13 @@ export interface Destination {
 
 export interface PumpOptions {
   rules: WindowRules;
-  languages?: readonly string[];
   signal?: AbortSignal;
   warn(message: string): void;
 }
 
 /** Moves posts from sources to a destination until the sources end or the signal aborts. Files go first. */
 export async function pump(sources: readonly Source[], destination: Destination, options: PumpOptions): Promise<void> {
-  const { rules, languages, warn } = options;
+  const { rules, warn } = options;
   const { position } = destination;
   const { stats } = position;
   const clock = new StreamClock(rules, position.clock);
@@ -70,7 +71,10 @@ export async function pump(sources: readonly Source[], destination: Destination,
     for (const given of batch.posts) {
       const previousMs = position.clock.recentMs.at(-1) ?? -Infinity;
       const post = clock.judge(given, nowMs);
-      if (languages && !languages.includes(post.language)) continue;
+      if (given.isUnselected) {
+        stats.unselected = (stats.unselected ?? 0) + 1;
+        continue;
+      }
       posts.push(post);
       if (!post.isLate) stats.outOfOrder += Number(post.timeMs < previousMs);
       else if (stats.late++ === lateBefore)

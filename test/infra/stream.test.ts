@@ -16,7 +16,14 @@ import { flattened, propertiesOf, synthesize } from '../support/stack.ts';
 
 const reports = [];
 const template = synthesize(
-  { window: '1m', slide: '20s', alert: '1', collectorUrl: 'https://social.example', collectorTokenSecret: 'token' },
+  {
+    window: '1m',
+    slide: '20s',
+    alert: '1',
+    collectorUrl: 'https://social.example',
+    collectorTokenSecret: 'token',
+    streamSelection: '{"without":["advert"]}',
+  },
   (app) => reports.push(new AwsSolutionsChecks(app).validateScope(app)),
 );
 
@@ -103,6 +110,9 @@ test.each([
   [{ slide: 'often' }, '"slide" must be a duration'],
   [{ collectorUrl: 'social.example' }, 'is no address of a Mastodon server'],
   [{ collectorUrl: 'https://social.example/?access_token=1' }, 'not in the address'],
+  [{ streamSelection: { matches: ['a'] } }, 'unknown key "streamSelection.matches"'],
+  [{ streamSelection: { from: '2026-02-01', to: '2026-01-01' } }, 'is after "to"'],
+  [{ streamSelection: { match: Array(999).fill('a') } }, 'at most 2500 bytes'],
   [{ collectorTokenSecret: 'token' }, 'no "collectorUrl"'],
 ])('the settings %j are refused', (settings, message) => {
   expect(() => synthesize(settings)).toThrow(message);
@@ -128,11 +138,17 @@ test('the consumer’s bundle stores windows, sets garbage aside, alerts, and em
   expectCallsAllowed();
 });
 
-test('the feeder’s bundle counts a duplicate upload event once', async () => {
+test('the feeder’s bundle applies the stack’s selection, and counts a duplicate upload event once', async () => {
   const { env, storage, sentPosts, expectCallsAllowed } = await deployed('Feeder');
-  await writeBytes(storage, 's3://my-bucket/stream/posts.txt', '1234567\tWhat a band! #LanternFest\n');
+  await writeBytes(
+    storage,
+    's3://my-bucket/stream/posts.txt',
+    '1234567\tWhat a band! #LanternFest\n7654321\tAn #advert\n',
+  );
+  const event = lambdaEvent('stream-upload');
+  event.detail.object.etag = (await storage.stat('s3://my-bucket/stream/posts.txt')).etag;
   for (const _ of ['first', 'duplicate'])
-    expect((await invokeBundle('stream-feeder', lambdaEvent('stream-upload'), env)).error).toBeUndefined();
+    expect((await invokeBundle('stream-feeder', event, env)).error).toBeUndefined();
   expect(await sentPosts()).toMatchObject([{ userId: '1234567', hashtags: ['lanternfest'] }]);
   expectCallsAllowed();
 });

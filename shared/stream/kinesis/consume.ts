@@ -8,12 +8,12 @@ import { addToPanes } from '../dynamodb/panes.ts';
 import { CONCURRENCY, expiryIn, type Table } from '../dynamodb/table.ts';
 import { refreshWindows, type WindowStore } from '../dynamodb/windows.ts';
 import { STREAM_FORMAT_VERSION } from '../version.ts';
-import { type DecodedRecord, decodeRecord, type ShardRecord } from './records.ts';
+import { type DecodedRecord, type Decoding, decodeRecord, type ShardRecord } from './records.ts';
 
 /** For this long, an envelope that is sent again is recognised and not counted. */
 const CLAIM_DAYS = 30;
 
-export interface Consumer extends WindowStore, AlertStore {
+export interface Consumer extends WindowStore, AlertStore, Decoding {
   setAsideFolder: string;
   keepsTotals: boolean;
 }
@@ -36,7 +36,7 @@ async function setAside(consumer: Consumer, shardId: string, { sequence, garbage
 async function consumeShard(consumer: Consumer, shardId: string, given: readonly ShardRecord[]): Promise<Counters> {
   const { table, rules } = consumer;
   const limit = { concurrency: CONCURRENCY };
-  const records = given.map((record) => decodeRecord(record, rules));
+  const records = given.map((record) => decodeRecord(record, consumer));
   await pMap(
     records.filter(({ envelopeId, garbage }) => envelopeId || garbage.length > 0),
     async (record) => {

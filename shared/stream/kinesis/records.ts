@@ -10,6 +10,7 @@ import { readPostRecord } from '../../formats/posts/registry.ts';
 import { judgeByArrival } from '../clock.ts';
 import { compact, type TimedPost } from '../post.ts';
 import type { WindowRules } from '../rules.ts';
+import type { Selects } from '../selection.ts';
 import { isEnvelope, openEnvelope } from './envelope.ts';
 import { deaggregate } from './kpl.ts';
 
@@ -33,6 +34,12 @@ export interface DecodedRecord {
   garbage: Garbage[];
 }
 
+export interface Decoding {
+  rules: WindowRules;
+  /** For raw records. An envelope has no texts, and its producer has selected its posts. */
+  selects?: Selects;
+}
+
 /**
  * Whether a record comes after a mark, which is the last sequence number counted. With no mark, every record does.
  * Sequence numbers are compared as text, because they have too many digits for a number.
@@ -46,7 +53,7 @@ export function recordsPast(records: readonly DecodedRecord[], mark: string | un
 }
 
 /** One JSON message, or one on each line. */
-function readRaw(payload: Buffer, arrivalMs: number, rules: WindowRules, into: DecodedRecord): void {
+function readRaw(payload: Buffer, arrivalMs: number, { rules, selects }: Decoding, into: DecodedRecord): void {
   const read = (fields: Fields | undefined, bytes: Buffer) => {
     if (!fields) return void into.garbage.push({ reason: 'not valid JSON', payload: bytes });
     // A Mastodon post is timed by its arrival, because it can take minutes to travel between servers.
@@ -56,6 +63,7 @@ function readRaw(payload: Buffer, arrivalMs: number, rules: WindowRules, into: D
         if (record.kind !== 'post') return;
         const post = compact(record);
         if (isToot) post.timeMs = undefined;
+        if (selects?.(record, post.timeMs ?? arrivalMs) === false) return;
         into.posts.push(judgeByArrival(post, arrivalMs, rules));
       },
       skip(kind, _, reason) {
@@ -74,14 +82,14 @@ function readRaw(payload: Buffer, arrivalMs: number, rules: WindowRules, into: D
 }
 
 /** Never throws: what cannot be read comes back as garbage, so that it cannot block its shard. */
-export function decodeRecord({ sequence, arrivalMs, data }: ShardRecord, rules: WindowRules): DecodedRecord {
+export function decodeRecord({ sequence, arrivalMs, data }: ShardRecord, decoding: Decoding): DecodedRecord {
   try {
     if (isEnvelope(data)) {
       const { id, posts } = openEnvelope(data);
       return { sequence, envelopeId: id, posts, garbage: [] };
     }
     const decoded: DecodedRecord = { sequence, posts: [], garbage: [] };
-    for (const payload of deaggregate(data)) readRaw(payload, arrivalMs, rules, decoded);
+    for (const payload of deaggregate(data)) readRaw(payload, arrivalMs, decoding, decoded);
     return decoded;
   } catch (error) {
     return { sequence, posts: [], garbage: [{ reason: messageOf(error), payload: data }] };

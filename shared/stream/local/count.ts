@@ -1,5 +1,6 @@
 import { anyStorage as storage } from '../../storage/any.ts';
 import { type PumpOptions, pump, type StreamStats } from '../pump.ts';
+import type { StreamSelection } from '../selection.ts';
 import type { Source } from '../sources/source.ts';
 import type { StreamWindow } from '../window.ts';
 import { writeWindow } from '../window-files.ts';
@@ -7,7 +8,7 @@ import { type CounterState, LocalCounter } from './counter.ts';
 import { prepareOutput } from './output.ts';
 import { StateFolder, settingsOf, stateWindowFolder } from './state.ts';
 
-export interface CountOptions extends PumpOptions {
+export interface CountOptions extends PumpOptions, StreamSelection {
   /** An absolute folder or an `s3://` prefix for the windows' files. */
   output?: string;
   force?: boolean;
@@ -21,8 +22,8 @@ export interface CountOptions extends PumpOptions {
 
 /** Counts a stream in this process, until its sources end or the signal aborts. */
 export async function countLocally(sources: readonly Source[], options: CountOptions): Promise<StreamStats> {
-  const { rules, languages, output } = options;
-  const state = options.state ? new StateFolder<CounterState>(options.state, settingsOf(rules, languages)) : undefined;
+  const { rules, output } = options;
+  const state = options.state ? new StateFolder<CounterState>(options.state, settingsOf(rules, options)) : undefined;
   try {
     if (output && !state?.saved && output !== state?.folder) await prepareOutput(output, options.force, state?.folder);
     const folders = [output, state && stateWindowFolder(state.folder)];

@@ -3,16 +3,17 @@ import { join, resolve } from 'node:path';
 import { codeOf, InputError, messageOf, UsageError } from '../../errors.ts';
 import { isS3 } from '../../storage/location.ts';
 import { formatDuration, type WindowRules } from '../rules.ts';
+import { type StreamSelection, selectionFlags } from '../selection.ts';
 import { checkVersion, STREAM_FORMAT_VERSION } from '../version.ts';
 
 const STATE_FILE = 'state.json';
 
 /** The settings that must stay the same when a stream resumes, written as flags. */
-export function settingsOf(rules: WindowRules, languages: readonly string[] | undefined, stack?: string): string {
+export function settingsOf(rules: WindowRules, selection: StreamSelection, stack?: string): string {
   const flags = stack
     ? `--cloud --stack ${stack}`
     : `--window ${formatDuration(rules.windowMs)} --slide ${formatDuration(rules.slideMs)}`;
-  return languages ? `${flags} --lang ${languages.join(',')}` : flags;
+  return [flags, ...selectionFlags(selection)].join(' ');
 }
 
 export function stateWindowFolder(folder: string): string {

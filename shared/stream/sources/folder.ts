@@ -3,6 +3,7 @@ import { LINE_FEED } from '../../bytes/lines.ts';
 import { codeOf, InputError } from '../../errors.ts';
 import { listFolder } from '../../input/listing.ts';
 import { OwnFiles, ownFilesWarning } from '../../input/own-files.ts';
+import { asFolder } from '../../storage/location.ts';
 import { readBytes } from '../../storage/objects.ts';
 import type { StoredObject } from '../../storage/storage.ts';
 import { Replay, type ReplayOptions } from './replay.ts';
@@ -14,6 +15,8 @@ const DRAFT_NAME = /(?:\.(?:tmp|temp|part|partial|filepart|crdownload|download|s
 export interface WatchOptions extends ReplayOptions {
   /** How long a file must stay unchanged. One that does not end in a line feed waits five times as long. */
   settleMs?: number;
+  /** Where this stream itself writes. Its files there are passed over without a warning. */
+  ownFolders?: readonly string[];
 }
 
 class Watcher {
@@ -45,9 +48,11 @@ class Watcher {
 
   private async list(): Promise<StoredObject[]> {
     const { files, own } = await listFolder(this.options.storage, this.folder, this.ownFiles);
-    // Once is enough: a stream that writes into the watched folder adds a file with every window.
-    if (own.length > 0 && !this.hasWarnedOfOwnFiles) {
-      this.following.warn(ownFilesWarning(own.map(({ location }) => location)));
+    const unexpected = own
+      .map(({ location }) => location)
+      .filter((location) => !this.options.ownFolders?.some((folder) => location.startsWith(asFolder(folder))));
+    if (unexpected.length > 0 && !this.hasWarnedOfOwnFiles) {
+      this.following.warn(ownFilesWarning(unexpected));
       this.hasWarnedOfOwnFiles = true;
     }
     return files.filter(({ location }) => !DRAFT_NAME.test(location));

@@ -1,10 +1,9 @@
 import { addAbortSignal, type Readable } from 'node:stream';
-import type { ReadingOptions } from '../../formats/options.ts';
 import { readPosts } from './read-posts.ts';
-import type { Source } from './source.ts';
+import type { PostReading, Source } from './source.ts';
 
 /** Standard input or a named pipe. It has no cursor: what was read cannot be read again. */
-export function pipeSource(name: string, open: () => Readable, options: ReadingOptions): Source {
+export function pipeSource(name: string, open: () => Readable, options: PostReading): Source {
   return {
     name,
     isLive: true,

@@ -1,15 +1,14 @@
 import type { Chunks } from '../../bytes/chunks.ts';
 import { InputError } from '../../errors.ts';
-import type { ReadingOptions } from '../../formats/options.ts';
 import { UNKNOWN_JSON } from '../../formats/posts/dialect.ts';
 import { readInput } from '../../input/read.ts';
 import type { Findings } from '../../input/stats.ts';
 import { emptyStats, MAX_EXAMPLES_PER_KIND, noSkips } from '../../input/stats.ts';
 import { judge, noteUnreadable, noteUnused } from '../../input/verdict.ts';
-import { BatchSink } from './source.ts';
+import { BatchSink, type PostReading } from './source.ts';
 
 export interface PostReader {
-  options: ReadingOptions;
+  options: PostReading;
   /** Set for a pipe, whose first post is waited for. */
   isLive?: boolean;
   warn(message: string): void;
@@ -22,7 +21,7 @@ export class NoPostsError extends InputError {}
 /** Reads the posts of one input of any format, batch by batch, and judges it as a batch run would. */
 export async function readPosts(name: string, chunks: Chunks, reader: PostReader): Promise<void> {
   const { options, isLive, warn, take } = reader;
-  const sink = new BatchSink();
+  const sink = new BatchSink(options);
   const verdicts = emptyStats();
   const findings: Findings = { file: name, records: 0, skipped: noSkips(), unknown: 0 };
   const drain = async () => take(sink.take());

@@ -1,15 +1,14 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { InputError, isPermanent, messageOf } from '../../errors.ts';
-import type { ReadingOptions } from '../../formats/options.ts';
 import { formatDuration } from '../rules.ts';
-import type { Following } from './source.ts';
+import type { Following, PostReading } from './source.ts';
 
 /** A server that never answered is more likely a typing error than an outage. */
 const MAX_FIRST_ATTEMPTS = 4;
 const MAX_BACK_OFF_FACTOR = 60;
 
 export interface NetworkOptions {
-  reading: ReadingOptions;
+  reading: PostReading;
   /** Mastodon's access token. */
   token?: string;
   /** Where a user should put one. Default: the environment variable. */

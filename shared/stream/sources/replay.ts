@@ -1,14 +1,13 @@
 import { createHash } from 'node:crypto';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { InputError } from '../../errors.ts';
-import type { ReadingOptions } from '../../formats/options.ts';
 import { noSkips, type SkipCounts } from '../../input/stats.ts';
 import { SKIP_KINDS } from '../../records.ts';
 import type { Storage, StoredObject } from '../../storage/storage.ts';
 import type { CompactPost } from '../post.ts';
 import { type Pace, Pacer } from './pace.ts';
 import { NoPostsError, readPosts } from './read-posts.ts';
-import type { Following, Source } from './source.ts';
+import type { Following, PostReading, Source } from './source.ts';
 import { TimeSorter } from './time-sorter.ts';
 
 const BATCH_POSTS = 1000;
@@ -29,7 +28,7 @@ export interface ReplayCursor {
 
 export interface ReplayOptions {
   storage: Storage;
-  reading: ReadingOptions;
+  reading: PostReading;
   pace?: Pace;
 }
 

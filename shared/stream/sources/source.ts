@@ -5,6 +5,12 @@ import { readPostRecord } from '../../formats/posts/registry.ts';
 import { noSkips, type SkipCounts } from '../../input/stats.ts';
 import type { InputRecord, SkipKind } from '../../records.ts';
 import { type CompactPost, compact } from '../post.ts';
+import type { Selects } from '../selection.ts';
+
+/** How a source reads its posts. It applies the selection, since no later step sees a post's text. */
+export interface PostReading extends ReadingOptions {
+  selects?: Selects;
+}
 
 /** Posts and the cursor just past them, which are counted together or not at all. */
 export interface Batch {
@@ -43,8 +49,16 @@ export class BatchSink implements RecordSink {
   posts: CompactPost[] = [];
   skipped = noSkips();
 
+  constructor(
+    private readonly reading: PostReading,
+    private readonly arrivalMs?: number,
+  ) {}
+
   record(record: InputRecord): void {
-    if (record.kind === 'post') this.posts.push(compact(record));
+    if (record.kind !== 'post') return;
+    const post = compact(record);
+    if (this.reading.selects?.(record, this.arrivalMs ?? post.timeMs ?? Date.now()) === false) post.isUnselected = true;
+    this.posts.push(post);
   }
 
   skip(kind: SkipKind): void {
@@ -59,9 +73,9 @@ export class BatchSink implements RecordSink {
   }
 }
 
-/** Reads one JSON message of any platform. */
-export function readMessage(text: string, options: ReadingOptions): ReturnType<BatchSink['take']> {
-  const sink = new BatchSink();
+/** Reads one JSON message of any platform. Give `arrivalMs` if its post is timed by its arrival. */
+export function readMessage(text: string, options: PostReading, arrivalMs?: number): ReturnType<BatchSink['take']> {
+  const sink = new BatchSink(options, arrivalMs);
   const fields = parseFields(text);
   if (fields) readPostRecord(fields, 0, sink, options);
   else sink.skip('malformed');

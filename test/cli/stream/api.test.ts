@@ -26,6 +26,17 @@ test('files in any order give the exact windows of the languages asked for', asy
   expect(warnings).toEqual([expect.stringMatching(/notes.txt: .*passed over/)]);
 });
 
+test('a selection applies to the windows, is reported, and must be the same on a resume', async () => {
+  const folder = tempFolder({ 'a.jsonl': lines(posts) });
+  const from = '2019-07-03T06:30:20Z';
+  const options = { sources: [`${folder}/a.jsonl`], state: `${folder}/state`, from, withoutUser: ['8', '9'] };
+  const kept = posts.filter(({ timeMs, userId }) => timeMs >= Date.parse(from) && userId > 9);
+  expect(await windowsOf(options)).toMatchObject(naiveWindows(kept));
+  const { value } = await openStream({ ...options, withoutUser: ['9', '8'] }).next();
+  expect(value).toMatchObject({ posts: kept.length, unselected: posts.length - kept.length });
+  await expect(windowsOf({ ...options, retweets: false })).rejects.toThrow(`--from ${from} --without-user "8,9";`);
+});
+
 test('top cuts what is yielded, and neither the alerts nor the files', async () => {
   const folder = tempFolder({ 'a.jsonl': lines(posts), 'out/keep.txt': '', 'out/2001-01-01T00-00-00.000Z.json': '' });
   const output = `${folder}/out`;

@@ -8,6 +8,7 @@ import { DynamoTable } from '../../../shared/stream/dynamodb/dynamo.ts';
 import { topTotals } from '../../../shared/stream/dynamodb/top-totals.ts';
 import { latestWindows } from '../../../shared/stream/dynamodb/windows.ts';
 import { consume } from '../../../shared/stream/kinesis/consume.ts';
+import { selecting } from '../../../shared/stream/selection.ts';
 import { jsonLines } from '../../support/files.ts';
 import { awsProxy, consumerOn, envelopeOf, expectCounts, recordsOf, startTable } from '../support/aws.ts';
 import { asTweet, naiveTotals, post, rulesOf, skeet, somePosts, T0, toot } from '../support/posts.ts';
@@ -55,6 +56,13 @@ test('a raw post dated 2014 or 2099 counts in the totals and moves no window', a
   const stored = [...consumer.table.partitions.get('windows#10000/10000').keys()];
   expect(stored.sort()).toEqual(['2019-07-03T06:29:50.000Z', '2019-07-03T06:30:00.000Z']);
   expect(await topTotals(consumer.table, 'hashtags', ['en'], 1)).toMatchObject([{ count: 6 }]);
+});
+
+test('the stack’s selection applies to raw records, and dates a toot by its arrival', async () => {
+  const selects = selecting({ from: '2019-01-01', without: ['advert'] });
+  const consumer = { ...consumerOn(new MemoryTable(), ONE_PANE), selects };
+  const records = [toot(1), skeet(2, T0, 'an #advert'), skeet(3, Date.UTC(2018, 0)), skeet(4, T0)];
+  expect(await consume(consumer, recordsOf([jsonLines(records)], { arrivalMs: T0 }))).toMatchObject({ posts: 2 });
 });
 
 test('garbage is set aside with its payload and counted once, and the shard moves on', async () => {

@@ -98,7 +98,7 @@ class MastodonFollower {
     try {
       for await (const { event, data } of events) {
         if (event === 'delete') this.arrivals.delete();
-        const message = event === 'update' ? readMessage(data, this.options.reading) : undefined;
+        const message = event === 'update' ? readMessage(data, this.options.reading, Date.now()) : undefined;
         if (message?.posts[0]) await catchUp.add(message.posts[0]);
         else await this.following.deliver(message ?? { posts: [], skipped: { ...noSkips(), notice: 1 } });
       }
