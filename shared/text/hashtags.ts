@@ -3,6 +3,9 @@ const TAG_CHARACTER = String.raw`[\p{L}\p{M}\p{Nd}_\u200c\u200d\ua67e\u05be\u05f
 const LINK = String.raw`(?<![\w.-])(?:https?://|[a-z\d-]{1,63}(?:\.[a-z\d-]{1,63}){0,8}\.[a-z]{2,24}/)[!#-;=?-~]*`;
 /** A variation selector is a mark, but it ends an emoji. After the sign it makes the keycap emoji. */
 const SIGN = String.raw`(?:(?<!&|${TAG_CHARACTER})|(?<=[\ufe0e\ufe0f]))[#＃](?![\ufe0f\u20e3])`;
+/** The usual word with a sign, which needs none of the rules above. */
+const PLAIN_TAG = /^#([A-Za-z]\w*)[.,;:!?)"']*$/;
+const SPACE = 0x20;
 
 let patterns: { linkOrTag: RegExp; letter: RegExp } | undefined;
 
@@ -10,10 +13,7 @@ export function normaliseHashtag(tag: string): string {
   return tag.normalize('NFC').toLowerCase();
 }
 
-/** The normalised hashtags of a text whose platform gave no list, by the rules of twitter-text. */
-export function findHashtags(text: string): string[] {
-  const tags: string[] = [];
-  if (!text.includes('#') && !text.includes('＃')) return tags;
+function addTags(text: string, tags: string[]): void {
   // Links are matched only so that their fragments are not.
   patterns ??= {
     linkOrTag: new RegExp(`${LINK}|${SIGN}(${TAG_CHARACTER}+)([#＃]|://)?`, 'giu'),
@@ -21,5 +21,24 @@ export function findHashtags(text: string): string[] {
   };
   for (const [, tag, runsOn] of text.matchAll(patterns.linkOrTag))
     if (tag && !runsOn && patterns.letter.test(tag)) tags.push(normaliseHashtag(tag));
+}
+
+/** The normalised hashtags of a text whose platform gave no list, by the rules of twitter-text. */
+export function findHashtags(text: string): string[] {
+  const tags: string[] = [];
+  if (text.includes('＃')) {
+    addTags(text, tags);
+    return tags;
+  }
+  // Neither a tag nor a link holds a space, so only the words with a sign are looked at.
+  for (let sign = text.indexOf('#'), end = 0; sign >= 0; sign = text.indexOf('#', end)) {
+    let start = sign;
+    while (start > 0 && text.charCodeAt(start - 1) > SPACE) start--;
+    for (end = sign + 1; end < text.length && text.charCodeAt(end) > SPACE; ) end++;
+    const word = text.slice(start, end);
+    const plainTag = PLAIN_TAG.exec(word)?.[1];
+    if (plainTag) tags.push(plainTag.toLowerCase());
+    else addTags(word, tags);
+  }
   return tags;
 }

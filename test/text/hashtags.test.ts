@@ -1,3 +1,4 @@
+import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { findHashtags } from '../../shared/text/hashtags.ts';
 
@@ -12,4 +13,13 @@ it.each([
   ['#constructor #__proto__', ['constructor', '__proto__']],
 ])('finds the hashtags of %j', (text, tags) => {
   expect(findHashtags(text)).toEqual(tags);
+});
+
+it('finds the same word by word as in the whole text', () => {
+  const parts = fc.constantFrom(...'##  \naZ1_.:,/&é"'.split(''), 'http://', 'a.example/', '\ufe0f', '\u0301');
+  // A wide sign makes the rules run over the whole text.
+  const property = fc.property(fc.string({ unit: parts }), (text) => {
+    expect(findHashtags(text)).toEqual(findHashtags(`${text} ＃`));
+  });
+  fc.assert(property, { seed: 3, numRuns: 3000 });
 });
