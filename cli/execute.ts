@@ -1,11 +1,12 @@
 import type { ValidRequest } from '../shared/request.ts';
 import { refuseReplacingInputs, replaceableFiles } from '../shared/results/replace.ts';
 import { anyStorage } from '../shared/storage/any.ts';
+import type { CloudOptions } from './cloud/execution.ts';
 import { fetchFeedInputs } from './local/feeds.ts';
 import { absolute, refuseUnwritable, resolveLocally, STANDARD_INPUT } from './local/locations.ts';
-import { type RunOptions, runLocally } from './local/run.ts';
+import { runLocally } from './local/run.ts';
 
-export interface ExecuteOptions extends RunOptions {
+export interface ExecuteOptions extends CloudOptions {
   /** The name of a deployed stack to run on. Default: run on this machine. */
   stack?: string;
 }

@@ -14,6 +14,9 @@ const INPUT = 'must be a list of files, folders, globs or s3:// prefixes';
 const TOP = 'must be a whole number above 0, or "all"';
 const location = (message: string) => v.pipe(v.string(message), v.nonEmpty(message));
 
+const DOLLARS = 'must be an amount of US dollars above 0';
+export const dollarAmount = v.pipe(v.number(DOLLARS), v.gtValue(0, DOLLARS));
+
 const requestSchema = v.strictObject({
   input: v.pipe(v.array(location(INPUT), INPUT), v.nonEmpty(INPUT)),
   jobs: v.optional(v.pipe(v.array(v.string(), 'must be a list of job names'), v.nonEmpty('must name a job'))),
@@ -23,6 +26,7 @@ const requestSchema = v.strictObject({
   export: v.optional(v.picklist(EXPORT_FORMAT_NAMES, 'must be "csv" or "parquet"')),
   pseudonymise: v.optional(location('must be the location of a key file')),
   detectLanguage: v.optional(v.boolean('must be true or false')),
+  maxDollars: v.optional(dollarAmount),
   splitSize: v.optional(wholeNumber(1)),
   partitions: v.optional(wholeNumber(1, BUCKET_COUNT)),
   ...jobOptionEntries,
@@ -32,6 +36,8 @@ const requestSchema = v.strictObject({
 /** What to run: the input of an execution, and what `tallybird run` builds from its flags. */
 export type Request = v.InferInput<typeof requestSchema>;
 export type ValidRequest = v.InferOutput<typeof requestSchema>;
+
+export const REQUEST_FIELDS = Object.keys(requestSchema.entries);
 
 export function parseRequest(given: unknown): ValidRequest {
   const request = parseOrRefuse(requestSchema, given, 'request');

@@ -1,74 +1,74 @@
 import { setTimeout } from 'node:timers/promises';
-import {
-  DescribeExecutionCommand,
-  DescribeMapRunCommand,
-  ListExecutionsCommand,
-  ListMapRunsCommand,
-  type SFNClient,
-} from '@aws-sdk/client-sfn';
+import { DescribeExecutionCommand, ExecutionDoesNotExist, SFNClient } from '@aws-sdk/client-sfn';
+import pRetry from 'p-retry';
 import type { RunOutput } from '../../shared/batch/aws/events.ts';
-import { reviveError } from '../../shared/errors.ts';
-import type { Progress, RunOptions } from '../local/run.ts';
+import { workFolder } from '../../shared/batch/aws/sizing.ts';
+import { workLayout } from '../../shared/batch/layout.ts';
+import type { Plan } from '../../shared/batch/types.ts';
+import { messageOf, UsageError } from '../../shared/errors.ts';
+import { anyStorage } from '../../shared/storage/any.ts';
+import { readJson } from '../../shared/storage/objects.ts';
+import type { RunOptions } from '../local/run.ts';
+import { failureOf } from './failure.ts';
+import { progressOf } from './progress.ts';
 
-const POLL_MS = 1000;
+/** A long run is looked at less and less often, since the account has about one look at a Map Run a second. */
+const POLL_MS = { first: 500, longest: 10_000 };
+/** How long looks may go on failing. A new execution can take a moment to show, but one that was named should be there. */
+const PATIENCE_MS = { usual: 15 * 60_000, unknownName: 2000 };
+const NO_ACCESS = /AccessDenied|ExpiredToken|UnrecognizedClient|InvalidSignature|Credentials/;
 
-async function latestMapRun(client: SFNClient, executionArn: string): Promise<string | undefined> {
-  const { mapRuns = [] } = await client.send(new ListMapRunsCommand({ executionArn }));
-  return mapRuns.sort((a, b) => Number(a.startDate) - Number(b.startDate)).at(-1)?.mapRunArn;
+export interface CloudRun {
+  name: string;
+  executionArn: string;
+  bucket: string;
+  /** The command that follows it again. */
+  attachCommand: string;
+  /** This process started it, so it does exist. */
+  isOwn?: boolean;
 }
 
-async function progressOf(client: SFNClient, executionArn: string): Promise<Progress> {
-  const mapRunArn = await latestMapRun(client, executionArn);
-  if (!mapRunArn) return { stage: 'Planning', done: 0, total: 0, unit: 'tasks' };
-  const { itemCounts } = await client.send(new DescribeMapRunCommand({ mapRunArn }));
-  const stage = /\/(\w+):[^:]*$/.exec(mapRunArn)?.[1] ?? 'Running';
-  return { stage, done: itemCounts?.succeeded ?? 0, total: itemCounts?.total ?? 0, unit: 'tasks' };
+export interface CloudOptions extends RunOptions {
+  /** Called once a run on AWS has started. */
+  onStart?(run: Pick<CloudRun, 'name' | 'executionArn' | 'attachCommand'>): void;
+  /** Gets the warnings of a run on AWS as soon as it is planned. They are also in its summary. */
+  onWarning?(warning: string): void;
 }
 
-/** A Lambda's failure arrives as JSON inside the cause. */
-function errorOf({ error = 'stopped', cause = '' }: { error?: string; cause?: string }): Error {
-  try {
-    const { errorType, errorMessage } = JSON.parse(cause);
-    return reviveError(errorType ?? error, errorMessage ?? cause);
-  } catch {
-    return new Error(cause ? `${error}: ${cause}` : error);
-  }
-}
-
-/** A failed Map says only that a child failed; the child says why. */
-async function failedChildError(client: SFNClient, executionArn: string): Promise<Error | undefined> {
-  const mapRunArn = await latestMapRun(client, executionArn);
-  if (!mapRunArn) return undefined;
-  const { executions = [] } = await client.send(
-    new ListExecutionsCommand({ mapRunArn, statusFilter: 'FAILED', maxResults: 1 }),
+function describe(client: SFNClient, run: CloudRun, signal?: AbortSignal) {
+  const startedMs = Date.now();
+  const isUnknown = (error: unknown) => error instanceof ExecutionDoesNotExist && !run.isOwn;
+  const shouldRetry = ({ error }: { error: Error }) =>
+    !NO_ACCESS.test(error.name) && Date.now() - startedMs < PATIENCE_MS[isUnknown(error) ? 'unknownName' : 'usual'];
+  const command = new DescribeExecutionCommand({ executionArn: run.executionArn });
+  const backOff = { retries: Infinity, minTimeout: POLL_MS.first, maxTimeout: 30_000, randomize: true };
+  return pRetry(() => client.send(command, { abortSignal: signal }), { ...backOff, shouldRetry, signal }).catch(
+    (cause: unknown) => {
+      if (isUnknown(cause)) throw new UsageError(`there is no run "${run.name}"; "tallybird runs" lists them`);
+      const advice = `it goes on without this command, and "${run.attachCommand}" follows it again`;
+      throw new Error(`cannot look at the run: ${messageOf(cause)}; ${advice}`, { cause });
+    },
   );
-  if (!executions[0]) return undefined;
-  const { message } = errorOf(
-    await client.send(new DescribeExecutionCommand({ executionArn: executions[0].executionArn })),
-  );
-  return new Error(
-    `${message}; to rerun only what failed: aws stepfunctions redrive-execution --execution-arn ${executionArn}`,
-  );
 }
 
-/** Waits for an execution's output, or throws its cause. */
-export async function followExecution(
-  client: SFNClient,
-  executionArn: string,
-  { signal, onProgress }: RunOptions,
-): Promise<RunOutput> {
-  for (;;) {
-    const execution = await client.send(new DescribeExecutionCommand({ executionArn }));
+/** Passes on what the planner has to say, and returns whether there is a plan yet. */
+async function reportPlan({ bucket, name }: CloudRun, { onWarning }: CloudOptions): Promise<boolean> {
+  const plan = await readJson<Plan>(anyStorage, workLayout(workFolder(bucket, name)).plan).catch(() => undefined);
+  for (const warning of plan?.warnings ?? []) onWarning?.(warning);
+  return plan !== undefined;
+}
+
+/** Waits for an execution's output, or throws its cause. Progress is a courtesy, so a failure to get it is ignored. */
+export async function followExecution(run: CloudRun, options: CloudOptions): Promise<RunOutput> {
+  const { signal, onProgress, onWarning } = options;
+  const client = new SFNClient({ maxAttempts: 1 });
+  let isPlanReported = !onWarning;
+  for (let pauseMs = POLL_MS.first; ; pauseMs = Math.min(POLL_MS.longest, pauseMs * 1.1)) {
+    const execution = await describe(client, run, signal);
     if (execution.status === 'SUCCEEDED') return JSON.parse(execution.output ?? '');
-    if (execution.status !== 'RUNNING') {
-      const isMapFailure = execution.error === 'States.ExceedToleratedFailureThreshold';
-      const fromChild = isMapFailure ? await failedChildError(client, executionArn) : undefined;
-      throw (
-        fromChild ??
-        errorOf({ error: execution.error ?? `the execution ended as ${execution.status}`, cause: execution.cause })
-      );
-    }
-    onProgress?.(await progressOf(client, executionArn));
-    await setTimeout(POLL_MS, undefined, { signal });
+    if (!isPlanReported) isPlanReported = await reportPlan(run, options);
+    if (execution.status !== 'RUNNING') throw await failureOf(client, run.executionArn, execution);
+    if (onProgress) await progressOf(client, run.executionArn).then(onProgress, () => {});
+    await setTimeout(pauseMs, undefined, { signal });
   }
 }

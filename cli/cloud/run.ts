@@ -4,17 +4,13 @@ import { nameableTime, startRun } from '../../shared/batch/aws/executions.ts';
 import { workFolder } from '../../shared/batch/aws/sizing.ts';
 import { workLayout } from '../../shared/batch/layout.ts';
 import { refuseHarmfulOutput, refuseOccupiedOutput } from '../../shared/batch/plan/output.ts';
-import { OUTPUTS } from '../../shared/deployment/names.ts';
 import { listInputs } from '../../shared/input/listing.ts';
 import type { ValidRequest } from '../../shared/request.ts';
-import { readSummary } from '../../shared/results/summary-file.ts';
 import { anyStorage } from '../../shared/storage/any.ts';
 import { isS3 } from '../../shared/storage/location.ts';
 import { writeJson } from '../../shared/storage/objects.ts';
-import { deliver } from '../local/deliver.ts';
-import type { RunOptions } from '../local/run.ts';
-import { followExecution } from './execution.ts';
-import { stackOutputs } from './stack.ts';
+import { type CloudOptions, followExecution } from './execution.ts';
+import { copyResults, StackRuns } from './runs.ts';
 import { uploadInputs } from './upload.ts';
 
 /** The planner sees neither a local output nor the local files behind the uploads. */
@@ -30,12 +26,12 @@ export async function runInCloud(
   request: ValidRequest,
   missingSources: string[],
   stackName: string,
-  options: RunOptions,
+  options: CloudOptions,
 ): Promise<string> {
   const localOutput = request.output && !isS3(request.output) ? request.output : undefined;
   if (localOutput) await checkLocalOutput(request);
-  const outputOf = await stackOutputs(stackName);
-  const bucket = outputOf(OUTPUTS.bucket);
+  const runs = await StackRuns.of(stackName);
+  const { bucket } = runs;
   const { uploaded, warnings } = await uploadInputs(request, bucket, options);
   const runId = `run-${nameableTime(new Date())}-${randomBytes(4).toString('hex')}`;
   const work = workLayout(workFolder(bucket, runId));
@@ -43,19 +39,16 @@ export async function runInCloud(
   if (warnings.length > 0) await writeJson(anyStorage, work.uploadWarnings, warnings);
 
   const client = new SFNClient({ maxAttempts: 8 });
-  const executionArn = await startRun(client, outputOf(OUTPUTS.stateMachineArn), runId, {
-    ...uploaded,
-    ...(localOutput && { output: undefined }),
-  });
-  if (!executionArn) throw new Error(`an execution named ${runId} exists already`);
-  const output = await followExecution(client, executionArn, options).catch(async (error: unknown) => {
+  const started = { ...uploaded, ...(localOutput && { output: undefined }) };
+  if (!(await startRun(client, runs.stateMachineArn, runId, started)))
+    throw new Error(`an execution named ${runId} exists already`);
+  const run = { ...runs.named(runId), isOwn: true };
+  options.onStart?.(run);
+  const output = await followExecution(run, options).catch(async (error: unknown) => {
     if (options.signal?.aborted)
-      await client.send(new StopExecutionCommand({ executionArn, cause: 'interrupted by its user' }));
+      await client.send(new StopExecutionCommand({ executionArn: run.executionArn, cause: 'interrupted by its user' }));
     throw error;
   });
-  if (localOutput) {
-    const { summary } = await readSummary(anyStorage, output.summary, 0);
-    await deliver(output.results, summary.outputs, localOutput, options.signal);
-  }
+  if (localOutput) await copyResults(output, localOutput, options.signal);
   return output.summary;
 }

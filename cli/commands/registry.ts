@@ -1,12 +1,14 @@
 import type { Command } from 'commander';
 import { addFeedsCommand } from './feeds.ts';
 import { addRunCommand } from './run.ts';
+import { addRunsCommand } from './runs.ts';
 import { addStreamCommand } from './stream.ts';
 import { addTopCommand } from './top.ts';
 
 /** Every command, in the order of `--help`. Each loads what only it needs when it runs. */
 export const COMMANDS: readonly ((program: Command) => void)[] = [
   addRunCommand,
+  addRunsCommand,
   addStreamCommand,
   addTopCommand,
   addFeedsCommand,

@@ -4,22 +4,16 @@ import { DEFAULT_CONCURRENCY } from '../../shared/batch/aws/sizing.ts';
 import { UsageError } from '../../shared/errors.ts';
 import { JOB_NAMES } from '../../shared/jobs/requested.ts';
 import { parseRequest, type ValidRequest } from '../../shared/request.ts';
-import { readSummary } from '../../shared/results/summary-file.ts';
-import { anyStorage } from '../../shared/storage/any.ts';
-import { formatCount } from '../../shared/text/quantities.ts';
 import { execute, gatherInputs } from '../execute.ts';
 import { addCloudFlags } from '../flags/cloud.ts';
-import { addNewsFlags, newsOptionsOf, printedJobs } from '../flags/news.ts';
+import { addNewsFlags, newsOptionsOf } from '../flags/news.ts';
 import { addReadingFlags, readingOptionsOf } from '../flags/reading.ts';
 import { addResultFlags, resultOptionsOf } from '../flags/results.ts';
-import { byteSize, list, positiveInteger, top } from '../flags/values.ts';
+import { byteSize, dollars, list, positiveInteger, top } from '../flags/values.ts';
 import { interruptSignal } from '../interrupt.ts';
 import { withScratch } from '../local/scratch.ts';
-import { progressBar } from '../terminal/progress.ts';
-import { printCaveats, renderSummary } from '../terminal/summary.ts';
-import { print, warn } from '../terminal/text.ts';
-
-const MAX_PRINTED_ROWS_PER_JOB = 100_000;
+import { showRun } from '../print-results.ts';
+import { warn } from '../terminal/text.ts';
 
 const EXAMPLES = `
 Examples:
@@ -41,6 +35,7 @@ function requestOf(input: string[], command: Command): ValidRequest {
     keepOriginal,
     splitSize,
     partitions,
+    maxDollars: command.opts().maxDollars,
     detectLanguage: command.opts().detectLanguage,
   };
   return parseRequest({
@@ -52,20 +47,6 @@ function requestOf(input: string[], command: Command): ValidRequest {
   });
 }
 
-async function printResults(location: string, command: Command): Promise<void> {
-  const { json } = command.opts();
-  const { summary, omittedRows } = await readSummary(anyStorage, location, json ? 0 : MAX_PRINTED_ROWS_PER_JOB);
-  printCaveats(summary);
-  if (command.opts().stats && (json || !summary.results.entities))
-    warn('--stats had no effect: it chooses between the printed tables of entities');
-  if (json) {
-    for await (const chunk of anyStorage.read(location)) await print(chunk);
-    return;
-  }
-  await print(renderSummary(summary, printedJobs(command), command.opts().out));
-  if (omittedRows > 0) warn(`${formatCount(omittedRows)} more rows are not printed; --out and --json give them all`);
-}
-
 async function run(input: string[], command: Command): Promise<void> {
   const given = requestOf(input, command);
   const { workers, cache, cloud, stack, dryRun, concurrency = DEFAULT_CONCURRENCY, json } = command.opts();
@@ -74,11 +55,13 @@ async function run(input: string[], command: Command): Promise<void> {
   if (command.opts().concurrency && !dryRun)
     throw new UsageError('--concurrency is for --dry-run; for real runs it is a stack setting');
   if (!cloud && command.getOptionValueSource('stack') === 'cli') warn('--stack had no effect: it is for --cloud');
-  const bar = progressBar();
-  const options = { workers, cache, stack: cloud && stack, signal: interruptSignal(), onProgress: bar.show };
+  if (!cloud && !dryRun && given.maxDollars) warn('--max-dollars had no effect: a run on this machine costs nothing');
   await withScratch(async (scratch) => {
-    if (!dryRun) return printResults(await execute(given, scratch, options).finally(bar.clear), command);
-    const { request } = await gatherInputs(given, scratch, options.signal);
+    if (!dryRun)
+      return showRun(command, (options) =>
+        execute(given, scratch, { ...options, workers, cache, stack: cloud && stack }),
+      );
+    const { request } = await gatherInputs(given, scratch, interruptSignal());
     await (await import('../dry-run.ts')).printDryRun(request, join(scratch, 'partials'), concurrency, json);
   });
 }
@@ -102,6 +85,7 @@ export function addRunCommand(program: Command): void {
     .option('--clean', 'bigrams: trim punctuation; leave out links, mentions and stop words')
     .option('--keep-original', "filter: write the input's own records");
   addCloudFlags(addReadingFlags(addNewsFlags(command)), 'run on the deployed state machine; local inputs are uploaded')
+    .option('--max-dollars <N>', 'refuse to run if the estimated cost is higher', dollars)
     .option('--dry-run', 'print the plan with a model of its time and cost on AWS, and run nothing')
     .option('--concurrency <N>', `--dry-run: Lambdas at once (default: ${DEFAULT_CONCURRENCY})`, positiveInteger)
     .optionsGroup('Running (these never change a result):')

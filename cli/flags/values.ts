@@ -31,3 +31,9 @@ export function byteSize(text: string): number {
   if (!(bytes > 0)) throw new InvalidArgumentError('Give a size such as 65536, 64MB or 1GiB.');
   return bytes;
 }
+
+export function dollars(text: string): number {
+  if (!/^\d*\.?\d+$/.test(text) || Number(text) === 0)
+    throw new InvalidArgumentError('Give an amount such as 5 or 0.50.');
+  return Number(text);
+}

@@ -3,6 +3,7 @@ import { Metrics } from '@aws-lambda-powertools/metrics';
 import middy from '@middy/core';
 import type { Context } from 'aws-lambda';
 import type { GenericSchema, InferOutput } from 'valibot';
+import { withFieldNames } from '../../shared/batch/aws/field-names.ts';
 import { METRIC_NAMESPACE } from '../../shared/deployment/names.ts';
 import { isPermanent } from '../../shared/errors.ts';
 import { parseOrRefuse } from '../../shared/text/schema.ts';
@@ -24,7 +25,7 @@ export function handlerOf<Schema extends GenericSchema, Reply>(
     .after(finish)
     .onError(({ error }) => {
       // The cause of a failed execution is for its user: one line, no trace.
-      if (isPermanent(error)) error.stack = '';
+      if (isPermanent(error)) Object.assign(error, { message: withFieldNames(error.message), stack: '' });
       logger.error('failed', { error });
       finish();
     });

@@ -7,20 +7,31 @@ export const PLAN_VERSION = 2;
 export const TASK_STAGES = ['map', 'merge', 'combine'] as const;
 export type TaskStage = (typeof TASK_STAGES)[number];
 
+/** Stages that the publisher asks for when the results are too large for one Lambda. A local run needs neither. */
+export const PUBLISHING_STAGES = ['render', 'join'] as const;
+export type PublishingStage = (typeof PUBLISHING_STAGES)[number];
+export const STAGES = [...TASK_STAGES, ...PUBLISHING_STAGES] as const;
+export type Stage = TaskStage | PublishingStage;
+
 /** One run's own working objects. */
 export function workLayout(work: string) {
   return {
     plan: joinLocation(work, 'plan.json'),
     splits: joinLocation(work, 'splits.jsonl'),
     splitIds: joinLocation(work, 'split-ids.json'),
-    manifest: (stage: TaskStage) => joinLocation(work, `${stage}-tasks.json`),
-    failure: (stage: TaskStage) => joinLocation(work, `${stage}-failure.json`),
+    manifest: (stage: Stage) => joinLocation(work, `${stage}-tasks.json`),
+    failure: (stage: Stage) => joinLocation(work, `${stage}-failure.json`),
     missingSources: joinLocation(work, 'missing-sources.json'),
     uploadWarnings: joinLocation(work, 'upload-warnings.json'),
     /** Receipts of splits that met a storage fault. The fault may pass, so no other run is to reuse them. */
     faulted: joinLocation(work, 'faulted/'),
     merged: (index: number) => joinLocation(work, 'merged', String(index)),
     ranked: (partition: number) => joinLocation(work, 'ranked', String(partition)),
+    /** The bytes that go before and after the exported posts. */
+    exportEnds: joinLocation(work, 'export-ends.bin'),
+    publishingPlan: (stage: PublishingStage) => joinLocation(work, `${stage}-plan.json`),
+    orders: (stage: PublishingStage) => joinLocation(work, `${stage}-orders.jsonl`),
+    published: (stage: PublishingStage, index: number) => joinLocation(work, stage, String(index)),
   };
 }
 

@@ -11,10 +11,11 @@ const ALWAYS_USED = [
   'output',
   'splitSize',
   'partitions',
+  'maxDollars',
   'skipUnreadable',
   'maxMalformedShare',
 ];
-const IRREGULAR_FLAGS: Record<string, string> = { languages: 'lang' };
+const IRREGULAR_FLAGS: Record<string, string> = { languages: 'lang', output: 'out' };
 
 export interface WatchedOptions {
   options: ValidRequest;

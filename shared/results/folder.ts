@@ -1,7 +1,15 @@
 import { joinLocation } from '../storage/location.ts';
-import type { ObjectWriter, Storage } from '../storage/storage.ts';
+import { type BegunUpload, multipartOf } from '../storage/multipart.ts';
+import type { ByteRange, ObjectWriter, Storage } from '../storage/storage.ts';
 import { replaceResults } from './replace.ts';
 import { SUMMARY_FILE } from './summary.ts';
+
+/** A result file whose bytes are stored already, as ranges of other objects or as the parts of an upload. */
+export interface JoinedFile {
+  name: string;
+  ranges: ByteRange[];
+  begun?: BegunUpload;
+}
 
 /** Result files that all appear at the end, the summary last, or not at all. */
 export class ResultFolder {
@@ -32,6 +40,14 @@ export class ResultFolder {
   async create(name: string): Promise<ObjectWriter> {
     const writer = await this.storage.create(joinLocation(this.location, name));
     this.writers.set(name, writer);
+    return writer;
+  }
+
+  /** Adds a file whose bytes are stored already. More can be written after them. */
+  async join({ name, ranges, begun }: JoinedFile): Promise<ObjectWriter> {
+    const writer = begun ? multipartOf(this.storage).resume(begun) : await this.create(name);
+    this.writers.set(name, writer);
+    for (const range of ranges) await writer.copy(range);
     return writer;
   }
 }

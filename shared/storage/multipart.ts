@@ -2,7 +2,7 @@ import { pMapIterable } from 'p-map';
 import { InputError } from '../errors.ts';
 import { GIB, MIB } from '../text/quantities.ts';
 import { readBytes } from './objects.ts';
-import type { ByteRange, Storage } from './storage.ts';
+import type { ByteRange, ObjectWriter, Storage } from './storage.ts';
 
 /** S3's limits on an object that is written in parts. Only the last part may be smaller than the least. */
 export const PART_LIMITS = { minBytes: 5 * MIB, maxBytes: 5 * GIB, count: 10_000 } as const;
@@ -13,17 +13,29 @@ export interface Upload {
   id: string;
 }
 
+/** An upload, and the tags of its first parts in order. */
+export interface BegunUpload {
+  upload: Upload;
+  tags: readonly string[];
+}
+
 export interface Multipart {
   begin(location: string): Promise<Upload>;
   /** Makes a part, numbered from 1, of these bytes of other objects, and returns its tag. */
   joinPart(upload: Upload, number: number, ranges: readonly ByteRange[]): Promise<string>;
-  /** Makes the object appear, given the tag of every part in order. */
-  complete(upload: Upload, tags: readonly string[]): Promise<void>;
-  abort(upload: Upload): Promise<void>;
+  /** False once the upload has been completed, or given up. */
+  isOpen(upload: Upload): Promise<boolean>;
+  /** A writer that goes on after those parts. Its `abort` keeps them, for the next attempt. */
+  resume(begun: BegunUpload): ObjectWriter;
 }
 
 export interface MultipartStorage extends Storage {
   readonly multipart: Multipart;
+}
+
+export function multipartOf(storage: Storage | MultipartStorage): Multipart {
+  if ('multipart' in storage) return storage.multipart;
+  throw new Error('this storage cannot write an object in parts');
 }
 
 /** A part is fetched in pieces of at most this size, this many at once, to hide the wait for each first byte. */

@@ -3,6 +3,7 @@ import {
   AbortMultipartUploadCommand,
   CompleteMultipartUploadCommand,
   CreateMultipartUploadCommand,
+  ListPartsCommand,
   PutObjectCommand,
   type S3Client,
   UploadPartCommand,
@@ -11,10 +12,12 @@ import {
 import pRetry from 'p-retry';
 import { isPermanent } from '../errors.ts';
 import { parseS3 } from './location.ts';
-import { bytesIn, type Multipart, readRanges, type Upload } from './multipart.ts';
+import { type BegunUpload, bytesIn, type Multipart, readRanges, type Upload } from './multipart.ts';
+import { httpStatusOf } from './s3-client.ts';
 import { explain } from './s3-errors.ts';
 import type { BucketRegions } from './s3-regions.ts';
-import type { ByteRange, Storage } from './storage.ts';
+import { S3Writer } from './s3-writer.ts';
+import type { ByteRange, ObjectWriter, Storage } from './storage.ts';
 
 /** So that a browser shows a report or a summary, instead of saving it. */
 const CONTENT_TYPES: Record<string, string> = {
@@ -65,6 +68,23 @@ export class S3Multipart implements Multipart {
     return pRetry(() => this.streamPart(upload, number, ranges), { retries: 4, randomize: true, shouldRetry });
   }
 
+  isOpen({ location, id: UploadId }: Upload): Promise<boolean> {
+    return this.call(location, async (client, target) => {
+      try {
+        await client.send(new ListPartsCommand({ ...target, UploadId, MaxParts: 1 }));
+        return true;
+      } catch (error) {
+        if (httpStatusOf(error) === 404) return false;
+        throw error;
+      }
+    });
+  }
+
+  resume(begun: BegunUpload): ObjectWriter {
+    return new S3Writer(this, this.storage, begun.upload.location, begun);
+  }
+
+  /** Makes the object appear, given the tag of every part in order. */
   async complete({ location, id: UploadId }: Upload, tags: readonly string[]): Promise<void> {
     const Parts = tags.map((ETag, index) => ({ ETag, PartNumber: index + 1 }));
     await this.call(location, (client, target) =>

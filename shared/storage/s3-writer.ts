@@ -1,24 +1,34 @@
 import { GIB, MIB } from '../text/quantities.ts';
-import { evenRanges, PART_LIMITS, type Upload } from './multipart.ts';
-import type { S3Multipart } from './s3-multipart.ts';
+import { type BegunUpload, evenRanges, type Multipart, PART_LIMITS, type Upload } from './multipart.ts';
 import type { ByteRange, ObjectWriter, Storage } from './storage.ts';
 
 const MAX_COPIED_PART_BYTES = GIB;
 /** A part that is sent holds its memory until it is done. One that S3 copies holds none. */
 const PARTS_IN_FLIGHT = { sent: 4, copied: 32 };
 
+interface WriteRequests extends Pick<Multipart, 'begin' | 'joinPart'> {
+  putWhole(location: string, body: Buffer): Promise<void>;
+  putPart(upload: Upload, number: number, body: Buffer): Promise<string>;
+  complete(upload: Upload, tags: readonly string[]): Promise<void>;
+  abort(upload: Upload): Promise<void>;
+}
+
 /** One PUT for a small object, a multipart upload for a large one. Large copies stay inside S3. */
 export class S3Writer implements ObjectWriter {
-  private readonly tags: Promise<string>[] = [];
+  private readonly tags: Promise<string>[];
   private pending: Uint8Array[] = [];
   private pendingBytes = 0;
   private upload: Upload | undefined;
 
   constructor(
-    private readonly requests: S3Multipart,
+    private readonly requests: WriteRequests,
     private readonly storage: Storage,
     private readonly location: string,
-  ) {}
+    private readonly begun?: BegunUpload,
+  ) {
+    this.upload = begun?.upload;
+    this.tags = begun?.tags.map((tag) => Promise.resolve(tag)) ?? [];
+  }
 
   async write(bytes: Uint8Array | string): Promise<void> {
     const owned = Buffer.from(bytes);
@@ -47,7 +57,7 @@ export class S3Writer implements ObjectWriter {
   }
 
   async abort(): Promise<void> {
-    if (!this.upload) return;
+    if (!this.upload || this.begun) return;
     await Promise.allSettled(this.tags);
     // The fault that led here matters more than a failure to tidy up after it.
     await this.requests.abort(this.upload).catch(() => {});

@@ -28,7 +28,8 @@ export function optionsFingerprint(
   packages: readonly string[] = [],
 ): string {
   // The dictionary's content and the key's fingerprint are in `prepared`, so their locations do not matter.
-  const { input, output, force, top, splitSize, partitions, dictionary, pseudonymise, ...options } = request;
+  const { input, output, force, top, splitSize, partitions, maxDollars, dictionary, pseudonymise, ...options } =
+    request;
   const given = Object.entries(options).filter(([, value]) => value !== undefined);
   const jobs = selectJobs(request);
   const key = {

@@ -1,10 +1,13 @@
 // Files whose bytes the mappers wrote: the filter's lines and the export. They are joined here, and never read.
 import pMap from 'p-map';
 import type { Job } from '../../jobs/job.ts';
+import type { ExportFormat } from '../../results/export/format.ts';
 import { loadExportFormat } from '../../results/export/registry.ts';
 import { exportFileName, lineFileName } from '../../results/file-names.ts';
-import type { ResultFolder } from '../../results/folder.ts';
-import type { ByteRange, ObjectWriter, Storage } from '../../storage/storage.ts';
+import type { JoinedFile, ResultFolder } from '../../results/folder.ts';
+import { writeBytes } from '../../storage/objects.ts';
+import type { ByteRange, Storage } from '../../storage/storage.ts';
+import { workLayout } from '../layout.ts';
 import { loadReceipt, type PartialReceipt, READ_CONCURRENCY } from '../partials/receipt.ts';
 import { loadSplits, splitOutputs } from '../plan/store.ts';
 import type { Plan } from '../types.ts';
@@ -41,42 +44,49 @@ async function partsOfFiles(storage: Storage, plan: Plan): Promise<Map<string, F
   return files;
 }
 
-/** Neighbouring parts are copied as one range. */
-async function copyParts(writer: ObjectWriter, parts: readonly FilePart[] = []): Promise<void> {
+/** Neighbouring parts become one range. */
+function rangesOf(parts: readonly FilePart[] = []): ByteRange[] {
   const ranges: ByteRange[] = [];
   for (const { range } of parts) {
     const last = ranges.at(-1);
     if (last?.location === range.location && last.end === range.start) last.end = range.end;
     else ranges.push({ ...range });
   }
-  for (const range of ranges) await writer.copy(range);
+  return ranges;
 }
 
-export async function writeLineFiles(
-  storage: Storage,
-  plan: Plan,
-  jobs: readonly Job[],
-  folder: ResultFolder,
-): Promise<void> {
+/** Stores the export's head and tail, so that the whole file is ranges of stored objects. */
+async function exportRanges(storage: Storage, plan: Plan, format: ExportFormat, blocks: readonly FilePart[] = []) {
+  const location = workLayout(plan.work).exportEnds;
+  const head = Buffer.from(format.head);
+  const ends = Buffer.concat([head, format.tail?.(blocks.map(({ note }) => note)) ?? Buffer.alloc(0)]);
+  await writeBytes(storage, location, ends);
+  const tail = format.tail ? [{ location, start: head.length, end: ends.length }] : [];
+  return [{ location, start: 0, end: head.length }, ...rangesOf(blocks), ...tail];
+}
+
+/** The export and each group's lines, as ranges to be joined. */
+export async function lineFiles(storage: Storage, plan: Plan, jobs: readonly Job[]): Promise<JoinedFile[]> {
   const { request } = plan;
   const writers = jobs.filter((job) => job.line);
-  if (writers.length === 0 && !request.export) return;
-  const files = await partsOfFiles(storage, plan);
+  if (!request.output || (writers.length === 0 && !request.export)) return [];
+  const parts = await partsOfFiles(storage, plan);
+  const files: JoinedFile[] = [];
   if (request.export) {
     const name = exportFileName(request.export);
-    const [format, writer, blocks = []] = [
-      await loadExportFormat(request.export),
-      await folder.create(name),
-      files.get(name),
-    ];
-    await writer.write(format.head);
-    await copyParts(writer, blocks);
-    if (format.tail) await writer.write(format.tail(blocks.map(({ note }) => note)));
-    files.delete(name);
+    files.push({
+      name,
+      ranges: await exportRanges(storage, plan, await loadExportFormat(request.export), parts.get(name)),
+    });
+    parts.delete(name);
   }
   const expected = writers.flatMap((job) =>
     (job.zeroKeys?.(request) ?? []).map(([group = '']) => lineFileName(job.name, group)),
   );
-  for (const name of new Set([...expected, ...files.keys()]))
-    await copyParts(await folder.create(name), files.get(name));
+  for (const name of new Set([...expected, ...parts.keys()])) files.push({ name, ranges: rangesOf(parts.get(name)) });
+  return files;
+}
+
+export async function writeLineFiles(storage: Storage, plan: Plan, jobs: readonly Job[], folder: ResultFolder) {
+  for (const file of await lineFiles(storage, plan, jobs)) await folder.join(file);
 }

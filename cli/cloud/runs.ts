@@ -1,0 +1,64 @@
+import { paginateListExecutions, SFNClient } from '@aws-sdk/client-sfn';
+import type { RunOutput } from '../../shared/batch/aws/events.ts';
+import { executionArnOf } from '../../shared/batch/aws/executions.ts';
+import { refuseOccupiedOutput } from '../../shared/batch/plan/output.ts';
+import { DEFAULT_STACK_NAME, OUTPUTS } from '../../shared/deployment/names.ts';
+import { InputError } from '../../shared/errors.ts';
+import type { ValidRequest } from '../../shared/request.ts';
+import { readSummary } from '../../shared/results/summary-file.ts';
+import { anyStorage } from '../../shared/storage/any.ts';
+import { deliver } from '../local/deliver.ts';
+import { type CloudOptions, type CloudRun, followExecution } from './execution.ts';
+import { stackOutputs } from './stack.ts';
+
+export type ListedRun = { name: string; status: string; started: string; seconds: number; executionArn: string };
+
+/** The runs of one deployed stack, however they were started. */
+export class StackRuns {
+  private constructor(
+    private readonly stackName: string,
+    readonly bucket: string,
+    readonly stateMachineArn: string,
+  ) {}
+
+  static async of(stackName: string): Promise<StackRuns> {
+    const outputOf = await stackOutputs(stackName);
+    return new StackRuns(stackName, outputOf(OUTPUTS.bucket), outputOf(OUTPUTS.stateMachineArn));
+  }
+
+  named(nameOrArn: string): CloudRun {
+    const name = nameOrArn.slice(nameOrArn.lastIndexOf(':') + 1);
+    const stackFlag = this.stackName === DEFAULT_STACK_NAME ? '' : ` --stack ${this.stackName}`;
+    const executionArn = nameOrArn.startsWith('arn:') ? nameOrArn : executionArnOf(this.stateMachineArn, name);
+    return { name, executionArn, bucket: this.bucket, attachCommand: `tallybird runs ${name}${stackFlag}` };
+  }
+
+  /** The newest first. Step Functions remembers a run for 90 days. */
+  async latest(count: number): Promise<ListedRun[]> {
+    const runs: ListedRun[] = [];
+    const paging = { client: new SFNClient({ maxAttempts: 8 }), pageSize: Math.min(count, 1000) };
+    for await (const { executions = [] } of paginateListExecutions(paging, { stateMachineArn: this.stateMachineArn })) {
+      for (const { name = '', status = '', startDate = new Date(), stopDate, executionArn = '' } of executions) {
+        const seconds = Math.round((Number(stopDate ?? Date.now()) - Number(startDate)) / 1000);
+        const started = startDate.toISOString().replace(/\.\d+Z$/, 'Z');
+        runs.push({ name, status: status.toLowerCase(), started, seconds, executionArn });
+      }
+      if (runs.length >= count) break;
+    }
+    return runs.slice(0, count);
+  }
+
+  /** Waits for a run, copies its results to `output` if one is given, and returns the location of its summary. */
+  async attach(nameOrArn: string, target: { output?: string; force?: boolean }, options: CloudOptions) {
+    await refuseOccupiedOutput(anyStorage, target as ValidRequest);
+    const finished = await followExecution(this.named(nameOrArn), options);
+    if (!(await anyStorage.stat(finished.summary)))
+      throw new InputError(`${finished.results}: the run succeeded, but its results have been removed since`);
+    if (target.output) await copyResults(finished, target.output, options.signal);
+    return finished.summary;
+  }
+}
+
+export async function copyResults({ results, summary }: RunOutput, to: string, signal?: AbortSignal): Promise<void> {
+  await deliver(results, (await readSummary(anyStorage, summary, 0)).summary.outputs, to, signal);
+}

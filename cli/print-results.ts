@@ -1,0 +1,46 @@
+import type { Command } from 'commander';
+import { readSummary } from '../shared/results/summary-file.ts';
+import { anyStorage } from '../shared/storage/any.ts';
+import { formatCount } from '../shared/text/quantities.ts';
+import type { ExecuteOptions } from './execute.ts';
+import { printedJobs } from './flags/news.ts';
+import { interruptSignal } from './interrupt.ts';
+import { progressBar } from './terminal/progress.ts';
+import { printCaveats, renderSummary } from './terminal/summary.ts';
+import { print, warn } from './terminal/text.ts';
+
+const MAX_PRINTED_ROWS_PER_JOB = 100_000;
+
+async function printResults(location: string, command: Command, warned: ReadonlySet<string>): Promise<void> {
+  const { json } = command.opts();
+  const { summary, omittedRows } = await readSummary(anyStorage, location, json ? 0 : MAX_PRINTED_ROWS_PER_JOB);
+  printCaveats({ ...summary, warnings: summary.warnings.filter((warning) => !warned.has(warning)) });
+  if (command.opts().stats && (json || !summary.results.entities))
+    warn('--stats had no effect: it chooses between the printed tables of entities');
+  if (json) {
+    for await (const chunk of anyStorage.read(location)) await print(chunk);
+    return;
+  }
+  await print(renderSummary(summary, printedJobs(command), command.opts().out));
+  if (omittedRows > 0) warn(`${formatCount(omittedRows)} more rows are not printed; --out and --json give them all`);
+}
+
+/** Shows a run's progress and early warnings while it goes, and then the results whose summary it returns. */
+export async function showRun(command: Command, run: (options: ExecuteOptions) => Promise<string>): Promise<void> {
+  const bar = progressBar();
+  const warned = new Set<string>();
+  const summary = await run({
+    signal: interruptSignal(),
+    onProgress: process.stderr.isTTY ? bar.show : undefined,
+    onStart({ executionArn, attachCommand }) {
+      bar.clear();
+      process.stderr.write(`Started ${executionArn}\nTo follow it from elsewhere, or later: ${attachCommand}\n`);
+    },
+    onWarning(warning) {
+      bar.clear();
+      warned.add(warning);
+      warn(warning);
+    },
+  }).finally(bar.clear);
+  await printResults(summary, command, warned);
+}
