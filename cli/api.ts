@@ -8,14 +8,22 @@ import { withScratch } from './local/scratch.ts';
 
 export { InputError, UsageError } from '../shared/errors.ts';
 export type { BigramRow } from '../shared/jobs/bigrams.ts';
+export type { CopyRow } from '../shared/jobs/copies.ts';
 export type { EntityByTopicRow, EntityRow } from '../shared/jobs/entities.ts';
 export type { FilterRow } from '../shared/jobs/filter.ts';
 export type { HashtagRow } from '../shared/jobs/hashtags.ts';
 export type { LanguageRow } from '../shared/jobs/languages.ts';
+export type { DomainRow, LinkRow } from '../shared/jobs/links.ts';
+export type { MentionRow } from '../shared/jobs/mentions.ts';
+export type { EdgeRow } from '../shared/jobs/networks.ts';
+export type { PostRow } from '../shared/jobs/posts.ts';
 export type { Results } from '../shared/jobs/registry.ts';
 export type { RetweetRow } from '../shared/jobs/retweets.ts';
+export type { RisingRow } from '../shared/jobs/rising.ts';
+export type { TimelineRow } from '../shared/jobs/timeline.ts';
 export type { TopicRow } from '../shared/jobs/topics.ts';
 export type { UserRow } from '../shared/jobs/users.ts';
+export type { WordRow } from '../shared/jobs/words.ts';
 export type { Progress } from './local/run.ts';
 export {
   type HashtagCount,

@@ -2,7 +2,8 @@ import * as v from 'valibot';
 import { UsageError } from './errors.ts';
 import { readingOptionEntries } from './input/options.ts';
 import { jobOptionEntries } from './jobs/options.ts';
-import { JOB_NAMES } from './jobs/requested.ts';
+import { ALL_JOBS, JOB_NAMES } from './jobs/requested.ts';
+import { refuseReversedDates } from './selection/dates.ts';
 import { BUCKET_COUNT } from './tally/buckets.ts';
 import { parseLanguage } from './text/language.ts';
 import { parseOrRefuse, wholeNumber } from './text/schema.ts';
@@ -41,13 +42,17 @@ export const REQUEST_FIELDS = Object.keys(requestSchema.entries);
 
 export function parseRequest(given: unknown): ValidRequest {
   const request = parseOrRefuse(requestSchema, given, 'request');
-  const unknownJob = request.jobs?.find((job) => !JOB_NAMES.includes(job));
+  const unknownJob = request.jobs?.find((job) => job !== ALL_JOBS && !JOB_NAMES.includes(job));
   if (unknownJob !== undefined)
-    throw new UsageError(`unknown job "${unknownJob}": choose from ${JOB_NAMES.join(', ')}`);
+    throw new UsageError(`unknown job "${unknownJob}": choose from ${JOB_NAMES.join(', ')}, or ${ALL_JOBS}`);
+  refuseReversedDates(request);
   if (request.pseudonymise && request.keepOriginal)
     throw new UsageError(
       "--keep-original does not go with --pseudonymise: the input's own records name their accounts",
     );
+  // Saying the default is the same request, with the same partials.
+  if (request.count === 'uses') request.count = undefined;
+  if (request.retweets) request.retweets = undefined;
   if (request.jobs) request.jobs = [...new Set(request.jobs)].sort();
   if (request.languages) request.languages = [...new Set(request.languages.map(parseLanguage))].sort();
   return request;

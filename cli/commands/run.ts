@@ -7,6 +7,7 @@ import { parseRequest, type ValidRequest } from '../../shared/request.ts';
 import { execute, gatherInputs } from '../execute.ts';
 import { addCloudFlags } from '../flags/cloud.ts';
 import { addNewsFlags, newsOptionsOf } from '../flags/news.ts';
+import { addQuestionFlags, questionOptionsOf } from '../flags/questions.ts';
 import { addReadingFlags, readingOptionsOf } from '../flags/reading.ts';
 import { addResultFlags, resultOptionsOf } from '../flags/results.ts';
 import { byteSize, dollars, list, positiveInteger, top } from '../flags/values.ts';
@@ -23,16 +24,13 @@ Examples:
   tallybird run s3://my-bucket/tweets/ --lang es --cloud`;
 
 function requestOf(input: string[], command: Command): ValidRequest {
-  const { jobs, lang, top, out, force, includeRetweets, clean, keepOriginal, splitSize, partitions } = command.opts();
+  const { jobs, lang, top, out, force, splitSize, partitions } = command.opts();
   const flags = {
     jobs,
     languages: lang,
     top,
     output: out,
     force,
-    includeRetweets,
-    clean,
-    keepOriginal,
     splitSize,
     partitions,
     maxDollars: command.opts().maxDollars,
@@ -41,6 +39,7 @@ function requestOf(input: string[], command: Command): ValidRequest {
   return parseRequest({
     input,
     ...flags,
+    ...questionOptionsOf(command),
     ...resultOptionsOf(command),
     ...newsOptionsOf(command),
     ...readingOptionsOf(command),
@@ -72,18 +71,14 @@ export function addRunCommand(program: Command): void {
     .summary('rank what an archive of posts or news talks about')
     .description('Reads the input once and ranks what it talks about.')
     .argument('<input...>', 'files, folders, globs, s3:// prefixes, feed URLs, or - for standard input')
-    .option('--jobs <a,b>', `${JOB_NAMES.join(', ')} (default: all that suit the input)`, list)
+    .option('--jobs <a,b>', `${JOB_NAMES.join(', ')}, or all (default: the usual ones for the input)`, list)
     .option('--lang <es,ca>', 'select posts by language, and rank each language by itself', list)
     .option('--detect-language', 'give posts that have no language the one that their text is in')
     .option('--top <N|all>', 'rows per ranking (default: 10)', top)
     .option('--out <folder>', 'write the summary, CSVs, filtered posts and a report to a folder or s3:// prefix')
     .option('--force', 'replace the results in an occupied --out folder')
     .option('--json', 'print the summary as JSON instead of tables');
-  addResultFlags(command)
-    .optionsGroup('Posts:')
-    .option('--include-retweets', 'bigrams: count the text of retweets too')
-    .option('--clean', 'bigrams: trim punctuation; leave out links, mentions and stop words')
-    .option('--keep-original', "filter: write the input's own records");
+  addQuestionFlags(addResultFlags(command));
   addCloudFlags(addReadingFlags(addNewsFlags(command)), 'run on the deployed state machine; local inputs are uploaded')
     .option('--max-dollars <N>', 'refuse to run if the estimated cost is higher', dollars)
     .option('--dry-run', 'print the plan with a model of its time and cost on AWS, and run nothing')

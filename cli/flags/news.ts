@@ -14,8 +14,6 @@ function names(text: string, earlier: string[] = []): string[] {
 export function addNewsFlags(command: Command): Command {
   return command
     .optionsGroup('News:')
-    .option('--from <YYYY-MM-DD>', 'topics: the first day to count')
-    .option('--to <YYYY-MM-DD>', 'topics: the last day to count')
     .option('--exclude <a,b>', 'topics: names to leave out', names)
     .option('--mentions', 'topics: count every mention, not once per article')
     .addOption(
@@ -35,8 +33,8 @@ export function addNewsFlags(command: Command): Command {
 }
 
 export function newsOptionsOf(command: Command): JobOptions {
-  const { from, to, exclude, mentions, heuristic, dictionary, knownOnly } = command.opts();
-  return { from, to, exclude, mentions, heuristic, dictionary, knownOnly };
+  const { exclude, mentions, heuristic, dictionary, knownOnly } = command.opts();
+  return { exclude, mentions, heuristic, dictionary, knownOnly };
 }
 
 /** Which of the jobs that ran get a printed table. */

@@ -29,6 +29,8 @@ export interface Plan {
   startedMs: number;
   /** With absolute locations. */
   request: ValidRequest;
+  /** The request as the results give it, where that must hide the accounts that it names. */
+  shownRequest?: ValidRequest;
   /** What each job's `prepare` returned. */
   prepared: Record<string, unknown>;
   /** The options that each job looked at while the run was planned. */

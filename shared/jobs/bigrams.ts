@@ -60,8 +60,10 @@ function countCleanPairs(tally: Tally, { text, language }: Post, group: string):
 export const bigrams: Job<Post, BigramRow> = {
   name: 'bigrams',
   title: 'Bigrams',
+  description: 'the most used pairs of neighbouring words',
   columns: ['language', 'first', 'second', 'count'],
   groupColumn: 'language',
+  canCountAccounts: true,
   reads: ['post'],
   counter({ includeRetweets, clean }) {
     return (tally, post, group) => {

@@ -1,5 +1,5 @@
 import type { InputRecord } from '../records.ts';
-import type { Counter, Job } from './job.ts';
+import type { Counter, Job, Warn } from './job.ts';
 import type { JobOptions } from './options.ts';
 
 /** A counter for each of the jobs, in their order. A companion must come after the job that it accompanies. */
@@ -7,6 +7,7 @@ export async function startCounters(
   jobs: readonly Job[],
   optionsOf: (job: Job) => JobOptions,
   prepared: Record<string, unknown>,
+  warn: Warn = () => {},
 ): Promise<Counter<InputRecord>[]> {
   const contexts = new Map<string, unknown>();
   const counters: Counter<InputRecord>[] = [];
@@ -14,7 +15,7 @@ export async function startCounters(
     const { name, companionOf } = job;
     const options = optionsOf(job);
     if (!companionOf) contexts.set(name, job.start ? await job.start(options, prepared[name]) : prepared[name]);
-    counters.push(await job.counter(options, contexts.get(companionOf ?? name)));
+    counters.push(await job.counter(options, contexts.get(companionOf ?? name), warn));
   }
   return counters;
 }

@@ -43,6 +43,7 @@ const readsProse = {
 export const entities: Job<Prose, EntityRow, Prepared, Mentions> = {
   name: 'entities',
   title: 'Entities',
+  description: 'the people, places and organisations that news and text name',
   columns: ['entity', 'category', 'topics', 'count'],
   groupColumn: 'category',
   ...readsProse,
@@ -65,6 +66,7 @@ export const entities: Job<Prose, EntityRow, Prepared, Mentions> = {
 export const entitiesByTopic: Job<Prose, EntityByTopicRow, void, Mentions> = {
   name: 'entitiesByTopic',
   title: 'Entities by topic',
+  description: 'the same entities, ranked within each topic of the dictionary',
   columns: ['topic', 'entity', 'category', 'count'],
   groupColumn: 'topic',
   companionOf: entities.name,

@@ -22,7 +22,9 @@ function writeSimplified(post: Post, out: JsonLinesWriter): void {
 export const filter: Job<Post, FilterRow> = {
   name: 'filter',
   title: 'Filtered posts',
+  description: 'counts the selected posts, and writes them to --out as JSON lines',
   columns: ['language', 'count'],
+  hasOwnPeriods: true,
   reads: ['post'],
   readsByDefault: ({ languages }) => (languages ? ['post'] : []),
   counter: () => (tally, _post, group) => tally.add([group]),

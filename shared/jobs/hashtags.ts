@@ -11,8 +11,10 @@ export function countHashtags(tally: Tally, post: Pick<Post, 'hashtags'>, group:
 export const hashtags: Job<Post, HashtagRow> = {
   name: 'hashtags',
   title: 'Hashtags',
+  description: 'the most used hashtags',
   columns: ['language', 'hashtag', 'count'],
   groupColumn: 'language',
+  canCountAccounts: true,
   reads: ['post'],
   counter: () => countHashtags,
   whyEmpty: () => 'no post has a hashtag',

@@ -12,7 +12,9 @@ export function countLanguage(tally: Tally, post: Pick<Post, 'language'>): void 
 export const languages: Job<Post, LanguageRow> = {
   name: 'languages',
   title: 'Languages',
+  description: 'how many posts there are in each language',
   columns: ['language', 'name', 'count'],
+  canCountAccounts: true,
   reads: ['post'],
   counter: () => countLanguage,
   row: ({ key: [, language = ''], count }) => ({ language, name: languageName(language), count }),

@@ -1,4 +1,5 @@
 import { EARLIEST_MS } from '../selection/dates.ts';
+import type { Periods } from '../selection/periods.ts';
 import { MINUTE_MS } from '../selection/time-zone.ts';
 
 // A ranking for each period needs nothing new of a tally: the period is made the end of the key's group.
@@ -13,6 +14,18 @@ const SUFFIX_LENGTH = 1 + DIGITS;
 /** What follows a group to make it that of one period. These sort in time order, which written offsets would not. */
 export function periodSuffix(start: number | undefined): string {
   return `\0${start === undefined ? UNKNOWN : (start / MINUTE_MS - ORIGIN_MINUTE).toString(36).padStart(DIGITS, '0')}`;
+}
+
+/** Gives the suffix of the period that holds a time. Neighbouring records mostly share one, so the last is kept. */
+export function periodSuffixes(periods: Periods): (timeMs: number | undefined) => string {
+  let latestStart: number | undefined;
+  let suffix = periodSuffix(undefined);
+  return (timeMs) => {
+    const start = timeMs === undefined ? undefined : periods.startOf(timeMs);
+    if (start !== latestStart) suffix = periodSuffix(start);
+    latestStart = start;
+    return suffix;
+  };
 }
 
 export function splitPeriod(groupWithPeriod: string): { group: string; start: number | undefined } {

@@ -1,12 +1,20 @@
 import { type BigramRow, bigrams } from './bigrams.ts';
+import { type CopyRow, copies } from './copies.ts';
 import { type EntityByTopicRow, type EntityRow, entities, entitiesByTopic } from './entities.ts';
 import { type FilterRow, filter } from './filter.ts';
 import { type HashtagRow, hashtags } from './hashtags.ts';
 import type { Job } from './job.ts';
 import { type LanguageRow, languages } from './languages.ts';
+import { type DomainRow, domains, type LinkRow, links } from './links.ts';
+import { type MentionRow, mentions } from './mentions.ts';
+import { type EdgeRow, hashtagNetwork, mentionNetwork, retweetNetwork } from './networks.ts';
+import { type PostRow, posts } from './posts.ts';
 import { type RetweetRow, retweets } from './retweets.ts';
+import { type RisingRow, rising } from './rising.ts';
+import { type TimelineRow, timeline } from './timeline.ts';
 import { type TopicRow, topics } from './topics.ts';
 import { type UserRow, users } from './users.ts';
+import { type WordRow, words } from './words.ts';
 
 /** Every job, in the order of the results. */
 export const JOBS = [
@@ -16,20 +24,45 @@ export const JOBS = [
   hashtags,
   users,
   languages,
+  timeline,
+  words,
+  rising,
+  mentions,
+  domains,
+  links,
+  posts,
+  copies,
+  retweetNetwork,
+  mentionNetwork,
+  hashtagNetwork,
   topics,
   entities,
   entitiesByTopic,
 ] as readonly Job[];
 
+/** With `by`, a ranking's rows also say which period they are of. */
+type Ranking<Row> = (Row & { period?: string })[];
+
 /** The rows of each job that ran. */
 export interface Results {
   filter?: FilterRow[];
-  bigrams?: BigramRow[];
-  retweets?: RetweetRow[];
-  hashtags?: HashtagRow[];
-  users?: UserRow[];
-  languages?: LanguageRow[];
+  bigrams?: Ranking<BigramRow>;
+  retweets?: Ranking<RetweetRow>;
+  hashtags?: Ranking<HashtagRow>;
+  users?: Ranking<UserRow>;
+  languages?: Ranking<LanguageRow>;
+  timeline?: TimelineRow[];
+  words?: Ranking<WordRow>;
+  rising?: RisingRow[];
+  mentions?: Ranking<MentionRow>;
+  domains?: Ranking<DomainRow>;
+  links?: Ranking<LinkRow>;
+  posts?: Ranking<PostRow>;
+  copies?: Ranking<CopyRow>;
+  retweetNetwork?: Ranking<EdgeRow>;
+  mentionNetwork?: Ranking<EdgeRow>;
+  hashtagNetwork?: Ranking<EdgeRow>;
   topics?: TopicRow[];
-  entities?: EntityRow[];
-  entitiesByTopic?: EntityByTopicRow[];
+  entities?: Ranking<EntityRow>;
+  entitiesByTopic?: Ranking<EntityByTopicRow>;
 }

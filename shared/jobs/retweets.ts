@@ -59,6 +59,7 @@ function foldByUser(tweets: Tally): Tally {
 export const retweets: Job<Post, RetweetRow> = {
   name: 'retweets',
   title: 'Most retweeted users',
+  description: 'the most retweeted users, each with their most retweeted post',
   columns: ['language', 'userId', 'handle', 'count', 'tweetId', 'tweetCount', 'text'],
   groupColumn: 'language',
   reads: ['post'],

@@ -1,10 +1,10 @@
-import { UsageError } from '../errors.ts';
 import type { NewsMentions } from '../records.ts';
+import { dateSelector } from '../selection/selection.ts';
 import { compareKeys, KeyBuilder } from '../tally/key.ts';
 import { Tally } from '../tally/tally.ts';
-import { dayAt, dayOfStamp } from '../text/days.ts';
+import { dayAt, dayOfStamp, isDay } from '../text/days.ts';
 import { safeJson } from '../text/safe-json.ts';
-import type { Counter, Job, RowFile } from './job.ts';
+import type { Counter, Job, RowFile, Warn } from './job.ts';
 import type { JobOptions } from './options.ts';
 
 export type TopicRow = { day: string; topic: string; count: number };
@@ -15,16 +15,19 @@ const FALSE_TOPICS = ['Type ParentCategory'];
 /** Only a name as GDELT publishes it is trusted to say which day the file holds. */
 const PUBLISHED_NAME = /^(\d{14})\.(?:translation\.)?gkg\.csv(?:\.\w+)?$/i;
 
-function isSelected(day: string, { from = day, to = day }: JobOptions): boolean {
-  return from <= day && day <= to;
+/** A row has only its day in UTC, so it counts as published when that day begins. */
+function daySelector({ from, to }: JobOptions): (day: string) => boolean {
+  const refusalOf = dateSelector({ from, to });
+  return (day) => !refusalOf?.(Date.parse(day));
 }
 
 function skipsFile(name: string, options: JobOptions): boolean {
   const [, stamp = ''] = PUBLISHED_NAME.exec(name) ?? [];
   const day = dayOfStamp(stamp);
-  if (!day || isSelected(day, options)) return false;
+  const isSelected = daySelector(options);
+  if (!day || isSelected(day)) return false;
   // A stamp ends its quarter of an hour, so midnight's file may hold rows of the day before.
-  return !(stamp.endsWith('000000') && isSelected(dayAt(Date.parse(day) - 1), options));
+  return !(stamp.endsWith('000000') && isSelected(dayAt(Date.parse(day) - 1)));
 }
 
 /** One day a line. Existing consumers expect the day under the key `data`. */
@@ -44,12 +47,15 @@ const dayLines: RowFile<TopicRow> = {
   },
 };
 
-function topicCounter(options: JobOptions): Counter<NewsMentions> {
+function topicCounter(options: JobOptions, _context: unknown, warn: Warn): Counter<NewsMentions> {
+  const isSelected = daySelector(options);
+  const hasInstant = [options.from, options.to].some((bound) => bound && !isDay(bound));
   const excluded = [...FALSE_TOPICS, ...(options.exclude ?? [])].map((name) => Buffer.from(name));
   const key = new KeyBuilder();
   const inArticle = new Tally();
   return (tally, record) => {
-    if (!isSelected(record.day, options)) return;
+    if (hasInstant) warn('topics keeps or leaves out whole days in UTC, by the time at which they begin');
+    if (!isSelected(record.day)) return;
     const dayLength = key.set([record.day]).length;
     inArticle.clear();
     record.forEachName((bytes, start, end) => {
@@ -70,12 +76,11 @@ function topicCounter(options: JobOptions): Counter<NewsMentions> {
 export const topics: Job<NewsMentions, TopicRow, void> = {
   name: 'topics',
   title: 'Topics',
+  description: "the names that GDELT found in each day's news",
   columns: ['day', 'topic', 'count'],
   groupColumn: 'day',
+  hasOwnPeriods: true,
   reads: ['mentions'],
-  async prepare({ from, to }) {
-    if (from && to && from > to) throw new UsageError(`"from" (${from}) is after "to" (${to})`);
-  },
   skipsFile,
   counter: topicCounter,
   whyEmpty: ({ from, to }) =>

@@ -14,6 +14,7 @@ export function countUser(tally: Tally, post: Pick<Post, 'id' | 'userId' | 'hand
 export const users: Job<Post, UserRow> = {
   name: 'users',
   title: 'Most active users',
+  description: 'the users who post most',
   columns: ['language', 'userId', 'handle', 'count'],
   groupColumn: 'language',
   reads: ['post'],

@@ -1,6 +1,7 @@
 import type { FileStats, SkipCounts, SkipExample } from '../input/stats.ts';
 import type { Results } from '../jobs/registry.ts';
 import type { ValidRequest } from '../request.ts';
+import type { SelectionSummary } from '../selection/summary.ts';
 import { plural } from '../text/quantities.ts';
 
 export const SUMMARY_VERSION = 1;
@@ -29,10 +30,12 @@ export interface CloudCost {
 export interface SummaryHead {
   version: number;
   request: ValidRequest;
+  /** The version of the library that cuts Japanese, Chinese and Thai into words. Missing in the summaries of version 0.1. */
+  icu?: string;
   /** False when a source, such as a feed, could not be read, or a file was skipped as unreadable. */
   complete: boolean;
   missingSources: string[];
-  stats: {
+  stats: SelectionSummary & {
     files: number;
     bytes: number;
     /** Before `--lang`. */

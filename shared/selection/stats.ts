@@ -19,6 +19,8 @@ export interface SelectionStats {
   /** Each record is under the first option that left it out. */
   leftOut: Partial<Record<LeftOutBy, number>>;
   sample: StoredSample;
+  /** What the jobs said about records, and of how many. */
+  warnings: Record<string, number>;
   /** Set by the combiner that folds the timeline. */
   timelineUnit?: PeriodUnit;
 }
@@ -31,8 +33,13 @@ export function noSelection(): SelectionStats {
     withoutId: 0,
     withoutAuthor: 0,
     leftOut: {},
+    warnings: {},
     sample: { hashes: [], counts: [] },
   };
+}
+
+function addCounts(sums: Record<string, number>, counts: Record<string, number>): void {
+  for (const [name, count] of Object.entries(counts)) sums[name] = (sums[name] ?? 0) + count;
 }
 
 export function mergeSelections(all: readonly SelectionStats[]): SelectionStats {
@@ -41,8 +48,8 @@ export function mergeSelections(all: readonly SelectionStats[]): SelectionStats 
   for (const stats of all) {
     for (const name of ['posts', 'articles', 'retweets', 'withoutId', 'withoutAuthor'] as const)
       merged[name] += stats[name];
-    for (const [option, count] of Object.entries(stats.leftOut) as [LeftOutBy, number][])
-      merged.leftOut[option] = (merged.leftOut[option] ?? 0) + count;
+    addCounts(merged.leftOut, stats.leftOut);
+    addCounts(merged.warnings, stats.warnings);
     const { firstPostMs, lastPostMs } = stats;
     if (firstPostMs !== undefined) merged.firstPostMs = Math.min(firstPostMs, merged.firstPostMs ?? Infinity);
     if (lastPostMs !== undefined) merged.lastPostMs = Math.max(lastPostMs, merged.lastPostMs ?? -Infinity);

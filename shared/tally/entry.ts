@@ -1,4 +1,4 @@
-import { compareKeys, dataOf, decodeParts, endOfParts } from './key.ts';
+import { compareKeys, dataOf, decodeParts, endOfParts, SEPARATOR } from './key.ts';
 
 /** One counted key, as strings. */
 export interface Entry {
@@ -25,6 +25,13 @@ export class EntryView {
   /** Where the key's first `parts` parts end. */
   endOfParts(parts: number): number {
     return endOfParts(this.bytes, this.keyStart, this.keyEnd, parts);
+  }
+
+  /** Where the key ends without its last part. */
+  endBeforeLastPart(): number {
+    let at = this.keyEnd - 1;
+    while (at > this.keyStart && this.bytes[at] !== SEPARATOR) at--;
+    return at;
   }
 
   decode(): Entry {

@@ -36,13 +36,22 @@ export class KeyBuilder {
     return this;
   }
 
+  /** Adds bytes of another key, which may hold separators. */
+  appendBytes(bytes: Uint8Array, start: number, end: number): this {
+    this.reserve(this.length + end - start + 1);
+    copyBytes(bytes, start, end, this.bytes, this.length);
+    this.length += end - start;
+    return this;
+  }
+
   private reserve(length: number): void {
     if (length <= this.bytes.length) return;
     this.bytes = Buffer.concat([this.bytes], length * 2);
     this.data = dataOf(this.bytes);
   }
 
-  private append(text: string): void {
+  /** Adds text to the last part. */
+  append(text: string): void {
     const { length } = text;
     this.reserve(this.length + length * 3 + 1);
     if (length < SHORT_TEXT) {

@@ -1,5 +1,5 @@
 import { type Entry, EntryView } from './entry.ts';
-import { compareKeys, copyBytes, dataOf, hashWords, KeyBuilder, packWords, wordCount } from './key.ts';
+import { compareKeys, copyBytes, dataOf, hashKey, hashWords, KeyBuilder, packWords, wordCount } from './key.ts';
 
 // An entry is a header and its key, on an 8-byte boundary of the arena. Its number is that offset / 8.
 // Header, in 32-bit words: the count as a double, then these.
@@ -72,6 +72,19 @@ export class Tally {
     this.entryList[this.size] = draft;
     if (++this.size * 3 > slots.length) this.grow();
     return draft;
+  }
+
+  /** 0 for a key that was never added. */
+  countOf(key: readonly string[]): number {
+    const { data, bytes, length } = keyBuilder.set(key);
+    const hash = hashKey(data, 0, length);
+    const mask = this.slots.length - 2;
+    const view = new EntryView();
+    for (let slot = (hash << 1) & mask; this.slots[slot + 1] !== 0; slot = (slot + 2) & mask) {
+      const { keyStart, keyEnd, count } = this.view(this.slots[slot + 1]!, view);
+      if (compareKeys(bytes, 0, length, this.arena, keyStart, keyEnd) === 0) return count;
+    }
+    return 0;
   }
 
   /** Merges in one entry of another tally or of a stored partial. */

@@ -4,6 +4,7 @@ import { parseFields } from '../../shared/formats/json/reference.ts';
 import { readPostRecord } from '../../shared/formats/posts/registry.ts';
 import { startCounters } from '../../shared/jobs/counters.ts';
 import { JOBS } from '../../shared/jobs/registry.ts';
+import { countAccounts } from '../../shared/tally/accounts.ts';
 import { rank } from '../../shared/tally/rank.ts';
 import { Tally } from '../../shared/tally/tally.ts';
 import { anyTweet } from '../support/random-tweets.ts';
@@ -24,8 +25,13 @@ function asMentions({ names, ...record }) {
 const names = fc.array(fc.constantFrom('Lisbon', 'United Nations', 'Banco de España', 'Harbour Trust'), {
   maxLength: 4,
 });
+/** Posts of one campaign, for the jobs that need several accounts, times, mentions or links. */
+const campaignPost = fc.record({ user: fc.nat(20), day: fc.constantFrom(1, 2) }).map(({ user, day }) => ({
+  ...{ kind: 'post', id: '1', language: 'en', userId: String(user), handle: `user${user}`, timeMs: day * 86_400_000 },
+  ...{ text: 'the very same words once more', hashtags: ['same'], mentions: ['owl'], links: ['https://a.example/'] },
+}));
 const RECORDS = {
-  post: anyTweet.map(asPost),
+  post: fc.oneof(anyTweet.map(asPost), { arbitrary: campaignPost, weight: 2 }),
   mentions: fc
     .record({ kind: fc.constant('mentions'), day: fc.constantFrom('2020-01-01', '2020-01-02'), names })
     .map(asMentions),
@@ -43,7 +49,10 @@ test.each(JOBS.map((job) => [job.name, job]))(
       return tally;
     };
     let rowsSeen = 0;
-    const rows = (tally) => rank(job.reduce?.fold(tally) ?? tally, 'all').map(job.row);
+    const rows = (merged) => {
+      const tally = job.countsAccounts ? countAccounts(merged) : merged;
+      return rank(job.reduce?.fold(tally, { options: {}, selection: {} }) ?? tally, 'all').map(job.row);
+    };
     const property = fc.property(records, records, records, (a, b, c) => {
       const onePass = rows(tallyOf([...a, ...b, ...c]));
       rowsSeen += onePass.length;

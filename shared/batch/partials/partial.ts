@@ -18,8 +18,9 @@ function bucketEntries(tally: Tally, job: Job): Int32Array[] {
   const sizes = new Int32Array(BUCKET_COUNT);
   const view = new EntryView();
   const hashOf = (entry: number) => {
-    if (!job.reduce) return tally.hashOf(entry);
-    return hashKey(tally.view(entry, view).data, view.keyStart, view.endOfParts(job.reduce.keyParts));
+    if (!job.reduce && !job.countsAccounts) return tally.hashOf(entry);
+    const { data, keyStart } = tally.view(entry, view);
+    return hashKey(data, keyStart, job.reduce ? view.endOfParts(job.reduce.keyParts) : view.endBeforeLastPart());
   };
   for (let index = 0; index < entries.length; index++) {
     const bucket = bucketOf(hashOf(entries[index]!));
@@ -104,7 +105,9 @@ export async function writePartial(
   output: string,
   fill: (
     partial: PartialWriter,
-  ) => Promise<Pick<PartialReceipt, 'stats' | 'usage' | 'lines' | 'exported'> & { receiptOutput?: string }>,
+  ) => Promise<
+    Pick<PartialReceipt, 'stats' | 'selection' | 'usage' | 'lines' | 'exported'> & { receiptOutput?: string }
+  >,
 ): Promise<PartialReceipt['stats']> {
   const data = newDataLocation(output);
   const { receiptOutput = output, ...content } = await writeObject(host.storage, data, async (writer) => {

@@ -2,6 +2,7 @@ import pMap from 'p-map';
 import { InputError } from '../../errors.ts';
 import { mergeStats } from '../../input/merge-stats.ts';
 import type { ReadStats } from '../../input/stats.ts';
+import { mergeSelections, type SelectionStats } from '../../selection/stats.ts';
 import { readJson, writeJson } from '../../storage/objects.ts';
 import type { Storage } from '../../storage/storage.ts';
 import { PARTIAL_VERSION, receiptLocation } from '../layout.ts';
@@ -16,6 +17,7 @@ export interface Receipt {
   runId: string;
   data: string;
   stats: ReadStats;
+  selection?: SelectionStats;
   /** Of this task and of those that it gathered. */
   usage?: Usage;
 }
@@ -84,12 +86,16 @@ export function loadReceipts<T extends Receipt>(storage: Storage, outputs: reado
 }
 
 /** What the receipts' tasks read, and what they cost this run: a reused partial was paid for before. */
-export function gather(plan: Plan, receipts: readonly Receipt[]): Pick<Receipt, 'stats' | 'usage'> {
+export function gather(
+  plan: Plan,
+  receipts: readonly Receipt[],
+): Pick<Receipt, 'stats' | 'usage'> & { selection: SelectionStats } {
   return {
     stats: mergeStats(
       receipts.map(({ stats }) => stats),
       plan.request,
     ),
+    selection: mergeSelections(receipts.flatMap(({ selection }) => selection ?? [])),
     usage: sumUsage(receipts.filter(({ runId }) => runId === plan.runId).map(({ usage }) => usage)),
   };
 }

@@ -3,7 +3,7 @@ import { readInput } from '../../input/read.ts';
 import { selectJobs } from '../../jobs/requested.ts';
 import type { RecordKind } from '../../records.ts';
 import { mapInputLocations, type ValidRequest } from '../../request.ts';
-import { exportFileName, lineFileName } from '../../results/file-names.ts';
+import { exportFileName, lineFileName, networkFileNames } from '../../results/file-names.ts';
 import { refuseReplacingInputs, refuseUsersFile, replaceableFiles } from '../../results/replace.ts';
 import { REPORT_FILE, SUMMARY_FILE } from '../../results/summary.ts';
 import { isOccupied } from '../../storage/objects.ts';
@@ -32,9 +32,10 @@ async function kindOf(storage: Storage, { location }: StoredObject, request: Val
 
 /** The files that a run is sure to write. Which default jobs get one is known only from what the input holds. */
 function certainFiles(request: ValidRequest, kind: RecordKind | undefined): string[] {
-  const jobs = selectJobs(request).filter(({ kinds }) => request.jobs || (kind && kinds.includes(kind)));
+  const jobs = selectJobs(request).filter(({ kinds, isNamed }) => isNamed || (kind && kinds.includes(kind)));
   const jobFiles = jobs.flatMap(({ job }) => [
     `${job.name}.csv`,
+    ...(job.network ? Object.values(networkFileNames(job.name)) : []),
     ...(job.extraFile ? [job.extraFile.name] : []),
     ...((job.line && job.zeroKeys?.(request)) || []).map(([group = '']) => lineFileName(job.name, group)),
   ]);
@@ -57,6 +58,9 @@ export async function refuseHarmfulOutput(
   const alsoRead = await Promise.all(optionFiles.map((location) => storage.stat(location)));
   const replaceable = await replaceableFiles(storage, output);
   await refuseReplacingInputs(storage, output, replaceable, [...inputs, ...alsoRead.flatMap((file) => file ?? [])]);
-  const kind = inputs[0] && !request.jobs ? await kindOf(storage, inputs[0], request) : undefined;
+  const kind =
+    inputs[0] && selectJobs(request).some(({ isNamed }) => !isNamed)
+      ? await kindOf(storage, inputs[0], request)
+      : undefined;
   for (const name of certainFiles(request, kind)) await refuseUsersFile(storage, output, name, replaceable);
 }

@@ -10,7 +10,7 @@ import { PLAN_VERSION } from '../layout.ts';
 import { watchOptions } from '../options-used.ts';
 import type { Plan, Split } from '../types.ts';
 import { refuseHarmfulOutput, refuseOccupiedOutput } from './output.ts';
-import { openKey } from './pseudonym-key.ts';
+import { openKey, withoutAccounts } from './pseudonym-key.ts';
 import { optionsFingerprint, PartialCache, runtimeData } from './reuse.ts';
 import { effortBytes, makeSplits, pieceBytes, splitBytes } from './splits.ts';
 import type { DraftPlan } from './store.ts';
@@ -56,7 +56,8 @@ export async function draftPlan(storage: Storage, request: ValidRequest, setting
   const { prepared, warnings } = await prepareJobs(storage, jobs);
   const listing = await listInputs(storage, request.input);
   await refuseHarmfulOutput(storage, request, listing.objects);
-  const keyFingerprint = (await openKey(storage, request, listing.objects))?.fingerprint;
+  const pseudonyms = await openKey(storage, request, listing.objects);
+  const keyFingerprint = pseudonyms?.fingerprint;
   const objects = listing.objects
     .filter(({ location }) => !jobs.some(({ job, options }) => job.skipsFile?.(baseName(location), options)))
     .map(({ location, etag, size }) => ({ location, etag, size }));
@@ -82,6 +83,7 @@ export async function draftPlan(storage: Storage, request: ValidRequest, setting
     runId: settings.runId,
     startedMs,
     request,
+    shownRequest: pseudonyms && withoutAccounts(request, pseudonyms),
     prepared,
     optionsUsed: Object.fromEntries(jobs.map(({ job, used }) => [job.name, [...used]])),
     runtime: runtimeData(),

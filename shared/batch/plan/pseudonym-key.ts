@@ -43,3 +43,14 @@ export async function plannedPseudonyms(storage: Storage, plan: Plan): Promise<P
   if (pseudonyms.fingerprint !== plan.keyFingerprint) throw changedError(location);
   return pseudonyms;
 }
+
+/** The request with a pseudonym for each account that it selects by. */
+export function withoutAccounts(request: ValidRequest, pseudonyms: Pseudonyms): ValidRequest {
+  const [user, withoutUser] = [request.user, request.withoutUser].map((users) =>
+    users?.map((name) => pseudonyms.of(name.trim())),
+  );
+  const [match, without] = [request.match, request.without].map((terms) =>
+    terms?.map((term) => pseudonyms.inText(term)),
+  );
+  return { ...request, user, withoutUser, match, without };
+}

@@ -1,5 +1,8 @@
 import { emptyStats } from '../../input/stats.ts';
+import { rankedTop } from '../../jobs/requested.ts';
+import { noSelection } from '../../selection/stats.ts';
 import { writeObject } from '../../storage/objects.ts';
+import { countAccounts } from '../../tally/accounts.ts';
 import { BUCKET_COUNT } from '../../tally/buckets.ts';
 import { mergeEncoded } from '../../tally/codec.ts';
 import { rankEntryNumbers } from '../../tally/rank.ts';
@@ -22,6 +25,8 @@ async function partialOutputs({ storage }: Host, plan: Plan): Promise<string[]> 
 export async function combine(host: Host, plan: Plan, { index }: Task): Promise<void> {
   const { storage } = host;
   const receipts = await loadReceipts<PartialReceipt>(storage, await partialOutputs(host, plan));
+  const totals = gather(plan, receipts);
+  const context = { options: plan.request, selection: totals.selection };
   const tallies = new Tallies(plan, host.tallyBudgetBytes);
 
   const fitsInMemory = async (first: number, end: number) => {
@@ -45,9 +50,10 @@ export async function combine(host: Host, plan: Plan, { index }: Task): Promise<
       for (const [jobIndex, job] of tallies.jobs.entries()) {
         const merged = tallies.byJob[jobIndex]!;
         if (merged.size === 0) continue;
-        const tally = job.reduce?.fold(merged) ?? merged;
+        const counted = job.countsAccounts ? countAccounts(merged) : merged;
+        const tally = job.reduce?.fold(counted, context) ?? counted;
         const start = writer.position;
-        await writer.writeEntries(jobIndex, tally, rankEntryNumbers(tally, plan.request.top));
+        await writer.writeEntries(jobIndex, tally, rankEntryNumbers(tally, rankedTop(job, plan.request)));
         runs.push({ job: job.name, start, end: writer.position });
       }
     }
@@ -55,6 +61,6 @@ export async function combine(host: Host, plan: Plan, { index }: Task): Promise<
     tallies.release();
   });
   // Every combiner reads the same receipts; the first alone passes their totals on.
-  const totals = index === 0 ? gather(plan, receipts) : { stats: emptyStats() };
-  await saveReceipt<RankedReceipt>(host, plan, output, { data, runs, ...totals });
+  const own = { stats: emptyStats(), selection: { ...noSelection(), timelineUnit: totals.selection.timelineUnit } };
+  await saveReceipt<RankedReceipt>(host, plan, output, { data, runs, ...(index === 0 ? totals : own) });
 }

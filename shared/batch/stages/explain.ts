@@ -1,11 +1,13 @@
 import type { ReadStats } from '../../input/stats.ts';
 import type { Job } from '../../jobs/job.ts';
 import { selectJobs } from '../../jobs/requested.ts';
-import { KIND_NAMES } from '../../records.ts';
+import { KIND_NAMES, type RecordKind } from '../../records.ts';
+import type { SelectionStats } from '../../selection/stats.ts';
 import { UNDETERMINED } from '../../text/language.ts';
 import { plural } from '../../text/quantities.ts';
 import { unusedOptionWarnings } from '../options-used.ts';
 import type { Plan } from '../types.ts';
+import { selectionWarnings, whyNoneKept } from './explain-selection.ts';
 
 const MAX_NAMED_LANGUAGES = 5;
 
@@ -54,18 +56,26 @@ function optionWarnings(plan: Plan, stats: ReadStats): string[] {
 }
 
 /** `emptyJobs` are those that were published without a row. */
-export function explain(plan: Plan, stats: ReadStats, emptyJobs: readonly Job[]): Explanations {
+export function explain(
+  plan: Plan,
+  stats: ReadStats,
+  selection: SelectionStats,
+  emptyJobs: readonly Job[],
+): Explanations {
   const { request } = plan;
   const [noRecords, noLanguage] = [whyNoRecords(plan, stats), absentLanguages(plan, stats)];
   const keepsNoPost = request.languages?.every((language) => !Object.hasOwn(stats.languages, language));
+  const noneKept: Partial<Record<RecordKind, string>> = {
+    post: keepsNoPost ? noLanguage : stats.kinds.includes('post') ? whyNoneKept(selection, 'post') : undefined,
+    article: stats.kinds.includes('article') ? whyNoneKept(selection, 'article') : undefined,
+  };
   // Where files gave no records, their own warnings say more.
-  const warnings = [stats.warnings.length === 0 ? noRecords : undefined, noLanguage].filter(
-    (warning) => warning !== undefined,
-  );
+  const causes = [stats.warnings.length === 0 ? noRecords : undefined, noLanguage, noneKept.post, noneKept.article];
+  const warnings = [...new Set(causes)].filter((warning) => warning !== undefined);
   const whyEmpty: Record<string, string> = {};
   for (const job of emptyJobs) {
     const read = job.reads.filter((kind) => stats.kinds.includes(kind));
-    const sharedReason = noRecords ?? (keepsNoPost && read.includes('post') ? noLanguage : undefined);
+    const sharedReason = noRecords ?? read.map((kind) => noneKept[kind]).find(Boolean);
     const ownReason =
       read.length === 0
         ? `the input holds no ${job.reads.map((kind) => KIND_NAMES[kind]).join(' or ')}`
@@ -75,5 +85,8 @@ export function explain(plan: Plan, stats: ReadStats, emptyJobs: readonly Job[])
     const isWanted = request.jobs?.includes(job.name) || (!job.companionOf && !read.includes('post'));
     if (!sharedReason && isWanted) warnings.push(`${job.name} has no rows: ${ownReason}`);
   }
-  return { warnings: [...warnings, ...optionWarnings(plan, stats)], whyEmpty };
+  return {
+    warnings: [...warnings, ...selectionWarnings(request, selection), ...optionWarnings(plan, stats)],
+    whyEmpty,
+  };
 }

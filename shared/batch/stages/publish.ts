@@ -14,6 +14,7 @@ import {
   type SummaryHead,
 } from '../../results/summary.ts';
 import { SummaryWriter } from '../../results/summary-file.ts';
+import { selectionSummary } from '../../selection/summary.ts';
 import { estimateCost } from '../aws/cost.ts';
 import { workLayout } from '../layout.ts';
 import { gather, loadReceipts, type RankedReceipt } from '../partials/receipt.ts';
@@ -26,7 +27,7 @@ import { rankedRows } from './ranked-rows.ts';
 /** Named jobs always get a ranking; default ones only where the input suits them. */
 function jobsToPublish({ request }: Plan, stats: ReadStats): Job[] {
   return selectJobs(request)
-    .filter(({ kinds }) => request.jobs || kinds.some((kind) => stats.kinds.includes(kind)))
+    .filter(({ kinds, isNamed }) => isNamed || kinds.some((kind) => stats.kinds.includes(kind)))
     .map(({ job }) => job);
 }
 
@@ -53,7 +54,7 @@ export async function publish(host: Host, plan: Plan, destination: string, signa
   const { request } = plan;
   const partitions = Array.from({ length: plan.tasks.combine }, (_, index) => workLayout(plan.work).ranked(index));
   const receipts = await loadReceipts<RankedReceipt>(storage, partitions);
-  const { stats, usage: taskUsage } = gather(plan, receipts);
+  const { stats, selection, usage: taskUsage } = gather(plan, receipts);
   if (stats.kinds.length === 0 && stats.unused.first) throw new InputError(stats.unused.first);
   const jobs = jobsToPublish(plan, stats);
 
@@ -72,6 +73,14 @@ export async function publish(host: Host, plan: Plan, destination: string, signa
         await setImmediate(undefined, { signal });
       }
       await files?.end();
+      if (job.network && request.output) {
+        await (await import('../../results/network-files.ts')).writeNetworkFiles(folder, {
+          name: job.name,
+          isDirected: job.network === 'directed',
+          attributes: [...(request.languages ? ['language'] : []), ...(request.by ? ['period'] : [])],
+          edges: () => rankedRows(storage, plan, job, receipts, 'all'),
+        });
+      }
       reported[job.name] = leading.rows;
     }
     if (request.output) await writeLineFiles(storage, plan, jobs, folder);
@@ -82,17 +91,20 @@ export async function publish(host: Host, plan: Plan, destination: string, signa
     const { warnings, whyEmpty } = explain(
       plan,
       stats,
+      selection,
       jobs.filter(({ name }) => reported[name]?.length === 0),
     );
     const head: SummaryHead = {
       version: SUMMARY_VERSION,
-      request,
+      request: plan.shownRequest ?? request,
+      icu: process.versions.icu,
       complete: missingSources.length === 0 && stats.unreadable === 0,
       missingSources,
       stats: {
         files,
         bytes,
         records: stats.records,
+        ...selectionSummary(selection, stats.kinds),
         skipped: stats.skipped,
         unusedFiles: stats.unused.count,
         ...(stats.unreadable > 0 && { unreadableFiles: stats.unreadable }),

@@ -2,7 +2,7 @@ import type { Job, Row } from '../../jobs/job.ts';
 import type { Storage } from '../../storage/storage.ts';
 import { EntryDecoder } from '../../tally/codec.ts';
 import { compareGroups, compareInGroup } from '../../tally/entry.ts';
-import { rank, rowLimit } from '../../tally/rank.ts';
+import { rank, rowLimit, type Top } from '../../tally/rank.ts';
 import { Tally } from '../../tally/tally.ts';
 import { MIB } from '../../text/quantities.ts';
 import { type Frame, newWindow, readFrames } from '../partials/frames.ts';
@@ -42,10 +42,10 @@ function enqueue(queue: Cursor[], cursor: Cursor): void {
 
 async function* mergedRows(
   storage: Storage,
-  plan: Plan,
   job: Job,
   receipts: readonly RankedReceipt[],
   zeros: Tally,
+  top: Top,
 ): AsyncGenerator<Row[]> {
   const ranges = receipts.flatMap(({ data, runs }) =>
     runs.filter((run) => run.job === job.name).map((run) => ({ location: data, ...run })),
@@ -58,7 +58,7 @@ async function* mergedRows(
   const queue: Cursor[] = [];
   for (const cursor of cursors) if (await nextFrame(cursor)) enqueue(queue, cursor);
 
-  const limit = rowLimit(plan.request.top);
+  const limit = rowLimit(top);
   let rows: Row[] = [];
   let group: string | undefined;
   let rowsInGroup = 0;
@@ -73,7 +73,7 @@ async function* mergedRows(
     yield rows;
     rows = [];
   }
-  yield zeros.size > 0 ? rank(zeros, plan.request.top).map(job.row) : rows;
+  yield zeros.size > 0 ? rank(zeros, top).map(job.row) : rows;
 }
 
 /** A job's rows in result order, a batch at a time, merged from every combiner's ranked runs. */
@@ -82,9 +82,10 @@ export function rankedRows(
   plan: Plan,
   job: Job,
   receipts: readonly RankedReceipt[],
+  top = plan.request.top,
 ): AsyncGenerator<Row[]> {
   // A job with rows that must appear has few rows, which are ranked together with those.
   const zeros = new Tally();
   for (const key of job.zeroKeys?.(plan.request) ?? []) zeros.add(key, 0);
-  return mergedRows(storage, plan, job, receipts, zeros);
+  return mergedRows(storage, job, receipts, zeros, top);
 }

@@ -6,6 +6,7 @@ import type { ValidRequest } from '../../request.ts';
 import { loadExportFormat } from '../../results/export/registry.ts';
 import { PseudonymisedPost } from '../../results/pseudonyms/post.ts';
 import type { Pseudonyms } from '../../results/pseudonyms/pseudonyms.ts';
+import { RecordSelector } from '../../selection/record-selector.ts';
 import type { Tally } from '../../tally/tally.ts';
 import { type WatchedOptions, watchOptions } from '../options-used.ts';
 import { ExportOutput } from '../partials/export-output.ts';
@@ -21,10 +22,16 @@ interface CountingJob extends WatchedOptions {
   count: Awaited<ReturnType<Job['counter']>>;
 }
 
-/** Gives each record that passes `--lang` to the jobs that read its kind. They count it into a mapper's partial. */
+/** The options by which the engine selects records of each kind. */
+const SELECTS_BY: Partial<Record<RecordKind, string[]>> = {
+  post: ['from', 'to', 'match', 'without', 'user', 'withoutUser', 'retweets', 'unique'],
+  article: ['from', 'to'],
+};
+
+/** Gives each selected record to the jobs that read its kind. They count it into a mapper's partial. */
 export class RecordCounter {
   private readonly lines: LineOutput;
-  private readonly languages: ReadonlySet<string> | undefined;
+  private readonly selector: RecordSelector;
   /** The jobs that read the current file, and that file's piece of the split. */
   private readers: readonly CountingJob[] = [];
   private piece = 0;
@@ -38,10 +45,14 @@ export class RecordCounter {
     const selected = selectJobs(request);
     const watched = new Map(selected.map(({ job }) => [job.name, watchOptions(request)]));
     const watchedOf = ({ name, companionOf }: Job) => watched.get(companionOf ?? name)!;
+    const warnings: Record<string, number> = {};
     const counters = await startCounters(
       selected.map(({ job }) => job),
       (job) => watchedOf(job).options,
       prepared,
+      (message) => {
+        warnings[message] = (warnings[message] ?? 0) + 1;
+      },
     );
     const jobs = selected.map(({ job, kinds }, index) => ({
       job,
@@ -54,18 +65,22 @@ export class RecordCounter {
       request.export && request.output
         ? new ExportOutput(await loadExportFormat(request.export), partial.data)
         : undefined;
-    return new RecordCounter(request, partial, jobs, pseudonyms, exported);
+    return new RecordCounter(request, partial, jobs, warnings, pseudonyms, exported);
   }
 
   private constructor(
     private readonly request: ValidRequest,
     private readonly partial: PartialWriter,
     private readonly jobs: readonly CountingJob[],
+    private readonly warnings: Record<string, number>,
     private readonly pseudonyms: Pseudonyms | undefined,
     private readonly exported: ExportOutput | undefined,
   ) {
     this.lines = new LineOutput(partial.data);
-    this.languages = request.languages && new Set(request.languages);
+    this.selector = new RecordSelector(
+      request,
+      jobs.some(({ job }) => job.needsAuthors),
+    );
   }
 
   /** Makes ready for a file with records of this kind. Returns false if no job reads them. */
@@ -77,13 +92,11 @@ export class RecordCounter {
   }
 
   count(record: InputRecord): void {
-    const { languages, request } = this;
+    if (!this.selector.keeps(record)) return;
+    const { request } = this;
     let group = ALL_LANGUAGES;
-    if (languages && record.kind === 'post') {
-      if (!languages.has(record.language)) return;
-      group = record.language;
-    }
     if (record.kind === 'post') {
+      if (request.languages) group = record.language;
       // Posts are selected by their real accounts, and from here on nothing sees those.
       if (this.pseudonyms) record = new PseudonymisedPost(record, this.pseudonyms);
       this.exported?.add(record, this.piece);
@@ -102,7 +115,10 @@ export class RecordCounter {
     const byJobs = this.jobs.flatMap(({ kinds, used }) =>
       kinds.some((kind) => this.kindsRead.has(kind)) ? [...used] : [],
     );
-    return this.kindsRead.has('post') ? [...byJobs, 'pseudonymise', ...(this.exported ? ['export'] : [])] : byJobs;
+    const selecting = [...this.kindsRead].flatMap((kind) => SELECTS_BY[kind] ?? []);
+    if (selecting.length > 0 && (this.request.from || this.request.to)) selecting.push('timezone');
+    const writing = this.kindsRead.has('post') ? ['pseudonymise', ...(this.exported ? ['export'] : [])] : [];
+    return [...byJobs, ...selecting, ...writing];
   }
 
   /** Writes out the tallies and the output lines if they have grown too large to hold. */
@@ -113,9 +129,10 @@ export class RecordCounter {
   }
 
   /** Writes out the last output lines, and says where all of them are. */
-  async finish(): Promise<Pick<PartialReceipt, 'lines' | 'exported'>> {
+  async finish(): Promise<Pick<PartialReceipt, 'lines' | 'exported' | 'selection'>> {
     await this.lines.flush();
     await this.exported?.flush();
-    return { lines: this.lines.runs, exported: this.exported?.blocks };
+    const selection = { ...this.selector.finish(), warnings: this.warnings };
+    return { lines: this.lines.runs, exported: this.exported?.blocks, selection };
   }
 }

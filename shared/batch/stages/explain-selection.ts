@@ -1,0 +1,52 @@
+import type { ValidRequest } from '../../request.ts';
+import { repeatsIn } from '../../selection/repeats.ts';
+import { REFUSALS } from '../../selection/selection.ts';
+import type { SelectionStats } from '../../selection/stats.ts';
+import { formatCount, plural } from '../../text/quantities.ts';
+import { flagOf } from '../options-used.ts';
+
+/** Fewer repeats than this hardly change a ranking. */
+const REPEATS_WORTH_A_WARNING = 0.01;
+
+/** Names the option that left out the last records of a kind, if none of that kind was kept. */
+export function whyNoneKept(selection: SelectionStats, kind: 'post' | 'article'): string | undefined {
+  if (selection[`${kind}s`] > 0) return undefined;
+  const refusals = kind === 'post' ? REFUSALS : (['untimed', 'from', 'to'] as const);
+  const last = refusals.findLast((refusal) => selection.leftOut[refusal]);
+  if (!last) return undefined;
+  if (last === 'untimed') return `--from and --to select nothing: no ${kind} has a time`;
+  const count = plural(selection.leftOut[last]!, kind);
+  const isAlone = Object.keys(selection.leftOut).length === 1;
+  const flag = last === 'retweets' ? '--no-retweets' : flagOf(last);
+  return `${flag} selects nothing: it leaves out the ${count} ${isAlone ? 'of the input' : 'that the other options kept'}`;
+}
+
+function repeatsWarning({ sample, posts, withoutId }: SelectionStats): string | undefined {
+  const { count, isEstimate } = repeatsIn(sample, posts - withoutId);
+  if (count === 0 || count < posts * REPEATS_WORTH_A_WARNING) return undefined;
+  const share = `${Math.round((100 * count) / posts)}%`;
+  const howMany = isEstimate
+    ? `about ${share} of the posts`
+    : `${formatCount(count)} of ${plural(posts, 'post')} (${share})`;
+  return `${howMany} repeat an earlier one and are counted again; --unique counts each post once`;
+}
+
+/** What the summary warns of about the selected records. */
+export function selectionWarnings(request: ValidRequest, selection: SelectionStats): string[] {
+  const { leftOut, withoutAuthor, posts, articles } = selection;
+  return [
+    repeatsWarning(selection),
+    leftOut.untimed &&
+      posts + articles > 0 &&
+      `--from and --to left out ${plural(leftOut.untimed, articles > 0 ? 'record' : 'post')} without a time`,
+    request.by &&
+      posts > 0 &&
+      selection.firstPostMs === undefined &&
+      'no post has a time, so --by puts them all in the period "unknown"; if a column has it, name it with --time-column',
+    withoutAuthor &&
+      `${plural(withoutAuthor, 'post')} without an author counted as one unknown account; if a column names it, give --user-column`,
+    ...Object.entries(selection.warnings)
+      .map(([message, records]) => `${message} (${plural(records, 'record')})`)
+      .sort(),
+  ].filter((warning) => typeof warning === 'string');
+}

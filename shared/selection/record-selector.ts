@@ -1,0 +1,68 @@
+import type { Article, InputRecord, Post } from '../records.ts';
+import { timeOf } from './dates.ts';
+import type { SelectionOptions } from './options.ts';
+import { authorOf, RepeatSample } from './repeats.ts';
+import { dateSelector, postSelector } from './selection.ts';
+import { type LeftOutBy, noSelection, type SelectionStats } from './stats.ts';
+
+/** Decides which of a mapper's records count, and notes what it kept and what it left out. */
+export class RecordSelector {
+  private readonly stats = noSelection();
+  private readonly sample = new RepeatSample();
+  private readonly languages: ReadonlySet<string> | undefined;
+  private readonly refusalOfPost;
+  private readonly refusalOfDate;
+  private firstPostMs = Infinity;
+  private lastPostMs = -Infinity;
+
+  constructor(
+    options: SelectionOptions & { languages?: readonly string[] },
+    private readonly needsAuthors: boolean,
+  ) {
+    this.languages = options.languages && new Set(options.languages);
+    this.refusalOfPost = postSelector(options);
+    this.refusalOfDate = dateSelector(options);
+  }
+
+  keeps(record: InputRecord): boolean {
+    if (record.kind === 'post') return this.keepsPost(record);
+    return record.kind !== 'article' || this.keepsArticle(record);
+  }
+
+  leaveOut(by: LeftOutBy): false {
+    const { leftOut } = this.stats;
+    leftOut[by] = (leftOut[by] ?? 0) + 1;
+    return false;
+  }
+
+  finish(): SelectionStats {
+    const { stats, firstPostMs, lastPostMs } = this;
+    return { ...stats, ...(firstPostMs <= lastPostMs && { firstPostMs, lastPostMs }), sample: this.sample.save() };
+  }
+
+  private keepsPost(post: Post): boolean {
+    if (this.languages && !this.languages.has(post.language)) return this.leaveOut('languages');
+    const timeMs = timeOf(post);
+    const refusal = this.refusalOfPost?.(post, timeMs);
+    if (refusal) return this.leaveOut(refusal);
+
+    const { stats } = this;
+    const { id } = post;
+    stats.posts++;
+    if (post.isRetweet) stats.retweets++;
+    if (id) this.sample.add(post, id);
+    else stats.withoutId++;
+    if (this.needsAuthors && !authorOf(post)) stats.withoutAuthor++;
+    if (timeMs === undefined) return true;
+    if (timeMs < this.firstPostMs) this.firstPostMs = timeMs;
+    if (timeMs > this.lastPostMs) this.lastPostMs = timeMs;
+    return true;
+  }
+
+  private keepsArticle(article: Article): boolean {
+    const refusal = this.refusalOfDate?.(timeOf(article));
+    if (refusal) return this.leaveOut(refusal);
+    this.stats.articles++;
+    return true;
+  }
+}

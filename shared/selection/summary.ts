@@ -1,0 +1,41 @@
+import type { RecordKind } from '../records.ts';
+import type { PeriodUnit } from './periods.ts';
+import { repeatsIn } from './repeats.ts';
+import type { LeftOutBy, SelectionStats } from './stats.ts';
+
+/** What a summary says of the selection. All but `leftOut` are missing if no posts were read. */
+export interface SelectionSummary {
+  /** The posts that were kept. */
+  selected?: number;
+  /** Their range, as ISO instants in UTC. Missing if none of them has a time. */
+  firstTime?: string;
+  lastTime?: string;
+  /** How many of them are retweets. */
+  retweets?: number;
+  /** How many of them repeat an earlier one. In a large input, this is estimated from a sample. */
+  repeats?: number;
+  repeatsAreEstimated?: boolean;
+  /** How many posts and articles each option left out. `untimed` are those that have no time to select by. */
+  leftOut?: Partial<Record<LeftOutBy, number>>;
+  /** The length of the periods of the `timeline` job. */
+  timelineUnit?: PeriodUnit;
+}
+
+export function selectionSummary(stats: SelectionStats, kindsRead: readonly RecordKind[]): SelectionSummary {
+  const { posts, retweets, withoutId, firstPostMs, lastPostMs, timelineUnit } = stats;
+  const counts = Object.entries(stats.leftOut).sort(([a], [b]) => (a < b ? -1 : 1));
+  const leftOut = counts.length > 0 ? Object.fromEntries(counts) : undefined;
+  if (!kindsRead.includes('post')) return { leftOut };
+  const instant = (timeMs?: number) => (timeMs === undefined ? undefined : new Date(timeMs).toISOString());
+  const repeats = repeatsIn(stats.sample, posts - withoutId);
+  return {
+    selected: posts,
+    firstTime: instant(firstPostMs),
+    lastTime: instant(lastPostMs),
+    retweets,
+    repeats: repeats.count,
+    repeatsAreEstimated: repeats.isEstimate,
+    leftOut,
+    timelineUnit,
+  };
+}
