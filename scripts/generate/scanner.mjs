@@ -1,12 +1,15 @@
-// Compiles the JSON scanner to WebAssembly, as a module that every bundle can carry inside it.
+// Compiles the scanners to WebAssembly, each as a module that every bundle can carry inside it.
 import { existsSync, readdirSync, statSync, writeFileSync } from 'node:fs';
 
-const SOURCE = 'assembly/scanner.ts';
-const TARGET = 'shared/formats/json/scanner.generated.ts';
+const TARGETS = {
+  'assembly/scanner.ts': 'shared/formats/json/scanner.generated.ts',
+  'assembly/rows.ts': 'shared/formats/delimited/scanner.generated.ts',
+};
 
 const changedMs = Math.max(...readdirSync('assembly').map((name) => statSync(`assembly/${name}`).mtimeMs));
 
-if (!existsSync(TARGET) || statSync(TARGET).mtimeMs < changedMs) {
+for (const [source, target] of Object.entries(TARGETS)) {
+  if (existsSync(target) && statSync(target).mtimeMs >= changedMs) continue;
   const { main } = await import('assemblyscript/asc');
   const flags = [
     '-O3',
@@ -20,9 +23,9 @@ if (!existsSync(TARGET) || statSync(TARGET).mtimeMs < changedMs) {
     '--outFile',
     'scanner.wasm',
   ];
-  const { error, stderr } = await main([SOURCE, ...flags], {
+  const { error, stderr } = await main([source, ...flags], {
     writeFile: (_name, bytes) =>
-      writeFileSync(TARGET, `export const SCANNER_WASM_BASE64: string = '${Buffer.from(bytes).toString('base64')}';\n`),
+      writeFileSync(target, `export const SCANNER_WASM_BASE64: string = '${Buffer.from(bytes).toString('base64')}';\n`),
   });
   if (error) throw new Error(stderr.toString());
 }

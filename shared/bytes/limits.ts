@@ -16,3 +16,10 @@ export const MAX_WHOLE_FILE_BYTES = 512 * MIB;
 export const MAX_CONTAINER_DEPTH = 5;
 /** The most that zstd itself decodes without `--long`. */
 export const MAX_ZSTD_WINDOW_BYTES = 128 * MIB;
+
+/** Parsed, a footer takes about twenty times its size. */
+export const MAX_PARQUET_FOOTER_BYTES = 24 * MIB;
+/** For one page of each column that is read. Most writers make pages of 1 MiB, and DuckDB of up to 100 MiB. */
+export const MAX_PARQUET_PAGES_BYTES = 400 * MIB;
+/** In the lists of one column of one row. */
+export const MAX_PARQUET_ROW_VALUES = 1_000_000;

@@ -1,7 +1,11 @@
 import { withoutFirst } from '../../bytes/chunks.ts';
+import { lineBlocks } from '../../bytes/lines.ts';
 import { InputError } from '../../errors.ts';
 import type { StreamFormat } from '../format.ts';
+import { leadingRows, syntaxOf } from './cells.ts';
+import { RowFramer } from './framer.ts';
 import { findHeader } from './header.ts';
+import { rowChecker } from './row-kinds.ts';
 import { RowReader } from './rows.ts';
 
 const ALL_DELIMITERS = [',', ';', '|', '\t'];
@@ -19,25 +23,21 @@ function delimited(name: string, delimiters: readonly string[]): StreamFormat {
         : 'a text column; name it with --text-column';
       if (!header) throw new InputError(`has no header with ${wanted}`);
       const { names, title } = header;
-      const { leadingRows, readRows } = await import('./cells.ts');
       const rows = new RowReader(names, sink, options, head.name);
       if (rows.missingColumn)
         throw new InputError(`has no column "${rows.missingColumn}", only ${names.join(', ').slice(0, 300)}`);
       for (const cells of leadingRows(`${head.text.slice(title.length)}\n\n`, header)) rows.preview(cells);
 
       const start = Buffer.byteLength(title);
-      const width = names.findLastIndex(Boolean) + 1;
-      const isHeaderRow = (cells: string[]) =>
-        names.every((name, at) => name.replaceAll('"', '') === (cells[at] ?? '').replaceAll('"', '').trim());
-      await readRows(withoutFirst(chunks, start), start, header, (cells, offset) => {
-        if (!cells) return sink.skip('malformed', offset, 'ends inside a quoted cell');
-        const filled = cells.findLastIndex((cell) => cell.trim() !== '') + 1;
-        if (offset === start || filled === 0) return;
-        if (cells.length < width || filled > names.length)
-          sink.skip('malformed', offset, `the header has ${width} columns, and this row ${cells.length}`);
-        else if (isHeaderRow(cells)) sink.skip('notice', offset, 'the header again');
-        else rows.read(cells, offset);
+      const faultOf = rowChecker(names);
+      const framer = new RowFramer(syntaxOf(head.text.slice(title.length), header), (row, offset) => {
+        if (!row) return sink.skip('malformed', offset, 'ends inside a quoted cell');
+        const fault = offset === start ? 'blank' : faultOf(row);
+        if (!fault) rows.read(row.cells(), offset);
+        else if (fault !== 'blank') sink.skip(fault.kind, offset, fault.reason);
       });
+      for await (const block of lineBlocks(withoutFirst(chunks, start), start, true)) framer.push(block);
+      framer.end();
     },
   };
 }
