@@ -7,6 +7,7 @@ import type { Job } from './job.ts';
 export type BigramRow = { language: string; first: string; second: string; count: number };
 
 const encoded = new KeyBuilder();
+const groupKey = new KeyBuilder();
 
 /** The length in bytes of the Unicode White_Space character at `at`, or 0. */
 function whiteSpaceLength(bytes: Uint8Array, at: number): number {
@@ -23,29 +24,35 @@ function whiteSpaceLength(bytes: Uint8Array, at: number): number {
 }
 
 /**
- * Works on bytes, to make no string per word. The buffer starts as (group, text); each word is moved
- * down behind the group, so that the buffer's start is always the key of the latest pair.
+ * Works on bytes, to make no string per word. Each key is made where its two words lie: the space between them
+ * becomes a separator, and the group is written over the text before them, which has been counted.
  */
 function countPairs(tally: Tally, text: string, group: string): void {
-  const firstStart = encoded.set([group]).length + 1;
-  const { bytes, data, length } = encoded.set([group, `${comparable(text)} `]);
-  let wordStart = firstStart;
-  let keyEnd = firstStart;
-  for (let at = firstStart; at < length; ) {
-    const spaceLength = whiteSpaceLength(bytes, at);
-    if (spaceLength === 0) {
-      bytes[keyEnd++] = bytes[at++]!;
-      continue;
+  const groupLength = groupKey.set([group, '']).length;
+  const groupBytes = groupKey.bytes;
+  const { bytes, data, length } = encoded.set([group, comparable(text), '']);
+  // A space after the last word ends it like any other.
+  bytes[length - 1] = 0x20;
+  let firstStart = 0;
+  let firstEnd = 0;
+  for (let at = groupLength; at < length; ) {
+    let start = at;
+    while (whiteSpaceLength(bytes, at) === 0) at++;
+    let end = at;
+    at += whiteSpaceLength(bytes, at);
+    if (end === start) continue;
+    if (firstEnd > 0) {
+      const gap = start - firstEnd - 1;
+      if (gap > 0) bytes.copyWithin(start - gap, start, end);
+      start -= gap;
+      end -= gap;
+      bytes[firstEnd] = SEPARATOR;
+      const keyStart = firstStart - groupLength;
+      for (let index = 0; index < groupLength; index++) bytes[keyStart + index] = groupBytes[index]!;
+      tally.addEncoded(data, keyStart, end, 1);
     }
-    at += spaceLength;
-    if (keyEnd === wordStart) continue;
-    if (wordStart > firstStart) {
-      tally.addEncoded(data, 0, keyEnd, 1);
-      const wordEnd = keyEnd;
-      for (keyEnd = firstStart; wordStart < wordEnd; ) bytes[keyEnd++] = bytes[wordStart++]!;
-    }
-    bytes[keyEnd++] = SEPARATOR;
-    wordStart = keyEnd;
+    firstStart = start;
+    firstEnd = end;
   }
 }
 

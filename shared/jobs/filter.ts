@@ -1,22 +1,18 @@
 import type { Post } from '../records.ts';
-import type { JsonLinesWriter } from '../text/json-lines-writer.ts';
+import { jsonString } from '../text/safe-json.ts';
 import { ALL_LANGUAGES, type Job } from './job.ts';
 
 export type FilterRow = { language: string; count: number };
 
-function writeSimplified(post: Post, out: JsonLinesWriter): void {
+function simplified(post: Post): string {
   const { retweeted } = post;
-  out.ascii('{"tweetId":').value(post.id);
-  out.ascii(',"text":').value(post.text);
-  out.ascii(',"userId":').value(post.userId);
-  out.ascii(',"userName":').value(post.userName);
-  out.ascii(',"language":').value(post.language);
-  out.ascii(',"timestampMs":').value(post.timeMs);
-  out.ascii(',"followersCount":').value(post.followersCount);
-  out.ascii(',"isRetweeted":').value(post.isRetweet);
-  out.ascii(',"retweetedUserId":').value(retweeted?.userId);
-  out.ascii(',"retweetedTweetId":').value(retweeted?.id);
-  out.ascii('}');
+  return (
+    `{"tweetId":${jsonString(post.id)},"text":${jsonString(post.text)},"userId":${jsonString(post.userId)}` +
+    `,"userName":${jsonString(post.userName)},"language":${jsonString(post.language)}` +
+    `,"timestampMs":${post.timeMs ?? null},"followersCount":${post.followersCount ?? null}` +
+    `,"isRetweeted":${post.isRetweet},"retweetedUserId":${retweeted ? jsonString(retweeted.userId) : null}` +
+    `,"retweetedTweetId":${retweeted ? jsonString(retweeted.id) : null}}`
+  );
 }
 
 export const filter: Job<Post, FilterRow> = {
@@ -29,6 +25,6 @@ export const filter: Job<Post, FilterRow> = {
   readsByDefault: ({ languages }) => (languages ? ['post'] : []),
   counter: () => (tally, _post, group) => tally.add([group]),
   zeroKeys: ({ languages = [ALL_LANGUAGES] }) => languages.map((language) => [language]),
-  line: (post, out, { keepOriginal }) => (keepOriginal ? out.raw(post.original()) : writeSimplified(post, out)),
+  line: (post, { keepOriginal }) => (keepOriginal ? post.original() : simplified(post)),
   row: ({ key: [language = ''], count }) => ({ language, count }),
 };

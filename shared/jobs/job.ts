@@ -2,7 +2,6 @@ import type { InputRecord, RecordKind } from '../records.ts';
 import type { SelectionStats } from '../selection/stats.ts';
 import type { Entry } from '../tally/entry.ts';
 import type { Tally } from '../tally/tally.ts';
-import type { JsonLinesWriter } from '../text/json-lines-writer.ts';
 import type { JobOptions } from './options.ts';
 
 export type Row = Record<string, string | number | string[]>;
@@ -76,8 +75,8 @@ export interface Job<
   counter(options: JobOptions, context: Context, warn: Warn): Counter<In> | Promise<Counter<In>>;
   /** Keys that get a row even if nothing counts them. */
   zeroKeys?(options: JobOptions): string[][];
-  /** Writes a line, without its end, for every record. Each group's lines become a file, in input order. */
-  line?(record: In, out: JsonLinesWriter, options: JobOptions): void;
+  /** Gives a line, without its end, for every record. Each group's lines become a file, in input order. */
+  line?(record: In, options: JobOptions): string;
 
   /** Folds fully merged entries into the ones to rank. Keys that share `keyParts` parts arrive together. */
   readonly reduce?: { keyParts: number; fold(tally: Tally, context: FoldContext): Tally };

@@ -107,35 +107,26 @@ export function compareKeys(
   return aEnd - aStart - (bEnd - bStart);
 }
 
-export function wordCount(byteLength: number): number {
-  return (byteLength + 3) >>> 2;
+/** The bytes of a key that are left over after its whole 32-bit words, as one more word. */
+export function tailOf(key: DataView, start: number, end: number): number {
+  const leftOver = (end - start) & 3;
+  // Two shifts, because one by 32 bits would shift by none.
+  if (end >= 4) return (key.getInt32(end - 4, true) >>> 8) >>> (24 - 8 * leftOver);
+  let tail = 0;
+  while (end > start) tail = (tail << 8) | key.getUint8(--end);
+  return tail;
 }
 
-/** Copies a key into whole words, the last padded with zeros, so that it is hashed and compared four bytes a step. */
-export function packWords(key: DataView, start: number, end: number, words: Int32Array, at: number): void {
-  for (; start + 4 <= end; start += 4) words[at++] = key.getInt32(start, true);
-  if (start === end) return;
-  if (end >= 4) words[at] = key.getInt32(end - 4, true) >>> (8 * (start + 4 - end));
-  else for (words[at] = 0; end > start; ) words[at] = (words[at]! << 8) | key.getUint8(--end);
-}
-
-/** Stored partials are laid out by this hash: changing it needs a new partial format version. */
-export function hashWords(words: Int32Array, at: number, byteLength: number): number {
-  let hash = byteLength;
-  for (const end = at + wordCount(byteLength); at < end; at++) {
-    hash = Math.imul(hash ^ words[at]!, 0x9e3779b1);
+/** Takes four bytes a step. Stored partials are laid out by this hash. */
+export function hashKey(key: DataView, start: number, end: number, tail = tailOf(key, start, end)): number {
+  let hash = end - start;
+  for (let at = start; at + 4 <= end; at += 4) {
+    hash = Math.imul(hash ^ key.getInt32(at, true), 0x9e3779b1);
     hash ^= hash >>> 15;
   }
-  hash = Math.imul(hash, 0x85ebca6b);
+  hash = Math.imul(hash ^ tail, 0x9e3779b1);
+  hash = Math.imul(hash ^ (hash >>> 15), 0x85ebca6b);
   return hash ^ (hash >>> 13);
-}
-
-let packed = new Int32Array(64);
-
-export function hashKey(key: DataView, start: number, end: number): number {
-  if (wordCount(end - start) > packed.length) packed = new Int32Array(end - start);
-  packWords(key, start, end, packed, 0);
-  return hashWords(packed, 0, end - start);
 }
 
 /** Prefixes an id with its length, so that ids sort by length and then by code point. */

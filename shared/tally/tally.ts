@@ -1,5 +1,5 @@
 import { type Entry, EntryView } from './entry.ts';
-import { compareKeys, copyBytes, dataOf, hashKey, hashWords, KeyBuilder, packWords, wordCount } from './key.ts';
+import { compareKeys, copyBytes, dataOf, hashKey, KeyBuilder, tailOf } from './key.ts';
 
 // An entry is a header and its key, on an 8-byte boundary of the arena. Its number is that offset / 8.
 // Header, in 32-bit words: the count as a double, then these.
@@ -47,44 +47,19 @@ export class Tally {
 
   /** Counts an encoded key and returns its entry number. */
   addEncoded(key: DataView, start: number, end: number, count: number): number {
-    // The key is written as though it were new, which also lines it up for comparing by words.
-    const draft = this.allocate(KEY * 4 + end - start) >>> 3;
-    const { words, slots, counts } = this;
-    packWords(key, start, end, words, draft * 2 + KEY);
-    words[draft * 2 + KEY_LENGTH] = end - start;
-    const hash = hashWords(words, draft * 2 + KEY, end - start);
-    const mask = slots.length - 2;
-    let slot = (hash << 1) & mask;
-    for (let entry = slots[slot + 1]!; entry !== 0; entry = slots[slot + 1]!) {
-      if (slots[slot] === hash && haveSameKey(words, entry, draft)) {
-        counts[entry]! += count;
-        this.usedBytes = draft * 8;
-        return entry;
-      }
-      slot = (slot + 2) & mask;
-    }
-    counts[draft] = count;
-    words[draft * 2 + HASH] = hash;
-    words[draft * 2 + LABEL_START] = 0;
-    words[draft * 2 + LABEL_LENGTH] = 0;
-    slots[slot] = hash;
-    slots[slot + 1] = draft;
-    this.entryList[this.size] = draft;
-    if (++this.size * 3 > slots.length) this.grow();
-    return draft;
+    const tail = tailOf(key, start, end);
+    const hash = hashKey(key, start, end, tail);
+    const slot = this.slotOf(key, start, end, tail, hash);
+    const entry = this.slots[slot + 1] || this.insert(key, start, end, tail, hash, slot);
+    this.counts[entry]! += count;
+    return entry;
   }
 
   /** 0 for a key that was never added. */
   countOf(key: readonly string[]): number {
-    const { data, bytes, length } = keyBuilder.set(key);
-    const hash = hashKey(data, 0, length);
-    const mask = this.slots.length - 2;
-    const view = new EntryView();
-    for (let slot = (hash << 1) & mask; this.slots[slot + 1] !== 0; slot = (slot + 2) & mask) {
-      const { keyStart, keyEnd, count } = this.view(this.slots[slot + 1]!, view);
-      if (compareKeys(bytes, 0, length, this.arena, keyStart, keyEnd) === 0) return count;
-    }
-    return 0;
+    const { data, length } = keyBuilder.set(key);
+    const entry = this.slots[this.slotOf(data, 0, length, tailOf(data, 0, length), hashKey(data, 0, length)) + 1]!;
+    return entry && this.counts[entry]!;
   }
 
   /** Merges in one entry of another tally or of a stored partial. */
@@ -147,6 +122,40 @@ export class Tally {
     this.words[entry * 2 + LABEL_LENGTH] = end - start;
   }
 
+  /** The slot that holds the key, or else the free one where it belongs. */
+  private slotOf(key: DataView, start: number, end: number, tail: number, hash: number): number {
+    const { words, slots } = this;
+    const mask = slots.length - 2;
+    for (let slot = (hash << 1) & mask; ; slot = (slot + 2) & mask) {
+      const entry = slots[slot + 1]!;
+      if (entry === 0) return slot;
+      if (slots[slot] !== hash || words[entry * 2 + KEY_LENGTH] !== end - start) continue;
+      let word = entry * 2 + KEY;
+      let difference = 0;
+      for (let at = start; at + 4 <= end; at += 4) difference |= words[word++]! ^ key.getInt32(at, true);
+      if (difference === 0 && words[word] === tail) return slot;
+    }
+  }
+
+  /** Makes an entry with a count of 0. Its key is stored as whole words and then the tail, even an empty one. */
+  private insert(key: DataView, start: number, end: number, tail: number, hash: number, slot: number): number {
+    const entry = this.allocate(KEY * 4 + ((end - start) & ~3) + 4) >>> 3;
+    const { words, slots } = this;
+    this.counts[entry] = 0;
+    words[entry * 2 + HASH] = hash;
+    words[entry * 2 + KEY_LENGTH] = end - start;
+    words[entry * 2 + LABEL_START] = 0;
+    words[entry * 2 + LABEL_LENGTH] = 0;
+    let word = entry * 2 + KEY;
+    for (let at = start; at + 4 <= end; at += 4) words[word++] = key.getInt32(at, true);
+    words[word] = tail;
+    slots[slot] = hash;
+    slots[slot + 1] = entry;
+    this.entryList[this.size] = entry;
+    if (++this.size * 3 > slots.length) this.grow();
+    return entry;
+  }
+
   private allocate(bytes: number): number {
     const start = this.usedBytes;
     this.usedBytes += (bytes + 7) & ~7;
@@ -179,13 +188,4 @@ export class Tally {
     entryList.set(this.entryList.subarray(0, this.size));
     this.entryList = entryList;
   }
-}
-
-function haveSameKey(words: Int32Array, a: number, b: number): boolean {
-  const length = words[a * 2 + KEY_LENGTH]!;
-  if (words[b * 2 + KEY_LENGTH] !== length) return false;
-  for (let word = KEY + wordCount(length) - 1; word >= KEY; word--) {
-    if (words[a * 2 + word] !== words[b * 2 + word]) return false;
-  }
-  return true;
 }

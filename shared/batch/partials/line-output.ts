@@ -1,12 +1,28 @@
-import { JsonLinesWriter } from '../../text/json-lines-writer.ts';
-import { MIB } from '../../text/quantities.ts';
+import { LINE_FEED } from '../../bytes/lines.ts';
+import { KIB, MIB } from '../../text/quantities.ts';
 import type { DataWriter } from './frames.ts';
 import type { LineRun } from './receipt.ts';
+
+class LineBuffer {
+  bytes = Buffer.allocUnsafeSlow(64 * KIB);
+  length = 0;
+
+  add(line: string): void {
+    const mostBytes = this.length + line.length * 3 + 1;
+    if (mostBytes > this.bytes.length) {
+      const larger = Buffer.allocUnsafeSlow(mostBytes * 2);
+      this.bytes.copy(larger, 0, 0, this.length);
+      this.bytes = larger;
+    }
+    this.length += this.bytes.write(line, this.length);
+    this.bytes[this.length++] = LINE_FEED;
+  }
+}
 
 interface Pending {
   job: string;
   group: string;
-  out: JsonLinesWriter;
+  out: LineBuffer;
   /** Where each piece's lines begin in `out`. */
   pieces: { piece: number; start: number }[];
 }
@@ -21,15 +37,15 @@ export class LineOutput {
 
   constructor(private readonly data: DataWriter) {}
 
-  writerFor(job: string, group: string, piece: number): JsonLinesWriter {
+  add(job: string, group: string, piece: number, line: string): void {
     let target = this.pending.find((pending) => pending.group === group && pending.job === job);
     if (!target) {
-      target = { job, group, out: new JsonLinesWriter(), pieces: [] };
+      target = { job, group, out: new LineBuffer(), pieces: [] };
       this.pending.push(target);
     }
     const { out, pieces } = target;
     if (pieces.length === 0 || pieces[pieces.length - 1]!.piece !== piece) pieces.push({ piece, start: out.length });
-    return out;
+    out.add(line);
   }
 
   /** Writes out the group that holds most, once all together hold enough. */

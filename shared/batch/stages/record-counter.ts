@@ -103,10 +103,7 @@ export class RecordCounter {
     }
     for (const { job, tally, count, options } of this.readers) {
       count(tally, record, group);
-      if (!job.line || !request.output) continue;
-      const out = this.lines.writerFor(job.name, group, this.piece);
-      job.line(record, out, options);
-      out.ascii('\n');
+      if (job.line && request.output) this.lines.add(job.name, group, this.piece, job.line(record, options));
     }
   }
 

@@ -2,7 +2,6 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { filter } from '../../../shared/jobs/filter.ts';
-import { JsonLinesWriter } from '../../../shared/text/json-lines-writer.ts';
 import { zip } from '../../bytes/packing.ts';
 import { read } from '../../input/reading.ts';
 import { jsonLines } from '../../support/files.ts';
@@ -197,11 +196,7 @@ describe.each([
   it('keeps texts, users and retweets', async () => {
     const { posts } = await read(content);
     const kept = posts.map(({ handle, hashtags, ...rest }) => rest);
-    const lines = posts.map((post) => {
-      const out = new JsonLinesWriter();
-      filter.line(post, out, {});
-      return out.bytes.toString('utf8', 0, out.length);
-    });
+    const lines = posts.map((post) => filter.line(post, {}));
     expect((await readAll(lines)).posts).toMatchObject(kept);
   });
 });
