@@ -3,11 +3,37 @@ import type { LineBlock } from '../bytes/lines.ts';
 import type { InputRecord, RecordKind, SkipKind } from '../records.ts';
 import type { ReadingOptions } from './options.ts';
 
+/** The fields of a post that an input can have a column for. */
+export type SourceField =
+  | 'id'
+  | 'text'
+  | 'userId'
+  | 'handle'
+  | 'userName'
+  | 'followers'
+  | 'language'
+  | 'time'
+  | 'retweet'
+  | 'hashtags'
+  | 'mentions'
+  | 'links';
+
+/** The tool that wrote some posts, and the column or path of each field that it gives. */
+export interface Source {
+  /** `table` or `JSON` where no tool is recognised and the columns are guessed. */
+  readonly exporter: string;
+  readonly fields: Partial<Record<SourceField, string>>;
+}
+
 /** Where a format delivers what it reads. Offsets count bytes of the decompressed file. */
 export interface RecordSink {
   record(record: InputRecord, offset: number): void;
   skip(kind: SkipKind, offset: number, reason: string): void;
   warn?(message: string): void;
+  /** Called before the first post, and again whenever the posts that follow are of another source. */
+  source?(source: Source): void;
+  /** Says what JSON of no known kind does hold, for the case that the file turns out to have no posts. */
+  explainUnknown?(explanation: string): void;
 }
 
 /** The start of a file, decompressed and in UTF-8. */
@@ -16,6 +42,8 @@ export interface Head {
   text: string;
   /** Whether `text` is all of the file. If not, its last line is cut. */
   isWhole: boolean;
+  /** The whole text of each file that completes this one's posts, such as an X archive's `account.js`. */
+  companions?: readonly string[];
 }
 
 interface FormatBase {
@@ -30,6 +58,8 @@ interface FormatBase {
 export interface LineFormat extends FormatBase {
   /** Set by a format that decodes what it needs itself: lines that are not UTF-8 then reach it as they are. */
   readonly readsRawBytes?: boolean;
+  /** The format as it reads one file. Every range of the file is given the same head, and so decides alike. */
+  forFile?(head: Head): LineFormat;
   readLines(block: LineBlock, sink: RecordSink, options: ReadingOptions): void;
 }
 
