@@ -1,8 +1,11 @@
 import { type PlanReply, planEvent, planReply } from '../shared/batch/aws/events.ts';
+import { throwRecordedFailure } from '../shared/batch/aws/failures.ts';
 import { cloudPlanSettings } from '../shared/batch/aws/sizing.ts';
 import { workLayout } from '../shared/batch/layout.ts';
-import { draftPlan } from '../shared/batch/plan/plan.ts';
-import { savePlan } from '../shared/batch/plan/store.ts';
+import { draftPlan, type PlanSettings } from '../shared/batch/plan/plan.ts';
+import { loadPlan, savePlan } from '../shared/batch/plan/store.ts';
+import type { Host } from '../shared/batch/types.ts';
+import { planSecondRound } from '../shared/batch/unique/second-round.ts';
 import { jsonVariable, requiredVariable } from '../shared/deployment/environment.ts';
 import { resolveInCloud } from '../shared/deployment/grants.ts';
 import { VARIABLES } from '../shared/deployment/names.ts';
@@ -11,16 +14,15 @@ import { readJson } from '../shared/storage/objects.ts';
 import { handlerOf, logger } from './support/handler.ts';
 import { lambdaHost, storage } from './support/host.ts';
 
-export const handler = handlerOf(planEvent, async ({ runId, request: given }, context): Promise<PlanReply> => {
+function settingsOf(runId: string): PlanSettings {
+  return cloudPlanSettings(requiredVariable(VARIABLES.bucket), runId, jsonVariable(VARIABLES.concurrency));
+}
+
+async function firstRound(host: Host, runId: string, given: unknown): Promise<PlanReply> {
   logger.appendKeys({ runId });
-  const host = lambdaHost(context);
   const bucket = requiredVariable(VARIABLES.bucket);
   const request = resolveInCloud(parseRequest(given), bucket, jsonVariable(VARIABLES.grants), runId);
-  const draft = await draftPlan(
-    storage,
-    request,
-    cloudPlanSettings(bucket, runId, jsonVariable(VARIABLES.concurrency)),
-  );
+  const draft = await draftPlan(storage, request, settingsOf(runId));
   const { work, tasks, files, bytes, reusedBytes, warnings } = draft.plan;
   const { missingSources, uploadWarnings } = workLayout(work);
   // The scheduler leaves the feeds that it could not fetch here.
@@ -32,4 +34,19 @@ export const handler = handlerOf(planEvent, async ({ runId, request: given }, co
   for (const warning of warnings) logger.warn(warning);
   logger.info('planned', { files, bytes, reusedBytes, tasks });
   return planReply(draft.plan);
+}
+
+/** Replies with no tasks if the first round found no repeats. */
+async function secondRound(host: Host, work: string): Promise<PlanReply> {
+  const first = await loadPlan(storage, work);
+  logger.appendKeys({ runId: first.runId });
+  await throwRecordedFailure(storage, work);
+  const second = await planSecondRound(host, first, settingsOf(first.runId).maxPartialAgeMs);
+  logger.info('looked for repeats', { tasks: second?.plan.tasks });
+  return second ? planReply(second.plan) : { ...planReply(first), tasks: { map: 0, merge: 0, combine: 0 } };
+}
+
+export const handler = handlerOf(planEvent, (event, context) => {
+  const host = lambdaHost(context);
+  return 'work' in event ? secondRound(host, event.work) : firstRound(host, event.runId, event.request);
 });

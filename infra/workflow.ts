@@ -65,7 +65,7 @@ export function createWorkflow(scope: Construct, foundation: Foundation, functio
     payload: sfn.TaskInput.fromObject({ 'runId.$': '$$.Execution.Name', 'request.$': '$' }),
   });
   const publish = invoke(scope, 'Publish', { lambdaFunction: functions.publisher });
-  const combine = fanOut('Combine', 'combine', functions.combiner).next(publish);
+  const combine = fanOut('Combine', 'combine', functions.combiner);
   const mergeIfMany = new sfn.Choice(scope, 'Many partials?')
     .when(
       sfn.Condition.numberGreaterThan('$.tasks.merge', 0),
@@ -75,6 +75,19 @@ export function createWorkflow(scope: Construct, foundation: Foundation, functio
   const mapIfNew = new sfn.Choice(scope, 'Anything new?')
     .when(sfn.Condition.numberGreaterThan('$.tasks.map', 0), fanOut('Map', 'map', functions.mapper).next(mergeIfMany))
     .otherwise(mergeIfMany);
+  const secondRound = invoke(scope, 'Plan second round', {
+    lambdaFunction: functions.planner,
+    payload: sfn.TaskInput.fromObject({ 'work.$': '$.work' }),
+  }).next(
+    new sfn.Choice(scope, 'Any repeats?')
+      .when(sfn.Condition.numberGreaterThan('$.tasks.combine', 0), mapIfNew)
+      .otherwise(publish),
+  );
+  combine.next(
+    new sfn.Choice(scope, 'Looked for repeats?')
+      .when(sfn.Condition.booleanEquals('$.findsRepeats', true), secondRound)
+      .otherwise(publish),
+  );
 
   const destination = new LogGroup(scope, 'RunLogs', {
     // Under this prefix a group needs no entry of its own in the account's log policy, whose size is limited.

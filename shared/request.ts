@@ -28,6 +28,7 @@ const requestSchema = v.strictObject({
   pseudonymise: v.optional(location('must be the location of a key file')),
   detectLanguage: v.optional(v.boolean('must be true or false')),
   maxDollars: v.optional(dollarAmount),
+  unique: v.optional(v.boolean('must be true or false')),
   splitSize: v.optional(wholeNumber(1)),
   partitions: v.optional(wholeNumber(1, BUCKET_COUNT)),
   ...jobOptionEntries,

@@ -1,10 +1,12 @@
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
-import { TASK_STAGES } from '../../shared/batch/layout.ts';
+import { TASK_STAGES, type TaskStage } from '../../shared/batch/layout.ts';
 import { draftPlan } from '../../shared/batch/plan/plan.ts';
 import type { DraftPlan } from '../../shared/batch/plan/store.ts';
 import { savePlan } from '../../shared/batch/plan/store.ts';
 import { publish } from '../../shared/batch/stages/publish.ts';
+import type { Task } from '../../shared/batch/types.ts';
+import { planSecondRound } from '../../shared/batch/unique/second-round.ts';
 import { UsageError } from '../../shared/errors.ts';
 import type { ValidRequest } from '../../shared/request.ts';
 import { SUMMARY_FILE } from '../../shared/results/summary.ts';
@@ -73,21 +75,30 @@ export async function runLocally(
   if (workers !== undefined && !(Number.isInteger(workers) && workers > 0))
     throw new UsageError('"workers" must be a whole number above 0');
   const draft = await planLocally(request, scratch, options);
-  const { plan } = draft;
+  let { plan } = draft;
   plan.missingSources = missingSources;
   const { output } = plan.request;
-  const total = plan.bytes - plan.reusedBytes;
+  let reading = 'Reading';
+  let total = plan.bytes - plan.reusedBytes;
   let done = 0;
   const wanted = workers ?? (plan.bytes < INLINE_BYTES ? 0 : availableParallelism());
-  const pool = new Pool(Math.min(wanted, Math.max(plan.tasks.map, plan.tasks.combine)), (bytes) => {
+  const mostMaps = request.unique ? plan.splits : plan.tasks.map;
+  const pool = new Pool(Math.min(wanted, Math.max(mostMaps, plan.tasks.combine)), (bytes) => {
     done = Math.min(total, done + bytes);
-    onProgress?.({ stage: 'Reading', done, total, unit: 'bytes' });
+    onProgress?.({ stage: reading, done, total, unit: 'bytes' });
   });
   const host = localHost();
   const staged = join(scratch, 'results');
-  try {
-    const tasks = await savePlan(host, draft);
+  const runRound = async (tasks: Record<TaskStage, Task[]>) => {
     for (const stage of TASK_STAGES) await pool.runAll(stage, plan, tasks[stage], signal);
+  };
+  try {
+    await runRound(await savePlan(host, draft));
+    const second = await planSecondRound(host, plan, Infinity);
+    if (second) {
+      [plan, reading, total, done] = [second.plan, 'Leaving out repeats', second.bytesToRead, 0];
+      await runRound(second.tasks);
+    }
   } finally {
     await pool.close();
   }

@@ -1,6 +1,6 @@
 import type { PinnedObject } from '../input/read.ts';
 import type { ValidRequest } from '../request.ts';
-import type { Storage } from '../storage/storage.ts';
+import type { ByteRange, Storage } from '../storage/storage.ts';
 import type { TaskStage } from './layout.ts';
 
 /** A whole object, or the lines of one that start in `[start, end)`. */
@@ -12,6 +12,8 @@ export interface Piece extends PinnedObject {
 export interface Split {
   id: string;
   pieces: Piece[];
+  /** In a second round: a bit for each of its posts, set for those to leave out. The id is a hash of these too. */
+  repeats?: ByteRange;
 }
 
 /** What a task used, for the cost estimate. */
@@ -40,6 +42,8 @@ export interface Plan {
   /** Of the key for pseudonyms, which is itself never stored. */
   keyFingerprint?: string;
   work: string;
+  /** Only in the plan of the second round, in which `--unique` leaves out the repeats that the first found. */
+  firstRound?: Pick<Plan, 'work' | 'tasks'>;
   partials: string;
   files: number;
   /** Files that a job left out by their names. They are not in `files`. */

@@ -4,6 +4,7 @@ import { draftPlan } from '../../shared/batch/plan/plan.ts';
 import { savePlan } from '../../shared/batch/plan/store.ts';
 import { publish } from '../../shared/batch/stages/publish.ts';
 import { TASK_RUNNERS } from '../../shared/batch/stages/registry.ts';
+import { planSecondRound } from '../../shared/batch/unique/second-round.ts';
 import { parseRequest } from '../../shared/request.ts';
 import { readSummary } from '../../shared/results/summary-file.ts';
 import { folderStorage } from '../../shared/storage/folder.ts';
@@ -28,10 +29,14 @@ export async function runEngine(
 ) {
   const host = { storage, tallyBudgetBytes };
   const draft = await draftPlan(storage, parseRequest(request), planSettings(scratch, settings));
-  const tasks = await savePlan(host, draft);
-  for (const stage of TASK_STAGES) for (const task of tasks[stage]) await TASK_RUNNERS[stage](host, draft.plan, task);
+  const runRound = async ({ plan, tasks }) => {
+    for (const stage of TASK_STAGES) for (const task of tasks[stage]) await TASK_RUNNERS[stage](host, plan, task);
+  };
+  await runRound({ plan: draft.plan, tasks: await savePlan(host, draft) });
+  const second = await planSecondRound(host, draft.plan, Infinity);
+  if (second) await runRound(second);
   const output = request.output ?? `${scratch}/results`;
-  await publish(host, draft.plan, output);
+  await publish(host, second?.plan ?? draft.plan, output);
   return (await readSummary(storage, `${output}/summary.json`)).summary;
 }
 

@@ -3,22 +3,36 @@ import type { SummaryHead } from '../../results/summary.ts';
 import { parseS3 } from '../../storage/location.ts';
 import { TASK_STAGES, type TaskStage, workLayout } from '../layout.ts';
 import type { Plan } from '../types.ts';
+import { findsRepeats } from '../unique/places.ts';
 
 // What passes between the states. It is a few locations, whatever the size of the run.
 
-export const planEvent = v.object({ runId: v.string(), request: v.unknown() });
+/** A run to plan, or the work folder of a round that has looked for repeats. */
+export const planEvent = v.union([
+  v.object({ runId: v.string(), request: v.unknown() }),
+  v.object({ work: v.string() }),
+]);
 
 export interface PlanReply {
   work: string;
   /** The key of each stage's manifest in the stack's bucket. */
   manifests: Record<TaskStage, string>;
   tasks: Record<TaskStage, number>;
+  /** After this round, the planner is to be asked for a second. */
+  findsRepeats: boolean;
   warnings: string[];
 }
 
-export function planReply({ work, tasks, warnings }: Plan): PlanReply {
+export function planReply(plan: Plan): PlanReply {
+  const { work, tasks, warnings } = plan;
   const key = (stage: TaskStage) => parseS3(workLayout(work).manifest(stage)).key;
-  return { work, tasks, warnings, manifests: { map: key('map'), merge: key('merge'), combine: key('combine') } };
+  return {
+    work,
+    tasks,
+    findsRepeats: findsRepeats(plan),
+    warnings,
+    manifests: { map: key('map'), merge: key('merge'), combine: key('combine') },
+  };
 }
 
 export const taskEvent = v.object({

@@ -8,19 +8,30 @@ import { hashKey } from '../../tally/key.ts';
 import { Tally } from '../../tally/tally.ts';
 import { newDataLocation } from '../layout.ts';
 import type { Host, Plan } from '../types.ts';
+import { findsRepeats } from '../unique/places.ts';
 import { DataWriter, type Frame, newWindow, readFrames } from './frames.ts';
 import { type PartialReceipt, READ_CONCURRENCY, saveReceipt } from './receipt.ts';
 
+/** Where the start of a key ends that decides its bucket. Keys that share it meet in one combiner. */
+type SharedEnd = (key: EntryView) => number;
+
+const withoutLastPart: SharedEnd = (key) => key.endBeforeLastPart();
+
+function sharedEndOf({ reduce, countsAccounts }: Job): SharedEnd | undefined {
+  if (reduce) return (key) => key.endOfParts(reduce.keyParts);
+  return countsAccounts ? withoutLastPart : undefined;
+}
+
 /** A tally's entry numbers, by the bucket of their keys. */
-function bucketEntries(tally: Tally, job: Job): Int32Array[] {
+function bucketEntries(tally: Tally, sharedEnd: SharedEnd | undefined): Int32Array[] {
   const entries = tally.entryNumbers();
   const buckets = new Uint8Array(entries.length);
   const sizes = new Int32Array(BUCKET_COUNT);
   const view = new EntryView();
   const hashOf = (entry: number) => {
-    if (!job.reduce && !job.countsAccounts) return tally.hashOf(entry);
+    if (!sharedEnd) return tally.hashOf(entry);
     const { data, keyStart } = tally.view(entry, view);
-    return hashKey(data, keyStart, job.reduce ? view.endOfParts(job.reduce.keyParts) : view.endBeforeLastPart());
+    return hashKey(data, keyStart, sharedEnd(view));
   };
   for (let index = 0; index < entries.length; index++) {
     const bucket = bucketOf(hashOf(entries[index]!));
@@ -38,34 +49,44 @@ function bucketEntries(tally: Tally, job: Job): Int32Array[] {
 export class Tallies {
   readonly jobs: readonly Job[];
   readonly byJob: readonly Tally[];
+  /** Where each post is, in the round in which `--unique` looks for repeats. */
+  readonly places: Tally | undefined;
+  /** All of the above, by the numbers that they have in a partial. */
+  readonly all: readonly Tally[];
 
   /** Left by this thread's last task. Fresh memory costs a page fault every few entries. */
-  private static spare: { runId: string; byJob: readonly Tally[] } | undefined;
+  private static spare: { runId: string; all: readonly Tally[] } | undefined;
 
   constructor(
     private readonly plan: Plan,
     private readonly budgetBytes: number,
   ) {
     this.jobs = selectJobs(plan.request).map(({ job }) => job);
-    this.byJob = Tallies.spare?.runId === plan.runId ? Tallies.spare.byJob : this.jobs.map(() => new Tally());
+    const spare = Tallies.spare?.runId === plan.runId ? Tallies.spare.all : [];
+    this.byJob = this.jobs.map((_, index) => spare[index] ?? new Tally());
+    this.places = findsRepeats(plan) ? (spare[this.jobs.length] ?? new Tally()) : undefined;
+    this.all = this.places ? [...this.byJob, this.places] : this.byJob;
     Tallies.spare = undefined;
     this.clear();
   }
 
   /** Hands the memory on to the run's next task. */
   release(): void {
-    Tallies.spare = { runId: this.plan.runId, byJob: this.byJob };
+    Tallies.spare = { runId: this.plan.runId, all: this.all };
   }
 
   get isOverBudget(): boolean {
+    return this.exceedBudget(this.all);
+  }
+
+  exceedBudget(some: readonly Tally[]): boolean {
     return (
-      this.byJob.reduce((sum, tally) => sum + tally.memoryBytes, 0) > this.budgetBytes &&
-      this.byJob.some(({ size }) => size > 0)
+      some.reduce((sum, tally) => sum + tally.memoryBytes, 0) > this.budgetBytes && some.some(({ size }) => size > 0)
     );
   }
 
   clear(): void {
-    for (const tally of this.byJob) tally.clear();
+    for (const tally of this.all) tally.clear();
   }
 }
 
@@ -83,11 +104,12 @@ export class PartialWriter {
   }
 
   async spill(): Promise<void> {
-    const { jobs, byJob } = this.tallies;
-    const grouped = byJob.map((tally, index) => bucketEntries(tally, jobs[index]!));
+    const { jobs, all } = this.tallies;
+    const sharedEnds = [...jobs.map(sharedEndOf), withoutLastPart];
+    const grouped = all.map((tally, index) => bucketEntries(tally, sharedEnds[index]));
     const offsets = [this.data.position];
     for (let bucket = 0; bucket < BUCKET_COUNT; bucket++) {
-      for (const [index, tally] of byJob.entries()) {
+      for (const [index, tally] of all.entries()) {
         const entries = grouped[index]![bucket]!;
         if (entries.length > 0) await this.data.writeEntries(index, tally, entries);
       }

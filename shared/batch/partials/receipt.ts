@@ -15,6 +15,7 @@ export const READ_CONCURRENCY = 16;
 export interface Receipt {
   version: number;
   runId: string;
+  isSecondRound?: boolean;
   data: string;
   stats: ReadStats;
   selection?: SelectionStats;
@@ -50,6 +51,8 @@ export interface PartialReceipt extends Receipt {
 export interface RankedReceipt extends Receipt {
   /** Each is `[start, end)` of one job's entries in result order. */
   runs: { job: string; start: number; end: number }[];
+  /** Each is `[start, end)` of a list of posts that `--unique` is to leave out. */
+  repeats?: { start: number; end: number }[];
 }
 
 export function saveReceipt<T extends Receipt>(
@@ -62,6 +65,7 @@ export function saveReceipt<T extends Receipt>(
   return writeJson(host.storage, receiptLocation(output), {
     version: PARTIAL_VERSION,
     runId: plan.runId,
+    isSecondRound: plan.firstRound && true,
     ...content,
     usage,
   });
@@ -85,7 +89,7 @@ export function loadReceipts<T extends Receipt>(storage: Storage, outputs: reado
   return pMap(outputs, (output) => loadReceipt<T>(storage, output), { concurrency: READ_CONCURRENCY });
 }
 
-/** What the receipts' tasks read, and what they cost this run: a reused partial was paid for before. */
+/** What the receipts' tasks read, and what they cost this round: a reused partial was paid for before. */
 export function gather(
   plan: Plan,
   receipts: readonly Receipt[],
@@ -96,6 +100,10 @@ export function gather(
       plan.request,
     ),
     selection: mergeSelections(receipts.flatMap(({ selection }) => selection ?? [])),
-    usage: sumUsage(receipts.filter(({ runId }) => runId === plan.runId).map(({ usage }) => usage)),
+    usage: sumUsage(
+      receipts
+        .filter(({ runId, isSecondRound }) => runId === plan.runId && !isSecondRound === !plan.firstRound)
+        .map(({ usage }) => usage),
+    ),
   };
 }

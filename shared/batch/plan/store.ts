@@ -4,6 +4,7 @@ import { readJson, writeJson, writeObject } from '../../storage/objects.ts';
 import type { Storage } from '../../storage/storage.ts';
 import { partialsLayout, receiptLocation, type TaskStage, workLayout } from '../layout.ts';
 import type { Host, Plan, Split, Task } from '../types.ts';
+import { sumUsage } from '../usage.ts';
 import type { PartialCache } from './reuse.ts';
 import { SOURCE_HASH } from './source-hash.generated.ts';
 
@@ -15,7 +16,8 @@ export interface DraftPlan {
   pending: Split[];
   /** Input locations in input order. */
   order: string[];
-  cache: PartialCache;
+  /** Is told how the input was divided, unless that is known already. */
+  cache?: PartialCache;
 }
 
 /** `ranks` gives each piece's file's place in the input order. */
@@ -30,10 +32,11 @@ function numbered(count: number): Task[] {
 /** Writes the plan and a manifest per stage, and returns the manifests. */
 export async function savePlan(
   { storage, usage }: Host,
-  { plan, splits, order, cache }: DraftPlan,
+  { plan, splits, pending, order, cache }: DraftPlan,
 ): Promise<Record<TaskStage, Task[]>> {
   const layout = workLayout(plan.work);
   const rankOf = new Map(order.map((location, rank) => [location, rank]));
+  const pendingIds = new Set(pending.map(({ id }) => id));
   const tasks = { map: [] as Task[], merge: numbered(plan.tasks.merge), combine: numbered(plan.tasks.combine) };
   await writeObject(storage, layout.splits, async (writer) => {
     let start = 0;
@@ -41,7 +44,7 @@ export async function savePlan(
       const stored: StoredSplit = { ...split, ranks: split.pieces.map(({ location }) => rankOf.get(location) ?? 0) };
       const line = Buffer.from(`${JSON.stringify(stored)}\n`);
       await writer.write(line);
-      if (!cache.has(split.id)) tasks.map.push({ index, start, end: start + line.length });
+      if (pendingIds.has(split.id)) tasks.map.push({ index, start, end: start + line.length });
       start += line.length;
     }
   });
@@ -54,9 +57,9 @@ export async function savePlan(
       layout.splitIds,
       splits.map(({ id }) => id),
     ),
-    cache.remember(splits),
+    cache?.remember(splits),
   ]);
-  await writeJson(storage, layout.plan, { ...plan, sourceHash: SOURCE_HASH, usage: usage?.() });
+  await writeJson(storage, layout.plan, { ...plan, sourceHash: SOURCE_HASH, usage: sumUsage([plan.usage, usage?.()]) });
   return tasks;
 }
 
@@ -82,11 +85,13 @@ export async function* loadSplits(storage: Storage, plan: Plan): AsyncGenerator<
 
 /** Where every split's partial is, whether this run maps it or reuses it. */
 export async function splitOutputs(storage: Storage, plan: Plan): Promise<string[]> {
-  const { splitIds, faulted } = workLayout(plan.work);
+  const folders = [plan, plan.firstRound].flatMap((round) => (round ? workLayout(round.work).faulted : []));
   const own = new Set<string>();
-  for await (const { location } of storage.list(faulted)) own.add(location);
-  const ids = await readJson<string[]>(storage, splitIds);
-  return ids.map((id) =>
-    own.has(receiptLocation(faulted + id)) ? faulted + id : partialsLayout(plan.partials).split(id),
+  for (const folder of folders) for await (const { location } of storage.list(folder)) own.add(location);
+  const ids = await readJson<string[]>(storage, workLayout(plan.work).splitIds);
+  return ids.map(
+    (id) =>
+      folders.map((folder) => folder + id).find((output) => own.has(receiptLocation(output))) ??
+      partialsLayout(plan.partials).split(id),
   );
 }

@@ -33,7 +33,7 @@ function repeatsWarning({ sample, posts, withoutId }: SelectionStats): string | 
 
 /** What the summary warns of about the selected records. */
 export function selectionWarnings(request: ValidRequest, selection: SelectionStats): string[] {
-  const { leftOut, withoutAuthor, posts, articles } = selection;
+  const { leftOut, withoutAuthor, withoutId, posts, articles } = selection;
   return [
     repeatsWarning(selection),
     leftOut.untimed &&
@@ -45,6 +45,7 @@ export function selectionWarnings(request: ValidRequest, selection: SelectionSta
       'no post has a time, so --by puts them all in the period "unknown"; if a column has it, name it with --time-column',
     withoutAuthor &&
       `${plural(withoutAuthor, 'post')} without an author counted as one unknown account; if a column names it, give --user-column`,
+    request.unique && withoutId && `--unique kept ${plural(withoutId, 'post')} without an id, which it cannot compare`,
     ...Object.entries(selection.warnings)
       .map(([message, records]) => `${message} (${plural(records, 'record')})`)
       .sort(),

@@ -12,7 +12,9 @@ export async function merge(host: Host, plan: Plan, { index }: Task): Promise<vo
   const receipts = await loadReceipts<PartialReceipt>(host.storage, outputs);
   await writePartial(host, plan, workLayout(plan.work).merged(index), async (partial) => {
     for await (const { jobIndex, entries } of readBuckets(host.storage, receipts, 0, BUCKET_COUNT)) {
-      mergeEncoded(partial.tallies.byJob[jobIndex]!, entries);
+      // Partials of the first round hold places, for which the second has no tally.
+      const tally = partial.tallies.all[jobIndex];
+      if (tally) mergeEncoded(tally, entries);
       await partial.spillIfFull();
     }
     return { ...gather(plan, receipts), lines: [] };

@@ -14,6 +14,7 @@ import { LineOutput } from '../partials/line-output.ts';
 import type { PartialWriter } from '../partials/partial.ts';
 import type { PartialReceipt } from '../partials/receipt.ts';
 import type { Plan } from '../types.ts';
+import type { RepeatFilter } from '../unique/places.ts';
 
 interface CountingJob extends WatchedOptions {
   job: Job;
@@ -41,6 +42,7 @@ export class RecordCounter {
     { request, prepared }: Plan,
     partial: PartialWriter,
     pseudonyms?: Pseudonyms,
+    isRepeat?: RepeatFilter,
   ): Promise<RecordCounter> {
     const selected = selectJobs(request);
     const watched = new Map(selected.map(({ job }) => [job.name, watchOptions(request)]));
@@ -65,7 +67,7 @@ export class RecordCounter {
       request.export && request.output
         ? new ExportOutput(await loadExportFormat(request.export), partial.data)
         : undefined;
-    return new RecordCounter(request, partial, jobs, warnings, pseudonyms, exported);
+    return new RecordCounter(request, partial, jobs, warnings, pseudonyms, exported, isRepeat);
   }
 
   private constructor(
@@ -75,6 +77,7 @@ export class RecordCounter {
     private readonly warnings: Record<string, number>,
     private readonly pseudonyms: Pseudonyms | undefined,
     private readonly exported: ExportOutput | undefined,
+    private readonly isRepeat: RepeatFilter | undefined,
   ) {
     this.lines = new LineOutput(partial.data);
     this.selector = new RecordSelector(
@@ -92,6 +95,10 @@ export class RecordCounter {
   }
 
   count(record: InputRecord): void {
+    if (this.isRepeat && record.kind === 'post' && this.isRepeat(record, this.piece)) {
+      this.selector.leaveOut('unique');
+      return;
+    }
     if (!this.selector.keeps(record)) return;
     const { request } = this;
     let group = ALL_LANGUAGES;
