@@ -6,7 +6,8 @@ import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { buffer } from 'node:stream/consumers';
 import { promisify } from 'node:util';
-import { MEMORY_MB, NETWORK_BYTES_PER_SECOND } from '../shared/batch/aws/sizing.ts';
+import { MODEL } from '../shared/batch/aws/model.ts';
+import { MEMORY_MB } from '../shared/batch/aws/sizing.ts';
 import { SOURCE_HASH } from '../shared/batch/plan/source-hash.generated.ts';
 import { dataFile } from './data/files.ts';
 import { gkgLines } from './data/gkg.ts';
@@ -80,6 +81,6 @@ for (const [title, file, request] of cases) {
     title,
     Math.round(speed / 1e6),
     peakMb,
-    `${Math.round((NETWORK_BYTES_PER_SECOND / speed) * MB_PER_VCPU)} MB`,
+    `${Math.round((MODEL.networkBytesPerSecond / speed) * MB_PER_VCPU)} MB`,
   );
 }

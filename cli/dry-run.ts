@@ -1,4 +1,5 @@
-import { estimateRun } from '../shared/batch/aws/estimate.ts';
+import { costParts, estimateAndWarn, refuseOverBudget } from '../shared/batch/aws/budget.ts';
+import { formatDollars } from '../shared/batch/aws/cost.ts';
 import { cloudPlanSettings } from '../shared/batch/aws/sizing.ts';
 import { draftPlan } from '../shared/batch/plan/plan.ts';
 import type { ValidRequest } from '../shared/request.ts';
@@ -19,8 +20,9 @@ export async function printDryRun(
     cache: scratch,
   });
   const { files, bytes, tasks, warnings } = draft.plan;
-  const estimate = estimateRun(draft, concurrency);
+  const estimate = await estimateAndWarn(anyStorage, draft, concurrency);
   for (const warning of warnings) warn(warning);
+  refuseOverBudget(estimate, request.maxDollars);
   if (asJson) return print(`${safeJson({ version: 1, plan: { files, bytes, tasks }, estimate, warnings })}\n`);
   const stages = [
     plural(tasks.map, 'mapper'),
@@ -31,8 +33,9 @@ export async function printDryRun(
     `Input     ${plural(files, 'file')}, ${formatBytes(bytes)}`,
     `Plan      ${stages.join(', ')}`,
     `Time      about ${formatCount(estimate.estimatedSeconds)} s on AWS, ${formatCount(concurrency)} Lambdas at once`,
-    `Cost      about $${estimate.estimatedDollars}: ${formatCount(Math.round(estimate.lambdaSeconds))} Lambda seconds, ${plural(estimate.s3Reads + estimate.s3Writes, 'S3 request')}`,
-    'Time and cost are a model, not a measurement. Nothing was run.',
+    `Cost      about ${formatDollars(estimate.estimatedDollars)}: ${costParts(estimate)}`,
+    `Usage     ${formatCount(Math.round(estimate.lambdaSeconds))} Lambda seconds, ${plural(estimate.s3Reads + estimate.s3Writes, 'S3 request')}`,
+    'Time and cost are a model, not a measurement, and suppose that every post is selected. Nothing was run.',
   ];
   return print(`${lines.join('\n')}\n`);
 }

@@ -1,7 +1,7 @@
 import { MetricUnit } from '@aws-lambda-powertools/metrics';
 import { publishEvent, type RunOutput } from '../shared/batch/aws/events.ts';
 import { throwRecordedFailure } from '../shared/batch/aws/failures.ts';
-import { pointToLatest } from '../shared/batch/aws/latest.ts';
+import { plannedFingerprint, pointToLatest } from '../shared/batch/aws/scheduled.ts';
 import { loadPlan } from '../shared/batch/plan/store.ts';
 import { publish } from '../shared/batch/stages/publish.ts';
 import { requiredVariable } from '../shared/deployment/environment.ts';
@@ -35,7 +35,9 @@ export const handler = handlerOf(publishEvent, async ({ work }, context): Promis
   const { complete, stats, cloud } = head;
   const output = { results, summary: results + SUMMARY_FILE, report: results + REPORT_FILE, complete, stats, cloud };
   // A dead feed may be back tomorrow. An unreadable file stays, and would hold the pointer for ever.
-  if (head.missingSources.length === 0) await pointToLatest(storage, requiredVariable(VARIABLES.bucket), output);
+  const bucket = requiredVariable(VARIABLES.bucket);
+  if (head.missingSources.length === 0)
+    await pointToLatest(storage, bucket, output, await plannedFingerprint(storage, bucket, plan));
   addMetrics(head);
   logger.info('published', { ...output });
   return output;

@@ -2,6 +2,7 @@ import { MetricUnit } from '@aws-lambda-powertools/metrics';
 import { scheduleEvent } from '../shared/batch/aws/events.ts';
 import { nameableTime } from '../shared/batch/aws/executions.ts';
 import { saveFeeds } from '../shared/batch/aws/feeds.ts';
+import { expireScheduledResults } from '../shared/batch/aws/scheduled.ts';
 import { jsonVariable, requiredVariable } from '../shared/deployment/environment.ts';
 import { inBucket } from '../shared/deployment/grants.ts';
 import { METRICS, PREFIXES, SCHEDULED_RESULTS, VARIABLES } from '../shared/deployment/names.ts';
@@ -22,5 +23,7 @@ export const handler = handlerOf(scheduleEvent, async ({ time }) => {
 
   if (input.length > 0) await startDefaultRun(runId, { input, output: SCHEDULED_RESULTS + stamp });
   else logger.info('no input', { runId });
+  const days = jsonVariable<number | null>(VARIABLES.scheduledResultDays);
+  if (days) logger.info('expired old results', { files: await expireScheduledResults(storage, bucket, days) });
   metrics.addMetric(METRICS.schedules, MetricUnit.Count, 1);
 });

@@ -37,6 +37,7 @@ export class Batch extends Construct implements Monitored {
     const planner = create('Planner', 'planner', [...grants.read, ...grants.write], [work, partials], {
       [VARIABLES.grants]: Stack.of(this).toJsonString(grants),
       [VARIABLES.concurrency]: String(settings.concurrency),
+      [VARIABLES.maxDollars]: JSON.stringify(settings.maxDollars ?? null),
     });
     const publisher = create('Publisher', 'publisher', grants.write, grants.write);
     grantFolders(publisher, bucket, 'remove', grants.write);

@@ -4,7 +4,7 @@ import { PREFIXES } from '../shared/deployment/names.ts';
 import { STREAM_PREFIXES } from '../shared/deployment/stream-names.ts';
 import { UsageError } from '../shared/errors.ts';
 import { feedListSchema } from '../shared/input/feeds/list.ts';
-import { parseRequest, type Request } from '../shared/request.ts';
+import { dollarAmount, parseRequest, type Request } from '../shared/request.ts';
 import { parseOrRefuse, wholeNumber } from '../shared/text/schema.ts';
 import { streamSettingEntries } from './stream-settings.ts';
 
@@ -61,6 +61,8 @@ const settingEntries = {
     ),
     'rate(1 day)',
   ),
+  scheduledResultDays: v.optional(wholeNumber(1)),
+  maxDollars: v.optional(dollarAmount),
   alarmEmail: v.optional(v.pipe(v.string('must be an e-mail address'), v.email('must be an e-mail address'))),
   malformedAlarmPercent: v.optional(v.pipe(v.number(PERCENT), v.gtValue(0, PERCENT), v.maxValue(100, PERCENT)), 5),
   logRetentionDays: v.optional(v.picklist(RETENTION_DAYS, `must be one of ${RETENTION_DAYS.join(', ')}`), 30),
@@ -83,6 +85,8 @@ export function parseSettings(given: unknown): ValidSettings {
   parseRequest({ ...settings.defaultRequest, input: [PREFIXES.input] });
   if (settings.feeds.length > 0 && !settings.schedule)
     throw new UsageError('"feeds" are fetched on the schedule, which is off');
+  if (settings.scheduledResultDays && !settings.schedule)
+    throw new UsageError('"scheduledResultDays" expires results on the schedule, which is off');
   if (Buffer.byteLength(JSON.stringify([settings.feeds, settings.defaultRequest])) > MAX_VARIABLE_BYTES) {
     throw new UsageError(`"feeds" and "defaultRequest" together must be under ${MAX_VARIABLE_BYTES} bytes of JSON`);
   }

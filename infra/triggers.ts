@@ -7,7 +7,14 @@ import { Queue, QueueEncryption } from 'aws-cdk-lib/aws-sqs';
 import type { IStateMachine } from 'aws-cdk-lib/aws-stepfunctions';
 import { Construct } from 'constructs';
 import { workLayout } from '../shared/batch/layout.ts';
-import { METRICS, PREFIXES, UPLOAD_SLOTS, VARIABLES } from '../shared/deployment/names.ts';
+import {
+  LATEST_POINTER,
+  METRICS,
+  PREFIXES,
+  SCHEDULED_RESULTS,
+  UPLOAD_SLOTS,
+  VARIABLES,
+} from '../shared/deployment/names.ts';
 import { grantFolders } from './access.ts';
 import type { Foundation, Monitored, Watch } from './foundation.ts';
 import { type HandlerProps, handlerFunction } from './function.ts';
@@ -63,13 +70,20 @@ export class Triggers extends Construct implements Monitored {
 
   private addSchedule(expression: string): void {
     const { bucket, deadLetters, settings } = this.foundation;
-    const environment = { [VARIABLES.feeds]: JSON.stringify(settings.feeds) };
+    const environment = {
+      [VARIABLES.feeds]: JSON.stringify(settings.feeds),
+      [VARIABLES.scheduledResultDays]: JSON.stringify(settings.scheduledResultDays ?? null),
+    };
     const props = { name: 'scheduler', memoryMb: 512, timeoutSeconds: 600, environment, isAsynchronous: true };
     const scheduler = this.addStarter('Scheduler', props);
     const targets = [new LambdaFunction(scheduler, { deadLetterQueue: deadLetters })];
     const rule = new Rule(this, 'ScheduleRule', { schedule: Schedule.expression(expression), targets });
     // A rate schedule fires as it is created, before the permission that names it can exist.
     rule.node.addDependency(this.permitAccountRules(scheduler));
+    if (settings.scheduledResultDays) {
+      grantFolders(scheduler, bucket, 'read', [LATEST_POINTER]);
+      grantFolders(scheduler, bucket, 'remove', [SCHEDULED_RESULTS]);
+    }
     if (settings.feeds.length > 0) {
       grantFolders(scheduler, bucket, 'read', [PREFIXES.feeds]);
       grantFolders(scheduler, bucket, 'write', [PREFIXES.feeds, workLayout(`${PREFIXES.work}*`).missingSources]);

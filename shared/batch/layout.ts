@@ -22,6 +22,7 @@ export function workLayout(work: string) {
     manifest: (stage: Stage) => joinLocation(work, `${stage}-tasks.json`),
     failure: (stage: Stage) => joinLocation(work, `${stage}-failure.json`),
     missingSources: joinLocation(work, 'missing-sources.json'),
+    fingerprint: joinLocation(work, 'fingerprint.json'),
     uploadWarnings: joinLocation(work, 'upload-warnings.json'),
     /** Receipts of splits that met a storage fault. The fault may pass, so no other run is to reuse them. */
     faulted: joinLocation(work, 'faulted/'),

@@ -35,6 +35,9 @@ export const VARIABLES = {
   uploadRuns: 'TALLYBIRD_UPLOAD_RUNS',
   defaultRequest: 'TALLYBIRD_DEFAULT_REQUEST',
   feeds: 'TALLYBIRD_FEEDS',
+  /** These two are `null` where the setting is not given. */
+  maxDollars: 'TALLYBIRD_MAX_DOLLARS',
+  scheduledResultDays: 'TALLYBIRD_SCHEDULED_RESULT_DAYS',
 } as const;
 
 export const DEFAULT_STACK_NAME = 'Tallybird';

@@ -1,15 +1,15 @@
-import { execFile, spawn } from 'node:child_process';
-import { mkdirSync, mkdtempSync, openSync, readFileSync, rmSync } from 'node:fs';
+import { spawn } from 'node:child_process';
+import { mkdirSync, mkdtempSync, openSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
-import { promisify } from 'node:util';
 import pRetry from 'p-retry';
 import { OFFLINE_AWS } from '../support/offline.ts';
 import { freePort } from '../support/ports.ts';
-import { allowPlainHttp } from './plain-http.ts';
+import { cdk, deploy } from './cdk.ts';
 import { STACK_SETTINGS as streamSettings } from './stream-settings.ts';
 
 const LOG = '.cache/ministack.log';
+export const UPLOAD_RUNS = 2;
 
 /** Starts MiniStack on loopback, and runs the real `cdk bootstrap` and `cdk deploy` against it. */
 export default async function deployToEmulator(project) {
@@ -29,7 +29,6 @@ export default async function deployToEmulator(project) {
     ...process.env,
     ...clientEnv,
     PATH: `${dirname(process.execPath)}:${process.env.PATH}`,
-    CDK_HOME: scratch,
   };
   mkdirSync(dirname(LOG), { recursive: true });
   const log = openSync(LOG, 'w');
@@ -59,19 +58,9 @@ export default async function deployToEmulator(project) {
 
   try {
     await pRetry(() => fetch(`${endpoint}/_ministack/health`), { retries: 240, factor: 1, minTimeout: 250 });
-    const cdk = (...args) =>
-      promisify(execFile)('npx', ['cdk', ...args, '--no-notices', '--output', join(scratch, 'cdk.out')], { env });
-    const context = Object.entries({ concurrency: 2, schedule: 'rate(1 minute)', ...streamSettings }).flatMap(
-      ([key, value]) => ['-c', `${key}=${value}`],
-    );
-    await cdk('bootstrap', 'aws://000000000000/us-east-1');
-    await allowPlainHttp(endpoint);
-    await cdk('deploy', '--require-approval', 'never', '--outputs-file', join(scratch, 'outputs.json'), ...context);
-    await allowPlainHttp(endpoint);
-    project.provide('deployment', {
-      env: clientEnv,
-      outputs: JSON.parse(readFileSync(join(scratch, 'outputs.json'), 'utf8')).Tallybird,
-    });
+    await cdk(['bootstrap', 'aws://000000000000/us-east-1'], { env });
+    const settings = { concurrency: 2, uploadRuns: UPLOAD_RUNS, schedule: 'rate(1 minute)', ...streamSettings };
+    project.provide('deployment', { env: clientEnv, outputs: await deploy(settings, { env }) });
   } catch (error) {
     stop();
     throw error;

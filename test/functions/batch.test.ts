@@ -1,7 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
-import { pointToLatest } from '../../shared/batch/aws/latest.ts';
 import { grantsOf, resolveInCloud } from '../../shared/deployment/grants.ts';
 import { parseRequest } from '../../shared/request.ts';
 import { readJson, writeBytes } from '../../shared/storage/objects.ts';
@@ -115,17 +114,5 @@ test('a scheduled run that skipped an unreadable file is not complete, and still
   expect(reply.complete).toBe(false);
   expect(await readJson(storage, 's3://my-bucket/results/scheduled/latest.json')).toMatchObject({
     results: reply.results,
-  });
-});
-
-test('the pointer follows the latest scheduled run and never moves back', async () => {
-  const { storage } = await deployed();
-  const folder = 's3://my-bucket/results/scheduled/';
-  for (const name of ['2026-01-01T00-00-00Z/', '2026-01-03T00-00-00Z/', '2026-01-02T00-00-00Z/', 'by-hand/']) {
-    await pointToLatest(storage, 'my-bucket', { complete: true, results: folder + name });
-  }
-  expect(await readJson(storage, `${folder}latest.json`)).toEqual({
-    version: 1,
-    results: `${folder}2026-01-03T00-00-00Z/`,
   });
 });

@@ -55,6 +55,8 @@ export async function deployed(objects = {}, env = {}) {
       TALLYBIRD_UPLOAD_RUNS: '1',
       TALLYBIRD_UPLOAD_QUEUE_URL: `${services}/queue`,
       TALLYBIRD_FEEDS: '[]',
+      TALLYBIRD_MAX_DOLLARS: 'null',
+      TALLYBIRD_SCHEDULED_RESULT_DAYS: 'null',
       ...env,
       ...more,
     });

@@ -1,66 +1,146 @@
+import { PARTIAL_LIFETIME_DAYS, UPLOAD_LIFETIME_DAYS, WORK_LIFETIME_DAYS } from '../../deployment/names.ts';
+import { selectJobs } from '../../jobs/requested.ts';
+import type { ValidRequest } from '../../request.ts';
 import type { CloudCost } from '../../results/summary.ts';
+import { isS3 } from '../../storage/location.ts';
+import { MIB } from '../../text/quantities.ts';
+import { effortBytes, pieceBytes } from '../plan/splits.ts';
 import type { DraftPlan } from '../plan/store.ts';
-import type { Usage } from '../types.ts';
-import { estimateCost } from './cost.ts';
-import { MEMORY_MB, NETWORK_BYTES_PER_SECOND, readingSeconds } from './sizing.ts';
+import type { Piece, Usage } from '../types.ts';
+import { sumUsage } from '../usage.ts';
+import { estimateCost, PRICES, runningDollars } from './cost.ts';
+import { JOIN_TASK_SECONDS } from './join-parts.ts';
+import { MODEL, SHARES } from './model.ts';
+import { MEMORY_MB, readingSeconds } from './sizing.ts';
 
-/** The inputs of the model. None was measured on AWS. */
-export const MODEL = {
-  /** Starting a child execution and a Lambda, and a task's own few requests. */
-  taskOverheadSeconds: 1.5,
-  firstByteSeconds: 0.15,
-  filesOpenedAtOnce: 8,
-  listingPageSeconds: 0.2,
-  /** A partial's size against its split's; tweets with every job on are the high end. */
-  partialShare: 0.01,
-  /** How much of its input a merge task passes on. */
-  mergedShare: 0.7,
-} as const;
+/** Results are kept until their owner removes them. The estimate counts as long as the partials last. */
+export const ESTIMATED_STORAGE_DAYS = PARTIAL_LIFETIME_DAYS;
+/** The size of the parts in which a task's output goes up. */
+const WRITTEN_PART_BYTES = 8 * MIB;
 
 export interface Estimate extends CloudCost {
   concurrency: number;
   estimatedSeconds: number;
+  /** What `estimatedDollars` is the sum of. */
+  dollars: Record<'counting' | 'publishing' | 'retries' | 'storage' | 'transfer', number>;
+}
+
+/** The seconds of each task of a stage, and the requests of them all. */
+interface StageWork {
+  memoryMb: number;
+  seconds: number[];
+  reads: number;
+  writes: number;
+}
+
+const sum = (values: readonly number[]) => values.reduce((total, value) => total + value, 0);
+const waitingSeconds = (requests: number) => (requests * MODEL.firstByteSeconds) / MODEL.filesOpenedAtOnce;
+
+function evenly(tasks: number, totalSeconds: number): number[] {
+  return Array<number>(tasks).fill(totalSeconds / tasks);
 }
 
 /** How long `concurrency` slots take when each task goes to the first that is free. */
-function elapsedSeconds(tasks: readonly number[], concurrency: number): number {
-  const slots = new Float64Array(Math.max(1, Math.min(concurrency, tasks.length)));
-  for (const seconds of tasks) slots[slots.indexOf(Math.min(...slots))]! += seconds;
+function elapsedSeconds({ seconds }: StageWork, concurrency: number): number {
+  const slots = new Float64Array(Math.max(1, Math.min(concurrency, seconds.length)));
+  for (const task of seconds) slots[slots.indexOf(Math.min(...slots))]! += task + MODEL.taskOverheadSeconds;
   return Math.max(...slots);
 }
 
-/** A model of what a plan would take and cost on AWS. */
-export function estimateRun({ plan, pending }: DraftPlan, concurrency: number): Estimate {
-  const { taskOverheadSeconds: overhead, firstByteSeconds, filesOpenedAtOnce } = MODEL;
-  const { merge, combine } = plan.tasks;
-  const waiting = (requests: number) => (requests * firstByteSeconds) / filesOpenedAtOnce;
-  const gathering = (tasks: number, bytes: number, partials: number) =>
-    Array<number>(tasks).fill(overhead + bytes / tasks / NETWORK_BYTES_PER_SECOND + waiting(partials * 2));
-  const partialBytes = plan.bytes * MODEL.partialShare;
-  const combinerInputs = merge || plan.splits;
-  const pages = Math.ceil(plan.files / 1000);
-  const stages: [memoryMb: number, seconds: number[]][] = [
-    [MEMORY_MB.planner, [overhead + pages * MODEL.listingPageSeconds]],
-    [
-      MEMORY_MB.mapper,
-      pending.map((split) => overhead + Math.max(readingSeconds(split), waiting(split.pieces.length))),
-    ],
-    [MEMORY_MB.combiner, gathering(merge, partialBytes, plan.fanIn)],
-    [MEMORY_MB.combiner, gathering(combine, partialBytes * (merge ? MODEL.mergedShare : 1), combinerInputs)],
-    [MEMORY_MB.publisher, [overhead + waiting(combine * 2)]],
-  ];
-  const sum = (values: readonly number[]) => values.reduce((total, value) => total + value, 0);
-  const tasks = pending.length + merge + combine;
-  const usage: Usage = {
-    invocations: tasks + 2,
-    seconds: sum(stages.map(([, seconds]) => sum(seconds))),
-    gigabyteSeconds: sum(stages.map(([memoryMb, seconds]) => (sum(seconds) * memoryMb) / 1024)),
-    reads:
-      sum(pending.map(({ pieces }) => pieces.length)) +
-      2 * (tasks + (merge ? plan.splits : 0) + combine * (combinerInputs + 1)),
-    // A partial of more than 8 MiB goes up in parts.
-    writes: pages + 20 + 4 * tasks + Math.ceil((partialBytes * (merge ? 1 + MODEL.mergedShare : 1)) / 2 ** 23),
+function usageOf({ memoryMb, seconds: tasks, reads, writes }: StageWork): Usage {
+  const seconds = sum(tasks) + tasks.length * MODEL.taskOverheadSeconds;
+  return {
+    invocations: tasks.length,
+    seconds,
+    gigabyteSeconds: (seconds * memoryMb) / 1024,
+    reads: Math.ceil(reads) + 2 * tasks.length,
+    writes: Math.ceil(writes) + 4 * tasks.length,
   };
-  const estimatedSeconds = Math.round(sum(stages.map(([, seconds]) => elapsedSeconds(seconds, concurrency))));
-  return { concurrency, estimatedSeconds, ...estimateCost(usage, plan.tasks) };
+}
+
+/** The bytes that these pieces would leave in partials: as counts, and as lines for the filter or an export. */
+function outputBytes(request: ValidRequest, pieces: readonly Piece[]) {
+  // A file that is slow to read is compressed, or holds little besides its text.
+  const plainBytes = sum(pieces.map((piece) => Math.min(effortBytes(piece), pieceBytes(piece) * MODEL.compression)));
+  const filters = selectJobs(request).some(({ job }) => job.line);
+  const filterShare = filters ? SHARES[request.keepOriginal ? 'originals' : 'filter'] : 0;
+  const exportShare = request.export ? SHARES[request.export] : 0;
+  return { counts: plainBytes * SHARES.counts, lines: plainBytes * (filterShare + exportShare) };
+}
+
+function modelRun({ plan, splits, pending }: DraftPlan) {
+  const { request, tasks } = plan;
+  const piecesToMap = pending.flatMap(({ pieces }) => pieces);
+  const added = outputBytes(request, piecesToMap);
+  const all = outputBytes(
+    request,
+    splits.flatMap(({ pieces }) => pieces),
+  );
+  const merged = tasks.merge > 0 ? all.counts * SHARES.merged : 0;
+  const ranked = request.top === 'all' ? all.counts * SHARES.merged : 0;
+  const results = all.lines + ranked * SHARES.rows;
+  const gathering = (count: number, bytes: number, partials: number, written: number): StageWork => ({
+    memoryMb: MEMORY_MB.combiner,
+    seconds: evenly(count, bytes / MODEL.networkBytesPerSecond + count * waitingSeconds(partials * 2)),
+    reads: 2 * count * partials,
+    writes: written / WRITTEN_PART_BYTES,
+  });
+  const writing = (seconds: number, reads: number, writes: number): StageWork => ({
+    memoryMb: MEMORY_MB.writer,
+    seconds: evenly(Math.ceil(seconds / JOIN_TASK_SECONDS), seconds),
+    reads,
+    writes,
+  });
+  const pages = Math.ceil(plan.files / 1000);
+  const counting: StageWork[] = [
+    { memoryMb: MEMORY_MB.planner, seconds: [pages * MODEL.listingPageSeconds], reads: 0, writes: pages + 6 },
+    {
+      memoryMb: MEMORY_MB.mapper,
+      seconds: pending.map((split) => Math.max(readingSeconds(split), waitingSeconds(split.pieces.length))),
+      reads: piecesToMap.length,
+      writes: (added.counts + added.lines) / WRITTEN_PART_BYTES,
+    },
+    gathering(tasks.merge, all.counts, plan.fanIn, merged),
+    gathering(tasks.combine, merged || all.counts, tasks.merge || plan.splits, ranked),
+  ];
+  const receipts = 2 * tasks.combine + (all.lines > 0 ? plan.splits : 0);
+  const publishing: StageWork[] = [
+    { memoryMb: MEMORY_MB.publisher, seconds: [waitingSeconds(receipts)], reads: receipts, writes: 10 },
+    writing(ranked / MODEL.renderedBytesPerSecond, ranked / MIB, (ranked * SHARES.rows) / WRITTEN_PART_BYTES),
+    writing((2 * results) / MODEL.networkBytesPerSecond, results / MODEL.joinedRangeBytes, results / (256 * MIB)),
+  ];
+  const uploads = sum(piecesToMap.filter(({ location }) => !isS3(location)).map(pieceBytes));
+  const storedByteDays =
+    (added.counts + added.lines) * PARTIAL_LIFETIME_DAYS +
+    (merged + ranked * (1 + SHARES.rows)) * WORK_LIFETIME_DAYS +
+    results * ESTIMATED_STORAGE_DAYS +
+    uploads * UPLOAD_LIFETIME_DAYS;
+  return { counting, publishing, storedByteDays };
+}
+
+/** A model of what a plan would take and cost on AWS, if it selects every post. `foreignBytes` come from other regions. */
+export function estimateRun(draft: DraftPlan, concurrency: number, foreignBytes = 0): Estimate {
+  const { counting, publishing, storedByteDays } = modelRun(draft);
+  const usageIn = (stages: StageWork[]) => sumUsage(stages.map(usageOf))!;
+  const stages = [...counting, ...publishing];
+  const running = estimateCost(usageIn(stages));
+  const publishingDollars = runningDollars(usageIn(publishing));
+  const transfer = foreignBytes * PRICES.transferredByte;
+  const dollars = {
+    counting: running.estimatedDollars - publishingDollars,
+    publishing: publishingDollars,
+    retries: (running.estimatedDollars + transfer) * SHARES.retried,
+    storage: storedByteDays * PRICES.storedByteDay,
+    transfer,
+  };
+  const rounded = (amount: number) => Number(amount.toPrecision(3));
+  return {
+    concurrency,
+    estimatedSeconds: Math.round(sum(stages.map((stage) => elapsedSeconds(stage, concurrency)))),
+    ...running,
+    estimatedDollars: rounded(sum(Object.values(dollars))),
+    dollars: Object.fromEntries(
+      Object.entries(dollars).map(([name, amount]) => [name, rounded(amount)]),
+    ) as typeof dollars,
+  };
 }

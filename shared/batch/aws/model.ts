@@ -10,8 +10,28 @@ export const MODEL = {
   firstByteSeconds: 0.15,
   filesOpenedAtOnce: 8,
   listingPageSeconds: 0.2,
+  /** How many times smaller a compressed file of posts is. */
+  compression: 10,
+  /** The usual length of one language's lines in a partial. */
+  joinedRangeBytes: 4e6,
   /** Of ranked entries, merged and written as rows. */
   renderedBytesPerSecond: 4e6,
+} as const;
+
+/** Sizes and costs, as shares of others. Those of the input are for tweets as Twitter's API gave them. */
+export const SHARES = {
+  /** Of the input: a mapper's counts, and its lines for each kind of output. */
+  counts: 0.01,
+  filter: 0.07,
+  originals: 1,
+  csv: 0.07,
+  parquet: 0.04,
+  /** Of the counts: what is left once they are merged. */
+  merged: 0.7,
+  /** Of ranked entries: their rows in the summary and a CSV together. */
+  rows: 4,
+  /** Of all tasks: those that are paid for twice. */
+  retried: 0.05,
 } as const;
 
 /** How long one part of a joined file takes. Bytes that pass through a Lambda cross its network twice. */

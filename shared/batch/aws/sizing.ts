@@ -4,15 +4,14 @@ import { formatBytes, GIB, MIB } from '../../text/quantities.ts';
 import type { PlanSettings } from '../plan/plan.ts';
 import { effortBytes } from '../plan/splits.ts';
 import type { Split } from '../types.ts';
+import { MODEL } from './model.ts';
 
 /**
  * On the default jobs a mapper's 0.58 of a vCPU just keeps up with its network, so more memory would buy no speed.
  * Less would not hold a 64 MiB record beside the tallies. docs/performance.md has the sums.
  */
-export const MEMORY_MB = { planner: 2048, mapper: 1024, combiner: 2048, publisher: 2048 } as const;
+export const MEMORY_MB = { planner: 2048, mapper: 1024, combiner: 2048, publisher: 2048, writer: 2048 } as const;
 export const LAMBDA_TIMEOUT_SECONDS = 900;
-/** What one Lambda instance is reported to get from S3. */
-export const NETWORK_BYTES_PER_SECOND = 78e6;
 /** Leaves room for the other functions in a new account's quota of 10. */
 export const DEFAULT_CONCURRENCY = 8;
 
@@ -31,7 +30,7 @@ export function tallyBudgetBytes(memoryMb: number): number {
 }
 
 export function readingSeconds({ pieces }: Split): number {
-  return pieces.reduce((sum, piece) => sum + effortBytes(piece), 0) / NETWORK_BYTES_PER_SECOND;
+  return pieces.reduce((sum, piece) => sum + effortBytes(piece), 0) / MODEL.networkBytesPerSecond;
 }
 
 function warnIfTooLong(split: Split): string | undefined {

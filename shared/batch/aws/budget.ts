@@ -1,0 +1,67 @@
+import { UsageError } from '../../errors.ts';
+import { isS3, parseS3 } from '../../storage/location.ts';
+import type { Storage } from '../../storage/storage.ts';
+import { formatBytes } from '../../text/quantities.ts';
+import { pieceBytes } from '../plan/splits.ts';
+import type { DraftPlan } from '../plan/store.ts';
+import { formatDollars, PRICES } from './cost.ts';
+import { ESTIMATED_STORAGE_DAYS, type Estimate, estimateRun } from './estimate.ts';
+
+const LEAST_DOLLARS_TO_WARN_OF = 0.01;
+
+/** What the mappers will read from each bucket that is in another region. */
+async function foreignReads(storage: Storage, { pending }: DraftPlan) {
+  const bytesByBucket = new Map<string, number>();
+  for (const piece of pending.flatMap(({ pieces }) => pieces).filter(({ location }) => isS3(location))) {
+    const bucket = `s3://${parseS3(piece.location).bucket}`;
+    bytesByBucket.set(bucket, (bytesByBucket.get(bucket) ?? 0) + pieceBytes(piece));
+  }
+  const reads: { bucket: string; region: string; bytes: number }[] = [];
+  for (const [bucket, bytes] of bytesByBucket) {
+    const region = await storage.foreignRegion?.(bucket);
+    if (region) reads.push({ bucket, region, bytes });
+  }
+  return reads;
+}
+
+/** Estimates a plan, and adds to its warnings the transfer between regions that it would cause. */
+export async function estimateAndWarn(storage: Storage, draft: DraftPlan, concurrency: number): Promise<Estimate> {
+  const reads = await foreignReads(storage, draft);
+  for (const { bucket, region, bytes } of reads) {
+    const dollars = bytes * PRICES.transferredByte;
+    if (dollars < LEAST_DOLLARS_TO_WARN_OF) continue;
+    draft.plan.warnings.push(
+      `${bucket} is in another region, so reading ${formatBytes(bytes)} from it costs its owner about ${formatDollars(dollars)}; a stack in ${region} reads it without that charge`,
+    );
+  }
+  return estimateRun(
+    draft,
+    concurrency,
+    reads.reduce((sum, { bytes }) => sum + bytes, 0),
+  );
+}
+
+/** What an estimate is made of, in words. */
+export function costParts({ dollars }: Estimate): string {
+  const purposes = {
+    counting: 'counting',
+    publishing: 'publishing',
+    retries: 'retries',
+    storage: `${ESTIMATED_STORAGE_DAYS} days of storage`,
+    transfer: 'transfer between regions',
+  };
+  return Object.entries(dollars)
+    .filter(([, amount]) => amount > 0)
+    .map(([name, amount]) => `${formatDollars(amount)} for ${purposes[name as keyof typeof purposes]}`)
+    .join(', ');
+}
+
+/** A request can lower the stack's limit, and cannot raise it. */
+export function refuseOverBudget(estimate: Estimate, requestLimit = Infinity, stackLimit = Infinity): void {
+  const limit = Math.min(requestLimit, stackLimit);
+  if (estimate.estimatedDollars <= limit) return;
+  const source = limit === stackLimit ? 'the stack setting "maxDollars"' : '--max-dollars';
+  throw new UsageError(
+    `the run is estimated at ${formatDollars(estimate.estimatedDollars)} (${costParts(estimate)}), and ${source} allows ${formatDollars(limit)}; nothing was counted`,
+  );
+}

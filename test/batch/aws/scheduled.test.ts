@@ -1,0 +1,58 @@
+import { expect, onTestFinished, test } from 'vitest';
+import {
+  expireScheduledResults,
+  plannedFingerprint,
+  pointToLatest,
+  unchangedResults,
+} from '../../../shared/batch/aws/scheduled.ts';
+import { readJson, writeBytes } from '../../../shared/storage/objects.ts';
+import { S3Storage } from '../../../shared/storage/s3.ts';
+import { startS3 } from '../../support/s3.ts';
+
+const FOLDER = 's3://bucket/results/scheduled/';
+const onDay = (day) => `${FOLDER}2026-01-${day}T00-00-00Z/`;
+const outputIn = (results) => ({ results, summary: `${results}summary.json` });
+
+async function bucketWith(...locations) {
+  const s3 = await startS3();
+  onTestFinished(s3.stop);
+  const storage = new S3Storage(s3.client);
+  for (const location of locations) await writeBytes(storage, location, '"x"');
+  return storage;
+}
+
+test('the pointer follows the latest scheduled run and never moves back', async () => {
+  const storage = await bucketWith();
+  for (const results of [onDay('01'), onDay('03'), onDay('02'), `${FOLDER}by-hand/`])
+    await pointToLatest(storage, 'bucket', outputIn(results));
+  expect(await readJson(storage, `${FOLDER}latest.json`)).toEqual({ version: 1, ...outputIn(onDay('03')) });
+});
+
+test('results that have been removed do not count as unchanged', async () => {
+  const { summary } = outputIn(onDay('01'));
+  const storage = await bucketWith(summary);
+  await pointToLatest(storage, 'bucket', outputIn(onDay('01')), 'print');
+  expect(await unchangedResults(storage, 'bucket', 'print')).toMatchObject({ summary });
+  await storage.remove(summary);
+  expect(await unchangedResults(storage, 'bucket', 'print')).toBeUndefined();
+});
+
+test('a run that could not fetch a file leaves no fingerprint, so the next one tries again', async () => {
+  const work = 's3://bucket/work';
+  const storage = await bucketWith(`${work}/a/fingerprint.json`, `${work}/b/fingerprint.json`, `${work}/b/faulted/1`);
+  const found = ['a', 'b'].map((runId) => plannedFingerprint(storage, 'bucket', { runId }));
+  expect(await Promise.all(found)).toEqual(['x', undefined]);
+});
+
+test.each([
+  ['2026-01-25', ['02', '20', '21']],
+  ['2027-01-01', ['02', '21']],
+])('on %s, expiry spares the young, the latest, the newest and what is not a run', async (today, keptDays) => {
+  const filesOf = (days) => days.flatMap((day) => [`${onDay(day)}filter.csv`, `${onDay(day)}summary.json`]);
+  const storage = await bucketWith(...filesOf(['01', '02', '03', '20', '21']), `${FOLDER}notes/a.txt`);
+  await pointToLatest(storage, 'bucket', outputIn(onDay('02')));
+  await expireScheduledResults(storage, 'bucket', 7, Date.parse(today));
+  const left = [];
+  for await (const { location } of storage.list(FOLDER)) left.push(location);
+  expect(left.sort()).toEqual([...filesOf(keptDays), `${FOLDER}latest.json`, `${FOLDER}notes/a.txt`]);
+});
