@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { TIMELINE } from '../shared/results/report/rankings.ts';
 import { readSummary } from '../shared/results/summary-file.ts';
 import { anyStorage } from '../shared/storage/any.ts';
 import { formatCount } from '../shared/text/quantities.ts';
@@ -11,18 +12,23 @@ import { print, warn } from './terminal/text.ts';
 
 const MAX_PRINTED_ROWS_PER_JOB = 100_000;
 
+/** A part of the timeline would show the wrong peak. */
+const maxPrintedRows = (job: string) => (job === TIMELINE ? Infinity : MAX_PRINTED_ROWS_PER_JOB);
+
 async function printResults(location: string, command: Command, warned: ReadonlySet<string>): Promise<void> {
-  const { json } = command.opts();
-  const { summary, omittedRows } = await readSummary(anyStorage, location, json ? 0 : MAX_PRINTED_ROWS_PER_JOB);
-  printCaveats({ ...summary, warnings: summary.warnings.filter((warning) => !warned.has(warning)) });
+  const { json, top, out } = command.opts();
+  const { summary, omittedRows } = await readSummary(anyStorage, location, json ? 0 : maxPrintedRows);
+  try {
+    if (json) for await (const chunk of anyStorage.read(location)) await print(chunk);
+    else await print(renderSummary(summary, { shows: printedJobs(command), hasTop: top !== undefined, output: out }));
+  } finally {
+    // Last, where they stay on the screen, and also if the reader of the results has gone.
+    printCaveats({ ...summary, warnings: summary.warnings.filter((warning) => !warned.has(warning)) });
+  }
   if (command.opts().stats && (json || !summary.results.entities))
     warn('--stats had no effect: it chooses between the printed tables of entities');
-  if (json) {
-    for await (const chunk of anyStorage.read(location)) await print(chunk);
-    return;
-  }
-  await print(renderSummary(summary, printedJobs(command), command.opts().out));
-  if (omittedRows > 0) warn(`${formatCount(omittedRows)} more rows are not printed; --out and --json give them all`);
+  if (!json && omittedRows > 0)
+    warn(`${formatCount(omittedRows)} more rows are not printed; --out and --json give them all`);
 }
 
 /** Shows a run's progress and early warnings while it goes, and then the results whose summary it returns. */

@@ -38,7 +38,7 @@ export function newsOptionsOf(command: Command): JobOptions {
 }
 
 /** Which of the jobs that ran get a printed table. */
-export function printedJobs(command: Command): (job: Job) => boolean {
+export function printedJobs(command: Command): (job: Pick<Job, 'name'>) => boolean {
   const hidden = command.opts().stats === 'topic' ? entities : entitiesByTopic;
   return (job) => job.name !== hidden.name;
 }

@@ -1,46 +1,75 @@
 import type { Row } from '../../shared/jobs/job.ts';
 import { formatCount } from '../../shared/text/quantities.ts';
+import { fitted, INDENT, lineWidth } from './layout.ts';
 import { printable, styled } from './text.ts';
 import { truncated, widthOf } from './width.ts';
 
-const GAP = '  ';
-const MIN_COLUMN_WIDTH = 12;
-const DEFAULT_LINE_WIDTH = 140;
+/** An id is left out rather than have words cut to less than this. */
+const READABLE_WIDTH = 30;
+const LEAST_WIDTH = 4;
+
+interface Column {
+  name: string;
+  /** The header, and then the rows. */
+  cells: string[];
+  kind: 'number' | 'id' | 'words';
+  width: number;
+}
 
 function cellText(value: Row[string] | undefined): string {
-  if (typeof value === 'number') return formatCount(value);
+  if (typeof value === 'number') return Number.isInteger(value) ? formatCount(value) : value.toFixed(1);
   return printable(Array.isArray(value) ? value.join(', ') : (value ?? ''));
 }
 
-/** Aligned columns under a title. Only `text` and other long words are cut to fit the line, never ids or counts. */
+function columnOf(name: string, rows: readonly Row[]): Column {
+  const cells = [printable(name), ...rows.map((row) => cellText(row[name]))];
+  const width = cells.reduce((widest, cell) => Math.max(widest, widthOf(cell)), 0);
+  // Without a handle, the id is all that names the user.
+  const isId = name.endsWith('Id') && (name !== 'userId' || rows.every(({ handle }) => handle));
+  return { name, cells, width, kind: typeof rows[0]?.[name] === 'number' ? 'number' : isId ? 'id' : 'words' };
+}
+
+/** Words are cut, the widest first. Numbers and ids never are, but an id may be left out, the user's first. */
+function fittedColumns(all: readonly Column[], width: number): Column[] {
+  const excessOf = (columns: readonly Column[], wordsWidth: number) =>
+    columns.reduce(
+      (sum, { kind, width }) => sum + INDENT.length + (kind === 'words' ? Math.min(width, wordsWidth) : width),
+      -width,
+    );
+  let columns = [...all];
+  const ids = all.filter(({ kind }) => kind === 'id');
+  for (const id of ids.sort((a, b) => Number(b.name === 'userId') - Number(a.name === 'userId')))
+    if (excessOf(columns, READABLE_WIDTH) > 0) columns = columns.filter((column) => column !== id);
+  let wordsWidth = width;
+  while (wordsWidth > LEAST_WIDTH && excessOf(columns, wordsWidth) > 0) wordsWidth--;
+  return columns.map((column) =>
+    column.kind === 'words' ? { ...column, width: Math.min(column.width, wordsWidth) } : column,
+  );
+}
+
+/** Aligned columns under a title, none of whose lines is wider than `width`. */
+export function tableLines(title: string, names: readonly string[], rows: readonly Row[], width: number): string[] {
+  const heading = styled('bold', truncated(printable(title), width));
+  if (rows.length === 0) return [heading, `${INDENT}(none)`];
+  const columns = fittedColumns(
+    names.map((name) => columnOf(name, rows)),
+    width,
+  );
+  const line = (index: number) =>
+    columns
+      .map(({ cells, kind, width }) =>
+        kind === 'number' ? cells[index]!.padStart(width) : fitted(cells[index]!, width),
+      )
+      .reduce((start, cell) => start + INDENT + cell, '')
+      .trimEnd();
+  return [heading, styled('dim', line(0)), ...rows.map((_, index) => line(index + 1))];
+}
+
 export function renderTable(
   title: string,
-  columns: readonly string[],
+  names: readonly string[],
   rows: readonly Row[],
-  lineWidth = process.stdout.columns || DEFAULT_LINE_WIDTH,
+  width = lineWidth(),
 ): string {
-  const heading = styled('bold', printable(title));
-  if (rows.length === 0) return `${heading}\n${GAP}(none)\n`;
-  const lines = [[...columns], ...rows.map((row) => columns.map((column) => cellText(row[column])))];
-  const isNumeric = columns.map((column) => typeof rows[0]?.[column] === 'number');
-  const widths = columns.map((_, index) =>
-    lines.reduce((widest, line) => Math.max(widest, widthOf(line[index] ?? '')), 0),
-  );
-  const cuttable = columns.flatMap((column, index) => (isNumeric[index] || column.endsWith('Id') ? [] : [index]));
-  for (let excess = widths.reduce((sum, width) => sum + width + GAP.length, -lineWidth); excess > 0; excess--) {
-    const widest = cuttable.reduce((a, b) => (widths[b]! > (widths[a] ?? 0) ? b : a), -1);
-    if ((widths[widest] ?? 0) <= MIN_COLUMN_WIDTH) break;
-    widths[widest]!--;
-  }
-  const [header = '', ...body] = lines.map((line) =>
-    line
-      .map((cell, index) => {
-        const text = truncated(cell, widths[index]!);
-        const padding = ' '.repeat(Math.max(0, widths[index]! - widthOf(text)));
-        return GAP + (isNumeric[index] ? padding + text : text + padding);
-      })
-      .join('')
-      .trimEnd(),
-  );
-  return `${[heading, styled('dim', header), ...body].join('\n')}\n`;
+  return `${tableLines(title, names, rows, width).join('\n')}\n`;
 }

@@ -1,26 +1,56 @@
-import type { Job, Row } from '../../shared/jobs/job.ts';
-import { ALL_LANGUAGES } from '../../shared/jobs/job.ts';
-import { JOBS } from '../../shared/jobs/registry.ts';
+import { ALL_JOBS } from '../../shared/jobs/requested.ts';
 import { SKIP_KINDS } from '../../shared/records.ts';
+import type { ValidRequest } from '../../shared/request.ts';
+import { postTiles, selectionInWords } from '../../shared/results/report/opening.ts';
+import { groupsOf, type Ranking, rankingsOf, TIMELINE } from '../../shared/results/report/rankings.ts';
+import { groupTitle, presentationOf } from '../../shared/results/report/wording.ts';
 import { type Summary, type SummaryHead, whatIsMissing } from '../../shared/results/summary.ts';
-import { languageName } from '../../shared/text/language.ts';
 import { formatBytes, formatCount, plural } from '../../shared/text/quantities.ts';
-import { renderTable } from './ranking-table.ts';
-import { shortened, warn } from './text.ts';
+import { INDENT, lineWidth, wrapped } from './layout.ts';
+import { overview } from './overview.ts';
+import { tableLines } from './ranking-table.ts';
+import { sparkline } from './sparkline.ts';
+import { printable, shortened, styled, warn } from './text.ts';
 
-function jobTables(job: Job, rows: readonly Row[]): string[] {
-  const { title, groupColumn } = job;
-  const columns = job.columns.filter((column) => column !== groupColumn);
-  if (!groupColumn || rows.length === 0) return [renderTable(title, columns, rows)];
-  const groups = new Map<string, Row[]>();
-  for (const row of rows) {
-    const group = String(row[groupColumn]);
-    if (!groups.get(group)?.push(row)) groups.set(group, [row]);
+const OVERVIEW_ROWS = 5;
+
+export interface SummaryStyle {
+  /** Picks among the jobs that ran. */
+  shows?(job: { name: string }): boolean;
+  /** Whether the user chose how many rows to see. If not, an overview shows only the first few. */
+  hasTop?: boolean;
+  /** The result folder as the user wrote it. */
+  output?: string;
+  width?: number;
+}
+
+/** Which posts were counted, in a line or two. */
+function opening(summary: SummaryHead, width: number): string[] {
+  const [dates, posts, retweets, repeats] = postTiles(summary);
+  const selection = selectionInWords(summary).flatMap((sentence) => wrapped(printable(sentence), width));
+  if (!dates || !posts || !retweets || !repeats) return selection;
+  const { stats } = summary;
+  const when = stats.firstTime ? `, ${dates.value} (${dates.detail})` : '';
+  const repeated = `${repeats.value} repeats${stats.leftOut?.unique ? ' left out' : ''}`;
+  const shares = [`${retweets.value} retweets`, ...(stats.withoutId === stats.selected ? [] : [repeated])];
+  const headline = `${plural(stats.selected ?? 0, 'post')}${when}: ${shares.join(', ')}`;
+  return [...wrapped(headline, width).map((line) => styled('bold', line)), ...selection];
+}
+
+/** A table with every column for each of a ranking's groups. */
+function tables(ranking: Ranking, request: ValidRequest, width: number): string[][] {
+  const { title, groupColumn, periodUnit, whyEmpty, rows } = ranking;
+  if (rows.length === 0) {
+    const none = wrapped(printable(whyEmpty ? `(none: ${whyEmpty})` : '(none)'), width - INDENT.length);
+    return [[styled('bold', printable(title)), ...none.map((line) => INDENT + line)]];
   }
-  return [...groups].map(([group, groupRows]) => {
-    if (groupColumn !== 'language') return renderTable(`${title}: ${group}`, columns, groupRows);
-    return renderTable(group === ALL_LANGUAGES ? title : `${title}: ${languageName(group)}`, columns, groupRows);
+  const columns = ranking.columns.filter((column) => column !== groupColumn && !(periodUnit && column === 'period'));
+  const { caveat } = presentationOf(ranking, request);
+  const ofGroups = groupsOf(ranking).map((group) => {
+    const names = [groupTitle(ranking, group.name), group.period].filter(Boolean).join(', ');
+    return tableLines(names ? `${title}: ${names}` : title, columns, group.rows, width);
   });
+  return [...ofGroups, caveat ? wrapped(caveat, width) : []];
 }
 
 function totals({ stats, cloud, request }: SummaryHead, output = request.output): string[] {
@@ -40,17 +70,28 @@ function totals({ stats, cloud, request }: SummaryHead, output = request.output)
   ];
 }
 
-/** A table for each ranking, and the run's totals. `shows` picks among the jobs that ran. */
-export function renderSummary(summary: Summary, shows: (job: Job) => boolean, output?: string): string {
-  const results: Record<string, Row[] | undefined> = { ...summary.results };
-  const tables = JOBS.filter(shows).flatMap((job) => {
-    const [rows, whyEmpty] = [results[job.name], summary.whyEmpty?.[job.name]];
-    if (!rows) return [];
-    return jobTables(job, rows).map((table) =>
-      whyEmpty ? table.replace('(none)', () => `(none: ${whyEmpty})`) : table,
-    );
-  });
-  return `${[...tables, totals(summary, output).join('\n')].join('\n')}\n`;
+/** The story of a run and its totals. Jobs that the user named get whole tables, as do the default ones on news. */
+export function renderSummary(summary: Summary, style: SummaryStyle = {}): string {
+  const { shows = () => true, hasTop, output, width = lineWidth() } = style;
+  const { request } = summary;
+  const isNamed = ({ name }: Ranking) => request.jobs?.includes(name) ?? false;
+  // The sparkline stands for the timeline, unless the user asked for its periods.
+  const rankings = rankingsOf(summary).filter(
+    (ranking) => shows(ranking) && (ranking.name !== TIMELINE || (isNamed(ranking) && request.by)),
+  );
+  const isBrief = (ranking: Ranking) => (request.jobs ? request.jobs.includes(ALL_JOBS) : ranking.isOfPosts);
+  const brief = rankings.filter((ranking) => isBrief(ranking) && !isNamed(ranking));
+  const maxRows = hasTop ? Infinity : OVERVIEW_ROWS;
+  const isCut = !hasTop && brief.some((ranking) => groupsOf(ranking).some(({ rows }) => rows.length > maxRows));
+  const more = isCut ? wrapped('For more rows, add --top 20, or choose rankings with --jobs.', width) : [];
+  const paragraphs = [
+    opening(summary, width),
+    sparkline(summary, width),
+    ...overview(brief, request, maxRows, width),
+    ...rankings.filter((ranking) => !brief.includes(ranking)).flatMap((ranking) => tables(ranking, request, width)),
+    [...more, ...totals(summary, output)],
+  ];
+  return `${paragraphs.flatMap((lines) => (lines.length > 0 ? [lines.join('\n')] : [])).join('\n\n')}\n`;
 }
 
 /** Tells standard error what the numbers leave out. Notices are ordinary, so one stands for all. */

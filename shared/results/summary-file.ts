@@ -35,23 +35,26 @@ export class SummaryWriter {
   }
 }
 
-/** Reads a summary, keeping at most `maxRows` of each job. `omittedRows` counts the others. */
+/** Reads a summary, keeping at most `maxRows` of each job, or as many as it says for that job. `omittedRows` counts the others. */
 export async function readSummary(
   storage: Storage,
   location: string,
-  maxRows = Infinity,
+  maxRows: number | ((job: string) => number) = Infinity,
 ): Promise<{ summary: Summary; omittedRows: number }> {
   const frame: string[] = [];
   const rankings: Row[][] = [];
   let omittedRows = 0;
+  let limit = 0;
   for await (const { bytes } of lineBlocks(storage.read(location, { borrow: true }))) {
     forEachLine(bytes, (start, end) => {
       const line = bytes.toString('utf8', start, end);
       const rows = rankings.at(-1);
       if (!rows || !line.startsWith(ROW_INDENT)) frame.push(line);
-      else if (rows.length < maxRows) rows.push(JSON.parse(line.endsWith(',') ? line.slice(0, -1) : line));
+      else if (rows.length < limit) rows.push(JSON.parse(line.endsWith(',') ? line.slice(0, -1) : line));
       else omittedRows++;
-      if (line.endsWith('[')) rankings.push([]);
+      if (!line.endsWith('[')) return;
+      rankings.push([]);
+      limit = typeof maxRows === 'number' ? maxRows : maxRows(line.split('"')[1]!);
     });
   }
   const summary: Summary = JSON.parse(frame.join(''));

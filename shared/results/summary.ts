@@ -8,10 +8,6 @@ export const SUMMARY_VERSION = 1;
 export const SUMMARY_FILE = 'summary.json';
 export const REPORT_FILE = 'report.html';
 
-/** The report is a page to look at: past this many rows, the CSVs have the rest. */
-export const REPORT_ROWS_PER_GROUP = 25;
-export const REPORT_ROWS_PER_JOB = 5000;
-
 /** What a run on AWS used. */
 export interface CloudCost {
   lambdaCalls: number;

@@ -15,6 +15,8 @@ export interface SelectionSummary {
   /** How many of them repeat an earlier one. In a large input, this is estimated from a sample. */
   repeats?: number;
   repeatsAreEstimated?: boolean;
+  /** How many of them have no id, and so cannot be known as repeats. Missing if all have one. */
+  withoutId?: number;
   /** How many posts and articles each option left out. `untimed` are those that have no time to select by. */
   leftOut?: Partial<Record<LeftOutBy, number>>;
   /** The length of the periods of the `timeline` job. */
@@ -35,6 +37,7 @@ export function selectionSummary(stats: SelectionStats, kindsRead: readonly Reco
     retweets,
     repeats: repeats.count,
     repeatsAreEstimated: repeats.isEstimate,
+    withoutId: withoutId || undefined,
     leftOut,
     timelineUnit,
   };

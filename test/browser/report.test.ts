@@ -74,7 +74,7 @@ test('markup in a post, a handle, a hashtag or a file name stays text', async ()
   const original = tweet({ text: MARKUP, handle: MARKUP, tags: [MARKUP] });
   const name = '<img src=x onerror=alert(1)>.jsonl';
   const page = await openRun({ [name]: jsonLines([original, retweet(original, { id: '2', user: '8' })]) });
-  expect(await page.locator('#tweets blockquote').textContent()).toBe(MARKUP);
+  expect(await page.locator('#posts blockquote').textContent()).toBe(MARKUP);
   expect(await rowsIn(page, '#retweets')).toEqual([[`@${MARKUP}`, '1']]);
   expect(await rowsIn(page, '#hashtags')).toEqual([[`#${MARKUP}`, '2']]);
   expect(await page.locator('#quality tbody th bdi').textContent()).toBe(name);

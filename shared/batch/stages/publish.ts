@@ -5,14 +5,8 @@ import type { Job, Row } from '../../jobs/job.ts';
 import { selectJobs } from '../../jobs/requested.ts';
 import { ResultFolder } from '../../results/folder.ts';
 import { rankingFiles } from '../../results/ranking-files.ts';
-import {
-  REPORT_FILE,
-  REPORT_ROWS_PER_GROUP,
-  REPORT_ROWS_PER_JOB,
-  SUMMARY_FILE,
-  SUMMARY_VERSION,
-  type SummaryHead,
-} from '../../results/summary.ts';
+import { leadingRows } from '../../results/report/leading-rows.ts';
+import { REPORT_FILE, SUMMARY_FILE, SUMMARY_VERSION, type SummaryHead } from '../../results/summary.ts';
 import { SummaryWriter } from '../../results/summary-file.ts';
 import { selectionSummary } from '../../selection/summary.ts';
 import { estimateCost } from '../aws/cost.ts';
@@ -29,23 +23,6 @@ function jobsToPublish({ request }: Plan, stats: ReadStats): Job[] {
   return selectJobs(request)
     .filter(({ kinds, isNamed }) => isNamed || kinds.some((kind) => stats.kinds.includes(kind)))
     .map(({ job }) => job);
-}
-
-/** Keeps the first rows of each group as they stream by. */
-function leadingRows(job: Job): { rows: Row[]; add(batch: readonly Row[]): void } {
-  const rows: Row[] = [];
-  const taken = new Map<unknown, number>();
-  const add = (batch: readonly Row[]) => {
-    for (const row of batch) {
-      if (rows.length >= REPORT_ROWS_PER_JOB) return;
-      const group = job.groupColumn && row[job.groupColumn];
-      const count = taken.get(group) ?? 0;
-      if (count >= REPORT_ROWS_PER_GROUP) continue;
-      taken.set(group, count + 1);
-      rows.push(row);
-    }
-  };
-  return { rows, add };
 }
 
 /** Merges the ranked partitions into result files in `destination`, the summary last. */

@@ -22,6 +22,8 @@ export interface Trend {
   stepMs: number;
   /** A count for each time, or null where it fell below the rows that were kept. */
   series: { label: string; counts: (number | null)[] }[];
+  /** How each time is written, where the browser cannot work that out. */
+  periods?: { name: string; tick: string }[];
 }
 
 /** As many as there are colours that tell apart. */
@@ -33,11 +35,15 @@ export interface Moment {
 }
 
 /** Follows `labels` through rankings that were all cut at the same length, oldest first. */
-export function trendOf(labels: readonly string[], moments: readonly Moment[], stepMs: number): Trend {
-  const longest = Math.max(...moments.map(({ bars }) => bars.length));
-  // A ranking shorter than another was not cut, so what it lacks did not occur.
+export function trendOf(
+  labels: readonly string[],
+  moments: readonly Moment[],
+  stepMs: number,
+  cutAtRows = Math.max(...moments.map(({ bars }) => bars.length)),
+): Trend {
+  // A shorter ranking was not cut, so what it lacks did not occur.
   const countIn = ({ bars }: Moment, label: string) =>
-    bars.find((bar) => bar.label === label)?.count ?? (bars.length < longest ? 0 : null);
+    bars.find((bar) => bar.label === label)?.count ?? (bars.length < cutAtRows ? 0 : null);
   return {
     timesMs: moments.map(({ timeMs }) => timeMs),
     stepMs,

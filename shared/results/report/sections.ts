@@ -1,103 +1,118 @@
 import type { Row } from '../../jobs/job.ts';
 import type { ValidRequest } from '../../request.ts';
+import type { PeriodUnit } from '../../selection/periods.ts';
+import { isDay } from '../../text/days.ts';
 import { formatCount } from '../../text/quantities.ts';
-import { REPORT_ROWS_PER_GROUP, REPORT_ROWS_PER_JOB } from '../summary.ts';
-import { barsOf, groupTitle, type JobShape, unitOf, userName } from './bars.ts';
-import { type Bar, type Trend, trendOf } from './figures.ts';
+import { Calendar } from './calendar.ts';
+import type { Trend } from './figures.ts';
+import type { Panel } from './panels.ts';
+import { type Group, groupsOf, type Ranking, RISING } from './rankings.ts';
+import { dailyTrend, periodTrend } from './trends.ts';
+import { groupTitle, type Presentation, presentationOf } from './wording.ts';
 
-const MAX_QUOTES_PER_GROUP = 6;
-const DAY = /^\d{4}-\d\d-\d\d$/;
-const MIN_DAYS_FOR_TREND = 3;
-
-export interface Quote {
-  author: string;
-  id: string;
-  text: string;
-  count: number;
-}
-
-/** One card. Only a job with a group column gives its cards titles. */
-export type Panel = { title?: string } & ({ bars: Bar[] } | { quotes: Quote[] });
-
-export interface Section {
+/** A ranking as the report and the terminal show it. */
+export interface Section extends Pick<Presentation, 'unit' | 'caveat'> {
   id: string;
   title: string;
-  unit: string;
   panels: Panel[];
+  /** Set if the panels are the periods of one group, which `subtitle` then names. */
+  periodUnit?: PeriodUnit;
+  subtitle?: string;
   trend?: Trend;
-  /** What the section leaves out. */
   notes: string[];
 }
 
-type Groups = [group: string, rows: Row[]][];
+function byName(groups: readonly Group[], names: readonly string[] = []): Map<string, Group[]> {
+  const named = new Map<string, Group[]>(names.map((name) => [name, []]));
+  for (const group of groups) if (!named.get(group.name)?.push(group)) named.set(group.name, [group]);
+  return named;
+}
 
-function groupsOf({ groupColumn }: JobShape, rows: readonly Row[], { languages = [] }: ValidRequest): Groups {
-  // A language that was asked for keeps its card when it has no rows.
-  const groups = new Map<string, Row[]>(groupColumn === 'language' ? languages.map((code) => [code, []]) : []);
-  for (const row of rows) {
-    const group = groupColumn ? String(row[groupColumn]) : '';
-    if (!groups.get(group)?.push(row)) groups.set(group, [row]);
+/** `maxRows` is the length at which each group's rows are cut, by the request or since. */
+class SectionMaker {
+  private readonly shown: Presentation;
+  private readonly calendar: Calendar;
+  private readonly groups: Group[];
+
+  constructor(
+    private readonly ranking: Ranking,
+    private readonly request: ValidRequest,
+    private readonly maxRows: number,
+  ) {
+    this.shown = presentationOf(ranking, request);
+    this.calendar = new Calendar(request.timezone);
+    this.groups = groupsOf(ranking);
   }
-  return groups.size > 0 ? [...groups] : [['', []]];
-}
 
-/** Where the groups are days, the leaders over all of them as lines. */
-function dailyTrend(job: JobShape, groups: Groups): Trend | undefined {
-  if (groups.length < MIN_DAYS_FOR_TREND || !groups.every(([group]) => DAY.test(group))) return undefined;
-  const moments = groups.map(([day, rows]) => ({ timeMs: Date.parse(day), bars: barsOf(job, rows) }));
-  const sums = new Map<string, number>();
-  for (const { label, count } of moments.flatMap(({ bars }) => bars)) sums.set(label, (sums.get(label) ?? 0) + count);
-  const leaders = [...sums].sort(([, a], [, b]) => b - a).map(([label]) => label);
-  const gapsMs = moments.slice(1).map(({ timeMs }, index) => timeMs - moments[index]!.timeMs);
-  return trendOf(leaders, moments, Math.min(...gapsMs));
-}
-
-function quotesOf(rows: readonly Row[]): Quote[] {
-  return rows
-    .map((row) => ({
-      author: userName(row),
-      id: String(row.tweetId),
-      text: String(row.text),
-      count: Number(row.tweetCount),
-    }))
-    .sort((a, b) => b.count - a.count)
-    .slice(0, MAX_QUOTES_PER_GROUP);
-}
-
-/** A job's rankings, and for `retweets` the tweets as well. */
-export function sectionsOf(job: JobShape, rows: readonly Row[], request: ValidRequest): Section[] {
-  const titleOf = (group: string) => groupTitle(job, group);
-  const file = `${job.name}.csv`;
-  const notes: string[] = [];
-  let groups = groupsOf(job, rows, request);
-  if (rows.length >= REPORT_ROWS_PER_JOB) {
-    // The last group may have been cut midway, and would pass for a short one.
-    const last = groups.findLastIndex(([, groupRows]) => groupRows.length > 0);
-    const stop = titleOf(groups[last]![0]);
-    groups = groups.slice(0, last);
-    notes.push(`This page holds only the first ${formatCount(last)} rankings. Those from ${stop} on are in ${file}.`);
+  /** A panel for each group. */
+  plain(): Section {
+    const panels = this.perGroup((rows) => this.content(rows));
+    const days = this.groups.every(({ name }) => isDay(name)) ? this.groups : [];
+    const moments = days.map(({ name, rows }) => ({ timeMs: Date.parse(name), bars: rows.map(this.shown.barOf) }));
+    return { ...this.heading(), panels, trend: dailyTrend(moments) };
   }
-  const askedForMore = request.top === 'all' || request.top > REPORT_ROWS_PER_GROUP;
-  if (askedForMore && groups.some(([, groupRows]) => groupRows.length >= REPORT_ROWS_PER_GROUP))
-    notes.push(`Only the first ${REPORT_ROWS_PER_GROUP} rows of a ranking are drawn. Any others are in ${file}.`);
 
-  const ranked: Section = {
-    id: job.name,
-    title: job.title,
-    unit: unitOf(job, rows, request),
-    panels: groups.map(([group, groupRows]) => ({ title: titleOf(group), bars: barsOf(job, groupRows) })),
-    trend: dailyTrend(job, groups),
-    notes,
-  };
-  if (job.name !== 'retweets' || rows.length === 0) return [ranked];
-  const tweets: Section = {
-    id: 'tweets',
-    title: 'Most retweeted tweets',
-    unit: 'retweets',
-    panels: groups.map(([group, groupRows]) => ({ title: titleOf(group), quotes: quotesOf(groupRows) })),
-    notes: [
-      `One tweet for each of the most retweeted users, up to ${MAX_QUOTES_PER_GROUP}. Only retweets in the input are counted.`,
-    ],
-  };
-  return [ranked, tweets];
+  /** One list for all periods: each hashtag where it rose most. */
+  rising(unit: PeriodUnit): Section {
+    const periods = this.calendar.periods(unit);
+    const barOf = (row: Row) => {
+      const when = this.calendar.name(this.calendar.startOf(String(row.period), periods), unit);
+      return { ...this.shown.barOf(row), detail: `up from ${formatCount(Number(row.before))}, ${when}` };
+    };
+    const panels = this.perGroup((rows) => {
+      const best = new Map<unknown, Row>();
+      for (const row of [...rows].sort((a, b) => Number(b.score) - Number(a.score)))
+        if (!best.has(row.hashtag)) best.set(row.hashtag, row);
+      return { bars: [...best.values()].slice(0, this.maxRows).map(barOf) };
+    });
+    return { ...this.heading(), panels, notes: [`The steepest rises from one ${unit} to the next.`] };
+  }
+
+  /** A section for each group, with a panel for each period. */
+  periodic(unit: PeriodUnit): Section[] {
+    const { ranking, calendar, shown } = this;
+    const periods = calendar.periods(unit);
+    return [...byName(this.groups)].map(([name, groups], index) => {
+      const timed = groups.map(({ period, rows }) => ({ timeMs: calendar.startOf(period, periods), rows }));
+      const moments = timed.flatMap(({ timeMs, rows }) =>
+        timeMs === undefined || shown.quoteOf ? [] : [{ timeMs, bars: rows.map(shown.barOf) }],
+      );
+      return {
+        ...this.heading(),
+        id: index === 0 ? ranking.name : `${ranking.name}-${index + 1}`,
+        subtitle: groupTitle(ranking, name),
+        periodUnit: unit,
+        panels: timed.map(({ timeMs, rows }) => ({ title: calendar.name(timeMs, unit), ...this.content(rows) })),
+        trend: periodTrend(moments, unit, calendar, this.maxRows),
+      };
+    });
+  }
+
+  private heading(): Omit<Section, 'panels'> {
+    const { unit, about, caveat } = this.shown;
+    return { id: this.ranking.name, title: this.ranking.title, unit, caveat, notes: about ? [about] : [] };
+  }
+
+  private content(rows: readonly Row[]): Panel {
+    const { quoteOf, barOf } = this.shown;
+    return quoteOf ? { quotes: rows.map(quoteOf) } : { bars: rows.map(barOf) };
+  }
+
+  private perGroup(content: (rows: readonly Row[]) => Panel): Panel[] {
+    const { ranking, request } = this;
+    // A language that was asked for keeps its panel when it has no rows.
+    const asked = ranking.groupColumn === 'language' && ranking.isOfPosts ? request.languages : [];
+    return [...byName(this.groups, asked)].map(([name, groups]) => ({
+      title: groupTitle(ranking, name),
+      ...content(groups.flatMap(({ rows }) => rows)),
+    }));
+  }
+}
+
+/** How any ranking that has rows is shown. `rowsKept` says where its groups were cut after the run, if they were. */
+export function sectionsOf(ranking: Ranking, request: ValidRequest, rowsKept = Infinity): Section[] {
+  const maker = new SectionMaker(ranking, request, Math.min(rowsKept, request.top === 'all' ? Infinity : request.top));
+  const { name, periodUnit } = ranking;
+  if (!periodUnit) return [maker.plain()];
+  return name === RISING ? [maker.rising(periodUnit)] : maker.periodic(periodUnit);
 }

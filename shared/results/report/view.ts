@@ -1,24 +1,32 @@
-import type { Row } from '../../jobs/job.ts';
-import { JOBS } from '../../jobs/registry.ts';
-import { SKIP_KINDS } from '../../records.ts';
-import { languageName } from '../../text/language.ts';
-import { formatBytes, formatCount, plural } from '../../text/quantities.ts';
+import { formatCount, plural } from '../../text/quantities.ts';
 import { type Summary, type SummaryHead, whatIsMissing } from '../summary.ts';
-import type { JobShape } from './bars.ts';
-import { formatShare, type Tile } from './figures.ts';
+import type { Tile } from './figures.ts';
+import { REPORT_ROWS_PER_GROUP, wholeGroups } from './leading-rows.ts';
+import { postTiles, readingTiles, selectionInWords } from './opening.ts';
 import { commonFolder } from './paths.ts';
 import { type Quality, qualityOf } from './quality.ts';
+import { type Ranking, rankingsOf, TIMELINE } from './rankings.ts';
 import { type Section, sectionsOf } from './sections.ts';
+import { type Timeline, timelineOf } from './timeline.ts';
 
 const MAX_NAMED_IN_LEDE = 3;
 const MAX_LISTED = 50;
+const MAX_TIMELINE_COLUMNS = 240;
 
-/** All that the report shows. */
+/** All that the report shows, in its order. */
 export interface ReportView {
-  lede: string[];
+  inputs: string;
+  selection: string[];
+  /** What an incomplete run lacks. */
+  missing: string[];
   tiles: Tile[];
-  notices: { title: string; lines: string[] }[];
+  timeline?: Timeline;
+  warnings: string[];
   sections: Section[];
+  /** The rankings without rows. */
+  empty: [title: string, reason: string][];
+  /** Empty if they open the page. */
+  readingTiles: Tile[];
   quality: Quality;
   /** The request and the result files, for whoever repeats the run. */
   facts: [name: string, value: string][];
@@ -28,48 +36,15 @@ function firstOf(items: readonly string[], most: number): string[] {
   return items.length > most ? [...items.slice(0, most), `and ${formatCount(items.length - most)} more`] : [...items];
 }
 
-function ledeOf({ request: { input, languages, top } }: SummaryHead): string[] {
+function inputsOf({ request: { input } }: SummaryHead): string {
   const folder = commonFolder(input);
   const names = input.map((location) => location.slice(folder.length));
-  return [
-    firstOf(names, MAX_NAMED_IN_LEDE).join(', '),
-    ...(languages ? [firstOf(languages.map(languageName), MAX_NAMED_IN_LEDE).join(', ')] : []),
-    ...(top === 'all' ? [] : [`top ${formatCount(top)}`]),
-  ];
+  return firstOf(names, MAX_NAMED_IN_LEDE).join(', ');
 }
 
-function tilesOf({ stats, cloud, request }: SummaryHead): Tile[] {
-  const { records, skipped } = stats;
-  const bad = skipped.incomplete + skipped.malformed;
-  const lines = SKIP_KINDS.reduce((total, kind) => total + skipped[kind], records);
-  const reused = stats.reusedBytes > 0 ? `, ${formatBytes(stats.reusedBytes)} of it counted earlier` : '';
-  return [
-    { label: 'Records', value: formatCount(records), detail: request.languages ? 'read, in any language' : 'read' },
-    { label: 'Files', value: formatCount(stats.files), detail: formatBytes(stats.bytes) + reused },
-    {
-      label: 'Bad lines',
-      value: formatCount(bad),
-      detail: bad > 0 ? `${formatShare(bad / lines)} of the input, skipped` : 'incomplete or malformed',
-      isWarning: bad > 0,
-    },
-    {
-      label: 'Time',
-      value: `${stats.seconds.toFixed(stats.seconds < 10 ? 2 : 0)} s`,
-      detail: cloud ? `on AWS, about $${cloud.estimatedDollars} at list prices` : 'to read and rank',
-    },
-  ];
-}
-
-function noticesOf(summary: SummaryHead): ReportView['notices'] {
-  const { complete, warnings, stats } = summary;
+function warningsOf({ warnings, stats }: SummaryHead): string[] {
   const unused = stats.unusedFiles > 0 ? [`${plural(stats.unusedFiles, 'file')} could not be used.`] : [];
-  const cautions = [...unused, ...warnings];
-  return [
-    ...(complete
-      ? []
-      : [{ title: 'These results are incomplete', lines: firstOf(whatIsMissing(summary), MAX_LISTED) }]),
-    ...(cautions.length > 0 ? [{ title: 'Warnings', lines: firstOf(cautions, MAX_LISTED) }] : []),
-  ];
+  return firstOf([...unused, ...warnings], MAX_LISTED);
 }
 
 function factsOf({ request, outputs }: SummaryHead): ReportView['facts'] {
@@ -78,16 +53,42 @@ function factsOf({ request, outputs }: SummaryHead): ReportView['facts'] {
     .map(([name, value]) => [name, firstOf([value].flat().map(String), MAX_LISTED).join(', ')]);
 }
 
-export function reportView(summary: Summary, jobs: readonly JobShape[] = JOBS): ReportView {
-  const results: Record<string, Row[] | undefined> = { ...summary.results };
+function drawnSections(given: Ranking, { request }: Summary): Section[] {
+  const { ranking, notes } = wholeGroups(given, request);
+  return sectionsOf(ranking, request, REPORT_ROWS_PER_GROUP).map((section) => ({
+    ...section,
+    notes: [...section.notes, ...notes],
+  }));
+}
+
+/** Where `posts` did not run, the rows of `retweets` still have a tweet for each user. */
+function bestTweets(retweets: Ranking, summary: Summary): Section[] {
+  if (retweets.name !== 'retweets' || summary.results.posts || retweets.periodUnit) return [];
+  const rows = wholeGroups(retweets, summary.request).ranking.rows.toSorted(
+    (a, b) => Number(b.tweetCount) - Number(a.tweetCount),
+  );
+  const ranking = { ...retweets, rows, name: 'tweets', title: 'Most retweeted tweets' };
+  const notes = ['One tweet for each of the most retweeted users. Only the retweets in the input are counted.'];
+  return sectionsOf(ranking, summary.request).map((section) => ({ ...section, notes }));
+}
+
+export function reportView(summary: Summary): ReportView {
+  const [ofPosts, ofReading] = [postTiles(summary), readingTiles(summary)];
+  const rankings = rankingsOf(summary);
   return {
-    lede: ledeOf(summary),
-    tiles: tilesOf(summary),
-    notices: noticesOf(summary),
-    sections: jobs.flatMap((job) => {
-      const rows = results[job.name];
-      return rows ? sectionsOf(job, rows, summary.request) : [];
-    }),
+    inputs: inputsOf(summary),
+    selection: selectionInWords(summary),
+    missing: summary.complete ? [] : firstOf(whatIsMissing(summary), MAX_LISTED),
+    tiles: ofPosts.length > 0 ? ofPosts : ofReading,
+    timeline: timelineOf(summary, MAX_TIMELINE_COLUMNS),
+    warnings: warningsOf(summary),
+    sections: rankings
+      .filter(({ name, rows }) => name !== TIMELINE && rows.length > 0)
+      .flatMap((ranking) => [...drawnSections(ranking, summary), ...bestTweets(ranking, summary)]),
+    empty: rankings
+      .filter(({ rows }) => rows.length === 0)
+      .map(({ title, whyEmpty = 'nothing was counted' }) => [title, whyEmpty]),
+    readingTiles: ofPosts.length > 0 ? ofReading : [],
     quality: qualityOf(summary),
     facts: factsOf(summary),
   };

@@ -4,7 +4,7 @@ import { renderReport } from '../../../shared/results/report/report.ts';
 import { reportView } from '../../../shared/results/report/view.ts';
 import { inputFile, MARKUP, summary, topicRows } from './summaries.ts';
 
-const sections = (fields, jobs?) => reportView(summary(fields), jobs).sections;
+const sections = (fields) => reportView(summary(fields)).sections;
 
 test('gives each language asked for a card, also one without rows', () => {
   const hashtags = [{ language: 'es', hashtag: 'búho', count: 3 }];
@@ -45,23 +45,6 @@ test('ranks tweets by their own retweets, and users by all of theirs', () => {
   ]);
 });
 
-test('charts a job that it has never heard of from its columns', () => {
-  const job = {
-    name: 'links',
-    title: 'Links',
-    columns: ['region', 'siteId', 'site', 'tags', 'shares'],
-    groupColumn: 'region',
-  };
-  const links = [{ region: 'north', siteId: '4', site: 'owls.example', tags: ['birds', 'night'], shares: 12 }];
-  expect(sections({ results: { links } }, [job])).toMatchObject([
-    {
-      title: 'Links',
-      unit: 'shares',
-      panels: [{ title: 'north', bars: [{ label: 'owls.example', detail: 'birds, night', count: 12 }] }],
-    },
-  ]);
-});
-
 test('follows the leading topics through the days, without inventing a zero', () => {
   const topics = topicRows(3, 2);
   topics[3].topic = 'Newcomer';
@@ -93,24 +76,24 @@ test('leaves out a day that the publisher may have cut, and says where the page 
   expect(notes).toEqual(['This page holds only the first 333 rankings. Those from 2020-11-29 on are in topics.csv.']);
 });
 
-test('says that results are incomplete before any warning', () => {
+test('keeps what is missing apart from the warnings', () => {
   const fields = {
     complete: false,
     missingSources: ['owl-news: timed out'],
     warnings: ['odd'],
     stats: { unusedFiles: 2 },
   };
-  expect(reportView(summary(fields)).notices).toEqual([
-    { title: 'These results are incomplete', lines: ['owl-news: timed out'] },
-    { title: 'Warnings', lines: ['2 files could not be used.', 'odd'] },
-  ]);
+  expect(reportView(summary(fields))).toMatchObject({
+    missing: ['owl-news: timed out'],
+    warnings: ['2 files could not be used.', 'odd'],
+  });
 });
 
 test('has no more tags for markup in its data, and gives the text back whole', () => {
   const page = (text) => renderReport(summary({ inputs: [inputFile(text)], warnings: [text] }));
   expect(page(MARKUP).split('<')).toHaveLength(page('plain').split('<').length);
   const [, json] = /id="view">(.*)<\/script>/.exec(page(MARKUP));
-  expect(JSON.parse(json).notices[0].lines).toEqual([MARKUP]);
+  expect(JSON.parse(json).warnings).toEqual([MARKUP]);
 });
 
 test.each([

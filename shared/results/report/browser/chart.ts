@@ -12,6 +12,8 @@ import {
 } from 'chart.js';
 import { h } from './dom.ts';
 
+const TICK_WIDTH_PIXELS = 85;
+
 Chart.register(
   BarController,
   BarElement,
@@ -50,6 +52,24 @@ export function framedChart<Type extends 'bar' | 'line', Data>(
   const canvas = h('canvas');
   const frame = h('div', { class: className, 'aria-hidden': 'true' }, canvas);
   return { frame, chart: new Chart(canvas, configuration) };
+}
+
+/** The vertical axis of a chart over time. */
+export function countAxis() {
+  return {
+    beginAtZero: true,
+    ticks: { color: () => themeColour('muted'), precision: 0, maxTicksLimit: 6, padding: 8 },
+    grid: { color: () => themeColour('rule'), drawTicks: false },
+    border: { display: false },
+  };
+}
+
+/** As many of these ascending values as have room for a label, on an axis that is `span` long. */
+export function spacedTicks(values: readonly number[], span: number, widthPixels: number): { value: number }[] {
+  const leastGap = (span * TICK_WIDTH_PIXELS) / widthPixels;
+  const ticks: { value: number }[] = [];
+  for (const value of values) if (value - (ticks.at(-1)?.value ?? -Infinity) >= leastGap) ticks.push({ value });
+  return ticks;
 }
 
 /** Frees the charts in an element that is about to be emptied. */

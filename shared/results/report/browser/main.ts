@@ -1,11 +1,13 @@
 import type { ReportView } from '../view.ts';
 import { embeddedView, fill, h, isolated, tiles } from './dom.ts';
 import { qualitySection } from './quality.ts';
-import { isSmall, jobSection, wideSection } from './section.ts';
+import { jobSections, wideSection } from './section.ts';
+import { timelineSection } from './timeline.ts';
 
 const OPEN_NOTICE_LINES = 3;
 
-function notice({ title, lines }: ReportView['notices'][number]): HTMLElement {
+function notice(title: string, lines: readonly string[]): HTMLElement | undefined {
+  if (lines.length === 0) return undefined;
   const list = (items: string[]) => h('ul', {}, ...items.map((line) => h('li', {}, line)));
   const rest = lines.slice(OPEN_NOTICE_LINES);
   return h(
@@ -17,26 +19,39 @@ function notice({ title, lines }: ReportView['notices'][number]): HTMLElement {
   );
 }
 
-function factsSection(facts: ReportView['facts']): HTMLElement {
+function factsSection(id: string, title: string, facts: ReportView['facts']): HTMLElement {
   const entries = facts.flatMap(([name, value]) => [h('dt', {}, name), h('dd', {}, isolated(value))]);
-  return wideSection('request', 'This run', undefined, h('dl', { class: 'card facts' }, ...entries));
+  return wideSection(id, title, undefined, h('dl', { class: 'card facts' }, ...entries));
+}
+
+/** A link to the first section of each title. */
+function contents(sections: readonly HTMLElement[]): HTMLElement {
+  const links = new Map<string, HTMLElement>();
+  for (const { id, dataset } of sections) {
+    const { title = '' } = dataset;
+    if (!links.has(title)) links.set(title, h('a', { href: `#${id}` }, title));
+  }
+  return h('nav', { 'aria-label': 'Sections' }, ...links.values());
 }
 
 const view = embeddedView<ReportView>();
 const sections = [
-  ...[...view.sections.filter(isSmall), ...view.sections.filter((section) => !isSmall(section))].map(jobSection),
-  qualitySection(view.quality),
-  factsSection(view.facts),
+  ...jobSections(view.sections),
+  ...(view.empty.length > 0 ? [factsSection('no-rows', 'Without rows', view.empty)] : []),
+  qualitySection(view.quality, view.readingTiles),
+  factsSection('this-run', 'This run', view.facts),
 ];
-const links = sections.map((section) => h('a', { href: `#${section.id}` }, section.getAttribute('aria-label')!));
 
-document.title = `${view.lede[0]} · ${document.title}`;
+document.title = `${view.inputs} · ${document.title}`;
 fill(
   document.querySelector('main')!,
   h('h1', {}, 'What people are talking about'),
-  h('p', { class: 'lede' }, ...view.lede.flatMap((part, index) => [index > 0 && ' · ', isolated(part)])),
-  ...view.notices.map(notice),
+  h('p', { class: 'lede' }, isolated(view.inputs)),
+  view.selection.length > 0 && h('p', { class: 'selection' }, view.selection.join(' ')),
+  notice('These results are incomplete', view.missing),
   tiles(view.tiles),
-  h('nav', { 'aria-label': 'Sections' }, ...links),
+  view.timeline && timelineSection(view.timeline),
+  notice('Warnings', view.warnings),
+  contents(sections),
   h('div', { class: 'sections' }, ...sections),
 );

@@ -7,6 +7,7 @@ interface Paging<Item> {
   name: string;
   items: readonly Item[];
   pageSize: number;
+  firstPage?: number;
   /** Names an item in the list of pages. */
   titleOf(item: Item, index: number): string;
   render(item: Item): HTMLElement;
@@ -14,7 +15,7 @@ interface Paging<Item> {
 
 /** Fills `target` with a page of items at a time, and returns the controls if there is more than one. */
 export function paginate<Item>(target: HTMLElement, paging: Paging<Item>): HTMLElement | undefined {
-  const { name, items, pageSize, titleOf, render } = paging;
+  const { name, items, pageSize, firstPage = 0, titleOf, render } = paging;
   const pageCount = Math.ceil(items.length / pageSize);
   const option = (_: unknown, page: number) => {
     const ends = new Set([page * pageSize, Math.min(items.length, (page + 1) * pageSize) - 1]);
@@ -36,7 +37,7 @@ export function paginate<Item>(target: HTMLElement, paging: Paging<Item>): HTMLE
   select.addEventListener('change', () => turnTo(select.selectedIndex));
   previous.addEventListener('click', () => turnTo(select.selectedIndex - 1));
   next.addEventListener('click', () => turnTo(select.selectedIndex + 1));
-  turnTo(0);
+  turnTo(firstPage);
   if (pageCount <= 1) return undefined;
   const total = h('span', { class: 'note' }, `of ${formatCount(items.length)}`);
   return h('div', { class: 'pager' }, previous, select, next, total);

@@ -1,7 +1,7 @@
 import { formatCount } from '../../../text/quantities.ts';
-import { formatShare } from '../figures.ts';
+import { formatShare, type Tile } from '../figures.ts';
 import type { FileRow, LanguageShare, Quality } from '../quality.ts';
-import { h, headerRow, isolated, note } from './dom.ts';
+import { h, headerRow, isolated, note, tiles } from './dom.ts';
 import { paginate } from './pager.ts';
 import { wideSection } from './section.ts';
 
@@ -50,7 +50,10 @@ function examplesList(examples: Quality['examples']): HTMLElement {
   return h('details', {}, h('summary', {}, 'The first skipped lines of each kind'), h('ul', {}, ...examples.map(item)));
 }
 
-export function qualitySection({ notes, legend, files, examples }: Quality): HTMLElement {
+export function qualitySection(
+  { notes, legend, files, examples }: Quality,
+  readingTiles: readonly Tile[],
+): HTMLElement {
   const hasPosts = legend.length > 0;
   const body = h('tbody');
   const controls = paginate(body, {
@@ -70,5 +73,12 @@ export function qualitySection({ notes, legend, files, examples }: Quality): HTM
     hasPosts && h('ul', { class: 'legend' }, ...keys, hasOthers && h('li', { class: 'series-other' }, 'Others')),
     examples.length > 0 && examplesList(examples),
   );
-  return wideSection('quality', 'Data quality', controls, ...notes.map(note), content);
+  return wideSection(
+    'quality',
+    'Data quality',
+    controls,
+    readingTiles.length > 0 && tiles(readingTiles),
+    ...notes.map(note),
+    content,
+  );
 }

@@ -1,71 +1,125 @@
-import { plural } from '../../../text/quantities.ts';
-import { formatDay, type Trend } from '../figures.ts';
-import type { Panel, Quote, Section } from '../sections.ts';
+import { formatDay } from '../figures.ts';
+import { busiestFirst, itemsOf, type Panel } from '../panels.ts';
+import type { Section } from '../sections.ts';
+import type { Quote } from '../wording.ts';
 import { card, h, isolated, note } from './dom.ts';
 import { paginate } from './pager.ts';
 import { ranking } from './ranking.ts';
 import { trendChart } from './trend.ts';
 
+const MAX_QUOTES_IN_SMALL = 2;
 const PANELS_PER_PAGE = 6;
 const MAX_UNPAGED_PANELS = 12;
 
-function quote({ author, id, text, count }: Quote): HTMLElement {
+function quote({ source, text, amount }: Quote): HTMLElement {
   return h(
     'figure',
     { class: 'quote' },
-    h('figcaption', {}, isolated(author), h('span', { title: `Tweet ${id}` }, plural(count, 'retweet'))),
+    h('figcaption', {}, isolated(source), h('span', {}, amount)),
     h('blockquote', { dir: 'auto' }, text),
   );
 }
 
 function content({ title, unit }: Section, panel: Panel): HTMLElement {
-  if (('bars' in panel ? panel.bars : panel.quotes).length === 0) return note('Nothing was counted.');
+  if (itemsOf(panel).length === 0) return note('Nothing was counted.');
   if ('quotes' in panel) return h('div', { class: 'quotes' }, ...panel.quotes.map(quote));
   const chart = ranking(panel.title ? `${title}: ${panel.title}` : title, unit);
   chart.show(panel.bars);
   return chart.element;
 }
 
-function trendCard(trend: Trend, unit: string): HTMLElement {
+function panelCard(section: Section, panel: Panel): HTMLElement {
+  const heading = panel.title && h('h3', {}, isolated(panel.title));
+  return card(heading, 'bars' in panel && section.unit, content(section, panel));
+}
+
+function trendCard({ trend, unit, periodUnit }: Section): HTMLElement | undefined {
+  if (!trend) return undefined;
   const chart = trendChart(formatDay);
   chart.show(trend);
-  const caveat = note('A line breaks where its name was not in the ranking, or where days are missing.');
-  return card(h('h3', {}, 'Leaders by day'), unit, chart.element, caveat);
+  const breaks = `A line breaks where its name was not in the ranking${periodUnit ? '' : ', or where days are missing'}.`;
+  return card(h('h3', {}, `Leaders by ${periodUnit ?? 'day'}`), unit, chart.element, note(breaks));
+}
+
+function heading(title: string, subtitle?: string): HTMLElement {
+  return h('h2', {}, title, subtitle && ' ', subtitle && h('small', {}, isolated(subtitle)));
+}
+
+function notesOf({ caveat, notes }: Section): HTMLElement[] {
+  return [...(caveat ? [caveat] : []), ...notes].map(note);
+}
+
+function attributesOf({ id, title, subtitle }: Pick<Section, 'id' | 'title' | 'subtitle'>) {
+  return { id, 'data-title': title, 'aria-label': subtitle ? `${title}: ${subtitle}` : title };
+}
+
+type Content = (HTMLElement | false | undefined)[];
+
+function wide(names: Parameters<typeof attributesOf>[0], controls?: HTMLElement, ...children: Content): HTMLElement {
+  const header = h('header', {}, heading(names.title, names.subtitle), controls);
+  return h('section', { ...attributesOf(names), class: 'wide' }, header, ...children);
+}
+
+export function wideSection(id: string, title: string, controls?: HTMLElement, ...children: Content): HTMLElement {
+  return wide({ id, title }, controls, ...children);
 }
 
 /** Whether a section is one ranking, which shares its row of the page with others. */
-export function isSmall({ panels }: Section): boolean {
-  return panels.length === 1 && 'bars' in panels[0]!;
+function isSmall({ panels, periodUnit }: Section): boolean {
+  const [panel, ...others] = panels as [Panel, ...Panel[]];
+  return !periodUnit && others.length === 0 && ('bars' in panel || panel.quotes.length <= MAX_QUOTES_IN_SMALL);
 }
 
-export function wideSection(
-  id: string,
-  title: string,
-  controls?: HTMLElement,
-  ...children: HTMLElement[]
-): HTMLElement {
-  const header = h('header', {}, h('h2', {}, title), controls);
-  return h('section', { id, class: 'wide', 'aria-label': title }, header, ...children);
+function smallSection(section: Section, isOneOfFour: boolean): HTMLElement {
+  const [panel] = section.panels as [Panel];
+  const body = card(
+    heading(section.title, panel.title),
+    'bars' in panel && section.unit,
+    content(section, panel),
+    ...notesOf(section),
+  );
+  return h('section', { ...attributesOf(section), class: isOneOfFour && 'quarter' }, body);
 }
 
-export function jobSection(section: Section): HTMLElement {
-  const { id, title, unit, panels, trend } = section;
-  const notes = section.notes.map(note);
-  if (isSmall(section)) {
-    const [panel] = panels as [Panel];
-    const heading = h('h2', {}, title, panel.title && ' ', panel.title && h('small', {}, isolated(panel.title)));
-    return h('section', { id, 'aria-label': title }, card(heading, unit, content(section, panel), ...notes));
-  }
-  if (panels.some((panel) => 'bars' in panel)) notes.push(note('Each chart has its own scale.'));
+/** The leaders over time, beside one period's ranking. The busiest period is shown first. */
+function periodSection(section: Section): HTMLElement {
+  const { title, subtitle, panels } = section;
+  const cards = h('div', { class: 'cards' });
+  const controls = paginate(cards, {
+    name: subtitle ? `${title}: ${subtitle}` : title,
+    items: panels,
+    pageSize: 1,
+    firstPage: panels.indexOf(busiestFirst(panels)[0]!),
+    titleOf: (panel) => panel.title ?? '',
+    render: (panel) => panelCard(section, panel),
+  });
+  return wide(section, controls, ...notesOf(section), h('div', { class: 'periods' }, trendCard(section), cards));
+}
+
+function groupSection(section: Section): HTMLElement {
+  const { title, panels, trend } = section;
   const cards = h('div', { class: 'cards' });
   const controls = paginate(cards, {
     name: title,
     items: panels,
     pageSize: panels.length > MAX_UNPAGED_PANELS ? PANELS_PER_PAGE : MAX_UNPAGED_PANELS,
     titleOf: (panel) => panel.title ?? '',
-    render: (panel) =>
-      card(panel.title && h('h3', {}, isolated(panel.title)), 'bars' in panel && unit, content(section, panel)),
+    render: (panel) => panelCard(section, panel),
   });
-  if (!trend) return wideSection(id, title, controls, ...notes, cards);
-  return wideSection(id, title, undefined, ...notes, trendCard(trend, unit), ...(controls ? [controls] : []), cards);
+  const scales = panels.some((panel) => 'bars' in panel) ? ['Each chart has its own scale.'] : [];
+  const notes = note([section.caveat ?? [], section.notes, scales].flat().join(' '));
+  return trend
+    ? wide(section, undefined, notes, trendCard(section), controls, cards)
+    : wide(section, controls, notes, cards);
+}
+
+export function jobSections(sections: readonly Section[]): HTMLElement[] {
+  const smallBeside = (index: number, step: number): number =>
+    sections[index + step] && isSmall(sections[index + step]!) ? 1 + smallBeside(index + step, step) : 0;
+  return sections.map((section, index) => {
+    if (section.periodUnit) return periodSection(section);
+    if (!isSmall(section)) return groupSection(section);
+    // Three to a row would leave the last of four or seven by itself.
+    return smallSection(section, (smallBeside(index, -1) + smallBeside(index, 1)) % 3 === 0);
+  });
 }

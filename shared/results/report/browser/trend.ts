@@ -1,7 +1,7 @@
 import type { ChartDataset, PointStyle } from 'chart.js';
 import { formatCount } from '../../../text/quantities.ts';
 import { MAX_SERIES, type Trend } from '../figures.ts';
-import { framedChart, themeColour } from './chart.ts';
+import { countAxis, framedChart, spacedTicks, themeColour } from './chart.ts';
 import { fill, h, headerRow, isolated } from './dom.ts';
 
 type Points = { x: number; y: number | null }[];
@@ -42,8 +42,12 @@ function line(trend: Trend, { label, counts }: Trend['series'][number], slot: nu
 }
 
 /** Evenly spaced, and only on whole steps, so that no tick names a day or window twice. */
-function ticksOf({ timesMs, stepMs }: Trend, widthPixels: number): { value: number }[] {
+function ticksOf({ timesMs, stepMs, periods }: Trend, widthPixels: number): { value: number }[] {
   const [first = 0] = timesMs;
+  if (periods) {
+    const changes = timesMs.filter((_, index) => periods[index]!.tick !== periods[index - 1]?.tick);
+    return spacedTicks(changes, timesMs.at(-1)! - first, widthPixels);
+  }
   const steps = Math.round(((timesMs.at(-1) ?? 0) - first) / stepMs);
   const most = Math.max(2, Math.min(MAX_TICKS, Math.floor(widthPixels / TICK_WIDTH_PIXELS)));
   const stride = Math.max(1, Math.ceil(steps / most));
@@ -52,11 +56,11 @@ function ticksOf({ timesMs, stepMs }: Trend, widthPixels: number): { value: numb
   }));
 }
 
-function numbers({ timesMs, series }: Trend, formatTime: (timeMs: number) => string): HTMLElement {
+function numbers({ timesMs, series, periods }: Trend, formatTime: (timeMs: number) => string): HTMLElement {
   const cell = (count?: number | null) => h('td', {}, typeof count === 'number' ? formatCount(count) : 'not ranked');
   const row = (timeMs: number, index: number) =>
     h('tr', {}, h('th', { scope: 'row' }, formatTime(timeMs)), ...series.map(({ counts }) => cell(counts[index])));
-  const head = h('thead', {}, headerRow(['UTC', ...series.map(({ label }) => label)]));
+  const head = h('thead', {}, headerRow([periods ? 'Period' : 'UTC', ...series.map(({ label }) => label)]));
   return h('table', { class: 'grid' }, head, h('tbody', {}, ...timesMs.map(row)));
 }
 
@@ -64,14 +68,15 @@ function numbers({ timesMs, series }: Trend, formatTime: (timeMs: number) => str
 export function trendChart(formatTime: (timeMs: number) => string): { element: HTMLElement; show(trend: Trend): void } {
   let shown: Trend = { timesMs: [], stepMs: 1, series: [] };
   let slots = new Map<string, number>();
-  const [muted, rule] = [() => themeColour('muted'), () => themeColour('rule')];
+  const written = (form: 'name' | 'tick', timeMs: number) =>
+    shown.periods?.[shown.timesMs.indexOf(timeMs)]?.[form] ?? formatTime(timeMs);
   const { frame, chart } = framedChart<'line', Points>('lines', {
     type: 'line',
     data: { datasets: [] },
     options: {
       interaction: { mode: 'nearest', axis: 'x', intersect: false },
       plugins: {
-        tooltip: { usePointStyle: true, callbacks: { title: ([item]) => formatTime(item?.parsed.x ?? 0) } },
+        tooltip: { usePointStyle: true, callbacks: { title: ([item]) => written('name', item?.parsed.x ?? 0) } },
       },
       scales: {
         x: {
@@ -80,16 +85,15 @@ export function trendChart(formatTime: (timeMs: number) => string): { element: H
           afterBuildTicks: (scale) => {
             scale.ticks = ticksOf(shown, scale.chart.width);
           },
-          ticks: { color: muted, maxRotation: 0, callback: (value) => formatTime(Number(value)) },
+          ticks: {
+            color: () => themeColour('muted'),
+            maxRotation: 0,
+            callback: (value) => written('tick', Number(value)),
+          },
           grid: { display: false },
           border: { display: false },
         },
-        y: {
-          beginAtZero: true,
-          ticks: { color: muted, precision: 0, maxTicksLimit: 6, padding: 8 },
-          grid: { color: rule, drawTicks: false },
-          border: { display: false },
-        },
+        y: countAxis(),
       },
     },
   });
@@ -103,7 +107,10 @@ export function trendChart(formatTime: (timeMs: number) => string): { element: H
       slots = assignSlots(slots, labels);
       const key = (label: string) => h('li', { class: `series-${slots.get(label)}`, title: label }, isolated(label));
       fill(legend, ...labels.map(key));
-      fill(table, numbers(trend, formatTime));
+      fill(
+        table,
+        numbers(trend, (timeMs) => written('name', timeMs)),
+      );
       chart.data.datasets = trend.series.map((series) => line(trend, series, slots.get(series.label)!));
       chart.update();
     },

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { truncated, widthOf } from '../../cli/terminal/width.ts';
+import { truncated, widthOf } from '../../../cli/terminal/width.ts';
 
 test.each([
   ['plain', 5],

@@ -1,0 +1,76 @@
+import { SKIP_KINDS } from '../../records.ts';
+import { describeSelection } from '../../selection/describe.ts';
+import { formatBytes, formatCount, plural } from '../../text/quantities.ts';
+import type { SummaryHead } from '../summary.ts';
+import { Calendar } from './calendar.ts';
+import { formatShare, type Tile } from './figures.ts';
+
+const FLAGGED_REPEAT_SHARE = 0.01;
+
+/** Which posts were counted and how, in sentences. They hold the user's own terms. */
+export function selectionInWords({ request, stats }: SummaryHead): string[] {
+  if (stats.selected === undefined) return [];
+  return [
+    describeSelection(request),
+    request.detectLanguage && 'Languages were detected where posts had none.',
+    request.pseudonymise && 'Accounts are pseudonyms.',
+  ].filter((sentence) => typeof sentence === 'string');
+}
+
+function datesTile({ request, stats: { firstTime, lastTime } }: SummaryHead): Tile {
+  if (!firstTime || !lastTime) return { label: 'Dates', value: 'Unknown', detail: 'no post has a time' };
+  const { days, zone } = new Calendar(request.timezone).range(Date.parse(firstTime), Date.parse(lastTime));
+  return { label: 'Dates', value: days, detail: zone };
+}
+
+function repeatsTile({ stats }: SummaryHead, selected: number): Tile {
+  const label = 'Repeats';
+  if (stats.withoutId === selected) return { label, value: 'Unknown', detail: 'the posts have no ids' };
+  if (stats.leftOut?.unique) return { label, value: formatCount(stats.leftOut.unique), detail: 'left out by --unique' };
+  const share = (stats.repeats ?? 0) / selected;
+  return {
+    label,
+    value: `${stats.repeatsAreEstimated && share > 0 ? 'about ' : ''}${formatShare(share)}`,
+    detail: share > 0 ? 'of the posts, counted again' : 'no post was found twice',
+    isWarning: share >= FLAGGED_REPEAT_SHARE,
+  };
+}
+
+/** When the counted posts are from, and what they are. Empty if there are none, and in a summary of version 0.1. */
+export function postTiles(summary: SummaryHead): Tile[] {
+  const { selected, records, retweets = 0 } = summary.stats;
+  if (!selected) return [];
+  return [
+    datesTile(summary),
+    {
+      label: 'Posts',
+      value: formatCount(selected),
+      detail: selected < records ? `of ${plural(records, 'record')} read` : 'all that were read',
+    },
+    { label: 'Retweets', value: formatShare(retweets / selected), detail: plural(retweets, 'post') },
+    repeatsTile(summary, selected),
+  ];
+}
+
+/** What was read, and what that took. */
+export function readingTiles({ stats, cloud, request }: SummaryHead): Tile[] {
+  const { records, skipped } = stats;
+  const bad = skipped.incomplete + skipped.malformed;
+  const lines = SKIP_KINDS.reduce((total, kind) => total + skipped[kind], records);
+  const reused = stats.reusedBytes > 0 ? `, ${formatBytes(stats.reusedBytes)} of it counted earlier` : '';
+  return [
+    { label: 'Records', value: formatCount(records), detail: request.languages ? 'read, in any language' : 'read' },
+    { label: 'Files', value: formatCount(stats.files), detail: formatBytes(stats.bytes) + reused },
+    {
+      label: 'Bad lines',
+      value: formatCount(bad),
+      detail: bad > 0 ? `${formatShare(bad / lines)} of the input, skipped` : 'incomplete or malformed',
+      isWarning: bad > 0,
+    },
+    {
+      label: 'Time',
+      value: `${stats.seconds.toFixed(stats.seconds < 10 ? 2 : 0)} s`,
+      detail: cloud ? `on AWS, about $${cloud.estimatedDollars} at list prices` : 'to read and rank',
+    },
+  ];
+}
