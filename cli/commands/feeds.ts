@@ -30,8 +30,8 @@ interface Flags {
   timeout?: number;
 }
 
-function chosenFeeds({ config, feed: labels }: Flags): Feed[] {
-  const feeds = readFeedList(config);
+async function chosenFeeds({ config, feed: labels }: Flags): Promise<Feed[]> {
+  const feeds = await readFeedList(config);
   if (feeds.length === 0) throw new UsageError(`${config}: lists no feeds`);
   const known = feeds.map(({ label }) => label);
   const unknown = labels?.find((label) => !known.includes(label));
@@ -58,7 +58,7 @@ async function refuseHarmfulOutput({ out, force, config }: Flags): Promise<void>
 
 async function showFeeds(flags: Flags): Promise<void> {
   const { out, json, timeout } = flags;
-  const feeds = chosenFeeds(flags);
+  const feeds = await chosenFeeds(flags);
   if (flags.list) return print(json ? `${safeJson(feeds)}\n` : renderTable('Feeds', ['label', 'url'], feeds));
   await refuseHarmfulOutput(flags);
 
@@ -67,6 +67,7 @@ async function showFeeds(flags: Flags): Promise<void> {
   refuseIfAllDead(feeds, fetched);
   const { articles, missingSources } = fetched;
   for (const source of missingSources) warn(`the articles are incomplete: ${source}`);
+  for (const { warning } of articles) if (warning) warn(warning);
 
   if (out) await writeBytes(anyStorage, absolute(out), articleLines(articles, missingSources));
   if (json) return print(articleLines(articles, missingSources));
@@ -79,7 +80,7 @@ export function addFeedsCommand(program: Command): void {
     .command('feeds')
     .summary('list, print or save the articles of news feeds')
     .description('Fetches RSS, Atom and JSON feeds, and prints their articles or saves them as input for run.')
-    .option('--config <file>', 'a JSON list of feeds, each with a label and a url', 'feeds.json')
+    .option('--config <file>', 'an OPML file, or a JSON list of feeds, each with a label and a url', 'feeds.json')
     .option('--feed <label>', 'only these feeds, comma-separated (default: all)', list)
     .addOption(new Option('--list', 'list the feeds and fetch nothing').conflicts('out'))
     .option('--out <file>', 'save the articles in a file or s3:// object instead of printing them')

@@ -11,7 +11,7 @@ import { parseOrRefuse } from '../../shared/text/schema.ts';
 
 const HEAD_BYTES = 64 * KIB;
 
-export function readFeedList(file: string): Feed[] {
+export async function readFeedList(file: string): Promise<Feed[]> {
   let bytes: Buffer;
   try {
     bytes = readFileSync(file);
@@ -52,7 +52,7 @@ export async function fetchFeedInputs(
     const isUrl = /^https?:\/\//.test(location);
     const head = isUrl ? '' : headOf(location);
     if (isUrl || isFeedList(head)) {
-      for (const feed of isUrl ? [feedAt(location)] : readFeedList(location)) byUrl.set(feed.url, feed);
+      for (const feed of isUrl ? [feedAt(location)] : await readFeedList(location)) byUrl.set(feed.url, feed);
       continue;
     }
     input.push(location);

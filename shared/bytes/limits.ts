@@ -3,6 +3,10 @@ import { MIB } from '../text/quantities.ts';
 /** A twarc page is one line, so records can be far larger than a post. */
 export const MAX_RECORD_BYTES = 64 * MIB;
 export const MAX_JSON_DEPTH = 512;
+/** Also for a line of plain text. Each of its names is tallied three times before anything can be written out. */
+export const MAX_ARTICLE_BYTES = 8 * MIB;
+/** Leaves room for an article's unclosed `<br>` tags, each of which is a level to an XML parser. */
+export const MAX_XML_DEPTH = 5000;
 
 /** Posts shrink about 10 times; deflate cannot pass 1,032, and gets near that only on a run of one byte. */
 export const MAX_DECOMPRESSION_RATIO = 1000;

@@ -34,11 +34,11 @@ function kindIn(kinds: Record<string, string>, name: string): string | undefined
   return Object.keys(kinds).find((kind) => kinds[kind]!.split(' ').includes(extension));
 }
 
-/** Control characters other than those of spacing and terminal colours. */
+/** Whether it has many control characters, other than those of spacing and colours. A text may have a stray NUL. */
 export function isBinary(head: Buffer): boolean {
   const start = head.subarray(0, 4096);
   const controls = start.filter((byte) => byte < 9 || (byte > 13 && byte < 26)).length;
-  return start.includes(0) || controls > start.length / 50;
+  return controls > Math.max(1, start.length / 50);
 }
 
 export function isDocumentation(name: string): boolean {

@@ -5,7 +5,7 @@ import { tempFolder } from '../support/files.ts';
 import { feedServer, gkgRow, rss } from '../support/news.ts';
 
 const WORLD = rss(
-  '<title>All over Quito\u009b</title><description>It fell on Madrid.</description><pubDate>Monday</pubDate><link>https://example.org/1</link>',
+  '<title>All over Quito\u009d</title><description>It fell on Madrid.</description><pubDate>Monday</pubDate><link>https://example.org/1</link>',
 );
 
 async function setUp() {

@@ -1,10 +1,9 @@
 import { isUtf8 } from 'node:buffer';
+import { MAX_ARTICLE_BYTES } from '../../bytes/limits.ts';
+import { InputError } from '../../errors.ts';
 import type { Article } from '../../records.ts';
+import { MIB } from '../../text/quantities.ts';
 import type { RecordSink } from '../format.ts';
-
-/** Elements that do not part the words on either side of them. */
-const INLINE = /^(?:a|abbr|b|bdi|cite|code|em|font|i|mark|q|s|small|span|strong|sub|sup|time|u|wbr)$/;
-const UNREAD = /^(?:script|style|iframe|svg)$/;
 
 /** What Windows-1252 shows for the bytes 0x80 to 0x9f. */
 const HIGH_CHARACTERS = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
@@ -23,33 +22,21 @@ export function repaired(text: string): string {
   return isUtf8(bytes) ? bytes.toString() : text;
 }
 
-/** One space between words and one line break between paragraphs. */
+/**
+ * One space between words and one line break between paragraphs. Control characters that stand for Windows-1252's,
+ * as the apostrophe `&#146;` does, become what they stand for.
+ */
 export function tidied(text: string): string {
-  return text.replace(/\s+/g, (space) => (space.includes('\n') ? '\n' : ' ')).trim();
+  return text
+    .replace(/[\x80-\x9f]/g, (control) => HIGH_CHARACTERS[control.charCodeAt(0) - 0x80]!)
+    .replaceAll('\ufeff', '')
+    .replace(/\s{2,}|[^\S \n]/g, (space) => (space.includes('\n') ? '\n' : ' '))
+    .trim();
 }
 
-/** Gives a function from HTML to its text, with a line for each block. */
-export async function loadHtmlStripper(): Promise<(html: string) => string> {
-  const { Parser } = await import('htmlparser2');
-  return (html) => {
-    let text = '';
-    let unreadDepth = 0;
-    const onTag = (step: number) => (name: string) => {
-      if (UNREAD.test(name)) unreadDepth += step;
-      if (!INLINE.test(name)) text += '\n';
-    };
-    new Parser(
-      {
-        onopentagname: onTag(1),
-        onclosetag: onTag(-1),
-        ontext(part) {
-          if (unreadDepth === 0) text += part.replaceAll('\n', ' ');
-        },
-      },
-      { recognizeSelfClosing: true },
-    ).end(html);
-    return tidied(text);
-  };
+export function refuseIfTooLong(what: string, offset: number, bytes: number): void {
+  if (bytes <= MAX_ARTICLE_BYTES) return;
+  throw new InputError(`the ${what} at byte ${offset} is longer than the limit of ${MAX_ARTICLE_BYTES / MIB} MiB`);
 }
 
 export function deliverArticle(fields: Omit<Article, 'kind'>, offset: number, sink: RecordSink): void {

@@ -2,7 +2,8 @@ import { MAX_RECORD_BYTES } from '../../bytes/limits.ts';
 import { InputError } from '../../errors.ts';
 import { MIB } from '../../text/quantities.ts';
 import type { StreamFormat } from '../format.ts';
-import { deliverArticle, loadHtmlStripper, tidied } from './feed-text.ts';
+import { deliverArticle, tidied } from './feed-text.ts';
+import { loadHtmlStripper } from './html-text.ts';
 
 const VERSION = /"version"\s*:\s*"https?:\\?\/\\?\/jsonfeed\.org/;
 /** With sorted keys, the version comes after all of the items. */

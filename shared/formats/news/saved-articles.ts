@@ -3,7 +3,7 @@ import { InputError } from '../../errors.ts';
 import type { Article } from '../../records.ts';
 import { safeJson } from '../../text/safe-json.ts';
 import type { LineFormat } from '../format.ts';
-import { deliverArticle } from './feed-text.ts';
+import { deliverArticle, refuseIfTooLong } from './feed-text.ts';
 
 const VERSION = 1;
 const VERSION_KEY = 'tallybirdArticles';
@@ -12,6 +12,8 @@ const SIGNATURE = new RegExp(String.raw`^\s*\{.*"${VERSION_KEY}"\s*:`);
 export interface FeedArticle extends Omit<Article, 'kind'> {
   /** The label of its feed. */
   feed: string;
+  /** A doubt about how its feed was read, on the first article of that feed. A run that reads it gives the warning. */
+  warning?: string;
 }
 
 /** The JSON lines of a file of articles. It starts with a line for each feed that could not be read. */
@@ -44,6 +46,7 @@ export const savedArticles: LineFormat = {
   readLines({ bytes, offset }, sink) {
     forEachLine(bytes, (start, end) => {
       const at = offset + start;
+      refuseIfTooLong('article', at, end - start);
       const line = parseLine(bytes.toString('utf8', start, end));
       const version = line?.[VERSION_KEY];
       if (!line || version === undefined) return sink.skip('malformed', at, 'not a saved article');
@@ -52,6 +55,7 @@ export const savedArticles: LineFormat = {
       }
       if (line.missing) return sink.skip('notice', at, `a feed was missing when this file was saved: ${line.missing}`);
       const text = (key: string) => (typeof line[key] === 'string' ? line[key] : '');
+      if (text('warning')) sink.warn?.(text('warning'));
       deliverArticle(
         { title: text('title'), description: text('description'), date: text('date'), link: text('link') },
         at,

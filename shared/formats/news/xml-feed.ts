@@ -1,151 +1,110 @@
-import type { Handler } from 'htmlparser2';
-import { MAX_RECORD_BYTES } from '../../bytes/limits.ts';
-import { InputError } from '../../errors.ts';
-import { MIB } from '../../text/quantities.ts';
 import type { StreamFormat } from '../format.ts';
-import { deliverArticle, loadHtmlStripper, repaired, tidied } from './feed-text.ts';
+import { deliverArticle, refuseIfTooLong, repaired, tidied } from './feed-text.ts';
+import { loadHtmlStripper, looksLikeHtml } from './html-text.ts';
+import { type Field, type Item, ItemCollector, withStraysHidden } from './xml-items.ts';
 
 /** The elements that may hold each part of an article, the best first. */
 const SOURCES = {
-  title: ['title', 'dc:title', 'media:title'],
-  description: ['description', 'summary', 'dc:description', 'content:encoded', 'content', 'media:description'],
-  date: ['pubdate', 'published', 'dc:date', 'issued', 'updated', 'modified'],
+  title: ['title', 'dc:title', 'media:title', 'itunes:title'],
+  description: [
+    ...['description', 'summary', 'dc:description', 'atom:summary', 'itunes:summary'],
+    ...['content:encoded', 'content', 'atom:content', 'a10:content', 'xhtml:body', 'body'],
+    ...['media:description', 'itunes:subtitle'],
+  ],
+  date: [
+    'pubdate',
+    'published',
+    'dc:date',
+    'issued',
+    'atom:published',
+    'updated',
+    'modified',
+    'atom:updated',
+    'a10:updated',
+  ],
   link: ['link', 'guid', 'id'],
 };
-const WANTED = new Set(Object.values(SOURCES).flat());
+const FIELDS = new Set(Object.values(SOURCES).flat());
 
-/** An element's content as XML source, one character for each byte. */
-interface Field {
-  name: string;
-  type: string | undefined;
-  source: string;
-}
+/** What PHP prints before a feed when its script has a fault: "Deprecated: … on line 7". */
+const SERVER_NOTICE =
+  /^(?!\s*(?:[[{]|<\?xml|<rss|<feed|<!doctype|<html)).{0,2000}? on line .*?(?=<\?xml\s|<(?:rss|feed|rdf:RDF)[\s>])/is;
+/** The marks of a CDATA section that was itself escaped. */
+const CDATA_MARK = /<!\[CDATA\[|\]\]>/g;
 
-interface Item {
-  offset: number;
-  depth: number;
-  fields: Field[];
-}
-
-/** The name of the first element, past any declaration, doctype and comments. */
-function rootOf(text: string): string {
+/** The name of the first element, past any server's notice, declaration, doctype and comments. */
+export function rootOf(head: string): string {
+  const text = head.replace(SERVER_NOTICE, '');
   if (!/^\s*</.test(text)) return '';
   return /<([a-z][\w:.-]*)/i.exec(text.replace(/<!--.*?(?:-->|$)/gs, ''))?.[1]?.toLowerCase() ?? '';
 }
 
-/** Gathers the fields of each `item` or `entry` as the parser meets them. */
-class ItemCollector implements Partial<Handler> {
-  item: Item | undefined;
-  private parser = { startIndex: 0 };
-  private depth = 0;
-  private field: (Field & { depth: number }) | undefined;
-  private isInCdata = false;
+/** The prefix of the feed's own elements, which is mostly empty. There is none if the text is no feed. */
+function prefixOf(head: string): string | undefined {
+  const [, prefix = '', name] = /^(\w+:)?(.*)/.exec(rootOf(head))!;
+  if (name === 'rss' || name === 'feed') return prefix;
+  const channel = name === 'rdf' ? /<(\w+:)?channel[\s>]/.exec(head) : null;
+  return channel ? (channel[1]?.toLowerCase() ?? '') : undefined;
+}
 
-  /** `prefix` is that of a feed which names its own elements as `atom:entry`. */
-  constructor(
-    private readonly prefix: string,
-    private readonly onItem: (item: Item, isClosed: boolean) => void,
-  ) {}
+/** Gives a function from a field to its plain text. */
+async function loadFieldReader(isAtom: boolean): Promise<(field: Field) => string> {
+  const [{ decodeHTMLStrict, decodeXML }, stripHtml] = await Promise.all([
+    import('entities/decode'),
+    loadHtmlStripper(),
+  ]);
+  return ({ name, type, mode, source }) => {
+    const isLink = SOURCES.link.includes(name);
+    // A picture or another file that an entry holds in base64.
+    if (!isLink && type?.includes('/') && !/^text\/|xml/.test(type)) return '';
+    const xml = repaired(Buffer.from(source, mode === 'base64' ? 'base64' : 'latin1').toString());
+    if (isLink) return tidied(decodeXML(xml).replace(CDATA_MARK, ''));
+    if ((/xhtml|xml/.test(type ?? '') || name.endsWith('body')) && source.includes('<')) return stripHtml(xml);
+    const text = (mode === 'base64' ? xml : decodeXML(xml)).replace(CDATA_MARK, '');
+    if (/^(?:text|plain|text\/plain)$/.test(type ?? '')) return tidied(text);
+    // Atom's default is plain text, but some publishers put HTML there all the same.
+    return isAtom && !type && !looksLikeHtml(text) ? tidied(decodeHTMLStrict(text)) : stripHtml(text);
+  };
+}
 
-  onparserinit(parser: { startIndex: number }): void {
-    this.parser = parser;
-  }
-
-  onopentag(tag: string, { type, href, rel = 'alternate' }: Record<string, string | undefined>): void {
-    const depth = ++this.depth;
-    const name = tag.startsWith(this.prefix) ? tag.slice(this.prefix.length) : tag;
-    if (name === 'item' || name === 'entry') {
-      this.endItem(false);
-      this.item = { offset: this.parser.startIndex, depth, fields: [] };
-    } else if (this.field) {
-      this.field.source += `<${tag.slice(tag.indexOf(':') + 1)}>`;
-    } else if (this.item && WANTED.has(name) && (depth === this.item.depth + 1 || name.startsWith('media:'))) {
-      if (rel !== 'alternate') return;
-      this.field = { name, type, depth, source: href ?? '' };
-      this.item.fields.push(this.field);
+function articleOf({ fields }: Item, textOf: (field: Field) => string) {
+  const best = (names: string[]) => {
+    for (const field of names.flatMap((name) => fields.filter((candidate) => candidate.name === name))) {
+      const text = textOf(field);
+      if (text && (!/^(?:gu)?id$/.test(field.name) || /^https?:/.test(text))) return text;
     }
-  }
-
-  onclosetag(tag: string, isImplied: boolean): void {
-    const depth = this.depth--;
-    if (depth === this.field?.depth) this.field = undefined;
-    else if (this.field) this.field.source += `</${tag.slice(tag.indexOf(':') + 1)}>`;
-    if (depth === this.item?.depth) this.endItem(!isImplied);
-  }
-
-  ontext(text: string): void {
-    if (this.field) this.field.source += this.isInCdata ? text.replaceAll('&', '&amp;').replaceAll('<', '&lt;') : text;
-  }
-
-  oncdatastart(): void {
-    this.isInCdata = true;
-  }
-
-  oncdataend(): void {
-    this.isInCdata = false;
-  }
-
-  /** Whether the root element is still open. */
-  get isOpen(): boolean {
-    return this.depth > 0;
-  }
-
-  private endItem(isClosed: boolean): void {
-    if (this.item) this.onItem(this.item, isClosed);
-    this.item = undefined;
-    this.field = undefined;
-  }
+    return '';
+  };
+  const { title, description, date, link } = SOURCES;
+  return { title: best(title), description: best(description), date: best(date), link: best(link) };
 }
 
 /** RSS 0.9 to 2.0 and Atom. The parser expands no entity that a document defines, and fetches nothing. */
 export const xmlFeed: StreamFormat = {
   name: 'xml-feed',
   yields: 'article',
-  recognises({ text }) {
-    const root = rootOf(text);
-    return /^(?:rss|(?:\w+:)?feed)$/.test(root) || (root === 'rdf:rdf' && /<channel[\s>]/.test(text));
-  },
+  recognises: ({ text }) => prefixOf(text) !== undefined,
   async read(chunks, sink, _options, head) {
-    const [{ Parser }, { decodeXML }, stripHtml] = await Promise.all([
-      import('htmlparser2'),
-      import('entities/decode'),
-      loadHtmlStripper(),
-    ]);
     const root = rootOf(head.text);
-    const textOf = ({ name, type, source }: Field) => {
-      const xml = repaired(Buffer.from(source, 'latin1').toString());
-      if (type === 'xhtml') return stripHtml(xml);
-      const isPlain = type === 'text' || type === 'plain' || SOURCES.link.includes(name);
-      return isPlain ? tidied(decodeXML(xml)) : stripHtml(decodeXML(xml));
-    };
-    const collector = new ItemCollector(/^(\w+:)feed$/.exec(root)?.[1] ?? '', ({ offset, fields }, isClosed) => {
-      if (!isClosed) return sink.skip('malformed', offset, 'an article that is not closed');
-      const best = (names: string[]) => {
-        for (const field of names.flatMap((name) => fields.filter((candidate) => candidate.name === name))) {
-          const text = textOf(field);
-          if (text && (!/^(?:gu)?id$/.test(field.name) || /^https?:/.test(text))) return text;
-        }
-        return '';
-      };
-      const { title, description, date, link } = SOURCES;
-      deliverArticle(
-        { title: best(title), description: best(description), date: best(date), link: best(link) },
-        offset,
-        sink,
-      );
+    const [{ Parser }, textOf] = await Promise.all([import('htmlparser2'), loadFieldReader(root.endsWith('feed'))]);
+    const vocabulary = { root, prefix: prefixOf(head.text) ?? '', fields: FIELDS };
+    const collector = new ItemCollector(vocabulary, (item, isClosed) => {
+      refuseIfTooLong('article', item.offset, parser.startIndex - item.offset);
+      if (isClosed) deliverArticle(articleOf(item, textOf), item.offset, sink);
+      else sink.skip('malformed', item.offset, 'an article that is not closed');
     });
-
     const parser = new Parser(collector, { xmlMode: true, lowerCaseTags: true, decodeEntities: false });
     let bytesRead = 0;
     for await (const chunk of chunks) {
       // As Latin-1, so that the parser's positions count bytes and no character is cut between chunks.
-      parser.write(chunk.toString('latin1'));
+      parser.write(withStraysHidden(chunk.toString('latin1')));
       bytesRead += chunk.length;
-      const { offset = bytesRead } = collector.item ?? {};
-      if (bytesRead - offset > MAX_RECORD_BYTES) {
-        throw new InputError(`the article at byte ${offset} is longer than the limit of ${MAX_RECORD_BYTES / MIB} MiB`);
-      }
+      const [item] = collector.items;
+      // Outside an article, the parser holds on to a tag or a comment until it ends.
+      const offset = item?.offset ?? parser.startIndex;
+      refuseIfTooLong(item ? 'article' : 'markup', offset, bytesRead - offset);
     }
-    if (collector.isOpen) sink.skip('malformed', collector.item?.offset ?? bytesRead, 'the feed is cut off');
+    if (collector.isRootOpen)
+      sink.skip('malformed', collector.items.at(-1)?.offset ?? bytesRead, 'the feed is cut off');
   },
 };

@@ -1,3 +1,4 @@
+import { setTimeout } from 'node:timers/promises';
 import pRetry from 'p-retry';
 import { InputError, messageOf } from '../../errors.ts';
 import { formatBytes } from '../../text/quantities.ts';
@@ -27,12 +28,58 @@ const HEADERS = {
   'user-agent': 'Tallybird',
 };
 
+/** As many as browsers follow. */
+const MAX_REDIRECTS = 20;
+const REDIRECTS = [301, 302, 303, 307, 308];
+/** A server that asks for a longer wait is not asked again, since the other feeds' results wait too. */
+const MAX_RETRY_AFTER_MS = 30_000;
+
+/** An answer that may be different after `waitMs`. */
+class BusyError extends Error {
+  constructor(
+    message: string,
+    readonly waitMs: number,
+  ) {
+    super(message);
+  }
+}
+
+/** `Retry-After` is a number of seconds or a date. */
+function retryAfterMs({ headers }: Response): number {
+  const value = headers.get('retry-after') ?? '';
+  return Math.max(0, /^\d+$/.test(value) ? Number(value) * 1000 : Date.parse(value) - Date.now()) || 0;
+}
+
+function errorFor(response: Response): Error {
+  const { status } = response;
+  const message = `the server answered ${status}`;
+  if (status < 500 && status !== 408 && status !== 429) return new InputError(message);
+  const waitMs = retryAfterMs(response);
+  if (waitMs <= MAX_RETRY_AFTER_MS) return new BusyError(message, waitMs);
+  return new InputError(`${message}, and asks to be left alone for ${Math.ceil(waitMs / 1000)} s`);
+}
+
+/** Follows redirects itself, since `fetch` would go round a loop twenty times. */
+async function finalResponse(first: string, signal: AbortSignal): Promise<Response> {
+  const visited = new Set<string>();
+  for (let url = new URL(first); !visited.has(url.href); ) {
+    if (visited.size > MAX_REDIRECTS) throw new InputError(`the server redirects more than ${MAX_REDIRECTS} times`);
+    visited.add(url.href);
+    const response = await fetch(url, { headers: HEADERS, redirect: 'manual', signal });
+    const location = response.headers.get('location');
+    if (!REDIRECTS.includes(response.status) || location === null) return response;
+    await response.body?.cancel();
+    // A header's bytes arrive as Latin-1, and servers put UTF-8 in this one.
+    url = new URL(Buffer.from(location, 'latin1').toString(), url);
+    if (!/^https?:$/.test(url.protocol)) throw new InputError('the server redirects to what is no web address');
+  }
+  throw new InputError('the server redirects in a loop');
+}
+
 async function bodyOf(response: Response, maxBytes: number): Promise<Buffer> {
   if (!response.ok) {
     await response.body?.cancel();
-    const { status } = response;
-    const mayPass = status >= 500 || status === 408 || status === 429;
-    throw new (mayPass ? Error : InputError)(`the server answered ${status}`);
+    throw errorFor(response);
   }
   const chunks: Uint8Array[] = [];
   let size = 0;
@@ -56,10 +103,7 @@ export function download(url: string, options: DownloadOptions): Promise<Downloa
   const attempt = async () => {
     const timeout = AbortSignal.timeout(timeoutMs);
     try {
-      const response = await fetch(url, {
-        headers: HEADERS,
-        signal: signal ? AbortSignal.any([signal, timeout]) : timeout,
-      });
+      const response = await finalResponse(url, signal ? AbortSignal.any([signal, timeout]) : timeout);
       const charset = /charset="?([\w.:-]+)/i.exec(response.headers.get('content-type') ?? '')?.[1];
       return { body: await bodyOf(response, maxBytes), charset };
     } catch (error) {
@@ -72,6 +116,9 @@ export function download(url: string, options: DownloadOptions): Promise<Downloa
     retries,
     minTimeout: retryDelayMs,
     signal,
+    async onFailedAttempt({ error, retriesLeft }) {
+      if (error instanceof BusyError && retriesLeft > 0) await setTimeout(error.waitMs, undefined, { signal });
+    },
     shouldRetry: ({ error }) => !(error instanceof InputError),
   });
 }

@@ -11,7 +11,8 @@ import type { Feed } from './list.ts';
 export { articleLines, type FeedArticle } from '../../formats/news/saved-articles.ts';
 
 const FEEDS_AT_ONCE = 8;
-const NO_FEED = 'the answer is not an RSS, Atom or JSON feed';
+const ANSWER = 'the answer';
+const NO_FEED = `${ANSWER} is not an RSS, Atom or JSON feed`;
 
 export interface FetchedFeeds {
   /** In the order of the feeds, and of each feed. */
@@ -33,11 +34,12 @@ function encodingHint({ body, charset }: Download): string | undefined {
 }
 
 /** Adds a feed's articles to `articles`, and then throws if any part of it could not be read. */
-async function readFeed({ label }: Feed, answer: Download, articles: FeedArticle[]): Promise<void> {
+async function readFeed(feed: Feed, answer: Download, articles: FeedArticle[]): Promise<void> {
   let isFeed = false;
   let fault: string | undefined;
+  let warning: string | undefined;
   const reading = readInput(
-    'the answer',
+    ANSWER,
     Readable.from([answer.body]),
     { encoding: encodingHint(answer) },
     {
@@ -48,19 +50,23 @@ async function readFeed({ label }: Feed, answer: Download, articles: FeedArticle
       record(record) {
         if (record.kind !== 'article') return;
         const { title, description, date, link } = record;
-        articles.push({ feed: label, title, description, date, link });
+        articles.push({ feed: feed.label, title, description, date, link });
       },
       skip(kind, _offset, reason) {
         if (kind !== 'incomplete') fault ??= reason;
       },
       passOver() {},
-      warn() {},
+      warn(message) {
+        // What follows the semicolon is advice on flags, which do not apply to a fetched feed.
+        warning ??= `${nameOf(feed)}: ${message.replace(`${ANSWER}: `, '').replace(/;.*/, '')}`;
+      },
       async drain() {},
     },
   );
   await reading.catch((error) => {
     fault = messageOf(error);
   });
+  if (warning && articles[0]) articles[0].warning = warning;
   if (!isFeed || fault) throw new InputError(isFeed ? fault : NO_FEED);
 }
 

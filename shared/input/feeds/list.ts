@@ -1,5 +1,7 @@
 import * as v from 'valibot';
+import { isOpml } from '../../formats/news/feed-list.ts';
 import { parseEntryList, trimmedText } from '../../text/entry-list.ts';
+import { feedsInOpml } from './opml.ts';
 
 const ADDRESS = 'must be an http or https URL without a user name or password';
 
@@ -22,7 +24,8 @@ export const feedListSchema = v.pipe(
   v.check((feeds) => new Set(feeds.map(({ label }) => label)).size === feeds.length, 'must have distinct labels'),
 );
 
-/** Reads the text of a `feeds.json`, or throws an error that names the entry at fault. */
-export function parseFeedList(text: string, file: string): Feed[] {
-  return parseEntryList(feedSchema, text, file, 'list of feeds');
+/** Reads the text of a `feeds.json` or an OPML file, or throws an error that names the entry at fault. */
+export async function parseFeedList(text: string, file: string): Promise<Feed[]> {
+  const json = isOpml(text) ? JSON.stringify(await feedsInOpml(text)) : text;
+  return parseEntryList(feedSchema, json, file, 'list of feeds');
 }

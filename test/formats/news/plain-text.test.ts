@@ -18,7 +18,7 @@ test('each line is a record, without the tags around the pages of a dump', async
 });
 
 test.each([
-  ['binary', 'Some words\0and more words'],
+  ['binary', 'Some\0\0words\0and more words'],
   ['JSON', '{"text": "some words that read as prose do"'],
   ['HTML', '<!DOCTYPE html><p>Some words that read as prose do</p>'],
   ['a table', 'city,note\nLima,some words that read as prose\nQuito,and some more of them\n'],

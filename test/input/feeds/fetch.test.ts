@@ -68,10 +68,10 @@ test('an interrupt ends the fetch instead of marking feeds dead', async () => {
   await expect(fetchFeeds(server.feeds('slow'), { signal: controller.signal })).rejects.toThrow('interrupted');
 });
 
-test('a list of feeds takes web addresses only', () => {
-  expect(parseFeedList(readFileSync('samples/feeds.json', 'utf8'), 'sample')).toHaveLength(3);
+test('a list of feeds takes web addresses only', async () => {
+  expect(await parseFeedList(readFileSync('samples/feeds.json', 'utf8'), 'sample')).toHaveLength(3);
   for (const url of ['news.xml', 'ftp://example.org/news.xml']) {
-    expect(() => parseFeedList(JSON.stringify([{ label: 'a', url }]), 'f.json')).toThrow(
+    await expect(parseFeedList(JSON.stringify([{ label: 'a', url }]), 'f.json')).rejects.toThrow(
       'f.json: entry 1 ("a"): "url" must be an http',
     );
   }
