@@ -1,6 +1,6 @@
-// npm run bench -- entities [--conll FILE] [--names 5000000]
+// npm run bench -- entities [--conll FILE]… [--names 5000000]
 import { execFileSync } from 'node:child_process';
-import { appendFileSync, readFileSync } from 'node:fs';
+import { appendFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { withScratch } from '../cli/local/scratch.ts';
@@ -10,13 +10,11 @@ import { savePlan } from '../shared/batch/plan/store.ts';
 import { publish } from '../shared/batch/stages/publish.ts';
 import { TASK_RUNNERS } from '../shared/batch/stages/registry.ts';
 import type { Plan, Task } from '../shared/batch/types.ts';
-import { HEURISTICS } from '../shared/jobs/entities/heuristics.ts';
 import { parseRequest } from '../shared/request.ts';
 import { folderStorage } from '../shared/storage/folder.ts';
 import { formatBytes, formatCount, KIB } from '../shared/text/quantities.ts';
-import { parseConll, score } from './conll.ts';
+import { measureSpeed, printScores } from './entity-scores.ts';
 
-const TARGET_F1 = 0.85;
 const NAMES_PER_WRITE = 10_000;
 const LAMBDAS = ['mapper', 'combiner', 'publisher'] as const;
 
@@ -29,20 +27,6 @@ interface Step {
 function check(isMet: boolean, target: string): void {
   console.log(`${isMet ? 'met' : 'MISSED'}: ${target}\n`);
   if (!isMet) process.exitCode = 1;
-}
-
-function scoreHeuristics(file: string): void {
-  const sentences = parseConll(readFileSync(file, 'utf8'));
-  console.log(`${formatCount(sentences.length)} sentences, exact spans, no dictionary`);
-  console.log('heuristic  precision  recall  F1     F1 of the second half');
-  for (const [name, create] of Object.entries(HEURISTICS)) {
-    const { precision, recall, f1 } = score(create(), sentences);
-    const half = score(create(), sentences.slice(sentences.length / 2)).f1;
-    console.log(
-      `${name.padEnd(11)}${precision.toFixed(3)}      ${recall.toFixed(3)}   ${f1.toFixed(3)}  ${half.toFixed(3)}`,
-    );
-  }
-  check(score(HEURISTICS.names(), sentences).f1 >= TARGET_F1, `names reaches an F1 of ${TARGET_F1}`);
 }
 
 /** A name of two words that no other number gives and no dictionary has. */
@@ -104,9 +88,12 @@ async function measureMemory(count: number, scratch: string): Promise<void> {
 }
 
 const text = { type: 'string' } as const;
-const { conll, names, step } = parseArgs({ options: { conll: text, names: text, step: text } }).values;
+const { conll, names, step } = parseArgs({
+  options: { conll: { ...text, multiple: true }, names: text, step: text },
+}).values;
 if (step) await runStep(JSON.parse(step));
 else {
-  if (conll) scoreHeuristics(conll);
+  for (const file of conll ?? []) printScores(file, check);
+  if (conll) await withScratch((scratch) => measureSpeed(conll, scratch, check));
   if (names || !conll) await withScratch((scratch) => measureMemory(Number(names ?? 5_000_000), scratch));
 }

@@ -3,6 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { build } from 'esbuild';
 import { REQUIRE_BANNER } from './banner.mjs';
+import { copyGazetteer } from './copy-gazetteer.mjs';
 
 const given = process.argv.slice(2);
 const [name, ...args] = given[0] && !given[0].startsWith('-') ? given : ['peers', ...given];
@@ -21,4 +22,5 @@ await build({
   banner: { js: REQUIRE_BANNER },
   logLevel: 'warning',
 });
+copyGazetteer('.cache/bench');
 process.exit(spawnSync(process.execPath, ['--expose-gc', outfile, ...args], { stdio: 'inherit' }).status ?? 1);

@@ -4,6 +4,7 @@ import { basename } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 import { REQUIRE_BANNER } from './banner.mjs';
+import { copyGazetteer } from './copy-gazetteer.mjs';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 const { dependencies, peerDependencies = {} } = JSON.parse(readFileSync('package.json', 'utf8'));
@@ -63,3 +64,6 @@ await build({
   mainFields: ['module', 'main'],
   ...compact,
 });
+
+copyGazetteer('dist');
+copyGazetteer('dist/lambda/mapper');

@@ -1,8 +1,11 @@
 import { type Command, Option } from 'commander';
-import { entities, entitiesByTopic } from '../../shared/jobs/entities.ts';
+import { entities, entitiesByKind, entitiesByTopic } from '../../shared/jobs/entities.ts';
 import type { Job } from '../../shared/jobs/job.ts';
 import { HEURISTIC_NAMES } from '../../shared/jobs/news-options.ts';
 import type { JobOptions } from '../../shared/jobs/options.ts';
+
+/** The ranking of entities that each choice of `--stats` prints. */
+const PRINTED_ENTITIES = { kind: entitiesByKind.name, cat: entities.name, topic: entitiesByTopic.name };
 
 /** Comma-separated, with `\,` for a comma inside a name; repeating the flag adds to it. */
 function names(text: string, earlier: string[] = []): string[] {
@@ -25,10 +28,9 @@ export function addNewsFlags(command: Command): Command {
     )
     .option('--known-only', 'entities: leave out names that the dictionary does not have')
     .addOption(
-      new Option('--stats <grouping>', 'entities: print by category or by topic (default: cat)').choices([
-        'cat',
-        'topic',
-      ]),
+      new Option('--stats <grouping>', 'entities: print by kind, category or topic (default: kind)').choices(
+        Object.keys(PRINTED_ENTITIES),
+      ),
     );
 }
 
@@ -39,6 +41,6 @@ export function newsOptionsOf(command: Command): JobOptions {
 
 /** Which of the jobs that ran get a printed table. */
 export function printedJobs(command: Command): (job: Pick<Job, 'name'>) => boolean {
-  const hidden = command.opts().stats === 'topic' ? entities : entitiesByTopic;
-  return (job) => job.name !== hidden.name;
+  const { stats = 'kind' } = command.opts<{ stats?: keyof typeof PRINTED_ENTITIES }>();
+  return ({ name }) => name === PRINTED_ENTITIES[stats] || !Object.values(PRINTED_ENTITIES).includes(name);
 }

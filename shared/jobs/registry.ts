@@ -1,6 +1,13 @@
 import { type BigramRow, bigrams } from './bigrams.ts';
 import { type CopyRow, copies } from './copies.ts';
-import { type EntityByTopicRow, type EntityRow, entities, entitiesByTopic } from './entities.ts';
+import {
+  type EntityByKindRow,
+  type EntityByTopicRow,
+  type EntityRow,
+  entities,
+  entitiesByKind,
+  entitiesByTopic,
+} from './entities.ts';
 import { type FilterRow, filter } from './filter.ts';
 import { type HashtagRow, hashtags } from './hashtags.ts';
 import type { Job } from './job.ts';
@@ -37,6 +44,7 @@ export const JOBS = [
   hashtagNetwork,
   topics,
   entities,
+  entitiesByKind,
   entitiesByTopic,
 ] as readonly Job[];
 
@@ -64,5 +72,6 @@ export interface Results {
   hashtagNetwork?: Ranking<EdgeRow>;
   topics?: TopicRow[];
   entities?: Ranking<EntityRow>;
+  entitiesByKind?: Ranking<EntityByKindRow>;
   entitiesByTopic?: Ranking<EntityByTopicRow>;
 }

@@ -24,6 +24,10 @@ test('top applies to each category, and apart from that to each topic', async ()
       { entity: 'Northwind', category: 'ORGANIZATION', topics: ['TRAVEL', 'BUSINESS'], count: 2 },
       { entity: 'Quito', category: 'OTHER', topics: ['OTHER'], count: 2 },
     ],
+    entitiesByKind: [
+      { kind: 'LOCATION', entity: 'Quito', count: 2 },
+      { kind: 'ORGANIZATION', entity: 'Northwind', count: 2 },
+    ],
     entitiesByTopic: [
       { topic: 'BUSINESS', entity: 'Northwind', category: 'ORGANIZATION', count: 2 },
       { topic: 'ENERGY', entity: 'Tidewater', category: 'ORGANIZATION', count: 1 },

@@ -3,7 +3,8 @@ import { UsageError } from '../../errors.ts';
 import { parseEntryList, textList, trimmedText } from '../../text/entry-list.ts';
 
 /** The category and the topic of a name that the dictionary does not have. */
-export const OTHER = 'OTHER';
+const OTHER = 'OTHER';
+const OTHER_TOPICS = [OTHER];
 
 export interface Entity {
   label: string;
@@ -22,6 +23,10 @@ export type DictionaryEntry = v.InferOutput<typeof entrySchema>;
 
 export function entityOf({ label, Category, Topics }: DictionaryEntry): Entity {
   return { label, category: Category, topics: Topics.length > 0 ? [...new Set(Topics)] : [OTHER] };
+}
+
+export function unknownEntity(spelling: string): Entity {
+  return { label: spelling.replace(/\s+/g, ' '), category: OTHER, topics: OTHER_TOPICS };
 }
 
 /** Reads a dictionary file's text, or throws an error that names the entry at fault. */

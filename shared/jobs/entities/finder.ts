@@ -1,11 +1,24 @@
 import type { HeuristicName } from '../news-options.ts';
-import { type DictionaryEntry, type Entity, OTHER } from './dictionary.ts';
-import { HEURISTICS } from './heuristics.ts';
+import { capitalisedWords } from './capitalised.ts';
+import { type DictionaryEntry, type Entity, unknownEntity } from './dictionary.ts';
+import { SIMPLE_HEURISTICS } from './heuristics.ts';
 import { type KeywordMatch, Keywords } from './keywords.ts';
+import { guessKind } from './kinds.ts';
+import { judgeLanguage, type Language } from './language.ts';
+import { kindOfCategory, type Mention } from './mention.ts';
+import type { Name } from './name-cutter.ts';
+import { NameFinder } from './names.ts';
 import type { Span } from './span.ts';
+import { joinSurnames } from './surnames.ts';
 
-/** One entity for every mention in a text. */
-export type EntityFinder = (text: string) => Entity[];
+export interface Findings {
+  /** In the order of the text. */
+  mentions: Mention[];
+  /** Set if the text is in a language whose names cannot be found well. */
+  warning?: string;
+}
+
+export type EntityFinder = (text: string) => Findings;
 
 export interface FinderOptions {
   heuristic?: HeuristicName;
@@ -13,25 +26,39 @@ export interface FinderOptions {
 }
 
 const LINK_OR_HANDLE = /(?:https?:\/\/|\bwww\.)\S+|@\w[\w.@-]*/g;
-/** A lower-case word between two parts of a name. */
-const PARTICLE = / [a-z]+ /;
-const OTHER_TOPICS = [OTHER];
+/** Soft hyphens, zero-width spaces, direction marks and NULs, which no reader sees but which would cut a name. */
+const INVISIBLE = /[\0\u00ad\u200b\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff]|(?<=[A-Za-z])[\u200c\u200d]/g;
+/** More than any evidence can add up to. */
+const DICTIONARY_WEIGHT = 100;
 
-function unknown(name: string): Entity {
-  return { label: name.replace(/\s+/g, ' '), category: OTHER, topics: OTHER_TOPICS };
+function known({ start, end }: Span, entity: Entity): Mention {
+  return { start, end, entity, isKnown: true, kind: kindOfCategory(entity.category), weight: DICTIONARY_WEIGHT };
+}
+
+function unknown(name: Name, text: string, language: Language | undefined): Mention {
+  const { start, end } = name;
+  const entity = unknownEntity(text.slice(start, end));
+  return { start, end, entity, isKnown: false, ...guessKind(name, text, language) };
 }
 
 /**
- * The names that the keywords leave unexplained. "Karina Milei" is a mention of the keyword Milei and no more,
- * but "Banco de España" is a name of its own beside España, which only completes it.
+ * The keywords that are whole names, and the names that no such keyword covers. A keyword may cover several names
+ * or none, but if a name reaches beyond it, as "New England" does beyond England, it is not what the text means.
  */
-function unexplained(names: readonly Span[], matches: readonly KeywordMatch[], text: string): Span[] {
+function reconcile(names: readonly Name[], matches: readonly KeywordMatch[], text: string): (Name | KeywordMatch)[] {
+  const found: (Name | KeywordMatch)[] = [];
   let next = 0;
-  return names.filter(({ start, end }) => {
-    while (next < matches.length && matches[next]!.end <= start) next++;
-    const match = matches[next];
-    return !match || match.start >= end || PARTICLE.test(text.slice(start, match.start));
-  });
+  for (const match of matches) {
+    while (next < names.length && names[next]!.end <= match.start) found.push(names[next++]!);
+    let after = next;
+    while (after < names.length && names[after]!.start < match.end) after++;
+    // The full stop of "U.S." is part of the name, and may be left out of the keyword.
+    const end = match.end + Number(text[match.end] === '.');
+    if (after > next && (names[next]!.start < match.start || names[after - 1]!.end > end)) continue;
+    found.push(match);
+    next = after;
+  }
+  return found.concat(names.slice(next));
 }
 
 export function entityFinder(
@@ -39,19 +66,32 @@ export function entityFinder(
   { heuristic = 'names', knownOnly }: FinderOptions,
 ): EntityFinder {
   const keywords = new Keywords(dictionary);
-  const candidates = HEURISTICS[heuristic]();
+  let find: (text: string, language: Language | undefined) => Mention[];
+  if (heuristic === 'names') {
+    const names = new NameFinder();
+    find = (text, language) => {
+      const found = reconcile(names.find(text, language), keywords.findAll(text), text);
+      const mentions = found.map((one) => ('entity' in one ? known(one, one.entity) : unknown(one, text, language)));
+      return joinSurnames(mentions, text);
+    };
+  } else {
+    const candidates = SIMPLE_HEURISTICS[heuristic]();
+    find = (text, language) =>
+      candidates(text).map((span) => {
+        const entity = keywords.lookUp(text.slice(span.start, span.end));
+        return entity ? known(span, entity) : unknown(asName(span, text), text, language);
+      });
+  }
 
-  const keywordsAndNames: EntityFinder = (text) => {
-    const matches = keywords.findAll(text);
-    const others = knownOnly ? [] : unexplained(candidates(text), matches, text);
-    return [...matches.map(({ entity }) => entity), ...others.map(({ start, end }) => unknown(text.slice(start, end)))];
+  return (given) => {
+    const visible = given.replace(INVISIBLE, '').normalize('NFC');
+    const text = visible.replace(LINK_OR_HANDLE, (link) => '\n'.padEnd(link.length));
+    const { language, warning } = judgeLanguage(text);
+    const mentions = find(text, language);
+    return knownOnly ? { mentions: mentions.filter(({ isKnown }) => isKnown) } : { mentions, warning };
   };
-  const wholeCandidates: EntityFinder = (text) =>
-    candidates(text).flatMap(({ start, end }) => {
-      const name = text.slice(start, end);
-      return keywords.lookUp(name) ?? (knownOnly ? [] : unknown(name));
-    });
+}
 
-  const find = heuristic === 'names' ? keywordsAndNames : wholeCandidates;
-  return (text) => find(text.normalize('NFC').replace(LINK_OR_HANDLE, '\n'));
+function asName(span: Span, text: string): Name {
+  return { ...span, words: capitalisedWords(text.slice(span.start, span.end), 'en'), hasTitle: false };
 }

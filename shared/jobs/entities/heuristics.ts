@@ -1,5 +1,4 @@
 import type { HeuristicName } from '../news-options.ts';
-import { NameFinder } from './names.ts';
 import { LETTER, type Span } from './span.ts';
 
 /** The candidate names of a text, in order and without overlap. */
@@ -24,11 +23,7 @@ const CAPITALISED = String.raw`\p{Lu}${LETTER}*`;
 const LATIN_CAPITALISED = String.raw`(?=\p{Script=Latin})${CAPITALISED}`;
 
 /** Each is built when first used: compiling Unicode patterns is slow beside a small run. */
-export const HEURISTICS: Record<HeuristicName, () => Heuristic> = {
-  names() {
-    const finder = new NameFinder();
-    return (text) => finder.find(text);
-  },
+export const SIMPLE_HEURISTICS: Record<Exclude<HeuristicName, 'names'>, () => Heuristic> = {
   cwh: () => matching(`${CAPITALISED}(?:[ \u00a0]+${CAPITALISED}){0,${MAX_RUN_WORDS}}`),
   cvh: () => matching(LATIN_CAPITALISED, startsWithVowel),
   cch: () => matching(LATIN_CAPITALISED, (word) => !startsWithVowel(word)),

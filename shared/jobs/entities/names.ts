@@ -1,85 +1,51 @@
-import { LETTER, type Span } from './span.ts';
+import type { Word } from './capitalised.ts';
+import { traitsOf } from './gazetteer.ts';
+import { keyOf, Trait } from './gazetteer-format.ts';
+import type { Language } from './language.ts';
+import { type Name, NameCutter } from './name-cutter.ts';
+import { Passage } from './passage.ts';
 import * as words from './words.ts';
+import { setOf } from './words.ts';
 
-/** A longer run is a headline in capitals or a list, not a name. */
-const MAX_NAME_WORDS = 10;
-
-const WORD_FORMS = [
-  // EE. UU., a Spanish plural
-  String.raw`(\p{Lu})\1\. ?(\p{Lu})\2(?!${LETTER})\.?`,
-  // U.S.
-  String.raw`(?:\p{Lu}\.){2,8}(?:\p{Lu}(?!${LETTER}))?`,
-  // The J. of J. Smith, the St. of St. Louis
-  String.raw`(?:\p{Lu}|${words.ABBREVIATIONS})\.(?= \p{Lu})`,
-  // Madrid, iPhone, Covid-19, AT&T, O'Neill, but no possessive
-  String.raw`(?:[ie]|al-)?\p{Lu}${LETTER}*(?:[-&][\p{Lu}\p{N}]${LETTER}*|['’](?![sS](?!${LETTER}))${LETTER}+){0,8}`,
-];
-
-/** What may stand between the end of a sentence and the first word of the next. */
-const OPENING_MARKS = ' \t\u00a0"\'“”‘’«»([{-–—*#';
-const SENTENCE_BOUNDS = '.!?…:|•¿¡\n\r';
-const CONJUNCTION = /^ (?:y|e|and) $/;
+const CONJUNCTION = /^ (?:y|e|and|et) $/;
 const CONTRACTION = /['’](?:t|m|re|ve|ll|d)$/;
+const PROPER = Trait.majorPlace | Trait.organization | Trait.nationality;
 
-interface Word extends Span {
-  lower: string;
-  isAcronym: boolean;
-  /** Whether a lower-case particle joins it to the word before. */
-  followsParticle: boolean;
-}
-
-function startsSentence(text: string, { start }: Span): boolean {
-  let before = start - 1;
-  while (before >= 0 && OPENING_MARKS.includes(text[before]!)) before--;
-  return before < 0 || SENTENCE_BOUNDS.includes(text[before]!);
-}
-
-function isAmongCapitals(text: string, { start, end }: Span): boolean {
+function isAmongCapitals(text: string, { start, end }: Word): boolean {
   return /[A-Z]{2} $/.test(text.slice(Math.max(0, start - 3), start)) || /^ [A-Z]{2}/.test(text.slice(end, end + 3));
 }
 
-function setOf(list: string): ReadonlySet<string> {
-  return new Set(list.trim().split(/\s+/));
-}
-
-/** Finds proper names by their capitals and by the grammar around them. */
+/** Finds proper names. It gathers runs of capitalised words, and a `NameCutter` takes the names out of each. */
 export class NameFinder {
-  private readonly wordPattern = new RegExp(`(?<!${LETTER})(?:${WORD_FORMS.join('|')})`, 'gu');
   private readonly particleGap = new RegExp(
-    `^ (?:${words.PARTICLES.replaceAll(' ', '|')}) (?:(?:l[ao]s?|the|de[nr]) )?$`,
+    `^ (?:(?:${words.PARTICLES.replaceAll(' ', '|')}) (?:(?:l[ao]s?|the|de[nr]) |l['’] ?)?|d['’] ?)$`,
   );
   private readonly particles = setOf(words.PARTICLES);
   private readonly institutions = setOf(words.INSTITUTIONS);
   private readonly articles = setOf(words.ARTICLES);
-  private readonly functionWords = setOf(words.FUNCTION_WORDS);
   private readonly chatWords = setOf(words.CHAT_WORDS);
-  private readonly months = setOf(words.MONTHS);
-  private readonly titles = setOf(words.TITLES);
-  private readonly openers = setOf(words.OPENERS);
+  private readonly functionWords = new Map<string | undefined, ReadonlySet<string>>([
+    ...Object.entries(words.FUNCTION_WORDS).map(([language, list]) => [language, setOf(list)] as const),
+    [undefined, setOf(Object.values(words.FUNCTION_WORDS).join(' '))],
+  ]);
+  private readonly cutter = new NameCutter();
 
-  find(text: string): Span[] {
-    const names: Span[] = [];
+  find(text: string, language: Language | undefined): Name[] {
+    const passage = new Passage(text, language);
+    const names: Name[] = [];
     let run: Word[] = [];
     const endRun = () => {
-      const name = run.length > 0 && this.nameIn(run, text);
-      if (name) names.push(name);
+      if (run.length === 0) return;
+      names.push(...this.cutter.namesIn(run, passage));
       run = [];
     };
-    this.wordPattern.lastIndex = 0;
-    for (let match = this.wordPattern.exec(text); match; match = this.wordPattern.exec(text)) {
-      const { 0: spelling, index: start } = match;
-      const isAcronym = spelling.length > 1 && spelling === spelling.toUpperCase();
-      const word = {
-        start,
-        end: start + spelling.length,
-        lower: spelling.toLowerCase(),
-        isAcronym,
-        followsParticle: false,
-      };
+    for (const [index, word] of passage.words.entries()) {
       const link = this.linkTo(run, word, text);
       word.followsParticle = link === 'particle';
       if (!link) endRun();
-      if (this.isGrammar(word, text)) endRun();
+      const next = passage.words[index + 1];
+      const neighbour = next?.start === word.end + 1 && text[word.end] === ' ' ? next : undefined;
+      if (this.isGrammar(word, neighbour, passage) || isHeadlineWord(word, run.at(-1), neighbour, passage)) endRun();
       else run.push(word);
     }
     endRun();
@@ -97,38 +63,58 @@ export class NameFinder {
     // An acronym is a whole name, so "the CEO of IBM" holds two.
     if (last.isAcronym || word.isAcronym) return undefined;
     if (this.particleGap.test(gap)) return 'particle';
+    if (gap === ' for ' && last.cues.includes('organization') && run.length > 1) return 'particle';
+    if (!CONJUNCTION.test(gap)) return undefined;
     const listsFields = last.followsParticle && run.slice(0, 2).some(({ lower }) => this.institutions.has(lower));
-    return listsFields && CONJUNCTION.test(gap) ? 'space' : undefined;
+    // "Trinidad and Tobago"
+    return listsFields || traitsOf(keyOf(text.slice(last.start, word.end))) & PROPER ? 'space' : undefined;
   }
 
-  private isGrammar(word: Word, text: string): boolean {
+  private isGrammar(word: Word, neighbour: Word | undefined, passage: Passage): boolean {
     const { lower } = word;
     if (this.chatWords.has(lower) || CONTRACTION.test(lower)) return true;
+    // A text may quote a sentence of another language.
+    const isForeignOpener = word.startsSentence && !neighbour;
+    const functionWords = this.functionWords.get(isForeignOpener ? undefined : passage.language)!;
     // "Punta del Este"
-    if (!this.functionWords.has(lower) || word.followsParticle) return false;
+    if (!functionWords.has(lower) || word.followsParticle) return false;
     // "US" and "WHO" are names, unless their neighbours shout too.
-    if (word.isAcronym) return isAmongCapitals(text, word) && lower !== 'us';
+    if (word.isAcronym) return isAmongCapitals(passage.text, word) && lower !== 'us';
+    if (word.startsSentence) return !(neighbour && traitsOf(`${word.key} ${neighbour.key}`) & PROPER);
     // "Robert De Niro"
-    return !this.particles.has(lower) || startsSentence(text, word);
+    if (this.particles.has(lower)) return false;
+    const before = passage.text.slice(Math.max(0, word.start - 3), word.start);
+    // "Charles I"
+    if (lower === 'i') return !isAfterGivenName(word, passage);
+    // "de Al Qaeda"
+    return !(
+      neighbour &&
+      /[a-z]{2} $/.test(before) &&
+      !lower.endsWith('day') &&
+      passage.language !== undefined &&
+      !passage.isInHeadline(word)
+    );
   }
+}
 
-  /** A run without the words at its ends that are not part of the name. */
-  private nameIn(run: readonly Word[], text: string): Span | undefined {
-    const last = run.findLastIndex(({ lower }) => !this.particles.has(lower) && !this.articles.has(lower));
-    let first = 0;
-    while (first <= last && this.isPreamble(run[first]!, first < last ? run[first + 1] : undefined, text)) first++;
-    if (first > last || last - first >= MAX_NAME_WORDS) return undefined;
-    return { start: run[first]!.start, end: run[last]!.end };
-  }
+function isAfterGivenName({ start }: Word, { text }: Passage): boolean {
+  const [, before] = /[a-z,] (\p{Lu}\p{Ll}+) $/u.exec(text.slice(Math.max(0, start - 20), start)) ?? [];
+  return before !== undefined && (traitsOf(keyOf(before)) & Trait.givenName) !== 0;
+}
 
-  private isPreamble(word: Word, next: Word | undefined, text: string): boolean {
-    const { lower } = word;
-    const bare = lower.endsWith('.') ? lower.slice(0, -1) : lower;
-    if (this.titles.has(bare) || (!next && (bare.length === 1 || this.months.has(bare)))) return true;
-    if (!startsSentence(text, word)) return false;
-    if (this.articles.has(lower) || this.openers.has(lower)) return true;
-    if (word.isAcronym || (next && !next.followsParticle)) return false;
-    // What opens a sentence and is followed by "que" is a verb.
-    return words.COMMON_ENDING.test(lower) || text.startsWith(' que ', word.end);
-  }
+/** Whether a word has its capital only because it stands in a headline. */
+function isHeadlineWord(word: Word, previous: Word | undefined, next: Word | undefined, passage: Passage): boolean {
+  if (!passage.isInHeadline(word) || !passage.isEveryday(word) || passage.isCapitalisedElsewhere(word)) return false;
+  if (word.traits & (Trait.country | Trait.nationality) || word.cues.includes('title')) return false;
+  if (word.traits & Trait.givenName && next && !passage.isEveryday(next)) return false;
+  if (
+    next &&
+    (traitsOf(`${word.key} ${next.key}`) & PROPER || (word.cues.includes('direction') && next.traits & PROPER))
+  )
+    return false;
+  if (!previous) return true;
+  // "Ann Baker" and "Quill Bank" go on, but "Quill Wins" does not.
+  const isSurname = previous.traits & Trait.givenName && !(previous.traits & PROPER) && !/(?:s|ed|ing)$/.test(word.key);
+  const isHead = word.cues.includes('organization') || word.cues.includes('place');
+  return !(isSurname || isHead || traitsOf(`${previous.key} ${word.key}`) & PROPER);
 }

@@ -25,6 +25,7 @@ test('the starter dictionary is valid, and each keyword finds its own entry alon
   const find = entityFinder(entries, {});
   expect(entries.length).toBeGreaterThan(200);
   for (const { label, keywords } of entries) {
-    for (const keyword of keywords) expect(find(`${keyword} is here`).map((entity) => entity.label)).toEqual([label]);
+    for (const keyword of keywords)
+      expect(find(`${keyword} is here`).mentions.map(({ entity }) => entity.label)).toEqual([label]);
   }
 });

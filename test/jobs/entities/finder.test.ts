@@ -12,14 +12,15 @@ const DICTIONARY = [
   dictionaryEntry('[Flu]', ['gripe']),
 ];
 
-const labels = (text, options = {}) => entityFinder(DICTIONARY, options)(text).map(({ label }) => label);
+const labels = (text, options = {}) =>
+  entityFinder(DICTIONARY, options)(text).mentions.map(({ entity }) => entity.label);
 
 test.each([
   ['with or without accents', 'Cordoba, Tucumán y Co\u0301rdoba', ['[Cordoba]', '[Tucuman]', '[Cordoba]']],
-  ['inside a longer run', 'the Greater Northwind Group', ['[Rail]']],
+  ['not inside a longer name', 'the Greater Northwind Group', ['Greater Northwind Group']],
   ['once, at its longest', 'Córdoba, Argentina y Northwind Rail Inc. hoy', ['[Cordoba]', '[Rail]']],
   ['across words that end a run', 'La Pampa vota a Unión por el Tren', ['[Pampa]', '[Rail]']],
-  ['beside the name that it completes', 'el Banco de Córdoba', ['[Cordoba]', 'Banco de Córdoba']],
+  ['not in a name that it completes', 'el Banco de Córdoba', ['Banco de Córdoba']],
   ['in capitals, but not without its own', 'NORTHWIND, northwind y La pampa', ['[Rail]']],
   ['only in capitals if a short acronym', 'la NWR y la Nwr', ['[Rail]', 'Nwr']],
   ['by its exact spelling first', 'Pena y Peña', ['[Pena]', '[Peña]']],

@@ -1,8 +1,9 @@
 import { expect, test } from 'vitest';
-import { HEURISTICS } from '../../../shared/jobs/entities/heuristics.ts';
+import { entityFinder } from '../../../shared/jobs/entities/finder.ts';
 
-const heuristics = Object.fromEntries(Object.entries(HEURISTICS).map(([name, create]) => [name, create()]));
-const found = (heuristic, text) => heuristics[heuristic](text).map(({ start, end }) => text.slice(start, end));
+function found(heuristic, text) {
+  return entityFinder([], { heuristic })(text).mentions.map(({ start, end }) => text.slice(start, end));
+}
 
 test.each([
   ['cwh', ['El Banco', 'España', 'Ávila', 'ONU']],

@@ -1,0 +1,80 @@
+import { type Cue, cuesOf } from './cues.ts';
+import { traitsOf } from './gazetteer.ts';
+import { keyOf } from './gazetteer-format.ts';
+import type { Language } from './language.ts';
+import { LETTER, type Span } from './span.ts';
+import { ABBREVIATIONS } from './words.ts';
+
+/** A word with a capital, and what is known of it. */
+export interface Word extends Span {
+  lower: string;
+  key: string;
+  traits: number;
+  cues: readonly Cue[];
+  isAcronym: boolean;
+  startsSentence: boolean;
+  /** Whether a lower-case particle joins it to the word before. */
+  followsParticle: boolean;
+}
+
+const WORD_FORMS = [
+  // EE. UU., a Spanish plural
+  String.raw`(\p{Lu})\1\. ?(\p{Lu})\2(?!${LETTER})\.?`,
+  // U.S.
+  String.raw`(?:\p{Lu}\.){2,8}(?:\p{Lu}(?!${LETTER}))?`,
+  // The J. of J. Smith, the St. of St. Louis
+  String.raw`(?:\p{Lu}|${ABBREVIATIONS})\.(?= \p{Lu})`,
+  // The Ki-moon of Ban Ki-moon, but not the York-based of New York-based
+  String.raw`(?=\p{Lu})(?<=\p{Lu}\p{Ll}{1,4} )\p{Lu}\p{Ll}{1,4}-(?!\p{Ll}*ed|born|area|era|run|made|built|style|like|wide)\p{Ll}{2,5}(?!${LETTER})`,
+  // Madrid, iPhone, Covid-19, AT&T, O'Neill, Aix-en-Provence, but no possessive
+  String.raw`(?:[ie]|[ae]l-)?\p{Lu}${LETTER}*(?:(?:(?:-\p{Ll}{1,4}){0,2}-(?:[dl]['’])?|&)[\p{Lu}\p{N}]${LETTER}*|['’](?![sS](?!${LETTER}))${LETTER}+){0,8}`,
+];
+
+/** What may stand between the end of a sentence and the first word of the next. */
+const OPENING_MARKS = ' \t\u00a0\u202f"\'“”‘’«»([{-–—*#';
+/** A picture, as in a post, is among them by the second half of its surrogate pair. */
+const SENTENCE_BOUND = /[.!?…:|•¿¡\n\r\u2190-\u2bff\udc00-\udfff]|\ufe0f/;
+/** The French "L'" of "L'Europe", which is a word of its own. */
+const ELISION = /^(?:[CDJLMNST]|(?:Jus|Lors|Puis|Quoi)?[Qq]u)['’]/;
+
+function startsSentence(text: string, start: number): boolean {
+  let before = start - 1;
+  while (before >= 0 && OPENING_MARKS.includes(text[before]!)) before--;
+  return before < 0 || SENTENCE_BOUND.test(text[before]!);
+}
+
+let pattern: RegExp | undefined;
+
+/** The words of a text that have a capital, in order. */
+export function capitalisedWords(text: string, language: Language | undefined): Word[] {
+  pattern ??= new RegExp(`(?<!${LETTER})(?:${WORD_FORMS.join('|')})`, 'gu');
+  const words: Word[] = [];
+  pattern.lastIndex = 0;
+  for (let match = pattern.exec(text); match; match = pattern.exec(text)) {
+    const { 0: spelling, index: start } = match;
+    const isFirst = startsSentence(text, start);
+    const elision = ELISION.exec(spelling)?.[0];
+    // Inside a sentence, the capital of "L'Oréal" or "N'Golo" shows that the apostrophe belongs to the name.
+    if (
+      elision &&
+      isFirst &&
+      (language === 'fr' || (!language && elision[0] === 'L') || /^.['’]\p{Ll}/u.test(spelling))
+    ) {
+      pattern.lastIndex = start + elision.length;
+      continue;
+    }
+    const key = keyOf(spelling);
+    words.push({
+      start,
+      end: start + spelling.length,
+      lower: spelling.toLowerCase(),
+      key,
+      traits: traitsOf(key),
+      cues: cuesOf(key),
+      isAcronym: spelling.length > 1 && spelling === spelling.toUpperCase(),
+      startsSentence: isFirst,
+      followsParticle: false,
+    });
+  }
+  return words;
+}
