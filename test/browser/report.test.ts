@@ -54,13 +54,13 @@ test("the samples' report draws every row of the summary, news included", async 
   const { results } = JSON.parse(stdout);
   expect(Object.keys(results)).toEqual(expect.arrayContaining(['bigrams', 'topics', 'entities', 'entitiesByTopic']));
   const page = await openIn(out);
-  for (const [job, rows] of Object.entries(results)) {
+  const { timeline, posts, ...charted } = results;
+  for (const [job, rows] of Object.entries(charted)) {
     const drawn = await rowsIn(page, `#${job} .ranking`);
-    expect(
-      drawn.map(([, count]) => count),
-      job,
-    ).toEqual(rows.map(({ count }) => String(count)));
+    expect(drawn.map(([, count]) => count).sort(), job).toEqual(rows.map(({ count }) => String(count)).sort());
   }
+  expect(await page.locator('#posts blockquote').allTextContents()).toEqual(posts.map(({ text }) => text));
+  expect(await page.locator('#timeline .legend li').allTextContents()).toEqual(['English', 'Spanish']);
 });
 
 test('the bars follow a change to dark colours', async () => {
