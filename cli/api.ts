@@ -1,10 +1,11 @@
 // What `import … from 'tallybird'` gives.
-import { parseRequest, type Request } from '../shared/request.ts';
+
 import type { Summary } from '../shared/results/summary.ts';
 import { readSummary } from '../shared/results/summary-file.ts';
 import { anyStorage } from '../shared/storage/any.ts';
 import { type ExecuteOptions, execute } from './execute.ts';
 import { withScratch } from './local/scratch.ts';
+import { acceptRequest, type RequestWithJobFiles as Request } from './own-jobs.ts';
 
 export { InputError, UsageError } from '../shared/errors.ts';
 export type { BigramRow } from '../shared/jobs/bigrams.ts';
@@ -16,6 +17,7 @@ export type { LanguageRow } from '../shared/jobs/languages.ts';
 export type { DomainRow, LinkRow } from '../shared/jobs/links.ts';
 export type { MentionRow } from '../shared/jobs/mentions.ts';
 export type { EdgeRow } from '../shared/jobs/networks.ts';
+export { defineJob, type JobDefinition } from '../shared/jobs/own/definition.ts';
 export type { PostRow } from '../shared/jobs/posts.ts';
 export type { Results } from '../shared/jobs/registry.ts';
 export type { RetweetRow } from '../shared/jobs/retweets.ts';
@@ -24,6 +26,7 @@ export type { TimelineRow } from '../shared/jobs/timeline.ts';
 export type { TopicRow } from '../shared/jobs/topics.ts';
 export type { UserRow } from '../shared/jobs/users.ts';
 export type { WordRow } from '../shared/jobs/words.ts';
+export type { Article, Post, RetweetedPost, TextDocument } from '../shared/records.ts';
 export type { Progress } from './local/run.ts';
 export {
   type HashtagCount,
@@ -40,8 +43,8 @@ export type { ExecuteOptions as RunOptions, Request, Summary };
  * Rejects with a `UsageError` for a wrong request and an `InputError` for input that cannot be counted.
  */
 export async function run(request: Request, options: ExecuteOptions = {}): Promise<Summary> {
-  const valid = parseRequest(request);
-  return withScratch(
-    async (scratch) => (await readSummary(anyStorage, await execute(valid, scratch, options))).summary,
-  );
+  return withScratch(async (scratch) => {
+    const valid = await acceptRequest(request, scratch, options.stack);
+    return (await readSummary(anyStorage, await execute(valid, scratch, options))).summary;
+  });
 }

@@ -4,6 +4,7 @@ import { removeScratchFolders } from './local/scratch.ts';
 export const INTERRUPTED_STATUS = 130;
 
 const controller = new AbortController();
+let isListening = false;
 
 /** Ends the process by the signal's default action, which no pending read can delay. */
 function endNow(name: NodeJS.Signals): void {
@@ -16,6 +17,8 @@ function endNow(name: NodeJS.Signals): void {
  * A second Ctrl-C or SIGTERM ends the process at once, and so does SIGQUIT.
  */
 export function interruptSignal(): AbortSignal {
+  if (isListening) return controller.signal;
+  isListening = true;
   const interrupt = (name: NodeJS.Signals) => (wasInterrupted() ? endNow(name) : controller.abort());
   // A closing terminal and its shell each send SIGHUP, so a second one is no sign of impatience.
   process.on('SIGHUP', () => controller.abort());

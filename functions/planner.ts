@@ -8,6 +8,7 @@ import type { Host } from '../shared/batch/types.ts';
 import { planSecondRound } from '../shared/batch/unique/second-round.ts';
 import { jsonVariable, requiredVariable } from '../shared/deployment/environment.ts';
 import { resolveInCloud } from '../shared/deployment/grants.ts';
+import { bundledJobs } from '../shared/deployment/job-bundles.ts';
 import { VARIABLES } from '../shared/deployment/names.ts';
 import { parseRequest } from '../shared/request.ts';
 import { readJson } from '../shared/storage/objects.ts';
@@ -21,7 +22,7 @@ function settingsOf(runId: string): PlanSettings {
 async function firstRound(host: Host, runId: string, given: unknown): Promise<PlanReply> {
   logger.appendKeys({ runId });
   const bucket = requiredVariable(VARIABLES.bucket);
-  const request = resolveInCloud(parseRequest(given), bucket, jsonVariable(VARIABLES.grants), runId);
+  const request = resolveInCloud(parseRequest(given, bundledJobs()), bucket, jsonVariable(VARIABLES.grants), runId);
   const draft = await draftPlan(storage, request, settingsOf(runId));
   const { work, tasks, files, bytes, reusedBytes, warnings } = draft.plan;
   const { missingSources, uploadWarnings } = workLayout(work);

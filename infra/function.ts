@@ -8,6 +8,9 @@ import { VARIABLES } from '../shared/deployment/names.ts';
 import { acknowledge } from './access.ts';
 import type { Foundation } from './foundation.ts';
 
+/** The planner reads the list of the user's own jobs, and mappers run them. */
+const HANDLERS_WITH_JOBS = ['planner', 'mapper'];
+
 export interface HandlerProps {
   /** The name of its file in functions/. */
   name: string;
@@ -36,10 +39,11 @@ export function handlerFunction(
   logGroup.grantWrite(role);
   acknowledge(role, 'IAM5', 'Wildcards stand only for the keys below the prefixes that this function works in.');
   acknowledge(scope, 'L1', 'The bundles are built for and tested on Node 24, a supported long-term release.');
+  // One level up is the package's root, from infra/ and from dist/ alike.
+  const bundle = fileURLToPath(new URL(`../dist/lambda/${props.name}`, import.meta.url));
   return new LambdaFunction(scope, 'Function', {
     description: `Tallybird ${props.name}`,
-    // One level up is the package's root, from infra/ and from dist/ alike.
-    code: Code.fromAsset(fileURLToPath(new URL(`../dist/lambda/${props.name}`, import.meta.url))),
+    code: Code.fromAsset(HANDLERS_WITH_JOBS.includes(props.name) ? settings.ownJobs.besideHandler(bundle) : bundle),
     handler: 'index.handler',
     runtime: Runtime.NODEJS_24_X,
     architecture: Architecture.ARM_64,

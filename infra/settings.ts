@@ -6,6 +6,7 @@ import { UsageError } from '../shared/errors.ts';
 import { feedListSchema } from '../shared/input/feeds/list.ts';
 import { dollarAmount, parseRequest, type Request } from '../shared/request.ts';
 import { parseOrRefuse, wholeNumber } from '../shared/text/schema.ts';
+import { bundleOwnJobs, type OwnJobs } from './own-jobs.ts';
 import { streamSettingEntries } from './stream-settings.ts';
 
 const RETENTION_DAYS = [
@@ -18,6 +19,7 @@ export const MAX_UPLOAD_RUNS = 50;
 const SCHEDULE = 'must be rate(6 hours), cron(0 3 * * ? *) or the like, or false';
 const LOCATIONS =
   "must be a list of s3://bucket, s3://bucket/prefix/ or prefix/ in the stack's bucket, without wildcards";
+const JOB_FILES = 'must be a list of files, such as ["emoji.mjs"]';
 const PERCENT = 'must be a percentage above 0';
 
 const locations = v.optional(
@@ -42,6 +44,7 @@ const settingEntries = {
     ),
     {},
   ),
+  jobFiles: v.optional(v.array(v.string(JOB_FILES), JOB_FILES), []),
   feeds: v.optional(feedListSchema, []),
   uploadTrigger: v.optional(v.boolean('must be true or false'), true),
   uploadRuns: v.optional(wholeNumber(1, MAX_UPLOAD_RUNS)),
@@ -73,7 +76,7 @@ const settingsSchema = v.strictObject(settingEntries);
 
 /** docs/deployment.md describes each. */
 export type Settings = v.InferInput<typeof settingsSchema>;
-export type ValidSettings = v.InferOutput<typeof settingsSchema>;
+export type ValidSettings = v.InferOutput<typeof settingsSchema> & { ownJobs: OwnJobs };
 
 export const SETTING_NAMES = Object.keys(settingEntries);
 
@@ -82,7 +85,8 @@ export function parseSettings(given: unknown): ValidSettings {
   if ('input' in settings.defaultRequest || 'output' in settings.defaultRequest) {
     throw new UsageError('"defaultRequest" takes no input or output: each upload or schedule sets its own');
   }
-  parseRequest({ ...settings.defaultRequest, input: [PREFIXES.input] });
+  const ownJobs = bundleOwnJobs(settings.jobFiles);
+  parseRequest({ ...settings.defaultRequest, input: [PREFIXES.input] }, ownJobs.jobs);
   if (settings.feeds.length > 0 && !settings.schedule)
     throw new UsageError('"feeds" are fetched on the schedule, which is off');
   if (settings.scheduledResultDays && !settings.schedule)
@@ -98,5 +102,5 @@ export function parseSettings(given: unknown): ValidSettings {
   );
   // Results under input/ would start a run, which would write results, without end.
   if (clash) throw new UsageError(`"writeLocations" cannot hold ${clash}: the stack uses that prefix itself`);
-  return settings;
+  return { ...settings, ownJobs };
 }

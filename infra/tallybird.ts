@@ -41,6 +41,7 @@ export class Tallybird extends Construct {
       [OUTPUTS.stateMachineArn]: this.stateMachine.stateMachineArn,
       [OUTPUTS.alarmTopicArn]: this.alarmTopic.topicArn,
       [OUTPUTS.deadLetterQueueUrl]: deadLetters.queueUrl,
+      ...(settings.jobFiles.length > 0 && { [OUTPUTS.ownJobs]: JSON.stringify(settings.ownJobs.jobs) }),
       ...stream?.outputs,
     };
     for (const [name, value] of Object.entries(outputs)) new CfnOutput(this, name, { value }).overrideLogicalId(name);

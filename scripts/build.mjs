@@ -51,7 +51,11 @@ await build({
 chmodSync('dist/cli.cjs', 0o755);
 
 await build({ ...common, ...local, entryPoints: { index: 'cli/api.ts' }, splitting: true });
-await build({ ...common, ...local, entryPoints: { app: 'infra/app.ts', cdk: 'infra/tallybird.ts' } });
+await build({
+  ...common,
+  ...local,
+  entryPoints: { app: 'infra/app.ts', cdk: 'infra/tallybird.ts', 'bundle-jobs': 'infra/bundle-jobs.ts' },
+});
 
 // Every file directly in functions/ is a Lambda handler, bundled whole, the AWS SDK included.
 const handlers = readdirSync('functions').filter((name) => name.endsWith('.ts'));

@@ -2,7 +2,8 @@ import * as v from 'valibot';
 import { UsageError } from './errors.ts';
 import { readingOptionEntries } from './input/options.ts';
 import { jobOptionEntries } from './jobs/options.ts';
-import { ALL_JOBS, JOB_NAMES } from './jobs/requested.ts';
+import type { OwnJob } from './jobs/own/definition.ts';
+import { ALL_JOBS, isBuiltInChoice, JOB_NAMES } from './jobs/requested.ts';
 import { refuseReversedDates } from './selection/dates.ts';
 import { BUCKET_COUNT } from './tally/buckets.ts';
 import { parseLanguage } from './text/language.ts';
@@ -37,15 +38,32 @@ const requestSchema = v.strictObject({
 
 /** What to run: the input of an execution, and what `tallybird run` builds from its flags. */
 export type Request = v.InferInput<typeof requestSchema>;
-export type ValidRequest = v.InferOutput<typeof requestSchema>;
+export type ValidRequest = v.InferOutput<typeof requestSchema> & {
+  /** The user's own jobs among `jobs`. Whoever has their code adds this; a request cannot. */
+  ownJobs?: OwnJob[];
+};
 
 export const REQUEST_FIELDS = Object.keys(requestSchema.entries);
 
-export function parseRequest(given: unknown): ValidRequest {
-  const request = parseOrRefuse(requestSchema, given, 'request');
-  const unknownJob = request.jobs?.find((job) => job !== ALL_JOBS && !JOB_NAMES.includes(job));
-  if (unknownJob !== undefined)
-    throw new UsageError(`unknown job "${unknownJob}": choose from ${JOB_NAMES.join(', ')}, or ${ALL_JOBS}`);
+function chosenOwnJobs(names: readonly string[], available: readonly OwnJob[]): OwnJob[] {
+  const ownNames = available.map(({ name }) => name);
+  const unknown = names.find((name) => !isBuiltInChoice(name) && !ownNames.includes(name));
+  if (unknown !== undefined)
+    throw new UsageError(
+      `unknown job "${unknown}": choose from ${[...JOB_NAMES, ...ownNames].join(', ')}, or ${ALL_JOBS}`,
+    );
+  return available.filter(({ name }) => names.includes(name) || names.includes(ALL_JOBS));
+}
+
+/** `available` are the user's own jobs that the request may name. */
+export function parseRequest(given: unknown, available: readonly OwnJob[] = []): ValidRequest {
+  if (typeof given === 'object' && given !== null && 'jobFiles' in given)
+    throw new UsageError(
+      'a request on AWS cannot point to code: deploy the files with the setting "jobFiles", and name their jobs in "jobs"',
+    );
+  const request: ValidRequest = parseOrRefuse(requestSchema, given, 'request');
+  const ownJobs = chosenOwnJobs(request.jobs ?? [], available);
+  if (ownJobs.length > 0) request.ownJobs = ownJobs;
   refuseReversedDates(request);
   if (request.pseudonymise && request.keepOriginal)
     throw new UsageError(

@@ -39,7 +39,7 @@ export async function runInCloud(
   if (warnings.length > 0) await writeJson(anyStorage, work.uploadWarnings, warnings);
 
   const client = new SFNClient({ maxAttempts: 8 });
-  const started = { ...uploaded, ...(localOutput && { output: undefined }) };
+  const started = { ...uploaded, ownJobs: undefined, ...(localOutput && { output: undefined }) };
   if (!(await startRun(client, runs.stateMachineArn, runId, started)))
     throw new Error(`an execution named ${runId} exists already`);
   const run = { ...runs.named(runId), isOwn: true };

@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { addFeedsCommand } from './feeds.ts';
+import { addJobsCommand } from './jobs.ts';
 import { addRunCommand } from './run.ts';
 import { addRunsCommand } from './runs.ts';
 import { addStreamCommand } from './stream.ts';
@@ -8,6 +9,7 @@ import { addTopCommand } from './top.ts';
 /** Every command, in the order of `--help`. Each loads what only it needs when it runs. */
 export const COMMANDS: readonly ((program: Command) => void)[] = [
   addRunCommand,
+  addJobsCommand,
   addRunsCommand,
   addStreamCommand,
   addTopCommand,

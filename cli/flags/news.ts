@@ -2,22 +2,17 @@ import { type Command, Option } from 'commander';
 import { entities, entitiesByKind, entitiesByTopic } from '../../shared/jobs/entities.ts';
 import type { Job } from '../../shared/jobs/job.ts';
 import { HEURISTIC_NAMES } from '../../shared/jobs/news-options.ts';
-import type { JobOptions } from '../../shared/jobs/options.ts';
 
 /** The ranking of entities that each choice of `--stats` prints. */
 const PRINTED_ENTITIES = { kind: entitiesByKind.name, cat: entities.name, topic: entitiesByTopic.name };
 
-/** Comma-separated, with `\,` for a comma inside a name; repeating the flag adds to it. */
-function names(text: string, earlier: string[] = []): string[] {
-  const given = text.split(/(?<!\\),/).map((name) => name.replaceAll('\\,', ',').trim());
-  return [...earlier, ...given.filter(Boolean)];
-}
+import { list } from './values.ts';
 
 /** The flags of the `topics` and `entities` jobs. */
 export function addNewsFlags(command: Command): Command {
   return command
     .optionsGroup('News:')
-    .option('--exclude <a,b>', 'topics: names to leave out', names)
+    .option('--exclude <a,b>', 'topics: names to leave out', list)
     .option('--mentions', 'topics: count every mention, not once per article')
     .addOption(
       new Option('--heuristic <name>', 'entities: how to find names (default: names)').choices(HEURISTIC_NAMES),
@@ -32,11 +27,6 @@ export function addNewsFlags(command: Command): Command {
         Object.keys(PRINTED_ENTITIES),
       ),
     );
-}
-
-export function newsOptionsOf(command: Command): JobOptions {
-  const { exclude, mentions, heuristic, dictionary, knownOnly } = command.opts();
-  return { exclude, mentions, heuristic, dictionary, knownOnly };
 }
 
 /** Which of the jobs that ran get a printed table. */

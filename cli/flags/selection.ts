@@ -3,11 +3,7 @@ import * as v from 'valibot';
 import { refuseReversedDates } from '../../shared/selection/dates.ts';
 import { type SelectionOptions, selectionEntries } from '../../shared/selection/options.ts';
 import { parseOrRefuse } from '../../shared/text/schema.ts';
-
-/** Comma-separated, with `\,` for a comma inside an item. Empty items stay, so that they are refused. */
-function items(text: string, earlier: string[] = []): string[] {
-  return [...earlier, ...text.split(/(?<!\\),/).map((item) => item.replaceAll('\\,', ',').trim())];
-}
+import { items } from './values.ts';
 
 /** The flags that say which posts count, for `run` and `stream`. */
 export function addSelectionFlags(command: Command): Command {

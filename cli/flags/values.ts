@@ -3,15 +3,19 @@ import type { Top } from '../../shared/tally/rank.ts';
 
 const BYTE_UNITS: Record<string, number> = { '': 1, k: 1e3, m: 1e6, g: 1e9, ki: 2 ** 10, mi: 2 ** 20, gi: 2 ** 30 };
 
-/** Comma-separated; repeating the flag adds to it. */
+/** Comma-separated, with `\,` for a comma inside an item. Repeating the flag adds to it. */
+export function items(text: string, earlier: string[] = []): string[] {
+  return [...earlier, ...text.split(/(?<!\\),/).map((item) => item.replaceAll('\\,', ',').trim())];
+}
+
+/** The same without empty items, for a flag that does not refuse them. */
 export function list(text: string, earlier: string[] = []): string[] {
-  return [
-    ...earlier,
-    ...text
-      .split(',')
-      .map((item) => item.trim())
-      .filter(Boolean),
-  ];
+  return items(text, earlier).filter(Boolean);
+}
+
+/** One for each use of the flag, since a file's name may hold a comma. */
+export function files(text: string, earlier: string[] = []): string[] {
+  return [...earlier, text];
 }
 
 export function positiveInteger(text: string): number {

@@ -13,6 +13,7 @@ import { SUMMARY_FILE } from '../../shared/results/summary.ts';
 import { anyStorage } from '../../shared/storage/any.ts';
 import { joinLocation } from '../../shared/storage/location.ts';
 import { MIB } from '../../shared/text/quantities.ts';
+import { jobFolderIn } from '../own-jobs.ts';
 import { deliver } from './deliver.ts';
 import { localHost } from './host.ts';
 import { absolute } from './locations.ts';
@@ -77,6 +78,11 @@ export async function runLocally(
   const draft = await planLocally(request, scratch, options);
   let { plan } = draft;
   plan.missingSources = missingSources;
+  plan.jobFolder = jobFolderIn(scratch);
+  for (const { name, opensFiles } of request.ownJobs ?? []) {
+    if (opensFiles && options.cache)
+      plan.warnings.push(`--cache had no effect: job "${name}" opens files that may have changed; import them instead`);
+  }
   const { output } = plan.request;
   let reading = 'Reading';
   let total = plan.bytes - plan.reusedBytes;

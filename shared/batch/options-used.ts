@@ -7,6 +7,7 @@ import type { ValidRequest } from '../request.ts';
 const ALWAYS_USED = [
   'input',
   'jobs',
+  'ownJobs',
   'top',
   'output',
   'splitSize',

@@ -35,6 +35,8 @@ export interface Plan {
   shownRequest?: ValidRequest;
   /** What each job's `prepare` returned. */
   prepared: Record<string, unknown>;
+  /** The URL of the folder that holds the code of the request's own jobs. Default: the one beside the handler. */
+  jobFolder?: string;
   /** The options that each job looked at while the run was planned. */
   optionsUsed: Record<string, string[]>;
   /** The planner's `runtimeData`, which is in the name of `partials`. */

@@ -47,6 +47,8 @@ export const OUTPUTS = {
   stateMachineArn: 'StateMachineArn',
   alarmTopicArn: 'AlarmTopicArn',
   deadLetterQueueUrl: 'DeadLetterQueueUrl',
+  /** JSON, and only in a stack that has job files. */
+  ownJobs: 'OwnJobs',
 } as const;
 
 /** Custom metrics have one dimension, `service`, which is the stack's name. */

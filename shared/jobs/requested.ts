@@ -2,13 +2,31 @@ import type { RecordKind } from '../records.ts';
 import type { Top } from '../tally/rank.ts';
 import type { Job } from './job.ts';
 import type { JobOptions } from './options.ts';
+import type { OwnJob } from './own/definition.ts';
+import { jobOf } from './own/job.ts';
 import { JOBS } from './registry.ts';
 import { asRequested } from './variants.ts';
 
 /** The names that a request may give. */
 export const JOB_NAMES = JOBS.filter((job) => !job.companionOf).map((job) => job.name);
-/** Stands for every job that suits the input. */
+/** These stand for every job that suits the input, and for those that run when a request names none. */
 export const ALL_JOBS = 'all';
+export const DEFAULT_JOBS = 'default';
+
+export function isBuiltInChoice(name: string): boolean {
+  return name === ALL_JOBS || name === DEFAULT_JOBS || JOB_NAMES.includes(name);
+}
+
+/** Whether a user's job of this name would be taken for a built-in one, or its CSV file for another result. */
+export function isReservedJobName(name: string): boolean {
+  const taken = [ALL_JOBS, DEFAULT_JOBS, 'export', ...JOBS.flatMap((job) => [job.name, `${job.name}-edges`])];
+  return taken.some((other) => other.toLowerCase() === name.toLowerCase());
+}
+
+/** The built-in jobs, and then those of the user that a request runs. */
+export function jobsKnownTo({ ownJobs = [] }: { ownJobs?: readonly OwnJob[] }): Job[] {
+  return [...JOBS, ...ownJobs.map(jobOf)];
+}
 
 export interface SelectedJob {
   job: Job;
@@ -18,12 +36,13 @@ export interface SelectedJob {
 }
 
 /** The jobs that a request asks for, as its options change them, each with the kinds of record that it is to read. */
-export function selectJobs(request: JobOptions & { jobs?: string[] }): SelectedJob[] {
-  const { jobs: names } = request;
-  return JOBS.flatMap((job) => {
-    const isNamed = names?.includes(job.companionOf ?? job.name) ?? false;
-    if (names && !isNamed && !names.includes(ALL_JOBS)) return [];
-    const kinds = (!names && job.readsByDefault?.(request)) || job.reads;
+export function selectJobs(request: JobOptions & { jobs?: string[]; ownJobs?: readonly OwnJob[] }): SelectedJob[] {
+  const { jobs: names = [DEFAULT_JOBS] } = request;
+  return jobsKnownTo(request).flatMap((job) => {
+    const isNamed = names.includes(job.companionOf ?? job.name);
+    const isAsked = isNamed || names.includes(ALL_JOBS);
+    if (!isAsked && !names.includes(DEFAULT_JOBS)) return [];
+    const kinds = (!isAsked && job.readsByDefault?.(request)) || job.reads;
     return kinds.length > 0 ? [{ job: asRequested(job, request), kinds, isNamed }] : [];
   });
 }

@@ -1,3 +1,4 @@
+import { loadDefinitions } from '../../deployment/job-bundles.ts';
 import { startCounters } from '../../jobs/counters.ts';
 import { ALL_LANGUAGES, type Job } from '../../jobs/job.ts';
 import { selectJobs } from '../../jobs/requested.ts';
@@ -39,7 +40,7 @@ export class RecordCounter {
   private readonly kindsRead = new Set<RecordKind>();
 
   static async create(
-    { request, prepared }: Plan,
+    { request, prepared, jobFolder }: Plan,
     partial: PartialWriter,
     pseudonyms?: Pseudonyms,
     isRepeat?: RepeatFilter,
@@ -51,7 +52,7 @@ export class RecordCounter {
     const counters = await startCounters(
       selected.map(({ job }) => job),
       (job) => watchedOf(job).options,
-      prepared,
+      { ...prepared, ...(await loadDefinitions(request.ownJobs ?? [], jobFolder)) },
       (message) => {
         warnings[message] = (warnings[message] ?? 0) + 1;
       },

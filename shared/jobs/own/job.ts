@@ -1,0 +1,79 @@
+import { isPermanent, messageOf, UsageError } from '../../errors.ts';
+import type { InputRecord } from '../../records.ts';
+import type { Job } from '../job.ts';
+import { keysJob } from '../keys-job.ts';
+import type { JobDefinition, OwnJob, ReadableKind } from './definition.ts';
+
+export type AnyDefinition = JobDefinition<ReadableKind>;
+
+const MAX_SHOWN_LENGTH = 60;
+
+/** A user's job went wrong on one record. Whoever knows where that record lies adds the place. */
+export class OwnJobError extends UsageError {
+  constructor(
+    private readonly job: string,
+    private readonly fault: string,
+    cause?: unknown,
+  ) {
+    super(`job "${job}" failed: ${fault}`, { cause });
+  }
+
+  at(file: string, offset: number): UsageError {
+    return new UsageError(`job "${this.job}" failed on ${file} at byte ${offset}: ${this.fault}`, {
+      cause: this.cause,
+    });
+  }
+}
+
+export function firstLineOf(error: unknown): string {
+  return messageOf(error).split('\n', 1)[0]!;
+}
+
+function shown(value: unknown): string {
+  if (value instanceof Promise) {
+    // Nobody is going to await it, and an unhandled rejection would end the process.
+    value.catch(() => {});
+    return 'a promise';
+  }
+  const json = JSON.stringify(value, (_key, part) => (typeof part === 'bigint' ? Number(part) : part));
+  const text = json ?? typeof value;
+  return text.length > MAX_SHOWN_LENGTH ? `${text.slice(0, MAX_SHOWN_LENGTH)}…` : text;
+}
+
+function checkedKeys(definition: AnyDefinition, { name, columns }: OwnJob, record: InputRecord): string[][] {
+  const wrongShape = (what: string) =>
+    new OwnJobError(name, `keys must return a list such as [[${columns.join(', ')}], …] of strings, and ${what}`);
+  try {
+    const given: unknown = definition.keys(record as Parameters<AnyDefinition['keys']>[0]);
+    if (typeof given !== 'object' || given === null || !(Symbol.iterator in given))
+      throw wrongShape(`it returned ${shown(given)}`);
+    const keys: string[][] = [];
+    for (const key of given as Iterable<unknown>) {
+      // A copy fills the holes of a sparse array, and keeps a key that a generator goes on to reuse.
+      const parts = Array.isArray(key) ? [...key] : [];
+      if (parts.length !== columns.length || parts.some((part) => typeof part !== 'string'))
+        throw wrongShape(`one item was ${shown(key)}`);
+      keys.push(parts);
+    }
+    return keys;
+  } catch (error) {
+    // A record decodes its fields on demand, so the fault may be the input's.
+    throw isPermanent(error) ? error : new OwnJobError(name, firstLineOf(error), error);
+  }
+}
+
+/** The job for a user's definition. A mapper gives it that definition as its context. */
+export function jobOf(own: OwnJob): Job {
+  const { name, columns, title = name, description, reads = ['post'] } = own;
+  const counting = (keys: (record: InputRecord) => string[][]) => keysJob({ name, columns, title, keys });
+  const job = counting(() => []);
+  return {
+    ...job,
+    description: description ?? job.description,
+    reads,
+    canCountAccounts: reads.every((kind) => kind === 'post'),
+    counter: (options, definition, warn) =>
+      counting((record) => checkedKeys(definition as AnyDefinition, own, record)).counter(options, undefined, warn),
+    whyEmpty: () => 'its keys function returned nothing for every record',
+  } as Job;
+}
