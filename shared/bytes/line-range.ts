@@ -1,14 +1,13 @@
-import type { Storage, StoredObject } from '../storage/storage.ts';
 import { KIB } from '../text/quantities.ts';
 import { LINE_FEED, type LineBlock, lineBlocks } from './lines.ts';
+import type { StoredFile } from './stored-file.ts';
 
 /** How far past its end a range is first requested, in the hope of finishing its last line. */
 const OVERRUN_BYTES = 64 * KIB;
 
 /** The lines whose first byte lies in `[start, end)`, each to its end. */
 export async function* lineBlocksInRange(
-  storage: Storage,
-  { location, etag, size }: Pick<StoredObject, 'location' | 'etag' | 'size'>,
+  { location, size, read }: StoredFile,
   start: number,
   end: number,
   marksTooLong = false,
@@ -20,7 +19,7 @@ export async function* lineBlocksInRange(
   async function* chunks() {
     for (let overrun = OVERRUN_BYTES; position < size; overrun *= 4) {
       const until = Math.min(size, Math.max(position, end) + overrun);
-      for await (const chunk of storage.read(location, { start: position, end: until, etag, borrow: true })) {
+      for await (const chunk of read(position, until)) {
         const chunkStart = position;
         position += chunk.length;
         let from = 0;

@@ -1,5 +1,6 @@
 import type { ReadingOptions } from '../formats/options.ts';
 import { SKIP_KINDS } from '../records.ts';
+import { cutterNamed } from './cutters/registry.ts';
 import {
   badShare,
   type FileStats,
@@ -12,7 +13,7 @@ import {
   type SkipCounts,
   withSortedLanguages,
 } from './stats.ts';
-import { byUrgency, judge } from './verdict.ts';
+import { byUrgency, judge, noteUnused } from './verdict.ts';
 
 function addSkips(a: SkipCounts, b: SkipCounts): SkipCounts {
   return { notice: a.notice + b.notice, incomplete: a.incomplete + b.incomplete, malformed: a.malformed + b.malformed };
@@ -37,7 +38,25 @@ function joinParts(a: PartFile, b: PartFile): PartFile {
     skipped: addSkips(a.skipped, b.skipped),
     unknown: a.unknown + b.unknown,
     languages: sumLanguages([a, b]),
+    ranges: [...a.ranges, ...b.ranges],
   };
+}
+
+/** Does for a file whose ranges are all in what a mapper does at the end of a whole one. */
+function finishFile(stats: ReadStats, part: PartFile, options: ReadingOptions): void {
+  const ranges = part.ranges.toSorted((a, b) => a.start - b.start);
+  const lengthBefore = (from: number) =>
+    ranges.reduce((sum, { start, length = 0 }) => (start < from ? sum + length : sum), 0);
+  stats.examples = stats.examples.map((given) => {
+    const { from, ...example } = given;
+    return from === undefined || example.file !== part.file
+      ? given
+      : { ...example, offset: example.offset + lengthBefore(from) };
+  });
+  const cutter = cutterNamed(ranges[0]!.by);
+  const notes = ranges.flatMap(({ note }) => note ?? []);
+  for (const reason of cutter.join?.(part.file, notes) ?? []) noteUnused(stats, reason);
+  if (!cutter.holdsFiles) judge(stats, part, options);
 }
 
 export function mergeStats(all: readonly ReadStats[], options: ReadingOptions): ReadStats {
@@ -53,7 +72,7 @@ export function mergeStats(all: readonly ReadStats[], options: ReadingOptions): 
     kinds: [...new Set(all.flatMap(({ kinds }) => kinds))].sort(),
     languages: sumLanguages(all),
     optionsUsed: [...new Set(all.flatMap(({ optionsUsed }) => optionsUsed))],
-    examples: all.flatMap(({ examples }) => examples).sort((a, b) => byName(a, b) || a.offset - b.offset),
+    examples: all.flatMap(({ examples }) => examples).sort((a, b) => byName(a, b) || (a.from ?? 0) - (b.from ?? 0) || a.offset - b.offset),
     files,
     partFiles: [],
     unused: {
@@ -64,12 +83,12 @@ export function mergeStats(all: readonly ReadStats[], options: ReadingOptions): 
     warnings: all.flatMap(({ warnings }) => warnings),
   };
   for (const part of partFiles.values()) {
-    const { size, kind, unknown, ...file } = part;
+    const { size, kind, unknown, ranges, ...file } = part;
     if (file.bytes < size) {
       merged.partFiles.push(part);
       continue;
     }
-    judge(merged, part, options);
+    finishFile(merged, part, options);
     files.push(withSortedLanguages(file));
   }
   return {

@@ -1,24 +1,17 @@
-import { type Chunks, discard, peek } from '../bytes/chunks.ts';
-import { containerOf } from '../bytes/containers/registry.ts';
-import { hasCrLineEnds, Utf8Decoder } from '../bytes/decode.ts';
-import { encodingOf, lineEncoding } from '../bytes/encoding.ts';
-import { lineBlocksInRange } from '../bytes/line-range.ts';
+import type { Chunks } from '../bytes/chunks.ts';
+import { type PinnedObject, storedFile } from '../bytes/stored-file.ts';
 import { InputError } from '../errors.ts';
-import type { LineFormat } from '../formats/format.ts';
 import type { ReadingOptions } from '../formats/options.ts';
-import { formatNamed } from '../formats/registry.ts';
-import type { Storage, StoredObject } from '../storage/storage.ts';
+import type { Storage } from '../storage/storage.ts';
+import type { FileRange, RangeReport } from './cutters/cutter.ts';
+import { CUTTERS, cutterNamed } from './cutters/registry.ts';
 import { withFileName } from './faults.ts';
-import { otherBinaryKind } from './other-kinds.ts';
-import { HEAD_BYTES } from './peek.ts';
-import { readLineBlocks } from './plain-file.ts';
-import { headOf, recognise } from './recognise.ts';
 import type { InputSink } from './sink.ts';
+import { surveyFile } from './survey.ts';
 import { Unpacker } from './unpack.ts';
 
+export type { PinnedObject } from '../bytes/stored-file.ts';
 export type { InputSink } from './sink.ts';
-
-export type PinnedObject = Pick<StoredObject, 'location' | 'etag' | 'size'>;
 
 /**
  * Reads a file of any format from its first byte. The chunks may be borrowed.
@@ -28,21 +21,25 @@ export function readInput(name: string, chunks: Chunks, options: ReadingOptions,
   return new Unpacker({ name, options, sink }).read(chunks);
 }
 
-/** The name of the object's format if the object can be cut into byte ranges. */
-export async function splittableFormat(
+/** Cuts a file into about `count` ranges of equal size, so that no mapper is left with a sliver, if it can be cut. */
+export async function cutInput(
   storage: Storage,
-  { location, etag, size }: PinnedObject,
+  object: PinnedObject,
+  count: number,
   options: ReadingOptions,
-): Promise<string | undefined> {
+): Promise<FileRange[] | undefined> {
+  const { location, size } = object;
+  const targets = Array.from({ length: count - 1 }, (_, index) => Math.round((size / count) * (index + 1)));
   try {
-    const { head, chunks } = await peek(storage.read(location, { end: HEAD_BYTES, etag }), HEAD_BYTES);
-    await discard(chunks);
-    if (containerOf(head) || otherBinaryKind(location, head) || hasCrLineEnds(head)) return undefined;
-    const encoding = encodingOf(head, options.encoding);
-    // A range cannot see what the start of the file says about its encoding.
-    if (encoding.basis === 'wide' || encoding.basis !== lineEncoding(options.encoding).basis) return undefined;
-    const format = recognise(headOf(location, head, size < HEAD_BYTES, encoding), head, options);
-    return typeof format !== 'string' && 'readLines' in format ? format.name : undefined;
+    const survey = await surveyFile(storedFile(storage, object), options);
+    const format = survey.plain?.format.name;
+    for (const cutter of CUTTERS) {
+      const found = await cutter.cut(survey, targets, options);
+      if (!found) continue;
+      const starts = [...new Set([0, ...found])].filter((start) => start < size).sort((a, b) => a - b);
+      return starts.map((start, index) => ({ by: cutter.name, format, start, end: starts[index + 1] ?? size }));
+    }
+    return undefined;
   } catch (error) {
     // The mapper that gets the whole object meets the same fault, and knows whether to skip it.
     if (error instanceof InputError && options.skipUnreadable) return undefined;
@@ -50,20 +47,17 @@ export async function splittableFormat(
   }
 }
 
-/** Reads the lines that start in `[start, end)` of an object that `splittableFormat` accepted. */
+/** Reads one of the ranges that `cutInput` gave. */
 export async function readInputRange(
   storage: Storage,
   object: PinnedObject,
-  { format: formatName, start, end }: { format: string; start: number; end: number },
+  range: FileRange,
   options: ReadingOptions,
   sink: InputSink,
-): Promise<void> {
-  const format = formatNamed(formatName) as LineFormat;
+): Promise<RangeReport | undefined> {
   const name = object.location;
-  if (!sink.begin(name, format.yields)) return;
   try {
-    const blocks = lineBlocksInRange(storage, object, start, end, options.skipUnreadable);
-    await readLineBlocks(format, blocks, new Utf8Decoder(lineEncoding(options.encoding)), { name, options, sink });
+    return await cutterNamed(range.by).read(storedFile(storage, object), range, { name, options, sink });
   } catch (error) {
     throw error instanceof InputError ? withFileName(error, name) : error;
   }

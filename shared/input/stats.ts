@@ -1,4 +1,5 @@
 import type { RecordKind, SkipKind } from '../records.ts';
+import type { FileRange, RangeReport } from './cutters/cutter.ts';
 
 export const MAX_EXAMPLES_PER_KIND = 3;
 export const MAX_LISTED_FILES = 200;
@@ -11,6 +12,8 @@ export interface SkipExample {
   file: string;
   /** Counts bytes after any decompression. */
   offset: number;
+  /** Until its file's ranges are joined: the start of the range from which `offset` counts. */
+  from?: number;
   reason: string;
 }
 
@@ -40,7 +43,7 @@ export function linesOf({ records, skipped }: Pick<Findings, 'records' | 'skippe
 }
 
 /** A file of which other tasks hold the rest. `size` is the whole file's. */
-export type PartFile = FileStats & Findings & { size: number };
+export type PartFile = FileStats & Findings & { size: number; ranges: (FileRange & RangeReport)[] };
 
 /** What a task saw of the input. It stays small however many files there are. */
 export interface ReadStats {

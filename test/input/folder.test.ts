@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
-import { splittableFormat } from '../../shared/input/read.ts';
+import { cutInput } from '../../shared/input/read.ts';
 import { folderStorage } from '../../shared/storage/folder.ts';
 import { changedError } from '../../shared/storage/storage.ts';
 import { zip } from '../bytes/packing.ts';
@@ -129,7 +129,7 @@ it.each([
   [undefined, 'id,text\n1,hello\n'],
 ])('splits only what can be entered at any line (%#)', async (format, content) => {
   const object = await folderStorage.stat(join(tempFolder({ a: content }), 'a'));
-  expect(await splittableFormat(folderStorage, object, {})).toBe(format);
+  expect((await cutInput(folderStorage, object, 2, {}))?.[0].format).toBe(format);
 });
 
 describe('the reading flags', () => {

@@ -1,7 +1,8 @@
 import { createHash } from 'node:crypto';
 import pMap from 'p-map';
 import type { ReadingOptions } from '../../formats/options.ts';
-import { type PinnedObject, splittableFormat } from '../../input/read.ts';
+import { cutInput, type PinnedObject } from '../../input/read.ts';
+import { weightByName } from '../../input/weight.ts';
 import type { Storage } from '../../storage/storage.ts';
 import type { Piece, Split } from '../types.ts';
 
@@ -25,33 +26,15 @@ export function splitBytes({ pieces }: Split): number {
   return pieces.reduce((sum, piece) => sum + pieceBytes(piece), 0);
 }
 
-/** About how many times longer a byte takes than one of plain JSON lines, going by the file's name. */
-const EFFORT_BY_ENDING: readonly [RegExp, number][] = [
-  [/\.(?:bz2|tbz2?|tar)$/i, 110],
-  [/\.gkg\.csv\.zip$/i, 3],
-  [/\.zst$/i, 20],
-  [/\.(?:gz|tgz|zip)$/i, 12],
-  [/(?<!\.gkg)\.(?:csv|tsv|txt|xml)$/i, 32],
-];
-
 /** A piece's size as plain JSON lines that would take as long. It steers packing and estimates, never a count. */
 export function effortBytes(piece: Piece): number {
-  return pieceBytes(piece) * (EFFORT_BY_ENDING.find(([ending]) => ending.test(piece.location))?.[1] ?? 1);
+  return pieceBytes(piece) * (piece.weight ?? weightByName(piece.location));
 }
 
 /** How much a mapper is given: at most `limit` by this measure, unless a file cannot be cut. */
 export interface SplitSize {
   limit: number;
   measure(piece: Piece): number;
-}
-
-/** Equal ranges, so that no mapper is left with a sliver. */
-function cut(object: PinnedObject, format: string, { limit, measure }: SplitSize): Split[] {
-  const count = Math.ceil(measure(object) / limit);
-  const boundary = (index: number) => Math.round((object.size / count) * index);
-  return Array.from({ length: count }, (_, index) =>
-    splitOf([{ ...object, range: { format, start: boundary(index), end: boundary(index + 1) } }]),
-  );
 }
 
 function pack(objects: readonly PinnedObject[], { limit, measure }: SplitSize): Split[] {
@@ -80,8 +63,8 @@ export async function makeSplits(
   const large = await pMap(
     objects.filter((object) => size.measure(object) > size.limit),
     async (object) => {
-      const format = await splittableFormat(storage, object, options);
-      return format ? cut(object, format, size) : [splitOf([object])];
+      const ranges = await cutInput(storage, object, Math.ceil(size.measure(object) / size.limit), options);
+      return ranges?.map((range) => splitOf([{ ...object, range }])) ?? [splitOf([object])];
     },
     { concurrency: SNIFF_CONCURRENCY },
   );

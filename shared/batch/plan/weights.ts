@@ -1,0 +1,42 @@
+import pMap from 'p-map';
+import { zstdWindowBytes } from '../../bytes/containers/zstd/frame.ts';
+import { type PinnedObject, storedFile } from '../../bytes/stored-file.ts';
+import { InputError } from '../../errors.ts';
+import type { ReadingOptions } from '../../formats/options.ts';
+import { surveyFile } from '../../input/survey.ts';
+import { weightByContent } from '../../input/weight.ts';
+import type { Storage } from '../../storage/storage.ts';
+import { MIB } from '../../text/quantities.ts';
+import type { Piece } from '../types.ts';
+
+/** A wrong guess from a smaller file's name costs a mapper a second at most. */
+const MIN_OPENED_BYTES = MIB;
+const MAX_OPENED_FILES = 500;
+const CONCURRENCY = 16;
+
+async function weigh(storage: Storage, object: PinnedObject, options: ReadingOptions): Promise<Piece> {
+  try {
+    const survey = await surveyFile(storedFile(storage, object), options);
+    const { container, head } = survey;
+    const memoryBytes = container === 'zstd' ? zstdWindowBytes(head) : undefined;
+    return { ...object, weight: await weightByContent(survey), container, memoryBytes };
+  } catch (error) {
+    // Whatever is wrong with the file is reported by whoever goes on to read it.
+    if (error instanceof InputError) return object;
+    throw error;
+  }
+}
+
+/** Opens the largest files, since a name may not say how much work a file is. The rest are judged by their names. */
+export async function weighed(
+  storage: Storage,
+  objects: readonly PinnedObject[],
+  options: ReadingOptions,
+): Promise<Piece[]> {
+  const large = objects.filter(({ size }) => size >= MIN_OPENED_BYTES).sort((a, b) => b.size - a.size);
+  const pieces = await pMap(large.slice(0, MAX_OPENED_FILES), (object) => weigh(storage, object, options), {
+    concurrency: CONCURRENCY,
+  });
+  const byLocation = new Map(pieces.map((piece) => [piece.location, piece]));
+  return objects.map((object) => byLocation.get(object.location) ?? object);
+}

@@ -1,0 +1,36 @@
+import type { StoredFile } from '../../bytes/stored-file.ts';
+import type { ReadingOptions } from '../../formats/options.ts';
+import type { Reading } from '../sink.ts';
+import type { Survey } from '../survey.ts';
+
+/** One mapper's share of a file: what starts in the stored bytes `[start, end)`, each thing to its end. */
+export interface FileRange {
+  /** The name of the cutter. */
+  by: string;
+  /** The format of the records, unless the file is an archive. */
+  format?: string;
+  start: number;
+  end: number;
+}
+
+/** What reading a range showed, for the time when all the ranges of its file are in. */
+export interface RangeReport<Note = unknown> {
+  /** If the range's offsets count from its own start: how far they go. The next range's are moved on by this. */
+  length?: number;
+  note?: Note;
+}
+
+/** One way to share a file among mappers. However it is cut, its ranges together give exactly the file's records. */
+export interface Cutter<Note = unknown> {
+  readonly name: string;
+  /** Set where a range holds whole files. Each is then judged by the mapper that reads it. */
+  readonly holdsFiles?: boolean;
+  /**
+   * Runs in the planner. Gives the bytes at which ranges start, as near to `targets` as it can, or nothing for a
+   * file of another kind. A cutter whose reader can find its own way from any byte returns `targets`.
+   */
+  cut(survey: Survey, targets: number[], options: ReadingOptions): Promise<number[] | undefined>;
+  read(file: StoredFile, range: FileRange, reading: Reading): Promise<RangeReport<Note> | undefined>;
+  /** Gets the notes of all ranges in order, and throws if they do not add up. Returns what was passed over. */
+  join?(name: string, notes: Note[]): string[];
+}

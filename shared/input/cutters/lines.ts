@@ -1,0 +1,31 @@
+import { Utf8Decoder } from '../../bytes/decode.ts';
+import { lineEncoding } from '../../bytes/encoding.ts';
+import { lineBlocksInRange } from '../../bytes/line-range.ts';
+import type { LineBlock } from '../../bytes/lines.ts';
+import type { LineFormat } from '../../formats/format.ts';
+import { formatNamed } from '../../formats/registry.ts';
+import { readLineBlocks } from '../plain-file.ts';
+import type { Reading } from '../sink.ts';
+import type { Survey } from '../survey.ts';
+import type { Cutter, FileRange } from './cutter.ts';
+
+export function holdsLines({ plain }: Survey): boolean {
+  return plain !== undefined && 'readLines' in plain.format;
+}
+
+export async function readRangeLines(range: FileRange, blocks: AsyncIterable<LineBlock>, reading: Reading) {
+  const format = formatNamed(range.format!) as LineFormat;
+  if (!reading.sink.begin(reading.name, format.yields)) return;
+  await readLineBlocks(format, blocks, new Utf8Decoder(lineEncoding(reading.options.encoding)), reading);
+}
+
+/** A plain file of independent lines. A line belongs to the range that holds its first byte. */
+export const lines: Cutter = {
+  name: 'lines',
+  cut: async (survey, targets) => (!survey.container && holdsLines(survey) ? targets : undefined),
+  async read(file, range, reading) {
+    const blocks = lineBlocksInRange(file, range.start, range.end, reading.options.skipUnreadable);
+    await readRangeLines(range, blocks, reading);
+    return undefined;
+  },
+};

@@ -1,0 +1,9 @@
+import type { Cutter } from './cutter.ts';
+import { lines } from './lines.ts';
+
+/** The first that takes a file cuts it. */
+export const CUTTERS: readonly Cutter[] = [lines];
+
+export function cutterNamed(name: string): Cutter {
+  return CUTTERS.find((cutter) => cutter.name === name)!;
+}

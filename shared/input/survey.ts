@@ -1,0 +1,48 @@
+import { discard, peek } from '../bytes/chunks.ts';
+import { type ContainerName, containerOf, loadContainer } from '../bytes/containers/registry.ts';
+import { hasCrLineEnds } from '../bytes/decode.ts';
+import { type Encoding, encodingOf, lineEncoding } from '../bytes/encoding.ts';
+import type { StoredFile } from '../bytes/stored-file.ts';
+import type { Format, Head } from '../formats/format.ts';
+import type { ReadingOptions } from '../formats/options.ts';
+import { otherBinaryKind } from './other-kinds.ts';
+import { HEAD_BYTES } from './peek.ts';
+import { headOf, recognise } from './recognise.ts';
+
+/** What the planner learns of a file from its start. */
+export interface Survey {
+  file: StoredFile;
+  /** The first bytes as they are stored. */
+  head: Buffer;
+  container?: ContainerName;
+  /** What the file holds, under bzip2 if it has that. Missing unless its text can be decoded from any line on. */
+  plain?: { format: Format; head: Head; encoding: Encoding };
+}
+
+function plainOf(name: string, bytes: Buffer, options: ReadingOptions): Survey['plain'] {
+  if (containerOf(bytes) || otherBinaryKind(name, bytes) || hasCrLineEnds(bytes)) return undefined;
+  const encoding = encodingOf(bytes, options.encoding);
+  // A range cannot see what the start of the file says about its encoding.
+  if (encoding.basis === 'wide' || encoding.basis !== lineEncoding(options.encoding).basis) return undefined;
+  const head = headOf(name, bytes, bytes.length < HEAD_BYTES, encoding);
+  const format = recognise(head, bytes, options);
+  return typeof format === 'string' ? undefined : { format, head, encoding };
+}
+
+async function bzip2Head(file: StoredFile): Promise<Buffer> {
+  const container = await loadContainer('bzip2');
+  const stored = file.read(0, file.size);
+  const { head, chunks } = await peek('decompress' in container ? container.decompress(stored) : stored, HEAD_BYTES);
+  await discard(chunks);
+  await discard(stored);
+  return head;
+}
+
+/** Throws if the file is in no known format. */
+export async function surveyFile(file: StoredFile, options: ReadingOptions): Promise<Survey> {
+  const head = await file.bytes(0, HEAD_BYTES);
+  // A Word file is a zip, and still no archive.
+  const container = otherBinaryKind(file.location, head) ? undefined : containerOf(head);
+  const plain = plainOf(file.location, container === 'bzip2' ? await bzip2Head(file) : head, options);
+  return { file, head, container, plain };
+}

@@ -1,0 +1,49 @@
+// How long a file takes to read, as a multiple of plain JSON lines of the same stored size.
+// `npm run bench -- formats` measures these, and docs/performance.md lists what it found.
+import type { ContainerName } from '../bytes/containers/registry.ts';
+import { extensionOf } from '../formats/head.ts';
+import type { Survey } from './survey.ts';
+
+type Form = ContainerName | 'table' | 'parquet' | 'news' | 'gkg' | 'zippedGkg' | 'json';
+
+const WEIGHTS: Record<Form, number> = {
+  json: 1,
+  gkg: 1,
+  table: 3,
+  zippedGkg: 3,
+  gzip: 12,
+  zip: 12,
+  parquet: 15,
+  zstd: 20,
+  news: 32,
+  xlsx: 110,
+  bzip2: 110,
+  // Where nothing is known of its members, they are taken to be the slowest that are usual.
+  tar: 110,
+};
+
+const FORMS_BY_EXTENSION: Record<string, Form> = {
+  ...{ gz: 'gzip', tgz: 'gzip', zst: 'zstd', bz2: 'bzip2', tbz: 'bzip2', tbz2: 'bzip2', zip: 'zip', tar: 'tar' },
+  ...{ csv: 'table', tsv: 'table', parquet: 'parquet', xlsx: 'xlsx', txt: 'news', xml: 'news' },
+};
+
+function formByName(name: string): Form {
+  if (/\.gkg\.csv(?:\.zip)?$/i.test(name)) return extensionOf(name) === 'zip' ? 'zippedGkg' : 'gkg';
+  const extension = /\.(\w+)$/.exec(name)?.[1]?.toLowerCase() ?? '';
+  return Object.hasOwn(FORMS_BY_EXTENSION, extension) ? FORMS_BY_EXTENSION[extension]! : 'json';
+}
+
+/** For a file that is too small to be worth opening. */
+export function weightByName(name: string): number {
+  return WEIGHTS[formByName(name)];
+}
+
+export async function weightByContent({ file, head, container, plain }: Survey): Promise<number> {
+  const named = formByName(file.location);
+  if (container) return WEIGHTS[container === 'zip' && named === 'zippedGkg' ? named : container];
+  if (head.toString('latin1', 0, 4) === 'PAR1') return WEIGHTS.parquet;
+  if (!plain) return WEIGHTS[named];
+  const { name, yields } = plain.format;
+  if (yields === 'article') return WEIGHTS.news;
+  return ['csv', 'tsv', 'user-text'].includes(name) ? WEIGHTS.table : WEIGHTS.json;
+}
