@@ -13,7 +13,7 @@ import {
   type SkipCounts,
   withSortedLanguages,
 } from './stats.ts';
-import { byUrgency, judge, noteUnused } from './verdict.ts';
+import { byUrgency, judge } from './verdict.ts';
 
 function addSkips(a: SkipCounts, b: SkipCounts): SkipCounts {
   return { notice: a.notice + b.notice, incomplete: a.incomplete + b.incomplete, malformed: a.malformed + b.malformed };
@@ -55,7 +55,7 @@ function finishFile(stats: ReadStats, part: PartFile, options: ReadingOptions): 
   });
   const cutter = cutterNamed(ranges[0]!.by);
   const notes = ranges.flatMap(({ note }) => note ?? []);
-  for (const reason of cutter.join?.(part.file, notes) ?? []) noteUnused(stats, reason);
+  cutter.join?.(notes, part, stats);
   if (!cutter.holdsFiles) judge(stats, part, options);
 }
 

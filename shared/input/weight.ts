@@ -44,6 +44,6 @@ export async function weightByContent({ file, head, container, plain }: Survey):
   if (head.toString('latin1', 0, 4) === 'PAR1') return WEIGHTS.parquet;
   if (!plain) return WEIGHTS[named];
   const { name, yields } = plain.format;
-  if (yields === 'article') return WEIGHTS.news;
+  if (yields === 'article' || yields === 'document') return WEIGHTS.news;
   return ['csv', 'tsv', 'user-text'].includes(name) ? WEIGHTS.table : WEIGHTS.json;
 }

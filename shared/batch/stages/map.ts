@@ -47,9 +47,9 @@ async function countPieces(storage: Storage, plan: Plan, pieces: readonly Piece[
   try {
     for (const [index, piece] of pieces.entries()) {
       const sink = new PieceSink(piece, index, counter, fillLanguage);
-      if (piece.range) await readInputRange(storage, piece, piece.range, reading.options, sink);
-      else await readInput(piece.location, files.open(index), reading.options, sink);
-      stats.push(sink.finish(request));
+      const report = piece.range && (await readInputRange(storage, piece, piece.range, reading.options, sink));
+      if (!piece.range) await readInput(piece.location, files.open(index), reading.options, sink);
+      stats.push(sink.finish(request, report));
     }
   } finally {
     await files.close();

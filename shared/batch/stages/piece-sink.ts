@@ -1,5 +1,7 @@
 import type { ReadingOptions } from '../../formats/options.ts';
 import { UNKNOWN_JSON } from '../../formats/posts/dialect.ts';
+import type { RangeReport } from '../../input/cutters/cutter.ts';
+import { cutterNamed } from '../../input/cutters/registry.ts';
 import type { LanguageFiller } from '../../input/detected-language.ts';
 import type { InputSink } from '../../input/read.ts';
 import type { Findings } from '../../input/stats.ts';
@@ -22,6 +24,8 @@ export class PieceSink implements InputSink {
   private readonly begun: Findings[] = [];
   private readonly abandoned = new Set<Findings>();
   private current: Findings;
+  /** False for a range of one file, which is judged only when its other ranges are in. */
+  private readonly holdsWholeFiles: boolean;
 
   constructor(
     private readonly piece: Piece,
@@ -30,6 +34,7 @@ export class PieceSink implements InputSink {
     private readonly fillLanguage?: LanguageFiller,
   ) {
     this.current = noFindings(piece.location);
+    this.holdsWholeFiles = !piece.range || cutterNamed(piece.range.by).holdsFiles === true;
   }
 
   begin(name: string, kind: RecordKind): boolean {
@@ -44,7 +49,7 @@ export class PieceSink implements InputSink {
 
   passOver(reason: string): void {
     // Every range of a split file comes here, and the file is to be named once.
-    if (!this.piece.range?.start) noteUnused(this.stats, reason);
+    if (this.holdsWholeFiles || !this.piece.range?.start) noteUnused(this.stats, reason);
   }
 
   giveUp(name: string, reason: string): void {
@@ -85,7 +90,7 @@ export class PieceSink implements InputSink {
   }
 
   /** The lists in the result are cut to length when it is merged. */
-  finish(options: ReadingOptions): ReadStats {
+  finish(options: ReadingOptions, report?: RangeReport): ReadStats {
     const { piece, stats } = this;
     stats.records = this.begun.reduce((sum, { records }) => sum + records, 0);
     stats.languages = Object.fromEntries(this.languages);
@@ -96,11 +101,13 @@ export class PieceSink implements InputSink {
       skipped: { ...stats.skipped },
       languages: stats.languages,
     };
-    if (piece.range) return { ...stats, partFiles: [{ ...this.current, ...file, size: piece.size }] };
-    for (const findings of this.begun) {
+    for (const findings of this.holdsWholeFiles ? this.begun : []) {
       if (!this.abandoned.has(findings)) judge(stats, findings, options);
       else keepWhatWasRead(stats, findings);
     }
-    return { ...stats, files: [withSortedLanguages(file)] };
+    const { range, size } = piece;
+    if (!range) return { ...stats, files: [withSortedLanguages(file)] };
+    if (report?.length !== undefined) for (const example of stats.examples) example.from = range.start;
+    return { ...stats, partFiles: [{ ...this.current, ...file, size, ranges: [{ ...range, ...report }] }] };
   }
 }

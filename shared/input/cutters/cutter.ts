@@ -1,6 +1,7 @@
 import type { StoredFile } from '../../bytes/stored-file.ts';
 import type { ReadingOptions } from '../../formats/options.ts';
 import type { Reading } from '../sink.ts';
+import type { Findings, ReadStats } from '../stats.ts';
 import type { Survey } from '../survey.ts';
 
 /** One mapper's share of a file: what starts in the stored bytes `[start, end)`, each thing to its end. */
@@ -31,6 +32,6 @@ export interface Cutter<Note = unknown> {
    */
   cut(survey: Survey, targets: number[], options: ReadingOptions): Promise<number[] | undefined>;
   read(file: StoredFile, range: FileRange, reading: Reading): Promise<RangeReport<Note> | undefined>;
-  /** Gets the notes of all ranges in order, and throws if they do not add up. Returns what was passed over. */
-  join?(name: string, notes: Note[]): string[];
+  /** Gets the notes of all ranges in order, and throws if they do not add up. It may add to `stats`. */
+  join?(notes: Note[], file: Findings, stats: ReadStats): void;
 }
