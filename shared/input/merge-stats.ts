@@ -72,7 +72,9 @@ export function mergeStats(all: readonly ReadStats[], options: ReadingOptions): 
     kinds: [...new Set(all.flatMap(({ kinds }) => kinds))].sort(),
     languages: sumLanguages(all),
     optionsUsed: [...new Set(all.flatMap(({ optionsUsed }) => optionsUsed))],
-    examples: all.flatMap(({ examples }) => examples).sort((a, b) => byName(a, b) || (a.from ?? 0) - (b.from ?? 0) || a.offset - b.offset),
+    examples: all
+      .flatMap(({ examples }) => examples)
+      .sort((a, b) => byName(a, b) || (a.from ?? 0) - (b.from ?? 0) || a.offset - b.offset),
     files,
     partFiles: [],
     unused: {

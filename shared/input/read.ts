@@ -1,17 +1,18 @@
 import type { Chunks } from '../bytes/chunks.ts';
-import { type PinnedObject, storedFile } from '../bytes/stored-file.ts';
+import { type PinnedObject as Pinned, storedFile } from '../bytes/stored-file.ts';
 import { InputError } from '../errors.ts';
 import type { ReadingOptions } from '../formats/options.ts';
 import type { Storage } from '../storage/storage.ts';
-import type { FileRange, RangeReport } from './cutters/cutter.ts';
+import type { FileRange, RangeReport } from './cutters/range.ts';
 import { CUTTERS, cutterNamed } from './cutters/registry.ts';
 import { withFileName } from './faults.ts';
 import type { InputSink } from './sink.ts';
 import { surveyFile } from './survey.ts';
 import { Unpacker } from './unpack.ts';
 
-export type { PinnedObject } from '../bytes/stored-file.ts';
 export type { InputSink } from './sink.ts';
+
+export type PinnedObject = Pinned & { weight?: number; container?: string; memoryBytes?: number };
 
 /**
  * Reads a file of any format from its first byte. The chunks may be borrowed.
@@ -32,7 +33,7 @@ export async function cutInput(
   const targets = Array.from({ length: count - 1 }, (_, index) => Math.round((size / count) * (index + 1)));
   try {
     const survey = await surveyFile(storedFile(storage, object), options);
-    const format = survey.plain?.format.name;
+    const format = survey.plain?.format.name ?? '';
     for (const cutter of CUTTERS) {
       const found = await cutter.cut(survey, targets, options);
       if (!found) continue;

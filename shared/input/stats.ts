@@ -1,5 +1,5 @@
 import type { RecordKind, SkipKind } from '../records.ts';
-import type { FileRange, RangeReport } from './cutters/cutter.ts';
+import type { FileRange, RangeReport } from './cutters/range.ts';
 
 export const MAX_EXAMPLES_PER_KIND = 3;
 export const MAX_LISTED_FILES = 200;

@@ -14,6 +14,7 @@ import { openKey, withoutAccounts } from './pseudonym-key.ts';
 import { optionsFingerprint, PartialCache, runtimeData } from './reuse.ts';
 import { effortBytes, makeSplits, pieceBytes, splitBytes } from './splits.ts';
 import type { DraftPlan } from './store.ts';
+import { weighed } from './weights.ts';
 
 /** Up to this many partials, each combiner reads them all. Above it, merge tasks gather them first. */
 export const MAX_DIRECT_PARTIALS = 64;
@@ -58,9 +59,10 @@ export async function draftPlan(storage: Storage, request: ValidRequest, setting
   await refuseHarmfulOutput(storage, request, listing.objects);
   const pseudonyms = await openKey(storage, request, listing.objects);
   const keyFingerprint = pseudonyms?.fingerprint;
-  const objects = listing.objects
+  const listed = listing.objects
     .filter(({ location }) => !jobs.some(({ job, options }) => job.skipsFile?.(baseName(location), options)))
     .map(({ location, etag, size }) => ({ location, etag, size }));
+  const objects = await weighed(storage, listed, request);
   const bytes = objects.reduce((sum, { size }) => sum + size, 0);
   const effort = objects.reduce((sum, object) => sum + effortBytes(object), 0);
 

@@ -1,6 +1,6 @@
 import type { ReadingOptions } from '../../formats/options.ts';
 import { UNKNOWN_JSON } from '../../formats/posts/dialect.ts';
-import type { RangeReport } from '../../input/cutters/cutter.ts';
+import type { FileRange, RangeReport } from '../../input/cutters/range.ts';
 import { cutterNamed } from '../../input/cutters/registry.ts';
 import type { LanguageFiller } from '../../input/detected-language.ts';
 import type { InputSink } from '../../input/read.ts';
@@ -34,7 +34,7 @@ export class PieceSink implements InputSink {
     private readonly fillLanguage?: LanguageFiller,
   ) {
     this.current = noFindings(piece.location);
-    this.holdsWholeFiles = !piece.range || cutterNamed(piece.range.by).holdsFiles === true;
+    this.holdsWholeFiles = !piece.range || cutterNamed((piece.range as FileRange).by).holdsFiles === true;
   }
 
   begin(name: string, kind: RecordKind): boolean {

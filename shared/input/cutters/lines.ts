@@ -7,7 +7,8 @@ import { formatNamed } from '../../formats/registry.ts';
 import { readLineBlocks } from '../plain-file.ts';
 import type { Reading } from '../sink.ts';
 import type { Survey } from '../survey.ts';
-import type { Cutter, FileRange } from './cutter.ts';
+import type { Cutter } from './cutter.ts';
+import type { FileRange } from './range.ts';
 
 export function holdsLines({ plain }: Survey): boolean {
   return plain !== undefined && 'readLines' in plain.format;

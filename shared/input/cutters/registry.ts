@@ -4,6 +4,6 @@ import { lines } from './lines.ts';
 /** The first that takes a file cuts it. */
 export const CUTTERS: readonly Cutter[] = [lines];
 
-export function cutterNamed(name: string): Cutter {
+export function cutterNamed(name: string | undefined): Cutter {
   return CUTTERS.find((cutter) => cutter.name === name)!;
 }
