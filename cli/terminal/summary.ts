@@ -30,7 +30,7 @@ function opening(summary: SummaryHead, width: number): string[] {
   const selection = selectionInWords(summary).flatMap((sentence) => wrapped(printable(sentence), width));
   if (!dates || !posts || !retweets || !repeats) return selection;
   const { stats } = summary;
-  const when = stats.firstTime ? `, ${dates.value} (${dates.detail})` : '';
+  const when = stats.firstTime ? `, ${dates.value} (${dates.detail})` : ' without a time';
   const repeated = `${repeats.value} repeats${stats.leftOut?.unique ? ' left out' : ''}`;
   const shares = [`${retweets.value} retweets`, ...(stats.withoutId === stats.selected ? [] : [repeated])];
   const headline = `${plural(stats.selected ?? 0, 'post')}${when}: ${shares.join(', ')}`;
@@ -82,14 +82,16 @@ export function renderSummary(summary: Summary, style: SummaryStyle = {}): strin
   const isBrief = (ranking: Ranking) => (request.jobs ? request.jobs.includes(ALL_JOBS) : ranking.isOfPosts);
   const brief = rankings.filter((ranking) => isBrief(ranking) && !isNamed(ranking));
   const maxRows = hasTop ? Infinity : OVERVIEW_ROWS;
-  const isCut = !hasTop && brief.some((ranking) => groupsOf(ranking).some(({ rows }) => rows.length > maxRows));
-  const more = isCut ? wrapped('For more rows, add --top 20, or choose rankings with --jobs.', width) : [];
+  let more = '';
+  if (brief.some(({ rows }) => rows.length > 0) && request.by) more = 'For every period and row, name a job in --jobs.';
+  else if (brief.some((ranking) => groupsOf(ranking).some(({ rows }) => rows.length > maxRows)))
+    more = 'For more rows, add --top 20, or name a job in --jobs.';
   const paragraphs = [
     opening(summary, width),
     sparkline(summary, width),
     ...overview(brief, request, maxRows, width),
     ...rankings.filter((ranking) => !brief.includes(ranking)).flatMap((ranking) => tables(ranking, request, width)),
-    [...more, ...totals(summary, output)],
+    [...(more ? wrapped(more, width) : []), ...totals(summary, output)],
   ];
   return `${paragraphs.flatMap((lines) => (lines.length > 0 ? [lines.join('\n')] : [])).join('\n\n')}\n`;
 }

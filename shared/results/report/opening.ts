@@ -9,7 +9,12 @@ const FLAGGED_REPEAT_SHARE = 0.01;
 
 /** Which posts were counted and how, in sentences. They hold the user's own terms. */
 export function selectionInWords({ request, stats }: SummaryHead): string[] {
-  if (stats.selected === undefined) return [];
+  const { from, to, timezone } = request;
+  if (stats.selected === undefined) {
+    // Of the selection, only the dates apply to news.
+    const sentence = describeSelection({ from, to, timezone });
+    return sentence ? [sentence.replace('Posts', 'Articles')] : [];
+  }
   return [
     describeSelection(request),
     request.detectLanguage && 'Languages were detected where posts had none.',

@@ -65,7 +65,11 @@ class SectionMaker {
         if (!best.has(row.hashtag)) best.set(row.hashtag, row);
       return { bars: [...best.values()].slice(0, this.maxRows).map(barOf) };
     });
-    return { ...this.heading(), panels, notes: [`The steepest rises from one ${unit} to the next.`] };
+    return {
+      ...this.heading(),
+      panels,
+      notes: [`The steepest rises from one ${unit} to the next. A gap in the collection looks like a rise too.`],
+    };
   }
 
   /** A section for each group, with a panel for each period. */

@@ -1,8 +1,9 @@
-import type { PeriodUnit } from '../../selection/periods.ts';
+import type { Periods, PeriodUnit } from '../../selection/periods.ts';
 import type { Calendar } from './calendar.ts';
 import { type Moment, type Trend, trendOf } from './figures.ts';
 
 const MIN_DAYS_FOR_TREND = 3;
+const MAX_EVEN_PERIODS = 500;
 
 /** The labels with the greatest sums over the rankings in which they appear. */
 function leadersOf(moments: readonly Moment[]): string[] {
@@ -18,6 +19,16 @@ export function dailyTrend(days: readonly Moment[]): Trend | undefined {
   return trendOf(leadersOf(days), days, Math.min(...gapsMs));
 }
 
+/** These periods and the empty ones between them. Where those are very many, each gap is drawn by its two ends. */
+function drawnPeriods(filled: readonly number[], periods: Periods): number[] {
+  const [first, last] = [filled[0]!, filled.at(-1)!];
+  const every = [first];
+  while (every.at(-1)! < last && every.length < MAX_EVEN_PERIODS) every.push(periods.next(every.at(-1)!));
+  if (every.at(-1) === last) return every;
+  const withNeighbours = new Set(filled.flatMap((start) => [periods.previous(start), start, periods.next(start)]));
+  return [...withNeighbours].filter((start) => first <= start && start <= last);
+}
+
 /** The leaders under `--by`. Nothing was counted in a period without a ranking, so the lines fall to zero there. */
 export function periodTrend(
   ranked: readonly Moment[],
@@ -26,14 +37,9 @@ export function periodTrend(
   cutAtRows: number,
 ): Trend | undefined {
   if (ranked.length < 2) return undefined;
-  const periods = calendar.periods(unit);
-  const moments = ranked.flatMap((moment, index): Moment[] => {
-    const after = periods.next(moment.timeMs);
-    const following = ranked[index + 1]?.timeMs ?? after;
-    // However long a gap is, its first and last period draw it.
-    const empty = after < following ? [...new Set([after, periods.previous(following)])] : [];
-    return [moment, ...empty.map((timeMs) => ({ timeMs, bars: [] }))];
-  });
+  const barsAt = new Map(ranked.map(({ timeMs, bars }) => [timeMs, bars]));
+  const starts = drawnPeriods([...barsAt.keys()], calendar.periods(unit));
+  const moments = starts.map((timeMs) => ({ timeMs, bars: barsAt.get(timeMs) ?? [] }));
   const spanMs = ranked.at(-1)!.timeMs - ranked[0]!.timeMs;
   return {
     ...trendOf(leadersOf(ranked), moments, spanMs, cutAtRows),

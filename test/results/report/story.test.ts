@@ -70,21 +70,27 @@ test("a user's own job is charted from its rows, whatever its name", () => {
   ]);
 });
 
-test('under --by, a key is zero where a ranking is whole or missing, and unknown where it was cut', () => {
-  const row = (period, emoji, count) => ({ language: 'all', period, emoji, count });
-  const emoji = [
-    ...[row('2024-01', '🦉', 9), row('2024-01', '🎉', 2)],
-    ...[row('2024-02', '🦉', 5), row('2024-02', '🌙', 1)],
-    ...[row('2024-07', '🎉', 4), row('unknown', '🦉', 1)],
-  ];
-  const [{ trend, panels }] = sections({ request: { by: 'month', top: 2 }, results: { emoji } });
-  expect(panels.map(({ title }) => title)).toEqual(['Jan 2024', 'Feb 2024', 'Jul 2024', 'Without a time']);
-  expect(trend.periods.map(({ name }) => name)).toEqual(['Jan 2024', 'Feb 2024', 'Mar 2024', 'Jun 2024', 'Jul 2024']);
-  expect(trend.series.slice(0, 2)).toEqual([
-    { label: '🦉', counts: [9, 5, 0, 0, 0] },
-    { label: '🎉', counts: [2, null, 0, 0, 4] },
-  ]);
-});
+test.each([
+  ['2024-05', ['Mar 2024', 'Apr 2024', 'May 2024']],
+  ['2124-05', ['Mar 2024', 'Apr 2124', 'May 2124']],
+])(
+  'by month up to %s, a key is zero where a ranking is whole or missing, and unknown where it was cut',
+  (last, names) => {
+    const row = (period, emoji, count) => ({ language: 'all', period, emoji, count });
+    const emoji = [
+      ...[row('2024-01', '🦉', 9), row('2024-01', '🎉', 2)],
+      ...[row('2024-02', '🦉', 5), row('2024-02', '🌙', 1)],
+      ...[row(last, '🎉', 4), row('unknown', '🦉', 1)],
+    ];
+    const [{ trend, panels }] = sections({ request: { by: 'month', top: 2 }, results: { emoji } });
+    expect(panels.map(({ title }) => title)).toEqual(['Jan 2024', 'Feb 2024', names[2], 'Without a time']);
+    expect(trend.periods.map(({ name }) => name)).toEqual(['Jan 2024', 'Feb 2024', ...names]);
+    expect(trend.series.slice(0, 2)).toEqual([
+      { label: '🦉', counts: [9, 5, 0, 0, 0] },
+      { label: '🎉', counts: [2, null, 0, 0, 4] },
+    ]);
+  },
+);
 
 test('a hashtag that rose twice is listed once, where it rose most', () => {
   const row = (period, hashtag, accounts, score) => ({ language: 'all', period, hashtag, accounts, before: 1, score });
@@ -97,6 +103,23 @@ test('a hashtag that rose twice is listed once, where it rose most', () => {
     { label: '#larks', count: 9 },
     { label: '#owls', count: 6 },
   ]);
+});
+
+test('news leads with people, places and organisations, and says that kinds are inferred', () => {
+  const entitiesByKind = ['LOCATION', 'ORGANIZATION', 'OTHER', 'PERSON'].map((kind) => ({
+    kind,
+    entity: 'A',
+    count: 1,
+  }));
+  const entities = [{ category: 'OTHER', entity: 'A', topics: [], count: 1 }];
+  const [first] = sections({ results: { entities, entitiesByKind } });
+  expect(first.caveat).toContain('inferred');
+  expect(first.panels.map(({ title }) => title)).toEqual(['PERSON', 'LOCATION', 'ORGANIZATION', 'OTHER']);
+});
+
+test('news says which dates were selected', () => {
+  const request = { from: '2015-02-19', to: '2015-02-20', match: ['owls'] };
+  expect(reportView(summary({ request })).selection).toEqual(['Articles from 2015-02-19 to 2015-02-20 (UTC).']);
 });
 
 test('a summary of the first release still gives a page, with its tweets', () => {

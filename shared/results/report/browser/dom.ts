@@ -41,7 +41,11 @@ export function tiles(all: readonly Tile[]): HTMLElement {
       'div',
       { class: isWarning ? 'card tile warning' : 'card tile' },
       h('dt', {}, label),
-      h('dd', { class: 'value' }, value),
+      h(
+        'dd',
+        { class: 'value' },
+        ...value.split(/(?<= –) /).flatMap((part, index) => [index > 0 && ' ', h('span', {}, part)]),
+      ),
       detail && h('dd', { class: 'note' }, detail),
     );
   return h('dl', { class: 'tiles' }, ...all.map(tile));

@@ -53,7 +53,7 @@ function chartOf(timeline: Timeline): HTMLElement {
     plugins: [peakMark(timeline)],
     options: {
       interaction: { mode: 'index', intersect: false },
-      layout: { padding: { top: PEAK_MARK_PIXELS + 4 } },
+      layout: { padding: { top: PEAK_MARK_PIXELS + 4, right: PEAK_MARK_PIXELS } },
       scales: {
         x: {
           stacked: true,
