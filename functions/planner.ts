@@ -1,5 +1,7 @@
-import { type PlanReply, planEvent, planReply } from '../shared/batch/aws/events.ts';
+import { estimateAndWarn, refuseOverBudget } from '../shared/batch/aws/budget.ts';
+import { type PlanReply, planEvent, planReply, type RunOutput } from '../shared/batch/aws/events.ts';
 import { throwRecordedFailure } from '../shared/batch/aws/failures.ts';
+import { scheduledFingerprint, unchangedResults } from '../shared/batch/aws/scheduled.ts';
 import { cloudPlanSettings } from '../shared/batch/aws/sizing.ts';
 import { workLayout } from '../shared/batch/layout.ts';
 import { draftPlan, type PlanSettings } from '../shared/batch/plan/plan.ts';
@@ -11,7 +13,7 @@ import { resolveInCloud } from '../shared/deployment/grants.ts';
 import { bundledJobs } from '../shared/deployment/job-bundles.ts';
 import { VARIABLES } from '../shared/deployment/names.ts';
 import { parseRequest } from '../shared/request.ts';
-import { readJson } from '../shared/storage/objects.ts';
+import { readJson, writeJson } from '../shared/storage/objects.ts';
 import { handlerOf, logger } from './support/handler.ts';
 import { lambdaHost, storage } from './support/host.ts';
 
@@ -19,7 +21,8 @@ function settingsOf(runId: string): PlanSettings {
   return cloudPlanSettings(requiredVariable(VARIABLES.bucket), runId, jsonVariable(VARIABLES.concurrency));
 }
 
-async function firstRound(host: Host, runId: string, given: unknown): Promise<PlanReply> {
+/** Replies with the latest results instead of a plan, if a scheduled run would only copy them. */
+async function firstRound(host: Host, runId: string, given: unknown): Promise<PlanReply | RunOutput> {
   logger.appendKeys({ runId });
   const bucket = requiredVariable(VARIABLES.bucket);
   const request = resolveInCloud(parseRequest(given, bundledJobs()), bucket, jsonVariable(VARIABLES.grants), runId);
@@ -30,10 +33,20 @@ async function firstRound(host: Host, runId: string, given: unknown): Promise<Pl
   if (await storage.stat(missingSources)) draft.plan.missingSources = await readJson(storage, missingSources);
   // Local folders are listed by the command that uploads them, so only it knows what was passed over.
   if (await storage.stat(uploadWarnings)) warnings.push(...(await readJson<string[]>(storage, uploadWarnings)));
+
+  const fingerprint = scheduledFingerprint(bucket, draft);
+  const unchanged = fingerprint && (await unchangedResults(storage, bucket, fingerprint));
+  if (unchanged) {
+    logger.info('unchanged', { results: unchanged.results });
+    return unchanged;
+  }
+  const estimate = await estimateAndWarn(storage, draft, jsonVariable(VARIABLES.concurrency));
+  refuseOverBudget(estimate, request.maxDollars, jsonVariable<number | null>(VARIABLES.maxDollars) ?? undefined);
+  if (fingerprint) await writeJson(storage, workLayout(work).fingerprint, fingerprint);
   await savePlan(host, draft);
 
   for (const warning of warnings) logger.warn(warning);
-  logger.info('planned', { files, bytes, reusedBytes, tasks });
+  logger.info('planned', { files, bytes, reusedBytes, tasks, estimate });
   return planReply(draft.plan);
 }
 

@@ -1,9 +1,10 @@
 import { MetricUnit } from '@aws-lambda-powertools/metrics';
-import { publishEvent, type RunOutput } from '../shared/batch/aws/events.ts';
+import { type PublishReply, publishEvent, publishReply, type RunOutput } from '../shared/batch/aws/events.ts';
 import { throwRecordedFailure } from '../shared/batch/aws/failures.ts';
+import { continuePublishing } from '../shared/batch/aws/publishing.ts';
 import { plannedFingerprint, pointToLatest } from '../shared/batch/aws/scheduled.ts';
 import { loadPlan } from '../shared/batch/plan/store.ts';
-import { publish } from '../shared/batch/stages/publish.ts';
+import { sumUsage } from '../shared/batch/usage.ts';
 import { requiredVariable } from '../shared/deployment/environment.ts';
 import { METRICS, VARIABLES } from '../shared/deployment/names.ts';
 import { SKIP_KINDS } from '../shared/records.ts';
@@ -23,14 +24,19 @@ function addMetrics({ stats, cloud, missingSources }: SummaryHead): void {
   metrics.addMetric(METRICS.missingSources, MetricUnit.Count, missingSources.length);
 }
 
-export const handler = handlerOf(publishEvent, async ({ work }, context): Promise<RunOutput> => {
+export const handler = handlerOf(publishEvent, async (event, context): Promise<RunOutput | PublishReply> => {
+  const { work } = event;
   const host = lambdaHost(context);
   const plan = await loadPlan(storage, work);
   logger.appendKeys({ runId: plan.runId });
   await throwRecordedFailure(storage, work);
   const results = plan.request.output;
   if (!results) throw new Error(`${work}: the plan names no output`);
-  const head = await publish(host, plan, results);
+  const head = await continuePublishing(host, plan, results, event);
+  if (typeof head === 'string') {
+    logger.info('planned more tasks', { stage: head });
+    return publishReply(event, head, sumUsage([event.usage, host.usage?.()]));
+  }
 
   const { complete, stats, cloud } = head;
   const output = { results, summary: results + SUMMARY_FILE, report: results + REPORT_FILE, complete, stats, cloud };

@@ -7,6 +7,7 @@ import { isS3, parseS3 } from '../shared/storage/location.ts';
 const ACTIONS = {
   read: ['s3:GetObject'],
   write: ['s3:PutObject', 's3:AbortMultipartUpload'],
+  listParts: ['s3:ListMultipartUploadParts'],
   remove: ['s3:DeleteObject'],
 };
 

@@ -11,7 +11,7 @@ import { handlerFunction } from './function.ts';
 import { handlerMetric } from './metric.ts';
 import { type BatchFunctions, createWorkflow } from './workflow.ts';
 
-/** The state machine and its four functions. */
+/** The state machine and its functions. */
 export class Batch extends Construct implements Monitored {
   readonly stateMachine: StateMachine;
   readonly watch: Watch;
@@ -28,7 +28,12 @@ export class Batch extends Construct implements Monitored {
     const grants = grantsOf(settings);
     const { work, partials } = PREFIXES;
     const create = (id: string, name: keyof BatchFunctions, read: string[], write: string[], environment = {}) => {
-      const props = { name, memoryMb: MEMORY_MB[name], timeoutSeconds: LAMBDA_TIMEOUT_SECONDS, environment };
+      const props = {
+        name: name === 'heavyMapper' ? 'mapper' : name,
+        memoryMb: MEMORY_MB[name],
+        timeoutSeconds: LAMBDA_TIMEOUT_SECONDS,
+        environment,
+      };
       const created = handlerFunction(this, id, foundation, props);
       grantFolders(created, bucket, 'read', [work, partials, ...read]);
       grantFolders(created, bucket, 'write', write);
@@ -39,14 +44,18 @@ export class Batch extends Construct implements Monitored {
       [VARIABLES.concurrency]: String(settings.concurrency),
       [VARIABLES.maxDollars]: JSON.stringify(settings.maxDollars ?? null),
     });
-    const publisher = create('Publisher', 'publisher', grants.write, grants.write);
+    const publisher = create('Publisher', 'publisher', grants.write, [work, ...grants.write]);
+    grantFolders(publisher, bucket, 'listParts', grants.write);
     grantFolders(publisher, bucket, 'remove', grants.write);
     const anyRun = workLayout(`${work}*`);
+    const mapperWrites = [partials, anyRun.failure('map'), anyRun.faulted];
     return {
       planner,
-      mapper: create('Mapper', 'mapper', grants.read, [partials, anyRun.failure('map'), anyRun.faulted]),
+      mapper: create('Mapper', 'mapper', grants.read, mapperWrites),
+      heavyMapper: create('HeavyMapper', 'heavyMapper', grants.read, mapperWrites),
       combiner: create('Combiner', 'combiner', [], [work]),
       publisher,
+      writer: create('Writer', 'writer', [], [work, ...grants.write]),
     };
   }
 

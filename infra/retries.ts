@@ -22,7 +22,7 @@ export const RETRIERS: readonly RetryProps[] = [
     maxDelay: Duration.minutes(2),
     maxAttempts: 13,
   },
-  // A slow instance gets one more chance; a split that is too large would only fail again, at 15 minutes a time.
+  // A task that hung gets one more chance. A mapper with too much to read stops itself earlier, with an InputError.
   { errors: ['Sandbox.Timedout', 'TimeoutError'], ...jittered, maxAttempts: 1 },
   // Whatever else a handler threw, after the SDK's own retries. About seven seconds in all.
   { errors: [Errors.TASKS_FAILED], ...jittered, maxAttempts: 3 },

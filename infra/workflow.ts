@@ -1,17 +1,19 @@
 import { Aws, Duration, RemovalPolicy, Stack } from 'aws-cdk-lib';
-import { PolicyStatement } from 'aws-cdk-lib/aws-iam';
 import type { IFunction } from 'aws-cdk-lib/aws-lambda';
 import { LogGroup } from 'aws-cdk-lib/aws-logs';
 import * as sfn from 'aws-cdk-lib/aws-stepfunctions';
 import { LambdaInvoke, type LambdaInvokeProps } from 'aws-cdk-lib/aws-stepfunctions-tasks';
 import type { Construct } from 'constructs';
-import type { TaskStage } from '../shared/batch/layout.ts';
+import type { Stage } from '../shared/batch/layout.ts';
 import { PREFIXES, RUN_TIMEOUT_HOURS } from '../shared/deployment/names.ts';
 import { acknowledge, grantFolders } from './access.ts';
 import type { Foundation } from './foundation.ts';
 import { RETRIERS } from './retries.ts';
 
-export type BatchFunctions = Record<'planner' | 'mapper' | 'combiner' | 'publisher', IFunction>;
+export type BatchFunctions = Record<
+  'planner' | 'mapper' | 'heavyMapper' | 'combiner' | 'publisher' | 'writer',
+  IFunction
+>;
 
 function invoke(scope: Construct, id: string, props: LambdaInvokeProps): LambdaInvoke {
   const task = new LambdaInvoke(scope, id, { payloadResponseOnly: true, retryOnServiceExceptions: false, ...props });
@@ -27,7 +29,7 @@ class StageMap extends sfn.DistributedMap {
   constructor(
     scope: Construct,
     id: string,
-    private readonly stage: TaskStage,
+    private readonly stage: Stage,
     private readonly foundation: Foundation,
   ) {
     super(scope, id, {
@@ -55,16 +57,31 @@ class StageMap extends sfn.DistributedMap {
   }
 }
 
-/** plan, map, merge where there are many partials, combine, publish. No Catch, so that redrive works. */
+/** Plan, map, merge, combine and publish; docs/architecture.md draws it. It has no Catch, so that redrive works. */
 export function createWorkflow(scope: Construct, foundation: Foundation, functions: BatchFunctions): sfn.StateMachine {
   const { bucket, settings } = foundation;
-  const fanOut = (id: string, stage: TaskStage, lambdaFunction: IFunction) =>
+  const fanOut = (id: string, stage: Stage, lambdaFunction: IFunction) =>
     new StageMap(scope, id, stage, foundation).itemProcessor(invoke(scope, `${id} task`, { lambdaFunction }));
   const plan = invoke(scope, 'Plan', {
     lambdaFunction: functions.planner,
     payload: sfn.TaskInput.fromObject({ 'runId.$': '$$.Execution.Name', 'request.$': '$' }),
   });
   const publish = invoke(scope, 'Publish', { lambdaFunction: functions.publisher });
+  const done = new sfn.Succeed(scope, 'Done');
+  publish.next(
+    new sfn.Choice(scope, 'Results too large?')
+      .when(sfn.Condition.isNotPresent('$.next'), done)
+      .when(sfn.Condition.stringEquals('$.next', 'render'), fanOut('Render', 'render', functions.writer).next(publish))
+      .otherwise(fanOut('Join', 'join', functions.writer).next(publish)),
+  );
+  const map = new StageMap(scope, 'Map', 'map', foundation).itemProcessor(
+    new sfn.Choice(scope, 'Heavy file?')
+      .when(
+        sfn.Condition.isPresent('$.task.isHeavy'),
+        invoke(scope, 'Heavy map task', { lambdaFunction: functions.heavyMapper }),
+      )
+      .otherwise(invoke(scope, 'Map task', { lambdaFunction: functions.mapper })),
+  );
   const combine = fanOut('Combine', 'combine', functions.combiner);
   const mergeIfMany = new sfn.Choice(scope, 'Many partials?')
     .when(
@@ -73,7 +90,7 @@ export function createWorkflow(scope: Construct, foundation: Foundation, functio
     )
     .otherwise(combine);
   const mapIfNew = new sfn.Choice(scope, 'Anything new?')
-    .when(sfn.Condition.numberGreaterThan('$.tasks.map', 0), fanOut('Map', 'map', functions.mapper).next(mergeIfMany))
+    .when(sfn.Condition.numberGreaterThan('$.tasks.map', 0), map.next(mergeIfMany))
     .otherwise(mergeIfMany);
   const secondRound = invoke(scope, 'Plan second round', {
     lambdaFunction: functions.planner,
@@ -88,6 +105,9 @@ export function createWorkflow(scope: Construct, foundation: Foundation, functio
       .when(sfn.Condition.booleanEquals('$.findsRepeats', true), secondRound)
       .otherwise(publish),
   );
+  const endIfUnchanged = new sfn.Choice(scope, 'Same as the latest?')
+    .when(sfn.Condition.isPresent('$.unchanged'), done)
+    .otherwise(mapIfNew);
 
   const destination = new LogGroup(scope, 'RunLogs', {
     // Under this prefix a group needs no entry of its own in the account's log policy, whose size is limited.
@@ -97,18 +117,13 @@ export function createWorkflow(scope: Construct, foundation: Foundation, functio
   });
   const stateMachine = new sfn.StateMachine(scope, 'StateMachine', {
     comment: 'Tallybird: ranks what the input talks about',
-    definitionBody: sfn.DefinitionBody.fromChainable(plan.next(mapIfNew)),
+    definitionBody: sfn.DefinitionBody.fromChainable(plan.next(endIfUnchanged)),
     timeout: Duration.hours(RUN_TIMEOUT_HOURS),
     logs: { destination, level: sfn.LogLevel.ERROR },
   });
   grantFolders(stateMachine, bucket, 'read', [PREFIXES.work]);
   grantFolders(stateMachine, bucket, 'write', [PREFIXES.work]);
-  stateMachine.addToRolePolicy(
-    new PolicyStatement({
-      actions: ['s3:ListMultipartUploadParts'],
-      resources: [bucket.arnForObjects(`${PREFIXES.work}*`)],
-    }),
-  );
+  grantFolders(stateMachine, bucket, 'listParts', [PREFIXES.work]);
   acknowledge(
     stateMachine,
     'SF1',

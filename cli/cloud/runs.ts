@@ -4,7 +4,6 @@ import { executionArnOf } from '../../shared/batch/aws/executions.ts';
 import { refuseOccupiedOutput } from '../../shared/batch/plan/output.ts';
 import { DEFAULT_STACK_NAME, OUTPUTS } from '../../shared/deployment/names.ts';
 import { InputError } from '../../shared/errors.ts';
-import type { ValidRequest } from '../../shared/request.ts';
 import { readSummary } from '../../shared/results/summary-file.ts';
 import { anyStorage } from '../../shared/storage/any.ts';
 import { deliver } from '../local/deliver.ts';
@@ -50,7 +49,7 @@ export class StackRuns {
 
   /** Waits for a run, copies its results to `output` if one is given, and returns the location of its summary. */
   async attach(nameOrArn: string, target: { output?: string; force?: boolean }, options: CloudOptions) {
-    await refuseOccupiedOutput(anyStorage, target as ValidRequest);
+    await refuseOccupiedOutput(anyStorage, target);
     const finished = await followExecution(this.named(nameOrArn), options);
     if (!(await anyStorage.stat(finished.summary)))
       throw new InputError(`${finished.results}: the run succeeded, but its results have been removed since`);

@@ -30,7 +30,7 @@ export function workLayout(work: string) {
     ranked: (partition: number) => joinLocation(work, 'ranked', String(partition)),
     /** The bytes that go before and after the exported posts. */
     exportEnds: joinLocation(work, 'export-ends.bin'),
-    publishingPlan: (stage: PublishingStage) => joinLocation(work, `${stage}-plan.json`),
+    joinedFiles: joinLocation(work, 'joined-files.json'),
     orders: (stage: PublishingStage) => joinLocation(work, `${stage}-orders.jsonl`),
     published: (stage: PublishingStage, index: number) => joinLocation(work, stage, String(index)),
   };

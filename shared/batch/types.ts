@@ -68,6 +68,8 @@ export interface Task {
   index: number;
   start?: number;
   end?: number;
+  /** On AWS, a larger mapper takes it. */
+  isHeavy?: true;
 }
 
 /** What a stage needs from the machine it runs on. */

@@ -1,5 +1,4 @@
 import type { RecordKind } from '../records.ts';
-import type { Top } from '../tally/rank.ts';
 import type { Job } from './job.ts';
 import type { JobOptions } from './options.ts';
 import type { OwnJob } from './own/definition.ts';
@@ -45,9 +44,4 @@ export function selectJobs(request: JobOptions & { jobs?: string[]; ownJobs?: re
     const kinds = (!isAsked && job.readsByDefault?.(request)) || job.reads;
     return kinds.length > 0 ? [{ job: asRequested(job, request), kinds, isNamed }] : [];
   });
-}
-
-/** How many rows of each group the combiners keep. A graph file has every edge, whatever `top` says. */
-export function rankedTop(job: Job, { top, output }: { top: Top; output?: string }): Top {
-  return job.network && output ? 'all' : top;
 }

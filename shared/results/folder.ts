@@ -43,11 +43,15 @@ export class ResultFolder {
     return writer;
   }
 
+  /** The writer of a file, which is created when it is first asked for. */
+  async open(name: string): Promise<ObjectWriter> {
+    return this.writers.get(name) ?? this.create(name);
+  }
+
   /** Adds a file whose bytes are stored already. More can be written after them. */
-  async join({ name, ranges, begun }: JoinedFile): Promise<ObjectWriter> {
+  async join({ name, ranges, begun }: JoinedFile): Promise<void> {
     const writer = begun ? multipartOf(this.storage).resume(begun) : await this.create(name);
     this.writers.set(name, writer);
     for (const range of ranges) await writer.copy(range);
-    return writer;
   }
 }

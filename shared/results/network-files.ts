@@ -1,16 +1,13 @@
-import type { Row } from '../jobs/job.ts';
-import { Tally } from '../tally/tally.ts';
+import type { Job, Row } from '../jobs/job.ts';
+import type { ValidRequest } from '../request.ts';
 import { csvRows } from './csv.ts';
 import { networkFileNames } from './file-names.ts';
-import type { ResultFolder } from './folder.ts';
+import type { RowBatch, RowText } from './row-text.ts';
 
-export interface Network {
-  name: string;
+interface Network {
   isDirected: boolean;
   /** The columns that tell parallel edges apart: `language` and `period`, where the run ranks by them. */
   attributes: readonly string[];
-  /** Every edge, a batch at a time. It is called twice. */
-  edges(): AsyncIterable<readonly Row[]>;
 }
 
 /** What XML 1.0 cannot hold at all, and a backslash that would read as the escape for it. */
@@ -40,36 +37,36 @@ function gexfEdge(edge: Row, id: number, { attributes }: Network): string {
   return values.length > 0 ? `${start}><attvalues>${values.join('')}</attvalues></edge>\n` : `${start}/>\n`;
 }
 
-/** Writes a whole network as GEXF and as Gephi's edge table. Only the names of its nodes are held in memory. */
-export async function writeNetworkFiles(folder: ResultFolder, network: Network): Promise<void> {
-  const names = networkFileNames(network.name);
-  const [gexf, table] = [await folder.create(names.gexf), await folder.create(names.edges)];
-  const type = network.isDirected ? 'Directed' : 'Undirected';
-  const columns = ['source', 'target', 'count', 'type', ...network.attributes];
-  await table.write(`${['Source,Target,Weight,Type', ...network.attributes].join(',')}\n`);
+/** The nodes come sorted by name, and one that several combiners met comes several times. */
+function gexfNodes({ rows, previous }: RowBatch): string {
+  return rows
+    .filter(({ node }, index) => node !== (rows[index - 1] ?? previous)?.node)
+    .map(({ node }) => `<node id=${attribute(node)} label=${attribute(node)}/>\n`)
+    .join('');
+}
 
-  // A tally holds more names than a Set can, in less memory.
-  const seen = new Tally();
-  const isNew = (node: Row[string] | undefined) => {
-    const { size } = seen;
-    seen.add([String(node)]);
-    return seen.size > size;
+/** A whole network as GEXF, which lists the nodes before the edges, and as Gephi's edge table. */
+export function networkTexts(job: Job, kind: 'nodes' | 'edges', { languages, by }: ValidRequest): RowText[] {
+  const names = networkFileNames(job.name);
+  const attributes = [...(languages ? ['language'] : []), ...(by ? ['period'] : [])];
+  const network = { isDirected: job.network === 'directed', attributes };
+  if (kind === 'nodes') return [{ file: names.gexf, head: gexfHead(network), text: gexfNodes }];
+  const type = network.isDirected ? 'Directed' : 'Undirected';
+  const columns = ['source', 'target', 'count', 'type', ...attributes];
+  const gexf: RowText = {
+    file: names.gexf,
+    head: '</nodes>\n<edges>\n',
+    text: ({ rows, number }) => rows.map((edge, index) => gexfEdge(edge, number + index, network)).join(''),
+    tail: () => '</edges>\n</graph>\n</gexf>\n',
   };
-  await gexf.write(gexfHead(network));
-  for await (const edges of network.edges()) {
-    const nodes = edges.flatMap(({ source, target }) => [source, target]).filter(isNew);
-    await gexf.write(nodes.map((node) => `<node id=${attribute(node)} label=${attribute(node)}/>\n`).join(''));
-    await table.write(
+  const table: RowText = {
+    file: names.edges,
+    head: `${['Source,Target,Weight,Type', ...attributes].join(',')}\n`,
+    text: ({ rows }) =>
       csvRows(
         columns,
-        edges.map((edge) => ({ ...edge, type })),
+        rows.map((edge) => ({ ...edge, type })),
       ),
-    );
-  }
-
-  await gexf.write('</nodes>\n<edges>\n');
-  let written = 0;
-  for await (const edges of network.edges())
-    await gexf.write(edges.map((edge) => gexfEdge(edge, written++, network)).join(''));
-  await gexf.write('</edges>\n</graph>\n</gexf>\n');
+  };
+  return [gexf, table];
 }

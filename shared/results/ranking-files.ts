@@ -1,25 +1,26 @@
-import type { Job, Row } from '../jobs/job.ts';
-import type { ResultFolder } from './folder.ts';
+import type { Job, Row, RowFile } from '../jobs/job.ts';
+import { csvHeader, csvRows } from './csv.ts';
+import type { RowText } from './row-text.ts';
 
-export interface RankingFiles {
-  add(rows: readonly Row[]): Promise<void>;
-  end(): Promise<void>;
+function extraText(file: RowFile<Row>): RowText {
+  const after = (previous: Row | undefined) => {
+    const text = file.start();
+    if (previous) text.add(previous);
+    return text;
+  };
+  return {
+    file: file.name,
+    head: '',
+    text({ rows, previous }) {
+      const text = after(previous);
+      return rows.map((row) => text.add(row)).join('');
+    },
+    tail: (last) => after(last).end(),
+  };
 }
 
-/** Opens a job's CSV, and its extra file if it has one. */
-export async function rankingFiles(folder: ResultFolder, job: Job): Promise<RankingFiles> {
-  // Loaded on demand: a run without an output writes no CSV.
-  const { csvHeader, csvRows } = await import('./csv.ts');
-  const csv = await folder.create(`${job.name}.csv`);
-  await csv.write(csvHeader(job.columns));
-  const extra = job.extraFile && { writer: await folder.create(job.extraFile.name), text: job.extraFile.start() };
-  return {
-    async add(rows) {
-      await csv.write(csvRows(job.columns, rows));
-      await extra?.writer.write(rows.map((row) => extra.text.add(row)).join(''));
-    },
-    async end() {
-      await extra?.writer.write(extra.text.end());
-    },
-  };
+/** A job's CSV, and its extra file if it has one. */
+export function rankingTexts({ name, columns, extraFile }: Job): RowText[] {
+  const csv: RowText = { file: `${name}.csv`, head: csvHeader(columns), text: ({ rows }) => csvRows(columns, rows) };
+  return extraFile ? [csv, extraText(extraFile)] : [csv];
 }

@@ -1,38 +1,29 @@
 import { forEachLine, lineBlocks } from '../bytes/lines.ts';
 import { InputError } from '../errors.ts';
 import type { Row } from '../jobs/job.ts';
-import type { ObjectWriter, Storage } from '../storage/storage.ts';
+import type { Storage } from '../storage/storage.ts';
 import { safeJson } from '../text/safe-json.ts';
-import { SUMMARY_VERSION, type Summary, type SummaryHead } from './summary.ts';
+import type { RowText } from './row-text.ts';
+import { SUMMARY_FILE, SUMMARY_VERSION, type Summary, type SummaryHead } from './summary.ts';
 
 const ROW_INDENT = '      ';
+const OPENING = `{\n  "version": ${SUMMARY_VERSION},\n  "results": {`;
 
-/** Writes `summary.json` with one row a line, since `--top all` can give more than fits in a string. */
-export class SummaryWriter {
-  private jobs = 0;
-  private rows = 0;
+/** A job's part of `summary.json`. It has one row a line, since `--top all` can give more than fits in a string. */
+export function summaryText(job: string, isFirstJob: boolean): RowText {
+  return {
+    file: SUMMARY_FILE,
+    head: `${isFirstJob ? OPENING : ','}\n    "${job}": [`,
+    text: ({ rows, number }) =>
+      rows.map((row, index) => `${number + index === 0 ? '' : ','}\n${ROW_INDENT}${safeJson(row)}`).join(''),
+    tail: () => '\n    ]',
+  };
+}
 
-  constructor(private readonly writer: ObjectWriter) {}
-
-  async beginJob(name: string): Promise<void> {
-    await this.writer.write(`${this.jobs++ === 0 ? this.opening() : '\n    ],'}\n    "${name}": [`);
-    this.rows = 0;
-  }
-
-  addRows(rows: readonly Row[]): Promise<void> {
-    return this.writer.write(
-      rows.map((row) => `${this.rows++ === 0 ? '' : ','}\n${ROW_INDENT}${safeJson(row)}`).join(''),
-    );
-  }
-
-  end({ version: _, ...head }: SummaryHead): Promise<void> {
-    const fields = Object.entries(head).map(([key, value]) => `,\n  "${key}": ${safeJson(value)}`);
-    return this.writer.write(`${this.jobs === 0 ? this.opening() : '\n    ]'}\n  }${fields.join('')}\n}\n`);
-  }
-
-  private opening(): string {
-    return `{\n  "version": ${SUMMARY_VERSION},\n  "results": {`;
-  }
+/** What follows the rows. */
+export function summaryEnd({ version: _, ...head }: SummaryHead, hasJobs: boolean): string {
+  const fields = Object.entries(head).map(([key, value]) => `,\n  "${key}": ${safeJson(value)}`);
+  return `${hasJobs ? '' : OPENING}\n  }${fields.join('')}\n}\n`;
 }
 
 /** Reads a summary, keeping at most `maxRows` of each job, or as many as it says for that job. `omittedRows` counts the others. */

@@ -116,3 +116,34 @@ test('a scheduled run that skipped an unreadable file is not complete, and still
     results: reply.results,
   });
 });
+
+test('a scheduled run over the same files and settings writes nothing, and any change makes a new one', async () => {
+  const { run, invoke, storage } = await deployed({ 'input/a.jsonl': tweets });
+  const onDay = (day, more) => ({ input: ['input/'], output: `results/scheduled/2026-06-0${day}T03-00-00Z`, ...more });
+  const plan = async (day, more) => (await invoke('planner', { runId: `s${day}`, request: onDay(day, more) })).reply;
+  const { cloud, ...first } = (await run('s1', onDay(1))).reply;
+  expect(await plan(2)).toEqual({ ...first, unchanged: true });
+  expect(await plan(3, { top: 4 })).toHaveProperty('tasks');
+  await writeBytes(storage, 's3://my-bucket/input/a.jsonl', tweets + tweets);
+  expect(await plan(4)).toHaveProperty('tasks');
+});
+
+test("a run over the request's or the stack's limit is refused before anything is written", async () => {
+  const { invoke, storage } = await deployed({ 'input/a.jsonl': tweets });
+  const plan = (maxDollars, env) => invoke('planner', { runId: 'r', request: { input: ['input/'], maxDollars } }, env);
+  expect((await plan(1e-5)).error.message).toMatch(
+    /estimated at \$0\.00.*storage\), and "maxDollars" allows \$0\.00001/,
+  );
+  expect((await plan(5, { TALLYBIRD_MAX_DOLLARS: '1e-5' })).error.message).toContain('the stack setting "maxDollars"');
+  expect(await storage.list('s3://my-bucket/work/').next()).toMatchObject({ done: true });
+});
+
+test('a mapper near its deadline names its file, and ends without an error that would be retried', async () => {
+  const { invoke, storage } = await deployed({ 'input/slow': tweets });
+  const { reply: plan } = await invoke('planner', { runId: 'r', request: { input: ['input/'] } });
+  const [task] = await readJson(storage, `s3://my-bucket/${plan.manifests.map}`);
+  const mapped = await invoke('mapper', { work: plan.work, stage: 'map', task }, { REMAINING_MS: '30000' });
+  expect(mapped.reply).toEqual({});
+  const { error } = await invoke('publisher', plan);
+  expect(error.message).toMatch(/^s3:\/\/my-bucket\/input\/slow: .*15 minutes; give a smaller "splitSize"/);
+});

@@ -57,7 +57,7 @@ describe('the default stack', () => {
     expect(
       new Set(propertiesOf(template, 'AWS::Logs::LogGroup').map(({ RetentionInDays }) => RetentionInDays)),
     ).toEqual(new Set([30]));
-    expect(maps.map(({ MaxConcurrency }) => MaxConcurrency)).toEqual([8, 8, 8]);
+    expect(maps.map(({ MaxConcurrency }) => MaxConcurrency)).toEqual([8, 8, 8, 8, 8]);
   });
 
   test('fixes no physical name, so that two copies can share an account', () => {
@@ -103,7 +103,8 @@ describe('the default stack', () => {
     ]);
     expect(allowed(template, 'Combiner', 's3:GetObject')).toEqual(['/partials/*', '/work/*']);
     expect(allowed(template, 'Combiner', 's3:PutObject')).toEqual(['/work/*']);
-    expect(allowed(template, 'Publisher', 's3:PutObject')).toEqual(['/results/*']);
+    expect(allowed(template, 'Publisher', 's3:PutObject')).toEqual(['/results/*', '/work/*']);
+    expect(allowed(template, 'Writer', 's3:PutObject')).toEqual(['/results/*', '/work/*']);
     expect(allowed(template, 'Starter', 's3:PutObject')).toEqual(['/work/~slots/*']);
   });
 
@@ -129,7 +130,7 @@ describe('the state machine', () => {
   });
 
   test('fans out by Distributed Maps that tolerate no failure and keep replies out of the state', () => {
-    expect(maps).toHaveLength(3);
+    expect(maps).toHaveLength(5);
     for (const map of maps) {
       expect(map).toMatchObject({
         ItemProcessor: { ProcessorConfig: { Mode: 'DISTRIBUTED', ExecutionType: 'STANDARD' } },
@@ -146,7 +147,7 @@ describe('the state machine', () => {
       definition.States.Plan,
       definition.States.Publish,
       ...maps.flatMap(({ ItemProcessor }) => Object.values(ItemProcessor.States)),
-    ];
+    ].filter(({ Type }) => Type === 'Task');
     for (const {
       Retry: [first, ...others],
     } of tasks) {

@@ -28,7 +28,7 @@ export function runningDollars(usage: Usage): number {
 }
 
 /** What a whole run with this usage costs while it runs. */
-export function estimateCost(usage: Usage, _tasks?: unknown): CloudCost {
+export function estimateCost(usage: Usage): CloudCost {
   const dollars = runningDollars(usage) + TRANSITIONS_PER_RUN * PRICES.stateTransition;
   return {
     lambdaCalls: usage.invocations,

@@ -9,8 +9,7 @@ import type { DraftPlan } from '../plan/store.ts';
 import type { Piece, Usage } from '../types.ts';
 import { sumUsage } from '../usage.ts';
 import { estimateCost, PRICES, runningDollars } from './cost.ts';
-import { JOIN_TASK_SECONDS } from './join-parts.ts';
-import { MODEL, SHARES } from './model.ts';
+import { MODEL, PUBLISHING_TASK_SECONDS, SHARES } from './model.ts';
 import { MEMORY_MB, readingSeconds } from './sizing.ts';
 
 /** Results are kept until their owner removes them. The estimate counts as long as the partials last. */
@@ -77,7 +76,8 @@ function modelRun({ plan, splits, pending }: DraftPlan) {
     splits.flatMap(({ pieces }) => pieces),
   );
   const merged = tasks.merge > 0 ? all.counts * SHARES.merged : 0;
-  const ranked = request.top === 'all' ? all.counts * SHARES.merged : 0;
+  const ranked =
+    request.top === 'all' || selectJobs(request).some(({ job }) => job.network) ? all.counts * SHARES.merged : 0;
   const results = all.lines + ranked * SHARES.rows;
   const gathering = (count: number, bytes: number, partials: number, written: number): StageWork => ({
     memoryMb: MEMORY_MB.combiner,
@@ -87,7 +87,7 @@ function modelRun({ plan, splits, pending }: DraftPlan) {
   });
   const writing = (seconds: number, reads: number, writes: number): StageWork => ({
     memoryMb: MEMORY_MB.writer,
-    seconds: evenly(Math.ceil(seconds / JOIN_TASK_SECONDS), seconds),
+    seconds: evenly(Math.ceil(seconds / PUBLISHING_TASK_SECONDS), seconds),
     reads,
     writes,
   });

@@ -1,8 +1,8 @@
 import * as v from 'valibot';
 import type { SummaryHead } from '../../results/summary.ts';
 import { parseS3 } from '../../storage/location.ts';
-import { TASK_STAGES, type TaskStage, workLayout } from '../layout.ts';
-import type { Plan } from '../types.ts';
+import { PUBLISHING_STAGES, type PublishingStage, STAGES, type TaskStage, workLayout } from '../layout.ts';
+import type { Plan, Usage } from '../types.ts';
 import { findsRepeats } from '../unique/places.ts';
 
 // What passes between the states. It is a few locations, whatever the size of the run.
@@ -37,17 +37,39 @@ export function planReply(plan: Plan): PlanReply {
 
 export const taskEvent = v.object({
   work: v.string(),
-  stage: v.picklist(TASK_STAGES),
+  stage: v.picklist(STAGES),
   task: v.object({ index: v.number(), start: v.optional(v.number()), end: v.optional(v.number()) }),
 });
 
-export const publishEvent = v.object({ work: v.string() });
+/** The planner's reply or, after a stage that the publisher asked for, its own. */
+export const publishEvent = v.object({
+  work: v.string(),
+  finished: v.optional(v.array(v.picklist(PUBLISHING_STAGES)), []),
+  usage: v.optional(v.custom<Usage>((usage) => typeof usage === 'object')),
+});
+
+/** Asks the state machine to run the tasks of `next`, and then to call the publisher with this. */
+export interface PublishReply extends v.InferOutput<typeof publishEvent> {
+  next: PublishingStage;
+  manifests: Partial<Record<PublishingStage, string>>;
+}
+
+export function publishReply(
+  { work, finished }: v.InferOutput<typeof publishEvent>,
+  next: PublishingStage,
+  usage: Usage | undefined,
+): PublishReply {
+  const manifests = { [next]: parseS3(workLayout(work).manifest(next)).key };
+  return { work, finished: [...finished, next], usage, next, manifests };
+}
 
 /** An execution's output. */
 export interface RunOutput extends Pick<SummaryHead, 'complete' | 'stats' | 'cloud'> {
   results: string;
   summary: string;
   report: string;
+  /** The run wrote nothing: these are the results of an earlier scheduled run over the same input. */
+  unchanged?: true;
 }
 
 /** S3's "Object Created", as EventBridge delivers it. */

@@ -1,7 +1,7 @@
 import { isPermanent, reviveError } from '../../errors.ts';
 import { readJson, writeJson } from '../../storage/objects.ts';
 import type { Storage } from '../../storage/storage.ts';
-import { TASK_STAGES, type TaskStage, workLayout } from '../layout.ts';
+import { STAGES, type Stage, workLayout } from '../layout.ts';
 
 // A Distributed Map fails with no word of why its child did, and a Catch that fetched the reason would
 // defeat redrive. So a fault that no redrive could mend is written down, and the publisher fails with it.
@@ -11,7 +11,7 @@ import { TASK_STAGES, type TaskStage, workLayout } from '../layout.ts';
 export async function recordingFailure(
   storage: Storage,
   work: string,
-  stage: TaskStage,
+  stage: Stage,
   task: () => Promise<unknown>,
 ): Promise<Error | undefined> {
   try {
@@ -26,9 +26,9 @@ export async function recordingFailure(
 
 /** Throws the earliest stage's fault: those after it are only its echo. */
 export async function throwRecordedFailure(storage: Storage, work: string): Promise<void> {
-  for (const location of TASK_STAGES.map(workLayout(work).failure)) {
-    if (!(await storage.stat(location))) continue;
-    const { name, message } = await readJson<Error>(storage, location);
-    throw reviveError(name, message);
-  }
+  const found = await Promise.all(STAGES.map((stage) => storage.stat(workLayout(work).failure(stage))));
+  const earliest = found.find((failure) => failure !== undefined);
+  if (!earliest) return;
+  const { name, message } = await readJson<Error>(storage, earliest.location);
+  throw reviveError(name, message);
 }

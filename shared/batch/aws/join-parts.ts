@@ -1,18 +1,16 @@
 import { bytesIn, PART_LIMITS } from '../../storage/multipart.ts';
 import type { ByteRange } from '../../storage/storage.ts';
 import { MIB } from '../../text/quantities.ts';
-import { joiningSeconds } from './model.ts';
+import { joiningSeconds, PUBLISHING_TASK_SECONDS } from './model.ts';
 
 /** Some part numbers are left for the end of a summary, which is written last. */
 const MAX_PARTS = PART_LIMITS.count - 100;
 const USUAL_PART_BYTES = 256 * MIB;
-/** A join task is given about this much work. */
-export const JOIN_TASK_SECONDS = 60;
 
 /** More parts for many bytes or many small ranges, as far as S3's limits allow. */
 function partCount(ranges: readonly ByteRange[], wantedBytes: number): number {
   const bytes = bytesIn(ranges);
-  const wanted = Math.ceil(Math.max(bytes / wantedBytes, joiningSeconds(ranges) / JOIN_TASK_SECONDS));
+  const wanted = Math.ceil(Math.max(bytes / wantedBytes, joiningSeconds(ranges) / PUBLISHING_TASK_SECONDS));
   return Math.max(1, Math.min(wanted, MAX_PARTS, Math.floor(bytes / PART_LIMITS.minBytes)));
 }
 

@@ -1,7 +1,6 @@
 // Result files that are too large for the publisher to put together by itself. It begins a multipart upload for each
 // and plans its parts; join tasks fill the parts in parallel; then the publisher completes the uploads.
 import pMap from 'p-map';
-import { emptyStats } from '../../input/stats.ts';
 import type { JoinedFile } from '../../results/folder.ts';
 import { SUMMARY_FILE } from '../../results/summary.ts';
 import { joinLocation } from '../../storage/location.ts';
@@ -9,12 +8,11 @@ import { bytesIn, multipartOf, PART_LIMITS, type Upload } from '../../storage/mu
 import { readJson, writeJson } from '../../storage/objects.ts';
 import type { ByteRange, Storage } from '../../storage/storage.ts';
 import { workLayout } from '../layout.ts';
-import { loadReceipts, READ_CONCURRENCY, type Receipt, saveReceipt } from '../partials/receipt.ts';
+import { READ_CONCURRENCY } from '../partials/receipt.ts';
 import type { Host, Plan, Task, Usage } from '../types.ts';
-import { sumUsage } from '../usage.ts';
-import { cutIntoParts, JOIN_TASK_SECONDS } from './join-parts.ts';
-import { joiningSeconds, MODEL } from './model.ts';
-import { loadOrder, saveOrders } from './orders.ts';
+import { cutIntoParts } from './join-parts.ts';
+import { joiningSeconds, MODEL, PUBLISHING_TASK_SECONDS } from './model.ts';
+import { StageOrders } from './orders.ts';
 
 /** The publisher copies ranges one after another, and does so for at most this long. */
 const MAX_COPYING_SECONDS = 30;
@@ -25,15 +23,10 @@ interface Part {
   ranges: ByteRange[];
 }
 
-interface JoinReceipt extends Receipt {
-  parts: { uploadId: string; tag: string }[];
-}
+/** A file has either an upload or, if it is left to the publisher, its ranges. */
+type PlannedFile = JoinedFile & { upload?: Upload };
 
-interface JoinPlan {
-  tasks: number;
-  /** A file has either an upload or, if it is left to the publisher, its ranges. */
-  files: (JoinedFile & { upload?: Upload })[];
-}
+const orders = new StageOrders<Part[], { uploadId: string; tag: string }[]>('join');
 
 export function needsJoinTasks({ request }: Plan, files: readonly JoinedFile[]): boolean {
   const ranges = files.flatMap((file) => file.ranges);
@@ -47,7 +40,7 @@ function packIntoTasks(parts: readonly Part[], maxBytes = Infinity): Part[][] {
   const tasks: Part[][] = [];
   let [seconds, bytes] = [Infinity, 0];
   for (const part of parts) {
-    if (seconds >= JOIN_TASK_SECONDS || bytes >= maxBytes) {
+    if (seconds >= PUBLISHING_TASK_SECONDS || bytes >= maxBytes) {
       tasks.push([]);
       [seconds, bytes] = [0, 0];
     }
@@ -74,18 +67,21 @@ export async function planJoin(storage: Storage, plan: Plan, destination: string
     planned.flatMap(({ parts }) => parts),
     splitSize,
   );
-  await saveOrders(storage, plan, 'join', tasks);
-  const joinPlan: JoinPlan = { tasks: tasks.length, files: planned.map(({ file }) => file) };
-  await writeJson(storage, workLayout(plan.work).publishingPlan('join'), joinPlan);
+  await orders.save(storage, plan, tasks);
+  await writeJson(
+    storage,
+    workLayout(plan.work).joinedFiles,
+    planned.map(({ file }): PlannedFile => file),
+  );
 }
 
 /** Fills some parts. A second attempt writes the same bytes under the same numbers. */
-export async function join(host: Host, plan: Plan, task: Task): Promise<void> {
-  const parts: JoinReceipt['parts'] = [];
-  for (const { upload, number, ranges } of await loadOrder<Part[]>(host.storage, plan, 'join', task))
-    parts.push({ uploadId: upload.id, tag: await multipartOf(host.storage).joinPart(upload, number, ranges) });
-  const output = workLayout(plan.work).published('join', task.index);
-  await saveReceipt<JoinReceipt>(host, plan, output, { data: '', stats: emptyStats(), parts });
+export function join(host: Host, plan: Plan, task: Task): Promise<void> {
+  const fill = async ({ upload, number, ranges }: Part) => ({
+    uploadId: upload.id,
+    tag: await multipartOf(host.storage).joinPart(upload, number, ranges),
+  });
+  return orders.carryOut(host, plan, task, (parts) => pMap(parts, fill, { concurrency: 1 }));
 }
 
 /** The files as the join tasks left them, or nothing if one of their uploads is no longer open. */
@@ -93,16 +89,14 @@ export async function loadJoined(
   storage: Storage,
   plan: Plan,
 ): Promise<{ files: JoinedFile[]; usage?: Usage } | undefined> {
-  const layout = workLayout(plan.work);
-  const { tasks, files } = await readJson<JoinPlan>(storage, layout.publishingPlan('join'));
-  const isUsable = ({ upload }: { upload?: Upload }) => !upload || multipartOf(storage).isOpen(upload);
+  const files = await readJson<PlannedFile[]>(storage, workLayout(plan.work).joinedFiles);
+  const isUsable = ({ upload }: PlannedFile) => !upload || multipartOf(storage).isOpen(upload);
   if ((await pMap(files, isUsable, { concurrency: READ_CONCURRENCY })).includes(false)) return undefined;
-  const outputs = Array.from({ length: tasks }, (_, index) => layout.published('join', index));
-  const receipts = await loadReceipts<JoinReceipt>(storage, outputs);
-  const parts = receipts.flatMap((receipt) => receipt.parts);
+  const { outcomes, usage } = await orders.outcomes(storage, plan);
+  const parts = outcomes.flat();
   const tagsOf = ({ id }: Upload) => parts.filter(({ uploadId }) => uploadId === id).map(({ tag }) => tag);
   return {
     files: files.map(({ upload, ...file }) => ({ ...file, begun: upload && { upload, tags: tagsOf(upload) } })),
-    usage: sumUsage(receipts.map(({ usage }) => usage)),
+    usage,
   };
 }

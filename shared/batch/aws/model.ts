@@ -18,6 +18,12 @@ export const MODEL = {
   renderedBytesPerSecond: 4e6,
 } as const;
 
+/** A mapper stops reading this long before Lambda would stop it, to write out what it has. */
+export const MAPPER_RESERVE_SECONDS = 45;
+
+/** A render or join task is given about this much work. */
+export const PUBLISHING_TASK_SECONDS = 60;
+
 /** Sizes and costs, as shares of others. Those of the input are for tweets as Twitter's API gave them. */
 export const SHARES = {
   /** Of the input: a mapper's counts, and its lines for each kind of output. */

@@ -57,7 +57,7 @@ export async function unchangedResults(
   storage: Storage,
   bucket: string,
   wanted: string,
-): Promise<(RunOutput & { unchanged: true }) | undefined> {
+): Promise<RunOutput | undefined> {
   const pointer = await readPointer(storage, bucket);
   if (pointer?.fingerprint !== wanted || !(await storage.stat(pointer.summary))) return undefined;
   const { results, summary, report, complete, stats } = pointer;

@@ -8,9 +8,17 @@ import { MODEL } from './model.ts';
 
 /**
  * On the default jobs a mapper's 0.58 of a vCPU just keeps up with its network, so more memory would buy no speed.
- * Less would not hold a 64 MiB record beside the tallies. docs/performance.md has the sums.
+ * Less would not hold a 64 MiB record beside the tallies. docs/performance.md has the sums. The heavy mapper has the
+ * most that a new account allows.
  */
-export const MEMORY_MB = { planner: 2048, mapper: 1024, combiner: 2048, publisher: 2048, writer: 2048 } as const;
+export const MEMORY_MB = {
+  planner: 2048,
+  mapper: 1024,
+  heavyMapper: 3008,
+  combiner: 2048,
+  publisher: 2048,
+  writer: 2048,
+} as const;
 export const LAMBDA_TIMEOUT_SECONDS = 900;
 /** Leaves room for the other functions in a new account's quota of 10. */
 export const DEFAULT_CONCURRENCY = 8;
@@ -26,7 +34,8 @@ const DAY_MS = 86_400_000;
 
 /** The buffers behind a tally can briefly be three times its size, as they grow. */
 export function tallyBudgetBytes(memoryMb: number): number {
-  return (memoryMb * MIB) / 5;
+  // The heavy mapper's further memory is for the 2 GiB window of a zstd file.
+  return ((memoryMb === MEMORY_MB.heavyMapper ? memoryMb - 2048 : memoryMb) * MIB) / 5;
 }
 
 export function readingSeconds({ pieces }: Split): number {

@@ -8,6 +8,7 @@ import type { Storage } from '../../storage/storage.ts';
 import { PARTIAL_VERSION, receiptLocation } from '../layout.ts';
 import type { Host, Plan, Usage } from '../types.ts';
 import { sumUsage } from '../usage.ts';
+import type { SortedRun } from './sorted-runs.ts';
 
 export const READ_CONCURRENCY = 16;
 
@@ -49,8 +50,7 @@ export interface PartialReceipt extends Receipt {
 }
 
 export interface RankedReceipt extends Receipt {
-  /** Each is `[start, end)` of one job's entries in result order. */
-  runs: { job: string; start: number; end: number }[];
+  runs: SortedRun[];
   /** Each is `[start, end)` of a list of posts that `--unique` is to leave out. */
   repeats?: { start: number; end: number }[];
 }

@@ -9,7 +9,10 @@ import { REPORT_FILE, SUMMARY_FILE } from '../../results/summary.ts';
 import { isOccupied } from '../../storage/objects.ts';
 import type { Storage, StoredObject } from '../../storage/storage.ts';
 
-export async function refuseOccupiedOutput(storage: Storage, { output, force }: ValidRequest): Promise<void> {
+export async function refuseOccupiedOutput(
+  storage: Storage,
+  { output, force }: Pick<ValidRequest, 'output' | 'force'>,
+): Promise<void> {
   if (!output) return;
   if (await storage.stat(output)) throw new UsageError(`${output}: is a file; the output must be a folder`);
   if (!force && (await isOccupied(storage, output))) {

@@ -2,6 +2,7 @@ import { forEachLine, lineBlocks } from '../../bytes/lines.ts';
 import { InputError } from '../../errors.ts';
 import { readJson, writeJson, writeObject } from '../../storage/objects.ts';
 import type { Storage } from '../../storage/storage.ts';
+import { isHeavy } from '../aws/heavy.ts';
 import { partialsLayout, receiptLocation, type TaskStage, workLayout } from '../layout.ts';
 import type { Host, Plan, Split, Task } from '../types.ts';
 import { sumUsage } from '../usage.ts';
@@ -44,7 +45,8 @@ export async function savePlan(
       const stored: StoredSplit = { ...split, ranks: split.pieces.map(({ location }) => rankOf.get(location) ?? 0) };
       const line = Buffer.from(`${JSON.stringify(stored)}\n`);
       await writer.write(line);
-      if (pendingIds.has(split.id)) tasks.map.push({ index, start, end: start + line.length });
+      if (pendingIds.has(split.id))
+        tasks.map.push({ index, start, end: start + line.length, ...(isHeavy(split) && { isHeavy: true }) });
       start += line.length;
     }
   });

@@ -1,14 +1,13 @@
 import { emptyStats } from '../../input/stats.ts';
-import { rankedTop } from '../../jobs/requested.ts';
 import { noSelection } from '../../selection/stats.ts';
 import { writeObject } from '../../storage/objects.ts';
 import { BUCKET_COUNT } from '../../tally/buckets.ts';
-import { rankEntryNumbers } from '../../tally/rank.ts';
 import { newDataLocation, workLayout } from '../layout.ts';
 import { DataWriter } from '../partials/frames.ts';
 import { Tallies } from '../partials/partial.ts';
 import { Partition } from '../partials/partition.ts';
 import { gather, loadReceipts, type PartialReceipt, type RankedReceipt, saveReceipt } from '../partials/receipt.ts';
+import { writeSortedRuns } from '../partials/sorted-runs.ts';
 import { splitOutputs } from '../plan/store.ts';
 import type { Host, Plan, Task } from '../types.ts';
 import { RepeatFinder } from '../unique/repeat-finder.ts';
@@ -46,9 +45,7 @@ export async function combine(host: Host, plan: Plan, { index }: Task): Promise<
         const merged = byJob[jobIndex]!;
         if (merged.size === 0) continue;
         const tally = job.reduce?.fold(merged, context) ?? merged;
-        const start = writer.position;
-        await writer.writeEntries(jobIndex, tally, rankEntryNumbers(tally, rankedTop(job, plan.request)));
-        runs.push({ job: job.name, start, end: writer.position });
+        runs.push(...(await writeSortedRuns(writer, job, jobIndex, tally, plan.request)));
       }
     }
     await writer.flush();

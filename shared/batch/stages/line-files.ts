@@ -4,7 +4,7 @@ import type { Job } from '../../jobs/job.ts';
 import type { ExportFormat } from '../../results/export/format.ts';
 import { loadExportFormat } from '../../results/export/registry.ts';
 import { exportFileName, lineFileName } from '../../results/file-names.ts';
-import type { JoinedFile, ResultFolder } from '../../results/folder.ts';
+import type { JoinedFile } from '../../results/folder.ts';
 import { writeBytes } from '../../storage/objects.ts';
 import type { ByteRange, Storage } from '../../storage/storage.ts';
 import { workLayout } from '../layout.ts';
@@ -85,8 +85,4 @@ export async function lineFiles(storage: Storage, plan: Plan, jobs: readonly Job
   );
   for (const name of new Set([...expected, ...parts.keys()])) files.push({ name, ranges: rangesOf(parts.get(name)) });
   return files;
-}
-
-export async function writeLineFiles(storage: Storage, plan: Plan, jobs: readonly Job[], folder: ResultFolder) {
-  for (const file of await lineFiles(storage, plan, jobs)) await folder.join(file);
 }

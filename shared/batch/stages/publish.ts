@@ -1,22 +1,21 @@
-import { setImmediate } from 'node:timers/promises';
 import { InputError } from '../../errors.ts';
 import type { ReadStats } from '../../input/stats.ts';
 import type { Job, Row } from '../../jobs/job.ts';
 import { selectJobs } from '../../jobs/requested.ts';
-import { ResultFolder } from '../../results/folder.ts';
-import { rankingFiles } from '../../results/ranking-files.ts';
-import { leadingRows } from '../../results/report/leading-rows.ts';
+import { type JoinedFile, ResultFolder } from '../../results/folder.ts';
 import { REPORT_FILE, SUMMARY_FILE, SUMMARY_VERSION, type SummaryHead } from '../../results/summary.ts';
-import { SummaryWriter } from '../../results/summary-file.ts';
+import { summaryEnd } from '../../results/summary-file.ts';
 import { selectionSummary } from '../../selection/summary.ts';
+import type { Storage } from '../../storage/storage.ts';
 import { estimateCost } from '../aws/cost.ts';
 import { workLayout } from '../layout.ts';
 import { gather, loadReceipts, type RankedReceipt } from '../partials/receipt.ts';
-import type { Host, Plan } from '../types.ts';
+import { wholeSlice } from '../partials/slices.ts';
+import type { Host, Plan, Usage } from '../types.ts';
 import { sumUsage } from '../usage.ts';
 import { explain } from './explain.ts';
-import { writeLineFiles } from './line-files.ts';
-import { rankedRows } from './ranked-rows.ts';
+import { lineFiles } from './line-files.ts';
+import { sectionsOf, writeSlice } from './sections.ts';
 
 /** Named jobs always get a ranking; default ones only where the input suits them. */
 function jobsToPublish({ request }: Plan, stats: ReadStats): Job[] {
@@ -25,45 +24,54 @@ function jobsToPublish({ request }: Plan, stats: ReadStats): Job[] {
     .map(({ job }) => job);
 }
 
-/** Merges the ranked partitions into result files in `destination`, the summary last. */
-export async function publish(host: Host, plan: Plan, destination: string, signal?: AbortSignal): Promise<SummaryHead> {
-  const { storage } = host;
-  const { request } = plan;
+/** What the combiners left: the run's totals, and where the rows of each job to be published are. */
+export async function loadRankings(storage: Storage, plan: Plan) {
   const partitions = Array.from({ length: plan.tasks.combine }, (_, index) => workLayout(plan.work).ranked(index));
   const receipts = await loadReceipts<RankedReceipt>(storage, partitions);
-  const { stats, selection, usage: taskUsage } = gather(plan, receipts);
+  const { stats, selection, usage } = gather(plan, receipts);
   if (stats.kinds.length === 0 && stats.unused.first) throw new InputError(stats.unused.first);
   const jobs = jobsToPublish(plan, stats);
+  return { stats, selection, usage, jobs, sections: sectionsOf(jobs, plan.request, receipts) };
+}
 
+export type Rankings = Awaited<ReturnType<typeof loadRankings>>;
+
+/** The part of the results that other tasks have written. */
+interface WrittenAhead {
+  files: JoinedFile[];
+  /** The rows for the report, if `files` holds the files of rows too. */
+  reported?: Record<string, Row[]>;
+  usage?: Usage;
+}
+
+/** Merges the ranked partitions into result files in `destination`, the summary last. */
+export async function publish(host: Host, plan: Plan, destination: string, signal?: AbortSignal): Promise<SummaryHead> {
+  const rankings = await loadRankings(host.storage, plan);
+  const files = await lineFiles(host.storage, plan, rankings.jobs);
+  return writeResults(host, plan, destination, rankings, { files }, signal);
+}
+
+/** Writes whatever of the results is not written ahead, and makes them all appear. */
+export function writeResults(
+  host: Host,
+  plan: Plan,
+  destination: string,
+  { stats, selection, usage: taskUsage, jobs, sections }: Rankings,
+  ahead: WrittenAhead,
+  signal?: AbortSignal,
+): Promise<SummaryHead> {
+  const { storage } = host;
+  const { request } = plan;
   return ResultFolder.write(storage, destination, async (folder) => {
-    const summary = new SummaryWriter(await folder.create(SUMMARY_FILE));
-    const reported: Record<string, Row[]> = {};
-    for (const job of jobs) {
-      const files = request.output ? await rankingFiles(folder, job) : undefined;
-      const leading = leadingRows(job);
-      await summary.beginJob(job.name);
-      for await (const rows of rankedRows(storage, plan, job, receipts)) {
-        await summary.addRows(rows);
-        await files?.add(rows);
-        leading.add(rows);
-        // Local writes never wait, so Ctrl-C is heard only if this loop does.
-        await setImmediate(undefined, { signal });
-      }
-      await files?.end();
-      if (job.network && request.output) {
-        await (await import('../../results/network-files.ts')).writeNetworkFiles(folder, {
-          name: job.name,
-          isDirected: job.network === 'directed',
-          attributes: [...(request.languages ? ['language'] : []), ...(request.by ? ['period'] : [])],
-          edges: () => rankedRows(storage, plan, job, receipts, 'all'),
-        });
-      }
-      reported[job.name] = leading.rows;
+    const reported = { ...ahead.reported };
+    for (const { runs, ...section } of ahead.reported ? [] : sections) {
+      const rows = await writeSlice(storage, request, section, wholeSlice(runs), (file) => folder.open(file), signal);
+      if (section.kind === 'ranking') reported[section.job.name] = rows;
     }
-    if (request.output) await writeLineFiles(storage, plan, jobs, folder);
+    for (const file of ahead.files) await folder.join(file);
 
     const report = request.output ? await folder.create(REPORT_FILE) : undefined;
-    const usage = sumUsage([plan.usage, taskUsage, host.usage?.()]);
+    const usage = sumUsage([plan.usage, taskUsage, ahead.usage, host.usage?.()]);
     const { files, bytes, reusedBytes, splits, missingSources } = plan;
     const { warnings, whyEmpty } = explain(
       plan,
@@ -90,7 +98,7 @@ export async function publish(host: Host, plan: Plan, destination: string, signa
         partitions: plan.tasks.combine,
         seconds: (Date.now() - plan.startedMs) / 1000,
       },
-      ...(usage && { cloud: estimateCost(usage, plan.tasks) }),
+      ...(usage && { cloud: estimateCost(usage) }),
       warnings: [...plan.warnings, ...warnings, ...stats.warnings],
       whyEmpty,
       skipExamples: stats.examples,
@@ -98,7 +106,7 @@ export async function publish(host: Host, plan: Plan, destination: string, signa
       outputs: request.output ? folder.names : [],
     };
     await report?.write((await import('../../results/report/report.ts')).renderReport({ ...head, results: reported }));
-    await summary.end(head);
+    await (await folder.open(SUMMARY_FILE)).write(summaryEnd(head, jobs.length > 0));
     return head;
   });
 }

@@ -1,0 +1,64 @@
+import type { Job } from '../../jobs/job.ts';
+import type { ValidRequest } from '../../request.ts';
+import { EntryView } from '../../tally/entry.ts';
+import { rankEntryNumbers, type Top } from '../../tally/rank.ts';
+import { Tally } from '../../tally/tally.ts';
+import type { DataWriter } from './frames.ts';
+import { type Mark, placeOf } from './slices.ts';
+
+/** A job's ranking, as far as `top`. A network's graph files also need all of its nodes and edges. */
+export type SectionKind = 'ranking' | 'nodes' | 'edges';
+
+/** Bytes `[start, end)` of a combiner's data: its share of one section's entries, in result order. */
+export interface SortedRun {
+  job: string;
+  kind: SectionKind;
+  start: number;
+  end: number;
+  marks: Mark[];
+}
+
+const MAX_MARKS = 512;
+const MIN_ENTRIES_PER_MARK = 100;
+
+export function sectionKinds(job: Job, { output }: ValidRequest): SectionKind[] {
+  return job.network && output ? ['ranking', 'nodes', 'edges'] : ['ranking'];
+}
+
+export function topOf(kind: SectionKind, { top }: ValidRequest): Top {
+  return kind === 'ranking' ? top : 'all';
+}
+
+/** Each node once, with no count, so that they sort by name. Other combiners may have the same nodes. */
+function nodesOf(job: Job, edges: Tally): Tally {
+  const nodes = new Tally();
+  for (const edge of edges.entries()) {
+    const { source, target } = job.row(edge);
+    for (const node of [source, target]) nodes.add(['', String(node)], 0);
+  }
+  return nodes;
+}
+
+/** Sorts a job's merged tally and writes it, once for each of the job's sections. */
+export async function writeSortedRuns(
+  writer: DataWriter,
+  job: Job,
+  jobIndex: number,
+  merged: Tally,
+  request: ValidRequest,
+) {
+  const runs: SortedRun[] = [];
+  for (const kind of sectionKinds(job, request)) {
+    const tally = kind === 'nodes' ? nodesOf(job, merged) : merged;
+    const entries = rankEntryNumbers(tally, topOf(kind, request));
+    const step = Math.max(MIN_ENTRIES_PER_MARK, Math.ceil(entries.length / MAX_MARKS));
+    const start = writer.position;
+    const marks: Mark[] = [];
+    for (let number = 0; number < entries.length; number += step) {
+      if (number > 0) marks.push([writer.position, number, ...placeOf(tally.view(entries[number]!, new EntryView()))]);
+      await writer.writeEntries(jobIndex, tally, entries.slice(number, number + step));
+    }
+    runs.push({ job: job.name, kind, start, end: writer.position, marks });
+  }
+  return runs;
+}
