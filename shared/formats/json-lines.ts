@@ -1,12 +1,13 @@
-import { forEachLine } from '../bytes/lines.ts';
+import { forEachLine, type LineBlock } from '../bytes/lines.ts';
 import { InputError } from '../errors.ts';
 import { KIB } from '../text/quantities.ts';
-import type { LineFormat } from './format.ts';
+import type { Head, LineFormat, RecordSink } from './format.ts';
 import { linesOf } from './head.ts';
 import { type Fields, Kind, ROOT } from './json/fields.ts';
 import { JsonFramer, tooDeepError } from './json/framer.ts';
 import { jsonReader } from './json/reader.ts';
-import { readPostRecord } from './posts/registry.ts';
+import type { ReadingOptions } from './options.ts';
+import { JsonPosts } from './posts/json-posts.ts';
 
 const RECORD_START = /^\s*(?:\[\s*)?\{\s*"|^\s*\[\s*\]\s*$/;
 
@@ -29,6 +30,30 @@ function isAllObjects(block: Buffer, start: number, end: number): boolean {
   return true;
 }
 
+function readLines({ bytes, offset }: LineBlock, posts: JsonPosts, sink: RecordSink, options: ReadingOptions): void {
+  const reader = jsonReader();
+  reader.load(bytes);
+  forEachLine(bytes, (start, end) => {
+    let fields: Fields | undefined;
+    let holdsSeveral = false;
+    try {
+      fields = reader.parse(start, end);
+      if (fields?.kind(ROOT) !== Kind.object) {
+        holdsSeveral = isAllObjects(bytes, start, end);
+        fields = holdsSeveral ? undefined : reader.parse(start, end);
+      }
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      // Only this line is given up, since other ranges of its file go on anyway.
+      if (options.skipUnreadable) return sink.skip('malformed', offset + start, 'nested deeper than the limit');
+      throw tooDeepError(offset + start);
+    }
+    if (fields) posts.read(fields, offset + start);
+    else if (!holdsSeveral) sink.skip('malformed', offset + start, 'not valid JSON');
+    else for (const [each, at] of valuesIn(bytes, start, end)) posts.read(each!, offset + at);
+  });
+}
+
 export const jsonLines: LineFormat = {
   name: 'jsonl',
   yields: 'post',
@@ -36,27 +61,15 @@ export const jsonLines: LineFormat = {
     const starts = linesOf(head).map((line) => RECORD_START.test(line));
     return starts[0] === true || starts.filter(Boolean).length * 2 >= Math.max(1, starts.length);
   },
-  readLines({ bytes, offset }, sink, options) {
-    const reader = jsonReader();
-    reader.load(bytes);
-    forEachLine(bytes, (start, end) => {
-      let fields: Fields | undefined;
-      let holdsSeveral = false;
-      try {
-        fields = reader.parse(start, end);
-        if (fields?.kind(ROOT) !== Kind.object) {
-          holdsSeveral = isAllObjects(bytes, start, end);
-          fields = holdsSeveral ? undefined : reader.parse(start, end);
-        }
-      } catch (error) {
-        if (!(error instanceof InputError)) throw error;
-        // Only this line is given up, since other ranges of its file go on anyway.
-        if (options.skipUnreadable) return sink.skip('malformed', offset + start, 'nested deeper than the limit');
-        throw tooDeepError(offset + start);
-      }
-      if (fields) readPostRecord(fields, offset + start, sink, options);
-      else if (!holdsSeveral) sink.skip('malformed', offset + start, 'not valid JSON');
-      else for (const [each, at] of valuesIn(bytes, start, end)) readPostRecord(each!, offset + at, sink, options);
-    });
+  forFile(head: Head) {
+    let posts: JsonPosts | undefined;
+    return {
+      ...jsonLines,
+      readLines(block, sink, options) {
+        posts ??= new JsonPosts(sink, options, head);
+        readLines(block, posts, sink, options);
+      },
+    };
   },
+  readLines: (block, sink, options) => readLines(block, new JsonPosts(sink, options), sink, options),
 };

@@ -4,8 +4,9 @@ import type { Head, RecordSink, StreamFormat } from './format.ts';
 import { linesOf } from './head.ts';
 import type { Fields } from './json/fields.ts';
 import { type Frame, JsonFramer } from './json/framer.ts';
+import { onlyListsUnder } from './json/lists.ts';
 import { jsonReader } from './json/reader.ts';
-import { readPostRecord } from './posts/registry.ts';
+import { JsonPosts } from './posts/json-posts.ts';
 
 type ReadRecord = (fields: Fields, offset: number) => void;
 
@@ -47,11 +48,31 @@ function startsWithOneValuePerLine(head: Head): boolean {
   return !framer.isInArray && (second === undefined ? first.trim() !== '{' : second.startsWith('{'));
 }
 
+/**
+ * Telegram's `result.json` and Mastodon's `outbox.json` are one object of any size, so their lists are read an item
+ * at a time. Each is known by its start, and has its posts under this key.
+ */
+const LARGE_DOCUMENTS: readonly [start: RegExp, key: string][] = [
+  [/^\s*\{\s*(?:"name": ?(?:null|"(?:[^"\\]|\\.)*"),\s*)?"type": ?"\w+",\s*"id": ?\d+,\s*"messages": ?\[/, 'messages'],
+  [/^\s*\{\s*"about": ?"[^"]*Telegram/, 'messages'],
+  [/^\s*\{\s*"@context":(?:(?!"actor").)*?"orderedItems": ?\[\s*\{/s, 'orderedItems'],
+];
+
+function listKeyOf({ text }: Head): string | undefined {
+  return LARGE_DOCUMENTS.find(([start]) => start.test(text))?.[1];
+}
+
 export const json: StreamFormat = {
   name: 'json',
   yields: 'post',
   recognises: (head) =>
-    /^\s*(?:\[\s*){0,2}\{\s*["}]|^\s*\[\s*\]\s*$/.test(head.text) && !startsWithOneValuePerLine(head),
-  read: (chunks, sink, options) =>
-    readJsonRecords(chunks, sink, (fields, offset) => readPostRecord(fields, offset, sink, options)),
+    /^\s*(?:\[\s*){0,2}\{\s*["}]|^\s*\[\s*\]\s*$/.test(head.text) &&
+    (listKeyOf(head) !== undefined || !startsWithOneValuePerLine(head)),
+  read(chunks, sink, options, head) {
+    const key = listKeyOf(head);
+    const posts = new JsonPosts(sink, options, key ? { ...head, text: '' } : head);
+    return readJsonRecords(key ? onlyListsUnder(key, chunks) : chunks, sink, (fields, offset) =>
+      posts.read(fields, offset),
+    );
+  },
 };

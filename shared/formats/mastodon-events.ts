@@ -2,8 +2,8 @@ import { forEachLine, lineBlocks } from '../bytes/lines.ts';
 import type { StreamFormat } from './format.ts';
 import { linesOf } from './head.ts';
 import { jsonReader } from './json/reader.ts';
-import { readMastodonEvent } from './posts/mastodon.ts';
-import { readPostRecord } from './posts/registry.ts';
+import { JsonPosts } from './posts/json-posts.ts';
+import { MASTODON_SOURCE, readMastodonEvent } from './posts/mastodon.ts';
 
 const FIELD = /^(?:(event|data|id|retry):|:)/;
 
@@ -21,6 +21,8 @@ export const mastodonEvents: StreamFormat = {
   },
   async read(chunks, sink, options) {
     const reader = jsonReader();
+    const posts = new JsonPosts(sink, options);
+    sink.source?.(MASTODON_SOURCE);
     let event: string | undefined;
     for await (const { bytes, offset } of lineBlocks(chunks)) {
       reader.load(bytes);
@@ -31,7 +33,7 @@ export const mastodonEvents: StreamFormat = {
         if (name !== 'data') return;
         const parse = () => reader.parse(start + prefix.length, end);
         const fields = event === undefined ? parse() : undefined;
-        if (fields) readPostRecord(fields, offset + start, sink, options);
+        if (fields) posts.read(fields, offset + start);
         else readMastodonEvent(event ?? 'update', parse, offset + start, sink);
         event = undefined;
       });

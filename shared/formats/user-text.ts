@@ -1,6 +1,6 @@
 import { forEachLine } from '../bytes/lines.ts';
-import { exactId, isRoundedId, ROUNDED_IDS } from './delimited/ids.ts';
-import type { LineFormat } from './format.ts';
+import { exactId, isRoundedId, ROUNDED_IDS } from './columns/ids.ts';
+import type { LineFormat, Source } from './format.ts';
 import { linesOf } from './head.ts';
 import { PlainPost } from './posts/plain-post.ts';
 import { decodeTwitterText } from './posts/values.ts';
@@ -8,6 +8,8 @@ import { decodeTwitterText } from './posts/values.ts';
 const USER_AND_TEXT = /^ *"?[\w\x80-\uffff@][\w\x80-\uffff@.:/+-]{0,99}"? *\t[^\t]*\t*$/;
 /** A text may hold a tab, and a line may be broken, but not often. */
 const MIN_MATCHING_SHARE = 0.8;
+
+const SOURCE: Source = { exporter: 'user and text', fields: { userId: '1', text: '2' } };
 
 /** Takes off a spreadsheet's quoting. Quotation marks around a text that needed none are its author's. */
 function unquoted(cell: string, isSure: boolean): string {
@@ -32,6 +34,7 @@ export const userText: LineFormat = {
     return hasWords && !hasHeader && matching.length >= Math.floor(lines.length * MIN_MATCHING_SHARE);
   },
   readLines({ bytes, offset }, sink, { classicText }) {
+    sink.source?.(SOURCE);
     forEachLine(bytes, (start, end) => {
       const line = bytes.toString('utf8', start, end);
       const tab = line.indexOf('\t');

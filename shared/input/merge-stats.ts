@@ -4,6 +4,7 @@ import { cutterNamed } from './cutters/registry.ts';
 import {
   badShare,
   type FileStats,
+  joinExporters,
   MAX_EXAMPLES_PER_KIND,
   MAX_LISTED_FILES,
   MAX_WARNINGS,
@@ -33,6 +34,8 @@ function sumLanguages(all: readonly Pick<FileStats, 'languages'>[]): Record<stri
 function joinParts(a: PartFile, b: PartFile): PartFile {
   return {
     ...a,
+    exporter: joinExporters([a.exporter, b.exporter]),
+    whyUnknown: a.whyUnknown ?? b.whyUnknown,
     bytes: a.bytes + b.bytes,
     records: a.records + b.records,
     skipped: addSkips(a.skipped, b.skipped),
@@ -85,7 +88,7 @@ export function mergeStats(all: readonly ReadStats[], options: ReadingOptions): 
     warnings: all.flatMap(({ warnings }) => warnings),
   };
   for (const part of partFiles.values()) {
-    const { size, kind, unknown, ranges, ...file } = part;
+    const { size, kind, unknown, whyUnknown, ranges, ...file } = part;
     if (file.bytes < size) {
       merged.partFiles.push(part);
       continue;

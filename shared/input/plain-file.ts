@@ -25,7 +25,12 @@ export async function readPlainFile(file: Peeked, reading: Reading): Promise<str
 
   const decoder = new Utf8Decoder(encoding);
   if ('readLines' in format)
-    await readLineBlocks(format, lineBlocks(file.chunks, 0, options.skipUnreadable), decoder, reading);
+    await readLineBlocks(
+      format.forFile?.(head) ?? format,
+      lineBlocks(file.chunks, 0, options.skipUnreadable),
+      decoder,
+      reading,
+    );
   else await format.read(decodedChunks(file.chunks, decoder, reading), sink, options, head);
   return undefined;
 }

@@ -1,5 +1,7 @@
 import { type Encoding, toUtf8, withoutCutCharacter } from '../bytes/encoding.ts';
 import { InputError } from '../errors.ts';
+import { ALL_DELIMITERS } from '../formats/delimited/delimited.ts';
+import { whyNoPosts } from '../formats/delimited/header.ts';
 import type { Format, Head } from '../formats/format.ts';
 import { extensionOf } from '../formats/head.ts';
 import { jsonLines } from '../formats/json-lines.ts';
@@ -8,6 +10,8 @@ import { TEXT_FORMATS } from '../formats/news/registry.ts';
 import type { ReadingOptions } from '../formats/options.ts';
 import { formatNamed, STRUCTURED_FORMATS } from '../formats/registry.ts';
 import { isBinary, isDocumentation, otherTextKind, unsupportedAdvice } from './other-kinds.ts';
+
+const PYTHON_DICTS = /^\s*\[?\s*\{u?'[^'\n]*': /;
 
 export function headOf(name: string, bytes: Buffer, isWhole: boolean, encoding: Encoding): Head {
   const text = toUtf8(isWhole ? bytes : withoutCutCharacter(bytes), encoding).toString();
@@ -27,6 +31,8 @@ export function recognise(head: Head, bytes: Buffer, options: ReadingOptions): F
   // The README of a data set often quotes its header or a record.
   if (isDocumentation(head.name)) return 'is documentation';
   const otherKind = otherTextKind(head.name);
+  if (!otherKind && PYTHON_DICTS.test(head.text))
+    throw new InputError('holds Python dicts as print() or str() writes them, not JSON; save them with json.dumps()');
   if (given && (!otherKind || given.recognises(head, options))) return given;
   const structured = structuredFormatOf(head, options);
   if (structured) return structured;
@@ -37,11 +43,7 @@ export function recognise(head: Head, bytes: Buffer, options: ReadingOptions): F
   const extension = extensionOf(head.name);
   if (extension === 'json' && /^\s*[[{]/.test(head.text)) return json;
   if (['json', 'jsonl', 'ndjson'].includes(extension)) return jsonLines;
-  if (['csv', 'tsv'].includes(extension)) {
-    return options.textColumn
-      ? `is a table without a column "${options.textColumn}"`
-      : 'is a table without a header that names a text column; if it has one, give it with --text-column';
-  }
+  if (['csv', 'tsv'].includes(extension)) return `is a table that ${whyNoPosts(head, ALL_DELIMITERS, options)}`;
   const prose = TEXT_FORMATS.find((format) => format.recognises(head, options));
   if (prose) return prose;
   if (/^\s*</.test(head.text)) return 'is XML or HTML, but no news feed';

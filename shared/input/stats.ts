@@ -20,6 +20,8 @@ export interface SkipExample {
 /** What one input file held. */
 export interface FileStats {
   file: string;
+  /** The tool that wrote its posts. Several are separated by commas, in alphabetical order. */
+  exporter?: string;
   bytes: number;
   records: number;
   skipped: SkipCounts;
@@ -36,6 +38,8 @@ export interface Findings {
   skipped: SkipCounts;
   /** How many of the notices were JSON of no known kind. */
   unknown: number;
+  /** What the first of those has in place of a text. */
+  whyUnknown?: string;
 }
 
 export function linesOf({ records, skipped }: Pick<Findings, 'records' | 'skipped'>): number {
@@ -64,6 +68,11 @@ export interface ReadStats {
   /** How many files were given up, whole or in part, under `skipUnreadable`. */
   unreadable: number;
   warnings: string[];
+}
+
+export function joinExporters(names: Iterable<string | undefined>): string | undefined {
+  const all = [...names].flatMap((name) => name?.split(', ') ?? []);
+  return [...new Set(all)].sort().join(', ') || undefined;
 }
 
 export function noSkips(): SkipCounts {

@@ -44,7 +44,7 @@ export function keepWhatWasRead(stats: ReadStats, findings: Findings): void {
 /** Judges a file once all of it has been read, so that the split size cannot change the verdict. */
 export function judge(stats: ReadStats, findings: Findings, options: ReadingOptions): void {
   const { maxMalformedShare = DEFAULT_MAX_MALFORMED_SHARE, skipUnreadable } = options;
-  const { file, records, skipped, unknown } = findings;
+  const { file, records, skipped, unknown, whyUnknown } = findings;
   const lines = linesOf(findings);
   if (skipped.malformed > lines * maxMalformedShare) {
     const share = `${formatCount(skipped.malformed)} of ${formatCount(lines)} lines are malformed`;
@@ -53,11 +53,11 @@ export function judge(stats: ReadStats, findings: Findings, options: ReadingOpti
     noteUnreadable(stats, reason, records);
     keepWhatWasRead(stats, findings);
   } else if (unknown > 0 && unknown + skipped.malformed === lines) {
-    noteUnused(stats, `${file}: holds ${UNKNOWN_JSON}; if these are posts, name their text's key with --text-column`);
+    noteUnused(stats, `${file}: holds ${UNKNOWN_JSON}${whyUnknown ? `, which ${whyUnknown}` : ''}`);
     forget(stats, findings);
   } else {
     if (records === 0 && skipped.incomplete > 0)
-      stats.warnings.push(`${file}: every post lacks an id, an author or a text; --text-column reads rows with less`);
+      stats.warnings.push(`${file}: every post lacks an id, an author or a text`);
     noteKind(stats, findings);
   }
 }

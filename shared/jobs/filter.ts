@@ -6,12 +6,13 @@ export type FilterRow = { language: string; count: number };
 
 function simplified(post: Post): string {
   const { retweeted } = post;
+  const hasId = retweeted !== undefined && retweeted.id !== retweeted.text;
   return (
     `{"tweetId":${jsonString(post.id)},"text":${jsonString(post.text)},"userId":${jsonString(post.userId)}` +
     `,"userName":${jsonString(post.userName)},"language":${jsonString(post.language)}` +
     `,"timestampMs":${post.timeMs ?? null},"followersCount":${post.followersCount ?? null}` +
     `,"isRetweeted":${post.isRetweet},"retweetedUserId":${retweeted ? jsonString(retweeted.userId) : null}` +
-    `,"retweetedTweetId":${retweeted ? jsonString(retweeted.id) : null}}`
+    `,"retweetedTweetId":${hasId ? jsonString(retweeted.id) : null}}`
   );
 }
 

@@ -71,7 +71,8 @@ export const retweets: Job<Post, RetweetRow> = {
     userId: plainId(user),
     handle,
     count,
-    tweetId: plainId(tweet),
+    // Where the input has no id, the text stands for the tweet.
+    tweetId: plainId(tweet) === text ? '' : plainId(tweet),
     tweetCount: Number(tweetCount),
     text,
   }),

@@ -34,7 +34,7 @@ describe('a folder of mixed files', () => {
     ['collect.py', 'import posts from Madrid\n', 'is code or settings'],
     ['logo.png', JUNK, 'is a picture'],
     ['book.ods', zip({ sheet: '<a/>' }), 'is a spreadsheet'],
-    ['labels.csv', 'code,meaning\n1,good\n', 'is a table without a header that names a text column'],
+    ['labels.csv', 'code,meaning\n1,good\n', 'is a table that has no column that is clearly the text'],
     ['package.json', '{\n  "name": "harbour"\n}\n', 'holds JSON of no known kind'],
     ['scores.json', '{"results": [1, 2]}', 'holds JSON of no known kind'],
   ])('warns of %s, counts nothing of it, and fails if that is all', async (name, content, why) => {
@@ -50,7 +50,7 @@ describe('a folder of mixed files', () => {
   });
 
   it('warns of a file whose posts are all incomplete', async () => {
-    const summary = await runOnFiles({ a: jsonLines([{ text: 'hello' }]) });
+    const summary = await runOnFiles({ a: jsonLines([{ id_str: '1', user: {}, text: 'hello' }]) });
     expect(withoutFolder(summary)).toEqual([expect.stringMatching(/^a: every post lacks/)]);
   });
 

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { parseFields } from '../../shared/formats/json/reference.ts';
-import { readPostRecord } from '../../shared/formats/posts/registry.ts';
+import { readPostRecord } from '../../shared/formats/posts/json-posts.ts';
 import { startCounters } from '../../shared/jobs/counters.ts';
 import { JOBS } from '../../shared/jobs/registry.ts';
 import { countAccounts } from '../../shared/tally/accounts.ts';

@@ -1,3 +1,4 @@
+import type { Source } from '../../formats/format.ts';
 import type { ReadingOptions } from '../../formats/options.ts';
 import { UNKNOWN_JSON } from '../../formats/posts/dialect.ts';
 import type { FileRange, RangeReport } from '../../input/cutters/range.ts';
@@ -5,7 +6,14 @@ import { cutterNamed } from '../../input/cutters/registry.ts';
 import type { LanguageFiller } from '../../input/detected-language.ts';
 import type { InputSink } from '../../input/read.ts';
 import type { Findings } from '../../input/stats.ts';
-import { emptyStats, MAX_EXAMPLES_PER_KIND, noSkips, type ReadStats, withSortedLanguages } from '../../input/stats.ts';
+import {
+  emptyStats,
+  joinExporters,
+  MAX_EXAMPLES_PER_KIND,
+  noSkips,
+  type ReadStats,
+  withSortedLanguages,
+} from '../../input/stats.ts';
 import { judge, keepWhatWasRead, noteUnreadable, noteUnused } from '../../input/verdict.ts';
 import { type InputRecord, KIND_NAMES, type RecordKind, type SkipKind } from '../../records.ts';
 import { pieceBytes } from '../plan/splits.ts';
@@ -20,6 +28,7 @@ function noFindings(file: string, kind?: RecordKind): Findings {
 export class PieceSink implements InputSink {
   private readonly stats = emptyStats();
   private readonly languages = new Map<string, number>();
+  private readonly exporters = new Set<string>();
   /** One for a plain file, and one for each member of an archive. */
   private readonly begun: Findings[] = [];
   private readonly abandoned = new Set<Findings>();
@@ -81,6 +90,14 @@ export class PieceSink implements InputSink {
       stats.examples.push({ kind, file: current.file, offset, reason });
   }
 
+  source({ exporter }: Source): void {
+    this.exporters.add(exporter);
+  }
+
+  explainUnknown(explanation: string): void {
+    this.current.whyUnknown ??= explanation;
+  }
+
   warn(message: string): void {
     if (!this.stats.warnings.includes(message)) this.stats.warnings.push(message);
   }
@@ -96,6 +113,7 @@ export class PieceSink implements InputSink {
     stats.languages = Object.fromEntries(this.languages);
     const file = {
       file: piece.location,
+      exporter: joinExporters(this.exporters),
       bytes: pieceBytes(piece),
       records: stats.records,
       skipped: { ...stats.skipped },

@@ -1,7 +1,6 @@
-import type { Header } from './header.ts';
 import { type RowScanner, rowScanner, type Syntax } from './scanner.ts';
 
-type Layout = Pick<Header, 'delimiter' | 'isSpaced' | 'names'>;
+type Layout = Pick<Syntax, 'delimiter' | 'isSpaced'> & { names: readonly string[] };
 
 /** Visits the rows of a text that may be cut anywhere, but for the last, which may not be whole. */
 function forEachLeadingRow(text: string, syntax: Syntax, visit: (row: RowScanner) => void): void {

@@ -1,7 +1,10 @@
+import { knownColumnCount, PostTable } from '../columns/post-table.ts';
+import { EXPORTERS } from '../exporters/registry.ts';
 import type { Head } from '../format.ts';
 import { extensionOf, linesOf } from '../head.ts';
 import type { ReadingOptions } from '../options.ts';
-import { findColumns } from './columns.ts';
+import { userText } from '../user-text.ts';
+import { leadingRows } from './cells.ts';
 
 const MAX_TITLE_LINES = 20;
 const MAX_NAME_LENGTH = 100;
@@ -13,9 +16,11 @@ export interface Header {
   names: string[];
   /** All that comes before the header. */
   title: string;
+  /** Set if the first line is a row. The names are then its exporter's, or the columns' numbers. */
+  isHeaderless?: boolean;
 }
 
-/** Good enough for a header or a title, and runs before the CSV library is loaded. */
+/** Good enough for a header or a title. */
 function roughCells(line: string, delimiter: string): string[] {
   const masked = line.replace(/"[^"]*"/g, (quoted) => quoted.replaceAll(delimiter, '\0'));
   return masked.split(delimiter).map((cell) =>
@@ -44,11 +49,10 @@ function isHeader(
 ): boolean {
   const names = roughCells(lines[at]!, delimiter);
   if (names.some((name) => name.length > MAX_NAME_LENGTH || /^[[{]|\t/.test(name))) return false;
-  const columns = findColumns(names, options);
-  if (columns.text === undefined) return false;
+  const knownCount = knownColumnCount(names, options);
+  if (knownCount === 0) return false;
   const next = lines[at + 1];
   const fitsNext = next === undefined || next.includes('"') || roughCells(next, delimiter).length === names.length;
-  const knownCount = Object.keys(columns).length;
   // Otherwise it is a line of prose that happens to say "text".
   const isLikeProse = at > 0 || (delimiter !== '\t' && lines[at]!.includes(`${delimiter} `));
   if (!isNamedTable && (!fitsNext || names.length === 1 || (knownCount === 1 && isLikeProse))) return false;
@@ -58,11 +62,14 @@ function isHeader(
   return knownCount > 2 || (lines.slice(0, at).every(isTitle) && !/^\d+$/.test(names[0]!));
 }
 
+function isCalledTable({ name }: Head, options: ReadingOptions): boolean {
+  return ['csv', 'tsv'].includes(options.format ?? extensionOf(name)) || options.textColumn !== undefined;
+}
+
 /** The first line, below any title, that names a text column. Of the delimiters, the one that gives most columns. */
-export function findHeader(head: Head, delimiters: readonly string[], options: ReadingOptions): Header | undefined {
+function namingHeader(head: Head, delimiters: readonly string[], options: ReadingOptions): Header | undefined {
   const lines = linesOf(head).slice(0, MAX_TITLE_LINES + 2);
-  const isNamedTable =
-    ['csv', 'tsv'].includes(options.format ?? extensionOf(head.name)) || options.textColumn !== undefined;
+  const isNamedTable = isCalledTable(head, options);
   const found = lines.flatMap((line, at) =>
     delimiters
       .filter((delimiter) => isHeader(lines, at, delimiter, isNamedTable, options))
@@ -77,4 +84,73 @@ export function findHeader(head: Head, delimiters: readonly string[], options: R
   // A title such as "Tweets" would pass for the header of one column.
   const ofOneColumn = found.filter(({ title }) => title.trim() === '');
   return found.find(({ names }) => filledCount(names) > 1) ?? ofOneColumn.at(extensionOf(head.name) === 'tsv' ? -1 : 0);
+}
+
+/** The rows of the head below the title, with the header if there is one. A row that the head cuts is left out. */
+function rowsOf({ text, isWhole }: Head, header: Header): string[][] {
+  const rows = leadingRows(text.slice(header.title.length) + (isWhole ? '\n\n' : ''), header);
+  return rows.filter((cells) => cells.some((cell) => cell.trim() !== ''));
+}
+
+/** The rows by which the columns are judged. */
+export function sampleRows(head: Head, header: Header): string[][] {
+  return rowsOf(head, header).slice(header.isHeaderless ? 0 : 1);
+}
+
+/** A name has few words, and is no number where the cells below it are numbers. */
+function isRowOfNames(cells: readonly string[], below: readonly string[] = []): boolean {
+  const isNumber = (cell = '') => /^-?\d[\d\s.,:/+TZe-]*$/.test(cell);
+  // pandas numbers the columns of a table that has no names.
+  if (cells.filter(Boolean).every((cell, at) => cell === String(at))) return true;
+  const wordCount = (cell = '') => cell.split(' ').length;
+  const isProse = (cell: string, at: number) => wordCount(cell) > 3 && wordCount(below[at]) > 3 && !/[?:]$/.test(cell);
+  if (cells.some((cell, at) => isNumber(cell) && isNumber(below[at]))) return false;
+  return below.some(isNumber) || !cells.some(isProse);
+}
+
+/** The first line as a header or as a row, cut at the delimiter that gives the most rows of one width. */
+function firstLineHeader(head: Head, delimiters: readonly string[]): Header | undefined {
+  const [line] = linesOf(head);
+  if (line === undefined) return undefined;
+  const [best] = delimiters
+    .map((delimiter) => {
+      const header = {
+        delimiter,
+        isSpaced: false,
+        names: roughCells(line, delimiter),
+        title: textBefore(line, head.text),
+      };
+      const rows = rowsOf(head, header);
+      const width = rows[0]?.length ?? 0;
+      return {
+        header,
+        rows,
+        fit: width > 1 ? rows.filter(({ length }) => length === width).length / rows.length : 0.5,
+      };
+    })
+    .sort((a, b) => b.fit - a.fit);
+  const [first, second] = best?.rows ?? [];
+  if (!best || !first) return undefined;
+  const known = EXPORTERS.find(({ headerless }) => headerless?.names.length === first.length && headerless.fits(first));
+  if (!known && isRowOfNames(first, second)) return { ...best.header, names: first.map((name) => name.trim()) };
+  const names = known?.headerless?.names ?? first.map((_, at) => String(at + 1));
+  return { ...best.header, names: [...names], isHeaderless: true };
+}
+
+/** The header of a table that holds posts. Only a file that is called a table may have one without a usual name. */
+export function findHeader(head: Head, delimiters: readonly string[], options: ReadingOptions): Header | undefined {
+  const named = namingHeader(head, delimiters, options);
+  if (named) return named;
+  const header = firstLineHeader(head, delimiters);
+  if (!header) return undefined;
+  const mayGuess = isCalledTable(head, options) && !userText.recognises(head, options);
+  if (!mayGuess && !(header.isHeaderless && header.names[0] !== '1')) return undefined;
+  return new PostTable(header.names, sampleRows(head, header), options, head.name).hasText ? header : undefined;
+}
+
+/** Why a table in which `findHeader` finds none holds no posts, to follow its name. */
+export function whyNoPosts(head: Head, delimiters: readonly string[], options: ReadingOptions): string {
+  const header = firstLineHeader(head, delimiters);
+  const table = header && new PostTable(header.names, sampleRows(head, header), options, head.name);
+  return table?.refusal ?? 'has no header that names a text column';
 }

@@ -23,11 +23,10 @@ export function memberOfEach(list: unknown, name: string): string[] | undefined 
 }
 
 class ParsedFields implements Fields {
-  private exact: unknown;
-
   constructor(
-    private readonly text: string,
+    private readonly text: () => string,
     private readonly parsed: unknown,
+    private exact?: unknown,
   ) {}
 
   kind(field: Field): Kind {
@@ -48,7 +47,7 @@ class ParsedFields implements Fields {
     const mayBeRounded =
       typeof value === 'number' ? !Number.isSafeInteger(value) : typeof value === 'object' && value !== null;
     if (!mayBeRounded) return value;
-    this.exact ??= parseExact(this.text);
+    this.exact ??= parseExact(this.text());
     return valueAt(this.exact, field);
   }
 
@@ -57,17 +56,22 @@ class ParsedFields implements Fields {
   }
 
   source(): string {
-    return this.text.trim();
+    return this.text().trim();
   }
 }
 
 /** The fields of one JSON text, or nothing if it does not parse. They hold for good. */
 export function parseFields(text: string): Fields | undefined {
   try {
-    return new ParsedFields(text, JSON.parse(text));
+    return new ParsedFields(() => text, JSON.parse(text));
   } catch {
     return undefined;
   }
+}
+
+/** The fields of a value that `parseExact` has given. */
+export function fieldsOf(value: unknown, text = () => JSON.stringify(value)): Fields {
+  return new ParsedFields(text, value, value);
 }
 
 /** `JSON.parse` on every record: the definition of what the scanner must give. */

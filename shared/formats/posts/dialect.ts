@@ -1,13 +1,19 @@
-import type { RecordSink } from '../format.ts';
+import type { RecordSink, Source } from '../format.ts';
 import type { Fields } from '../json/fields.ts';
 import type { ReadingOptions } from '../options.ts';
 
-/** One platform's way of writing posts as JSON. Each record is matched by itself, so files may mix them. */
+/**
+ * One platform's own JSON, read by code that is tuned for it. Each record is matched by itself, so files may mix them.
+ * Other tools' files are described in `exporters/` instead.
+ */
 export interface Dialect {
-  readonly name: string;
-  matches(fields: Fields, options: ReadingOptions): boolean;
+  /** Missing for messages that are no posts. */
+  readonly source?: Source;
+  matches(fields: Fields): boolean;
+  /** Whether a record that nothing could read is what is left of one of these. `read` then says what it lacks. */
+  resembles?(fields: Fields): boolean;
   read(fields: Fields, offset: number, sink: RecordSink, options: ReadingOptions): void;
 }
 
-/** The reason given for a record that no dialect knows. A file of nothing else holds no posts. */
+/** The reason given for a record that nothing knows. A file of nothing else holds no posts. */
 export const UNKNOWN_JSON = 'JSON of no known kind';

@@ -1,4 +1,4 @@
-import { field, Kind } from '../json/fields.ts';
+import { type Fields, field, Kind } from '../json/fields.ts';
 import type { Dialect } from './dialect.ts';
 import { PlainPost } from './plain-post.ts';
 import { idOf, numberOf, onOneLine, retweetedIn } from './values.ts';
@@ -14,10 +14,27 @@ const IS_RETWEET = field('isRetweeted');
 const RETWEETED_USER_ID = field('retweetedUserId');
 const RETWEETED_ID = field('retweetedTweetId');
 
+function hasIds(fields: Fields): boolean {
+  return fields.kind(ID) !== Kind.missing && fields.kind(USER_ID) !== Kind.missing;
+}
+
 /** What the filter job writes. Its texts are decoded already, and an id is empty where the source had none. */
 export const filterOutput: Dialect = {
-  name: 'filter-output',
-  matches: (fields) => fields.kind(ID) !== Kind.missing && fields.kind(USER_ID) !== Kind.missing,
+  source: {
+    exporter: 'Tallybird filter',
+    fields: {
+      id: 'tweetId',
+      text: 'text',
+      userId: 'userId',
+      userName: 'userName',
+      followers: 'followersCount',
+      language: 'language',
+      time: 'timestampMs',
+      retweet: 'retweetedTweetId',
+    },
+  },
+  matches: (fields) => hasIds(fields) && fields.kind(TEXT) === Kind.string,
+  resembles: hasIds,
   read(fields, offset, sink) {
     const text = fields.string(TEXT);
     const isLost = (value: unknown) => value !== '' && idOf(value) === '';
@@ -34,10 +51,10 @@ export const filterOutput: Dialect = {
       timeMs: numberOf(fields.value(TIMESTAMP)),
       followersCount: numberOf(fields.value(FOLLOWERS)),
       isRetweet: typeof flag === 'boolean' ? flag : undefined,
-      retweeted:
-        flag === false
-          ? undefined
-          : retweetedIn(text, idOf(fields.value(RETWEETED_ID)), idOf(fields.value(RETWEETED_USER_ID))),
+      retweeted: retweetedIn(text, {
+        id: idOf(fields.value(RETWEETED_ID)),
+        userId: idOf(fields.value(RETWEETED_USER_ID)),
+      }),
       original: () => onOneLine(fields.source()),
     });
     sink.record(post, offset);

@@ -1,10 +1,9 @@
 import type { Post, RetweetedPost } from '../../records.ts';
-import { findHashtags, normaliseHashtag } from '../../text/hashtags.ts';
 import { normaliseLanguage } from '../../text/language.ts';
 import { type Fields, field, Kind } from '../json/fields.ts';
-import { facetLinks, facetMentions, facetValues } from './bluesky-facets.ts';
+import { facetHashtags, facetLinks, facetMentions, facetValues } from './bluesky-facets.ts';
 import type { Dialect } from './dialect.ts';
-import { listedHashtags, numberOf, objectsOf, onOneLine, stringOf } from './values.ts';
+import { numberOf, onOneLine, stringOf } from './values.ts';
 
 const DID = field('did');
 const TIME_US = field('time_us');
@@ -56,16 +55,7 @@ class BlueskyPost implements Post {
   }
 
   get hashtags(): string[] {
-    const facets = this.fields.value(FACETS);
-    const extra = this.fields.value(EXTRA_TAGS);
-    const inText = Array.isArray(facets)
-      ? objectsOf(facets).flatMap(({ features }) => listedHashtags(features, 'tag') ?? [])
-      : findHashtags(this.text);
-    const beside = Array.isArray(extra) ? extra.map((tag) => normaliseHashtag(stringOf(tag))) : [];
-    // Some clients keep the sign, and some repeat the text's tags in the list beside it.
-    const bare = (tags: string[]) => tags.map((tag) => tag.replace(/^[#＃]/, '')).filter(Boolean);
-    const tags = bare(inText);
-    return [...tags, ...bare(beside).filter((tag) => !tags.includes(tag))];
+    return facetHashtags(this.fields.value(FACETS), this.text, this.fields.value(EXTRA_TAGS));
   }
 
   get mentions(): string[] {
@@ -92,7 +82,20 @@ class BlueskyPost implements Post {
 }
 
 export const jetstream: Dialect = {
-  name: 'jetstream',
+  source: {
+    exporter: 'Bluesky Jetstream',
+    fields: {
+      id: 'commit.rkey',
+      text: 'commit.record.text',
+      userId: 'did',
+      language: 'commit.record.langs',
+      time: 'time_us',
+      retweet: 'commit.record.subject.uri',
+      hashtags: 'commit.record.facets',
+      mentions: 'commit.record.facets',
+      links: 'commit.record.facets',
+    },
+  },
   matches: (fields) => fields.kind(TIME_US) !== Kind.missing && fields.hasText(EVENT_KIND),
   read(fields, offset, sink) {
     const collection = fields.string(COLLECTION);

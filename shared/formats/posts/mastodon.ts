@@ -3,7 +3,7 @@ import { findHashtags } from '../../text/hashtags.ts';
 import { normaliseLanguage } from '../../text/language.ts';
 import { findLinks } from '../../text/links.ts';
 import { findMentions } from '../../text/mentions.ts';
-import type { RecordSink } from '../format.ts';
+import type { RecordSink, Source } from '../format.ts';
 import { type Field, type Fields, field, Kind, ROOT } from '../json/fields.ts';
 import { parseFields } from '../json/reference.ts';
 import type { Dialect } from './dialect.ts';
@@ -112,13 +112,32 @@ function readStatus(fields: Fields, offset: number, sink: RecordSink): void {
   else sink.record(status, offset);
 }
 
-export const mastodon: Dialect = {
-  name: 'mastodon',
-  matches(fields) {
-    // A notification has an account and an announcement has content, but only a status has two of these.
-    const marks = [ACCOUNT, OWN.content, VISIBILITY, REBLOG].filter((mark) => fields.kind(mark) !== Kind.missing);
-    return marks.length >= 2;
+export const MASTODON_SOURCE: Source = {
+  exporter: 'Mastodon API',
+  fields: {
+    id: 'id',
+    text: 'content',
+    userId: 'account.id',
+    handle: 'account.acct',
+    userName: 'account.display_name',
+    followers: 'account.followers_count',
+    language: 'language',
+    time: 'created_at',
+    retweet: 'reblog',
+    hashtags: 'tags',
+    mentions: 'mentions',
   },
+};
+
+/** A notification has an account and an announcement has content, but only a status has two of these. */
+function resemblesStatus(fields: Fields): boolean {
+  return [ACCOUNT, OWN.content, VISIBILITY, REBLOG].filter((mark) => fields.kind(mark) !== Kind.missing).length >= 2;
+}
+
+export const mastodon: Dialect = {
+  source: MASTODON_SOURCE,
+  matches: (fields) => fields.kind(OWN.userId) !== Kind.missing && resemblesStatus(fields),
+  resembles: resemblesStatus,
   read: readStatus,
 };
 
@@ -140,7 +159,7 @@ export function readMastodonEvent(
 
 /** An event as the WebSocket API frames it, with JSON inside a string. */
 export const mastodonEvent: Dialect = {
-  name: 'mastodon-event',
+  source: MASTODON_SOURCE,
   matches: (fields) => fields.hasText(EVENT) && fields.kind(PAYLOAD) !== Kind.missing,
   read(fields, offset, sink) {
     const parsePayload = () => parseFields(fields.string(PAYLOAD) ?? JSON.stringify(fields.value(PAYLOAD)));

@@ -3,7 +3,7 @@ import { findHashtags } from '../../text/hashtags.ts';
 import { normaliseLanguage } from '../../text/language.ts';
 import { findLinks } from '../../text/links.ts';
 import { findMentions } from '../../text/mentions.ts';
-import { readsAsRetweet, withoutRetweetPrefix } from './values.ts';
+import { readsAsRetweet, retweetedIn, withoutRetweetPrefix } from './values.ts';
 
 type Known = Pick<Post, 'text' | 'original'> & Partial<Omit<Post, 'kind'>>;
 
@@ -32,7 +32,7 @@ export class PlainPost implements Post {
     this.followersCount = known.followersCount;
     this.timeMs = known.timeMs;
     this.isRetweet = known.isRetweet ?? readsAsRetweet(known.text);
-    this.retweeted = known.retweeted;
+    this.retweeted = this.isRetweet ? (known.retweeted ?? retweetedIn(known.text)) : undefined;
     this.original = known.original;
   }
 

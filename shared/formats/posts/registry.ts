@@ -1,19 +1,14 @@
-import type { RecordSink } from '../format.ts';
-import type { Fields } from '../json/fields.ts';
-import type { ReadingOptions } from '../options.ts';
-import { type Dialect, UNKNOWN_JSON } from './dialect.ts';
+import type { Dialect } from './dialect.ts';
 import { filterOutput } from './filter-output.ts';
 import { jetstream } from './jetstream.ts';
 import { mastodon, mastodonEvent } from './mastodon.ts';
-import { tableRow } from './row.ts';
 import { twitterV1, twitterV1Notice, twitterV1Remnant } from './twitter-v1.ts';
 import { twitterV2Flat } from './twitter-v2.ts';
-import { twitterV2Notice, twitterV2Page } from './twitter-v2-page.ts';
-import { wrapper } from './wrapper.ts';
+import { twitterV2Page } from './twitter-v2-page.ts';
 import { archivedTweet } from './x-archive.ts';
 
-/** The first that matches a record reads it. */
-const DIALECTS: readonly Dialect[] = [
+/** These need only the scanner, and are tried before a record is parsed. The first that matches reads it. */
+export const SCANNED_DIALECTS: readonly Dialect[] = [
   twitterV1,
   twitterV1Notice,
   jetstream,
@@ -21,20 +16,9 @@ const DIALECTS: readonly Dialect[] = [
   mastodonEvent,
   filterOutput,
   archivedTweet,
-  twitterV2Flat,
-  wrapper(readPostRecord),
-  twitterV2Page,
-  twitterV2Notice,
-  tableRow,
-  twitterV1Remnant,
 ];
 
-/** Delivers the posts of one JSON record of any platform, or says why there are none. */
-export function readPostRecord(fields: Fields, offset: number, sink: RecordSink, options: ReadingOptions): void {
-  for (const dialect of DIALECTS) {
-    if (!dialect.matches(fields, options)) continue;
-    dialect.read(fields, offset, sink, options);
-    return;
-  }
-  sink.skip('notice', offset, UNKNOWN_JSON);
-}
+/** Other tools use the keys of API v2 too, so these are tried after the exporters. */
+export const PARSED_DIALECTS: readonly Dialect[] = [twitterV2Flat, twitterV2Page];
+
+export const DIALECTS: readonly Dialect[] = [...SCANNED_DIALECTS, ...PARSED_DIALECTS, twitterV1Remnant];

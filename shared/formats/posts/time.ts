@@ -5,6 +5,51 @@ const MONTHS = ['jan', 'feb', 'mar', 'apr', 'may', 'jun', 'jul', 'aug', 'sep', '
 const FILLER = /^(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*|st|nd|rd|th|at|of)$/;
 const NUMERIC_DATE = /^(\d{1,4})([/.-])(\d{1,2})\2(\d{1,4})(?![\d.:])/;
 
+/** Hours from UTC. Abbreviations with several meanings, such as CST and IST, are left out. */
+const ZONES = new Map(
+  Object.entries({
+    HST: -10,
+    AKST: -9,
+    AKDT: -8,
+    PST: -8,
+    PDT: -7,
+    MST: -7,
+    MDT: -6,
+    CDT: -5,
+    EST: -5,
+    EDT: -4,
+    ADT: -3,
+    ART: -3,
+    BRT: -3,
+    WET: 0,
+    WEST: 1,
+    BST: 1,
+    CET: 1,
+    MEZ: 1,
+    WAT: 1,
+    CEST: 2,
+    MESZ: 2,
+    EET: 2,
+    CAT: 2,
+    SAST: 2,
+    EEST: 3,
+    EAT: 3,
+    MSK: 3,
+    PKT: 5,
+    ICT: 7,
+    WIB: 7,
+    AWST: 8,
+    HKT: 8,
+    SGT: 8,
+    JST: 9,
+    KST: 9,
+    AEST: 10,
+    AEDT: 11,
+    NZST: 12,
+    NZDT: 13,
+  }),
+);
+
 /** Spreadsheets count days from 30 December 1899. */
 const SPREADSHEET_EPOCH_DAYS = 25_569;
 
@@ -27,6 +72,19 @@ export function dateOrderOf(text: string): DateOrder | 'either' | undefined {
   if (!separator || first.length > 2 || Number(first) === Number(second)) return undefined;
   if (Number(first) > 12 || separator === '.') return 'dmy';
   return Number(second) > 12 ? 'mdy' : 'either';
+}
+
+/** Whether a date has its day and month as numbers before the year, so that others like it may be read two ways. */
+export function mayNeedDateOrder(text: string): boolean {
+  return /^\d\d?[/-]\d\d?[/-]\d/.test(text);
+}
+
+/** Writes a zone's abbreviation as its offset. JavaScript puts the zone's name in brackets behind the offset. */
+function withZoneOffset(text: string): string {
+  return text.replace(/(?<=[+-]\d{4}) \(.*\)$/, '').replace(/\b[A-Z]{3,4}\b/g, (name) => {
+    const hours = ZONES.get(name);
+    return hours === undefined ? name : `${hours < 0 ? '-' : '+'}${String(Math.abs(hours)).padStart(2, '0')}00`;
+  });
 }
 
 function numericDay(match: RegExpExecArray, order: DateOrder | undefined): Day | undefined {
@@ -74,8 +132,11 @@ function sinceMidnightUtc([
  */
 export function parseTime(given: string, order?: DateOrder): number | undefined {
   if (ISO_WITH_ZONE.test(given)) return Date.parse(given) || undefined;
-  if (given.length > 64) return undefined;
-  const text = given.trim().replace(/^((?:19|20)\d\d)(\d\d)(\d\d)(?:T?(\d\d)(\d\d)(\d\d)Z?)?$/, expandCompact);
+  if (given.length > 80) return undefined;
+  const text = withZoneOffset(given.trim()).replace(
+    /^((?:19|20)\d\d)(\d\d)(\d\d)(?:T?(\d\d)(\d\d)(\d\d)Z?)?$/,
+    expandCompact,
+  );
   if (/^\d+(?:[.,]\d+)?$/.test(text)) return timeOfNumber(Number(text.replace(',', '.')));
   const numeric = NUMERIC_DATE.exec(text);
   const afterDate = text.slice(numeric?.[0].length);

@@ -184,21 +184,40 @@ class Tweet implements Post {
   }
 }
 
+function lackOf(fields: Fields): string | undefined {
+  if (!hasId(fields, OWN.id)) return 'no id';
+  if (!hasId(fields, OWN.userId)) return 'no author';
+  return hasOwnText(fields) ? undefined : 'no text';
+}
+
 export const twitterV1: Dialect = {
-  name: 'twitter-v1',
-  matches: (fields, options) => fields.kind(USER) === Kind.object && (hasOwnText(fields) || !options.textColumn),
-  read(fields, offset, sink, { classicText = false }) {
-    if (!hasId(fields, OWN.id)) sink.skip('incomplete', offset, 'no id');
-    else if (!hasId(fields, OWN.userId)) sink.skip('incomplete', offset, 'no author');
-    else if (!hasOwnText(fields)) sink.skip('incomplete', offset, 'no text');
-    else sink.record(new Tweet(fields, classicText), offset);
+  source: {
+    exporter: 'Twitter API v1.1',
+    fields: {
+      id: 'id_str',
+      text: 'extended_tweet.full_text or full_text or text',
+      userId: 'user.id_str',
+      handle: 'user.screen_name',
+      userName: 'user.name',
+      followers: 'user.followers_count',
+      language: 'lang',
+      time: 'timestamp_ms or created_at',
+      retweet: 'retweeted_status',
+      hashtags: 'entities.hashtags',
+      mentions: 'entities.user_mentions',
+      links: 'entities.urls',
+    },
   },
+  matches: (fields) => fields.kind(USER) === Kind.object && lackOf(fields) === undefined,
+  read: (fields, offset, sink, { classicText = false }) => sink.record(new Tweet(fields, classicText), offset),
 };
 
-/** What is left of a tweet that has lost its author. Other dialects share these keys, so it is tried after them. */
+/** What is left of a tweet that has lost its id, its author or its text. */
 export const twitterV1Remnant: Dialect = {
-  ...twitterV1,
-  matches: (fields) => fields.kind(OWN.id.text) === Kind.string || hasOwnText(fields),
+  matches: () => false,
+  resembles: (fields) =>
+    fields.kind(OWN.id.text) === Kind.string || fields.kind(OWN.handle) === Kind.string || hasOwnText(fields),
+  read: (fields, offset, sink) => sink.skip('incomplete', offset, lackOf(fields) ?? 'no author'),
 };
 
 function noticeIn(fields: Fields): Field | undefined {
@@ -206,7 +225,6 @@ function noticeIn(fields: Fields): Field | undefined {
 }
 
 export const twitterV1Notice: Dialect = {
-  name: 'twitter-v1-notice',
   matches: (fields) => noticeIn(fields) !== undefined,
   read: (fields, offset, sink) => sink.skip('notice', offset, noticeIn(fields)?.name ?? ''),
 };

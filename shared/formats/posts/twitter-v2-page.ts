@@ -1,13 +1,10 @@
+import type { Source } from '../format.ts';
 import { isObject } from '../json/exact.ts';
-import { field, Kind } from '../json/fields.ts';
-import { type Dialect, UNKNOWN_JSON } from './dialect.ts';
-import { readV2Tweet } from './twitter-v2.ts';
+import { type Fields, ROOT } from '../json/fields.ts';
+import { leadingObjects } from '../json/sample.ts';
+import type { Dialect } from './dialect.ts';
+import { lackOf, readV2Tweet, V2_SOURCE } from './twitter-v2.ts';
 import { idOf, type JsonObject, objectOf, objectsOf } from './values.ts';
-
-const DATA = field('data');
-const INCLUDES = field('includes');
-const ERRORS = field('errors');
-const RESULT_COUNT = field('meta.result_count');
 
 function byId(list: unknown): Map<string, JsonObject> {
   return new Map(objectsOf(list).map((item) => [idOf(item.id), item]));
@@ -25,30 +22,39 @@ function flattener(includes: JsonObject): (tweet: JsonObject) => JsonObject {
   });
 }
 
-/** The same envelope holds users, lists and counts, none of which has a text. */
-function isTweet(item: JsonObject): boolean {
-  return 'text' in item || 'author_id' in item;
+export const ACADEMIC_TWITTER: Source = { ...V2_SOURCE, exporter: 'academictwitteR' };
+
+/** academictwitteR saves a page's tweets in one file, and what the page includes in a companion. */
+export function companionIncludes(companions: readonly string[] = []): ReturnType<typeof flattener> | undefined {
+  const [includes] = companions.flatMap(leadingObjects);
+  return includes && flattener(includes);
+}
+
+function pageOf(fields: Fields): JsonObject {
+  return objectOf(fields.value(ROOT));
+}
+
+function tweetsIn(fields: Fields): JsonObject[] {
+  const { data } = pageOf(fields);
+  return isObject(data) ? [data] : objectsOf(data);
 }
 
 /** A response page, or a line of the stream, whose `data` is one tweet. */
 export const twitterV2Page: Dialect = {
-  name: 'twitter-v2-page',
-  matches: (fields) => fields.kind(DATA) === Kind.array || fields.kind(DATA) === Kind.object,
+  source: V2_SOURCE,
+  matches: (fields) => tweetsIn(fields).some((tweet) => lackOf(tweet) === undefined),
+  // The same envelope holds users, lists and counts, none of which has a text.
+  resembles: (fields) => tweetsIn(fields).some((item) => 'text' in item || 'author_id' in item),
   read(fields, offset, sink, { classicText }) {
-    const data = fields.value(DATA);
-    const tweets = isObject(data) ? [data] : objectsOf(data);
-    if (!tweets.some(isTweet)) {
-      sink.skip('notice', offset, Array.isArray(data) && data.length === 0 ? 'empty page' : UNKNOWN_JSON);
-      return;
-    }
-    const flatten = flattener(objectOf(fields.value(INCLUDES)));
-    for (const tweet of tweets.map(flatten)) readV2Tweet(tweet, () => JSON.stringify(tweet), offset, sink, classicText);
+    const tweets = tweetsIn(fields).map(flattener(objectOf(pageOf(fields).includes)));
+    for (const tweet of tweets) readV2Tweet(tweet, () => JSON.stringify(tweet), offset, sink, classicText);
   },
 };
 
 export const twitterV2Notice: Dialect = {
-  name: 'twitter-v2-notice',
-  matches: (fields) => fields.kind(ERRORS) === Kind.array || fields.value(RESULT_COUNT) === 0,
-  read: (fields, offset, sink) =>
-    sink.skip('notice', offset, fields.kind(ERRORS) === Kind.array ? 'error page' : 'empty page'),
+  matches(fields) {
+    const { data, errors, meta } = pageOf(fields);
+    return !data && (Array.isArray(errors) || objectOf(meta).result_count === 0);
+  },
+  read: (fields, offset, sink) => sink.skip('notice', offset, pageOf(fields).errors ? 'error page' : 'empty page'),
 };

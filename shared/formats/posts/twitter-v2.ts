@@ -3,9 +3,9 @@ import { findHashtags } from '../../text/hashtags.ts';
 import { normaliseLanguage } from '../../text/language.ts';
 import { findLinks } from '../../text/links.ts';
 import { findMentions } from '../../text/mentions.ts';
-import type { RecordSink } from '../format.ts';
+import type { RecordSink, Source } from '../format.ts';
 import { isObject } from '../json/exact.ts';
-import { field, Kind, ROOT } from '../json/fields.ts';
+import { ROOT } from '../json/fields.ts';
 import { memberOfEach } from '../json/reference.ts';
 import type { Dialect } from './dialect.ts';
 import {
@@ -20,15 +20,12 @@ import {
   objectsOf,
   onOneLine,
   readsAsRetweet,
+  retweetedIn,
   retweetText,
   stringOf,
   timeOf,
   withoutRetweetPrefix,
 } from './values.ts';
-
-const AUTHOR_ID = field('author_id');
-const AUTHOR_HANDLE = field('author.username');
-const EDIT_HISTORY = field('edit_history_tweet_ids');
 
 function authorIdOf(tweet: JsonObject): string {
   return idOf(tweet.author_id) || idOf(objectOf(tweet.author).id);
@@ -112,13 +109,18 @@ class FlatTweet implements Post {
     return isObject(entities) ? (listedLinks(entities.urls) ?? []) : findLinks(decodeTwitterText(stringOf(text)));
   }
 
+  /** Where the original did not come along, the retweet's own text and first mention name its author. */
   get retweeted(): RetweetedPost | undefined {
-    const { repeated } = this;
-    if (!repeated) return undefined;
-    const [id, userId] = [idOf(repeated.id), authorIdOf(repeated)];
-    return id && userId
-      ? { id, userId, handle: this.retweetedHandle(repeated), text: this.textOf(repeated) }
-      : undefined;
+    if (!this.isRetweet) return undefined;
+    const { repeated = {}, tweet } = this;
+    const [first] = objectsOf(objectOf(tweet.entities).mentions);
+    const isAuthor = stringOf(tweet.text).startsWith(`RT @${stringOf(first?.username)}:`);
+    return retweetedIn(this.textOf(tweet), {
+      id: idOf(repeated.id),
+      userId: authorIdOf(repeated) || (isAuthor ? idOf(first?.id) : ''),
+      handle: handleOf(repeated),
+      text: this.textOf(repeated),
+    });
   }
 
   /** The part that holds the whole text and its entities: for a retweet, in its original if that came along. */
@@ -142,6 +144,12 @@ class FlatTweet implements Post {
   }
 }
 
+export function lackOf(tweet: JsonObject): string | undefined {
+  if (!idOf(tweet.id)) return 'no id';
+  if (!authorIdOf(tweet)) return 'no author';
+  return typeof wholePart(tweet).text === 'string' ? undefined : 'no text';
+}
+
 export function readV2Tweet(
   tweet: JsonObject,
   original: () => string,
@@ -149,19 +157,40 @@ export function readV2Tweet(
   sink: RecordSink,
   isClassic = false,
 ): void {
-  const post = new FlatTweet(tweet, isClassic, original);
-  if (!post.id) sink.skip('incomplete', offset, 'no id');
-  else if (!post.userId) sink.skip('incomplete', offset, 'no author');
-  else if (typeof wholePart(tweet).text !== 'string') sink.skip('incomplete', offset, 'no text');
-  else sink.record(post, offset);
+  const lack = lackOf(tweet);
+  if (lack) sink.skip('incomplete', offset, lack);
+  else sink.record(new FlatTweet(tweet, isClassic, original), offset);
+}
+
+export const V2_SOURCE: Source = {
+  exporter: 'Twitter API v2',
+  fields: {
+    id: 'id',
+    text: 'note_tweet.text or text',
+    userId: 'author_id',
+    handle: 'author.username',
+    userName: 'author.name',
+    followers: 'author.public_metrics.followers_count',
+    language: 'lang',
+    time: 'created_at',
+    retweet: 'referenced_tweets',
+    hashtags: 'entities.hashtags',
+    mentions: 'entities.mentions',
+    links: 'entities.urls',
+  },
+};
+
+function resemblesTweet(tweet: JsonObject): boolean {
+  return 'author_id' in tweet || handleOf(tweet) !== '' || Array.isArray(tweet.edit_history_tweet_ids);
 }
 
 export const twitterV2Flat: Dialect = {
-  name: 'twitter-v2',
-  matches: (fields) =>
-    fields.kind(AUTHOR_ID) !== Kind.missing ||
-    fields.hasText(AUTHOR_HANDLE) ||
-    fields.kind(EDIT_HISTORY) === Kind.array,
+  source: V2_SOURCE,
+  matches(fields) {
+    const tweet = objectOf(fields.value(ROOT));
+    return resemblesTweet(tweet) && lackOf(tweet) === undefined;
+  },
+  resembles: (fields) => resemblesTweet(objectOf(fields.value(ROOT))),
   read: (fields, offset, sink, { classicText }) =>
     readV2Tweet(objectOf(fields.value(ROOT)), () => onOneLine(fields.source()), offset, sink, classicText),
 };

@@ -16,7 +16,7 @@ export function decodeTwitterText(text: string): string {
 }
 
 /** MongoDB exports wrap numbers and dates, as in `{"$date": {"$numberLong": "1"}}`. */
-function unwrapped(value: unknown): unknown {
+export function unwrapped(value: unknown): unknown {
   if (!isObject(value)) return value;
   return unwrapped(value.$numberLong ?? value.$numberInt ?? value.$numberDouble ?? value.$date);
 }
@@ -96,9 +96,14 @@ export function readsAsRetweet(text: string): boolean {
   return text.startsWith('RT @');
 }
 
-/** The original of a retweet in a format that keeps only its ids. Handle and text are those of `RT @handle: text`. */
-export function retweetedIn(text: string, id: string, userId: string): RetweetedPost | undefined {
-  if (!id || !userId) return undefined;
-  const [prefix = '', handle = ''] = /^RT @([^\s:]*): /.exec(text) ?? [];
-  return { id, userId, handle, text: text.slice(prefix.length) };
+/**
+ * The original of a retweet, from what the format says of it and from the retweet's own `RT @handle: text`.
+ * The handle stands in for an unknown user id, and the text for an unknown id. Nothing if no author is named at all.
+ */
+export function retweetedIn(retweetText: string, known: Partial<RetweetedPost> = {}): RetweetedPost | undefined {
+  const [prefix = '', typedHandle = ''] = /^RT @([^\s:]*): ?/.exec(retweetText) ?? [];
+  const handle = known.handle || typedHandle;
+  const userId = known.userId || handle.toLowerCase();
+  const text = known.text || retweetText.slice(prefix.length);
+  return userId ? { id: known.id || text, userId, handle, text } : undefined;
 }

@@ -2,11 +2,12 @@ import { Utf8Decoder } from '../../bytes/decode.ts';
 import { lineEncoding } from '../../bytes/encoding.ts';
 import { lineBlocksInRange } from '../../bytes/line-range.ts';
 import type { LineBlock } from '../../bytes/lines.ts';
+import type { StoredFile } from '../../bytes/stored-file.ts';
 import type { LineFormat } from '../../formats/format.ts';
 import { formatNamed } from '../../formats/registry.ts';
 import { readLineBlocks } from '../plain-file.ts';
 import type { Reading } from '../sink.ts';
-import type { Survey } from '../survey.ts';
+import { type Survey, surveyFile } from '../survey.ts';
 import type { Cutter } from './cutter.ts';
 import type { FileRange } from './range.ts';
 
@@ -14,10 +15,18 @@ export function holdsLines({ plain }: Survey): boolean {
   return plain !== undefined && 'readLines' in plain.format;
 }
 
-export async function readRangeLines(range: FileRange, blocks: AsyncIterable<LineBlock>, reading: Reading) {
+/** A format that decides something for a whole file is shown the file's head in every range. */
+export async function readRangeLines(
+  file: StoredFile,
+  range: FileRange,
+  blocks: AsyncIterable<LineBlock>,
+  reading: Reading,
+) {
   const format = formatNamed(range.format!) as LineFormat;
   if (!reading.sink.begin(reading.name, format.yields)) return;
-  await readLineBlocks(format, blocks, new Utf8Decoder(lineEncoding(reading.options.encoding)), reading);
+  const head = format.forFile && (await surveyFile(file, reading.options)).plain?.head;
+  const forFile = (head && format.forFile?.(head)) ?? format;
+  await readLineBlocks(forFile, blocks, new Utf8Decoder(lineEncoding(reading.options.encoding)), reading);
 }
 
 /** A plain file of independent lines. A line belongs to the range that holds its first byte. */
@@ -26,7 +35,7 @@ export const lines: Cutter = {
   cut: async (survey, targets) => (!survey.container && holdsLines(survey) ? targets : undefined),
   async read(file, range, reading) {
     const blocks = lineBlocksInRange(file, range.start, range.end, reading.options.skipUnreadable);
-    await readRangeLines(range, blocks, reading);
+    await readRangeLines(file, range, blocks, reading);
     return undefined;
   },
 };

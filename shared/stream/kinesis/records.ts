@@ -5,8 +5,8 @@ import type { Fields } from '../../formats/json/fields.ts';
 import { jsonReader } from '../../formats/json/reader.ts';
 import { parseFields } from '../../formats/json/reference.ts';
 import { UNKNOWN_JSON } from '../../formats/posts/dialect.ts';
+import { readPostRecord } from '../../formats/posts/json-posts.ts';
 import { mastodon, mastodonEvent } from '../../formats/posts/mastodon.ts';
-import { readPostRecord } from '../../formats/posts/registry.ts';
 import { judgeByArrival } from '../clock.ts';
 import { compact, type TimedPost } from '../post.ts';
 import type { WindowRules } from '../rules.ts';
@@ -57,7 +57,7 @@ function readRaw(payload: Buffer, arrivalMs: number, { rules, selects }: Decodin
   const read = (fields: Fields | undefined, bytes: Buffer) => {
     if (!fields) return void into.garbage.push({ reason: 'not valid JSON', payload: bytes });
     // A Mastodon post is timed by its arrival, because it can take minutes to travel between servers.
-    const isToot = mastodon.matches(fields, {}) || mastodonEvent.matches(fields, {});
+    const isToot = mastodon.matches(fields) || mastodonEvent.matches(fields);
     const sink: RecordSink = {
       record(record) {
         if (record.kind !== 'post') return;

@@ -1,7 +1,7 @@
 import type { RecordSink } from '../../formats/format.ts';
 import { parseFields } from '../../formats/json/reference.ts';
 import type { ReadingOptions } from '../../formats/options.ts';
-import { readPostRecord } from '../../formats/posts/registry.ts';
+import { readPostRecord } from '../../formats/posts/json-posts.ts';
 import { noSkips, type SkipCounts } from '../../input/stats.ts';
 import type { InputRecord, SkipKind } from '../../records.ts';
 import { type CompactPost, compact } from '../post.ts';

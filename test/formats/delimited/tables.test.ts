@@ -72,7 +72,7 @@ describe('columns', () => {
 
   it('must be there if they are named', async () => {
     await expect(readCsv(CLEAN, { userColumn: 'who' })).rejects.toThrow('a.csv: has no column "who", only tweet_id');
-    await expect(readCsv('a,b\n1,2\n', { format: 'csv' })).rejects.toThrow('--text-column');
+    await expect(readCsv('a,b\n1,x\n', { format: 'csv' })).rejects.toThrow('--text-column');
   });
 
   it('say who was retweeted', async () => {
@@ -159,7 +159,7 @@ describe('dates', () => {
   });
 });
 
-it('warns of languages that are no codes, and takes NA as none', async () => {
-  const { posts, warnings } = await readCsv('lang,text\nNA,a\nSpanish,b\n');
-  expect([posts[0].language, warnings]).toEqual(['und', [expect.stringContaining('"Spanish"')]]);
+it('warns of languages that it does not know, and takes NA as none', async () => {
+  const { posts, warnings } = await readCsv('lang,text\nNA,a\nElvish,b\n');
+  expect([posts[0].language, warnings]).toEqual(['und', [expect.stringContaining('"Elvish"')]]);
 });

@@ -35,7 +35,9 @@ describe('API v2', () => {
   it('reads stream lines, and takes error pages and empty pages as notices', async () => {
     const records = [{ data: V2_PAGE.data[1] }, { errors: [{ title: 'gone' }] }, { meta: { result_count: 0 } }];
     const { posts, skips } = await readAll(records);
-    expect(posts).toMatchObject([{ text: 'RT @ferry: last…', isRetweet: true, retweeted: undefined }]);
+    expect(posts).toMatchObject([
+      { text: 'RT @ferry: last…', isRetweet: true, retweeted: { id: '3', userId: 'ferry' } },
+    ]);
     expect(skips.map(({ reason }) => reason)).toEqual(['error page', 'empty page']);
   });
 });
@@ -43,7 +45,9 @@ describe('API v2', () => {
 describe('the X archive', () => {
   it('is read from its zip, without its likes and pictures', async () => {
     const like = 'window.YTD.like.part0 = [{"like": {"tweetId": "1", "fullText": "not ours"}}]';
-    const { posts, passedOver } = await read(zip({ 'data/like.js': like, 'data/tweets.js': TWEETS_JS, 'a.jpg': '\0' }));
+    const { posts, passedOver } = await read(
+      zip({ 'data/like.js': like, 'data/tweets.js': TWEETS_JS, 'a.jpg': '\0\0' }),
+    );
     expect(posts).toMatchObject([
       { id: ARCHIVED.id_str, text: 'RT @ferry: tea & #Maps', isRetweet: true, hashtags: ['maps'], userId: '' },
     ]);

@@ -1,0 +1,27 @@
+/** One value of each record of type `R`, which is a table's row or a JSON object. */
+export interface Column<R> {
+  /** As the file spells it. */
+  readonly name: string;
+  /** The positions of the table's cells that it reads. */
+  readonly positions: readonly number[];
+  read(record: R): unknown;
+}
+
+/** The columns that some records have, and the first of those records, by which a whole column is judged. */
+export interface Shape<R> {
+  readonly sample: readonly R[];
+  /** The column at an exporter's path, if the records can have one. */
+  find(path: string): Column<R> | undefined;
+  /** The column that a user means by a name, a path or a number. */
+  findGiven(name: string): Column<R> | undefined;
+  /** The columns among which one may be guessed. */
+  list(): readonly Column<R>[];
+}
+
+/** A name without letter case and punctuation, so that `User ID`, `user_id` and `user/id` are one. */
+export function simplified(name: string): string {
+  return name
+    .normalize('NFC')
+    .toLowerCase()
+    .replace(/[\s_./\-"'()[\]*\ufeff]/g, '');
+}

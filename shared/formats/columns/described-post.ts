@@ -1,0 +1,148 @@
+import type { Post, RetweetedPost } from '../../records.ts';
+import { findHashtags, normaliseHashtag } from '../../text/hashtags.ts';
+import { findLinks, normaliseLinks } from '../../text/links.ts';
+import { findMentions, normaliseHandle } from '../../text/mentions.ts';
+import { numberOf, readsAsRetweet, retweetedIn, retweetText, withoutRetweetPrefix } from '../posts/values.ts';
+import type { Column } from './column.ts';
+import type { FieldReader } from './field-reader.ts';
+import { isEmpty, stringsOf, textOf } from './values.ts';
+
+const TRUE = /^(?:true|t|yes|y|1|1\.0|verdadero|wahr|vrai)$/i;
+/** What tables put in the columns about a retweet where a post is none. */
+const NO_RETWEET = /^(?:0|-1|false)(?:\.0)?$/i;
+const BETWEEN_WORDS = /[\s,;|]+/;
+const BETWEEN_LINKS = /[,;]?\s+|[,;|](?=https?:)/;
+
+/** A post whose fields lie where a layout says. Each is decoded only when a job asks for it. */
+export class DescribedPost<R> implements Post {
+  readonly kind = 'post';
+  readonly language: string;
+  private knownOwnText: string | undefined;
+  private knownText: string | undefined;
+  private knownIsRetweet: boolean | undefined;
+  private knownOriginal: RetweetedPost | undefined;
+
+  constructor(
+    private readonly fields: FieldReader<R>,
+    private readonly record: R,
+    private readonly idCell: string | undefined,
+    private readonly userIdCell: string | undefined,
+    private readonly asJson: (record: R) => string,
+  ) {
+    this.language = fields.language(record);
+  }
+
+  get id(): string {
+    return this.fields.id('id', this.idCell);
+  }
+
+  get text(): string {
+    if (this.knownText === undefined) {
+      const { layout, options } = this.fields;
+      const mayDiffer = (layout.retweetedHandle || layout.retweetedText) && !options.classicText;
+      const original = mayDiffer ? this.retweeted : undefined;
+      // A name with spaces, as Telegram has, would pass for words of the text.
+      const hasHandle = original?.handle && !original.handle.includes(' ');
+      this.knownText = hasHandle ? retweetText(original.handle, original.text) : original?.text || this.ownText;
+    }
+    return this.knownText;
+  }
+
+  get userId(): string {
+    return this.fields.id('userId', this.userIdCell) || this.handle;
+  }
+
+  get handle(): string {
+    return this.fields.handle(this.record) ?? '';
+  }
+
+  get userName(): string {
+    return textOf(this.fields.layout.userName?.read(this.record));
+  }
+
+  get followersCount(): number | undefined {
+    return numberOf(this.fields.cell(this.fields.layout.followers, this.record));
+  }
+
+  get timeMs(): number | undefined {
+    return this.fields.time(this.record);
+  }
+
+  get hashtags(): string[] {
+    const { hashtags, retweetedHashtags } = this.fields.layout;
+    const listed = this.listed(hashtags, retweetedHashtags);
+    return listed?.map((tag) => normaliseHashtag(tag.replace(/^[#＃]/, ''))) ?? findHashtags(this.text);
+  }
+
+  get mentions(): string[] {
+    const { mentions, retweetedMentions } = this.fields.layout;
+    return (
+      this.listed(mentions, retweetedMentions)?.map(normaliseHandle) ?? findMentions(withoutRetweetPrefix(this.text))
+    );
+  }
+
+  get mentionedIds(): string[] | undefined {
+    return this.listed(this.fields.layout.mentionedIds, undefined);
+  }
+
+  /** Even an empty list is better than the text, whose links are shortened and include those of its pictures. */
+  get links(): string[] {
+    const { links, retweetedLinks } = this.fields.layout;
+    const ofOriginal = this.isRetweet ? retweetedLinks?.read(this.record) : undefined;
+    const listed = isEmpty(ofOriginal) ? links?.read(this.record) : ofOriginal;
+    if (listed === undefined) return findLinks(this.text);
+    return isEmpty(listed) ? [] : normaliseLinks(stringsOf(listed, BETWEEN_LINKS));
+  }
+
+  get isRetweet(): boolean {
+    this.knownIsRetweet ??= this.judgeRetweet();
+    return this.knownIsRetweet;
+  }
+
+  get retweeted(): RetweetedPost | undefined {
+    if (!this.isRetweet) return undefined;
+    const { fields, record } = this;
+    this.knownOriginal ??= retweetedIn(this.ownText, {
+      id: fields.id('retweetedId', this.aboutOriginal('retweetedId')),
+      userId: fields.id('retweetedUserId', this.aboutOriginal('retweetedUserId')),
+      handle: this.aboutOriginal('retweetedHandle').replace(/^@/, ''),
+      text: fields.cell(fields.layout.retweetedText, record) && fields.text('retweetedText', record),
+    });
+    return this.knownOriginal;
+  }
+
+  original(): string {
+    return this.asJson(this.record);
+  }
+
+  private get ownText(): string {
+    this.knownOwnText ??= this.fields.text('text', this.record);
+    return this.knownOwnText;
+  }
+
+  private aboutOriginal(role: 'retweetedId' | 'retweetedUserId' | 'retweetedHandle'): string {
+    const cell = this.fields.cell(this.fields.layout[role], this.record);
+    return !cell || NO_RETWEET.test(cell) ? '' : cell;
+  }
+
+  private judgeRetweet(): boolean {
+    const { layout, exporter } = this.fields;
+    const flag = this.fields.cell(layout.isRetweet, this.record);
+    if (flag) return TRUE.test(flag);
+    if (this.aboutOriginal('retweetedId') || this.aboutOriginal('retweetedHandle')) return true;
+    // An exporter that marks its retweets leaves a typed "RT @" an original, as the platform does.
+    return !(exporter && layout.retweetedId) && readsAsRetweet(this.ownText);
+  }
+
+  /** The platform's own list, unless there is none or it is cut short with a retweet's text. */
+  private listed(own: Column<R> | undefined, ofOriginal: Column<R> | undefined): string[] | undefined {
+    if (!own) return undefined;
+    const isOwnWhole = !this.isRetweet || (this.fields.exporter?.retweetsHaveWholeLists && !this.isCutShort());
+    const value = (isOwnWhole ? own : ofOriginal)?.read(this.record);
+    return isEmpty(value) ? undefined : stringsOf(value, BETWEEN_WORDS);
+  }
+
+  private isCutShort(): boolean {
+    return !this.fields.layout.retweetedText && readsAsRetweet(this.ownText);
+  }
+}

@@ -1,0 +1,64 @@
+import { isQuotedString, unescaped, unquoted } from './python-literal.ts';
+
+/** A way in which the text of a column was escaped when it was saved. */
+export interface Escaping {
+  /** Completes "the column holds …". */
+  readonly what: string;
+  undo(cell: string): string;
+}
+
+/** One odd cell is something that its author typed. */
+const MIN_EVIDENCE = 2;
+/** A few cells of a column may have been cut or mended by hand. */
+const MIN_QUOTED_SHARE = 0.9;
+
+const BYTES: Escaping = {
+  what: "Python bytes, as b'…'",
+  // A text that was cut has lost its closing mark.
+  undo: (cell) =>
+    /^b['"]/.test(cell) ? unquoted(cell.length > 2 && cell.endsWith(cell[1]!) ? cell : `${cell}'`) : cell,
+};
+const QUOTED: Escaping = {
+  what: 'strings as JSON or Python writes them, in quotation marks',
+  undo: (cell) => (isQuotedString(cell) ? unquoted(cell) : cell),
+};
+const BACKSLASHES: Escaping = { what: 'backslash escapes for characters', undo: unescaped };
+const LINE_BREAKS: Escaping = {
+  what: String.raw`\n for line breaks`,
+  undo: (cell) => (cell.includes('\\') ? cell.replace(/(?:\\r)?\\n/g, '\n') : cell),
+};
+const R_CODE_POINT = /<U\+((?:000[\dA-F]|0010)?[\dA-F]{4})>/g;
+const R_CODE_POINTS: Escaping = {
+  what: "R's <U+…> for characters",
+  undo: (cell) => cell.replace(R_CODE_POINT, (_, hex) => String.fromCodePoint(Number.parseInt(hex, 16))),
+};
+
+/** What is known of a column beyond its cells. */
+export interface EscapeHints {
+  /** Whether it holds prose, which may well be in quotation marks that its author typed. */
+  isProse: boolean;
+  /** Whether its exporter always escapes line breaks. */
+  escapesLineBreaks?: boolean;
+}
+
+/** Judges a whole column by a sample of its cells that are not empty. The escapings are to be undone in this order. */
+export function escapingsOf(cells: readonly string[], { isProse, escapesLineBreaks }: EscapeHints): Escaping[] {
+  const count = (pattern: RegExp) => cells.filter((cell) => cell.search(pattern) >= 0).length;
+  const areQuoted = (pattern: RegExp) =>
+    cells.length > 0 &&
+    cells.filter((cell) => pattern.test(cell) && isQuotedString(cell)).length >= cells.length * MIN_QUOTED_SHARE;
+  if (areQuoted(/^b/)) return [BYTES];
+  const hasLineBreaks = count(/\n/) > 0;
+  const mayBeEncoded = !isProse || escapesLineBreaks || count(/\\[nux'"]/) > 0;
+  if (mayBeEncoded && !hasLineBreaks && areQuoted(/^[u'"]/)) return [QUOTED];
+  if (!isProse) return [];
+
+  const found = count(R_CODE_POINT) >= MIN_EVIDENCE ? [R_CODE_POINTS] : [];
+  if (hasLineBreaks) return found;
+  if (count(/\\u[\da-f]{4}|\\x[\da-f]{2}/i) >= MIN_EVIDENCE && count(/[^\0-\x7f]/) === 0)
+    return [BACKSLASHES, ...found];
+  // Paths and code have backslashes before other letters too.
+  const escaped = count(/\\n/);
+  const isEscaped = escapesLineBreaks || (escaped >= MIN_EVIDENCE && escaped > 2 * count(/\\[^nrt\\'"\W]/));
+  return isEscaped ? [LINE_BREAKS, ...found] : found;
+}

@@ -1,0 +1,125 @@
+import { normaliseLanguage } from '../../text/language.ts';
+import type { Exporter, Role } from '../exporters/exporter.ts';
+import type { ReadingOptions } from '../options.ts';
+import { type DateOrder, dateOrderOf, mayNeedDateOrder, parseTime } from '../posts/time.ts';
+import { decodeTwitterText } from '../posts/values.ts';
+import type { Column } from './column.ts';
+import { exactId, isRoundedId, mayHaveLostDigits, ROUNDED_IDS } from './ids.ts';
+import { languageIn } from './languages.ts';
+import type { Layout } from './layout.ts';
+import { isEmpty, textOf } from './values.ts';
+
+/** One true id in a thousand ends in 000, so this many in a row are no accident. */
+const SUSPECT_IDS = 3;
+
+/** Says what is wrong with a column, and with which value. */
+export type Complain = (message: string, example: string | undefined) => void;
+
+/** Makes ids, times and languages of the values in one file's columns, and complains once of each kind of fault. */
+export class FieldReader<R> {
+  /** Set while dates such as 01/02/2024 wait for a later record to show whether the day comes first. */
+  isDateOrderOpen: boolean;
+  private dateOrder: DateOrder | undefined;
+  private readonly decodesEntities: boolean;
+
+  constructor(
+    readonly layout: Layout<R>,
+    readonly exporter: Exporter | undefined,
+    readonly options: ReadingOptions,
+    private readonly sample: readonly R[],
+    private readonly complain: Complain,
+  ) {
+    const dates = this.sampleOf(layout.time);
+    this.dateOrder =
+      options.dateOrder ??
+      exporter?.dateOrder ??
+      (dates.map(dateOrderOf).find((order) => order && order !== 'either') as DateOrder | undefined);
+    this.isDateOrderOpen = !this.dateOrder && dates.some(mayNeedDateOrder);
+    this.decodesEntities = !options.classicText && !exporter?.isTextDecoded;
+    this.checkForLostDigits(layout.id);
+    this.checkForLostDigits(layout.userId);
+  }
+
+  /** Empty for `NA` and the like, and nothing if there is no such column. */
+  cell(column: Column<R> | undefined, record: R): string | undefined {
+    const value = column?.read(record);
+    if (value === undefined) return undefined;
+    const text = textOf(value).trim();
+    return isEmpty(text) ? '' : text;
+  }
+
+  /** An account may well be called "None", so no word is taken for an empty cell. */
+  handle(record: R): string | undefined {
+    const value = this.layout.handle?.read(record);
+    const name = value === undefined ? undefined : textOf(value).trim();
+    return name?.startsWith('@') ? name.slice(1) : name;
+  }
+
+  text(role: 'text' | 'retweetedText', record: R): string {
+    const given = textOf(this.layout[role]?.read(record));
+    const text = given.includes('\r') ? given.replace(/\r+\n/g, '\n') : given;
+    return this.decodesEntities ? decodeTwitterText(text) : text;
+  }
+
+  id(role: Role, cell: string | undefined): string {
+    if (!cell || /^\d+$/.test(cell)) return cell ?? '';
+    const id = exactId(cell);
+    if (!isRoundedId(id)) return id;
+    const message = `${ROUNDED_IDS}; they are left out, and users are told apart by name where there is one`;
+    this.complainOf(role, message, (each) => isRoundedId(exactId(each)));
+    return '';
+  }
+
+  language(record: R): string {
+    const value = this.layout.language?.read(record);
+    const language = languageIn(value);
+    if (language) return language;
+    this.complainOf('language', 'a language is not known, so --lang cannot select it', (each) => !languageIn(each));
+    return normaliseLanguage(textOf(value));
+  }
+
+  time(record: R): number | undefined {
+    const day = this.cell(this.layout.time, record);
+    if (!day) return undefined;
+    const timeOfDay = this.cell(this.layout.timeOfDay, record);
+    const timeMs =
+      (timeOfDay ? parseTime(`${day} ${timeOfDay}`, this.dateOrder) : undefined) ?? parseTime(day, this.dateOrder);
+    if (timeMs !== undefined) return timeMs;
+    const isAmbiguous = !this.dateOrder && dateOrderOf(day) === 'either';
+    const why = isAmbiguous ? 'could have the day or the month first (--date-order says which)' : 'is in no known form';
+    this.complainOf('time', `a date ${why}, so its post has no time`, (each) => !parseTime(each, this.dateOrder));
+    return undefined;
+  }
+
+  /** Lets a record past the sample settle the order, for itself and those after it. */
+  learnDateOrder(record: R): void {
+    const order = dateOrderOf(this.cell(this.layout.time, record) ?? '');
+    if (!order || order === 'either') return;
+    this.dateOrder = order;
+    this.isDateOrderOpen = false;
+  }
+
+  private sampleOf(column: Column<R> | undefined): string[] {
+    return column ? this.sample.flatMap((record) => this.cell(column, record) || []) : [];
+  }
+
+  private checkForLostDigits(column: Column<R> | undefined): void {
+    const ids = [...new Set(this.sampleOf(column).map(exactId))].filter((id) => id.length > 17);
+    const isRunEnd = (_: string, at: number) =>
+      at >= SUSPECT_IDS - 1 && ids.slice(at + 1 - SUSPECT_IDS, at + 1).every(mayHaveLostDigits);
+    const suspect = ids.find(isRunEnd);
+    if (suspect) this.complain(`${ROUNDED_IDS}, it seems; two of them may now count as one`, suspect);
+  }
+
+  private readonly complaints = new Set<string>();
+
+  /** The example comes from the sample, so that every range of a file words the complaint alike. */
+  private complainOf(role: Role, message: string, isExample: (cell: string) => boolean): void {
+    if (this.complaints.has(message)) return;
+    this.complaints.add(message);
+    const { id, userId, retweetedId, retweetedUserId } = this.layout;
+    const columns =
+      role === 'time' || role === 'language' ? [this.layout[role]] : [id, userId, retweetedId, retweetedUserId];
+    this.complain(message, columns.flatMap((column) => this.sampleOf(column)).find(isExample));
+  }
+}

@@ -1,0 +1,56 @@
+import type { Exporter } from '../exporters/exporter.ts';
+import { EXPORTERS } from '../exporters/registry.ts';
+import type { JsonObject } from '../posts/values.ts';
+import { type Column, type Shape, simplified } from './column.ts';
+import { hasFields, valueAt } from './values.ts';
+
+function columnAt(keys: readonly string[]): Column<JsonObject> {
+  const [only] = keys;
+  const read =
+    keys.length === 1 ? (record: JsonObject) => record[only!] : (record: JsonObject) => valueAt(record, keys);
+  return { name: keys.join('.'), positions: [], read };
+}
+
+/** The keys of a record that a user means by a name, in which letter case and punctuation do not matter. */
+export function keysOf(record: unknown, name: string): string[] | undefined {
+  const wanted = simplified(name);
+  if (!hasFields(record)) return undefined;
+  if (Object.hasOwn(record, name)) return [name];
+  for (const key of Object.keys(record)) {
+    const start = simplified(key);
+    if (start === wanted) return [key];
+    const rest = wanted.startsWith(start) ? keysOf(record[key], wanted.slice(start.length)) : undefined;
+    if (rest) return [key, ...rest];
+  }
+  return undefined;
+}
+
+/** An exporter's JSON. Records leave out keys as they like, so every path is looked up in each of them. */
+export function jsonShape(sample: readonly JsonObject[]): Shape<JsonObject> {
+  return {
+    sample,
+    find: (path) => columnAt(path.split('.')),
+    findGiven(name) {
+      const keys = sample.map((record) => keysOf(record, name)).find(Boolean);
+      return keys && columnAt(keys);
+    },
+    list: () => [...new Set(sample.flatMap(Object.keys))].map((key) => columnAt([key])),
+  };
+}
+
+const MARKED = EXPORTERS.filter(({ isForTables }) => !isForTables).map((exporter) => ({
+  exporter,
+  marks: exporter.marks.map((paths) =>
+    paths.split(' ').map((path) => (exporter.within ? `${exporter.within}.${path}` : path).split('.')),
+  ),
+}));
+
+function hasPath(record: JsonObject, keys: readonly string[]): boolean {
+  const value = valueAt(record, keys);
+  // A path through a list finds its items, which are records of their own.
+  return value !== undefined && !(keys.length > 1 && Array.isArray(value));
+}
+
+export function exporterOfRecord(record: JsonObject): Exporter | undefined {
+  return MARKED.find(({ marks }) => marks.every((paths) => paths.some((keys) => hasPath(record, keys))))?.exporter;
+}

@@ -1,0 +1,110 @@
+import type { Exporter, Role } from '../exporters/exporter.ts';
+import type { RecordSink, Source } from '../format.ts';
+import type { ReadingOptions } from '../options.ts';
+import type { Column, Shape } from './column.ts';
+import { DescribedPost } from './described-post.ts';
+import { escapingsOf } from './escapes.ts';
+import { FieldReader } from './field-reader.ts';
+import type { Layout } from './layout.ts';
+import { isEmpty } from './values.ts';
+
+const SINGLE_VALUES = /^(?:retweeted)?(?:text|id|userId|handle|userName|language|time)$/i;
+const SOURCE_FIELDS = 'id text userId handle userName followers language time hashtags mentions links'.split(
+  ' ',
+) as Role[];
+
+/** All that is decided about some records before the first of them is read. */
+export interface Decisions<R> {
+  /** Missing where the columns are guessed. */
+  exporter: Exporter | undefined;
+  /** Names the source where there is no exporter. */
+  kind: 'table' | 'JSON';
+  layout: Layout<R>;
+  shape: Shape<R>;
+  /** Whether a column may hold text that was escaped when it was saved. */
+  mayBeEscaped: boolean;
+  /** The record as one line of JSON. */
+  asJson(record: R): string;
+}
+
+function sourceOf<R>({ exporter, kind, layout, shape }: Decisions<R>): Source {
+  // In JSON every path of an exporter has a column, whether or not the records have its keys.
+  const isThere = (column?: Column<R>) =>
+    column && (kind === 'table' || shape.sample.some((record) => column.read(record) !== undefined));
+  const retweet = [layout.retweetedId, layout.retweetedHandle, layout.isRetweet].find(isThere);
+  const columns = [...SOURCE_FIELDS.map((field) => [field, layout[field]] as const), ['retweet', retweet] as const];
+  const names = columns.flatMap(([field, column]) => (isThere(column) ? [[field, column?.name]] : []));
+  return { exporter: exporter?.name ?? kind, fields: Object.fromEntries(names) };
+}
+
+/** Turns records of one layout into posts. */
+export class PostReader<R> {
+  readonly source: Source;
+  private readonly fields: FieldReader<R>;
+  private readonly warnings: string[] = [];
+  private sink: RecordSink | undefined;
+
+  constructor(
+    private readonly decisions: Decisions<R>,
+    options: ReadingOptions,
+    private readonly file: string,
+  ) {
+    const { exporter, shape, mayBeEscaped } = decisions;
+    const layout = { ...decisions.layout };
+    for (const [role, column] of Object.entries(layout) as [keyof Layout<R>, Column<R> | undefined][])
+      if (column && mayBeEscaped && SINGLE_VALUES.test(role)) layout[role] = this.unescaped(column, role);
+    this.fields = new FieldReader(layout, exporter, options, shape.sample, (message, example) =>
+      this.warn(example ? `${message}; the first is "${example.slice(0, 40)}"` : message),
+    );
+    this.source = sourceOf(decisions);
+  }
+
+  get isDateOrderOpen(): boolean {
+    return this.fields.isDateOrderOpen;
+  }
+
+  learnDateOrder(record: R): void {
+    this.fields.learnDateOrder(record);
+  }
+
+  /** A warning waits until a record is read, since a layout may be worked out and never used. */
+  warn(message: string): void {
+    if (this.sink) this.sink.warn?.(`${this.file}: ${message}`);
+    else this.warnings.push(message);
+  }
+
+  read(record: R, offset: number, sink: RecordSink): void {
+    if (this.sink !== sink) {
+      this.sink = sink;
+      for (const message of this.warnings.splice(0)) this.warn(message);
+    }
+    const { fields } = this;
+    const { layout } = fields;
+    const notice = fields.cell(layout.notice, record);
+    const id = fields.cell(layout.id, record);
+    const userId = fields.cell(layout.userId, record);
+    const lack = id === '' ? 'no id' : !userId && (fields.handle(record) ?? userId) === '' && 'no author';
+    if (notice) sink.skip('notice', offset, notice.slice(0, 40));
+    else if (lack && !fields.exporter?.mayBeAnonymous) sink.skip('incomplete', offset, lack);
+    else sink.record(new DescribedPost(fields, record, id, userId, this.decisions.asJson), offset);
+  }
+
+  private unescaped(column: Column<R>, role: string): Column<R> {
+    const { shape, exporter } = this.decisions;
+    const cells = shape.sample
+      .map(column.read)
+      .filter((cell): cell is string => typeof cell === 'string' && !isEmpty(cell));
+    const isProse = /text$/i.test(role);
+    const escapings = escapingsOf(cells, { isProse, escapesLineBreaks: exporter?.escapesLineBreaks });
+    if (escapings.length === 0) return column;
+    if (role === 'text')
+      this.warn(`column "${column.name}" holds ${escapings.map(({ what }) => what).join(' and ')}, which were decoded`);
+    return {
+      ...column,
+      read(record) {
+        const cell = column.read(record);
+        return typeof cell === 'string' ? escapings.reduce((text, { undo }) => undo(text), cell) : cell;
+      },
+    };
+  }
+}

@@ -1,0 +1,117 @@
+import type { Exporter } from '../exporters/exporter.ts';
+import { EXPORTERS } from '../exporters/registry.ts';
+import type { RecordSink } from '../format.ts';
+import type { ReadingOptions } from '../options.ts';
+import type { Column } from './column.ts';
+import { layoutOf } from './layout.ts';
+import { PostReader } from './post-reader.ts';
+import { describeColumns, holdsWords, proseColumn } from './prose.ts';
+import { type Cells, TableShape } from './table-shape.ts';
+
+/** A whole column is judged by at most this many of its first cells. */
+export const MAX_SAMPLE_ROWS = 1000;
+
+export function cellsOf(values: readonly unknown[]): Cells {
+  return { cell: (position) => values[position] };
+}
+
+function exporterOf(shape: TableShape): Exporter | undefined {
+  return EXPORTERS.find(({ marks, within }) =>
+    marks.every((paths) => paths.split(' ').some((path) => shape.has(within ? `${within}.${path}` : path))),
+  );
+}
+
+/** How many fields of a post the names give, or 0 if none of them is a text. It tells a header from a title. */
+export function knownColumnCount(names: readonly string[], options: ReadingOptions): number {
+  const shape = new TableShape(names, []);
+  const { layout } = layoutOf(exporterOf(shape), shape, options);
+  // Every line has a column of a given number.
+  const isNumber = /^\d+$/.test(options.textColumn ?? '') && !names.includes(options.textColumn!);
+  return layout.text && !isNumber ? Object.values(layout).filter(Boolean).length : 0;
+}
+
+function withoutBigInts(_: string, value: unknown): unknown {
+  return typeof value === 'bigint' ? String(value) : value;
+}
+
+/**
+ * Turns the rows of one table into posts. It decides everything from the names and the sample, so that all mappers
+ * that are given the same sample of a file read it alike.
+ */
+export class PostTable {
+  /** Whether the text column was taken for its prose, and not by a name. */
+  readonly isTextGuessed: boolean;
+  readonly hasExporter: boolean;
+  /** A column that the user named and the table lacks. */
+  readonly missingColumn: string | undefined;
+  /** The positions of the cells that posts are made of. `original()` reads all cells. */
+  readonly needed: number[];
+  readonly reader: PostReader<Cells>;
+  private readonly shape: TableShape;
+  private readonly text: Column<Cells> | undefined;
+  private isAnnounced = false;
+
+  /** `json` is given where the rows are JSON objects, and gives the one in hand as it was written. */
+  constructor(
+    names: readonly string[],
+    sample: readonly (readonly unknown[])[],
+    options: ReadingOptions,
+    file: string,
+    json?: (row: Cells) => string,
+  ) {
+    const shape = new TableShape(names, sample.slice(0, MAX_SAMPLE_ROWS).map(cellsOf));
+    const exporter = exporterOf(shape);
+    const { layout, missing } = layoutOf(exporter, shape, options);
+    const prose = layout.text || options.textColumn ? undefined : proseColumn(shape);
+    layout.text ??= prose;
+    const asRow = (row: Cells) =>
+      JSON.stringify({ row: Object.fromEntries(names.map((name, at) => [name, row.cell(at)])) }, withoutBigInts);
+    const kind = json ? 'JSON' : 'table';
+    this.reader = new PostReader(
+      { exporter, kind, layout, shape, mayBeEscaped: true, asJson: json ?? asRow },
+      options,
+      file,
+    );
+    if (prose)
+      this.reader.warn(`column "${prose.name}" holds prose, and was taken as the text; --text-column names another`);
+    this.shape = shape;
+    this.isTextGuessed = prose !== undefined;
+    this.hasExporter = exporter !== undefined;
+    this.text = layout.text;
+    this.missingColumn = missing;
+    this.needed = [...new Set(Object.values(layout).flatMap((column) => column?.positions ?? []))].sort(
+      (a, b) => a - b,
+    );
+  }
+
+  get hasText(): boolean {
+    return this.text !== undefined;
+  }
+
+  /** Why the rows cannot be read as posts, to follow a file's name. */
+  get refusal(): string | undefined {
+    const { shape, missingColumn } = this;
+    if (missingColumn) return `has no column "${missingColumn}", only ${describeColumns(shape)}`;
+    if (this.text) return undefined;
+    return holdsWords(shape)
+      ? `has no column that is clearly the text; name one of these with --text-column: ${describeColumns(shape)}`
+      : `has no column that holds text, only ${describeColumns(shape)}`;
+  }
+
+  /** False while the order of day and month waits for a later row, which the other mappers would not see. */
+  get canSplit(): boolean {
+    return !this.reader.isDateOrderOpen;
+  }
+
+  /** What lies where a row's text should be. In JSON that can be anything. */
+  textIn(row: Cells): unknown {
+    return this.text?.read(row);
+  }
+
+  read(row: Cells, offset: number, sink: RecordSink): void {
+    if (!this.isAnnounced) sink.source?.(this.reader.source);
+    this.isAnnounced = true;
+    if (this.reader.isDateOrderOpen) this.reader.learnDateOrder(row);
+    this.reader.read(row, offset, sink);
+  }
+}

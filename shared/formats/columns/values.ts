@@ -1,0 +1,68 @@
+import { isObject, parseExact } from '../json/exact.ts';
+import { unwrapped } from '../posts/values.ts';
+import { parsePython } from './python-literal.ts';
+
+// A value is a cell's text, or whatever JSON or Parquet holds in that place.
+
+/** How R, pandas and databases write an empty cell. */
+const NO_VALUE = new Set(['', 'NA', 'N/A', '<NA>', 'NaN', 'nan', 'NaT', 'None', 'null', 'NULL', '\\N']);
+const STRUCTURE_START = /^(?:[[{]|[\w.]+\()/;
+
+export function isEmpty(value: unknown): boolean {
+  return typeof value === 'string' ? value.length < 5 && NO_VALUE.has(value) : value === undefined || value === null;
+}
+
+/** A single value as text. A number that has lost digits is written as `1.8e+18`, so that it passes for no id. */
+export function textOf(value: unknown): string {
+  if (typeof value === 'string') return value;
+  if (typeof value === 'number') {
+    if (Number.isNaN(value)) return '';
+    return Math.abs(value) > Number.MAX_SAFE_INTEGER ? value.toExponential() : String(value);
+  }
+  if (typeof value === 'bigint' || typeof value === 'boolean') return String(value);
+  if (value instanceof Date) return Number.isNaN(value.getTime()) ? '' : value.toISOString();
+  return isObject(value) ? textOf(unwrapped(value)) : '';
+}
+
+/** Whether a value has fields. MongoDB's wrapped numbers and dates are single values. */
+export function hasFields(value: unknown): value is Record<string, unknown> {
+  return isObject(value) && !(value instanceof Date) && unwrapped(value) === undefined;
+}
+
+/** An object or a list, also where a cell holds it written out as JSON, by Python or by R. */
+export function structureOf(value: unknown): unknown {
+  if (typeof value !== 'string') return typeof value === 'object' ? (value ?? undefined) : undefined;
+  if (!STRUCTURE_START.test(value)) return undefined;
+  try {
+    return /^(?:\[?\{|\[)'|^\w/.test(value) ? parsePython(value) : parseExact(value);
+  } catch {
+    return parsePython(value);
+  }
+}
+
+export function listOf(value: unknown): unknown[] | undefined {
+  const list = structureOf(value);
+  return Array.isArray(list) ? list : undefined;
+}
+
+/** The strings of a list, or of a cell that has them between separators. */
+export function stringsOf(value: unknown, separator: RegExp): string[] {
+  const items =
+    listOf(value) ??
+    textOf(value)
+      .replace(/^\[(.*)\]$/s, '$1')
+      .split(separator);
+  return items.map(textOf).filter(Boolean);
+}
+
+/** Follows keys into a value. In a list it follows them into each item, and an item that is a string stands for itself. */
+export function valueAt(root: unknown, keys: readonly string[], from = 0): unknown {
+  let value = root;
+  for (let at = from; at < keys.length; at++) {
+    if (Array.isArray(value))
+      return value.flatMap((item) => (typeof item === 'string' ? item : (valueAt(item, keys, at) ?? [])));
+    if (!isObject(value)) return undefined;
+    value = value[keys[at]!];
+  }
+  return value;
+}

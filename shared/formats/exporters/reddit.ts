@@ -1,0 +1,55 @@
+import { findLinks } from '../../text/links.ts';
+import { textOf } from '../columns/values.ts';
+import { decodeTwitterText } from '../posts/values.ts';
+import { computed, type Exporter } from './exporter.ts';
+
+const USER_MENTION = /(?<![\w/])\/?u\/([\w-]{3,20})/g;
+const OWN_PAGE = /^https?:\/\/(?:\w+\.)?(?:reddit\.com|redd\.it)\//;
+
+/** Reddit puts these words in the place of an author or a text that is gone. */
+function unlessGone(value: unknown): string {
+  return value === '[deleted]' || value === '[removed]' ? '' : textOf(value);
+}
+
+/** Tables that hold comments beside submissions give the comments the title "Comment". */
+function wholeText(title: unknown, body: unknown): string {
+  const [first, second] = [title === 'Comment' ? '' : textOf(title), unlessGone(body)];
+  return first && second ? `${first}\n\n${second}` : first || second;
+}
+
+/** A submission's `url` is what it links to, or else its own page or picture. */
+function links(title: unknown, body: unknown, url: unknown): string[] {
+  const inText = findLinks(decodeTwitterText(wholeText(title, body)));
+  const target = OWN_PAGE.test(textOf(url)) ? [] : findLinks(decodeTwitterText(textOf(url)));
+  return [...target.filter((link) => !inText.includes(link)), ...inText];
+}
+
+const TEXT = ['title', 'selftext body'];
+
+/** Comments and submissions, from Pushshift, Arctic Shift, Reddit's API or a table made with PRAW. */
+export const reddit: Exporter = {
+  name: 'Reddit',
+  marks: ['subreddit subreddit_id created_utc selftext link_id comms_num upvote_ratio', 'body selftext'],
+  holds: ['replies', 'comments'],
+  mayBeAnonymous: true,
+  fields: {
+    id: 'id',
+    text: computed(TEXT, wholeText),
+    handle: computed(['author'], unlessGone),
+    time: 'created_utc created timestamp',
+    mentions: computed(TEXT, (title, body) =>
+      Array.from(wholeText(title, body).matchAll(USER_MENTION), ([, name]) => name),
+    ),
+    links: computed([...TEXT, 'url'], links),
+  },
+};
+
+/** Tables of submissions often keep only the title, or have few of Reddit's own names. */
+export const redditTitles: Exporter[] = [
+  { ...reddit, marks: ['title', 'score', 'body'] },
+  {
+    ...reddit,
+    marks: ['title', 'subreddit comms_num upvote_ratio'],
+    fields: { ...reddit.fields, text: computed(['title', 'text content'], wholeText) },
+  },
+];

@@ -1,0 +1,46 @@
+import { blueskyFeedItem, blueskyPost, blueskyRecords, flatBluesky, minetBluesky } from './bluesky.ts';
+import { informationOperations, iraTrolls, sentiment140, tallybirdExport } from './data-sets.ts';
+import type { Exporter } from './exporter.ts';
+import { mastodonOutbox, mastodonTable } from './mastodon.ts';
+import { reddit, redditTitles } from './reddit.ts';
+import { dmiTcat, fourCat, minetTweets, rtweet } from './research-tools.ts';
+import { telegram } from './telegram.ts';
+import { earlyTwarcCsv, twarcCsv, twitterV1Table, twitterV2Table, xWeb, zeeschuimerX } from './twitter-api.ts';
+import { apify, brightData, snscrape, twint } from './twitter-scrapers.ts';
+import { apifyTikTok, tikTok, youTubeComments, zeeschuimerTikTok } from './video-sites.ts';
+
+/** The first whose marks are all there reads a record or a table, so the least choosy come last. */
+export const EXPORTERS: readonly Exporter[] = [
+  fourCat,
+  reddit,
+  tallybirdExport,
+  earlyTwarcCsv,
+  twarcCsv,
+  twitterV2Table,
+  twitterV1Table,
+  zeeschuimerX,
+  xWeb,
+  snscrape,
+  twint,
+  apify,
+  brightData,
+  minetTweets,
+  rtweet,
+  dmiTcat,
+  iraTrolls,
+  informationOperations,
+  sentiment140,
+  blueskyPost,
+  blueskyFeedItem,
+  ...blueskyRecords,
+  minetBluesky,
+  mastodonTable,
+  mastodonOutbox,
+  telegram,
+  zeeschuimerTikTok,
+  tikTok,
+  apifyTikTok,
+  ...youTubeComments,
+  flatBluesky,
+  ...redditTitles,
+];

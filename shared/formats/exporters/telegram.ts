@@ -1,0 +1,42 @@
+import { listOf, textOf } from '../columns/values.ts';
+import { isObject } from '../json/exact.ts';
+import { objectsOf } from '../posts/values.ts';
+import { computed, type Exporter } from './exporter.ts';
+
+/** A text with any markup is a list of strings and of typed parts. In a table it is that list written out. */
+function partsOf(text: unknown): unknown[] {
+  const parts = listOf(text);
+  return parts && (Array.isArray(text) || parts.some(isObject)) ? parts : [text];
+}
+
+function partsOfType(...types: string[]) {
+  return computed(['text'], (text) =>
+    objectsOf(partsOf(text)).flatMap((part) => (types.includes(textOf(part.type)) ? [part.href ?? part.text] : [])),
+  );
+}
+
+/** Telegram Desktop's `result.json`. It has no handles, so the shown name serves. A forward is a retweet. */
+export const telegram: Exporter = {
+  name: 'Telegram Desktop',
+  marks: ['from_id actor_id text_entities date_unixtime', 'type', 'text'],
+  mayBeAnonymous: true,
+  isTextDecoded: true,
+  retweetsHaveWholeLists: true,
+  fields: {
+    notice: computed(['type'], (type) => (type === 'service' ? 'service message' : undefined)),
+    id: 'id',
+    text: computed(['text'], (text) =>
+      partsOf(text)
+        .map((part) => textOf(isObject(part) ? part.text : part))
+        .join(''),
+    ),
+    userId: 'from_id',
+    handle: 'from',
+    userName: 'from',
+    // `date` is in the time zone of the machine that exported it.
+    time: 'date_unixtime date',
+    links: partsOfType('link', 'text_link'),
+    retweetedUserId: 'forwarded_from_id',
+    retweetedHandle: 'forwarded_from',
+  },
+};

@@ -1,0 +1,30 @@
+import type { Role } from './exporter.ts';
+
+/** What tables of no known exporter call each column, best first. Letter case and punctuation do not matter. */
+export const USUAL_NAMES: Partial<Record<Role, string>> = {
+  text: `full_text text tweet_text tweet tweet_content raw_content content post_text status_text body message tweets
+    texto rendered_content comment comment_text comment_body text_original message_text original_tweet
+    original_text post caption.text caption`,
+  id: 'id_str tweet_id status_id post_id id comment_id message_id',
+  userId: `user_id_str user_id author_id from_user_id_str from_user_id account_id uid author_did user_did sender_id
+    from_id owner_id`,
+  handle: `screen_name user_screen_name author_username user_username handle username from_user acct user author
+    author_handle user_handle author_screen_name owner_username user_key sender name`,
+  userName: 'display_name user_display_name author_name username name author_display_name',
+  language: 'lang language tweet_language tweet_lang iso_language_code language_code langs',
+  time: `timestamp_ms created_at tweet_created tweet_created_at tweet_time datetime timestamp created published_at
+    date time created_utc timestamp_utc created_time create_time creation_date date_created publish_date published
+    posted_at post_date date_posted tweet_date taken_at`,
+  timeOfDay: 'time',
+  followers: `followers_count user_followers_count author_public_metrics_followers_count follower_count
+    user_followers followers`,
+  isRetweet: 'is_retweet is_retweeted is_rt',
+  retweetedId: `retweeted_tweet_id referenced_tweets_retweeted_id retweet_status_id retweet_tweet_id retweet_id
+    retweeted_status_id_str retweeted_status_id retweeted_id`,
+  retweetedUserId: 'retweeted_user_id retweet_user_id retweeted_status_user_id',
+  retweetedHandle: `retweeted_username retweeted_screen_name retweet_screen_name retweeted_user_screen_name
+    retweeted_status_user_screen_name retweeted_user retweet_username retweet_user retweet_from`,
+};
+
+/** Names that say whose post was repeated only in a table that also has a retweet flag. Elsewhere they mean the poster. */
+export const NAMES_BESIDE_FLAG = 'original_author original_user original_screen_name';

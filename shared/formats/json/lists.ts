@@ -1,0 +1,33 @@
+import type { Chunks } from '../../bytes/chunks.ts';
+
+const [QUOTE, BACKSLASH, COLON, SPACE, OPEN_BRACKET, CLOSE_BRACKET] = [0x22, 0x5c, 0x3a, 0x20, 0x5b, 0x5d];
+
+/**
+ * Blanks all of a JSON document but the lists under one key, at any depth. What is left is a run of lists, whose
+ * items can be read one at a time, each at its own offset, however large the document is.
+ */
+export async function* onlyListsUnder(key: string, chunks: Chunks): Chunks {
+  let [isInString, isEscaped] = [false, false];
+  /** Outside the lists: the start of the last string, while only a colon has come after it. */
+  let lastString = '';
+  let listDepth = 0;
+  for await (const chunk of chunks) {
+    const kept = Buffer.from(chunk);
+    for (let at = 0; at < kept.length; at++) {
+      const byte = kept[at]!;
+      const wasInList = listDepth > 0;
+      if (isInString) {
+        isInString = isEscaped || byte !== QUOTE;
+        isEscaped = !isEscaped && byte === BACKSLASH;
+        if (isInString && !wasInList && lastString.length <= key.length) lastString += String.fromCharCode(byte);
+      } else if (byte > SPACE && byte !== COLON) {
+        isInString = byte === QUOTE;
+        if (byte === OPEN_BRACKET && (wasInList || lastString === key)) listDepth++;
+        else if (byte === CLOSE_BRACKET && wasInList) listDepth--;
+        lastString = '';
+      }
+      if (!wasInList && listDepth === 0) kept[at] = SPACE;
+    }
+    yield kept;
+  }
+}

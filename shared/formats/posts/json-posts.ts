@@ -1,0 +1,199 @@
+import { isEmpty } from '../columns/values.ts';
+import type { Head, RecordSink, Source } from '../format.ts';
+import { isObject } from '../json/exact.ts';
+import { type Fields, ROOT } from '../json/fields.ts';
+import { fieldsOf } from '../json/reference.ts';
+import { leadingObjects } from '../json/sample.ts';
+import type { ReadingOptions } from '../options.ts';
+import { dataFrameRows } from './data-frame.ts';
+import { type Dialect, UNKNOWN_JSON } from './dialect.ts';
+import { JsonScope, ObjectRow, objectsIn } from './json-scope.ts';
+import { DIALECTS, PARSED_DIALECTS, SCANNED_DIALECTS } from './registry.ts';
+import { ACADEMIC_TWITTER, companionIncludes, twitterV2Notice } from './twitter-v2-page.ts';
+import { type JsonObject, objectsOf, onOneLine } from './values.ts';
+
+/** The keys under which APIs and scripts keep a list of posts, and those under which they keep one. */
+const LISTS = 'statuses results tweets posts data items messages records rows'.split(' ');
+const HOLDERS = 'tweet data post _source node'.split(' ');
+/** Lists that have a `text` or a `description` without being posts. */
+const SIDE_LISTS = /^(?:hashtags|symbols|users|media|places|polls|errors|warnings|fields|links|urls)$/;
+/** Deeper lists are seldom posts, so they are searched only for a text that the user named. */
+const MAX_LIST_DEPTH = 2;
+
+/** How an API says that a request failed. */
+function isErrorMessage(record: JsonObject): boolean {
+  return 'message' in record && ['error', 'code', 'statusCode'].some((key) => key in record) && !('id' in record);
+}
+
+/**
+ * Finds the posts in the JSON records of one file. A record is a platform's own post, an exporter's, a row whose
+ * columns are guessed, or something that holds any of these. Each `read…` method says whether it found a post.
+ */
+export class JsonPosts {
+  private readonly top: JsonScope;
+  private readonly withIncludes: ((tweet: JsonObject) => JsonObject) | undefined;
+  private source: Source | undefined;
+  private isExplained = false;
+  private offset = 0;
+
+  /** Without the head of a file, as in a live stream, no column is guessed unless the text's is named. */
+  constructor(
+    private readonly sink: RecordSink,
+    private readonly options: ReadingOptions,
+    head?: Head,
+  ) {
+    const takeSample = () => (head ? leadingObjects(head.text) : []);
+    this.top = new JsonScope(head?.name ?? 'rows in JSON', options, takeSample, () => head !== undefined);
+    this.withIncludes = companionIncludes(head?.companions);
+  }
+
+  read(fields: Fields, offset: number): void {
+    this.offset = offset;
+    if (this.readDialect(SCANNED_DIALECTS, fields)) return;
+    const record = fields.value(ROOT);
+    if (!isObject(record)) this.sink.skip('notice', offset, UNKNOWN_JSON);
+    else if (!this.readObject(record, this.top, () => onOneLine(fields.source()))) this.giveUp(record, this.top);
+  }
+
+  private readDialect(dialects: readonly Dialect[], fields: Fields, source?: Source): boolean {
+    for (const dialect of dialects) {
+      if (!dialect.matches(fields)) continue;
+      this.announce(source ?? dialect.source);
+      dialect.read(fields, this.offset, this.sink, this.options);
+      return true;
+    }
+    return false;
+  }
+
+  private readObject(record: JsonObject, scope: JsonScope, json: () => string): boolean {
+    // As `--keep-original` writes a table's row.
+    if (isObject(record.row) && this.readRow(record.row, scope.below('row'), json)) return true;
+    const rows = dataFrameRows(record);
+    if (rows) return this.readList(rows, scope.ownScope(rows));
+    if (this.readDescribed(record, scope)) return true;
+    // A table that was saved as JSON, with a key for each of an exporter's paths.
+    const isFlattened = Object.keys(record).some((key) => /\w[./]\w/.test(key));
+    if (isFlattened && scope.tableFor(record).hasExporter && this.readRow(record, scope, json)) return true;
+    if (this.readApiV2(record, json)) return true;
+    if (LISTS.some((key) => Array.isArray(record[key]) && this.readBelow(record, key, scope))) return true;
+
+    const table = scope.mayGuess && !isErrorMessage(record) ? scope.tableFor(record) : undefined;
+    if (table && !table.isTextGuessed && this.readRow(record, scope, json)) return true;
+    return (
+      this.readDescribedInside(record, Object.keys(record), scope) ||
+      this.readDialect([twitterV2Notice], fieldsOf(record)) ||
+      HOLDERS.some((key) => isObject(record[key]) && this.readBelow(record, key, scope)) ||
+      (table?.isTextGuessed === true && this.readRow(record, scope, json)) ||
+      this.readOtherLists(record, scope, scope.options.textColumn ? Number.POSITIVE_INFINITY : MAX_LIST_DEPTH)
+    );
+  }
+
+  private readApiV2(record: JsonObject, json: () => string): boolean {
+    if (!this.withIncludes) return this.readDialect(PARSED_DIALECTS, fieldsOf(record, json));
+    return this.readDialect(PARSED_DIALECTS, fieldsOf(this.withIncludes(record)), ACADEMIC_TWITTER);
+  }
+
+  private readRow(record: JsonObject, scope: JsonScope, json: () => string): boolean {
+    const table = scope.tableFor(record);
+    const row = new ObjectRow(Object.values(record), json);
+    const text = table.textIn(row);
+    if (text === undefined || (typeof text === 'object' && !isEmpty(text))) return false;
+    this.announce(table.reader.source);
+    if (table.missingColumn) this.sink.skip('incomplete', this.offset, `no "${table.missingColumn}"`);
+    else table.reader.read(row, this.offset, this.sink);
+    return true;
+  }
+
+  private readDescribed(record: JsonObject, scope: JsonScope): boolean {
+    const described = scope.describedReader(record);
+    if (!described) return false;
+    const { exporter, reader, missing } = described;
+    this.announce(reader.source);
+    if (missing) this.sink.skip('incomplete', this.offset, `no "${missing}"`);
+    else reader.read(record, this.offset, this.sink);
+    if (exporter.holds) this.readDescribedInside(record, exporter.holds, scope);
+    return true;
+  }
+
+  /** Searches at any depth, as X's pages need. What lies inside a post, such as one that it quotes, is not counted. */
+  private readDescribedInside(record: JsonObject, keys: readonly string[], scope: JsonScope): boolean {
+    let isFound = false;
+    for (const key of keys) {
+      for (const inner of objectsIn(record[key])) {
+        const below = scope.below(key);
+        if (this.readDescribed(inner, below) || this.readDescribedInside(inner, Object.keys(inner), below))
+          isFound = true;
+      }
+    }
+    return isFound;
+  }
+
+  private readBelow(record: JsonObject, key: string, scope: JsonScope): boolean {
+    const records = objectsIn(record[key]);
+    return records.length > 0 && this.readList(records, scope.below(key).orOwnScope(records));
+  }
+
+  /** If any of the records is a post, the others are accounted for too. */
+  private readList(records: readonly JsonObject[], scope: JsonScope): boolean {
+    const unread = records.filter(
+      (record) =>
+        !this.readDialect(SCANNED_DIALECTS, fieldsOf(record)) &&
+        !this.readObject(record, scope, () => JSON.stringify(record)),
+    );
+    if (unread.length === records.length) return false;
+    for (const record of unread) this.giveUp(record, scope);
+    return true;
+  }
+
+  private readOtherLists(record: JsonObject, scope: JsonScope, depth: number): boolean {
+    if (depth === 0 || !scope.mayGuess) return false;
+    const found = Object.entries(record).filter(([key, value]) => {
+      if (Array.isArray(value))
+        return !LISTS.includes(key) && !SIDE_LISTS.test(key) && this.readBelow(record, key, scope);
+      return isObject(value) && !HOLDERS.includes(key) && this.readOtherLists(value, scope.below(key), depth - 1);
+    });
+    return found.length > 0;
+  }
+
+  /** Accounts for a record in which no post was found. */
+  private giveUp(record: JsonObject, scope: JsonScope): void {
+    const fields = fieldsOf(record);
+    const damaged = DIALECTS.find((dialect) => dialect.resembles?.(fields));
+    const [key, list] =
+      Object.entries(record).find(([key, value]) => LISTS.includes(key) && Array.isArray(value)) ?? [];
+    if (damaged) {
+      this.announce(damaged.source);
+      damaged.read(fields, this.offset, this.sink, this.options);
+    } else if (key && objectsOf(list).length > 0) {
+      const below = scope.below(key).orOwnScope(objectsOf(list));
+      for (const inner of objectsOf(list)) this.giveUp(inner, below);
+    } else if (key && (list as unknown[]).length === 0) this.sink.skip('notice', this.offset, 'empty page');
+    else {
+      if (!this.isExplained) this.sink.explainUnknown?.(this.explanation(record, scope));
+      this.isExplained = true;
+      this.sink.skip('notice', this.offset, UNKNOWN_JSON);
+    }
+  }
+
+  /** Lists the columns of the record, or of the rows or the one list that it mostly consists of. */
+  private explanation(record: JsonObject, scope: JsonScope): string {
+    const rows = dataFrameRows(record);
+    if (rows?.[0]) return this.explanation(rows[0], scope.ownScope(rows));
+    const lists = Object.keys(record).filter((key) => objectsOf(record[key]).length > Object.keys(record).length);
+    const [key] = lists;
+    if (key === undefined || lists.length > 1) return scope.tableFor(record).refusal ?? 'has no text';
+    const items = objectsOf(record[key]);
+    return this.explanation(items[0]!, scope.below(key).orOwnScope(items));
+  }
+
+  private announce(source: Source | undefined): void {
+    if (source === this.source || !source) return;
+    this.source = source;
+    this.sink.source?.(source);
+  }
+}
+
+/** Delivers the posts of one JSON record that comes by itself, or says why there are none. */
+export function readPostRecord(fields: Fields, offset: number, sink: RecordSink, options: ReadingOptions): void {
+  new JsonPosts(sink, options).read(fields, offset);
+}
