@@ -1,4 +1,4 @@
-import { ALL_JOBS } from '../../shared/jobs/requested.ts';
+import { ALL_JOBS, DEFAULT_JOBS } from '../../shared/jobs/requested.ts';
 import { SKIP_KINDS } from '../../shared/records.ts';
 import type { ValidRequest } from '../../shared/request.ts';
 import { postTiles, selectionInWords } from '../../shared/results/report/opening.ts';
@@ -79,7 +79,8 @@ export function renderSummary(summary: Summary, style: SummaryStyle = {}): strin
   const rankings = rankingsOf(summary).filter(
     (ranking) => shows(ranking) && (ranking.name !== TIMELINE || (isNamed(ranking) && request.by)),
   );
-  const isBrief = (ranking: Ranking) => (request.jobs ? request.jobs.includes(ALL_JOBS) : ranking.isOfPosts);
+  const { jobs = [DEFAULT_JOBS] } = request;
+  const isBrief = ({ isOfPosts }: Ranking) => jobs.includes(ALL_JOBS) || (isOfPosts && jobs.includes(DEFAULT_JOBS));
   const brief = rankings.filter((ranking) => isBrief(ranking) && !isNamed(ranking));
   const maxRows = hasTop ? Infinity : OVERVIEW_ROWS;
   let more = '';

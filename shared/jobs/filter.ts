@@ -19,7 +19,7 @@ function simplified(post: Post): string {
 export const filter: Job<Post, FilterRow> = {
   name: 'filter',
   title: 'Filtered posts',
-  description: 'counts the selected posts, and writes them to --out as JSON lines',
+  description: 'the selected posts, written to --out as JSON lines',
   columns: ['language', 'count'],
   hasOwnPeriods: true,
   reads: ['post'],

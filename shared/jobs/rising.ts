@@ -69,7 +69,7 @@ function foldIntoScores(accountCounts: Tally, { options, selection }: FoldContex
 export const rising: Job<Post, RisingRow> = {
   name: 'rising',
   title: 'Rising hashtags',
-  description: 'hashtags that many more accounts used than in the period before',
+  description: 'hashtags with many more accounts than in the period before',
   columns: ['language', 'period', 'hashtag', 'accounts', 'before', 'score'],
   groupColumn: 'language',
   reads: ['post'],

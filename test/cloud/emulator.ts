@@ -59,7 +59,13 @@ export default async function deployToEmulator(project) {
   try {
     await pRetry(() => fetch(`${endpoint}/_ministack/health`), { retries: 240, factor: 1, minTimeout: 250 });
     await cdk(['bootstrap', 'aws://000000000000/us-east-1'], { env });
-    const settings = { concurrency: 2, uploadRuns: UPLOAD_RUNS, schedule: 'rate(1 minute)', ...streamSettings };
+    const settings = {
+      concurrency: 2,
+      uploadRuns: UPLOAD_RUNS,
+      schedule: 'rate(1 minute)',
+      jobFiles: ['examples/who-shares.ts'],
+      ...streamSettings,
+    };
     project.provide('deployment', { env: clientEnv, outputs: await deploy(settings, { env }) });
   } catch (error) {
     stop();

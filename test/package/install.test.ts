@@ -4,10 +4,12 @@ import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { promisify } from 'node:util';
 import { expect, test } from 'vitest';
+import { runCli } from '../support/cli.ts';
 import { tempFolder } from '../support/files.ts';
 
 const { devDependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
 const SAMPLE = 'node_modules/tallybird/samples/tweets.jsonl';
+const EXAMPLES = 'node_modules/tallybird/examples';
 // As in a user's shell: nothing of the npm script that runs this test, and none of this project's binaries.
 const env = Object.fromEntries(
   Object.entries(process.env).filter(([name]) => !/^npm_(package|lifecycle|config_local|config_prefix)/.test(name)),
@@ -50,8 +52,19 @@ async function installed(spec) {
   expect(JSON.parse(await sh(folder, 'npx', '--no', 'tallybird', ...detecting)).results.languages).toMatchObject([
     { language: 'es', count: 1 },
   ]);
+  const examples = readdirSync(join(folder, EXAMPLES)).flatMap((name) => ['--job-file', `${EXAMPLES}/${name}`]);
+  const inputs = ['tweets.jsonl', 'week.jsonl', 'news.xml'].map((name) => `node_modules/tallybird/samples/${name}`);
+  const own = JSON.parse(await sh(folder, 'npx', '--no', 'tallybird', 'run', ...inputs, ...examples, '--json'));
+  const inProject = examples.map((part) => part.replace('node_modules/tallybird/', ''));
+  const expected = JSON.parse(
+    (await runCli(['run', ...inputs.map((path) => join(folder, path)), ...inProject, '--json'])).stdout,
+  );
+  for (const name of ['emoji', 'whoShares', 'acronyms']) {
+    expect(own.results[name].length, name).toBeGreaterThan(0);
+    expect(own.results[name]).toEqual(expected.results[name]);
+  }
   expect(
-    ['aws-cdk-lib', 'aws-cdk', 'constructs', '@duckdb', 'esbuild'].filter((name) =>
+    ['aws-cdk-lib', 'aws-cdk', 'constructs', '@duckdb'].filter((name) =>
       existsSync(join(folder, 'node_modules', name)),
     ),
   ).toEqual([]);
@@ -73,7 +86,7 @@ import { Bucket } from 'aws-cdk-lib/aws-s3';
 import { Tallybird } from 'tallybird/cdk';
 const app = new App({ outdir: 'cdk.out' });
 const stack = new Stack(app, 'Team');
-new Tallybird(stack, 'Trends', { bucket: Bucket.fromBucketName(stack, 'Data', 'team-data'), concurrency: 50, stream: false });
+new Tallybird(stack, 'Trends', { bucket: Bucket.fromBucketName(stack, 'Data', 'team-data'), concurrency: 50, stream: false, jobFiles: ['${EXAMPLES}/who-shares.ts'] });
 app.synth();`;
 
 test("npm pack's tarball gives the command, the typed API and the construct", async () => {
@@ -89,6 +102,7 @@ test("npm pack's tarball gives the command, the typed API and the construct", as
   );
   writeFileSync(join(folder, 'library.ts'), LIBRARY_USER);
   writeFileSync(join(folder, 'app.ts'), CDK_USER);
+  writeFileSync(join(folder, 'job.ts'), readFileSync('examples/who-shares.ts'));
   await sh(
     folder,
     resolve('node_modules/.bin/tsc'),
@@ -100,6 +114,7 @@ test("npm pack's tarball gives the command, the typed API and the construct", as
     '--skipLibCheck',
     'library.ts',
     'app.ts',
+    'job.ts',
   );
   expect(JSON.parse(await sh(folder, 'node', 'library.js'))).toEqual([35, 116, true]);
 
@@ -107,6 +122,7 @@ test("npm pack's tarball gives the command, the typed API and the construct", as
   const template = readFileSync(join(folder, 'cdk.out/Team.template.json'), 'utf8');
   expect(template).toContain(':s3:::team-data/input/*');
   expect(template).toContain('ResultWriter');
+  expect(template).toContain('whoShares');
   expect(template).not.toContain('"AWS::S3::Bucket"');
   const bundles = readdirSync(join(folder, 'cdk.out')).filter((name) =>
     existsSync(join(folder, 'cdk.out', name, 'index.mjs')),

@@ -15,6 +15,7 @@ import {
   withSortedLanguages,
 } from '../../input/stats.ts';
 import { judge, keepWhatWasRead, noteUnreadable, noteUnused } from '../../input/verdict.ts';
+import { OwnJobError } from '../../jobs/own/job.ts';
 import { type InputRecord, KIND_NAMES, type RecordKind, type SkipKind } from '../../records.ts';
 import { pieceBytes } from '../plan/splits.ts';
 import type { Piece } from '../types.ts';
@@ -71,7 +72,7 @@ export class PieceSink implements InputSink {
     );
   }
 
-  record(record: InputRecord): void {
+  record(record: InputRecord, offset: number): void {
     this.current.records++;
     if (this.fillLanguage) {
       const asRead = record;
@@ -79,7 +80,11 @@ export class PieceSink implements InputSink {
       if (record !== asRead) this.stats.optionsUsed = ['detectLanguage'];
     }
     if (record.kind === 'post') this.languages.set(record.language, (this.languages.get(record.language) ?? 0) + 1);
-    this.counter.count(record);
+    try {
+      this.counter.count(record);
+    } catch (error) {
+      throw error instanceof OwnJobError ? error.at(this.current.file, offset) : error;
+    }
   }
 
   skip(kind: SkipKind, offset: number, reason: string): void {

@@ -64,7 +64,7 @@ function checkedKeys(definition: AnyDefinition, { name, columns }: OwnJob, recor
 
 /** The job for a user's definition. A mapper gives it that definition as its context. */
 export function jobOf(own: OwnJob): Job {
-  const { name, columns, title = name, description, reads = ['post'] } = own;
+  const { name, columns, title = name[0]!.toUpperCase() + name.slice(1), description, reads = ['post'] } = own;
   const counting = (keys: (record: InputRecord) => string[][]) => keysJob({ name, columns, title, keys });
   const job = counting(() => []);
   return {

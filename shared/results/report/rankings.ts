@@ -1,5 +1,5 @@
 import type { Job, Row } from '../../jobs/job.ts';
-import { JOBS } from '../../jobs/registry.ts';
+import { jobsKnownTo } from '../../jobs/requested.ts';
 import { asRequested } from '../../jobs/variants.ts';
 import type { PeriodUnit } from '../../selection/periods.ts';
 import type { Summary } from '../summary.ts';
@@ -35,7 +35,7 @@ export interface Group {
   rows: Row[];
 }
 
-/** A user's own job is known only by its rows. */
+/** A job of a stack that is newer than this command is known only by its rows. */
 function shapeOfRows(name: string, [row = {}]: readonly Row[], { request }: Summary): JobShape {
   return {
     name,
@@ -55,7 +55,7 @@ export function rankingsOf(summary: Summary): Ranking[] {
   const { request, whyEmpty = {} } = summary;
   const results: Record<string, Row[]> = { ...summary.results };
   const rankings = Object.entries(results).map(([name, rows]): Ranking => {
-    const job = JOBS.find((job) => job.name === name);
+    const job = jobsKnownTo(request).find((job) => job.name === name);
     const { title, columns, groupColumn, countsAccounts } = job
       ? asRequested(job, request)
       : shapeOfRows(name, rows, summary);
