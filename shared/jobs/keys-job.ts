@@ -22,8 +22,15 @@ export function keysJob<Out extends Row>({ name, columns, keys, ...rest }: KeysJ
     columns: [...keyColumns, 'count'],
     groupColumn: 'language',
     reads: ['post'],
-    counter: (options, _context, warn) => (tally, post, group) => {
-      for (const key of keys(post, options, warn)) tally.add([group, ...key]);
+    counter(options, _context, warn) {
+      const parts = keyColumns.map(() => '');
+      return (tally, post, group) => {
+        parts[0] = group;
+        for (const key of keys(post, options, warn)) {
+          for (let column = 0; column < columns.length; column++) parts[column + 1] = key[column]!;
+          tally.add(parts);
+        }
+      };
     },
     row({ key, count }) {
       const row: Row = {};

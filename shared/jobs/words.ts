@@ -1,3 +1,4 @@
+import { isFiller } from '../text/filler-words.ts';
 import { cleanWords } from '../text/words.ts';
 import { keysJob } from './keys-job.ts';
 
@@ -19,12 +20,13 @@ export const words = keysJob<WordRow>({
   title: 'Words',
   description: 'the most used words, without stop words, hashtags and numbers',
   columns: ['word'],
-  keys: (post, options) =>
-    post.isRetweet && !options.includeRetweets
-      ? []
-      : cleanWords(post.text, post.language)
-          .filter(isWord)
-          .map((word) => [word]),
+  keys(post, options) {
+    const keys: string[][] = [];
+    if (post.isRetweet && !options.includeRetweets) return keys;
+    const { text, language } = post;
+    for (const word of cleanWords(text, language)) if (isWord(word) && !isFiller(word, language)) keys.push([word]);
+    return keys;
+  },
   whyEmpty: ({ includeRetweets }) =>
     includeRetweets
       ? 'no post has a word that is not a stop word'
