@@ -5,7 +5,15 @@ import { parseArgs } from 'node:util';
 import { formatBytes, formatCount } from '../shared/text/quantities.ts';
 import { dataFile } from './data/files.ts';
 import { tweetLines } from './data/tweets.ts';
-import { alternate, hardware, measure, measureWithMemory, printHeader, printRow, tallybird } from './support/measure.ts';
+import {
+  alternate,
+  hardware,
+  measure,
+  measureWithMemory,
+  printHeader,
+  printRow,
+  tallybird,
+} from './support/measure.ts';
 
 const { values: flags } = parseArgs({
   options: {

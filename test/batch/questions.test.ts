@@ -60,7 +60,9 @@ test('under any mix of options the rows are right, and no split, partition, memo
 });
 
 test('the accounts of one key are counted exactly when they do not fit in memory together', async () => {
-  const posts = Array.from({ length: 900 }, (_, index) => post({ id: `${index}`, user: `${index % 400}`, tags: ['owl'] }));
+  const posts = Array.from({ length: 900 }, (_, index) =>
+    post({ id: `${index}`, user: `${index % 400}`, tags: ['owl'] }),
+  );
   const request = { jobs: ['hashtags', 'languages', 'users'], count: 'accounts', top: 'all', splitSize: 100_000 };
   const { results } = await runOnFiles({ 'a.jsonl': jsonLines(posts) }, request, { tallyBudgetBytes: 10_000 });
   expect(results.hashtags).toEqual([{ language: 'all', hashtag: 'owl', count: 400 }]);
@@ -82,7 +84,13 @@ test('--by puts the period after the language in every job but filter, and unkno
 test('the summary gives the range, retweets and repeats of the selected posts', async () => {
   const at = (day) => Date.parse(`2021-11-0${day}T12:00Z`);
   const first = post({ id: '1', timeMs: at(2) });
-  const posts = [first, first, post({ id: '2', timeMs: at(3), retweeted_status: first }), post({ timeMs: at(4) }), post()];
+  const posts = [
+    first,
+    first,
+    post({ id: '2', timeMs: at(3), retweeted_status: first }),
+    post({ timeMs: at(4) }),
+    post(),
+  ];
   const { stats, warnings, icu } = await run(posts, { to: '2021-11-03' });
   expect(stats).toMatchObject({
     ...{ records: 5, selected: 3, retweets: 1, repeats: 1, repeatsAreEstimated: false, leftOut: { to: 1, untimed: 1 } },
@@ -107,7 +115,10 @@ test.each([
 
 test.each([
   [{ match: ['swift'] }, '--match selects nothing: it leaves out the 2 posts of the input'],
-  [{ user: ['7'], without: ['hello'] }, '--without selects nothing: it leaves out the 1 post that the other options kept'],
+  [
+    { user: ['7'], without: ['hello'] },
+    '--without selects nothing: it leaves out the 1 post that the other options kept',
+  ],
   [{ withoutUser: ['7', '8'] }, '--without-user selects nothing: it leaves out the 2 posts of the input'],
   [{ from: '2020-01-01' }, '--from and --to select nothing: no post has a time'],
 ])('%j says which option emptied the selection', async (request, reason) => {
@@ -129,8 +140,13 @@ test.each([
 });
 
 test('--from, --to and --by go by the date of a feed article', async () => {
-  const item = (name, date) => `<item><title>Talks in ${name}</title>${date ? `<pubDate>${date}</pubDate>` : ''}</item>`;
-  const items = [item('Lisbon', 'Mon, 02 Mar 2026 22:00:00 EST'), item('Quito', 'Mon, 02 Mar 2026 10:00:00 GMT'), item('Lima')];
+  const item = (name, date) =>
+    `<item><title>Talks in ${name}</title>${date ? `<pubDate>${date}</pubDate>` : ''}</item>`;
+  const items = [
+    item('Lisbon', 'Mon, 02 Mar 2026 22:00:00 EST'),
+    item('Quito', 'Mon, 02 Mar 2026 10:00:00 GMT'),
+    item('Lima'),
+  ];
   const files = { 'a.xml': `<rss version="2.0"><channel>${items.join('')}</channel></rss>` };
   const { results, warnings } = await runOnFiles(files, { from: '2026-03-03', by: 'day' });
   expect(results.entities).toMatchObject([{ entity: 'Lisbon', period: '2026-03-03', count: 1 }]);

@@ -30,7 +30,10 @@ test.each([
 });
 
 test("the timeline's unit suits all languages together, and posts without a time come last", async () => {
-  const timed = Array.from({ length: 202 }, (_, index) => ({ timeMs: START_MS + index * MINUTE, lang: index ? 'es' : 'en' }));
+  const timed = Array.from({ length: 202 }, (_, index) => ({
+    timeMs: START_MS + index * MINUTE,
+    lang: index ? 'es' : 'en',
+  }));
   const { results } = await run('timeline', [{}, ...timed], { languages: ['en', 'es'] });
   expect(results.timeline.slice(0, 3).map((row) => Object.values(row).join(' '))).toEqual([
     'en 2021-01-04T00:00+00:00 1',
@@ -69,10 +72,20 @@ test('posts ranks each post by itself, also where one account wrote the two best
 
 test('rising compares accounts with the calendar period before', async () => {
   const uses = (day, tag, accounts) =>
-    Array.from({ length: accounts }, (_, user) => ({ user: `${user + 1}`, tags: [tag, tag], timeMs: START_MS + day * DAY }));
+    Array.from({ length: accounts }, (_, user) => ({
+      user: `${user + 1}`,
+      tags: [tag, tag],
+      timeMs: START_MS + day * DAY,
+    }));
   const posts = [
     ...[...uses(0, 'first', 9), ...uses(0, 'steady', 6), ...uses(0, 'grows', 3), ...uses(0, 'returns', 5)],
-    ...[...uses(1, 'steady', 6), ...uses(1, 'grows', 8), ...uses(1, 'few', 4), ...uses(1, 'new', 5), ...uses(1, 'also', 5)],
+    ...[
+      ...uses(1, 'steady', 6),
+      ...uses(1, 'grows', 8),
+      ...uses(1, 'few', 4),
+      ...uses(1, 'new', 5),
+      ...uses(1, 'also', 5),
+    ],
     ...uses(3, 'returns', 5),
   ];
   expect(await rowsOf('rising', posts)).toEqual([

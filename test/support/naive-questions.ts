@@ -18,7 +18,9 @@ const KEYS = {
     post.retweeted_status ? [] : mentionsOf(post).map((target) => ({ source: post.user.screen_name, target })),
   hashtagNetwork(post) {
     const tags = [...new Set(tagsOf(post))];
-    return tags.flatMap((source) => tags.filter((tag) => byCodePoint(source, tag) < 0).map((target) => ({ source, target })));
+    return tags.flatMap((source) =>
+      tags.filter((tag) => byCodePoint(source, tag) < 0).map((target) => ({ source, target })),
+    );
   },
 };
 
@@ -56,11 +58,13 @@ export function naiveRows(job, selected, { languages, by, timezone, count, top }
     const { period, order } = by ? periodOf(post, by, timezone) : {};
     for (const key of KEYS[job](post)) {
       const id = [language, order, ...Object.values(key)].join('\0');
-      if (!rows.has(id)) rows.set(id, { id, group: `${language} ${order}`, row: { language, period, ...key }, users: [] });
+      if (!rows.has(id))
+        rows.set(id, { id, group: `${language} ${order}`, row: { language, period, ...key }, users: [] });
       rows.get(id).users.push(post.user.id_str);
     }
   }
-  const countOf = ({ users }) => (count === 'accounts' && !job.endsWith('Network') ? new Set(users).size : users.length);
+  const countOf = ({ users }) =>
+    count === 'accounts' && !job.endsWith('Network') ? new Set(users).size : users.length;
   const ranked = [...rows.values()].sort(
     (a, b) => byCodePoint(a.group, b.group) || countOf(b) - countOf(a) || byCodePoint(a.id, b.id),
   );

@@ -6,11 +6,12 @@ import type { Storage } from '../../storage/storage.ts';
 import { watched } from '../../storage/watched.ts';
 import { partialsLayout, workLayout } from '../layout.ts';
 import { watchOptions } from '../options-used.ts';
-import { type PartialWriter, writePartial } from '../partials/partial.ts';
+import { writePartial } from '../partials/partial.ts';
 import { plannedPseudonyms } from '../plan/pseudonym-key.ts';
 import { runtimeData } from '../plan/reuse.ts';
 import { loadSplit } from '../plan/store.ts';
 import type { Host, Piece, Plan, Task } from '../types.ts';
+import { repeatFilter } from '../unique/places.ts';
 import { PieceSink } from './piece-sink.ts';
 import { RecordCounter } from './record-counter.ts';
 import { SplitFiles } from './split-files.ts';
@@ -22,7 +23,8 @@ import { SplitFiles } from './split-files.ts';
  * which notes what the file held and passes the record on to the `RecordCounter`, which calls the jobs.
  */
 export async function map(host: Host, plan: Plan, task: Task): Promise<ReadStats> {
-  const { id, pieces } = await loadSplit(host.storage, plan, task);
+  const split = await loadSplit(host.storage, plan, task);
+  const { id, pieces } = split;
   const output = partialsLayout(plan.partials).split(id);
   let receiptOutput = output;
   const keepFromReuse = () => {
@@ -32,15 +34,16 @@ export async function map(host: Host, plan: Plan, task: Task): Promise<ReadStats
   if (plan.runtime !== runtimeData()) keepFromReuse();
   const storage = watched(host.storage, { onBytes: host.onProgress, onFault: keepFromReuse });
   return writePartial(host, plan, output, async (partial) => {
-    const counted = await countPieces(storage, plan, pieces, partial);
+    const isRepeat = await repeatFilter(host.storage, split, partial.tallies.places);
+    const counter = await RecordCounter.create(plan, partial, await plannedPseudonyms(storage, plan), isRepeat);
+    const counted = await countPieces(storage, plan, pieces, counter);
     return { ...counted, receiptOutput };
   });
 }
 
-async function countPieces(storage: Storage, plan: Plan, pieces: readonly Piece[], partial: PartialWriter) {
+async function countPieces(storage: Storage, plan: Plan, pieces: readonly Piece[], counter: RecordCounter) {
   const { request } = plan;
   const reading = watchOptions(request);
-  const counter = await RecordCounter.create(plan, partial, await plannedPseudonyms(storage, plan));
   const fillLanguage = await languageFiller(request);
   const files = new SplitFiles(storage, pieces);
   const stats: ReadStats[] = [];

@@ -13,10 +13,16 @@ const numbered = (from, to) => Array.from({ length: to - from }, (_, index) => p
 
 test('an input plus any part of it gives the rows of the input, also once the first copies are deleted', async () => {
   const part = fc.array(fc.nat(39), { minLength: 1, maxLength: 40 });
-  const sizes = fc.record({ splitSize: fc.integer({ min: 2000, max: 40_000 }), partitions: fc.integer({ min: 1, max: 4 }) });
+  const sizes = fc.record({
+    splitSize: fc.integer({ min: 2000, max: 40_000 }),
+    partitions: fc.integer({ min: 1, max: 4 }),
+  });
   const property = fc.asyncProperty(fc.nat(), part, sizes, async (seed, picked, sizes) => {
     const posts = somePosts(40, seed);
-    const folder = tempFolder({ 'a.jsonl': jsonLines(posts), 'b.jsonl': jsonLines(picked.map((index) => posts[index])) });
+    const folder = tempFolder({
+      'a.jsonl': jsonLines(posts),
+      'b.jsonl': jsonLines(picked.map((index) => posts[index])),
+    });
     const cache = tempFolder();
     const alone = async (name) => (await runEngine({ ...UNIQUE, input: [join(folder, name)] })).results;
     const together = async () => (await runEngine({ ...UNIQUE, ...sizes, input: [folder] }, { cache })).results;
