@@ -13,12 +13,18 @@ import { tweet } from '../support/tweets.ts';
 import { read } from './reading.ts';
 
 const POSTS = jsonLines([tweet(), tweet({ id: '2' })]);
+const MORE_POSTS = jsonLines([tweet({ id: '3' }), tweet({ id: '4' })]);
 const JUNK = Buffer.from(Array.from({ length: 999 }, (_, at) => (at * 37) % 256));
 const withoutFolder = ({ warnings }) => warnings.map((warning) => warning.replace(/^.*?tallybird-test-\w+\//, ''));
 
 describe('a folder of mixed files', () => {
   it('is read by content, whatever the names say', async () => {
-    const files = { 'a.txt': POSTS, 'b.json': gzipSync('id;text\n1;hi\n'), 'c.log': POSTS, d: '7\tgood morning\n' };
+    const files = {
+      'a.txt': POSTS,
+      'b.json': gzipSync('id;text\n1;hi\n'),
+      'c.log': MORE_POSTS,
+      d: '7\tgood morning\n',
+    };
     expect(await runOnFiles(files)).toMatchObject({ stats: { records: 6 }, warnings: [] });
   });
 
@@ -55,13 +61,13 @@ describe('a folder of mixed files', () => {
   });
 
   it('reads names with spaces, signs and accents, locally and in S3', async () => {
-    const names = ['día 1+2.jsonl', '100% a%20b.jsonl'];
-    expect((await runOnFiles(Object.fromEntries(names.map((name) => [name, POSTS])))).stats.records).toBe(4);
+    const files = { 'día 1+2.jsonl': POSTS, '100% a%20b.jsonl': MORE_POSTS };
+    expect((await runOnFiles(files)).stats.records).toBe(4);
     const s3 = await startS3();
     try {
       const { PutObjectCommand } = await import('@aws-sdk/client-s3');
-      for (const name of names)
-        await s3.client.send(new PutObjectCommand({ Bucket: 'bucket', Key: `in/${name}`, Body: POSTS }));
+      for (const [name, Body] of Object.entries(files))
+        await s3.client.send(new PutObjectCommand({ Bucket: 'bucket', Key: `in/${name}`, Body }));
       const { stdout, stderr } = await runCli(['run', 's3://bucket/in/', '--json', '--split-size', '300'], {
         env: s3.env,
       });
@@ -88,7 +94,7 @@ describe('an unreadable file', () => {
   });
 
   it('is reported with the number of records that were counted before it broke', async () => {
-    const cut = JSON.stringify([tweet(), tweet(), tweet()]).slice(0, -20);
+    const cut = JSON.stringify(['1', '2', '3'].map((id) => tweet({ id }))).slice(0, -20);
     const summary = await runOnFiles({ 'cut.json': cut }, { skipUnreadable: true });
     expect(summary.results.users).toMatchObject([{ count: 2 }]);
     expect(withoutFolder(summary)).toEqual([
