@@ -3,28 +3,31 @@ import { openKey } from '../../shared/batch/plan/pseudonym-key.ts';
 import { digest } from '../../shared/batch/plan/splits.ts';
 import { inBucket } from '../../shared/deployment/grants.ts';
 import { PREFIXES, UPLOAD_LIFETIME_DAYS, WORK_LIFETIME_DAYS } from '../../shared/deployment/names.ts';
-import { listInputs } from '../../shared/input/listing.ts';
+import { type Listing, listInputs } from '../../shared/input/listing.ts';
 import type { ValidRequest } from '../../shared/request.ts';
 import { anyStorage } from '../../shared/storage/any.ts';
 import { baseName, isS3 } from '../../shared/storage/location.ts';
 import { writeObject } from '../../shared/storage/objects.ts';
-import type { StoredObject } from '../../shared/storage/storage.ts';
 import type { RunOptions } from '../local/run.ts';
 
 /** An older copy might expire under the run. */
 const MAX_COPY_AGE_MS = (UPLOAD_LIFETIME_DAYS - WORK_LIFETIME_DAYS) * 86_400_000;
 
 /** Uploads files in order below one new folder, unless the same files are there already. */
-async function uploadFiles(files: readonly StoredObject[], bucket: string, { signal, onProgress }: RunOptions) {
+async function uploadFiles(inputs: Listing['objects'], bucket: string, { signal, onProgress }: RunOptions) {
+  // A companion goes beside its posts, where the planner finds it again.
+  const files = inputs.flatMap((input, index) =>
+    [input, ...(input.companions ?? [])].map((file) => ({ ...file, index })),
+  );
   const folder = inBucket(
     bucket,
     `${PREFIXES.uploads}${digest(files.map(({ location, etag }) => [location, etag])).slice(0, 16)}/`,
   );
   const total = files.reduce((sum, { size }) => sum + size, 0);
   let done = 0;
-  const upload = async ({ location, etag, size }: StoredObject, index: number) => {
+  const upload = async ({ location, etag, size, index }: (typeof files)[number]) => {
     // Without a leading dot, which would hide a file that was named outright.
-    const target = `${folder}${String(index).padStart(String(files.length).length, '0')}/${baseName(location).replace(/^\.+/, '')}`;
+    const target = `${folder}${String(index).padStart(String(inputs.length).length, '0')}/${baseName(location).replace(/^\.+/, '')}`;
     const copy = await anyStorage.stat(target);
     if (copy?.size === size && Date.now() - copy.modifiedMs < MAX_COPY_AGE_MS) {
       done += size;
@@ -41,7 +44,7 @@ async function uploadFiles(files: readonly StoredObject[], bucket: string, { sig
     return target;
   };
   const targets = await pMap(files, upload, { concurrency: 4 });
-  return targets.length === 1 ? (targets[0] ?? folder) : folder;
+  return inputs.length === 1 ? (targets[0] ?? folder) : folder;
 }
 
 /** The same request with its local files in the stack's bucket, and what their listing had to say. */

@@ -1,4 +1,5 @@
 import type { StoredObject } from '../storage/storage.ts';
+import { mayBeContext } from './companions.ts';
 import { isDocumentation } from './other-kinds.ts';
 
 /** Hidden files, and what Hadoop, macOS, Windows and Office leave beside the real ones. */
@@ -15,5 +16,5 @@ export function isIgnored(relativePath: string, { size }: Pick<StoredObject, 'si
 
 /** Whether a file is reason for an unattended run. One over a README alone could only fail, and raise an alarm. */
 export function startsRun(relativePath: string, object: Pick<StoredObject, 'size'>): boolean {
-  return !isIgnored(relativePath, object) && !isDocumentation(relativePath);
+  return !isIgnored(relativePath, object) && !isDocumentation(relativePath) && !mayBeContext(relativePath);
 }

@@ -2,6 +2,7 @@ import { UsageError } from '../errors.ts';
 import { asFolder } from '../storage/location.ts';
 import type { Storage, StoredObject } from '../storage/storage.ts';
 import { plural } from '../text/quantities.ts';
+import { type Accompanied, withCompanions } from './companions.ts';
 import { isIgnored, startsRun } from './ignored-files.ts';
 import { OwnFiles, ownFilesWarning } from './own-files.ts';
 
@@ -69,7 +70,7 @@ async function expandInput(storage: Storage, input: string): Promise<FolderConte
 }
 
 export interface Listing {
-  objects: StoredObject[];
+  objects: Accompanied<StoredObject>[];
   warnings: string[];
 }
 
@@ -94,5 +95,5 @@ export async function listInputs(storage: Storage, inputs: readonly string[]): P
   if (passedOver.length > 0) warnings.push(ownFilesWarning(passedOver));
   if (repeated.length > 0)
     warnings.push(`${plural(repeated.length, 'file')} named more than once, such as ${repeated[0]}: each is read once`);
-  return { objects: [...byLocation.values()], warnings };
+  return { objects: await withCompanions(storage, [...byLocation.values()]), warnings };
 }

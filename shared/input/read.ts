@@ -3,6 +3,7 @@ import { type PinnedObject as Pinned, storedFile } from '../bytes/stored-file.ts
 import { InputError } from '../errors.ts';
 import type { ReadingOptions } from '../formats/options.ts';
 import type { Storage } from '../storage/storage.ts';
+import type { Accompanied } from './companions.ts';
 import type { FileRange, RangeReport } from './cutters/range.ts';
 import { CUTTERS, cutterNamed } from './cutters/registry.ts';
 import { withFileName } from './faults.ts';
@@ -12,7 +13,7 @@ import { Unpacker } from './unpack.ts';
 
 export type { InputSink } from './sink.ts';
 
-export type PinnedObject = Pinned & { weight?: number; container?: string; memoryBytes?: number };
+export type PinnedObject = Accompanied<Pinned> & { weight?: number; container?: string; memoryBytes?: number };
 
 /**
  * Reads a file of any format from its first byte. The chunks may be borrowed.

@@ -9,6 +9,7 @@ import { json } from '../formats/json-values.ts';
 import { TEXT_FORMATS } from '../formats/news/registry.ts';
 import type { ReadingOptions } from '../formats/options.ts';
 import { formatNamed, STRUCTURED_FORMATS } from '../formats/registry.ts';
+import { whyOnlyContext } from './companions.ts';
 import { isBinary, isDocumentation, otherTextKind, unsupportedAdvice } from './other-kinds.ts';
 
 const PYTHON_DICTS = /^\s*\[?\s*\{u?'[^'\n]*': /;
@@ -30,6 +31,8 @@ export function recognise(head: Head, bytes: Buffer, options: ReadingOptions): F
   if (given && TEXT_FORMATS.includes(given)) return given;
   // The README of a data set often quotes its header or a record.
   if (isDocumentation(head.name)) return 'is documentation';
+  const context = whyOnlyContext(head);
+  if (context) return context;
   const otherKind = otherTextKind(head.name);
   if (!otherKind && PYTHON_DICTS.test(head.text))
     throw new InputError('holds Python dicts as print() or str() writes them, not JSON; save them with json.dumps()');

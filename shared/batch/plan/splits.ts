@@ -15,7 +15,10 @@ export function digest(value: unknown): string {
 }
 
 export function splitOf(pieces: Piece[]): Split {
-  return { id: digest(pieces.map(({ location, etag, range }) => [location, etag, range])), pieces };
+  return {
+    id: digest(pieces.map(({ location, etag, range, companions }) => [location, etag, range, companions])),
+    pieces,
+  };
 }
 
 export function pieceBytes({ size, range }: Piece): number {
@@ -63,7 +66,9 @@ export async function makeSplits(
   const large = await pMap(
     objects.filter((object) => size.measure(object) > size.limit),
     async (object) => {
-      const ranges = await cutInput(storage, object, Math.ceil(size.measure(object) / size.limit), options);
+      const count = Math.ceil(size.measure(object) / size.limit);
+      // Only the reader of a whole file is given its companions.
+      const ranges = object.companions ? undefined : await cutInput(storage, object, count, options);
       return ranges?.map((range) => splitOf([{ ...object, range }])) ?? [splitOf([object])];
     },
     { concurrency: SNIFF_CONCURRENCY },
