@@ -7,13 +7,13 @@ import { fileURLToPath, pathToFileURL } from 'node:url';
 import { launchChromium } from '../test/browser/chromium.mjs';
 
 const WIDTH = 1200;
-const MARGIN = 28;
+const MARGIN = 20;
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 const browser = await launchChromium();
 const folder = mkdtempSync(join(tmpdir(), 'tallybird-screenshot-'));
 try {
-  const request = ['samples/tweets.jsonl', '--jobs', 'hashtags,retweets,languages', '--top', '6'];
+  const request = ['samples/week.jsonl', '--unique', '--jobs', 'timeline,hashtags,rising,copies', '--top', '5'];
   execFileSync(process.execPath, ['dist/cli.cjs', 'run', ...request, '--out', folder]);
   const page = await browser.newPage({ viewport: { width: WIDTH, height: 1400 }, colorScheme: 'light' });
   await page.goto(pathToFileURL(join(folder, 'report.html')).href);
@@ -23,7 +23,7 @@ try {
       (canvas) => Math.abs(canvas.width - canvas.parentElement.clientWidth) <= 1,
     ),
   );
-  const { y, height } = await page.locator('#tweets').boundingBox();
+  const { y, height } = await page.locator('#copies').boundingBox();
   await page.screenshot({ path: 'docs/report.png', clip: { x: 0, y: 0, width: WIDTH, height: y + height + MARGIN } });
 } finally {
   await browser.close();

@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { addFeedsCommand } from './feeds.ts';
+import { addInspectCommand } from './inspect.ts';
 import { addJobsCommand } from './jobs.ts';
 import { addRunCommand } from './run.ts';
 import { addRunsCommand } from './runs.ts';
@@ -9,6 +10,7 @@ import { addTopCommand } from './top.ts';
 /** Every command, in the order of `--help`. Each loads what only it needs when it runs. */
 export const COMMANDS: readonly ((program: Command) => void)[] = [
   addRunCommand,
+  addInspectCommand,
   addJobsCommand,
   addRunsCommand,
   addStreamCommand,

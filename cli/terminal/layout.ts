@@ -1,4 +1,4 @@
-import { truncated, widthOf } from './width.ts';
+import { broken, truncated, widthOf } from './width.ts';
 
 export const INDENT = '  ';
 const USUAL_WIDTH = 80;
@@ -16,13 +16,13 @@ export function fitted(text: string, width: number): string {
   return kept + ' '.repeat(Math.max(0, width - widthOf(kept)));
 }
 
-/** Breaks at spaces, and cuts a word that is longer than a line. */
+/** Breaks at spaces, and within a word that is longer than a line. */
 export function wrapped(text: string, width: number): string[] {
   const lines: string[] = [];
   for (const word of text.split(' ')) {
     const joined = `${lines.at(-1)} ${word}`;
     if (lines.length > 0 && widthOf(joined) <= width) lines[lines.length - 1] = joined;
-    else lines.push(truncated(word, width));
+    else lines.push(...broken(word, width));
   }
   return lines;
 }
@@ -41,4 +41,9 @@ export function sideBySide(blocks: readonly string[][], blockWidth: number): str
       .join(GUTTER)
       .trimEnd(),
   );
+}
+
+/** Paragraphs of lines with a blank line between them. Empty ones are left out. */
+export function paragraphsAsText(paragraphs: readonly string[][]): string {
+  return `${paragraphs.flatMap((lines) => (lines.length > 0 ? [lines.join('\n')] : [])).join('\n\n')}\n`;
 }

@@ -29,15 +29,16 @@ function panelBlock({ title, unit }: Section, panel: Panel, maxRows: number): Bl
   const sources = items.map((item) => printable('source' in item ? item.source : item.label));
   const texts = items.map((item) => printable(('source' in item ? item.text : item.detail) ?? '').replace(/ +/g, ' '));
   const isWide = texts.some(Boolean);
+  const counts = items.map(({ count }) => GAP + formatCount(count));
+  const countWidth = counts.reduce((widest, { length }) => Math.max(widest, length), 0);
   const draw = (width: number) => {
     const sourceWidth = sources.reduce((widest, source) => Math.max(widest, widthOf(source)), 0);
     const room = 'quotes' in panel ? MAX_SOURCE_WIDTH : Math.floor(width / 2);
-    const rows = items.map((item, index) => {
-      const count = GAP + formatCount(item.count);
+    const rows = counts.map((count, index) => {
       const words = isWide
         ? fitted(sources[index]!, Math.min(sourceWidth, room)) + GAP + texts[index]
         : sources[index]!;
-      return fitted(INDENT + words, width - count.length) + count;
+      return fitted(INDENT + words, width - countWidth) + count.padStart(countWidth);
     });
     return [
       heading([title, panel.title], unit, width),

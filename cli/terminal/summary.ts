@@ -3,10 +3,10 @@ import { SKIP_KINDS } from '../../shared/records.ts';
 import type { ValidRequest } from '../../shared/request.ts';
 import { postTiles, selectionInWords } from '../../shared/results/report/opening.ts';
 import { groupsOf, type Ranking, rankingsOf, TIMELINE } from '../../shared/results/report/rankings.ts';
-import { groupTitle, presentationOf } from '../../shared/results/report/wording.ts';
+import { exportersInWords, groupTitle, presentationOf } from '../../shared/results/report/wording.ts';
 import { type Summary, type SummaryHead, whatIsMissing } from '../../shared/results/summary.ts';
 import { formatBytes, formatCount, plural } from '../../shared/text/quantities.ts';
-import { INDENT, lineWidth, wrapped } from './layout.ts';
+import { INDENT, lineWidth, paragraphsAsText, wrapped } from './layout.ts';
 import { overview } from './overview.ts';
 import { tableLines } from './ranking-table.ts';
 import { sparkline } from './sparkline.ts';
@@ -53,13 +53,15 @@ function tables(ranking: Ranking, request: ValidRequest, width: number): string[
   return [...ofGroups, caveat ? wrapped(caveat, width) : []];
 }
 
-function totals({ stats, cloud, request }: SummaryHead, output = request.output): string[] {
+function totals({ stats, cloud, request, inputs }: SummaryHead, width: number, output = request.output): string[] {
+  const exporters = exportersInWords(inputs.map(({ exporter }) => exporter));
   const skips = SKIP_KINDS.filter((kind) => stats.skipped[kind] > 0).map((kind) =>
     kind === 'notice' ? plural(stats.skipped[kind], kind) : `${formatCount(stats.skipped[kind])} ${kind}`,
   );
   const read = `${plural(stats.records, 'record')} from ${plural(stats.files, 'file')} (${formatBytes(stats.bytes)}) in ${stats.seconds.toFixed(2)} s`;
   return [
-    `${read}${skips.length > 0 ? `; skipped ${skips.join(', ')}` : ''}`,
+    ...(exporters ? wrapped(`Read as: ${exporters}`, width) : []),
+    ...wrapped(`${read}${skips.length > 0 ? `; skipped ${skips.join(', ')}` : ''}`, width),
     ...(stats.reusedBytes > 0 ? [`Reused the counts of ${formatBytes(stats.reusedBytes)} from earlier runs`] : []),
     ...(cloud
       ? [
@@ -92,9 +94,9 @@ export function renderSummary(summary: Summary, style: SummaryStyle = {}): strin
     sparkline(summary, width),
     ...overview(brief, request, maxRows, width),
     ...rankings.filter((ranking) => !brief.includes(ranking)).flatMap((ranking) => tables(ranking, request, width)),
-    [...(more ? wrapped(more, width) : []), ...totals(summary, output)],
+    [...(more ? wrapped(more, width) : []), ...totals(summary, width, output)],
   ];
-  return `${paragraphs.flatMap((lines) => (lines.length > 0 ? [lines.join('\n')] : [])).join('\n\n')}\n`;
+  return paragraphsAsText(paragraphs);
 }
 
 /** Tells standard error what the numbers leave out. Notices are ordinary, so one stands for all. */

@@ -27,6 +27,21 @@ export function widthOf(text: string): number {
   return width;
 }
 
+/** The text in pieces that each fit the width. */
+export function broken(text: string, width: number): string[] {
+  const pieces = [''];
+  let room = width;
+  for (const [character, columns] of advances(text)) {
+    if (columns > room) {
+      pieces.push('');
+      room = width;
+    }
+    pieces[pieces.length - 1] += character;
+    room -= columns;
+  }
+  return pieces;
+}
+
 /** The text, or as much of it as fits with an ellipsis. */
 export function truncated(text: string, width: number): string {
   if (widthOf(text) <= width) return text;

@@ -25,6 +25,9 @@ export interface Source {
   readonly fields: Partial<Record<SourceField, string>>;
 }
 
+/** What stands for the exporter where none is recognised. */
+export const UNKNOWN_EXPORTERS: readonly string[] = ['table', 'JSON'];
+
 /** Where a format delivers what it reads. Offsets count bytes of the decompressed file. */
 export interface RecordSink {
   record(record: InputRecord, offset: number): void;

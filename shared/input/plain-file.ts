@@ -11,6 +11,7 @@ import type { Reading } from './sink.ts';
 export async function readPlainFile(file: Peeked, reading: Reading): Promise<string | undefined> {
   const { name, options, sink } = reading;
   let encoding = encodingOf(file.head, options.encoding);
+  sink.opened?.(name, 'encoding', encoding.basis === 'guessed' ? 'utf-8' : encoding.name);
   if (encoding.basis === 'wide') {
     file = await peekAtFile(new Utf8Decoder(encoding).chunks(file.chunks), reading);
     encoding = lineEncoding('utf-8');
@@ -21,6 +22,7 @@ export async function readPlainFile(file: Peeked, reading: Reading): Promise<str
   if (head.isWhole && head.text.trim() === '') return undefined;
   const format = recognise(head, file.head, options);
   if (typeof format === 'string') return format;
+  sink.opened?.(name, 'format', format.name);
   if (!sink.begin(name, format.yields)) return undefined;
 
   const decoder = new Utf8Decoder(encoding);
@@ -64,6 +66,7 @@ async function* decodedChunks(chunks: Chunks, decoder: Utf8Decoder, reading: Rea
 }
 
 function warnOfGuess(decoder: Utf8Decoder, { name, sink }: Reading): void {
-  if (decoder.takeFirstGuess())
-    sink.warn(`${name}: what is not UTF-8 was read as ${decoder.encoding.name}; --encoding names another`);
+  if (!decoder.takeFirstGuess()) return;
+  sink.opened?.(name, 'encoding', decoder.encoding.name);
+  sink.warn(`${name}: what is not UTF-8 was read as ${decoder.encoding.name}; --encoding names another`);
 }

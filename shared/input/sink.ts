@@ -2,10 +2,15 @@ import type { RecordSink } from '../formats/format.ts';
 import type { ReadingOptions } from '../formats/options.ts';
 import type { RecordKind } from '../records.ts';
 
+/** One step from a stored file to its records. */
+export type Layer = 'container' | 'encoding' | 'format';
+
 /** What a reader of whole files needs from its caller, beyond a place for records. */
 export interface InputSink extends RecordSink {
   /** Set for a pipe, whose first record is waited for. Its format may then be judged on less than a full head. */
   readonly isLive?: boolean;
+  /** Names each layer of a file or archive member as it is found, from the outside in. */
+  opened?(file: string, layer: Layer, name: string): void;
   /** Called as each file or archive member is recognised. False passes it over unread. */
   begin(name: string, kind: RecordKind): boolean;
   /** Names a file or member that is left unread, as `name: why`. A run that reads nothing else fails with it. */

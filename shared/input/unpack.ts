@@ -64,6 +64,7 @@ export class Unpacker {
   private async readContainer(kind: ContainerName, name: string, { chunks }: Peeked, depth: number): Promise<void> {
     if (depth === MAX_CONTAINER_DEPTH)
       throw new InputError(`is packed more than the limit of ${MAX_CONTAINER_DEPTH} levels deep`);
+    this.stored.sink.opened?.(name, 'container', kind);
     const container = await loadContainer(kind);
     const packed = depth === 0 ? this.expansion.stored(chunks) : chunks;
     if ('decompress' in container)

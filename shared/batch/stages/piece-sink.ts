@@ -40,7 +40,7 @@ export class PieceSink implements InputSink {
   constructor(
     private readonly piece: Piece,
     private readonly index: number,
-    private readonly counter: RecordCounter,
+    private readonly counter: Pick<RecordCounter, 'beginFile' | 'count' | 'drain'>,
     private readonly fillLanguage?: LanguageFiller,
   ) {
     this.current = noFindings(piece.location);

@@ -5,6 +5,7 @@ import type { SummaryHead } from '../summary.ts';
 import { formatShare, MAX_SERIES } from './figures.ts';
 import { commonLanguages, mixOf, unusualMixes } from './language-mix.ts';
 import { commonFolder } from './paths.ts';
+import { exportersInWords } from './wording.ts';
 
 const FLAGGED_BAD_SHARE = 0.01;
 
@@ -17,7 +18,8 @@ export interface LanguageShare {
 
 export interface FileRow {
   name: string;
-  size: string;
+  /** Its size and its exporter. */
+  about: string;
   records: number;
   skipped: SkipCounts;
   /** The commonest, commonest first. */
@@ -58,7 +60,7 @@ export function qualityOf(summary: SummaryHead): Quality {
   const names = new Map(codes.map((code) => [code, languageName(code)]));
   const files = inputs.map((file, index) => ({
     name: file.file.slice(folder.length),
-    size: formatBytes(file.bytes),
+    about: [formatBytes(file.bytes), exportersInWords([file.exporter])].filter(Boolean).join(', '),
     records: file.records,
     skipped: file.skipped,
     languages: [...mixes[index]!.shares].map(([code, share]) => ({

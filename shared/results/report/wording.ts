@@ -1,3 +1,5 @@
+import { UNKNOWN_EXPORTERS } from '../../formats/format.ts';
+import { joinExporters } from '../../input/stats.ts';
 import { ALL_LANGUAGES, type Row } from '../../jobs/job.ts';
 import type { ValidRequest } from '../../request.ts';
 import { languageName, UNDETERMINED } from '../../text/language.ts';
@@ -99,6 +101,12 @@ function wordings(request: ValidRequest, [leader]: readonly Row[]): Record<strin
 /** Missing for the group of all languages. */
 export function languageTitle(code: string): string | undefined {
   return code === ALL_LANGUAGES ? undefined : languageName(code);
+}
+
+/** Empty if there are none, as with news. */
+export function exportersInWords(exporters: readonly (string | undefined)[]): string {
+  const names = joinExporters(exporters)?.split(', ') ?? [];
+  return names.map((name) => (UNKNOWN_EXPORTERS.includes(name) ? `${name} of no known exporter` : name)).join(', ');
 }
 
 export function groupTitle({ groupColumn }: Ranking, group: string): string | undefined {

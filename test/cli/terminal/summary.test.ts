@@ -3,6 +3,7 @@ import { expect, test } from 'vitest';
 import { renderSummary } from '../../../cli/terminal/summary.ts';
 import { widthOf } from '../../../cli/terminal/width.ts';
 import { JOB_NAMES } from '../../../shared/jobs/requested.ts';
+import { qualityOf } from '../../../shared/results/report/quality.ts';
 import { readSummary } from '../../../shared/results/summary-file.ts';
 import { folderStorage } from '../../../shared/storage/folder.ts';
 import { summary } from '../../results/report/summaries.ts';
@@ -89,4 +90,10 @@ test('a summary of the first release is printed', () => {
 test('a summary is read with a limit for each job', async () => {
   const { summary } = await readSummary(folderStorage, RELEASED, (job) => (job === 'hashtags' ? 2 : 1));
   expect([summary.results.hashtags.length, summary.results.bigrams.length]).toEqual([2, 1]);
+});
+
+test('the totals name the exporters of the input', async () => {
+  const result = await runEngine({ input: ['samples/tweets.jsonl', 'samples/posts.csv'], jobs: ['hashtags'] });
+  expect(printed(result)).toMatch(/^Read as: Twitter API v1.1, table of no known exporter\n\d+ records/m);
+  expect(qualityOf(result).files.map(({ about }) => about)).toContain('1.1 kB, table of no known exporter');
 });

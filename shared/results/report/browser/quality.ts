@@ -25,7 +25,7 @@ function languageMix(languages: readonly LanguageShare[]): HTMLElement[] {
   return [meter, h('p', { class: 'note' }, ...named, languages.length > NAMED_LANGUAGES && ', …')];
 }
 
-function fileRow({ name, size, records, skipped, languages, flags }: FileRow, hasPosts: boolean): HTMLElement {
+function fileRow({ name, about, records, skipped, languages, flags }: FileRow, hasPosts: boolean): HTMLElement {
   const counts = {
     Records: records,
     Notices: skipped.notice,
@@ -36,7 +36,7 @@ function fileRow({ name, size, records, skipped, languages, flags }: FileRow, ha
   return h(
     'tr',
     { class: flags.length > 0 && 'flagged' },
-    h('th', { scope: 'row' }, isolated(name), h('p', { class: 'note' }, size, ...badges)),
+    h('th', { scope: 'row' }, isolated(name), h('p', { class: 'note' }, about, ...badges)),
     ...Object.entries(counts).map(([column, count]) =>
       h('td', { 'data-column': column, class: count === 0 && 'zero' }, formatCount(count)),
     ),

@@ -1,0 +1,131 @@
+import { InputError } from '../errors.ts';
+import type { Source } from '../formats/format.ts';
+import { type LanguageFiller, languageFiller } from '../input/detected-language.ts';
+import { readInput } from '../input/read.ts';
+import { Sample, type Sampled } from '../input/sample.ts';
+import type { Layer } from '../input/sink.ts';
+import type { SkipExample } from '../input/stats.ts';
+import type { InputRecord, RecordKind, SkipKind } from '../records.ts';
+import type { ValidRequest } from '../request.ts';
+import type { Storage } from '../storage/storage.ts';
+import { PieceSink } from './stages/piece-sink.ts';
+import type { Piece } from './types.ts';
+
+/** Reading stops at the end of the block in which either is reached. */
+const ENOUGH_RECORDS = 1000;
+const ENOUGH_SKIPS = 20_000;
+const ENOUGH_MEMBERS = 5;
+
+/** A plain file, or one member of an archive. */
+export interface InspectedPart extends Sampled {
+  /** From the outside in. */
+  containers: string[];
+  encoding?: string;
+  format?: string;
+}
+
+/** What a run would make of one file, judged by its start. */
+export interface Inspection {
+  file: string;
+  bytes: number;
+  /** False if reading stopped before the end of the file. */
+  isWhole: boolean;
+  /** Empty if a run would count nothing in the file. */
+  parts: InspectedPart[];
+  skipExamples: SkipExample[];
+  warnings: string[];
+  /** Why a run would fail on it. */
+  error?: string;
+}
+
+class EnoughRead extends Error {}
+
+/** Stands in for a mapper's counter, and ends the reading when it has seen enough. */
+class Sampler {
+  readonly samples: Sample[] = [];
+  private records = 0;
+  private skips = 0;
+
+  beginFile(): boolean {
+    if (this.samples.length === ENOUGH_MEMBERS) throw new EnoughRead();
+    return true;
+  }
+
+  count(record: InputRecord): void {
+    this.records++;
+    this.samples.at(-1)!.add(record);
+  }
+
+  skip(kind: SkipKind): void {
+    this.skips++;
+    this.samples.at(-1)?.skip(kind);
+  }
+
+  async drain(): Promise<void> {
+    if (this.records >= ENOUGH_RECORDS || this.skips >= ENOUGH_SKIPS) throw new EnoughRead();
+  }
+}
+
+/** A mapper's own sink, so that the warnings and the verdict are a run's. */
+class InspectingSink extends PieceSink {
+  private readonly layers: { file: string; layer: Layer; name: string }[] = [];
+
+  constructor(
+    piece: Piece,
+    private readonly sampler: Sampler,
+    fillLanguage?: LanguageFiller,
+  ) {
+    super(piece, 0, sampler, fillLanguage);
+  }
+
+  opened(file: string, layer: Layer, name: string): void {
+    this.layers.push({ file, layer, name });
+  }
+
+  override begin(name: string, kind: RecordKind): boolean {
+    const isRead = super.begin(name, kind);
+    this.sampler.samples.push(new Sample(name, kind));
+    return isRead;
+  }
+
+  override source(source: Source): void {
+    this.sampler.samples.at(-1)?.addSource(source);
+  }
+
+  override skip(kind: SkipKind, offset: number, reason: string): void {
+    this.sampler.skip(kind);
+    super.skip(kind, offset, reason);
+  }
+
+  parts(): InspectedPart[] {
+    return this.sampler.samples.map(({ found }) => {
+      const around = this.layers.filter(({ file }) => `${found.file}/`.startsWith(`${file}/`));
+      const named = (wanted: Layer) => around.flatMap(({ layer, name }) => (layer === wanted ? [name] : []));
+      return {
+        ...found,
+        containers: named('container'),
+        encoding: named('encoding').at(-1),
+        format: named('format').at(-1),
+      };
+    });
+  }
+}
+
+export async function inspectFile(storage: Storage, piece: Piece, request: ValidRequest): Promise<Inspection> {
+  const { location, etag, size } = piece;
+  const sink = new InspectingSink(piece, new Sampler(), await languageFiller(request));
+  const file = { file: location, bytes: size, isWhole: false };
+  try {
+    try {
+      await readInput(location, storage.read(location, { etag }), request, sink);
+      file.isWhole = true;
+    } catch (error) {
+      if (!(error instanceof EnoughRead)) throw error;
+    }
+    const { kinds, examples, warnings } = sink.finish(request);
+    return { ...file, parts: kinds.length > 0 ? sink.parts() : [], skipExamples: examples, warnings };
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    return { ...file, parts: sink.parts(), skipExamples: [], warnings: [], error: error.message };
+  }
+}
