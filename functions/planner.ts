@@ -4,7 +4,7 @@ import { throwRecordedFailure } from '../shared/batch/aws/failures.ts';
 import { scheduledFingerprint, unchangedResults } from '../shared/batch/aws/scheduled.ts';
 import { cloudPlanSettings } from '../shared/batch/aws/sizing.ts';
 import { workLayout } from '../shared/batch/layout.ts';
-import { draftPlan, type PlanSettings } from '../shared/batch/plan/plan.ts';
+import { draftPlan, type PlanSettings, type Screening } from '../shared/batch/plan/plan.ts';
 import { loadPlan, savePlan } from '../shared/batch/plan/store.ts';
 import type { Host } from '../shared/batch/types.ts';
 import { planSecondRound } from '../shared/batch/unique/second-round.ts';
@@ -28,11 +28,15 @@ async function firstRound(host: Host, runId: string, given: unknown): Promise<Pl
   const request = resolveInCloud(parseRequest(given, bundledJobs()), bucket, jsonVariable(VARIABLES.grants), runId);
   const draft = await draftPlan(storage, request, settingsOf(runId));
   const { work, tasks, files, bytes, reusedBytes, warnings } = draft.plan;
-  const { missingSources, uploadWarnings } = workLayout(work);
+  const { missingSources, uploadNotes } = workLayout(work);
   // The scheduler leaves the feeds that it could not fetch here.
   if (await storage.stat(missingSources)) draft.plan.missingSources = await readJson(storage, missingSources);
   // Local folders are listed by the command that uploads them, so only it knows what was passed over.
-  if (await storage.stat(uploadWarnings)) warnings.push(...(await readJson<string[]>(storage, uploadWarnings)));
+  if (await storage.stat(uploadNotes)) {
+    const notes = await readJson<Screening>(storage, uploadNotes);
+    warnings.push(...notes.warnings);
+    draft.plan.refusedFiles.push(...notes.refused);
+  }
 
   const fingerprint = scheduledFingerprint(bucket, draft);
   const unchanged = fingerprint && (await unchangedResults(storage, bucket, fingerprint));

@@ -1,7 +1,8 @@
 import { Stack } from 'aws-cdk-lib';
 import type { StateMachine } from 'aws-cdk-lib/aws-stepfunctions';
 import { Construct } from 'constructs';
-import { LAMBDA_TIMEOUT_SECONDS, MEMORY_MB } from '../shared/batch/aws/sizing.ts';
+import { LAMBDA_TIMEOUT_SECONDS } from '../shared/batch/aws/model.ts';
+import { MEMORY_MB } from '../shared/batch/aws/sizing.ts';
 import { workLayout } from '../shared/batch/layout.ts';
 import { grantsOf } from '../shared/deployment/grants.ts';
 import { METRICS, PREFIXES, VARIABLES } from '../shared/deployment/names.ts';

@@ -32,11 +32,11 @@ export async function runInCloud(
   if (localOutput) await checkLocalOutput(request);
   const runs = await StackRuns.of(stackName);
   const { bucket } = runs;
-  const { uploaded, warnings } = await uploadInputs(request, bucket, options);
+  const { uploaded, notes } = await uploadInputs(request, bucket, options);
   const runId = `run-${nameableTime(new Date())}-${randomBytes(4).toString('hex')}`;
   const work = workLayout(workFolder(bucket, runId));
   if (missingSources.length > 0) await writeJson(anyStorage, work.missingSources, missingSources);
-  if (warnings.length > 0) await writeJson(anyStorage, work.uploadWarnings, warnings);
+  if (notes.warnings.length > 0) await writeJson(anyStorage, work.uploadNotes, notes);
 
   const client = new SFNClient({ maxAttempts: 8 });
   const started = { ...uploaded, ownJobs: undefined, ...(localOutput && { output: undefined }) };

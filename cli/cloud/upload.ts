@@ -1,8 +1,13 @@
 import pMap from 'p-map';
+import { isHopeless, screenSplits } from '../../shared/batch/aws/hopeless.ts';
+import { MAX_SPLIT_BYTES } from '../../shared/batch/aws/sizing.ts';
+import { type Screening, splitSizeOf } from '../../shared/batch/plan/plan.ts';
 import { openKey } from '../../shared/batch/plan/pseudonym-key.ts';
-import { digest } from '../../shared/batch/plan/splits.ts';
+import { digest, makeSplits } from '../../shared/batch/plan/splits.ts';
+import { weighed } from '../../shared/batch/plan/weights.ts';
 import { inBucket } from '../../shared/deployment/grants.ts';
 import { PREFIXES, UPLOAD_LIFETIME_DAYS, WORK_LIFETIME_DAYS } from '../../shared/deployment/names.ts';
+import { InputError } from '../../shared/errors.ts';
 import { type Listing, listInputs } from '../../shared/input/listing.ts';
 import type { ValidRequest } from '../../shared/request.ts';
 import { anyStorage } from '../../shared/storage/any.ts';
@@ -47,37 +52,50 @@ async function uploadFiles(inputs: Listing['objects'], bucket: string, { signal,
   return inputs.length === 1 ? (targets[0] ?? folder) : folder;
 }
 
-/** The same request with its local files in the stack's bucket, and what their listing had to say. */
+/** Neighbouring local inputs share a folder, which keeps both their order and the request small. */
+function withLocalsGrouped(input: readonly string[]): (string | string[])[] {
+  const groups: (string | string[])[] = [];
+  for (const location of input) {
+    const last = groups.at(-1);
+    if (isS3(location)) groups.push(location);
+    else if (Array.isArray(last)) last.push(location);
+    else groups.push([location]);
+  }
+  return groups;
+}
+
+/** Lists local inputs and judges them as the planner will, so that no file is uploaded only to be refused. */
+async function filesToUpload(locations: readonly string[], request: ValidRequest, notes: Screening) {
+  const { objects, warnings } = await listInputs(anyStorage, locations);
+  // Once the files are copies, the planner can no longer tell that the key is among them.
+  if (request.pseudonymise && !isS3(request.pseudonymise)) await openKey(anyStorage, request, objects);
+  const pieces = await weighed(anyStorage, objects, request);
+  const splits = await makeSplits(anyStorage, pieces, splitSizeOf(request, MAX_SPLIT_BYTES), request);
+  const screening = await screenSplits(anyStorage, splits.filter(isHopeless), request);
+  notes.warnings.push(...warnings, ...screening.warnings);
+  notes.refused.push(...screening.refused);
+  const files = objects.filter(({ location }) => !screening.refused.includes(location));
+  return files.length > 0 ? [files] : [];
+}
+
+/** The same request with its local files in the stack's bucket, and what there is to say of the files left behind. */
 export async function uploadInputs(
   request: ValidRequest,
   bucket: string,
   options: RunOptions,
-): Promise<{ uploaded: ValidRequest; warnings: string[] }> {
-  const warnings: string[] = [];
-  const hasLocalKey = request.pseudonymise !== undefined && !isS3(request.pseudonymise);
-  const upload = async (locations: readonly string[]) => {
-    const listing = await listInputs(anyStorage, locations);
-    warnings.push(...listing.warnings);
-    // Once the files are copies, the planner can no longer tell that the key is among them.
-    if (hasLocalKey) await openKey(anyStorage, request, listing.objects);
-    return uploadFiles(listing.objects, bucket, options);
-  };
-  // Neighbouring local inputs share a folder, which keeps both their order and the request small.
+): Promise<{ uploaded: ValidRequest; notes: Screening }> {
+  const notes: Screening = { refused: [], warnings: [] };
+  const sources: (string | Listing['objects'])[] = [];
+  for (const group of withLocalsGrouped(request.input))
+    sources.push(...(Array.isArray(group) ? await filesToUpload(group, request, notes) : [group]));
+  if (sources.length === 0) throw new InputError(notes.warnings.at(-1));
   const input: string[] = [];
-  let local: string[] = [];
-  for (const [index, location] of request.input.entries()) {
-    if (isS3(location)) input.push(location);
-    else local.push(location);
-    const next = request.input[index + 1];
-    if (local.length === 0 || (next !== undefined && !isS3(next))) continue;
-    input.push(await upload(local));
-    local = [];
-  }
+  for (const source of sources) input.push(Array.isArray(source) ? await uploadFiles(source, bucket, options) : source);
   const uploaded = { ...request, input };
   for (const field of ['dictionary', 'pseudonymise'] as const) {
     const location = request[field];
     if (!location || isS3(location)) continue;
     uploaded[field] = await uploadFiles((await listInputs(anyStorage, [location])).objects, bucket, options);
   }
-  return { uploaded, warnings };
+  return { uploaded, notes };
 }

@@ -23,7 +23,7 @@ export function workLayout(work: string) {
     failure: (stage: Stage) => joinLocation(work, `${stage}-failure.json`),
     missingSources: joinLocation(work, 'missing-sources.json'),
     fingerprint: joinLocation(work, 'fingerprint.json'),
-    uploadWarnings: joinLocation(work, 'upload-warnings.json'),
+    uploadNotes: joinLocation(work, 'upload-notes.json'),
     /** Receipts of splits that met a storage fault. The fault may pass, so no other run is to reuse them. */
     faulted: joinLocation(work, 'faulted/'),
     merged: (index: number) => joinLocation(work, 'merged', String(index)),

@@ -50,6 +50,8 @@ export interface Plan {
   files: number;
   /** Files that a job left out by their names. They are not in `files`. */
   skippedFiles: number;
+  /** Files that no mapper could finish, left out under `skipUnreadable`. They are not in `files` either. */
+  refusedFiles: string[];
   bytes: number;
   reusedBytes: number;
   splits: number;

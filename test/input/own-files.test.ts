@@ -116,8 +116,8 @@ test('an upload leaves earlier results at home, and the summary on AWS says so',
   );
   vi.spyOn(anyStorage, 'create').mockImplementation((location) => storage.create(location));
   onTestFinished(() => void vi.restoreAllMocks());
-  const { uploaded, warnings } = await uploadInputs(parseRequest(request), 'my-bucket', {});
-  await writeJson(storage, 's3://my-bucket/work/run-1/upload-warnings.json', warnings);
+  const { uploaded, notes } = await uploadInputs(parseRequest(request), 'my-bucket', {});
+  await writeJson(storage, 's3://my-bucket/work/run-1/upload-notes.json', notes);
   const { reply } = await run('run-1', { input: uploaded.input });
   expect(await readJson(storage, reply.summary)).toMatchObject({
     stats: { records: RECORDS },

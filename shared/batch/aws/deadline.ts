@@ -2,9 +2,9 @@ import { InputError } from '../../errors.ts';
 import type { Storage } from '../../storage/storage.ts';
 
 /**
- * The same storage, whose reads outside the folder `exempt` fail once `untilMs` has passed.
- * A mapper that Lambda stops cannot say which file it was
- * reading, and is tried again for as long. One that stops itself can name the file, and its fault is a permanent one.
+ * The same storage, whose reads outside the folder `exempt` fail once `untilMs` has passed. A mapper that Lambda stops
+ * cannot say which file it was reading, and is tried again for as long. One that stops itself can name the file, and
+ * its fault is a permanent one.
  */
 export function withDeadline(storage: Storage, untilMs: number, exempt: string): Storage {
   return Object.assign(Object.create(storage), {

@@ -9,8 +9,9 @@ import type { DraftPlan } from '../plan/store.ts';
 import type { Piece, Usage } from '../types.ts';
 import { sumUsage } from '../usage.ts';
 import { estimateCost, PRICES, runningDollars } from './cost.ts';
+import { isHeavy, readingSeconds } from './heavy.ts';
 import { MODEL, PUBLISHING_TASK_SECONDS, SHARES } from './model.ts';
-import { MEMORY_MB, readingSeconds } from './sizing.ts';
+import { MEMORY_MB } from './sizing.ts';
 
 /** Results are kept until their owner removes them. The estimate counts as long as the partials last. */
 export const ESTIMATED_STORAGE_DAYS = PARTIAL_LIFETIME_DAYS;
@@ -28,6 +29,8 @@ export interface Estimate extends CloudCost {
 interface StageWork {
   memoryMb: number;
   seconds: number[];
+  /** How many of all those seconds are the heavy mapper's. */
+  heavySeconds?: number;
   reads: number;
   writes: number;
 }
@@ -46,12 +49,12 @@ function elapsedSeconds({ seconds }: StageWork, concurrency: number): number {
   return Math.max(...slots);
 }
 
-function usageOf({ memoryMb, seconds: tasks, reads, writes }: StageWork): Usage {
+function usageOf({ memoryMb, seconds: tasks, heavySeconds = 0, reads, writes }: StageWork): Usage {
   const seconds = sum(tasks) + tasks.length * MODEL.taskOverheadSeconds;
   return {
     invocations: tasks.length,
     seconds,
-    gigabyteSeconds: (seconds * memoryMb) / 1024,
+    gigabyteSeconds: ((seconds - heavySeconds) * memoryMb + heavySeconds * MEMORY_MB.heavyMapper) / 1024,
     reads: Math.ceil(reads) + 2 * tasks.length,
     writes: Math.ceil(writes) + 4 * tasks.length,
   };
@@ -97,6 +100,7 @@ function modelRun({ plan, splits, pending }: DraftPlan) {
     {
       memoryMb: MEMORY_MB.mapper,
       seconds: pending.map((split) => Math.max(readingSeconds(split), waitingSeconds(split.pieces.length))),
+      heavySeconds: sum(pending.filter(isHeavy).map(readingSeconds)),
       reads: piecesToMap.length,
       writes: (added.counts + added.lines) / WRITTEN_PART_BYTES,
     },

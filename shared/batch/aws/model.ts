@@ -5,6 +5,8 @@ import type { ByteRange } from '../../storage/storage.ts';
 export const MODEL = {
   /** What one Lambda instance is reported to get from S3. */
   networkBytesPerSecond: 78e6,
+  /** A mapper has one thread, which gets a whole vCPU in the heavy mapper and 0.58 of one in the other. */
+  heavyMapperSpeedUp: 1.7,
   /** Starting a child execution and a Lambda, and a task's own few requests. */
   taskOverheadSeconds: 1.5,
   firstByteSeconds: 0.15,
@@ -17,6 +19,8 @@ export const MODEL = {
   /** Of ranked entries, merged and written as rows. */
   renderedBytesPerSecond: 4e6,
 } as const;
+
+export const LAMBDA_TIMEOUT_SECONDS = 900;
 
 /** A mapper stops reading this long before Lambda would stop it, to write out what it has. */
 export const MAPPER_RESERVE_SECONDS = 45;

@@ -8,7 +8,7 @@ import type { Storage } from '../../storage/storage.ts';
 import { workLayout } from '../layout.ts';
 import { digest } from '../plan/splits.ts';
 import type { DraftPlan } from '../plan/store.ts';
-import type { Plan } from '../types.ts';
+import type { Piece, Plan } from '../types.ts';
 import type { RunOutput } from './events.ts';
 import { workFolder } from './sizing.ts';
 
@@ -37,12 +37,13 @@ async function readPointer(storage: Storage, bucket: string): Promise<Pointer | 
 export function scheduledFingerprint(bucket: string, { plan, splits, order }: DraftPlan): string | undefined {
   const { input: _, output = '', ...options } = plan.request;
   if (scheduledMs(bucket, output) === undefined || plan.missingSources.length > 0) return undefined;
-  const etags = new Map(splits.flatMap(({ pieces }) => pieces.map(({ location, etag }) => [location, etag])));
+  const etagsOf = (piece: Piece) => [piece, ...(piece.companions ?? [])].map(({ etag }) => etag);
+  const etags = new Map(splits.flatMap(({ pieces }) => pieces.map((piece) => [piece.location, etagsOf(piece)])));
   // Every fetch of the feeds is saved under a new name, so only its content can show that nothing changed.
   const feeds = inBucket(bucket, PREFIXES.feeds);
   const files = order.map((location) => [location.startsWith(feeds) ? feeds : location, etags.get(location)]);
-  // The name of the partials' folder covers the code, and the content of any file that an option names.
-  return digest([plan.partials, options, files]);
+  // The name of the partials' folder covers the code, the job files, and any other file that an option names.
+  return digest([plan.partials, options, files, plan.refusedFiles]);
 }
 
 /** The fingerprint that the planner saved, unless a file could not be fetched: it may be readable next time. */

@@ -1,14 +1,12 @@
 import { inBucket } from '../../deployment/grants.ts';
 import { MAX_REUSED_PARTIAL_AGE_DAYS, PREFIXES } from '../../deployment/names.ts';
-import { formatBytes, GIB, MIB } from '../../text/quantities.ts';
+import { GIB, MIB } from '../../text/quantities.ts';
 import type { PlanSettings } from '../plan/plan.ts';
-import { effortBytes } from '../plan/splits.ts';
-import type { Split } from '../types.ts';
-import { MODEL } from './model.ts';
+import { screenSplits } from './hopeless.ts';
 
 /**
  * On the default jobs a mapper's 0.58 of a vCPU just keeps up with its network, so more memory would buy no speed.
- * Less would not hold a 64 MiB record beside the tallies. docs/performance.md has the sums. The heavy mapper has the
+ * Less would not hold a 64 MiB record beside the tallies. The heavy mapper has the
  * most that a new account allows.
  */
 export const MEMORY_MB = {
@@ -19,13 +17,12 @@ export const MEMORY_MB = {
   publisher: 2048,
   writer: 2048,
 } as const;
-export const LAMBDA_TIMEOUT_SECONDS = 900;
 /** Leaves room for the other functions in a new account's quota of 10. */
 export const DEFAULT_CONCURRENCY = 8;
 
 const MIN_SPLIT_BYTES = 64 * MIB;
 /** A minute's reading: long enough that a split's fixed costs are a seventh of its bill. */
-const MAX_SPLIT_BYTES = 4 * GIB;
+export const MAX_SPLIT_BYTES = 4 * GIB;
 /** Whole files never fill a split exactly, and a few splits left over would take a second round of mappers. */
 const PACKING_SLACK = 1.1;
 const BYTES_PER_PARTITION = 8 * GIB;
@@ -36,17 +33,6 @@ const DAY_MS = 86_400_000;
 export function tallyBudgetBytes(memoryMb: number): number {
   // The heavy mapper's further memory is for the 2 GiB window of a zstd file.
   return ((memoryMb === MEMORY_MB.heavyMapper ? memoryMb - 2048 : memoryMb) * MIB) / 5;
-}
-
-export function readingSeconds({ pieces }: Split): number {
-  return pieces.reduce((sum, piece) => sum + effortBytes(piece), 0) / MODEL.networkBytesPerSecond;
-}
-
-function warnIfTooLong(split: Split): string | undefined {
-  const [piece] = split.pieces;
-  if (!piece || piece.range || readingSeconds(split) < LAMBDA_TIMEOUT_SECONDS * 0.75) return undefined;
-  const advice = 'store it as uncompressed JSON lines or as several smaller files, or run without --cloud';
-  return `${piece.location}: its ${formatBytes(piece.size)} cannot be split, and one mapper may not finish them in Lambda's 15 minutes; ${advice}`;
 }
 
 export function workFolder(bucket: string, runId: string): string {
@@ -62,6 +48,6 @@ export function cloudPlanSettings(bucket: string, runId: string, concurrency: nu
     splitSizeBytes: (totalBytes) =>
       Math.min(MAX_SPLIT_BYTES, Math.max(MIN_SPLIT_BYTES, Math.ceil((totalBytes * PACKING_SLACK) / concurrency))),
     partitions: (totalBytes) => Math.min(MAX_PARTITIONS, Math.max(1, Math.ceil(totalBytes / BYTES_PER_PARTITION))),
-    warnAbout: warnIfTooLong,
+    screen: screenSplits,
   };
 }

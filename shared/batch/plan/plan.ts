@@ -1,4 +1,5 @@
 import { decodedText, guessedEncoding } from '../../bytes/decoded-text.ts';
+import { InputError } from '../../errors.ts';
 import { listInputs } from '../../input/listing.ts';
 import type { Job } from '../../jobs/job.ts';
 import { selectJobs } from '../../jobs/requested.ts';
@@ -8,11 +9,11 @@ import { readBytes } from '../../storage/objects.ts';
 import type { Storage } from '../../storage/storage.ts';
 import { PLAN_VERSION } from '../layout.ts';
 import { watchOptions } from '../options-used.ts';
-import type { Plan, Split } from '../types.ts';
+import type { Piece, Plan, Split } from '../types.ts';
 import { refuseHarmfulOutput, refuseOccupiedOutput } from './output.ts';
 import { openKey, withoutAccounts } from './pseudonym-key.ts';
 import { optionsFingerprint, PartialCache, runtimeData } from './reuse.ts';
-import { effortBytes, makeSplits, pieceBytes, splitBytes } from './splits.ts';
+import { effortBytes, makeSplits, pieceBytes, type SplitSize, splitBytes } from './splits.ts';
 import type { DraftPlan } from './store.ts';
 import { weighed } from './weights.ts';
 
@@ -30,8 +31,19 @@ export interface PlanSettings {
   /** Defaults for a request that leaves them out, from the input's `effortBytes`. */
   splitSizeBytes(totalBytes: number): number;
   partitions(totalBytes: number): number;
-  /** Warns of a split that its host may not finish. */
-  warnAbout?(split: Split): string | undefined;
+  /** Looks for splits that their host may not finish. */
+  screen?(storage: Storage, splits: readonly Split[], request: ValidRequest): Promise<Screening>;
+}
+
+export interface Screening {
+  /** The files that are to be left out. */
+  refused: string[];
+  warnings: string[];
+}
+
+/** A request's own split size is in stored bytes. The default is in `effortBytes`. */
+export function splitSizeOf({ splitSize }: ValidRequest, defaultLimit: number): SplitSize {
+  return splitSize ? { limit: splitSize, measure: pieceBytes } : { limit: defaultLimit, measure: effortBytes };
 }
 
 type PlannedJob = { job: Job; options: ValidRequest };
@@ -62,21 +74,26 @@ export async function draftPlan(storage: Storage, request: ValidRequest, setting
   const listed = listing.objects
     .filter(({ location }) => !jobs.some(({ job, options }) => job.skipsFile?.(baseName(location), options)))
     .map(({ location, etag, size }) => ({ location, etag, size }));
-  const objects = await weighed(storage, listed, request);
-  const bytes = objects.reduce((sum, { size }) => sum + size, 0);
-  const effort = objects.reduce((sum, object) => sum + effortBytes(object), 0);
+  const offered = await weighed(storage, listed, request);
+  const effort = offered.reduce((sum, object) => sum + effortBytes(object), 0);
 
   const partials = joinLocation(
     settings.cache,
     optionsFingerprint(request, { ...prepared, keyFingerprint }, settings.packages),
   );
-  const cache = await PartialCache.open(storage, partials, settings.maxPartialAgeMs, objects);
-  const splitSize = request.splitSize
-    ? { limit: request.splitSize, measure: pieceBytes }
-    : { limit: settings.splitSizeBytes(effort), measure: effortBytes };
-  const { kept, rest } = cache.match(objects);
-  const splits = [...kept, ...(await makeSplits(storage, rest, splitSize, request))];
-  const pending = await cache.lacking(splits);
+  const cache = await PartialCache.open(storage, partials, settings.maxPartialAgeMs, offered);
+  const splitSize = splitSizeOf(request, settings.splitSizeBytes(effort));
+  const { kept, rest } = cache.match(offered);
+  const divided = [...kept, ...(await makeSplits(storage, rest, splitSize, request))];
+  const lacking = await cache.lacking(divided);
+  const screening = await settings.screen?.(storage, lacking, request);
+  const refused = new Set(screening?.refused);
+  const isKept = ({ location }: Piece) => !refused.has(location);
+  const objects = offered.filter(isKept);
+  if (refused.size > 0 && objects.length === 0) throw new InputError(screening!.warnings[0]);
+  const splits = divided.filter(({ pieces }) => pieces.every(isKept));
+  const pending = lacking.filter(({ pieces }) => pieces.every(isKept));
+  const bytes = objects.reduce((sum, { size }) => sum + size, 0);
   // Two levels of about the square root each keep both a merger's and a combiner's reads few.
   const fanIn = Math.max(MAX_DIRECT_PARTIALS / 2, Math.ceil(Math.sqrt(splits.length)));
 
@@ -93,7 +110,8 @@ export async function draftPlan(storage: Storage, request: ValidRequest, setting
     work: settings.work,
     partials,
     files: objects.length,
-    skippedFiles: listing.objects.length - objects.length,
+    skippedFiles: listing.objects.length - listed.length,
+    refusedFiles: [...refused],
     bytes,
     reusedBytes: pending.reduce((left, split) => left - splitBytes(split), bytes),
     splits: splits.length,
@@ -110,7 +128,7 @@ export async function draftPlan(storage: Storage, request: ValidRequest, setting
         .filter(({ location, size }) => size === 0 && request.input.includes(location))
         .slice(0, 20)
         .map(({ location }) => `${location}: is empty`),
-      ...pending.flatMap((split) => settings.warnAbout?.(split) ?? []).slice(0, 20),
+      ...(screening?.warnings ?? []),
     ],
     missingSources: [],
   };

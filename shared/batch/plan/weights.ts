@@ -27,7 +27,14 @@ async function weigh(storage: Storage, object: PinnedObject, options: ReadingOpt
   }
 }
 
-/** Opens the largest files, since a name may not say how much work a file is. The rest are judged by their names. */
+function endingOf(location: string): string {
+  return /\.[a-z]\w{0,7}$/i.exec(location)?.[0] ?? '';
+}
+
+/**
+ * Opens the largest files, since a name may not say how much work a file is. Further large files are taken to be like
+ * the smallest opened one with the same ending, and the rest are judged by their names.
+ */
 export async function weighed(
   storage: Storage,
   objects: readonly PinnedObject[],
@@ -38,5 +45,10 @@ export async function weighed(
     concurrency: CONCURRENCY,
   });
   const byLocation = new Map(pieces.map((piece) => [piece.location, piece]));
+  const byEnding = new Map(pieces.map((piece) => [endingOf(piece.location), piece]));
+  for (const object of large.slice(MAX_OPENED_FILES)) {
+    const { weight, container, memoryBytes } = byEnding.get(endingOf(object.location)) ?? {};
+    byLocation.set(object.location, { ...object, weight, container, memoryBytes });
+  }
   return objects.map((object) => byLocation.get(object.location) ?? object);
 }

@@ -30,6 +30,8 @@ export async function loadRankings(storage: Storage, plan: Plan) {
   const receipts = await loadReceipts<RankedReceipt>(storage, partitions);
   const { stats, selection, usage } = gather(plan, receipts);
   if (stats.kinds.length === 0 && stats.unused.first) throw new InputError(stats.unused.first);
+  stats.unreadable += plan.refusedFiles.length;
+  stats.unused.count += plan.refusedFiles.length;
   const jobs = jobsToPublish(plan, stats);
   return { stats, selection, usage, jobs, sections: sectionsOf(jobs, plan.request, receipts) };
 }
@@ -72,7 +74,7 @@ export function writeResults(
 
     const report = request.output ? await folder.create(REPORT_FILE) : undefined;
     const usage = sumUsage([plan.usage, taskUsage, ahead.usage, host.usage?.()]);
-    const { files, bytes, reusedBytes, splits, missingSources } = plan;
+    const { bytes, reusedBytes, splits, missingSources } = plan;
     const { warnings, whyEmpty } = explain(
       plan,
       stats,
@@ -86,7 +88,7 @@ export function writeResults(
       complete: missingSources.length === 0 && stats.unreadable === 0,
       missingSources,
       stats: {
-        files,
+        files: plan.files + plan.refusedFiles.length,
         bytes,
         records: stats.records,
         ...selectionSummary(selection, stats.kinds),

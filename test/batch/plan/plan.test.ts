@@ -87,15 +87,6 @@ test('a combiner refuses to go on without every partial', async () => {
   await expect(combine(host, plan, tasks.combine[0])).rejects.toThrow(/partial is missing/);
 });
 
-test('warns of an unsplittable object that a Lambda may not finish', () => {
-  const { warnAbout } = cloudPlanSettings('bucket', 'run', 8);
-  const split = (location, size) => ({ id: '', pieces: [{ location, size, etag: '' }] });
-  expect(warnAbout(split('s3://bucket/all.json.gz', 20e9))).toMatch(
-    /all\.json\.gz: its 20\.0 GB cannot be split.*several smaller files/,
-  );
-  expect(warnAbout(split('s3://bucket/day.json.gz', 1e9))).toBeUndefined();
-});
-
 test('on AWS, files that do not divide evenly still take one round of mappers', async () => {
   const objects = Array.from({ length: 100 }, (_, index) => ({ location: `s3://b/${index}`, size: 80e6, etag: '' }));
   const limit = cloudPlanSettings('bucket', 'run', 8).splitSizeBytes(100 * 80e6);

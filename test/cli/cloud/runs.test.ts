@@ -1,8 +1,9 @@
-import { readdirSync } from 'node:fs';
+import { readdirSync, truncateSync } from 'node:fs';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
+import { gzipSync } from 'node:zlib';
 import { afterAll, expect, test } from 'vitest';
-import { writeBytes, writeJson } from '../../../shared/storage/objects.ts';
+import { readJson, writeBytes, writeJson } from '../../../shared/storage/objects.ts';
 import { S3Storage } from '../../../shared/storage/s3.ts';
 import { listen } from '../../functions/deployed.ts';
 import { runCli } from '../../support/cli.ts';
@@ -86,4 +87,23 @@ test('runs lists whole names', async () => {
   const ListExecutions = () => ({ executions: [{ name, status: 'FAILED', startDate: 60, stopDate: 75 }] });
   const { stdout } = await runAgainst([], ['runs'], { ListExecutions });
   expect(stdout).toMatch(new RegExp(`${name} +failed +1970-01-01T00:01:00Z +15\n`));
+});
+
+test('a hopeless local file is refused before anything is uploaded, or is left behind with --skip-unreadable', async () => {
+  const cwd = tempFolder({ 'a.jsonl': jsonLines(someTweets(5)), dump: gzipSync(jsonLines(someTweets(300))) });
+  truncateSync(join(cwd, 'dump'), 40e9);
+  const uploads = async () => {
+    const names = [];
+    for await (const { location } of storage.list('s3://bucket/uploads/')) names.push(location.split('/').at(-1));
+    return names;
+  };
+  const args = ['run', join(cwd, 'a.jsonl'), 's3://bucket/input/', join(cwd, 'dump'), '--cloud'];
+  const { status, stderr } = await runAgainst([], args);
+  expect([status, stderr]).toEqual([1, expect.stringMatching(/^error: .*\/dump: one mapper .*40\.0 GB.* part-\n$/)]);
+  expect(await uploads()).toEqual([]);
+
+  const started = await runAgainst([SUCCEEDED], [...args, '--skip-unreadable'], starting);
+  expect(await uploads()).toEqual(['a.jsonl']);
+  const notes = await readJson(storage, `s3://bucket/work/${/:(run-\S+)/.exec(started.stderr)[1]}/upload-notes.json`);
+  expect(notes).toEqual({ refused: [join(cwd, 'dump')], warnings: [expect.stringContaining('it was skipped')] });
 });
