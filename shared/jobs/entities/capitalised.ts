@@ -1,6 +1,6 @@
 import { type Cue, cuesOf } from './cues.ts';
 import { traitsOf } from './gazetteer.ts';
-import { keyOf } from './gazetteer-format.ts';
+import { keyOf, Trait } from './gazetteer-format.ts';
 import type { Language } from './language.ts';
 import { LETTER, type Span } from './span.ts';
 import { ABBREVIATIONS } from './words.ts';
@@ -12,7 +12,10 @@ export interface Word extends Span {
   traits: number;
   cues: readonly Cue[];
   isAcronym: boolean;
+  /** As in "PayPal" and "iPhone". */
+  hasInnerCapital: boolean;
   startsSentence: boolean;
+  isInHeadline: boolean;
   /** Whether a lower-case particle joins it to the word before. */
   followsParticle: boolean;
 }
@@ -43,6 +46,15 @@ function startsSentence(text: string, start: number): boolean {
   return before < 0 || SENTENCE_BOUND.test(text[before]!);
 }
 
+/** "Oslo-Bergen" and "US-China" are two names each, but "Guinea-Bissau" is one. */
+function withoutSecondName(spelling: string): string {
+  if (!spelling.includes('-') || traitsOf(keyOf(spelling))) return spelling;
+  const parts = spelling.split('-');
+  const isPlaceOrBody = (traits: number) =>
+    traits & (Trait.majorPlace | Trait.organization) && !(traits & (Trait.givenName | Trait.surname));
+  return parts.every((part) => isPlaceOrBody(traitsOf(keyOf(part)))) ? parts[0]! : spelling;
+}
+
 let pattern: RegExp | undefined;
 
 /** The words of a text that have a capital, in order. */
@@ -51,7 +63,8 @@ export function capitalisedWords(text: string, language: Language | undefined): 
   const words: Word[] = [];
   pattern.lastIndex = 0;
   for (let match = pattern.exec(text); match; match = pattern.exec(text)) {
-    const { 0: spelling, index: start } = match;
+    const [spelling, start] = [withoutSecondName(match[0]), match.index];
+    pattern.lastIndex = start + spelling.length;
     const isFirst = startsSentence(text, start);
     const elision = ELISION.exec(spelling)?.[0];
     // Inside a sentence, the capital of "L'Oréal" or "N'Golo" shows that the apostrophe belongs to the name.
@@ -63,6 +76,12 @@ export function capitalisedWords(text: string, language: Language | undefined): 
       pattern.lastIndex = start + elision.length;
       continue;
     }
+    // The ending of a web address: "EXAMPLE.ES".
+    if (
+      text[start - 1] === '.' &&
+      /^\w\.(?:[A-Z]{2}|COM|ORG|NET)$/.test(text.slice(start - 2, start + spelling.length))
+    )
+      continue;
     const key = keyOf(spelling);
     words.push({
       start,
@@ -72,7 +91,9 @@ export function capitalisedWords(text: string, language: Language | undefined): 
       traits: traitsOf(key),
       cues: cuesOf(key),
       isAcronym: spelling.length > 1 && spelling === spelling.toUpperCase(),
+      hasInnerCapital: /[a-z][A-Z]/.test(spelling),
       startsSentence: isFirst,
+      isInHeadline: false,
       followsParticle: false,
     });
   }

@@ -9,7 +9,7 @@ const LISTS = {
   title: `
     mr mrs ms miss dr prof professor sir dame president governor senator sen gov rep representative congressman
     congresswoman gen lt col sgt capt rev reverend minister secretary chancellor premier mayor ambassador speaker judge
-    chairman chairwoman chair ceo cfo cto director commissioner spokesman spokeswoman attorney sheriff coach leader chief
+    chairman chairwoman chair ceo cfo cto coo vp svp evp director commissioner spokesman spokeswoman attorney sheriff coach leader chief
     officer detective inspector admiral colonel lieutenant sergeant captain commander marshal pope cardinal archbishop
     bishop rabbi imam ayatollah sheikh emperor empress king queen prince princess president-elect pm mp
     sr sra srta dra don doña señor señora presidente presidenta vicepresidente vicepresidenta ministro ministra
@@ -37,31 +37,39 @@ const LISTS = {
   speech: `
     said says told tells wrote writes added adds explained explains argued argues asked replied recalled recalls noted
     admitted insisted believes believed thinks thought felt died married met spoke tweeted stated claimed remarked
-    commented described resigned retired studied graduated starred sang who whom himself herself
+    commented described resigned retired studied graduated starred sang himself herself
     dijo dice afirmó afirma aseguró asegura explicó explica señaló señala indicó añadió agregó declaró manifestó destacó
     subrayó recordó comentó apuntó precisó insistió consideró opinó sostuvo admitió reconoció expresó respondió escribió
-    cree murió nació falleció quien
+    cree murió nació falleció
     disse diz afirmou explicou morreu déclare déclaré explique affirme écrit estime meurt`,
+  /** What a company has or does. */
+  corporate: `
+    ceo cfo cto coo vp svp evp chairman spokesman spokeswoman spokesperson executive executives employees staff
+    customers subscribers users shares stock shareholders investors revenue profits headquarters announced announces
+    launched launches unveiled unveils acquired acquires sells fans midfielder striker defender
+    presidente presidenta director directora gerente responsable responsables fuentes
+    portavoz accionistas acciones filial clientes empleados trabajadores plantilla sede directivos consejero militantes
+    afiliados acionistas trabalhadores actionnaires filiale salariés siège`,
   place: `
     city town village county province region district borough township parish territory kingdom republic empire
     prefecture municipality suburb neighborhood neighbourhood capital island islands isle isles peninsula coast bay
     gulf sea ocean strait sound lake river creek canal falls valley canyon mount mt mountain mountains hill hills peak
     range ridge plateau plain plains desert forest park beach cape harbor harbour port fort basin glacier reservoir dam
     street avenue road boulevard highway square bridge tunnel station airport stadium arena castle palace cathedral
-    abbey temple tower hall cemetery gardens heights springs hotel theatre theater museum
+    abbey temple tower hall cemetery gardens parkway trail observatory heights springs hotel theatre theater museum
     ciudad localidad municipio pueblo provincia región comarca distrito barrio condado estado reino república imperio
     isla islas península costa bahía golfo mar océano estrecho lago río valle monte montes sierra cordillera cerro
-    volcán desierto parque playa cabo puerto calle avenida paseo carretera plaza puente estación aeropuerto estadio
+    volcán delta aldea desierto parque playa cabo puerto calle avenida paseo carretera plaza puente estación aeropuerto estadio
     castillo palacio catedral basílica monasterio teatro museo
     cidade concelho bairro ilha serra praia rua praça ponte aeroporto
-    ville commune comté canton quartier royaume île îles baie golfe mer détroit lac fleuve rivière vallée mont massif
+    grand-duché duché ville commune comté canton quartier royaume île îles baie golfe mer détroit lac fleuve rivière vallée mont massif
     forêt parc rue pont gare aéroport stade château palais cathédrale abbaye musée`,
   /** Words that make one place of another: "North Wales". */
   direction: `
     north south east west northern southern eastern western central northeast northwest southeast southwest upper lower
     greater new norte sur este oeste noreste noroeste sureste suroeste sudeste nueva nuevo sul nord sud est ouest`,
   organization: `
-    inc corp corporation co company ltd llc plc gmbh ag group holdings industries systems technologies motors airlines
+    inc corp corporation co company ltd llc plc gmbh ag group holdings communications industries systems technologies motors airlines
     airways railway railways rail bank partners associates bros records studios pictures entertainment media press
     publishing network broadcasting television radio news times post journal herald tribune gazette magazine newspaper
     daily university college school academy institute institution laboratory hospital foundation trust society
@@ -76,19 +84,19 @@ const LISTS = {
     consejo comité comisión junta ayuntamiento diputación municipalidad gobierno ejecutivo administración ministerio
     consejería concejalía secretaría departamento dirección delegación subdelegación oficina servicio parlamento congreso
     senado cámara cortes asamblea tribunal corte audiencia juzgado fiscalía policía guardia ejército armada fuerza
-    fuerzas fondo bolsa equipo atlético deportivo racing sporting banda orquesta corporación embajada
-    universidade fundação associação federação organização conselho comissão governo assembleia exército sindicato
-    société entreprise groupe banque université école institut académie fondation fédération parti mouvement syndicat
+    fuerzas fondo bolsa equipo atlético deportivo racing sporting banda orquesta corporación embajada iglesia unidad jefatura mancomunidad laboratorio gabinete
+    polícia autoridade universidade fundação associação federação organização conselho comissão governo assembleia exército sindicato
+    congrès église société entreprise groupe banque université école institut académie fondation fédération parti mouvement syndicat
     conseil gouvernement ministère parlement sénat assemblée cour armée agence équipe olympique`,
   /** Events, works, prizes and laws. */
   other: `
-    war battle siege revolution crisis treaty agreement accord act law bill code plan project program programme
+    war battle siege revolution crisis treaty agreement accord act law bill code plan project program programme age ages
     operation award awards prize medal trophy cup championship championships games olympics tournament open prix series
     bowl league festival summit day week show film movie album song single novel book game episode season opera
     hurricane storm syndrome disease
     guerra batalla revolución tratado acuerdo pacto convenio ley decreto código constitución estatuto proyecto programa
     operación premio premios trofeo copa liga campeonato mundial juegos torneo vuelta feria cumbre jornadas día semana
-    año película serie álbum disco canción novela libro obra huracán
+    año edad película serie álbum disco canción novela libro obra huracán
     operação prémio prêmio taça lei ano filme
     guerre bataille traité loi coupe championnat jeux tournoi tour chanson roman`,
   /** Prepositions that a place follows more often than anything else does. */

@@ -3,7 +3,7 @@ import { capitalisedWords } from './capitalised.ts';
 import { type DictionaryEntry, type Entity, unknownEntity } from './dictionary.ts';
 import { SIMPLE_HEURISTICS } from './heuristics.ts';
 import { type KeywordMatch, Keywords } from './keywords.ts';
-import { guessKind } from './kinds.ts';
+import { guessKind, shareKinds } from './kinds.ts';
 import { judgeLanguage, type Language } from './language.ts';
 import { kindOfCategory, type Mention } from './mention.ts';
 import type { Name } from './name-cutter.ts';
@@ -72,6 +72,7 @@ export function entityFinder(
     find = (text, language) => {
       const found = reconcile(names.find(text, language), keywords.findAll(text), text);
       const mentions = found.map((one) => ('entity' in one ? known(one, one.entity) : unknown(one, text, language)));
+      shareKinds(mentions, text);
       return joinSurnames(mentions, text);
     };
   } else {

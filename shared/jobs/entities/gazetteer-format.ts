@@ -22,6 +22,16 @@ export const Trait = {
   country: 2048,
 } as const;
 
+export const WELL_KNOWN = Trait.majorPlace | Trait.organization | Trait.person;
+
+/** There is no list for Portuguese, but without their accents many of its words are Spanish ones. */
+const EVERYDAY_TRAITS = { en: Trait.englishWord, es: Trait.spanishWord, pt: Trait.spanishWord, fr: Trait.frenchWord };
+
+/** The traits of the everyday words of a language, or of any language. */
+export function everydayTraits(language?: keyof typeof EVERYDAY_TRAITS): number {
+  return language ? EVERYDAY_TRAITS[language] : Trait.englishWord | Trait.spanishWord | Trait.frenchWord;
+}
+
 /** Spanish and French words are kept by their first letters alone, since most of them are forms of one verb. */
 const STEM_LENGTH = 8;
 

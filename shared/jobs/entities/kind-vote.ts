@@ -5,12 +5,14 @@ import type { Mention } from './mention.ts';
 
 /** A vote's first two parts name what it is about: the period, if there is one, and the entity. */
 export const VOTE_SUBJECT_PARTS = 2;
+/** With this, a good sign in one mention outweighs twenty mentions that show nothing. */
+const EVIDENCE_FACTOR = 4;
 const WEIGHT_DIGITS = 16;
 
 /** A mention without evidence has a small vote for OTHER, so that one stray cue cannot decide for a frequent name. */
 export function voteKey({ entity, kind, weight }: Mention): string[] {
   // The first part is empty until `--by` adds the period to it.
-  return ['', entity.label, kind, String(2 * weight || 1)];
+  return ['', entity.label, kind, String(EVIDENCE_FACTOR * weight || 1)];
 }
 
 /** From votes to the keys of the ranking, (kind, entity), each with all of that entity's mentions. */

@@ -1,28 +1,28 @@
 import type { Word } from './capitalised.ts';
 import { cuesOf } from './cues.ts';
-import { traitsOf } from './gazetteer.ts';
-import { keyOf, Trait } from './gazetteer-format.ts';
+import { kindOfNoun } from './evidence.ts';
+import { keyOf, Trait, WELL_KNOWN } from './gazetteer-format.ts';
 import type { Passage } from './passage.ts';
 import type { Span } from './span.ts';
-import { ARTICLES, COMMON_ENDING, MONTHS, OPENERS, PARTICLES, setOf } from './words.ts';
+import { titleIn } from './titles.ts';
+import { ARTICLES, COMMON_ENDING, MONTHS, NO_NAMES, OPENERS, PARTICLES, setOf } from './words.ts';
 
 export interface Name extends Span {
   words: readonly Word[];
   /** Whether a form of address stood before it. */
   hasTitle: boolean;
+  /** Whether it starts with a noun in lower case, as "mer Noire" does. */
+  hasPlaceNoun?: boolean;
 }
 
 /** A longer run is a headline in capitals or a list, not a name. */
 const MAX_NAME_WORDS = 10;
-const WELL_KNOWN = Trait.majorPlace | Trait.organization | Trait.person;
+/** A longer everyday word in capitals is shouted, and no acronym. */
+const MAX_WORDLIKE_ACRONYM_LENGTH = 4;
 const PERSONAL = Trait.givenName | Trait.surname;
 
-function traitsOfRun(run: readonly Word[], { text }: Passage): number {
-  return run.length === 1 ? run[0]!.traits : traitsOf(keyOf(text.slice(run[0]!.start, run.at(-1)!.end)));
-}
-
-function isHead({ cues }: Word): boolean {
-  return cues.includes('organization') || cues.includes('place') || cues.includes('other');
+function isNoun({ key }: Word): boolean {
+  return kindOfNoun(key) !== undefined;
 }
 
 /** Takes the names out of a run of capitalised words, which may also hold titles and a sentence's first word. */
@@ -30,120 +30,106 @@ export class NameCutter {
   private readonly particles = setOf(PARTICLES);
   private readonly articles = setOf(ARTICLES);
   private readonly months = setOf(MONTHS);
+  private readonly noNames = setOf(NO_NAMES);
   private readonly openers = setOf(OPENERS);
 
   namesIn(whole: readonly Word[], passage: Passage, hasTitle = false): Name[] {
     const last = whole.findLastIndex(({ lower }) => !this.particles.has(lower) && !this.articles.has(lower));
     const run = whole.slice(0, last + 1);
+    // With its titles, a run may be twice as long as a name.
     if (run.length === 0 || run.length > 2 * MAX_NAME_WORDS) return [];
-    if (run.length === 1 || !(traitsOfRun(run, passage) & (WELL_KNOWN | Trait.town))) {
-      const title = titleIn(run);
+    if (run.length === 1 || !(passage.traitsOf(run) & (WELL_KNOWN | Trait.town))) {
+      const title = titleIn(run, passage.language);
       if (title) {
-        const rest = run.slice(title.end);
-        const before = this.namesIn(run.slice(0, title.start), passage);
-        return [...before, ...this.namesIn(rest, passage, !rest[0]?.followsParticle)];
+        const [before, after] = [run.slice(0, title.start), run.slice(title.end)];
+        return [...this.namesIn(before, passage), ...this.namesIn(after, passage, !after[0]?.followsParticle)];
       }
-      if (!hasTitle && this.isPreamble(run, passage)) return this.namesIn(run.slice(1), passage);
-      const cut = secondNameIn(run, passage);
+      if (run.length === 1 && this.isNothingAlone(run[0]!, passage)) return [];
+      if (!hasTitle && this.startsWithPreamble(run, passage)) return this.namesIn(run.slice(1), passage);
+      const cut = run.findIndex((_, index) => index > 0 && startsSecondName(run, index, passage));
       if (cut > 0)
-        return [run.slice(0, cut), run.slice(cut)].flatMap((part, index) =>
-          this.namesIn(part, passage, hasTitle && index === 0),
-        );
+        return [...this.namesIn(run.slice(0, cut), passage, hasTitle), ...this.namesIn(run.slice(cut), passage)];
     }
     return run.length > MAX_NAME_WORDS ? [] : [{ start: run[0]!.start, end: run.at(-1)!.end, words: run, hasTitle }];
   }
 
-  /** Whether the run's first word is no part of a name. */
-  private isPreamble(run: readonly Word[], passage: Passage): boolean {
+  /** A letter, a century, a month, an abbreviation such as "TV", or a shouted word. */
+  private isNothingAlone(word: Word, passage: Passage): boolean {
+    const { key, isAcronym, traits } = word;
+    if (key.length === 1 || (this.months.has(key) && (passage.language ?? 'en') === 'en')) return true;
+    const abbreviation = /^[A-Z]{2,}(?=s?$)|^Inc$/.exec(passage.text.slice(word.start, word.end))?.[0];
+    if (abbreviation && this.noNames.has(abbreviation.toLowerCase())) return true;
+    if (!isAcronym || traits & WELL_KNOWN) return false;
+    return (
+      /^[ivx]+$/.test(key) ||
+      (isNoun(word) && key.length === MAX_WORDLIKE_ACRONYM_LENGTH) ||
+      (key.length > MAX_WORDLIKE_ACRONYM_LENGTH && passage.isEveryday(word))
+    );
+  }
+
+  /** Whether the run's first word has its capital only because a sentence starts with it, or is "The". */
+  private startsWithPreamble(run: readonly Word[], passage: Passage): boolean {
     const [word, next] = run as [Word, Word?];
-    const { lower, key, traits } = word;
-    if (!next && (key.length === 1 || (this.months.has(key) && (passage.language ?? 'en') === 'en'))) return true;
-    if (!word.startsSentence) return false;
-    if (this.articles.has(lower)) return true;
-    if (this.openers.has(lower)) return !(next && traits & Trait.givenName && passage.isCapitalisedElsewhere(word));
-    if (word.isAcronym) return key.length > 4 && passage.isEveryday(word) && !(traits & WELL_KNOWN) && !next;
-    if (traits & (WELL_KNOWN | Trait.nationality) || passage.isCapitalisedElsewhere(word)) return false;
-    const isEveryday = passage.isEveryday(word);
-    if (next && !next.followsParticle) {
-      // "Yesterday Ann Quill" and "Visit Norway" lose a word, but "Tidewater Energy" does not.
-      const rest = run.slice(1);
-      const isRestWhole = traitsOfRun(rest, passage) & WELL_KNOWN || (rest.length > 1 && next.traits & Trait.givenName);
-      return (
-        isEveryday && !!isRestWhole && !(traits & Trait.givenName) && !isHead(word) && !word.cues.includes('direction')
-      );
-    }
-    if (next) return !isHead(word) && !(traits & Trait.givenName) && (isEveryday || COMMON_ENDING.test(lower));
-    const following = /^ ([a-zà-ÿ]+)/.exec(passage.text.slice(word.end, word.end + 20))?.[1] ?? '';
-    // What opens a sentence and is followed by "que" is a verb.
-    if (following === 'que') return true;
-    if (cuesOf(keyOf(following)).includes('speech') && (traits & PERSONAL || !lower.endsWith('s'))) return false;
-    if (traits & PERSONAL && !(traits & Trait.englishWord)) return false;
-    return isEveryday || COMMON_ENDING.test(lower);
+    const { lower, traits } = word;
+    // "The Quill Times" is also written "the Quill Times", but "The Feather" is nothing without its article.
+    if (!word.startsSentence) return lower === 'the' && (run.length > 2 || !next || (next.traits & WELL_KNOWN) !== 0);
+    if (this.articles.has(lower) || this.openers.has(lower)) return true;
+    if (word.isAcronym || traits & (WELL_KNOWN | Trait.nationality) || passage.isCapitalisedElsewhere(word))
+      return false;
+    if (!next) return isEverydayOpener(word, passage);
+    if (traits & Trait.givenName || isNoun(word) || word.cues.includes('direction')) return false;
+    if (next.followsParticle) return passage.isEveryday(word) || COMMON_ENDING.test(lower);
+    // "Visit Norway" and "Poor Ann Quill" lose a word, but "Tidewater Energy" does not.
+    const isRestWhole =
+      passage.traitsOf(run.slice(1)) & WELL_KNOWN || (run.length > 2 && next.traits & Trait.givenName);
+    return passage.isEveryday(word) && (Boolean(isRestWhole) || /ly$|mente?$/.test(lower));
   }
 }
 
-/** The last form of address in a run, with the words that belong to it: "Deputy Prime Minister". */
-function titleIn(run: readonly Word[]): { start: number; end: number } | undefined {
-  const at = run.findLastIndex((word, index) => {
-    if (!word.cues.includes('title')) return false;
-    const [previous, next] = [run[index - 1], run[index + 1]];
-    // "Stephen King", "Copa del Rey"
-    if (
-      previous &&
-      !word.isAcronym &&
-      (word.followsParticle || (previous.traits & Trait.givenName && !(previous.traits & Trait.majorPlace)))
-    )
-      return false;
-    // "Burger King"
-    if (previous && !next && word.traits & Trait.surname) return false;
-    // "Prince Edward Island", "Hospital Reina Sofía"
-    return !(
-      next &&
-      !next.followsParticle &&
-      (isHead(run.at(-1)!) || (previous && run[0]!.cues.includes('place'))) &&
-      !(run.at(-1)!.traits & Trait.surname && run.length - index > 2)
-    );
-  });
-  if (at < 0) return undefined;
-  let [start, end] = [at, at + 1];
-  while (start > 0 && run[start - 1]!.cues.includes('rank')) start--;
-  // "Secretary General", "Secretary of State"
-  if (/^(?:general|state|estado|staff)$/.test(run[end]?.key ?? '')) end++;
-  // "Secretary of Defense Ann Quill"
-  else if (run[end]?.followsParticle && run[end]!.cues.includes('rank')) end++;
-  return { start, end };
+/** Whether a lone word at the start of a sentence is an everyday one there. */
+function isEverydayOpener(word: Word, passage: Passage): boolean {
+  const { lower, traits, end } = word;
+  const following = /^ ([a-zà-ÿ]+)/.exec(passage.text.slice(end, end + 20))?.[1] ?? '';
+  // What opens a sentence and is followed by "que" is a verb.
+  if (following === 'que') return true;
+  // "Baker said", but not "Doctors said".
+  if (cuesOf(keyOf(following)).includes('speech') && (traits & PERSONAL || !lower.endsWith('s'))) return false;
+  if (traits & PERSONAL && !(traits & Trait.englishWord)) return false;
+  return passage.isEveryday(word) || COMMON_ENDING.test(lower);
 }
 
-/** Where a second name starts in a run, or 0. */
-function secondNameIn(run: readonly Word[], passage: Passage): number {
-  const first = run[0]!;
-  return Math.max(
-    0,
-    run.findIndex((word, index) => {
-      if (index === 0) return false;
-      const rest = run.slice(index);
-      if (word.followsParticle) {
-        const before = traitsOfRun(run.slice(0, index), passage);
-        // "Oslo & Bergen", "la Noruega de Quill"
-        if (passage.text[word.start - 2] === '&')
-          return before & Trait.majorPlace && traitsOfRun(rest, passage) & Trait.majorPlace;
-        if (before & Trait.country && !(before & Trait.givenName)) return true;
-        // "Ann Quill of Norway", but "Isabel de Castilla" and "Bank of Norway" are whole.
-        const isPerson =
-          index > 1 &&
-          first.traits & Trait.givenName &&
-          !run.slice(0, index).some(isHead) &&
-          !run[index - 1]!.isAcronym;
-        return (
-          isPerson &&
-          (passage.text.startsWith(' of ', run[index - 1]!.end) ||
-            traitsOfRun(rest, passage) & (Trait.country | Trait.organization))
-        );
-      }
-      // "Norwegian Ann Quill"
-      const isDescribed =
-        index === 1 && first.traits & (Trait.nationality | Trait.country | Trait.role) && !(first.traits & PERSONAL);
-      return isDescribed && rest.length > 1 && word.traits & Trait.givenName && !rest.some(isHead);
-    }),
+function isFullName(words: readonly Word[]): boolean {
+  const [first, second] = words;
+  if (!first || !second || !(first.traits & Trait.givenName) || second.followsParticle) return false;
+  return !words.some((word) => isNoun(word) && !(word.traits & Trait.surname));
+}
+
+/** Whether the words of a run from `index` on are another name than those before. */
+function startsSecondName(run: readonly Word[], index: number, passage: Passage): boolean {
+  const [left, right] = [run.slice(0, index), run.slice(index)];
+  const [first, word] = [run[0]!, run[index]!];
+  if (!word.followsParticle) {
+    // "Norwegian Ann Quill", "SVP Ann Quill"
+    const isLabel =
+      first.traits & (Trait.nationality | Trait.country | Trait.role | Trait.organization) ||
+      (first.isAcronym && /^[a-z]{2,}$/.test(first.lower) && !word.isAcronym);
+    return index === 1 && Boolean(isLabel) && !(first.traits & Trait.givenName) && isFullName(right);
+  }
+  const [leftTraits, rightTraits] = [passage.traitsOf(left), passage.traitsOf(right)];
+  const particle = passage.text.slice(run[index - 1]!.end, word.start).trim();
+  // "Oslo & Bergen"
+  if (particle === '&') return (leftTraits & rightTraits & Trait.majorPlace) !== 0;
+  // "Ann Quill of Norway", but not "Isabel de Castilla".
+  if (isFullName(left) && !left.at(-1)!.isAcronym)
+    return particle === 'of' || (rightTraits & (Trait.country | Trait.organization)) !== 0;
+  // "la Noruega de Quill"
+  if (leftTraits & Trait.country && !(leftTraits & Trait.givenName)) return true;
+  // "el Gobierno de Ana Quill"
+  return (
+    index === 1 &&
+    !(first.traits & Trait.givenName) &&
+    !first.cues.includes('place') &&
+    isFullName(right) &&
+    !(rightTraits & (Trait.majorPlace | Trait.town))
   );
 }

@@ -3,6 +3,9 @@ import { unknownEntity } from './dictionary.ts';
 import { keyOf } from './gazetteer-format.ts';
 import type { Mention } from './mention.ts';
 
+/** A mere hint that a name is a person's is too little to take mentions from another name. */
+const MIN_PERSON_WEIGHT = 3;
+
 function spellingOf({ start, end }: Mention, text: string): string {
   return text.slice(start, end).toLowerCase();
 }
@@ -22,7 +25,7 @@ function isUsedAsPlace({ start, kind }: Mention, text: string): boolean {
 
 /** Counts a bare surname for the one person of the text whose full name ends in it. */
 export function joinSurnames(mentions: Mention[], text: string): Mention[] {
-  const people = mentions.filter(({ kind }) => kind === 'PERSON');
+  const people = mentions.filter(({ kind, weight }) => kind === 'PERSON' && weight >= MIN_PERSON_WEIGHT);
   if (people.length === 0 || mentions.length < 2) return mentions;
   const endings = new Set(people.flatMap((person) => endingsOf(spellingOf(person, text))));
   const bearers = new Map<string, Mention[]>();

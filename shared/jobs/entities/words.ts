@@ -6,11 +6,6 @@
 /** Words that join the parts of one name. An article may follow them: "de la", "of the". */
 export const PARTICLES = 'de del da das do dos di della du des van von der den bin ibn of &';
 
-/** Bodies whose names list their fields: "Ministerio de Educación y Cultura". */
-export const INSTITUTIONS = `
-  ministerio ministério consejería secretaría secretaria departamento comisión comité facultad
-  ministère ministry department committee faculty`;
-
 /** A capital on one of these inside a sentence starts a name: "en El Salvador". */
 export const ARTICLES = 'el la los las le les the';
 
@@ -54,6 +49,12 @@ export const FUNCTION_WORDS = {
 /** Written in capitals in posts, and no acronym of anything. */
 export const CHAT_WORDS = 'rt lol lmao omg ok wtf';
 
+/** Abbreviations of everyday nouns, units and times, which alone name nothing. */
+export const NO_NAMES = `
+  tv hd uhd cd dvd dvr vhs lp ep pc cpu gpu ram usb lcd led oled gps sms sim pin pdf gif html url api faq ai ia vr ar
+  wifi vpn dna adn rna hiv vih gdp pib ipo iva vat suv atm id dni ong ngo vip dj diy pr hr mvp mba uci icu
+  ad bc bce ce am pm gmt utc est edt pst pdt et cet bst usd eur gbp inc`;
+
 /** Capitalised in English, and no name when they stand alone. */
 export const MONTHS = `
   january february march april may june july august september october november december
@@ -66,7 +67,7 @@ export const ABBREVIATIONS = 'Mr|Mrs|Ms|Dr|Dra|Prof|Sen|Gov|Rep|Gen|Lt|Col|Sgt|C
 export const OPENERS = `
   one two three four five six seven eight nine ten eleven twelve twenty dozens hundreds thousands millions half first
   second third last next many most more much few several other others less least again almost already always anyway
-  back better best breaking due earlier early far former further furthermore get given good great hello hence hey
+  back better best breaking due earlier early far former further furthermore get given good great hello hence hey besides
   indeed later let like likewise look make maybe meanwhile moreover near never nevertheless nonetheless now often oh
   otherwise overall perhaps please prior rather read see sometimes soon sorry still take thank thanks therefore thus
   today together tomorrow tonight watch well yesterday asked according based people police officials authorities
