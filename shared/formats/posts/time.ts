@@ -1,3 +1,5 @@
+import { usualTime } from './usual-time.ts';
+
 const ISO_WITH_ZONE = /^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(?:\.\d+)?(?:Z|[+-]\d\d:\d\d)$/;
 const CLOCK =
   /(?:^T?|[\s,]+)([01]?\d|2[0-4])[:.]([0-5]\d)(?:[:.]([0-6]\d)(?:[.,](\d+))?)?(?:\s*([ap])\.?m\.?)?(?:\s*(?:Z|UTC|GMT))?(?:\s*([+-])(\d\d):?(\d\d)?)?(?=$|\s)/i;
@@ -131,6 +133,8 @@ function sinceMidnightUtc([
  * it takes a time without a zone as UTC on every machine, and never guesses which number is the month.
  */
 export function parseTime(given: string, order?: DateOrder): number | undefined {
+  const usual = usualTime(given);
+  if (usual !== undefined) return usual;
   if (ISO_WITH_ZONE.test(given)) return Date.parse(given) || undefined;
   if (given.length > 80) return undefined;
   const text = withZoneOffset(given.trim()).replace(

@@ -1,0 +1,28 @@
+import fc from 'fast-check';
+import { expect, it } from 'vitest';
+import { usualTime } from '../../../shared/formats/posts/usual-time.ts';
+
+it('agrees with Date on every form that it takes', () => {
+  const dates = fc.date({ min: new Date('2000-01-01Z'), max: new Date('2099-12-31Z'), noInvalidDate: true });
+  const fractions = fc.constantFrom('', '.120', '.007999');
+  const zones = fc.constantFrom('', 'Z', '+05:30', '-0800', ' -0330', ' +00:00');
+  const property = fc.property(dates, fc.constantFrom(' ', 'T'), fractions, zones, (date, gap, fraction, zone) => {
+    const [day, clock] = date.toISOString().slice(0, 19).split('T');
+    const isoZone = zone.trim().replace(/(\d\d)(\d\d)/, '$1:$2') || 'Z';
+    expect(usualTime(day + gap + clock + fraction + zone)).toBe(Date.parse(`${day}T${clock}${fraction}${isoZone}`));
+    const [weekday, dayOfMonth, month, year] = date.toUTCString().split(/,? /);
+    expect(usualTime(`${weekday} ${month} ${dayOfMonth} ${clock} +0000 ${year}`)).toBe(Date.parse(`${day}T${clock}Z`));
+  });
+  fc.assert(property, { seed: 2, numRuns: 1000 });
+});
+
+it.each([
+  '2015-02-29 10:00:00',
+  '2015-13-01 10:00:00',
+  '2015-00-01 10:00:00',
+  '2015-02-00 10:00:00',
+  '2015-02-01 25:00:00',
+  'Tue Foo 24 19:35:00 +0000 2015',
+])('makes nothing of %s', (text) => {
+  expect(usualTime(text)).toBeUndefined();
+});
