@@ -5,16 +5,17 @@ import type { StoredFile } from './stored-file.ts';
 /** How far past its end a range is first requested, in the hope of finishing its last line. */
 const OVERRUN_BYTES = 64 * KIB;
 
-/** The lines whose first byte lies in `[start, end)`, each to its end. */
+/** The lines whose first byte lies in `[start, end)`, each to its end. `startsLine` says that one begins at `start`. */
 export async function* lineBlocksInRange(
   { location, size, read }: StoredFile,
   start: number,
   end: number,
   marksTooLong = false,
+  { startsLine = start === 0 } = {},
 ): AsyncGenerator<LineBlock> {
   // One byte early, to see whether a line begins exactly at `start`.
-  let position = Math.max(0, start - 1);
-  let firstLine = start === 0 ? 0 : undefined;
+  let position = startsLine ? start : start - 1;
+  let firstLine = startsLine ? start : undefined;
 
   async function* chunks() {
     for (let overrun = OVERRUN_BYTES; position < size; overrun *= 4) {

@@ -1,6 +1,8 @@
 import type { Chunks } from '../bytes/chunks.ts';
 import type { LineBlock } from '../bytes/lines.ts';
 import type { InputRecord, RecordKind, SkipKind } from '../records.ts';
+import type { OnRow } from './delimited/framer.ts';
+import type { Syntax } from './delimited/scanner.ts';
 import type { ReadingOptions } from './options.ts';
 
 /** The fields of a post that an input can have a column for. */
@@ -30,6 +32,8 @@ export const UNKNOWN_EXPORTERS: readonly string[] = ['table', 'JSON'];
 
 /** Where a format delivers what it reads. Offsets count bytes of the decompressed file. */
 export interface RecordSink {
+  /** Set if no post will be asked for its `original()`, so that a format need not fetch its other columns. */
+  readonly skipsOriginals?: boolean;
   record(record: InputRecord, offset: number): void;
   skip(kind: SkipKind, offset: number, reason: string): void;
   warn?(message: string): void;
@@ -71,4 +75,20 @@ export interface StreamFormat extends FormatBase {
   read(chunks: Chunks, sink: RecordSink, options: ReadingOptions, head: Head): Promise<void>;
 }
 
-export type Format = LineFormat | StreamFormat;
+/** What the head of a CSV or TSV file says about all its rows. */
+export interface TextTable {
+  readonly syntax: Syntax;
+  /** The lines above the header. */
+  readonly titleLineCount: number;
+  /** False if a row can change how later ones are read. */
+  readonly canSplit: boolean;
+  /** `tableStart` is the offset of the first row, which may be the header. */
+  rowReader(sink: RecordSink, tableStart: number): OnRow;
+}
+
+/** A format whose rows may span lines. Every range of a file is given the same head, and so decides alike. */
+export interface TableFormat extends FormatBase {
+  openTable(head: Head, options: ReadingOptions): TextTable;
+}
+
+export type Format = LineFormat | StreamFormat | TableFormat;

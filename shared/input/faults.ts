@@ -1,3 +1,4 @@
+import type { Utf8Decoder } from '../bytes/decode.ts';
 import { InputError } from '../errors.ts';
 import { changedError, missingError } from '../storage/storage.ts';
 import type { InputSink, Reading } from './sink.ts';
@@ -16,4 +17,10 @@ export function maySkip({ message }: InputError, { name, options }: Reading): bo
 export function giveUp(sink: InputSink, name: string, { message }: InputError): void {
   if (sink.giveUp) sink.giveUp(name, message);
   else sink.passOver(message);
+}
+
+export function warnOfGuess(decoder: Utf8Decoder, { name, sink }: Reading): void {
+  if (!decoder.takeFirstGuess()) return;
+  sink.opened?.(name, 'encoding', decoder.encoding.name);
+  sink.warn(`${name}: what is not UTF-8 was read as ${decoder.encoding.name}; --encoding names another`);
 }

@@ -3,9 +3,11 @@ import { hasCrLineEnds, Utf8Decoder, withLineFeeds, withoutMark } from '../bytes
 import { encodingOf, lineEncoding } from '../bytes/encoding.ts';
 import { type LineBlock, lineBlocks } from '../bytes/lines.ts';
 import type { LineFormat } from '../formats/format.ts';
+import { warnOfGuess } from './faults.ts';
 import { peekAtFile } from './peek.ts';
 import { headOf, recognise } from './recognise.ts';
 import type { Reading } from './sink.ts';
+import { readTable } from './table-file.ts';
 
 /** Reads a file that is in no container: finds its encoding and its format. Returns why, if it is left unread. */
 export async function readPlainFile(file: Peeked, reading: Reading): Promise<string | undefined> {
@@ -33,6 +35,7 @@ export async function readPlainFile(file: Peeked, reading: Reading): Promise<str
       decoder,
       reading,
     );
+  else if ('openTable' in format) await readTable(format.openTable(head, options), file, decoder, reading);
   else await format.read(decodedChunks(file.chunks, decoder, reading), sink, options, head);
   return undefined;
 }
@@ -63,10 +66,4 @@ async function* decodedChunks(chunks: Chunks, decoder: Utf8Decoder, reading: Rea
     yield chunk;
     await reading.sink.drain();
   }
-}
-
-function warnOfGuess(decoder: Utf8Decoder, { name, sink }: Reading): void {
-  if (!decoder.takeFirstGuess()) return;
-  sink.opened?.(name, 'encoding', decoder.encoding.name);
-  sink.warn(`${name}: what is not UTF-8 was read as ${decoder.encoding.name}; --encoding names another`);
 }

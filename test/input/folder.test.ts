@@ -132,8 +132,8 @@ it.each([
   [undefined, Buffer.from(`\ufeff${POSTS}`, 'utf16le')],
   [undefined, POSTS.replaceAll('\n', '\r')],
   [undefined, JSON.stringify([tweet()], null, 2)],
-  [undefined, 'id,text\n1,hello\n'],
-])('splits only what can be entered at any line (%#)', async (format, content) => {
+  ['csv', 'id,text\n1,hello\n'],
+])('splits only what can be entered midway (%#)', async (format, content) => {
   const object = await folderStorage.stat(join(tempFolder({ a: content }), 'a'));
   expect((await cutInput(folderStorage, object, 2, {}))?.[0].format).toBe(format);
 });

@@ -1,8 +1,9 @@
 import type { Cutter } from './cutter.ts';
 import { lines } from './lines.ts';
+import { rows } from './rows.ts';
 
 /** The first that takes a file cuts it. */
-export const CUTTERS: readonly Cutter[] = [lines];
+export const CUTTERS: readonly Cutter[] = [lines, rows];
 
 export function cutterNamed(name: string | undefined): Cutter {
   return CUTTERS.find((cutter) => cutter.name === name)!;
