@@ -1,3 +1,4 @@
+import { storedFile } from '../bytes/stored-file.ts';
 import { InputError } from '../errors.ts';
 import type { Source } from '../formats/format.ts';
 import { type LanguageFiller, languageFiller } from '../input/detected-language.ts';
@@ -117,7 +118,7 @@ export async function inspectFile(storage: Storage, piece: Piece, request: Valid
   const file = { file: location, bytes: size, isWhole: false };
   try {
     try {
-      await readInput(location, storage.read(location, { etag }), request, sink);
+      await readInput(location, storage.read(location, { etag }), request, sink, storedFile(storage, piece));
       file.isWhole = true;
     } catch (error) {
       if (!(error instanceof EnoughRead)) throw error;

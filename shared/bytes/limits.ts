@@ -14,13 +14,15 @@ export const MAX_DECOMPRESSION_RATIO = 1000;
 export const FREE_DECOMPRESSED_BYTES = 128 * MIB;
 /** A real sheet shrinks about 10 times, since every cell has its own address. */
 export const MAX_WORKBOOK_RATIO = 200;
-/** For a workbook and its strings, and for a Parquet file that comes through a pipe or an archive. */
+/** For a workbook and its strings. */
 export const MAX_WHOLE_FILE_BYTES = 512 * MIB;
 /** A gzip file in a zip in a .tar.gz is 4. */
 export const MAX_CONTAINER_DEPTH = 5;
 /** The most that zstd itself decodes without `--long`. */
 export const MAX_ZSTD_WINDOW_BYTES = 128 * MIB;
 
+/** For a Parquet file that comes through a pipe or an archive. */
+export const MAX_HELD_PARQUET_BYTES = 256 * MIB;
 /** Parsed, a footer takes about twenty times its size. */
 export const MAX_PARQUET_FOOTER_BYTES = 24 * MIB;
 /** For one page of each column that is read. Most writers make pages of 1 MiB, and DuckDB of up to 100 MiB. */

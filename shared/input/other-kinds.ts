@@ -25,7 +25,6 @@ const UNSUPPORTED: readonly [signature: string, advice: string][] = [
   ['\x04\x22\x4d\x18', 'is compressed with lz4; decompress it first'],
   ['7z\xbc\xaf', 'is a 7z archive; unpack it first'],
   ['Rar!\x1a', 'is a RAR archive; unpack it first'],
-  ['PAR1\x15', 'is a Parquet file; export it as CSV or JSON lines'],
   ['SQLite format 3\x00', 'is a SQLite database; export it as CSV or JSON lines'],
 ];
 

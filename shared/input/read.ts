@@ -1,5 +1,5 @@
 import type { Chunks } from '../bytes/chunks.ts';
-import { type PinnedObject as Pinned, storedFile } from '../bytes/stored-file.ts';
+import { type PinnedObject as Pinned, type StoredFile, storedFile } from '../bytes/stored-file.ts';
 import { InputError } from '../errors.ts';
 import type { ReadingOptions } from '../formats/options.ts';
 import type { Storage } from '../storage/storage.ts';
@@ -18,9 +18,16 @@ export type PinnedObject = Accompanied<Pinned> & { weight?: number; container?: 
 /**
  * Reads a file of any format from its first byte. The chunks may be borrowed.
  * `unpack.ts` takes off its containers, and `plain-file.ts` gives what is inside them to a format.
+ * `file` lets a format that is not read from its start, such as Parquet, fetch what it needs.
  */
-export function readInput(name: string, chunks: Chunks, options: ReadingOptions, sink: InputSink): Promise<void> {
-  return new Unpacker({ name, options, sink }).read(chunks);
+export function readInput(
+  name: string,
+  chunks: Chunks,
+  options: ReadingOptions,
+  sink: InputSink,
+  file?: StoredFile,
+): Promise<void> {
+  return new Unpacker({ name, options, sink, file }).read(chunks);
 }
 
 /** Cuts a file into about `count` ranges of equal size, so that no mapper is left with a sliver, if it can be cut. */

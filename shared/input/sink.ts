@@ -1,3 +1,4 @@
+import type { StoredFile } from '../bytes/stored-file.ts';
 import type { RecordSink } from '../formats/format.ts';
 import type { ReadingOptions } from '../formats/options.ts';
 import type { RecordKind } from '../records.ts';
@@ -27,4 +28,6 @@ export interface Reading {
   name: string;
   options: ReadingOptions;
   sink: InputSink;
+  /** Set if the bytes in hand are those of a stored file, and not of a pipe or a container. */
+  file?: StoredFile;
 }

@@ -6,6 +6,7 @@ import type { StoredFile } from '../bytes/stored-file.ts';
 import type { Format, Head } from '../formats/format.ts';
 import type { ReadingOptions } from '../formats/options.ts';
 import { otherBinaryKind } from './other-kinds.ts';
+import { isParquet } from './parquet-file.ts';
 import { HEAD_BYTES } from './peek.ts';
 import { headOf, recognise } from './recognise.ts';
 
@@ -20,7 +21,7 @@ export interface Survey {
 }
 
 function plainOf(name: string, bytes: Buffer, options: ReadingOptions): Survey['plain'] {
-  if (containerOf(bytes) || otherBinaryKind(name, bytes) || hasCrLineEnds(bytes)) return undefined;
+  if (containerOf(bytes) || isParquet(bytes) || otherBinaryKind(name, bytes) || hasCrLineEnds(bytes)) return undefined;
   const encoding = encodingOf(bytes, options.encoding);
   // A range cannot see what the start of the file says about its encoding.
   if (encoding.basis === 'wide' || encoding.basis !== lineEncoding(options.encoding).basis) return undefined;

@@ -9,6 +9,7 @@ import { plural } from '../text/quantities.ts';
 import { giveUp, maySkip, withFileName } from './faults.ts';
 import { isIgnoredPath } from './ignored-files.ts';
 import { otherBinaryKind } from './other-kinds.ts';
+import { isParquet, readParquet } from './parquet-file.ts';
 import { peekAtFile } from './peek.ts';
 import { readPlainFile } from './plain-file.ts';
 import type { Reading } from './sink.ts';
@@ -47,14 +48,14 @@ export class Unpacker {
   }
 
   private async readLayer(name: string, chunks: Chunks, depth: number): Promise<void> {
-    const reading = { ...this.stored, name };
+    const reading = { ...this.stored, name, file: depth === 0 ? this.stored.file : undefined };
     const file = await peekAtFile(chunks, reading);
     try {
       const otherKind = otherBinaryKind(name, file.head);
       if (otherKind) return this.passOver(name, `is ${otherKind}`);
       const container = containerOf(file.head);
       if (container) return await this.readContainer(container, name, file, depth);
-      const whyUnread = await readPlainFile(file, reading);
+      const whyUnread = await (isParquet(file.head) ? readParquet(file.chunks, reading) : readPlainFile(file, reading));
       if (whyUnread) this.passOver(name, whyUnread);
     } finally {
       await discard(file.chunks);

@@ -1,3 +1,4 @@
+import { storedFile } from '../../bytes/stored-file.ts';
 import { languageFiller } from '../../input/detected-language.ts';
 import { mergeStats } from '../../input/merge-stats.ts';
 import { readInput, readInputRange } from '../../input/read.ts';
@@ -45,13 +46,15 @@ async function countPieces(storage: Storage, plan: Plan, pieces: readonly Piece[
   const { request } = plan;
   const reading = watchOptions(request);
   const fillLanguage = await languageFiller(request);
+  const skipsOriginals = !request.keepOriginal && !request.ownJobs?.length;
   const files = new SplitFiles(storage, pieces);
   const stats: ReadStats[] = [];
   try {
     for (const [index, piece] of pieces.entries()) {
-      const sink = new PieceSink(piece, index, counter, fillLanguage);
+      const sink = new PieceSink(piece, index, counter, fillLanguage, skipsOriginals);
       const report = piece.range && (await readInputRange(storage, piece, piece.range, reading.options, sink));
-      if (!piece.range) await readInput(piece.location, files.open(index), reading.options, sink);
+      if (!piece.range)
+        await readInput(piece.location, files.open(index), reading.options, sink, storedFile(storage, piece));
       stats.push(sink.finish(request, report));
     }
   } finally {

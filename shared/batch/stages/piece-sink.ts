@@ -42,6 +42,7 @@ export class PieceSink implements InputSink {
     private readonly index: number,
     private readonly counter: Pick<RecordCounter, 'beginFile' | 'count' | 'drain'>,
     private readonly fillLanguage?: LanguageFiller,
+    readonly skipsOriginals = true,
   ) {
     this.current = noFindings(piece.location);
     this.holdsWholeFiles = !piece.range || cutterNamed((piece.range as FileRange).by).holdsFiles === true;

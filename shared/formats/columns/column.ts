@@ -1,9 +1,12 @@
+/** The position of a table's cell, and the keys of a field inside it. */
+export type CellPath = readonly [position: number, ...keys: string[]];
+
 /** One value of each record of type `R`, which is a table's row or a JSON object. */
 export interface Column<R> {
   /** As the file spells it. */
   readonly name: string;
-  /** The positions of the table's cells that it reads. */
-  readonly positions: readonly number[];
+  /** What it reads of a table's row. */
+  readonly cellPaths: readonly CellPath[];
   read(record: R): unknown;
 }
 

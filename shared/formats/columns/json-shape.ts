@@ -8,7 +8,7 @@ function columnAt(keys: readonly string[]): Column<JsonObject> {
   const [only] = keys;
   const read =
     keys.length === 1 ? (record: JsonObject) => record[only!] : (record: JsonObject) => valueAt(record, keys);
-  return { name: keys.join('.'), positions: [], read };
+  return { name: keys.join('.'), cellPaths: [], read };
 }
 
 /** The keys of a record that a user means by a name, in which letter case and punctuation do not matter. */

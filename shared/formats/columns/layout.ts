@@ -30,7 +30,7 @@ function firstOf<R>(columns: readonly Column<R>[], shape: Shape<R>): Column<R> |
   const seen = columns.filter(isSeen);
   return {
     name: (seen.length > 0 ? seen : columns.slice(0, 1)).map(({ name }) => name).join(' or '),
-    positions: columns.flatMap(({ positions }) => positions),
+    cellPaths: columns.flatMap(({ cellPaths }) => cellPaths),
     read(record) {
       let empty: unknown;
       for (const column of columns) {
@@ -56,7 +56,7 @@ function columnAt<R>(place: Place | undefined, prefix: string, shape: Shape<R>):
   const seen = found.filter((input) => shape.sample.some((record) => input.read(record) !== undefined));
   return {
     name: (seen.length > 0 ? seen : found).map(({ name }) => name).join(' and '),
-    positions: found.flatMap(({ positions }) => positions),
+    cellPaths: found.flatMap(({ cellPaths }) => cellPaths),
     read(record) {
       const values = inputs.map((input) => input?.read(record));
       return values.some((value) => value !== undefined) ? place.compute(...values) : undefined;

@@ -2,7 +2,7 @@ import type { Exporter } from '../exporters/exporter.ts';
 import { EXPORTERS } from '../exporters/registry.ts';
 import type { RecordSink } from '../format.ts';
 import type { ReadingOptions } from '../options.ts';
-import type { Column } from './column.ts';
+import type { CellPath, Column } from './column.ts';
 import { layoutOf } from './layout.ts';
 import { PostReader } from './post-reader.ts';
 import { describeColumns, holdsWords, proseColumn } from './prose.ts';
@@ -44,8 +44,8 @@ export class PostTable {
   readonly hasExporter: boolean;
   /** A column that the user named and the table lacks. */
   readonly missingColumn: string | undefined;
-  /** The positions of the cells that posts are made of. `original()` reads all cells. */
-  readonly needed: number[];
+  /** What posts are made of. `original()` reads all cells. */
+  readonly needed: CellPath[];
   readonly reader: PostReader<Cells>;
   private readonly shape: TableShape;
   private readonly text: Column<Cells> | undefined;
@@ -79,9 +79,7 @@ export class PostTable {
     this.hasExporter = exporter !== undefined;
     this.text = layout.text;
     this.missingColumn = missing;
-    this.needed = [...new Set(Object.values(layout).flatMap((column) => column?.positions ?? []))].sort(
-      (a, b) => a - b,
-    );
+    this.needed = Object.values(layout).flatMap((column) => column?.cellPaths ?? []);
   }
 
   get hasText(): boolean {

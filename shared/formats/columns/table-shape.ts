@@ -49,7 +49,11 @@ export class TableShape implements Shape<Cells> {
     if (position !== undefined) return this.whole(position);
     const positions = this.numbered.get(pathKey(path));
     if (positions)
-      return { name: path, positions, read: (row) => positions.map((at) => row.cell(at)).filter((cell) => cell) };
+      return {
+        name: path,
+        cellPaths: positions.map((at) => [at]),
+        read: (row) => positions.map((at) => row.cell(at)).filter((cell) => cell),
+      };
     const keys = path.split('.');
     for (let length = keys.length - 1; length > 0; length--) {
       const holder = this.positions.get(pathKey(keys.slice(0, length).join('.')));
@@ -86,13 +90,13 @@ export class TableShape implements Shape<Cells> {
   }
 
   private whole(position: number): Column<Cells> {
-    return { name: this.names[position]!, positions: [position], read: (row) => row.cell(position) };
+    return { name: this.names[position]!, cellPaths: [[position]], read: (row) => row.cell(position) };
   }
 
   private inside(position: number, keys: readonly string[]): Column<Cells> {
     return {
       name: [this.names[position], ...keys].join('.'),
-      positions: [position],
+      cellPaths: [[position, ...keys]],
       read: (row) => {
         const cell = row.cell(position);
         return isEmpty(cell) ? '' : valueAt(this.parsed(position, cell), keys);

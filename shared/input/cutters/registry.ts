@@ -1,9 +1,10 @@
 import type { Cutter } from './cutter.ts';
 import { lines } from './lines.ts';
+import { rowGroups } from './row-groups.ts';
 import { rows } from './rows.ts';
 
 /** The first that takes a file cuts it. */
-export const CUTTERS: readonly Cutter[] = [lines, rows];
+export const CUTTERS: readonly Cutter[] = [lines, rows, rowGroups];
 
 export function cutterNamed(name: string | undefined): Cutter {
   return CUTTERS.find((cutter) => cutter.name === name)!;

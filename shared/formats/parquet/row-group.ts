@@ -1,0 +1,75 @@
+import type { SchemaTree } from 'hyparquet';
+import { KIB, MIB } from '../../text/quantities.ts';
+import type { Cells } from '../columns/table-shape.ts';
+import { loadCodec } from './codecs.ts';
+import type { Column } from './column.ts';
+import { damagedError } from './faults.ts';
+import { FlatColumn } from './flat-column.ts';
+import type { RowGroup, SeekableFile } from './footer.ts';
+import { NestedColumn } from './nested-column.ts';
+import { type PageMemory, Pages } from './pages.ts';
+import { decoderOf } from './types.ts';
+
+/** The caller gets a turn after this many rows, to write out what it holds. */
+const MAX_BATCH_ROWS = 4096;
+/** Shared by the leaves that are read. S3 takes long to a first byte, so each fetches much at a time. */
+const READ_AHEAD_BYTES = 32 * MIB;
+
+/** The ways from the root of the schema to each leaf below the last node of `path`. */
+function leafPaths(path: SchemaTree[]): SchemaTree[][] {
+  const { children } = path.at(-1)!;
+  return children.length === 0 ? [path] : children.flatMap((child) => leafPaths([...path, child]));
+}
+
+async function openColumn(file: SeekableFile, group: RowGroup, root: SchemaTree, node: SchemaTree, memory: PageMemory) {
+  const leaves: Pages[] = [];
+  for (const path of leafPaths([root, node])) {
+    const name = path.at(-1)!.path.join('.');
+    const chunk = group.chunks.get(name);
+    if (!chunk) throw damagedError(`the row group at byte ${group.start} lacks the column "${name}"`);
+    leaves.push(new Pages(file, chunk, decoderOf(chunk, path, await loadCodec(chunk.codec)), memory));
+  }
+  return leaves[0]!.isFlat ? new FlatColumn(leaves[0]!) : new NestedColumn(node, leaves);
+}
+
+/** Some rows of a row group. Its cells are those of the row at `index`. */
+export class Batch implements Cells {
+  index = 0;
+  length = 0;
+
+  /** The columns are at their positions in the table, and those that are not read are missing. `constants` follow them. */
+  constructor(
+    private readonly columns: readonly (Column | undefined)[],
+    private readonly constants: readonly unknown[],
+  ) {}
+
+  cell(column: number): unknown {
+    const { columns } = this;
+    return column < columns.length ? columns[column]?.cell(this.index) : this.constants[column - columns.length];
+  }
+
+  mayHold(column: number, character: string): boolean {
+    return this.columns[column]?.mayHold(this.index, character) ?? true;
+  }
+}
+
+/** Reads a row group. `wanted` has the schema of each column to read, at its position in the table. */
+export async function* batchesOf(
+  file: SeekableFile,
+  group: RowGroup,
+  root: SchemaTree,
+  wanted: readonly (SchemaTree | undefined)[],
+  constants: readonly unknown[] = [],
+  readAheadBytes = READ_AHEAD_BYTES,
+): AsyncGenerator<Batch> {
+  const leafCount = wanted.flatMap((node) => (node ? leafPaths([node]) : [])).length;
+  const memory = { heldBytes: 0, readAheadBytes: Math.max(64 * KIB, Math.floor(readAheadBytes / (leafCount + 3))) };
+  const columns = await Promise.all(wanted.map((node) => node && openColumn(file, group, root, node, memory)));
+  const read = columns.filter((column) => column !== undefined);
+  const batch = new Batch(columns, constants);
+  for (let left = group.rowCount; left > 0; left -= batch.length) {
+    batch.length = Math.min(left, MAX_BATCH_ROWS, ...(await Promise.all(read.map((column) => column.fill()))));
+    yield batch;
+    for (const column of read) column.pass(batch.length);
+  }
+}

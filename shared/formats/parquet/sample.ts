@@ -1,0 +1,41 @@
+import pMap from 'p-map';
+import { MIB } from '../../text/quantities.ts';
+import type { Footer, SeekableFile } from './footer.ts';
+import { PagesTooLargeError } from './pages.ts';
+import { batchesOf } from './row-group.ts';
+
+const SAMPLE_ROWS = 200;
+/** Each column is a request of its own, so several are read at a time, as far as their sizes allow. */
+const MAX_CONCURRENCY = 16;
+const CONCURRENT_BYTES = 64 * MIB;
+
+function concurrencyFor({ groups: [first] }: Footer): number {
+  const sizes = [...(first?.chunks.values() ?? [])].map((chunk) => Number(chunk.total_uncompressed_size));
+  const largest = sizes.reduce((most, size) => Math.max(most, size), CONCURRENT_BYTES / MAX_CONCURRENCY);
+  return Math.ceil(CONCURRENT_BYTES / largest) || 1;
+}
+
+async function firstCells(file: SeekableFile, { schema, groups }: Footer, column: number): Promise<unknown[]> {
+  const cells: unknown[] = [];
+  try {
+    for (const group of groups) {
+      for await (const batch of batchesOf(file, group, schema, [schema.children[column]], [], 0)) {
+        for (batch.index = 0; batch.index < batch.length; batch.index++)
+          if (cells.push(batch.cell(0)) === SAMPLE_ROWS) return cells;
+      }
+    }
+  } catch (error) {
+    // A column of pictures must not cost the posts beside it. If it is needed after all, reading it fails by name.
+    if (!(error instanceof PagesTooLargeError)) throw error;
+  }
+  return cells;
+}
+
+/** The first rows of a file, with every column. */
+export async function sampleRows(file: SeekableFile, footer: Footer): Promise<unknown[][]> {
+  const columns = await pMap(footer.schema.children, (_, column) => firstCells(file, footer, column), {
+    concurrency: concurrencyFor(footer),
+  });
+  const length = columns.reduce((most, cells) => Math.max(most, cells.length), 0);
+  return Array.from({ length }, (_, row) => columns.map((cells) => cells[row]));
+}
