@@ -20,6 +20,7 @@ const consumer: Consumer = {
   selects,
   windowFolder: inBucket(bucket, STREAM_PREFIXES.windows),
   setAsideFolder: inBucket(bucket, STREAM_PREFIXES.setAside),
+  totalsFolder: inBucket(bucket, STREAM_PREFIXES.totals),
   keepsTotals: jsonVariable(STREAM_VARIABLES.totals),
   async publish(alert) {
     const TopicArn = requiredVariable(STREAM_VARIABLES.topic);

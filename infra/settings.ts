@@ -94,9 +94,11 @@ export function parseSettings(given: unknown): ValidSettings {
   if (Buffer.byteLength(JSON.stringify([settings.feeds, settings.defaultRequest])) > MAX_VARIABLE_BYTES) {
     throw new UsageError(`"feeds" and "defaultRequest" together must be under ${MAX_VARIABLE_BYTES} bytes of JSON`);
   }
-  const reserved = Object.values({ ...PREFIXES, stream: STREAM_PREFIXES.uploads }).filter(
-    (prefix) => prefix !== PREFIXES.results,
-  );
+  const reserved = Object.values({
+    ...PREFIXES,
+    stream: STREAM_PREFIXES.uploads,
+    totals: STREAM_PREFIXES.totals,
+  }).filter((prefix) => prefix !== PREFIXES.results);
   const clash = settings.writeLocations.find((location) =>
     reserved.some((prefix) => `${location}/`.startsWith(prefix)),
   );

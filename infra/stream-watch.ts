@@ -1,8 +1,15 @@
+import { Duration } from 'aws-cdk-lib';
 import type { ITable } from 'aws-cdk-lib/aws-dynamodb';
 import type { IStream } from 'aws-cdk-lib/aws-kinesis';
 import type { IFunction } from 'aws-cdk-lib/aws-lambda';
 import type { Construct } from 'constructs';
-import { COLLECTOR_METRICS, STREAM_METRICS } from '../shared/deployment/stream-names.ts';
+import {
+  COLLECTOR_METRICS,
+  COMPACTOR,
+  COMPACTOR_METRICS,
+  STREAM_METRICS,
+  TABLE_SCHEMA,
+} from '../shared/deployment/stream-names.ts';
 import { durationMs } from '../shared/stream/rules.ts';
 import type { AlarmSpec, Watch } from './foundation.ts';
 import { handlerMetric } from './metric.ts';
@@ -13,6 +20,7 @@ interface Parts {
   kinesis: IStream;
   table: ITable;
   consumer: IFunction;
+  compactor: IFunction | undefined;
   feeder: IFunction;
   collector: IFunction | undefined;
   collectorMaxAge: string;
@@ -20,12 +28,17 @@ interface Parts {
 
 /** What the stream puts on the dashboard, and its alarms. */
 export function watchStream(scope: Construct, parts: Parts): Watch {
-  const { kinesis, table, consumer, feeder, collector, collectorMaxAge } = parts;
+  const { kinesis, table, consumer, compactor, feeder, collector, collectorMaxAge } = parts;
   const iteratorAge = consumer.metric('IteratorAge', { statistic: 'Maximum' });
   const setAside = handlerMetric(scope, STREAM_METRICS.setAside);
   const throttles = {
     Kinesis: kinesis.metricWriteProvisionedThroughputExceeded({ statistic: 'Sum' }),
     DynamoDB: table.metric('WriteThrottleEvents', { statistic: 'Sum' }),
+    // An index that is throttled holds up the table's writes, and is reported only under its own name.
+    'DynamoDB index': table.metric('WriteThrottleEvents', {
+      statistic: 'Sum',
+      dimensionsMap: { TableName: table.tableName, GlobalSecondaryIndexName: TABLE_SCHEMA.index.name },
+    }),
   };
   const alarms: AlarmSpec[] = [
     {
@@ -50,6 +63,17 @@ export function watchStream(scope: Construct, parts: Parts): Watch {
       periods: 6,
     })),
   ];
+  const period = Duration.minutes(COMPACTOR.everyMinutes);
+  if (compactor) {
+    alarms.push({
+      title: 'Compactor stalled',
+      meaning: 'The log of the running totals has not been folded for an hour, so reading them gets slower.',
+      metric: handlerMetric(scope, COMPACTOR_METRICS.compactions, { period }),
+      threshold: 1,
+      periods: 60 / COMPACTOR.everyMinutes,
+      expectsActivity: true,
+    });
+  }
   const cursorAge = handlerMetric(scope, COLLECTOR_METRICS.cursorAge, { statistic: 'Maximum' });
   if (collector) {
     const meaning = 'The collector has been failing for ten minutes.';
@@ -64,11 +88,12 @@ export function watchStream(scope: Construct, parts: Parts): Watch {
   const counts = [STREAM_METRICS.posts, STREAM_METRICS.late].map((name) => handlerMetric(scope, name));
   const lag = handlerMetric(scope, STREAM_METRICS.lag, { statistic: 'Maximum' });
   return {
-    functions: [consumer, feeder, ...(collector ? [collector] : [])],
+    functions: [consumer, compactor, feeder, collector].filter((handler) => handler !== undefined),
     graphs: [
       { title: 'Stream posts', metrics: [...counts, setAside] },
       { title: 'Stream lag (ms)', metrics: [lag, iteratorAge] },
       { title: 'Stream throttling', metrics: Object.values(throttles) },
+      ...(compactor ? [{ title: 'Compactor: duration (ms)', metrics: [compactor.metricDuration({ period })] }] : []),
       ...(collector ? [{ title: 'Collector: age of its newest post (ms)', metrics: [cursorAge] }] : []),
     ],
     alarms,

@@ -11,13 +11,14 @@ import { checkedSelection } from '../shared/stream/selection.ts';
 import { grantFolders } from './access.ts';
 import type { Foundation, Monitored, Watch } from './foundation.ts';
 import { handlerFunction } from './function.ts';
+import { addCompactor } from './stream-compactor.ts';
 import { addProducers } from './stream-producers.ts';
 import { watchStream } from './stream-watch.ts';
 
 /** Each batch rewrites its panes and windows, so fewer batches cost less. */
 const MAX_BATCH_SECONDS = 5;
 
-/** Live counting: Kinesis to DynamoDB. */
+/** Live counting: from Kinesis to DynamoDB and S3. */
 export class Stream extends Construct implements Monitored {
   /** Stack outputs, by name. */
   readonly outputs: Record<string, string>;
@@ -52,6 +53,7 @@ export class Stream extends Construct implements Monitored {
       kinesis: this.kinesis,
       table: this.table,
       consumer,
+      compactor: foundation.settings.totals ? addCompactor(this, foundation, this.table, consumer) : undefined,
       ...producers,
       collectorMaxAge,
     });
@@ -101,7 +103,8 @@ export class Stream extends Construct implements Monitored {
     grant(this.alertTopic.topicArn, 'sns:Publish');
     const reads = ['DescribeStream', 'DescribeStreamSummary', 'GetRecords', 'GetShardIterator', 'ListShards'];
     grant(this.kinesis.streamArn, ...reads.map((action) => `kinesis:${action}`));
-    grantFolders(consumer, foundation.bucket, 'write', [STREAM_PREFIXES.windows, STREAM_PREFIXES.setAside]);
+    const { windows, setAside, totals } = STREAM_PREFIXES;
+    grantFolders(consumer, foundation.bucket, 'write', [windows, setAside, `${totals}log/`]);
     // Retries have no limit: the handler sets bad records aside itself, so a failure is never a record's fault.
     consumer.addEventSourceMapping('Posts', {
       eventSourceArn: this.kinesis.streamArn,

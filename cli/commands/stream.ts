@@ -16,14 +16,20 @@ Examples:
   tallybird stream wss://jetstream.example/subscribe --cloud --state cursor`;
 
 async function stream(sources: string[], command: Command): Promise<void> {
-  const { window, slide, lateness, alert, top, lang, languageMap, speed, out, force, state, cloud } = command.opts();
+  const { window, slide, lateness, alert, top, lang, languageMap, speed, out, force } = command.opts();
+  const { state, keepWindows, cloud } = command.opts();
   if (cloud) {
     refuseFlags(command, ['--window', '--slide', '--lateness', '--alert'], 'is a stack setting: give it to cdk deploy');
-    refuseFlags(command, ['--out', '--force', '--top'], 'does not go with --cloud: "tallybird top" reads the results');
+    refuseFlags(
+      command,
+      ['--out', '--force', '--top', '--keep-windows'],
+      'does not go with --cloud: "tallybird top" reads the results',
+    );
   } else refuseFlags(command, ['--stack'], 'needs --cloud');
   const flags = { window, slide, lateness, alert, top, languages: lang, languageMap, speed, output: out, force, state };
   const options = parseStreamOptions({
     sources,
+    keepWindows,
     ...flags,
     ...selectionOptionsOf(command),
     ...readingOptionsOf(command),
@@ -42,7 +48,8 @@ export function addStreamCommand(program: Command): void {
     .option('--lateness <duration>', `how long to wait for posts out of order (default: ${DEFAULT_RULES.lateness})`)
     .option('--alert <N>', `alert at this count in a window (default: ${DEFAULT_RULES.alert})`, positiveInteger)
     .option('--speed <factor>', 'pace a replay: 1 is real time, 60 a minute a second (default: at once)', Number)
-    .option('--state <folder>', 'keep the totals and the cursor here, and resume from them');
+    .option('--state <folder>', 'keep the totals and the cursor here, and resume from them')
+    .option('--keep-windows <duration>', 'remove older windows from the state, such as 7d (default: all are kept)');
   addSelectionFlags(command)
     .option('--lang <es,ca>', 'in these languages', list)
     .optionsGroup('Output:')

@@ -33,6 +33,7 @@ async function findStream(stackName: string) {
     tableName: output(STREAM_OUTPUTS.table),
     rules: JSON.parse(output(STREAM_OUTPUTS.rules)) as WindowRules,
     selection: JSON.parse(optionalOutput(STREAM_OUTPUTS.selection) ?? '{}') as StreamSelection,
+    totalsFolder: inBucket(bucket, STREAM_PREFIXES.totals),
     windowFolder: inBucket(bucket, STREAM_PREFIXES.windows),
   };
 }
@@ -65,8 +66,8 @@ export async function streamToCloud(
 }
 
 export async function deployedStream(stackName: string): Promise<StoredStream> {
-  const { tableName, rules, windowFolder, requireTotals } = await findStream(stackName);
-  const stored = storedInCloud({ table: new DynamoTable(tableName), storage, windowFolder, rules });
+  const { tableName, requireTotals, ...stream } = await findStream(stackName);
+  const stored = storedInCloud({ ...stream, table: new DynamoTable(tableName), storage });
   return {
     ...stored,
     totals(kind, languages, top) {

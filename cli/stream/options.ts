@@ -1,12 +1,14 @@
 import * as v from 'valibot';
+import { UsageError } from '../../shared/errors.ts';
 import { readingOptionEntries } from '../../shared/input/options.ts';
-import { DEFAULT_RULES, duration } from '../../shared/stream/rules.ts';
+import { DEFAULT_RULES, duration, durationMs } from '../../shared/stream/rules.ts';
 import { checkedSelection, streamSelectionEntries } from '../../shared/stream/selection.ts';
 import { parseOrRefuse, wholeNumber } from '../../shared/text/schema.ts';
 
 const SOURCES = 'must list at least one file, folder, address or -';
 const TOP = 'must be a whole number above 0, or "all"';
 const SPEED = 'must be a number above 0';
+const KEEP = 'must be a duration such as 12h or 7d, or "all"';
 const PATH = 'must be a path';
 
 const path = v.optional(v.pipe(v.string(PATH), v.nonEmpty(PATH)));
@@ -23,6 +25,12 @@ const schema = v.strictObject({
   output: path,
   force: v.optional(v.boolean('must be true or false')),
   state: path,
+  keepWindows: v.optional(
+    v.pipe(
+      v.string(KEEP),
+      v.check((text) => text === 'all' || durationMs(text) >= 0, KEEP),
+    ),
+  ),
   ...streamSelectionEntries,
   ...readingOptionEntries,
 });
@@ -32,5 +40,7 @@ export type StreamOptions = v.InferInput<typeof schema>;
 export type ValidStreamOptions = v.InferOutput<typeof schema>;
 
 export function parseStreamOptions(given: unknown): ValidStreamOptions {
-  return checkedSelection(parseOrRefuse(schema, given, 'stream options'));
+  const options = parseOrRefuse(schema, given, 'stream options');
+  if (options.keepWindows && !options.state) throw new UsageError('--keep-windows needs --state');
+  return checkedSelection(options);
 }

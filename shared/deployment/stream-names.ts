@@ -1,7 +1,12 @@
 // Spelled once for the construct, the handlers and the command line.
 
 /** Folders of the stack's bucket. */
-export const STREAM_PREFIXES = { uploads: 'stream/', windows: 'windows/', setAside: 'set-aside/' } as const;
+export const STREAM_PREFIXES = {
+  uploads: 'stream/',
+  windows: 'windows/',
+  setAside: 'set-aside/',
+  totals: 'totals/',
+} as const;
 
 export const TABLE_SCHEMA = {
   partitionKey: 'pk',
@@ -41,5 +46,10 @@ export const STREAM_METRICS = {
   setAside: 'SetAsideRecords',
   lag: 'StreamLag',
 } as const;
+
+export const COMPACTOR = { everyMinutes: 15, memoryMb: 1769 } as const;
+
+/** One for each call that has folded the whole log. */
+export const COMPACTOR_METRICS = { compactions: 'Compactions' } as const;
 
 export const COLLECTOR_METRICS = { cursorAge: 'CollectorCursorAge' } as const;

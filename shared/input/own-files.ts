@@ -37,8 +37,10 @@ const OWN_KINDS: readonly OwnKind[] = [
   // A cache's partials, and the working files of a run on AWS.
   { name: /\/v\d+-[\da-f]{32}\/(?:divisions\.json|[\da-f]{32}\.(?:json|cuts\.json|\w*\.bin))$/ },
   { name: /\/plan\.json$/, head: /^\{"version":\d+,"runId":"/, companions: async () => (path) => WORK_FILE.test(path) },
-  // A stream's state, its lock and its windows.
+  // A stream's state, its lock, its totals and its windows.
   { name: /\/state\.json$/, head: /^\{"version":\d+,"settings":"--/ },
+  { name: /\/totals\/head\.json$/, head: /^\{"version":\d+,"revision":/ },
+  { name: /\/totals\/(?:log\/[\w-]+\/\d*_\d+\.segment|layers\/\d+-[\da-f]{16}\.(?:index|data|leaders))$/ },
   { name: /\/lock$/, head: /^\d+$/ },
   { name: /\/\d{4}-\d\d-\d\dT\d\d-\d\d-\d\d\.\d{3}Z\.json$/, head: /^\{"version":\d+,"start":"/ },
 ];

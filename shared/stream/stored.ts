@@ -1,5 +1,6 @@
 import type { Top } from '../tally/rank.ts';
-import type { TotalKind, TotalRow } from './totals.ts';
+import type { TotalKind } from './totals/keys.ts';
+import type { TotalRow } from './totals/top.ts';
 import type { StreamWindow } from './window.ts';
 
 /** What a stream has stored, here or on AWS. It may still be running. */

@@ -12,9 +12,11 @@ export function windowLocation(folder: string, start: string): string {
   return joinLocation(folder, `${start.replaceAll(':', '-')}.json`);
 }
 
-export function writeWindow(storage: Storage, folder: string, window: StreamWindow): Promise<void> {
-  const text = `${safeJson({ version: STREAM_FORMAT_VERSION, ...window })}\n`;
-  return writeBytes(storage, windowLocation(folder, window.start), text);
+/** Returns the file's size. */
+export async function writeWindow(storage: Storage, folder: string, window: StreamWindow): Promise<number> {
+  const bytes = Buffer.from(`${safeJson({ version: STREAM_FORMAT_VERSION, ...window })}\n`);
+  await writeBytes(storage, windowLocation(folder, window.start), bytes);
+  return bytes.length;
 }
 
 export async function readWindow(storage: Storage, location: string): Promise<StreamWindow> {

@@ -1,15 +1,17 @@
 import { createServer } from 'node:http';
 import { text } from 'node:stream/consumers';
+import { Match } from 'aws-cdk-lib/assertions';
 import { AwsSolutionsChecks } from 'cdk-nag';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { readJson, writeBytes } from '../../shared/storage/objects.ts';
 import { S3Storage } from '../../shared/storage/s3.ts';
+import { addToTotals } from '../../shared/stream/dynamodb/totals-store.ts';
 import { openEnvelope } from '../../shared/stream/kinesis/envelope.ts';
 import { lambdaEvent } from '../functions/deployed.ts';
 import { awsProxy, startKinesis, startTable } from '../stream/support/aws.ts';
 import { listening, until } from '../stream/support/loopback.ts';
 import { jetstreamServer, mastodonServer, sse } from '../stream/support/networks.ts';
-import { skeet, toot } from '../stream/support/posts.ts';
+import { post, skeet, toot } from '../stream/support/posts.ts';
 import { invokeBundle } from '../support/lambda.ts';
 import { startS3 } from '../support/s3.ts';
 import { flattened, propertiesOf, synthesize } from '../support/stack.ts';
@@ -37,7 +39,7 @@ function statementsOf(id) {
 
 /** Local services, and the environment that the template gives a function, pointed at them. */
 async function deployed(id) {
-  const [{ endpoint }, kinesis, s3] = await Promise.all([startTable(), startKinesis(), startS3(['my-bucket'])]);
+  const [{ endpoint, table }, kinesis, s3] = await Promise.all([startTable(), startKinesis(), startS3(['my-bucket'])]);
   onTestFinished(s3.stop);
   const calls = [];
   const recording = (service, target) =>
@@ -75,7 +77,7 @@ async function deployed(id) {
       expect(keys.filter((key) => !key.startsWith(pattern.slice(0, -1)))).toEqual([]);
     }
   }
-  return { env, others, sentPosts, expectCallsAllowed, storage: new S3Storage(s3.client) };
+  return { env, table, others, sentPosts, expectCallsAllowed, storage: new S3Storage(s3.client) };
 }
 
 test('the stream, with a collector, passes cdk-nag', () => {
@@ -94,12 +96,14 @@ test('each shard is read from its start, by one invocation at a time, and no rec
 test('each function has only its own prefixes, and none that would feed the stream its own files', () => {
   const prefixes = (id) =>
     statementsOf(id).flatMap(({ Action, Resource }) =>
-      /s3:(Put|Get)/.test(Action)
-        ? [Resource].flat().map((arn) => `${/s3:(Put|Get)/.exec(Action)[0]}Object ${flattened(arn, () => '')}`)
-        : [],
+      [Action]
+        .flat()
+        .filter((action) => /^s3:\w+Object$/.test(action))
+        .flatMap((action) => [Resource].flat().map((arn) => `${action} ${flattened(arn, () => '')}`)),
     );
-  expect(['Consumer', 'Feeder', 'Collector'].map((id) => prefixes(id).sort())).toEqual([
-    ['s3:PutObject /set-aside/*', 's3:PutObject /windows/*'],
+  expect(['Consumer', 'Compactor', 'Feeder', 'Collector'].map((id) => prefixes(id).sort())).toEqual([
+    ['s3:PutObject /set-aside/*', 's3:PutObject /totals/log/*', 's3:PutObject /windows/*'],
+    ['s3:DeleteObject /totals/*', 's3:GetObject /totals/*', 's3:PutObject /totals/*'],
     ['s3:GetObject /stream/*'],
     [],
   ]);
@@ -136,6 +140,35 @@ test('the consumer’s bundle stores windows, sets garbage aside, alerts, and em
   expect(others).toMatchObject([{ hashtag: 'lanternfest', count: 1, end: '2026-06-20T20:00:20.000Z' }]);
   expect(await readJson(storage, 's3://my-bucket/windows/2026-06-20T20-00-00.000Z.json')).toMatchObject({ posts: 1 });
   expectCallsAllowed();
+});
+
+test('the compactor’s bundle folds the log, refreshes the hashtag items, and emits what its alarm waits for', async () => {
+  const { env, table, storage, expectCallsAllowed } = await deployed('Compactor');
+  const totals = { table, storage, totalsFolder: 's3://my-bucket/totals/' };
+  for (const sequence of ['1', '2']) {
+    await addToTotals(totals, 'shardId-0', [{ sequence, posts: [post(sequence, Number(sequence), ['fiesta'])] }]);
+    const { error, metrics } = await invokeBundle('stream-compactor', lambdaEvent('schedule'), env);
+    expect([error, metrics]).toMatchObject([undefined, [{ value: 1 }]]);
+    template.hasResourceProperties('AWS::CloudWatch::Alarm', {
+      MetricName: metrics[0].name,
+      TreatMissingData: 'breaching',
+    });
+  }
+  expect(await table.get([{ pk: 'hashtags#fiesta', sk: '#en' }])).toMatchObject([
+    { count: 2, latest: '[[2,"2"],[1,"1"]]' },
+  ]);
+  expectCallsAllowed();
+});
+
+test('the compactor starts only after the consumer is deployed, and the index has a throttling alarm of its own', () => {
+  template.hasResource('AWS::Events::Rule', {
+    Properties: { ScheduleExpression: 'rate(15 minutes)' },
+    DependsOn: Match.arrayWith([Match.stringLikeRegexp('ConsumerFunction')]),
+  });
+  template.hasResourceProperties('AWS::CloudWatch::Alarm', {
+    MetricName: 'WriteThrottleEvents',
+    Dimensions: Match.arrayWith([{ Name: 'GlobalSecondaryIndexName', Value: 'ranking' }]),
+  });
 });
 
 test('the feeder’s bundle applies the stack’s selection, and counts a duplicate upload event once', async () => {

@@ -1,4 +1,5 @@
 import { type DecodedRecord, recordsPast } from '../kinesis/records.ts';
+import { TOTALS_FORMAT_VERSION } from '../version.ts';
 import { putDocument, readJsonDocument } from './documents.ts';
 import { retryOnConflict, type Table } from './table.ts';
 
@@ -9,28 +10,21 @@ export interface Counters {
   posts: number;
   late: number;
   setAside: number;
-  /** The languages that have running totals. */
-  languages: string[];
 }
 
 export function sumCounters(all: readonly Counters[]): Counters {
-  const sum = (name: 'posts' | 'late' | 'setAside') => all.reduce((total, counters) => total + counters[name], 0);
-  const languages = [...new Set(all.flatMap((counters) => counters.languages))];
-  return { posts: sum('posts'), late: sum('late'), setAside: sum('setAside'), languages };
+  const sum = (name: keyof Counters) => all.reduce((total, counters) => total + counters[name], 0);
+  return { posts: sum('posts'), late: sum('late'), setAside: sum('setAside') };
 }
 
 function countersOf(records: readonly DecodedRecord[]): Counters {
   const counters = { posts: 0, late: 0, setAside: 0 };
-  const languages = new Set<string>();
   for (const { posts, garbage } of records) {
     counters.posts += posts.length;
     if (garbage.length > 0) counters.setAside++;
-    for (const { isLate, language } of posts) {
-      if (isLate) counters.late++;
-      languages.add(language);
-    }
+    for (const { isLate } of posts) if (isLate) counters.late++;
   }
-  return { ...counters, languages: [...languages] };
+  return counters;
 }
 
 /** Returns the counts that it added. A record that is delivered again adds nothing. */
@@ -47,10 +41,21 @@ export async function addToCounters(
     if (fresh.length === 0) return true;
     added = countersOf(fresh);
     const sum = item ? sumCounters([await readJsonDocument<Counters>(table, item), added]) : added;
-    const head = { ...key, revision: (item?.revision ?? 0) + 1, mark: fresh.at(-1)!.sequence };
+    const head = {
+      ...key,
+      version: TOTALS_FORMAT_VERSION,
+      revision: (item?.revision ?? 0) + 1,
+      mark: fresh.at(-1)!.sequence,
+    };
     return putDocument(table, head, JSON.stringify(sum));
   });
   return added;
+}
+
+/** Whether any shard has counted a batch. */
+export async function hasCounters(table: Table): Promise<boolean> {
+  for await (const _ of table.query(PARTITION)) return true;
+  return false;
 }
 
 /** Over all shards, since the stream began. */

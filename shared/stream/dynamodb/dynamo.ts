@@ -6,11 +6,10 @@ import {
   type DynamoDBClientConfig,
   PutItemCommand,
   QueryCommand,
-  type QueryCommandInput,
+  ScanCommand,
 } from '@aws-sdk/client-dynamodb';
 import { marshall, unmarshall } from '@aws-sdk/util-dynamodb';
-import { TABLE_SCHEMA } from '../../deployment/stream-names.ts';
-import { checkVersion, STREAM_FORMAT_VERSION } from '../version.ts';
+import { checkVersion, STREAM_FORMAT_VERSION, TOTALS_FORMAT_VERSION } from '../version.ts';
 import { expiryIn, type Item, type Key, type Table } from './table.ts';
 
 const MAX_KEYS_PER_GET = 100;
@@ -49,7 +48,7 @@ export class DynamoTable implements Table {
           new BatchGetItemCommand({ RequestItems: { [this.name]: { Keys: wanted, ConsistentRead: true } } }),
         );
         for (const attributes of Responses?.[this.name] ?? []) {
-          const item = this.checked(unmarshall(attributes) as Item);
+          const item = this.itemOf(attributes);
           found.set(identity(item), item);
         }
         wanted = UnprocessedKeys?.[this.name]?.Keys ?? [];
@@ -61,7 +60,7 @@ export class DynamoTable implements Table {
   async put(item: Item): Promise<boolean> {
     const command = new PutItemCommand({
       TableName: this.name,
-      Item: marshal({ ...item, version: STREAM_FORMAT_VERSION }),
+      Item: marshal({ version: STREAM_FORMAT_VERSION, ...item }),
       // An expired item may be replaced, since DynamoDB can take days to delete it.
       ConditionExpression: 'attribute_not_exists(pk) OR revision < :revision OR expiresAt < :now',
       ExpressionAttributeValues: marshal({ ':revision': item.revision, ':now': expiryIn(0) }),
@@ -76,37 +75,40 @@ export class DynamoTable implements Table {
   }
 
   async *query(pk: string, { through, pageSize }: { through?: string; pageSize?: number } = {}): AsyncGenerator<Item> {
-    const items = this.pages({
-      KeyConditionExpression: through ? 'pk = :pk AND sk <= :through' : 'pk = :pk',
-      ExpressionAttributeValues: marshal({ ':pk': pk, ':through': through }),
-      ConsistentRead: true,
-      Limit: pageSize,
-    });
-    for await (const item of items) yield this.checked(item);
-  }
-
-  ranked(ranking: string): AsyncIterable<Key & { tier: number }> {
-    return this.pages({
-      IndexName: TABLE_SCHEMA.index.name,
-      KeyConditionExpression: 'ranking = :ranking',
-      ExpressionAttributeValues: marshal({ ':ranking': ranking }),
-      Limit: 500,
-    }) as AsyncIterable<Item & { tier: number }>;
-  }
-
-  private async *pages(input: Omit<QueryCommandInput, 'TableName'>): AsyncGenerator<Item> {
     let start: Attributes | undefined;
     do {
       const page = await this.client.send(
-        new QueryCommand({ ...input, TableName: this.name, ScanIndexForward: false, ExclusiveStartKey: start }),
+        new QueryCommand({
+          TableName: this.name,
+          KeyConditionExpression: through ? 'pk = :pk AND sk <= :through' : 'pk = :pk',
+          ExpressionAttributeValues: marshal({ ':pk': pk, ':through': through }),
+          ConsistentRead: true,
+          Limit: pageSize,
+          ScanIndexForward: false,
+          ExclusiveStartKey: start,
+        }),
       );
-      yield* (page.Items ?? []).map((attributes) => unmarshall(attributes) as Item);
+      for (const attributes of page.Items ?? []) yield this.itemOf(attributes);
       start = page.LastEvaluatedKey;
     } while (start);
   }
 
-  private checked(item: Item): Item {
-    checkVersion(item.version, `${this.name}: item ${item.pk}`);
+  async scanOldTotals(after: Key | undefined): Promise<{ items: Item[]; cursor?: Key }> {
+    const { Items = [], LastEvaluatedKey } = await this.client.send(
+      new ScanCommand({
+        TableName: this.name,
+        FilterExpression: 'attribute_exists(marks)',
+        ConsistentRead: true,
+        ExclusiveStartKey: after && marshal(after),
+      }),
+    );
+    const cursor = LastEvaluatedKey && (unmarshall(LastEvaluatedKey) as Key);
+    return { items: Items.map((attributes) => this.itemOf(attributes)), cursor };
+  }
+
+  private itemOf(attributes: Attributes): Item {
+    const item = unmarshall(attributes) as Item;
+    checkVersion(item.version, `${this.name}: item ${item.pk}`, TOTALS_FORMAT_VERSION);
     return item;
   }
 }

@@ -1,7 +1,8 @@
 import pMap from 'p-map';
 import { encodeTally, mergeEncoded } from '../../tally/codec.ts';
 import { Tally } from '../../tally/tally.ts';
-import { type DecodedRecord, isPast } from '../kinesis/records.ts';
+import type { DecodedRecord } from '../kinesis/records.ts';
+import { isPast } from '../marks.ts';
 import type { TimedPost } from '../post.ts';
 import { paneStartOf, type WindowRules } from '../rules.ts';
 import { addToPane } from '../window.ts';

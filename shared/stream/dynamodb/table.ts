@@ -33,8 +33,8 @@ export interface Table {
   put(item: Item): Promise<boolean>;
   /** A partition's items, by descending sort key, from `through` down. */
   query(pk: string, options?: { through?: string; pageSize?: number }): AsyncIterable<Item>;
-  /** The keys of the totals in one ranking, by descending tier. */
-  ranked(ranking: string): AsyncIterable<Key & { tier: number }>;
+  /** The totals of Tallybird 0.1 in the table's next page. `cursor` is missing after the last page. */
+  scanOldTotals(after: Key | undefined): Promise<{ items: Item[]; cursor?: Key }>;
 }
 
 export function expiryIn(days: number): number {

@@ -1,11 +1,11 @@
 import pMap from 'p-map';
 import { joinLocation } from '../../storage/location.ts';
 import { writeJson } from '../../storage/objects.ts';
-import { addToTotals } from '../dynamodb/add-totals.ts';
 import { type AlertStore, raiseAlerts } from '../dynamodb/alerts.ts';
 import { addToCounters, type Counters, sumCounters } from '../dynamodb/counters.ts';
 import { addToPanes } from '../dynamodb/panes.ts';
 import { CONCURRENCY, expiryIn, type Table } from '../dynamodb/table.ts';
+import { addToTotals, type CloudTotals } from '../dynamodb/totals-store.ts';
 import { refreshWindows, type WindowStore } from '../dynamodb/windows.ts';
 import { STREAM_FORMAT_VERSION } from '../version.ts';
 import { type DecodedRecord, type Decoding, decodeRecord, type ShardRecord } from './records.ts';
@@ -13,7 +13,7 @@ import { type DecodedRecord, type Decoding, decodeRecord, type ShardRecord } fro
 /** For this long, an envelope that is sent again is recognised and not counted. */
 const CLAIM_DAYS = 30;
 
-export interface Consumer extends WindowStore, AlertStore, Decoding {
+export interface Consumer extends WindowStore, AlertStore, CloudTotals, Decoding {
   setAsideFolder: string;
   keepsTotals: boolean;
 }
@@ -48,7 +48,7 @@ async function consumeShard(consumer: Consumer, shardId: string, given: readonly
   const paneStarts = await addToPanes(table, shardId, records, rules);
   // This is done even if the panes did not change, since an earlier delivery may have died just after writing them.
   await raiseAlerts(consumer, shardId, await refreshWindows(consumer, paneStarts));
-  if (consumer.keepsTotals) await addToTotals(table, shardId, records);
+  if (consumer.keepsTotals) await addToTotals(consumer, shardId, records);
   return addToCounters(table, shardId, records);
 }
 

@@ -8,6 +8,7 @@ import { UNKNOWN_JSON } from '../../formats/posts/dialect.ts';
 import { readPostRecord } from '../../formats/posts/json-posts.ts';
 import { mastodon, mastodonEvent } from '../../formats/posts/mastodon.ts';
 import { judgeByArrival } from '../clock.ts';
+import { isPast } from '../marks.ts';
 import { compact, type TimedPost } from '../post.ts';
 import type { WindowRules } from '../rules.ts';
 import type { Selects } from '../selection.ts';
@@ -38,14 +39,6 @@ export interface Decoding {
   rules: WindowRules;
   /** For raw records. An envelope has no texts, and its producer has selected its posts. */
   selects?: Selects;
-}
-
-/**
- * Whether a record comes after a mark, which is the last sequence number counted. With no mark, every record does.
- * Sequence numbers are compared as text, because they have too many digits for a number.
- */
-export function isPast(sequence: string, mark = ''): boolean {
-  return sequence.length === mark.length ? sequence > mark : sequence.length > mark.length;
 }
 
 export function recordsPast(records: readonly DecodedRecord[], mark: string | undefined): DecodedRecord[] {

@@ -1,10 +1,12 @@
 import { anyStorage as storage } from '../../storage/any.ts';
 import { type PumpOptions, pump, type StreamStats } from '../pump.ts';
+import { durationMs } from '../rules.ts';
 import type { StreamSelection } from '../selection.ts';
 import type { Source } from '../sources/source.ts';
 import type { StreamWindow } from '../window.ts';
 import { writeWindow } from '../window-files.ts';
 import { type CounterState, LocalCounter } from './counter.ts';
+import { KeptWindows } from './kept-windows.ts';
 import { prepareOutput } from './output.ts';
 import { StateFolder, settingsOf, stateWindowFolder } from './state.ts';
 
@@ -13,6 +15,8 @@ export interface CountOptions extends PumpOptions, StreamSelection {
   output?: string;
   force?: boolean;
   state?: string;
+  /** How long the state keeps its windows: a duration, or `all`. */
+  keepWindows?: string;
   /** Changes a window before it is stored or shown. */
   present(window: StreamWindow): StreamWindow;
   onWindow(window: StreamWindow): Promise<void>;
@@ -22,21 +26,26 @@ export interface CountOptions extends PumpOptions, StreamSelection {
 
 /** Counts a stream in this process, until its sources end or the signal aborts. */
 export async function countLocally(sources: readonly Source[], options: CountOptions): Promise<StreamStats> {
-  const { rules, output } = options;
+  const { rules, output, keepWindows = 'all' } = options;
   const state = options.state ? new StateFolder<CounterState>(options.state, settingsOf(rules, options)) : undefined;
+  let counter: LocalCounter | undefined;
   try {
     if (output && !state?.saved && output !== state?.folder) await prepareOutput(output, options.force, state?.folder);
-    const folders = [output, state && stateWindowFolder(state.folder)];
+    const keepMs = keepWindows === 'all' ? undefined : durationMs(keepWindows);
+    const kept = state && new KeptWindows(stateWindowFolder(state.folder), keepMs, options.warn);
     const publish = async (counted: StreamWindow) => {
       const window = options.present(counted);
-      for (const folder of folders) if (folder) await writeWindow(storage, folder, window);
+      if (output) await writeWindow(storage, output, window);
+      await kept?.add(window);
       await options.onWindow(window);
     };
-    const counter = new LocalCounter(rules, publish, state);
+    counter = new LocalCounter(rules, publish, state);
+    await counter.open();
     options.onReady();
     await pump(sources, counter, options);
     return counter.position.stats;
   } finally {
+    await counter?.close();
     state?.close();
   }
 }

@@ -2,19 +2,24 @@ import type { TimedPost } from '../post.ts';
 import { type Destination, newPosition, type Position } from '../pump.ts';
 import type { WindowRules } from '../rules.ts';
 import { type SlidingState, SlidingWindows } from '../sliding.ts';
-import { Totals, type TotalsState } from '../totals.ts';
+import { TOTALS_FORMAT_VERSION } from '../version.ts';
 import type { StreamWindow } from '../window.ts';
+import type { OldTotals } from './old-totals.ts';
 import type { StateFolder } from './state.ts';
+import { TotalsKeeper } from './totals-keeper.ts';
 
 const SAVE_EVERY_MS = 1000;
 
-/** However large the totals grow, saving them takes at most a tenth of the time. */
+/** However slow the disk, saving takes at most a tenth of the time, unless memory calls for it. */
 const WORK_PER_SAVE = 9;
 
 export interface CounterState {
   position: Position;
   windows: SlidingState;
-  totals: TotalsState;
+  /** How many segments of the totals' log belong to this position. */
+  segments?: number;
+  /** What Tallybird 0.1 saved in place of `segments`. */
+  totals?: OldTotals;
 }
 
 /** Counts in this process. A window is published before the state is saved, so a kill may repeat one but loses none. */
@@ -22,7 +27,7 @@ export class LocalCounter implements Destination {
   readonly position: Position;
   private readonly windows: SlidingWindows;
   /** Totals are kept only with a state folder, since nothing else could read them. */
-  private readonly totals: Totals | undefined;
+  private readonly totals: TotalsKeeper | undefined;
   private savedPosition = '';
   private hasPublished = false;
   private savedMs = 0;
@@ -35,24 +40,36 @@ export class LocalCounter implements Destination {
   ) {
     this.position = state?.saved?.position ?? newPosition();
     this.windows = new SlidingWindows(rules, state?.saved?.windows);
-    this.totals = state && new Totals(state.saved?.totals);
-    if (!state?.saved) this.save();
+    this.totals = state && new TotalsKeeper(state.storage, state.folder);
+  }
+
+  /** Must be called before the first post. */
+  async open(): Promise<void> {
+    const saved = this.state?.saved;
+    await this.totals?.open(saved);
+    // They can take hundreds of megabytes, and are in the log now.
+    delete saved?.totals;
+    await this.save();
   }
 
   async accept(posts: readonly TimedPost[], dueMs: number): Promise<void> {
-    for (const post of posts) {
-      this.totals?.add(post);
-      if (!post.isLate) this.windows.add(post);
-    }
+    await this.totals?.add(posts);
+    for (const post of posts) if (!post.isLate) this.windows.add(post);
     await this.publishDue(dueMs);
     this.windows.forget(this.position.clock.watermarkMs);
     const waitMs = Math.max(this.hasPublished ? 0 : SAVE_EVERY_MS, this.saveCostMs * WORK_PER_SAVE);
-    if (performance.now() - this.savedMs >= waitMs) this.save();
+    if (performance.now() - this.savedMs >= waitMs || this.totals?.needsSaving) await this.save();
   }
 
   async finish(isComplete: boolean): Promise<void> {
     if (isComplete) await this.publishDue(Infinity);
-    this.save();
+    await this.save();
+    await this.totals?.finish();
+  }
+
+  /** Ends the work in the background, also after a fault. */
+  async close(): Promise<void> {
+    await this.totals?.stop();
   }
 
   private async publishDue(throughMs: number): Promise<void> {
@@ -62,15 +79,17 @@ export class LocalCounter implements Destination {
     }
   }
 
-  private save(): void {
-    if (!this.state || !this.totals) return;
+  private async save(): Promise<void> {
+    const { state, totals, position } = this;
+    if (!state || !totals) return;
     const startedMs = performance.now();
-    const position = JSON.stringify(this.position);
-    if (this.hasPublished || position !== this.savedPosition) {
-      this.state.save({ position: this.position, windows: this.windows.save(), totals: this.totals.save() });
+    const positionText = JSON.stringify(position);
+    if (this.hasPublished || positionText !== this.savedPosition) {
+      const windows = this.windows.save();
+      await totals.save((segments) => state.save({ position, windows, segments }, TOTALS_FORMAT_VERSION));
       this.saveCostMs = performance.now() - startedMs;
     }
-    this.savedPosition = position;
+    this.savedPosition = positionText;
     this.hasPublished = false;
     this.savedMs = performance.now();
   }

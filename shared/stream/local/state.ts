@@ -2,9 +2,11 @@ import fs from 'node:fs';
 import { join, resolve } from 'node:path';
 import { codeOf, InputError, messageOf, UsageError } from '../../errors.ts';
 import { isS3 } from '../../storage/location.ts';
+import { writeJson } from '../../storage/objects.ts';
 import { formatDuration, type WindowRules } from '../rules.ts';
 import { type StreamSelection, selectionFlags } from '../selection.ts';
-import { checkVersion, STREAM_FORMAT_VERSION } from '../version.ts';
+import { checkVersion, STREAM_FORMAT_VERSION, TOTALS_FORMAT_VERSION } from '../version.ts';
+import { durableStorage } from './durable.ts';
 
 const STATE_FILE = 'state.json';
 
@@ -29,7 +31,7 @@ export function readState<State>(folder: string): (State & { settings: string })
   } catch (cause) {
     throw new InputError(`${path}: cannot be read as a stream's state: ${messageOf(cause)}`, { cause });
   }
-  checkVersion(state?.version, path);
+  checkVersion(state?.version, path, TOTALS_FORMAT_VERSION);
   return state;
 }
 
@@ -64,6 +66,7 @@ export class StateFolder<State> {
   constructor(
     given: string,
     private readonly settings: string,
+    readonly storage = durableStorage,
   ) {
     if (isS3(given)) throw new UsageError(`${given}: --state takes a local folder`);
     this.folder = resolve(given);
@@ -83,11 +86,8 @@ export class StateFolder<State> {
   }
 
   /** Replaces the state in one step, after flushing the new one to the disk. */
-  save(state: State): void {
-    const draft = join(this.folder, `.${STATE_FILE}.tmp`);
-    const text = JSON.stringify({ version: STREAM_FORMAT_VERSION, settings: this.settings, ...state });
-    fs.writeFileSync(draft, text, { flush: true });
-    fs.renameSync(draft, join(this.folder, STATE_FILE));
+  save(state: State, version = STREAM_FORMAT_VERSION): Promise<void> {
+    return writeJson(this.storage, join(this.folder, STATE_FILE), { version, settings: this.settings, ...state });
   }
 
   close(): void {

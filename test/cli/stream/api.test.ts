@@ -68,6 +68,8 @@ test.each([
   [{ slide: '0s' }, 'whole slides (0s)'],
   [{ window: '30' }, '"window" must be a duration'],
   [{ window: '1d' }, 'more than 360 slides'],
+  [{ keepWindows: '7d' }, '--keep-windows needs --state'],
+  [{ keepWindows: '7', state: '/new' }, '"keepWindows" must be a duration'],
   [{ speed: 0 }, '"speed" must be a number above 0'],
   [{ langs: ['es'] }, 'unknown key "langs"'],
   [{ languages: ['Spanish'] }, 'use its code, "es"'],

@@ -1,17 +1,17 @@
 import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync } from 'node:fs';
 import { PutItemCommand } from '@aws-sdk/client-dynamodb';
-import { expect, test } from 'vitest';
-import { MemoryTable, MeteredTable } from '../../../bench/stream-table.ts';
+import { expect, test, vi } from 'vitest';
 import { readCounters } from '../../../shared/stream/dynamodb/counters.ts';
 import { DynamoTable } from '../../../shared/stream/dynamodb/dynamo.ts';
-import { topTotals } from '../../../shared/stream/dynamodb/top-totals.ts';
+import { storedInCloud } from '../../../shared/stream/dynamodb/stored.ts';
 import { latestWindows } from '../../../shared/stream/dynamodb/windows.ts';
 import { consume } from '../../../shared/stream/kinesis/consume.ts';
 import { selecting } from '../../../shared/stream/selection.ts';
 import { jsonLines } from '../../support/files.ts';
 import { awsProxy, consumerOn, envelopeOf, expectCounts, recordsOf, startTable } from '../support/aws.ts';
-import { asTweet, naiveTotals, post, rulesOf, skeet, somePosts, T0, toot } from '../support/posts.ts';
+import { MemoryTable } from '../support/memory.ts';
+import { asTweet, post, rulesOf, skeet, somePosts, T0, toot } from '../support/posts.ts';
 
 const ONE_PANE = rulesOf({ window: '10s' });
 
@@ -55,7 +55,7 @@ test('a raw post dated 2014 or 2099 counts in the totals and moves no window', a
   expect(await consume(consumer, recordsOf(payloads, { arrivalMs: T0 + 2000 }))).toMatchObject({ posts: 6, late: 4 });
   const stored = [...consumer.table.partitions.get('windows#10000/10000').keys()];
   expect(stored.sort()).toEqual(['2019-07-03T06:29:50.000Z', '2019-07-03T06:30:00.000Z']);
-  expect(await topTotals(consumer.table, 'hashtags', ['en'], 1)).toMatchObject([{ count: 6 }]);
+  expect(await storedInCloud(consumer).totals('hashtags', ['en'], 1)).toMatchObject([{ count: 6 }]);
 });
 
 test('the stack’s selection applies to raw records, and dates a toot by its arrival', async () => {
@@ -110,8 +110,8 @@ test('throttled requests and reads that succeed in part lose nothing, and nothin
 test('every read by key is strongly consistent, since a stale mark would count a batch twice', async () => {
   const reads = [];
   const proxy = await awsProxy((await startTable()).endpoint, (operation, input, forward) => {
-    const { ConsistentRead, IndexName } = input.RequestItems?.table ?? input;
-    if (operation !== 'PutItem' && !IndexName) reads.push(`${operation} ${ConsistentRead}`);
+    const { ConsistentRead } = input.RequestItems?.table ?? input;
+    if (operation !== 'PutItem') reads.push(`${operation} ${ConsistentRead}`);
     return forward(input);
   });
   await consume(consumerOn(new DynamoTable('table', { endpoint: proxy })), recordsOf(envelopeOf([post(1, T0)])));
@@ -136,7 +136,7 @@ test('tags longer than a key, or than an item, are counted apart', async () => {
   const [long, huge] = ['語'.repeat(1500), '語'.repeat(150_000)];
   const tweet = asTweet(post(1, T0, [`${long}a`, `${long}a`, `${long}b`, `${huge}a`, `${huge}b`]));
   await consume(consumer, recordsOf([JSON.stringify(tweet)], { arrivalMs: T0 }));
-  const rows = await topTotals(consumer.table, 'hashtags', ['en'], 10);
+  const rows = await storedInCloud(consumer).totals('hashtags', ['en'], 10);
   expect(rows.map(({ hashtag, count }) => [hashtag.length, count])).toEqual([
     [1501, 2],
     [1501, 1],
@@ -165,29 +165,15 @@ test('an alert is published at each crossing, not while the tag stays above, whi
   );
 });
 
-test('totals cost one write for each distinct key of a batch', async () => {
-  const table = new MeteredTable();
-  const posts = somePosts(300);
-  await consume(consumerOn(table), recordsOf(posts.flatMap((each) => envelopeOf([each]))));
-  const keys = ['en', 'es', 'ja'].flatMap((language) => Object.values(naiveTotals(posts, language)).flat());
-  expect(table.sum('writes', ['users', 'hashtags'])).toBe(keys.length);
-});
-
-test('the top over all languages is exact, also for a key that leads in none', async () => {
-  const table = new MemoryTable();
-  const many = (count, tag, language) => post(0, T0, Array(count).fill(tag), { language });
-  const posts = [
-    ...somePosts(600, { tags: 40, users: 30 }),
-    ...['en', 'es', 'ja'].flatMap((language) => [many(1100, language, language), many(700, 'shared', language)]),
-    many(1, 'shared', 'ca'),
-  ].map((each, index) => ({ ...each, id: String(index), timeMs: T0 + index }));
-  await consume(consumerOn(table), recordsOf(envelopeOf(posts)));
-  for (const top of [1, 2, 5, 12]) {
-    for (const language of ['es', undefined]) {
-      for (const [kind, rows] of Object.entries(naiveTotals(posts, language)))
-        expect(await topTotals(table, kind, language && [language], top)).toEqual(rows.slice(0, top));
-    }
-  }
+test('however many keys a batch has, its totals cost one file and one write to the table', async () => {
+  const consumer = consumerOn(new MemoryTable());
+  await consume(consumer, recordsOf(envelopeOf([post(1, T0)]), { first: 1 }));
+  const [get, put] = [vi.spyOn(consumer.table, 'get'), vi.spyOn(consumer.table, 'put')];
+  await consume(consumer, recordsOf(envelopeOf(somePosts(300, { users: 200, tags: 100 }))));
+  const ofTotals = (keys) => keys.map(({ pk }) => pk).filter((pk) => /^(?:totals|users|hashtags)#/.test(pk));
+  expect(ofTotals(get.mock.calls.flat(2))).toEqual(['totals#head', 'totals#marks']);
+  expect(ofTotals(put.mock.calls.flat())).toEqual(['totals#marks']);
+  expect(readdirSync(`${consumer.totalsFolder}/log/shardId-0`)).toHaveLength(2);
 });
 
 test('an item of an unknown version is named, not misread', async () => {

@@ -1,5 +1,4 @@
 import { expect, test } from 'vitest';
-import { MemoryTable } from '../../../bench/stream-table.ts';
 import { folderStorage as storage } from '../../../shared/storage/folder.ts';
 import { consume } from '../../../shared/stream/kinesis/consume.ts';
 import { produceWithCheckpoint } from '../../../shared/stream/kinesis/hosted-producer.ts';
@@ -8,6 +7,7 @@ import { Producer } from '../../../shared/stream/kinesis/producer.ts';
 import { filesSource } from '../../../shared/stream/sources/replay.ts';
 import { jsonLines, tempFolder } from '../../support/files.ts';
 import { awsProxy, consumerOn, envelopeOf, expectCounts, recordsOf, startKinesis } from '../support/aws.ts';
+import { MemoryTable } from '../support/memory.ts';
 import { asTweet, post, rulesOf, somePosts, T0 } from '../support/posts.ts';
 
 test('when PutRecords fails in part, only those entries are sent again', async () => {

@@ -118,7 +118,7 @@ test.each([
   const { url } = await mastodonServer((response) => response.write(':)\n'), [], { configuration });
   const seen = follow(url + path, { token, quietMs: 100 });
   await until(() => expect(seen.warnings.join()).toContain('no post'));
-  expect(seen.warnings.filter((text) => text.includes(warning))).toHaveLength(1);
+  await until(() => expect(seen.warnings.filter((text) => text.includes(warning))).toHaveLength(1));
   expect(seen.warnings).toHaveLength(warning.includes('no post') ? 1 : 2);
 });
 

@@ -12,13 +12,13 @@ import { expect } from 'vitest';
 import { TABLE_SCHEMA } from '../../../shared/deployment/stream-names.ts';
 import { folderStorage } from '../../../shared/storage/folder.ts';
 import { DynamoTable } from '../../../shared/stream/dynamodb/dynamo.ts';
-import { topTotals } from '../../../shared/stream/dynamodb/top-totals.ts';
+import { storedInCloud } from '../../../shared/stream/dynamodb/stored.ts';
 import { latestWindows } from '../../../shared/stream/dynamodb/windows.ts';
 import { encodePost, sealEnvelopes } from '../../../shared/stream/kinesis/envelope.ts';
 import { createKinesisClient } from '../../../shared/stream/kinesis/kinesis.ts';
 import { tempFolder } from '../../support/files.ts';
 import { listening, until } from './loopback.ts';
-import { naiveTotals, naiveWindows, rulesOf } from './posts.ts';
+import { expectTotals, naiveWindows, rulesOf } from './posts.ts';
 
 /** Stands before an AWS endpoint. `handle(operation, input, forward)` gives `{ status, output }`. */
 export function awsProxy(endpoint, handle) {
@@ -108,6 +108,7 @@ export function consumerOn(table, rules = rulesOf()) {
     storage: folderStorage,
     windowFolder: `${folder}/windows`,
     setAsideFolder: `${folder}/set-aside`,
+    totalsFolder: `${folder}/totals`,
     keepsTotals: true,
     alerts,
     publish: async (alert) => void alerts.push(alert),
@@ -133,8 +134,5 @@ export async function expectCounts(consumer, posts) {
   const windows = naiveWindows(posts, consumer.rules);
   expect(await latestWindows(consumer, 1000, 100)).toMatchObject(windows);
   expect(await latestWindows(consumer, 1000, 'all')).toMatchObject(windows);
-  for (const language of ['es', undefined]) {
-    for (const [kind, rows] of Object.entries(naiveTotals(posts, language)))
-      expect(await topTotals(consumer.table, kind, language && [language], 'all')).toEqual(rows);
-  }
+  await expectTotals(storedInCloud(consumer).totals, posts);
 }

@@ -1,3 +1,4 @@
+import { expect } from 'vitest';
 import { DEFAULT_RULES, windowRules } from '../../../shared/stream/rules.ts';
 import { seededRandom } from '../../support/random.ts';
 import { tweet } from '../../support/tweets.ts';
@@ -102,4 +103,13 @@ export function naiveTotals(posts, language = 'all') {
       return { language, userId, handle, count };
     }),
   };
+}
+
+/** `totalsOf(kind, languages, top)` gives the totals by brute force, cut at each of these lengths. */
+export async function expectTotals(totalsOf, posts, tops = ['all']) {
+  for (const language of ['en', 'es', undefined]) {
+    for (const [kind, rows] of Object.entries(naiveTotals(posts, language)))
+      for (const top of tops)
+        expect(await totalsOf(kind, language && [language], top)).toEqual(top === 'all' ? rows : rows.slice(0, top));
+  }
 }
