@@ -1,5 +1,6 @@
 // What `import … from 'tallybird'` gives.
 
+import type { Row } from '../shared/jobs/job.ts';
 import type { Summary } from '../shared/results/summary.ts';
 import { readSummary } from '../shared/results/summary-file.ts';
 import { anyStorage } from '../shared/storage/any.ts';
@@ -38,13 +39,16 @@ export {
 } from './stream/api.ts';
 export type { ExecuteOptions as RunOptions, Request, Summary };
 
+/** The rows of your own jobs lie beside those of the built-in ones, each under its job's name. */
+export type RunSummary = Summary & { results: Record<string, Row[] | undefined> };
+
 /**
  * Runs a request, as `tallybird run` does, and returns its summary with every row in memory.
  * Rejects with a `UsageError` for a wrong request and an `InputError` for input that cannot be counted.
  */
-export async function run(request: Request, options: ExecuteOptions = {}): Promise<Summary> {
+export async function run(request: Request, options: ExecuteOptions = {}): Promise<RunSummary> {
   return withScratch(async (scratch) => {
     const valid = await acceptRequest(request, scratch, options.stack);
-    return (await readSummary(anyStorage, await execute(valid, scratch, options))).summary;
+    return (await readSummary(anyStorage, await execute(valid, scratch, options))).summary as RunSummary;
   });
 }

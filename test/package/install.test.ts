@@ -78,7 +78,8 @@ let posts = 0;
 for await (const window of openStream({ sources: ['${SAMPLE}'], window: '10s' })) posts += window.posts;
 // @ts-expect-error: the types know a request's fields.
 const refusal = await run({ input: ['x'], top: 'most' }).catch((error) => error instanceof UsageError);
-console.log(JSON.stringify([summary.results.filter?.[0]?.count, posts, refusal]));`;
+const own = await run({ input: ['${SAMPLE}'], jobFiles: ['${EXAMPLES}/emoji.mjs'] });
+console.log(JSON.stringify([summary.results.filter?.[0]?.count, posts, refusal, own.results.emoji?.[0]?.count]));`;
 
 const CDK_USER = `
 import { App, Stack } from 'aws-cdk-lib';
@@ -116,7 +117,7 @@ test("npm pack's tarball gives the command, the typed API and the construct", as
     'app.ts',
     'job.ts',
   );
-  expect(JSON.parse(await sh(folder, 'node', 'library.js'))).toEqual([35, 116, true]);
+  expect(JSON.parse(await sh(folder, 'node', 'library.js'))).toEqual([35, 116, true, 17]);
 
   await sh(folder, 'node', 'app.js');
   const template = readFileSync(join(folder, 'cdk.out/Team.template.json'), 'utf8');
@@ -127,7 +128,10 @@ test("npm pack's tarball gives the command, the typed API and the construct", as
   const bundles = readdirSync(join(folder, 'cdk.out')).filter((name) =>
     existsSync(join(folder, 'cdk.out', name, 'index.mjs')),
   );
-  expect(bundles).toHaveLength(6);
+  const functions = Object.values(JSON.parse(template).Resources).filter(({ Type }) => Type === 'AWS::Lambda::Function');
+  const assets = new Set(functions.flatMap(({ Properties }) => Properties.Code.S3Key ?? []));
+  expect(assets.size).toBeGreaterThan(0);
+  expect(bundles.map((name) => `${name.replace('asset.', '')}.zip`)).toEqual(expect.arrayContaining([...assets]));
 });
 
 test('a git URL gives the command, built from the last commit', async () => {
