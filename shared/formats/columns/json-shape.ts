@@ -5,10 +5,10 @@ import { type Column, type Shape, simplified } from './column.ts';
 import { hasFields, valueAt } from './values.ts';
 
 function columnAt(keys: readonly string[]): Column<JsonObject> {
-  const [only] = keys;
-  const read =
-    keys.length === 1 ? (record: JsonObject) => record[only!] : (record: JsonObject) => valueAt(record, keys);
-  return { name: keys.join('.'), cellPaths: [], read };
+  const name = keys.join('.');
+  if (keys.length === 1) return { name, cellPaths: [], read: (record) => record[name] };
+  // A table that was saved as JSON has the whole path as one key.
+  return { name, cellPaths: [], read: (record) => (name in record ? record[name] : valueAt(record, keys)) };
 }
 
 /** The keys of a record that a user means by a name, in which letter case and punctuation do not matter. */

@@ -21,7 +21,7 @@ const ROLES_OF_TEXT = /^(?:retweeted)?(?:text|hashtags|mentions|mentionedIds|lin
 const ALWAYS_GUESSED: readonly Role[] = ['text', 'id', 'handle', 'language', 'time'];
 
 /** The column that gives each field of a post. */
-export type Layout<R> = Partial<Record<Role | keyof typeof ROLES_OF_ORIGINAL, Column<R>>>;
+export type Layout<R> = Partial<Record<Role, Column<R>>>;
 
 /** The first of several columns that has a value in a record. */
 function firstOf<R>(columns: readonly Column<R>[], shape: Shape<R>): Column<R> | undefined {

@@ -65,7 +65,9 @@ export class TableShape implements Shape<Cells> {
   /** Whether the path is a column, or is seen inside a cell of the sample. */
   has(path: string): boolean {
     const column = this.positions.has(pathKey(path)) ? undefined : this.find(path);
-    return column ? this.sample.some((row) => !isEmpty(column.read(row))) : this.positions.has(pathKey(path));
+    if (!column) return this.positions.has(pathKey(path));
+    // A path through a list gives an empty list where no item has it.
+    return this.sample.map(column.read).some((value) => (Array.isArray(value) ? value.length > 0 : !isEmpty(value)));
   }
 
   findGiven(name: string): Column<Cells> | undefined {

@@ -1,5 +1,5 @@
 import { listOf, textOf } from '../columns/values.ts';
-import { facetHashtags, facetLinks, facetMentions, facetValues } from '../posts/bluesky-facets.ts';
+import { facetHashtags, facetLinks, facetMentions, facetValues, typedMentions } from '../posts/bluesky-facets.ts';
 import { computed, type Exporter, type Paths } from './exporter.ts';
 
 /** The fields that lie in a post's record. The Python client writes its keys with underscores. */
@@ -77,19 +77,21 @@ function blueskyRecord(key: string): Exporter {
 
 export const blueskyRecords = ['value', 'record'].map(blueskyRecord);
 
-/** `text` has its links written out, and `original_text` is as it was posted. */
+/** `original_text` is as it was posted. `text` also holds any post that it quotes. */
 export const minetBluesky: Exporter = {
   name: 'minet (Bluesky)',
   marks: ['user_did', 'user_handle', 'text'],
   isTextDecoded: true,
+  retweetsHaveWholeLists: true,
   fields: {
     id: 'uri',
-    text: 'text',
+    text: 'original_text text',
     userId: 'repost_by_user_did user_did',
     handle: 'repost_by_user_handle user_handle',
     userName: 'repost_by_user_handle user_display_name user_name',
     language: 'user_langs',
     time: 'repost_timestamp_utc timestamp_utc',
+    mentions: computed(['original_text text'], (text) => typedMentions(textOf(text))),
     links: 'links',
     retweetedId: ifReposted('repost_by_user_did', 'uri'),
     retweetedUserId: ifReposted('repost_by_user_did', 'user_did'),
@@ -110,6 +112,7 @@ export const flatBluesky: Exporter = {
     userName: 'author_display_name author.displayName display_name author_name',
     language: 'langs lang language predicted_language',
     time: 'created_at createdAt timestamp indexed_at indexedAt',
+    mentions: computed(['text'], (text) => typedMentions(textOf(text))),
     links: 'links',
   },
 };

@@ -38,6 +38,9 @@ export type Role =
   | 'retweetedUserId'
   | 'retweetedHandle'
   | 'retweetedText'
+  | 'retweetedHashtags'
+  | 'retweetedMentions'
+  | 'retweetedLinks'
   /** A value here says that the record is no post, and why. */
   | 'notice';
 

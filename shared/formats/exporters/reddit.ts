@@ -26,17 +26,17 @@ function links(title: unknown, body: unknown, url: unknown): string[] {
 
 const TEXT = ['title', 'selftext body'];
 
-/** Comments and submissions, from Pushshift, Arctic Shift, Reddit's API or a table made with PRAW. */
+/** Comments and submissions, from Pushshift, Arctic Shift, Reddit's API, PRAW or Apify. */
 export const reddit: Exporter = {
   name: 'Reddit',
-  marks: ['subreddit subreddit_id created_utc selftext link_id comms_num upvote_ratio', 'body selftext'],
+  marks: ['subreddit subreddit_id created_utc selftext link_id comms_num upvote_ratio communityName', 'body selftext'],
   holds: ['replies', 'comments'],
   mayBeAnonymous: true,
   fields: {
     id: 'id',
     text: computed(TEXT, wholeText),
-    handle: computed(['author'], unlessGone),
-    time: 'created_utc created timestamp',
+    handle: computed(['author username'], unlessGone),
+    time: 'created_utc created timestamp createdAt',
     mentions: computed(TEXT, (title, body) =>
       Array.from(wholeText(title, body).matchAll(USER_MENTION), ([, name]) => name),
     ),

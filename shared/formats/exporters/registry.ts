@@ -3,7 +3,7 @@ import { informationOperations, iraTrolls, sentiment140, tallybirdExport } from 
 import type { Exporter } from './exporter.ts';
 import { mastodonOutbox, mastodonTable } from './mastodon.ts';
 import { reddit, redditTitles } from './reddit.ts';
-import { dmiTcat, fourCat, minetTweets, rtweet } from './research-tools.ts';
+import { dmiTcat, fourCat, minetTweets, rtweet, tidyAcademicTwitter } from './research-tools.ts';
 import { telegram } from './telegram.ts';
 import { earlyTwarcCsv, twarcCsv, twitterV1Table, twitterV2Table, xWeb, zeeschuimerX } from './twitter-api.ts';
 import { apify, brightData, snscrape, twint } from './twitter-scrapers.ts';
@@ -26,6 +26,7 @@ export const EXPORTERS: readonly Exporter[] = [
   brightData,
   minetTweets,
   rtweet,
+  tidyAcademicTwitter,
   dmiTcat,
   iraTrolls,
   informationOperations,

@@ -1,13 +1,16 @@
 import { textOf } from '../columns/values.ts';
 import { computed, type Exporter, type Paths } from './exporter.ts';
 
+/** minet writes a quoted tweet into the text, as `« handle: words — link »`. Only the link was the author's. */
+const QUOTED_TWEET = /« \w+: [^«]*? — (https:\/\/(?:twitter|x)\.com\/\S+) »/g;
+
 /** Its lists name each hashtag and mention only once, so the text is used. Gazouilloire writes the same columns. */
 export const minetTweets: Exporter = {
   name: 'minet (tweets)',
   marks: ['timestamp_utc', 'user_screen_name', 'text'],
   fields: {
     id: 'id',
-    text: 'text',
+    text: computed(['text'], (text) => textOf(text).replace(QUOTED_TWEET, '$1')),
     userId: 'user_id',
     handle: 'user_screen_name',
     userName: 'user_name',
@@ -46,6 +49,30 @@ export const rtweet: Exporter = {
     retweetedUserId: withoutX('retweet_user_id'),
     retweetedHandle: 'retweet_screen_name',
     retweetedText: 'retweet_text',
+  },
+};
+
+/** The columns about a source tweet are filled for a quote too. */
+function ifRetweeted(path: Paths) {
+  return computed(['sourcetweet_type', path], (type, value) => (type === 'retweeted' ? value : ''));
+}
+
+/** The table that `bind_tweets` makes in its tidy format. The folder's own files are read as API v2. */
+export const tidyAcademicTwitter: Exporter = {
+  name: 'academictwitteR',
+  marks: ['tweet_id', 'user_username', 'author_id', 'text'],
+  fields: {
+    id: 'tweet_id',
+    text: 'text',
+    userId: 'author_id',
+    handle: 'user_username',
+    userName: 'user_name',
+    followers: 'user_followers_count',
+    language: 'lang',
+    time: 'created_at',
+    retweetedId: ifRetweeted('sourcetweet_id'),
+    retweetedUserId: ifRetweeted('sourcetweet_author_id'),
+    retweetedText: ifRetweeted('sourcetweet_text'),
   },
 };
 

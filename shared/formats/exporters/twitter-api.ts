@@ -1,6 +1,6 @@
-import { listOf } from '../columns/values.ts';
-import { objectOf, objectsOf } from '../posts/values.ts';
-import { computed, type Exporter } from './exporter.ts';
+import { listOf, valueAt } from '../columns/values.ts';
+import { objectsOf } from '../posts/values.ts';
+import { computed, type Exporter, type Paths } from './exporter.ts';
 
 // Twitter's own objects, as tables hold them, and as its web site sends them.
 
@@ -25,10 +25,12 @@ export const twitterV1Table: Exporter = {
 };
 
 /** Something of the retweeted tweet, which API v2 lists among those that a tweet refers to. */
-function ofRetweeted(pick: (tweet: Record<string, unknown>) => unknown) {
-  return computed(['referenced_tweets'], (list) =>
-    pick(objectsOf(listOf(list)).find(({ type }) => type === 'retweeted') ?? {}),
-  );
+function ofRetweeted(paths: Paths) {
+  const places = paths.split(' ').map((path) => path.split('.'));
+  return computed(['referenced_tweets'], (list) => {
+    const tweet = objectsOf(listOf(list)).find(({ type }) => type === 'retweeted');
+    return places.map((keys) => valueAt(tweet, keys)).find((value) => value !== undefined);
+  });
 }
 
 const V2_FIELDS = {
@@ -48,13 +50,16 @@ const V2_FIELDS = {
 export const twitterV2Table: Exporter = {
   name: 'Twitter API v2',
   isForTables: true,
-  marks: ['referenced_tweets', 'text'],
+  marks: ['referenced_tweets author.username', 'referenced_tweets author_id', 'text'],
   fields: {
     ...V2_FIELDS,
-    retweetedId: ofRetweeted(({ id }) => id),
-    retweetedUserId: ofRetweeted((tweet) => tweet.author_id),
-    retweetedHandle: ofRetweeted(({ author }) => objectOf(author).username),
-    retweetedText: ofRetweeted(({ text }) => text),
+    retweetedId: ofRetweeted(V2_FIELDS.id),
+    retweetedUserId: ofRetweeted(V2_FIELDS.userId),
+    retweetedHandle: ofRetweeted(V2_FIELDS.handle),
+    retweetedText: ofRetweeted(V2_FIELDS.text),
+    retweetedHashtags: ofRetweeted(V2_FIELDS.hashtags),
+    retweetedMentions: ofRetweeted(V2_FIELDS.mentions),
+    retweetedLinks: ofRetweeted(V2_FIELDS.links),
   },
 };
 
@@ -62,7 +67,7 @@ export const twitterV2Table: Exporter = {
 export const earlyTwarcCsv: Exporter = {
   ...twitterV2Table,
   name: 'twarc-csv',
-  marks: [...twitterV2Table.marks, '__twarc.version'],
+  marks: ['referenced_tweets', 'text', '__twarc.version'],
   escapesLineBreaks: true,
 };
 

@@ -86,5 +86,6 @@ export const brightData: Exporter = {
     followers: 'followers',
     time: 'date_posted',
     links: 'external_url',
+    isRetweet: 'is_repost',
   },
 };

@@ -1,6 +1,6 @@
 import { findHashtags, normaliseHashtag } from '../../text/hashtags.ts';
 import { findLinks, normaliseLinks } from '../../text/links.ts';
-import { findMentions, normaliseHandle } from '../../text/mentions.ts';
+import { normaliseHandle } from '../../text/mentions.ts';
 import { numberOf, objectOf, objectsOf, stringOf } from './values.ts';
 
 // A Bluesky post marks the spans of its text that are tags, mentions and links, in a list of "facets".
@@ -19,9 +19,14 @@ export function facetHashtags(facets: unknown, text: string, extra: unknown): st
   return [...inText, ...beside.filter((tag) => !inText.includes(tag))];
 }
 
+/** For a post without facets. A Bluesky handle is a domain name, so its dots are part of it. */
+export function typedMentions(text: string): string[] {
+  return Array.from(text.matchAll(/(?<![\w@/])@[\w-]+(?:\.[\w-]+)*/g), ([handle]) => normaliseHandle(handle));
+}
+
 /** A mention's facet has only the account's id, so the handle is cut from the text. */
 export function facetMentions(facets: unknown, text: string): string[] {
-  if (!Array.isArray(facets)) return findMentions(text);
+  if (!Array.isArray(facets)) return typedMentions(text);
   return objectsOf(facets).flatMap((facet) => {
     // The Python client writes its keys with underscores.
     const { byte_start, byte_end, byteStart = byte_start, byteEnd = byte_end } = objectOf(facet.index);
