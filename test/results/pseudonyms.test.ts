@@ -8,6 +8,7 @@ import { parseRequest } from '../../shared/request.ts';
 import { Pseudonyms } from '../../shared/results/pseudonyms/pseudonyms.ts';
 import { folderStorage } from '../../shared/storage/folder.ts';
 import { commit, status } from '../formats/made-up.ts';
+import { runCli } from '../support/cli.ts';
 import { planSettings, runEngine } from '../support/engine.ts';
 import { jsonLines, tempFolder } from '../support/files.ts';
 import { retweet, tweet } from '../support/tweets.ts';
@@ -86,7 +87,7 @@ function setUp(fields = {}) {
 }
 
 test('no account and no key is in any result or working file, and the counts are those of a plain run', async () => {
-  const { root, request } = setUp({ jobs: JOB_NAMES, top: 'all', export: 'csv', includeRetweets: true });
+  const { root, request } = setUp({ jobs: JOB_NAMES, top: 'all', export: 'csv', includeRetweets: true, unique: true });
   const scratch = tempFolder();
   const hidden = await runEngine({ ...request, output: `${scratch}/out` }, { scratch });
   const plain = await runEngine({ ...request, pseudonymise: undefined, output: `${root}/plain` });
@@ -100,6 +101,20 @@ test('no account and no key is in any result or working file, and the counts are
     userId: pseudonyms.of('880088008800'),
     handle: pseudonyms.of('secretlark'),
   });
+});
+
+test('a user’s own job, the terminal and the summary’s request show pseudonyms, and --user takes real names', async () => {
+  const { root, request } = setUp();
+  const keys = '(post) => [[JSON.stringify(post, Object.getOwnPropertyNames(Object.getPrototypeOf(post)))]]';
+  writeFileSync(`${root}/job.mjs`, `export default { name: 'fields', columns: ['json'], keys: ${keys} };`);
+  const { status, stdout, stderr } = await runCli([
+    ...['run', ...request.input, '--pseudonymise', request.pseudonymise, '--out', `${root}/out`],
+    ...['--job-file', `${root}/job.mjs`, '--user', '@SecretOwl,880088008800', '--match', '@SecretWren'],
+  ]);
+  expect(status, stderr).toBe(0);
+  expect(stdout).toContain('3 posts');
+  expect(readFileSync(`${root}/out/fields.csv`, 'utf8')).toContain(`tea with @${pseudonyms.of('secretwren')}`);
+  expect([stdout, stderr, ...filesIn(`${root}/out`).map((path) => readFileSync(path))].join()).not.toMatch(PRIVATE);
 });
 
 test('partials are reused for the same key wherever it lies, and never for another', async () => {

@@ -96,22 +96,22 @@ export class RecordCounter {
   }
 
   count(record: InputRecord): void {
-    if (this.isRepeat && record.kind === 'post' && this.isRepeat(record, this.piece)) {
+    // Posts are selected by their real accounts. Whatever is written, the places of repeats too, sees only pseudonyms.
+    const shown = this.pseudonyms && record.kind === 'post' ? new PseudonymisedPost(record, this.pseudonyms) : record;
+    if (this.isRepeat && shown.kind === 'post' && this.isRepeat(shown, this.piece)) {
       this.selector.leaveOut('unique');
       return;
     }
     if (!this.selector.keeps(record)) return;
     const { request } = this;
     let group = ALL_LANGUAGES;
-    if (record.kind === 'post') {
-      if (request.languages) group = record.language;
-      // Posts are selected by their real accounts, and from here on nothing sees those.
-      if (this.pseudonyms) record = new PseudonymisedPost(record, this.pseudonyms);
-      this.exported?.add(record, this.piece);
+    if (shown.kind === 'post') {
+      if (request.languages) group = shown.language;
+      this.exported?.add(shown, this.piece);
     }
     for (const { job, tally, count, options } of this.readers) {
-      count(tally, record, group);
-      if (job.line && request.output) this.lines.add(job.name, group, this.piece, job.line(record, options));
+      count(tally, shown, group);
+      if (job.line && request.output) this.lines.add(job.name, group, this.piece, job.line(shown, options));
     }
   }
 
