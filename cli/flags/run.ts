@@ -1,4 +1,4 @@
-import { type Command, Option } from 'commander';
+import type { Command } from 'commander';
 import { DEFAULT_CONCURRENCY } from '../../shared/batch/aws/sizing.ts';
 import { COUNT_NAMES } from '../../shared/jobs/options.ts';
 import { EXPORT_FORMAT_NAMES, REQUEST_FIELDS } from '../../shared/request.ts';
@@ -9,8 +9,6 @@ import { addNewsFlags } from './news.ts';
 import { addReadingFlags } from './reading.ts';
 import { addSelectionFlags } from './selection.ts';
 import { byteSize, dollars, files, list, positiveInteger, top } from './values.ts';
-
-const choice = (flag: string, meaning: string, names: readonly string[]) => new Option(flag, meaning).choices(names);
 
 /** The flags of `run`, grouped by the choices that a user makes. */
 export function addRunFlags(command: Command): Command {
@@ -26,17 +24,15 @@ export function addRunFlags(command: Command): Command {
     .option('--clean', 'bigrams: trim punctuation; leave out links, mentions and stop words')
 
     .optionsGroup('How it is counted:')
-    .addOption(
-      choice('--count <what>', 'with accounts, an author adds at most one to a row (default: uses)', COUNT_NAMES),
-    )
-    .addOption(choice('--by <period>', 'rank each period by itself', PERIOD_UNITS))
+    .option(`--count <${COUNT_NAMES.join('|')}>`, 'with accounts, an author adds at most one to a row (default: uses)')
+    .option('--by <period>', `rank each period by itself: ${PERIOD_UNITS.join(', ')}`)
 
     .optionsGroup('Output:')
     .option('--top <N|all>', 'rows in each ranking (default: 10)', top)
     .option('--out <folder>', 'write a report, CSV files and the summary to a folder or an s3:// prefix')
     .option('--force', 'replace the results in an occupied --out folder')
     .option('--json', 'print the summary as JSON instead of tables')
-    .addOption(choice('--export <format>', 'write the selected posts to --out as one table', EXPORT_FORMAT_NAMES))
+    .option(`--export <${EXPORT_FORMAT_NAMES.join('|')}>`, 'write the selected posts to --out as one table')
     .option('--keep-original', "filter: write the input's own records")
     .option('--pseudonymise <keyfile>', 'replace account ids and handles in all results by a hash with this key');
 
