@@ -128,7 +128,9 @@ test("npm pack's tarball gives the command, the typed API and the construct", as
   const bundles = readdirSync(join(folder, 'cdk.out')).filter((name) =>
     existsSync(join(folder, 'cdk.out', name, 'index.mjs')),
   );
-  const functions = Object.values(JSON.parse(template).Resources).filter(({ Type }) => Type === 'AWS::Lambda::Function');
+  const functions = Object.values(JSON.parse(template).Resources).filter(
+    ({ Type }) => Type === 'AWS::Lambda::Function',
+  );
   const assets = new Set(functions.flatMap(({ Properties }) => Properties.Code.S3Key ?? []));
   expect(assets.size).toBeGreaterThan(0);
   expect(bundles.map((name) => `${name.replace('asset.', '')}.zip`)).toEqual(expect.arrayContaining([...assets]));
