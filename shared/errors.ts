@@ -8,6 +8,9 @@ export class InputError extends Error {
   override readonly name = 'InputError';
 }
 
+/** A file has lost what it should hold. The run goes on without it, and says that it is incomplete. */
+export class LostFileError extends InputError {}
+
 /** Faults that a second attempt cannot mend, as the state machine sees them. */
 export const PERMANENT_ERROR_NAMES = ['UsageError', 'InputError'] as const;
 

@@ -1,5 +1,5 @@
 import type { Utf8Decoder } from '../bytes/decode.ts';
-import { InputError } from '../errors.ts';
+import { InputError, LostFileError } from '../errors.ts';
 import { changedError, missingError } from '../storage/storage.ts';
 import type { InputSink, Reading } from './sink.ts';
 
@@ -9,7 +9,8 @@ export function withFileName(error: InputError, name: string, archive = name): I
 }
 
 /** Whether the run is to go on after this fault. A file that changes or goes during a run always fails it. */
-export function maySkip({ message }: InputError, { name, options }: Reading): boolean {
+export function maySkip({ message, cause }: InputError, { name, options }: Reading): boolean {
+  if (cause instanceof LostFileError) return true;
   const hasChanged = message === changedError(name).message || message === missingError(name).message;
   return options.skipUnreadable === true && !hasChanged;
 }

@@ -3,6 +3,7 @@ import { hasCrLineEnds, Utf8Decoder, withLineFeeds, withoutMark } from '../bytes
 import { encodingOf, lineEncoding } from '../bytes/encoding.ts';
 import { type LineBlock, lineBlocks } from '../bytes/lines.ts';
 import type { LineFormat } from '../formats/format.ts';
+import { publishedFile } from '../text/gkg-names.ts';
 import { warnOfGuess } from './faults.ts';
 import { peekAtFile } from './peek.ts';
 import { headOf, recognise } from './recognise.ts';
@@ -21,7 +22,7 @@ export async function readPlainFile(file: Peeked, reading: Reading): Promise<str
   if (hasCrLineEnds(file.head)) file = await peekAtFile(withLineFeeds(file.chunks), reading);
 
   const head = headOf(name, file.head, file.isWhole, encoding);
-  if (head.isWhole && head.text.trim() === '') return undefined;
+  if (head.isWhole && head.text.trim() === '' && !publishedFile(name)) return undefined;
   const format = recognise(head, file.head, options);
   if (typeof format === 'string') return format;
   sink.opened?.(name, 'format', format.name);

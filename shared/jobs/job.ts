@@ -68,6 +68,8 @@ export interface Job<
   prepare?(options: JobOptions, loadText: (location: string) => Promise<string>): Promise<Prepared>;
   /** Whether a file's name alone shows that the options leave out all of it. */
   skipsFile?(name: string, options: JobOptions): boolean;
+  /** What the names of all of the input's files, taken together, give reason to warn of. */
+  fileWarnings?(names: readonly string[], options: JobOptions): string[];
 
   /** Runs once in each mapper, to make what this job's counter shares with those of its companions. */
   start?(options: JobOptions, prepared: Prepared): Context | Promise<Context>;

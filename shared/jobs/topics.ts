@@ -2,18 +2,17 @@ import type { NewsMentions } from '../records.ts';
 import { dateSelector } from '../selection/selection.ts';
 import { compareKeys, KeyBuilder } from '../tally/key.ts';
 import { Tally } from '../tally/tally.ts';
-import { dayAt, dayOfStamp, isDay } from '../text/days.ts';
+import { dayAt, isDay } from '../text/days.ts';
+import { publishedFile } from '../text/gkg-names.ts';
 import { safeJson } from '../text/safe-json.ts';
 import type { Counter, Job, RowFile, Warn } from './job.ts';
 import type { JobOptions } from './options.ts';
+import { holeWarnings } from './topics/holes.ts';
 
 export type TopicRow = { day: string; topic: string; count: number };
 
 /** Page markup that GDELT takes for a name. */
 const FALSE_TOPICS = ['Type ParentCategory'];
-
-/** Only a name as GDELT publishes it is trusted to say which day the file holds. */
-const PUBLISHED_NAME = /^(\d{14})\.(?:translation\.)?gkg\.csv(?:\.\w+)?$/i;
 
 /** A row has only its day in UTC, so it counts as published when that day begins. */
 function daySelector({ from, to }: JobOptions): (day: string) => boolean {
@@ -21,13 +20,12 @@ function daySelector({ from, to }: JobOptions): (day: string) => boolean {
   return (day) => !refusalOf?.(Date.parse(day));
 }
 
+/** Only a name as GDELT publishes it is trusted to say which day the file holds. */
 function skipsFile(name: string, options: JobOptions): boolean {
-  const [, stamp = ''] = PUBLISHED_NAME.exec(name) ?? [];
-  const day = dayOfStamp(stamp);
+  const file = publishedFile(name);
   const isSelected = daySelector(options);
-  if (!day || isSelected(day)) return false;
   // A stamp ends its quarter of an hour, so midnight's file may hold rows of the day before.
-  return !(stamp.endsWith('000000') && isSelected(dayAt(Date.parse(day) - 1)));
+  return file !== undefined && !isSelected(file.day) && !isSelected(dayAt(file.timeMs - 1));
 }
 
 /** One day a line. Existing consumers expect the day under the key `data`. */
@@ -82,6 +80,7 @@ export const topics: Job<NewsMentions, TopicRow, void> = {
   hasOwnPeriods: true,
   reads: ['mentions'],
   skipsFile,
+  fileWarnings: (names, options) => holeWarnings(names, daySelector(options)),
   counter: topicCounter,
   whyEmpty: ({ from, to }) =>
     from || to ? 'no article with a name is within --from and --to' : 'no article holds a name that counts',

@@ -74,6 +74,8 @@ export async function draftPlan(storage: Storage, request: ValidRequest, setting
   const listed = listing.objects
     .filter(({ location }) => !jobs.some(({ job, options }) => job.skipsFile?.(baseName(location), options)))
     .map(({ location, etag, size }) => ({ location, etag, size }));
+  const names = listing.objects.map(({ location }) => baseName(location));
+  warnings.push(...jobs.flatMap(({ job, options }) => job.fileWarnings?.(names, options) ?? []));
   const offered = await weighed(storage, listed, request);
   const effort = offered.reduce((sum, object) => sum + effortBytes(object), 0);
 

@@ -5,6 +5,7 @@ import { dayOfStamp } from '../../text/days.ts';
 import type { LineFormat } from '../format.ts';
 
 const TAB = 0x09;
+const QUOTE = 0x22;
 const COMMA = 0x2c;
 const SEMICOLON = 0x3b;
 const COLUMN_COUNT = 27;
@@ -13,9 +14,10 @@ const DATE_COLUMN = 2;
 const ALL_NAMES_COLUMN = 24;
 
 /** A record id, with a `T` if the article was translated, and a date. */
-const ROW_START = /^\d{14}-T?\d+\t\d+\t/m;
+export const GKG_ROW_START = /^\d{14}-T?\d+\t\d+\t/m;
 
 const DAMAGED_NAMES = 'some GDELT names hold bytes that are not UTF-8, and are counted with U+FFFD in their place';
+const QUOTED_NAMES = 'a spreadsheet has saved some GDELT rows again, and may have cut long cells or changed accents';
 
 /** The names of `Name,offset;Name,offset` in `[start, end)`. A name may hold commas itself. */
 class AllNames implements NewsMentions {
@@ -45,7 +47,7 @@ export const gkg: LineFormat = {
   name: 'gkg',
   yields: 'mentions',
   readsRawBytes: true,
-  recognises: ({ name, text }) => ROW_START.test(text) || (/\.gkg\.csv$/i.test(name) && text.includes('\t')),
+  recognises: ({ name, text }) => GKG_ROW_START.test(text) || (/\.gkg\.csv$/i.test(name) && text.includes('\t')),
   readLines({ bytes, offset }, sink) {
     const tabFrom = (at: number) => {
       // Many columns are empty, and a look is cheaper than a search.
@@ -70,9 +72,14 @@ export const gkg: LineFormat = {
       if (rowStamp !== stamp) [stamp, day] = [rowStamp, dayOfStamp(rowStamp)];
       if (!day) return sink.skip('malformed', offset + start, `column ${DATE_COLUMN} is no YYYYMMDDHHMMSS date`);
       const [from, to] = [bounds[ALL_NAMES_COLUMN - 1]! + 1, bounds[ALL_NAMES_COLUMN]!];
-      if (isUtf8(bytes.subarray(from, to))) return sink.record(new AllNames(day, bytes, from, to), offset + start);
-      sink.warn?.(DAMAGED_NAMES);
-      const mended = Buffer.from(column(ALL_NAMES_COLUMN));
+      // As published, the column ends in a number. A spreadsheet that saves it again puts quotes around it.
+      const isQuoted = bytes[from] === QUOTE && bytes[to - 1] === QUOTE;
+      const isValid = isUtf8(bytes.subarray(from, to));
+      if (isValid && !isQuoted) return sink.record(new AllNames(day, bytes, from, to), offset + start);
+      if (!isValid) sink.warn?.(DAMAGED_NAMES);
+      if (isQuoted) sink.warn?.(QUOTED_NAMES);
+      const names = column(ALL_NAMES_COLUMN);
+      const mended = Buffer.from(isQuoted ? names.slice(1, -1).replaceAll('""', '"') : names);
       sink.record(new AllNames(day, mended, 0, mended.length), offset + start);
     });
   },
