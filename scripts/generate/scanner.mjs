@@ -1,31 +1,30 @@
-// Compiles the scanners to WebAssembly, each as a module that every bundle can carry inside it.
+// Compiles the scanners and decoders to WebAssembly, each as a module that every bundle can carry inside it.
 import { existsSync, readdirSync, statSync, writeFileSync } from 'node:fs';
+import { dirname } from 'node:path';
 
-const TARGETS = {
-  'assembly/scanner.ts': 'shared/formats/json/scanner.generated.ts',
-  'assembly/rows.ts': 'shared/formats/delimited/scanner.generated.ts',
-};
+const FLAGS = '-O3 --noAssert --runtime stub --enable simd --use abort= --outFile module.wasm';
+const SHARED_MEMORY = '--enable threads --importMemory --sharedMemory --maximumMemory 65536';
 
-const changedMs = Math.max(...readdirSync('assembly').map((name) => statSync(`assembly/${name}`).mtimeMs));
+const MODULES = [
+  ['assembly/scanner.ts', 'shared/formats/json/scanner.generated.ts', 'SCANNER_WASM_BASE64', FLAGS],
+  ['assembly/rows.ts', 'shared/formats/delimited/scanner.generated.ts', 'SCANNER_WASM_BASE64', FLAGS],
+  ['assembly/bzip2/index.ts', 'shared/bytes/containers/bzip2/decoder.generated.ts', 'WASM_BASE64', FLAGS],
+  [
+    'assembly/zstd/index.ts',
+    'shared/bytes/containers/zstd/decoder.generated.ts',
+    'WASM_BASE64',
+    `${FLAGS} ${SHARED_MEMORY}`,
+  ],
+];
 
-for (const [source, target] of Object.entries(TARGETS)) {
+for (const [source, target, name, flags] of MODULES) {
+  const folder = dirname(source);
+  const changedMs = Math.max(...readdirSync(folder).map((file) => statSync(`${folder}/${file}`).mtimeMs));
   if (existsSync(target) && statSync(target).mtimeMs >= changedMs) continue;
   const { main } = await import('assemblyscript/asc');
-  const flags = [
-    '-O3',
-    '--noAssert',
-    '--runtime',
-    'stub',
-    '--enable',
-    'simd',
-    '--use',
-    'abort=',
-    '--outFile',
-    'scanner.wasm',
-  ];
-  const { error, stderr } = await main([source, ...flags], {
+  const { error, stderr } = await main([source, ...flags.split(' ')], {
     writeFile: (_name, bytes) =>
-      writeFileSync(target, `export const SCANNER_WASM_BASE64: string = '${Buffer.from(bytes).toString('base64')}';\n`),
+      writeFileSync(target, `export const ${name}: string = '${Buffer.from(bytes).toString('base64')}';\n`),
   });
   if (error) throw new Error(stderr.toString());
 }

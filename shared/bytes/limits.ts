@@ -18,8 +18,8 @@ export const MAX_WORKBOOK_RATIO = 200;
 export const MAX_WHOLE_FILE_BYTES = 512 * MIB;
 /** A gzip file in a zip in a .tar.gz is 4. */
 export const MAX_CONTAINER_DEPTH = 5;
-/** The most that zstd itself decodes without `--long`. */
-export const MAX_ZSTD_WINDOW_BYTES = 128 * MIB;
+/** The most that zstd can write, with `--long=31`. Memory is taken only as the window fills. */
+export const MAX_ZSTD_WINDOW_BYTES = 2048 * MIB;
 
 /** For a Parquet file that comes through a pipe or an archive. */
 export const MAX_HELD_PARQUET_BYTES = 256 * MIB;

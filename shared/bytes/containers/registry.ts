@@ -27,10 +27,10 @@ const CONTAINERS: Record<ContainerName, Container> = {
   gzip: { signatures: ['\x1f\x8b'], load: () => import('./gzip.ts') },
   bzip2: {
     signatures: [...'123456789'].flatMap((level) => [`BZh${level}1AY`, `BZh${level}\x17`]),
-    load: () => import('./bzip2.ts'),
+    load: () => import('./bzip2/stream.ts'),
   },
   // pzstd starts with a frame that is to be skipped.
-  zstd: { signatures: ['\x28\xb5\x2f\xfd', '\x50\x2a\x4d\x18'], load: () => import('./zstd.ts') },
+  zstd: { signatures: ['\x28\xb5\x2f\xfd', '\x50\x2a\x4d\x18'], load: () => import('./zstd/stream.ts') },
   xlsx: { signatures: ['PK\x03\x04'], confirms: isWorkbook, load: () => import('./xlsx.ts') },
   zip: { signatures: ['PK\x03\x04', 'PK\x05\x06'], load: () => import('./zip.ts') },
 };
