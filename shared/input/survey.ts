@@ -1,5 +1,5 @@
 import { discard, peek } from '../bytes/chunks.ts';
-import { type ContainerName, containerOf, loadContainer } from '../bytes/containers/registry.ts';
+import { type ContainerName, containerOf } from '../bytes/containers/registry.ts';
 import { hasCrLineEnds } from '../bytes/decode.ts';
 import { type Encoding, encodingOf, lineEncoding } from '../bytes/encoding.ts';
 import type { StoredFile } from '../bytes/stored-file.ts';
@@ -16,7 +16,7 @@ export interface Survey {
   /** The first bytes as they are stored. */
   head: Buffer;
   container?: ContainerName;
-  /** What the file holds, under bzip2 if it has that. Missing unless its text can be decoded from any line on. */
+  /** What the file holds. Missing unless its text can be decoded from any line on. */
   plain?: { format: Format; head: Head; encoding: Encoding };
 }
 
@@ -30,13 +30,17 @@ function plainOf(name: string, bytes: Buffer, options: ReadingOptions): Survey['
   return typeof format === 'string' ? undefined : { format, head, encoding };
 }
 
-async function bzip2Head(file: StoredFile): Promise<Buffer> {
-  const container = await loadContainer('bzip2');
+/** What a bzip2 file holds. This costs the decoding of a block, so it is left out of the survey. */
+export async function plainInBzip2(file: StoredFile, options: ReadingOptions): Promise<Survey['plain']> {
+  const { decompress } = await import('../bytes/containers/bzip2/stream.ts');
   const stored = file.read(0, file.size);
-  const { head, chunks } = await peek('decompress' in container ? container.decompress(stored) : stored, HEAD_BYTES);
-  await discard(chunks);
-  await discard(stored);
-  return head;
+  try {
+    const { head, chunks } = await peek(decompress(stored), HEAD_BYTES);
+    await discard(chunks);
+    return plainOf(file.location, head, options);
+  } finally {
+    await discard(stored);
+  }
 }
 
 /** Throws if the file is in no known format. */
@@ -44,6 +48,6 @@ export async function surveyFile(file: StoredFile, options: ReadingOptions): Pro
   const head = await file.bytes(0, HEAD_BYTES);
   // A Word file is a zip, and still no archive.
   const container = otherBinaryKind(file.location, head) ? undefined : containerOf(head);
-  const plain = plainOf(file.location, container === 'bzip2' ? await bzip2Head(file) : head, options);
+  const plain = plainOf(file.location, head, options);
   return { file, head, container, plain };
 }

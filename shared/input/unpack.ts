@@ -2,7 +2,7 @@ import { type Chunks, discard, type Peeked } from '../bytes/chunks.ts';
 import { skipAll } from '../bytes/containers/byte-reader.ts';
 import { Expansion } from '../bytes/containers/expansion.ts';
 import type { Member } from '../bytes/containers/member.ts';
-import { type ContainerName, containerOf, loadContainer } from '../bytes/containers/registry.ts';
+import { type Archive, type ContainerName, containerOf, loadContainer } from '../bytes/containers/registry.ts';
 import { MAX_CONTAINER_DEPTH } from '../bytes/limits.ts';
 import { InputError } from '../errors.ts';
 import { plural } from '../text/quantities.ts';
@@ -17,6 +17,30 @@ import type { Reading } from './sink.ts';
 /** An X archive holds thousands of pictures, which would crowd out every other warning. */
 const MAX_NAMED_MEMBERS = 5;
 
+const NO_FILES = 'is an archive without files';
+
+/** What was left unread in one part of an archive. The parts are put together, so that cutting changes no warning. */
+export interface Unread {
+  /** The first few of `count` reasons. */
+  reasons: string[];
+  count: number;
+  hasFiles?: boolean;
+  /** With `skipUnreadable`: the damage that ended the archive. */
+  fault?: string;
+}
+
+function unnamedReasons(archive: string, count: number): string[] {
+  const unnamed = count - MAX_NAMED_MEMBERS;
+  return unnamed > 0 ? [`${archive}: holds ${plural(unnamed, 'more file')} of other kinds`] : [];
+}
+
+/** What reading the archive whole would have passed over. */
+export function unreadReasons(archive: string, parts: readonly Unread[]): string[] {
+  if (!parts.some(({ hasFiles, fault }) => hasFiles || fault)) return [`${archive}: ${NO_FILES}`];
+  const count = parts.reduce((sum, part) => sum + part.count, 0);
+  return [...parts.flatMap(({ reasons }) => reasons).slice(0, MAX_NAMED_MEMBERS), ...unnamedReasons(archive, count)];
+}
+
 /**
  * Opens the containers of one stored file, from the outside in, and reads each plain file that it finds.
  * `depth` counts the containers around the bytes in hand.
@@ -24,14 +48,31 @@ const MAX_NAMED_MEMBERS = 5;
 export class Unpacker {
   private readonly expansion = new Expansion();
   private passedOver = 0;
+  private report = (reason: string): unknown => this.stored.sink.passOver(reason);
 
   constructor(private readonly stored: Reading) {}
 
   async read(chunks: Chunks): Promise<void> {
-    const { name, sink } = this.stored;
+    const { name } = this.stored;
     await this.readOrGiveUp(name, chunks, 0);
-    const unnamed = this.passedOver - MAX_NAMED_MEMBERS;
-    if (unnamed > 0) sink.passOver(`${name}: holds ${plural(unnamed, 'more file')} of other kinds`);
+    for (const reason of unnamedReasons(name, this.passedOver)) this.report(reason);
+  }
+
+  /** Reads some members that follow each other in the stored file. `goesOn` is false for the last such part. */
+  async readPart(kind: 'tar' | 'zip', chunks: Chunks, goesOn: boolean): Promise<Unread> {
+    const { name } = this.stored;
+    const reasons: string[] = [];
+    this.report = (reason) => reasons.push(reason);
+    try {
+      const archive = (await loadContainer(kind)) as Archive;
+      const hasFiles = await this.readMembers(name, archive.members(this.expansion.stored(chunks), goesOn), 0);
+      return { reasons, count: this.passedOver, hasFiles };
+    } catch (error) {
+      if (!(error instanceof InputError && maySkip(error, this.stored))) throw error;
+      return { reasons, count: this.passedOver, fault: withFileName(error, name).message };
+    } finally {
+      await discard(chunks);
+    }
   }
 
   /** With `skipUnreadable`, a fault costs only the rest of this file or member. */
@@ -70,10 +111,14 @@ export class Unpacker {
     const packed = depth === 0 ? this.expansion.stored(chunks) : chunks;
     if ('decompress' in container)
       return this.readLayer(name, this.expansion.unpacked(container.decompress(packed), depth), depth + 1);
+    if (!(await this.readMembers(name, container.members(packed), depth))) this.passOver(name, NO_FILES);
+  }
+
+  /** Says whether there were any files. */
+  private async readMembers(archive: string, members: AsyncIterable<Member>, depth: number): Promise<boolean> {
     let hasFiles = false;
-    for await (const member of container.members(packed))
-      if (await this.readMember(name, member, depth)) hasFiles = true;
-    if (!hasFiles) this.passOver(name, 'is an archive without files');
+    for await (const member of members) if (await this.readMember(archive, member, depth)) hasFiles = true;
+    return hasFiles;
   }
 
   /** Returns false for a folder or a hidden file. */
@@ -86,6 +131,6 @@ export class Unpacker {
   }
 
   private passOver(name: string, why: string): void {
-    if (++this.passedOver <= MAX_NAMED_MEMBERS) this.stored.sink.passOver(`${name}: ${why}`);
+    if (++this.passedOver <= MAX_NAMED_MEMBERS) this.report(`${name}: ${why}`);
   }
 }

@@ -1,6 +1,7 @@
 // How long a file takes to read, as a multiple of plain JSON lines of the same stored size.
 // `npm run bench -- formats` measures these, and docs/performance.md lists what it found.
-import type { ContainerName } from '../bytes/containers/registry.ts';
+import { type ContainerName, containerOf, SIGNATURE_BYTES } from '../bytes/containers/registry.ts';
+import type { StoredFile } from '../bytes/stored-file.ts';
 import { extensionOf } from '../formats/head.ts';
 import type { Survey } from './survey.ts';
 
@@ -22,6 +23,8 @@ const WEIGHTS: Record<Form, number> = {
   tar: 110,
 };
 
+const SAMPLED_MEMBERS = 8;
+
 const FORMS_BY_EXTENSION: Record<string, Form> = {
   ...{ gz: 'gzip', tgz: 'gzip', zst: 'zstd', bz2: 'bzip2', tbz: 'bzip2', tbz2: 'bzip2', zip: 'zip', tar: 'tar' },
   ...{ csv: 'table', tsv: 'table', parquet: 'parquet', xlsx: 'xlsx', txt: 'news', xml: 'news' },
@@ -38,8 +41,20 @@ export function weightByName(name: string): number {
   return WEIGHTS[formByName(name)];
 }
 
+/** A tar is as slow as the largest of its first members. */
+async function weightOfTar(file: StoredFile): Promise<number> {
+  const { entries } = await import('../bytes/containers/tar/starts.ts');
+  const sampled = [];
+  for await (const entry of entries(file)) if (entry.size > 0 && sampled.push(entry) === SAMPLED_MEMBERS) break;
+  const [largest] = sampled.sort((a, b) => b.size - a.size);
+  if (!largest || largest.dataStart >= file.size) return WEIGHTS.tar;
+  const container = containerOf(await file.bytes(largest.dataStart, largest.dataStart + SIGNATURE_BYTES));
+  return container ? WEIGHTS[container] : weightByName(largest.name);
+}
+
 export async function weightByContent({ file, head, container, plain }: Survey): Promise<number> {
   const named = formByName(file.location);
+  if (container === 'tar') return weightOfTar(file);
   if (container) return WEIGHTS[container === 'zip' && named === 'zippedGkg' ? named : container];
   if (head.toString('latin1', 0, 4) === 'PAR1') return WEIGHTS.parquet;
   if (!plain) return WEIGHTS[named];

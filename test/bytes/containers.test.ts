@@ -37,7 +37,7 @@ describe('containers past the first chunk', () => {
     return seed.toString(36);
   };
   const lines = Array.from({ length: 12_000 }, (_, at) => `${at}\t${noise()} ${noise()} ${noise()}\n`).join('');
-  const files = { 'a.tsv': lines, 'photo.png': `\0${lines}`, 'b.tsv': LAST };
+  const files = { 'a.tsv': lines, 'photo.png': '\0'.repeat(200) + lines, 'b.tsv': LAST };
 
   it.each([
     ['gzip', async () => Buffer.concat([gzipSync(lines), gzipSync(LAST)])],
@@ -65,7 +65,7 @@ describe('a damaged container', () => {
   });
 
   it.each(['zip', 'streamed zip', 'stored, streamed zip'])('%s is refused if cut before its index', async (name) => {
-    for (let length = 4; length < PACKED[name].length - 18; length++)
+    for (let length = 4; length < PACKED[name].indexOf('PK\x01\x02') + 4; length++)
       await expect(read(PACKED[name].subarray(0, length))).rejects.toThrow('the zip data is cut off or damaged');
   });
 
@@ -96,7 +96,7 @@ describe('a damaged container', () => {
     [zip(TWO, { flags: 1 }), 'is encrypted'],
     [zip(TWO, { method: 9 }), 'zip method 9'],
     [Buffer.from('fd377a585a0000', 'hex'), 'compressed with xz'],
-    [Buffer.from('28b52ffd04a8010000', 'hex'), 'zstd window past the limit'],
+    [Buffer.from('28b52ffd04b0010000', 'hex'), 'zstd window past the limit'],
   ])('says what it cannot unpack', async (bytes, cause) => {
     await expect(read(bytes)).rejects.toThrow(cause);
   });
@@ -112,7 +112,7 @@ describe('members of an archive', () => {
   });
 
   it('are named only a few at a time', async () => {
-    const pictures = Object.fromEntries(Array.from({ length: 30 }, (_, at) => [`${at}.jpg`, '\0']));
+    const pictures = Object.fromEntries(Array.from({ length: 30 }, (_, at) => [`${at}.jpg`, '\0\0']));
     const { passedOver } = await read(zip(pictures));
     expect(passedOver).toHaveLength(6);
     expect(passedOver.at(-1)).toBe('input: holds 25 more files of other kinds');

@@ -5,9 +5,10 @@ function words(...values) {
   return Buffer.from(new Uint32Array(values).buffer);
 }
 
-/** A zip with an empty index, which a reader that goes forward never needs. */
 export function zip(files, { isStored = false, isStreamed = false, flags = 0, method = isStored ? 0 : 8 } = {}) {
-  const entries = Object.entries(files).flatMap(([name, content]) => {
+  const index = [];
+  let offset = 0;
+  const entries = Object.entries(files).map(([name, content]) => {
     const bytes = Buffer.from(content);
     const data = isStored ? bytes : deflateRawSync(bytes);
     const sizes = words(crc32(bytes), data.length, bytes.length);
@@ -17,9 +18,25 @@ export function zip(files, { isStored = false, isStreamed = false, flags = 0, me
     header.writeUInt16LE(method, 8);
     if (!isStreamed) sizes.copy(header, 14);
     header.writeUInt16LE(Buffer.byteLength(name), 26);
-    return [header, Buffer.from(name), data, ...(isStreamed ? [words(0x08074b50), sizes] : [])];
+    index.push(words(0x02014b50, 0, 0, 0), sizes, words(Buffer.byteLength(name)), Buffer.alloc(10));
+    index.push(words(offset), Buffer.from(name));
+    const entry = Buffer.concat([header, Buffer.from(name), data, ...(isStreamed ? [words(0x08074b50), sizes] : [])]);
+    offset += entry.length;
+    return entry;
   });
-  return Buffer.concat([...entries, words(0x06054b50), Buffer.alloc(18)]);
+  const end = words(0x06054b50, 0, 0, Buffer.concat(index).length, offset);
+  return Buffer.concat([...entries, ...index, end, Buffer.alloc(2)]);
+}
+
+/** Bytes as a stored file, which counts what is read of it. */
+export function inMemory(content) {
+  const usage = { requests: 0, bytes: 0 };
+  const bytes = async (start, end) => {
+    usage.requests++;
+    usage.bytes += end - start;
+    return content.subarray(start, end);
+  };
+  return { location: 'input', size: content.length, usage, bytes };
 }
 
 export async function tar(files) {

@@ -33,6 +33,12 @@ export class ByteReader {
     this.rest = this.rest?.length ? Buffer.concat([bytes, this.rest]) : bytes;
   }
 
+  async isAtEnd(): Promise<boolean> {
+    const chunk = await this.next();
+    if (chunk) this.unread(chunk);
+    return !chunk;
+  }
+
   /** Exactly `length` bytes, in chunks. */
   async *slice(length: number): Chunks {
     for (let left = length; left > 0; ) {

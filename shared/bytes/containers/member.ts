@@ -6,6 +6,12 @@ export interface Member {
   chunks: Chunks;
 }
 
+/** Where in its archive a member's first header is. */
+export interface MemberStart {
+  name: string;
+  start: number;
+}
+
 /** Offers a member whose reader may stop early, or fail, without closing the archive. */
 export async function* memberOf(name: string, content: Chunks): AsyncGenerator<Member> {
   const iterator = content[Symbol.asyncIterator]();

@@ -2,7 +2,13 @@ import type { Chunks } from '../chunks.ts';
 import type { Member } from './member.ts';
 
 export type ContainerName = 'gzip' | 'bzip2' | 'zstd' | 'xlsx' | 'zip' | 'tar';
-type Opener = { decompress(chunks: Chunks): Chunks } | { members(chunks: Chunks): AsyncIterable<Member> };
+
+export interface Archive {
+  /** With `goesOn`, the chunks are whole members from the middle of the archive, and its end is not among them. */
+  members(chunks: Chunks, goesOn?: boolean): AsyncIterable<Member>;
+}
+
+type Opener = { decompress(chunks: Chunks): Chunks } | Archive;
 
 interface Container {
   signatures: string[];
@@ -23,7 +29,7 @@ function isWorkbook(head: Buffer): boolean {
 
 /** Each signature is matched against a file's first bytes, read as Latin-1. */
 const CONTAINERS: Record<ContainerName, Container> = {
-  tar: { signatures: ['ustar\x00', 'ustar  \x00'], at: 257, load: () => import('./tar.ts') },
+  tar: { signatures: ['ustar\x00', 'ustar  \x00'], at: 257, load: () => import('./tar/stream.ts') },
   gzip: { signatures: ['\x1f\x8b'], load: () => import('./gzip.ts') },
   bzip2: {
     signatures: [...'123456789'].flatMap((level) => [`BZh${level}1AY`, `BZh${level}\x17`]),
@@ -32,7 +38,7 @@ const CONTAINERS: Record<ContainerName, Container> = {
   // pzstd starts with a frame that is to be skipped.
   zstd: { signatures: ['\x28\xb5\x2f\xfd', '\x50\x2a\x4d\x18'], load: () => import('./zstd/stream.ts') },
   xlsx: { signatures: ['PK\x03\x04'], confirms: isWorkbook, load: () => import('./xlsx.ts') },
-  zip: { signatures: ['PK\x03\x04', 'PK\x05\x06'], load: () => import('./zip.ts') },
+  zip: { signatures: ['PK\x03\x04', 'PK\x05\x06'], load: () => import('./zip/stream.ts') },
 };
 
 /** Enough of a file's start for `containerOf`. */

@@ -9,7 +9,7 @@ import { skipAll } from './byte-reader.ts';
 import { type Member, memberOf } from './member.ts';
 import { rowsOf } from './xlsx/sheet.ts';
 import { Workbook } from './xlsx/workbook.ts';
-import { members as zipMembers } from './zip.ts';
+import { members as zipMembers } from './zip/stream.ts';
 
 /** A sheet is as wide as the widest of this many first rows. A cell further right has no heading to be known by. */
 const MEASURED_ROWS = 100;

@@ -2,7 +2,7 @@
 export interface FileRange {
   /** The name of the cutter. */
   by?: string;
-  /** The format of the records, unless the file is an archive. */
+  /** The format of the records, unless the file is in a container. */
   format: string;
   start: number;
   end: number;

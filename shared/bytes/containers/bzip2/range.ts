@@ -24,14 +24,13 @@ export class Bzip2Range {
     if (start === 0) this.firstLine = 0;
   }
 
-  async *lineBlocks(marksTooLong = false): AsyncGenerator<LineBlock> {
+  async *lineBlocks(): AsyncGenerator<LineBlock> {
     const expansion = new Expansion();
     const stored = expansion.stored(this.file.read(this.start, this.file.size));
     const window = new BitWindow(stored, this.start);
     try {
       const chunks = expansion.unpacked(this.chunks(new BlockReader(window)), 0);
-      for await (const block of lineBlocks(chunks, 0, marksTooLong))
-        yield { ...block, offset: block.offset + this.firstLine! };
+      for await (const block of lineBlocks(chunks)) yield { ...block, offset: block.offset + this.firstLine! };
     } finally {
       window.close();
       await discard(stored);

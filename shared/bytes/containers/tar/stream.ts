@@ -1,11 +1,11 @@
 import { extract } from 'tar-stream';
-import type { Chunks } from '../chunks.ts';
-import { damagedError } from './byte-reader.ts';
-import { type Member, memberOf } from './member.ts';
+import type { Chunks } from '../../chunks.ts';
+import { damagedError } from '../byte-reader.ts';
+import { type Member, memberOf } from '../member.ts';
 
 const BLOCK_BYTES = 512;
 
-export async function* members(chunks: Chunks): AsyncGenerator<Member> {
+export async function* members(chunks: Chunks, goesOn = false): AsyncGenerator<Member> {
   const archive = extract();
   let sourceError: unknown;
   const explained = (error: unknown) => sourceError ?? damagedError('tar', error);
@@ -24,7 +24,7 @@ export async function* members(chunks: Chunks): AsyncGenerator<Member> {
     }
     archive.end(undefined);
     // The library takes an archive that is cut between two members for a whole one.
-    return tail.every((byte) => byte === 0);
+    return goesOn || tail.every((byte) => byte === 0);
   };
   const feeding = feed().catch((error) => {
     sourceError = error;

@@ -1,16 +1,13 @@
 import { crc32, createInflateRaw } from 'node:zlib';
-import { InputError } from '../../errors.ts';
-import type { Chunks } from '../chunks.ts';
-import { ByteReader, damagedError } from './byte-reader.ts';
-import { type Member, memberOf } from './member.ts';
-import { decompressNatively, NATIVE_OPTIONS } from './native.ts';
+import { InputError } from '../../../errors.ts';
+import type { Chunks } from '../../chunks.ts';
+import { ByteReader, damagedError } from '../byte-reader.ts';
+import { type Member, memberOf } from '../member.ts';
+import { decompressNatively, NATIVE_OPTIONS } from '../native.ts';
+import { INDEX_END, INDEX_ENTRY, LOCAL_HEADER, UNKNOWN_SIZE, zip64Field } from './fields.ts';
 
 // Zip libraries either seek to the index at the end or inflate in JavaScript, so the headers are read here.
-const LOCAL_HEADER = 0x04034b50;
 const DESCRIPTOR = Buffer.from('PK\x07\x08', 'latin1');
-const INDEX_SIGNATURES = [0x02014b50, 0x06054b50];
-const ZIP64_FIELD = 1;
-const UNKNOWN_SIZE = 0xffffffff;
 const Flag = { encrypted: 1, sizesFollow: 8 } as const;
 const Method = { stored: 0, deflate: 8 } as const;
 
@@ -21,12 +18,6 @@ interface Entry {
   checksum: number;
   compressedBytes: number;
   isZip64: boolean;
-}
-
-function zip64Field(extra: Buffer): Buffer | undefined {
-  for (let at = 0; at + 4 <= extra.length; at += 4 + extra.readUInt16LE(at + 2))
-    if (extra.readUInt16LE(at) === ZIP64_FIELD) return extra.subarray(at + 4);
-  return undefined;
 }
 
 async function readEntry(reader: ByteReader): Promise<Entry> {
@@ -97,11 +88,12 @@ async function* contentOf(reader: ByteReader, entry: Entry, data: Chunks): Chunk
   if (checksum !== expected) throw damagedError('zip');
 }
 
-export async function* members(chunks: Chunks): AsyncGenerator<Member> {
+export async function* members(chunks: Chunks, goesOn = false): AsyncGenerator<Member> {
   const reader = new ByteReader(chunks, 'zip');
   for (;;) {
+    if (goesOn && (await reader.isAtEnd())) return;
     const signature = (await reader.take(4)).readUInt32LE();
-    if (INDEX_SIGNATURES.includes(signature)) return;
+    if (!goesOn && (signature === INDEX_ENTRY || signature === INDEX_END)) return;
     if (signature !== LOCAL_HEADER) throw damagedError('zip');
     const entry = await readEntry(reader);
     yield* memberOf(entry.name, contentOf(reader, entry, dataOf(reader, entry)));
