@@ -75,7 +75,7 @@ const POSTS = { Posts: [row('id', 'text'), row('1', 'hello')] };
 
 test.each([
   ['a zip bomb', () => workbook(POSTS, { 'xl/media/a': Buffer.alloc(129 * 2 ** 20) }), 'expands past the limit of 200'],
-  ['a cut file', () => workbook(POSTS).subarray(0, -80), 'cut off or damaged'],
+  ['a cut file', () => workbook(POSTS).subarray(0, workbook(POSTS).indexOf('PK\x01\x02') - 9), 'cut off or damaged'],
   ['a missing string', () => workbook({ Posts: [row('<c t="s"><v>3</v></c>')] }), 'Excel data is cut off or damaged'],
   ['a column past the last', () => workbook({ Posts: [row('<c r="ZZZZZZ1"><v>3</v></c>')] }), 'damaged'],
   ['a binary workbook', () => workbook({}, { 'xl/workbook.bin': '' }), 'binary Excel workbook'],
