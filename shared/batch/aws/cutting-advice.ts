@@ -44,6 +44,6 @@ export async function cuttingAdvice(file: StoredFile, options: ReadingOptions): 
   if (outer.container === 'zip') return `unpack it with: unzip -q ${quoted(`./${name}`)} -d ${folder}`;
   if (!decompress) return 'save it as JSON lines, or as several smaller files';
   // A cut at a line end would break any other format, and leave the parts of a table without their header.
-  if (!holdsLines(inner)) return `unpack it with: ${unpacked} > ${folder}`;
+  if (!holdsLines(inner.plain)) return `unpack it with: ${unpacked} > ${folder}`;
   return `cut it up with: ${unpacked} | split -C 2G --filter='gzip > $FILE-${plainName}.gz' - part-`;
 }
