@@ -22,11 +22,6 @@ async function loadSnappy(): Promise<Decompress> {
   };
 }
 
-async function loadZstd(): Promise<Decompress> {
-  const { decompress } = await import('fzstd');
-  return (input, length) => decompress(input, new Uint8Array(length));
-}
-
 /** zlib refuses a limit of 0, and with one chunk for the whole page it makes no copy. */
 function upTo(length: number) {
   return { maxOutputLength: length + 1, chunkSize: length + 64 };
@@ -35,7 +30,7 @@ function upTo(length: number) {
 const LOADERS: Partial<Record<CompressionCodec, () => Promise<Decompress>>> = {
   UNCOMPRESSED: async () => (input) => input,
   SNAPPY: loadSnappy,
-  ZSTD: loadZstd,
+  ZSTD: async () => (await import('../../bytes/containers/zstd/whole.ts')).unzstd,
   GZIP: async () => (input, length) => gunzipSync(input, upTo(length)),
   BROTLI: async () => (input, length) => brotliDecompressSync(input, upTo(length)),
 };
