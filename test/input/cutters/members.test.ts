@@ -27,12 +27,10 @@ const member = fc.oneof(
   fc.constantFrom(['a.bz2', BY_TOOL.bzip2], ['a.tar', INNER_TAR], ['a.zip', zip(FOUR)], ['empty', ''], ['folder/', '']),
   fc.constantFrom(['a.png', Buffer.alloc(1500)], ['README', 'Read me.'], ['.hidden', POSTS]),
 );
-const members = fc
-  .array(member, { minLength: 2, maxLength: 14, size: 'max' })
-  .map((all) => ({
-    'first.jsonl': POSTS,
-    ...Object.fromEntries(all.map(([name, bytes], at) => [`${at}/${name}`, bytes])),
-  }));
+const members = fc.array(member, { minLength: 2, maxLength: 14, size: 'max' }).map((all) => ({
+  'first.jsonl': POSTS,
+  ...Object.fromEntries(all.map(([name, bytes], at) => [`${at}/${name}`, bytes])),
+}));
 
 it.each([
   ['tar', tar],
