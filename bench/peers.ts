@@ -1,110 +1,127 @@
-// Tallybird against DuckDB and Spark: [--gigabytes 2] [--runs 5] [--spark] [--reference]
-// [--corpus <folder>] [--only count,four,topics,start]
-import { deepStrictEqual } from 'node:assert';
-import { mkdirSync, rmSync, statSync } from 'node:fs';
+// Tallybird against DuckDB, Polars and ClickHouse: [--only count,gzip,…] [--runs 3] [--scale 1] [--corpus <folder>]
+// [--released <its cli.cjs>] [--one-worker] [--spark] [--reference]. Needs Python 3, gzip, zstd and bzip2.
+import { deepStrictEqual, ok } from 'node:assert';
+import { spawnSync } from 'node:child_process';
+import { mkdirSync, rmSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { buildSync } from 'esbuild';
-import { parseFields } from '../shared/formats/json/reference.ts';
-import { formatBytes } from '../shared/text/quantities.ts';
-import { dataFile, tiled } from './data/files.ts';
-import { gkgLines } from './data/gkg.ts';
-import { tweetLines } from './data/tweets.ts';
+import { asBzip2, asGzip, asParquet, asZstd, gkgFile, tableFile, tweetsFile } from './data/forms.ts';
+import { pythonWith } from './support/install.ts';
 import { alternate, hardware, type Measured, measure, printHeader, printRow, tallybird } from './support/measure.ts';
 
 const { values: flags } = parseArgs({
   options: {
-    gigabytes: { type: 'string', default: '2' },
-    runs: { type: 'string', default: '5' },
+    only: { type: 'string' },
+    runs: { type: 'string', default: '3' },
+    scale: { type: 'string', default: '1' },
+    corpus: { type: 'string' },
+    released: { type: 'string' },
+    'one-worker': { type: 'boolean' },
     spark: { type: 'boolean' },
     reference: { type: 'boolean' },
-    corpus: { type: 'string' },
-    only: { type: 'string', default: 'count,four,topics,start' },
   },
 });
-const bytes = Number(flags.gigabytes) * 1e9;
+const { corpus, released } = flags;
 const runs = Number(flags.runs);
-const { corpus } = flags;
+const MB = Math.round(1e6 * Number(flags.scale));
 const OUT = resolve('.cache/bench/out');
 const DUCKDB = '.cache/bench/duckdb.mjs';
 
-// Whole lines only: a peer that is told to skip broken ones takes a slower path.
-const isWholeTweet = (line: string) => line.includes('"timestamp_ms"') && parseFields(line) !== undefined;
-const tweets = () =>
-  corpus
-    ? dataFile('tiled-tweets.jsonl', bytes, () => tiled(join(corpus, 'twitter-v1'), '.jsonl', isWholeTweet))
-    : dataFile('tweets.jsonl', bytes, () => tweetLines(1));
-const gkg = () =>
-  corpus
-    ? dataFile('tiled.gkg.csv', bytes, () => tiled(join(corpus, 'gdelt'), '.gkg.csv', Boolean))
-    : dataFile('rows.gkg.csv', bytes, () => gkgLines(1));
+/** What Tallybird is told for each question. The peers know the questions by these names. */
+const QUESTIONS = {
+  count: ['--jobs', 'filter', '--lang', 'es'],
+  hashtags: ['--jobs', 'hashtags'],
+  four: ['--jobs', 'filter,bigrams,retweets,hashtags', '--lang', 'ca,en,es', '--out', join(OUT, 'results')],
+  topics: ['--jobs', 'topics'],
+};
 
-function contender(command: readonly string[], env?: Record<string, string>): () => Measured {
+interface Race {
+  question: keyof typeof QUESTIONS;
+  file(): Promise<string>;
+  /** The speed that is aimed at, as a multiple of the fastest peer's. */
+  target?: number;
+}
+
+const tweets = (megabytes: number) => tweetsFile(megabytes * MB, corpus);
+const RACES: Record<string, Race> = {
+  count: { question: 'count', file: () => tweets(1000), target: 2 },
+  gzip: { question: 'count', file: () => tweets(1000).then(asGzip), target: 1.5 },
+  zstd: { question: 'count', file: () => tweets(1000).then(asZstd), target: 1.2 },
+  bzip2: { question: 'count', file: () => tweets(200).then(asBzip2), target: 1.5 },
+  csv: { question: 'hashtags', file: () => tableFile(300 * MB, corpus), target: 1 },
+  parquet: { question: 'hashtags', file: () => tableFile(300 * MB, corpus).then(asParquet) },
+  four: { question: 'four', file: () => tweets(2000), target: 1.5 },
+  topics: { question: 'topics', file: () => gkgFile(1000 * MB, corpus) },
+};
+
+/** Runs a command, and fails unless it prints the `expected` rows, if any are given. */
+function contender(command: readonly string[], expected?: object, env?: Record<string, string>): () => Measured {
   return () => {
     rmSync(OUT, { recursive: true, force: true });
     mkdirSync(OUT);
-    return measure(command, env);
+    const measured = measure(command, env);
+    // The command is on both sides so that a failure shows it.
+    if (expected) deepStrictEqual([command, JSON.parse(measured.stdout).results], [command, expected]);
+    return measured;
   };
 }
 
-function race(work: string, file: string, args: string[], others: Record<string, () => Measured> = {}): void {
-  const ours = tallybird(file, ...args, '--json');
+async function race(name: string, { question, file, target }: Race): Promise<void> {
+  const path = await file();
+  const ours = tallybird(path, ...QUESTIONS[question], '--json');
   // This also brings the file into the page cache, for all alike.
-  const expected = JSON.parse(contender(ours)().stdout).results;
-  const results = alternate(runs, {
-    Tallybird: contender(ours),
-    DuckDB: contender([process.execPath, DUCKDB, work, file, OUT]),
-    'Tallybird, one worker': contender([...ours, '--workers', '1']),
-    ...others,
+  const rows: Record<string, object[]> = JSON.parse(contender(ours)().stdout).results;
+  ok(Object.values(rows).every(({ length }) => length > 0));
+  const peer = (...program: string[]) => contender([...program, question, path, OUT], rows);
+  // None of the three engines reads bzip2. `bzip2 -t` only unpacks it, and so has no rows.
+  const peers: Record<string, () => Measured> =
+    name === 'bzip2'
+      ? { 'bzip2 -t': contender(['bzip2', '-t', path]) }
+      : {
+          DuckDB: peer(process.execPath, DUCKDB),
+          Polars: peer(python, 'bench/peers/polars_peer.py'),
+          ClickHouse: peer(python, 'bench/peers/chdb_peer.py'),
+        };
+  const others: Record<string, () => Measured> = {};
+  if (name === 'bzip2' && !spawnSync('lbzip2', ['--version']).error)
+    others['lbzip2 -t'] = contender(['lbzip2', '-t', path]);
+  if (flags['one-worker']) others['one worker'] = contender([...ours, '--workers', '1'], rows);
+  if (released && name !== 'parquet') others.released = contender(ours.with(1, released), rows);
+  if (flags.reference && name === 'count')
+    others['on JSON.parse'] = contender(ours, rows, { TALLYBIRD_JSON_READER: 'reference' });
+  if (flags.spark && name === 'four')
+    others.Spark = contender([python, 'bench/peers/spark.py', path, OUT], rows, { SPARK_LOCAL_IP: '127.0.0.1' });
+
+  const times = alternate<string>(runs, { Tallybird: contender(ours, rows), ...peers, ...others });
+  const seconds = (who: string) => times[who]?.seconds.toFixed(2) ?? '';
+  const speed = Math.min(...Object.keys(peers).map((who) => times[who]!.seconds)) / times.Tallybird!.seconds;
+  const verdict = target ? `${target}×, ${speed >= target ? 'met' : 'missed'}` : '';
+  const rest = Object.keys(times).filter((who) => !COLUMNS.includes(who));
+  const notes = rest.map((who) => `${who} ${seconds(who)}`).join(', ');
+  printRow(name, ...COLUMNS.map(seconds), `${speed.toFixed(2)}×`, verdict, notes);
+}
+
+function timeStart(): void {
+  const small = tallybird('samples/tweets.jsonl');
+  const times = alternate<string>(runs * 8, {
+    'empty Node': () => measure([process.execPath, '-e', '']),
+    Tallybird: () => measure(small),
+    ...(released && { released: () => measure(small.with(1, released)) }),
   });
-  const { size } = statSync(file);
-  for (const [name, { seconds, stdout }] of Object.entries(results)) {
-    deepStrictEqual(JSON.parse(stdout).results, expected, `${name} gives other rows for "${work}"`);
-    printRow(
-      `${work}, ${formatBytes(size)}`,
-      name,
-      seconds.toFixed(2),
-      Math.round(size / seconds / 1e6),
-      (seconds / results.Tallybird.seconds).toFixed(2),
-    );
-  }
+  printHeader('Start', 'Seconds');
+  for (const [who, { seconds }] of Object.entries(times)) printRow(who, seconds.toFixed(3));
 }
 
-const RACES: Record<string, () => Promise<void>> = {
-  async count() {
-    const [file, args] = [await tweets(), ['--jobs', 'filter', '--lang', 'es']];
-    const reference = contender(tallybird(file, ...args, '--json'), { TALLYBIRD_JSON_READER: 'reference' });
-    race('count', file, args, flags.reference ? { 'Tallybird on JSON.parse': reference } : {});
-  },
-  async four() {
-    const file = await tweets();
-    const spark = contender(['.venv/bin/python', 'bench/peers/spark.py', file, OUT], { SPARK_LOCAL_IP: '127.0.0.1' });
-    race(
-      'four',
-      file,
-      ['--jobs', 'filter,bigrams,retweets,hashtags', '--lang', 'ca,en,es', '--out', join(OUT, 'results')],
-      flags.spark ? { Spark: spark } : {},
-    );
-  },
-  topics: async () => race('topics', await gkg(), ['--jobs', 'topics']),
-  async start() {
-    const small = tallybird('samples/tweets.jsonl');
-    const results = alternate(runs * 8, {
-      'empty node': () => measure([process.execPath, '-e', '']),
-      Tallybird: () => measure(small),
-    });
-    for (const [name, { seconds }] of Object.entries(results))
-      printRow('start', name, seconds.toFixed(3), '', (seconds / results['empty node'].seconds).toFixed(2));
-  },
-};
-
+const COLUMNS = ['Tallybird', 'DuckDB', 'Polars', 'ClickHouse'];
+const known = [...Object.keys(RACES), 'start'];
+const chosen = flags.only?.split(',') ?? known;
+if (chosen.some((name) => !known.includes(name))) throw new Error(`--only takes ${known.join(', ')}`);
+const python = pythonWith('polars==2.2.0', 'chdb==4.5.1', ...(flags.spark ? ['pyspark>=4,<5'] : []));
 buildSync({ entryPoints: ['bench/peers/duckdb.ts'], outfile: DUCKDB, format: 'esm' });
-if (flags.spark) measure([process.execPath, 'scripts/python-tools.mjs', 'pyspark>=4,<5']);
-console.log(
-  `${hardware()}. Medians of ${runs} alternating runs of whole processes; every contender's rows are checked.`,
-);
-printHeader('work', 'contender', 'seconds', 'MB/s', 'time ratio');
-for (const work of flags.only.split(',')) {
-  if (!RACES[work]) throw new Error(`--only takes ${Object.keys(RACES).join(', ')}`);
-  await RACES[work]();
-}
+
+console.log(`${hardware()}. Seconds, as medians of ${runs} alternating runs of whole processes. All rows are checked.`);
+printHeader('Race', ...COLUMNS, 'Speed against the fastest', 'Target', 'Others');
+for (const [name, entry] of Object.entries(RACES)) if (chosen.includes(name)) await race(name, entry);
+if (chosen.includes('start')) timeStart();
+console.log(`\nThe benchmark took ${Math.round(process.uptime())} s.`);

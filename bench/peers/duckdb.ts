@@ -1,4 +1,4 @@
-// The DuckDB peer: duckdb <count|four|topics> <file> <output folder>. Prints rows shaped like Tallybird's.
+// The DuckDB peer: duckdb <count|hashtags|four|topics> <file> <output folder>. Prints rows shaped like Tallybird's.
 import { DuckDBInstance } from '@duckdb/node-api';
 
 const [work, file, out] = process.argv.slice(2);
@@ -12,6 +12,16 @@ async function count() {
     filter: await rows(
       `SELECT 'es' AS language, count(*)::INT AS count FROM read_ndjson('${file}', columns = {lang: 'VARCHAR'}) WHERE lang = 'es'`,
     ),
+  };
+}
+
+async function hashtags() {
+  const table = file?.endsWith('.parquet') ? `read_parquet('${file}')` : `read_csv('${file}')`;
+  return {
+    hashtags: await rows(`
+      WITH tags AS (SELECT unnest(regexp_extract_all(text, '\\B#[\\pL\\pM\\pN_]+')) AS tag FROM ${table} WHERE contains(text, '#')),
+      counts AS MATERIALIZED (SELECT lower(tag[2:]) AS hashtag, count(*)::INT AS count FROM tags GROUP BY ALL)
+      SELECT 'all' AS language, * FROM counts WHERE regexp_matches(hashtag, '\\pL') ORDER BY count DESC, hashtag LIMIT 10`),
   };
 }
 
@@ -70,6 +80,8 @@ async function topics() {
   };
 }
 
-const question = new Map<string | undefined, () => Promise<object>>(Object.entries({ count, four, topics })).get(work);
+const question = new Map<string | undefined, () => Promise<object>>(
+  Object.entries({ count, hashtags, four, topics }),
+).get(work);
 if (!question) throw new Error(`unknown work: ${work}`);
 console.log(JSON.stringify({ results: await question() }));
