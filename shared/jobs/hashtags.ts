@@ -1,22 +1,18 @@
 import type { Post } from '../records.ts';
-import type { Tally } from '../tally/tally.ts';
-import type { Job } from './job.ts';
+import { keysJob } from './keys-job.ts';
 
 export type HashtagRow = { language: string; hashtag: string; count: number };
 
-export function countHashtags(tally: Tally, post: Pick<Post, 'hashtags'>, group: string): void {
-  for (const hashtag of post.hashtags) tally.add([group, hashtag]);
+/** A stream's windows count the same keys. */
+export function hashtagKeys(post: Pick<Post, 'hashtags'>): [string][] {
+  return post.hashtags.map((hashtag) => [hashtag]);
 }
 
-export const hashtags: Job<Post, HashtagRow> = {
+export const hashtags = keysJob<HashtagRow>({
   name: 'hashtags',
   title: 'Hashtags',
   description: 'the most used hashtags',
-  columns: ['language', 'hashtag', 'count'],
-  groupColumn: 'language',
-  canCountAccounts: true,
-  reads: ['post'],
-  counter: () => countHashtags,
+  columns: ['hashtag'],
+  keys: hashtagKeys,
   whyEmpty: () => 'no post has a hashtag',
-  row: ({ key: [language = '', hashtag = ''], count }) => ({ language, hashtag, count }),
-};
+});

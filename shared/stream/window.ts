@@ -1,4 +1,4 @@
-import { countHashtags } from '../jobs/hashtags.ts';
+import { hashtagKeys } from '../jobs/hashtags.ts';
 import { countLanguage, type LanguageRow, languages as languageJob } from '../jobs/languages.ts';
 import { EntryView } from '../tally/entry.ts';
 import { rankEntryNumbers, rowLimit, type Top } from '../tally/rank.ts';
@@ -28,7 +28,7 @@ export interface StreamWindow {
 }
 
 export function addToPane(pane: Tally, post: CompactPost): void {
-  countHashtags(pane, post, HASHTAG_GROUP);
+  for (const [hashtag] of hashtagKeys(post)) pane.add([HASHTAG_GROUP, hashtag]);
   countLanguage(pane, post);
 }
 
