@@ -1,8 +1,7 @@
-import { storedFile } from '../bytes/stored-file.ts';
 import { InputError } from '../errors.ts';
 import type { Source } from '../formats/format.ts';
 import { type LanguageFiller, languageFiller } from '../input/detected-language.ts';
-import { readInput } from '../input/read.ts';
+import { readInput, surroundingsOf } from '../input/read.ts';
 import { Sample, type Sampled } from '../input/sample.ts';
 import type { Layer } from '../input/sink.ts';
 import type { SkipExample } from '../input/stats.ts';
@@ -118,7 +117,7 @@ export async function inspectFile(storage: Storage, piece: Piece, request: Valid
   const file = { file: location, bytes: size, isWhole: false };
   try {
     try {
-      await readInput(location, storage.read(location, { etag }), request, sink, storedFile(storage, piece));
+      await readInput(location, storage.read(location, { etag }), request, sink, await surroundingsOf(storage, piece));
       file.isWhole = true;
     } catch (error) {
       if (!(error instanceof EnoughRead)) throw error;

@@ -1,13 +1,13 @@
 import type { Chunks } from '../bytes/chunks.ts';
-import { type PinnedObject as Pinned, type StoredFile, storedFile } from '../bytes/stored-file.ts';
+import { type PinnedObject as Pinned, storedFile } from '../bytes/stored-file.ts';
 import { InputError } from '../errors.ts';
 import type { ReadingOptions } from '../formats/options.ts';
 import type { Storage } from '../storage/storage.ts';
-import type { Accompanied } from './companions.ts';
+import { type Accompanied, readCompanions } from './companions.ts';
 import type { FileRange, RangeReport } from './cutters/range.ts';
 import { CUTTERS, cutterNamed } from './cutters/registry.ts';
 import { withFileName } from './faults.ts';
-import type { InputSink } from './sink.ts';
+import type { InputSink, Reading } from './sink.ts';
 import { surveyFile } from './survey.ts';
 import { Unpacker } from './unpack.ts';
 
@@ -18,16 +18,22 @@ export type PinnedObject = Accompanied<Pinned> & { weight?: number; container?: 
 /**
  * Reads a file of any format from its first byte. The chunks may be borrowed.
  * `unpack.ts` takes off its containers, and `plain-file.ts` gives what is inside them to a format.
- * `file` lets a format that is not read from its start, such as Parquet, fetch what it needs.
  */
 export function readInput(
   name: string,
   chunks: Chunks,
   options: ReadingOptions,
   sink: InputSink,
-  file?: StoredFile,
+  surroundings?: Surroundings,
 ): Promise<void> {
-  return new Unpacker({ name, options, sink, file }).read(chunks);
+  return new Unpacker({ name, options, sink, ...surroundings }).read(chunks);
+}
+
+/** What a stored file offers beyond a pipe: any of its bytes, as Parquet needs, and the files that complete it. */
+export type Surroundings = Pick<Reading, 'file' | 'companions'>;
+
+export async function surroundingsOf(storage: Storage, object: PinnedObject): Promise<Surroundings> {
+  return { file: storedFile(storage, object), companions: await readCompanions(storage, object) };
 }
 
 /** Cuts a file into about `count` ranges of equal size, so that no mapper is left with a sliver, if it can be cut. */

@@ -6,6 +6,7 @@ import { type Archive, type ContainerName, containerOf, loadContainer } from '..
 import { MAX_CONTAINER_DEPTH } from '../bytes/limits.ts';
 import { InputError } from '../errors.ts';
 import { plural } from '../text/quantities.ts';
+import { type AccompaniedMember, membersWithCompanions } from './companions.ts';
 import { giveUp, maySkip, withFileName } from './faults.ts';
 import { isIgnoredPath } from './ignored-files.ts';
 import { otherBinaryKind } from './other-kinds.ts';
@@ -54,7 +55,7 @@ export class Unpacker {
 
   async read(chunks: Chunks): Promise<void> {
     const { name } = this.stored;
-    await this.readOrGiveUp(name, chunks, 0);
+    await this.readOrGiveUp(this.stored, chunks, 0);
     for (const reason of unnamedReasons(name, this.passedOver)) this.report(reason);
   }
 
@@ -76,9 +77,10 @@ export class Unpacker {
   }
 
   /** With `skipUnreadable`, a fault costs only the rest of this file or member. */
-  private async readOrGiveUp(name: string, chunks: Chunks, depth: number): Promise<void> {
+  private async readOrGiveUp(reading: Reading, chunks: Chunks, depth: number): Promise<void> {
+    const { name } = reading;
     try {
-      await this.readLayer(name, chunks, depth);
+      await this.readLayer(reading, chunks, depth);
     } catch (cause) {
       if (!(cause instanceof InputError)) throw cause;
       const error = withFileName(cause, name, this.stored.name);
@@ -88,8 +90,8 @@ export class Unpacker {
     }
   }
 
-  private async readLayer(name: string, chunks: Chunks, depth: number): Promise<void> {
-    const reading = { ...this.stored, name, file: depth === 0 ? this.stored.file : undefined };
+  private async readLayer(reading: Reading, chunks: Chunks, depth: number): Promise<void> {
+    const { name } = reading;
     const file = await peekAtFile(chunks, reading);
     try {
       const otherKind = otherBinaryKind(name, file.head);
@@ -110,24 +112,35 @@ export class Unpacker {
     const container = await loadContainer(kind);
     const packed = depth === 0 ? this.expansion.stored(chunks) : chunks;
     if ('decompress' in container)
-      return this.readLayer(name, this.expansion.unpacked(container.decompress(packed), depth), depth + 1);
+      return this.readLayer(this.inside(name), this.expansion.unpacked(container.decompress(packed), depth), depth + 1);
     if (!(await this.readMembers(name, container.members(packed), depth))) this.passOver(name, NO_FILES);
   }
 
   /** Says whether there were any files. */
   private async readMembers(archive: string, members: AsyncIterable<Member>, depth: number): Promise<boolean> {
     let hasFiles = false;
-    for await (const member of members) if (await this.readMember(archive, member, depth)) hasFiles = true;
+    const onFull = () =>
+      this.stored.sink.warn(
+        `${archive}: is too large to pair all its posts with the files that complete them; unpack it first`,
+      );
+    for await (const member of membersWithCompanions(members, onFull))
+      if (await this.readMember(archive, member, depth)) hasFiles = true;
     return hasFiles;
   }
 
   /** Returns false for a folder or a hidden file. */
-  private async readMember(archive: string, { name, chunks }: Member, depth: number): Promise<boolean> {
+  private async readMember(archive: string, member: AccompaniedMember, depth: number): Promise<boolean> {
+    const { name, chunks, companions } = member;
+    const reading = { ...this.inside(`${archive}/${name}`), companions };
     const isWanted = !name.endsWith('/') && !isIgnoredPath(name);
-    if (isWanted) await this.readOrGiveUp(`${archive}/${name}`, this.expansion.unpacked(chunks, depth), depth + 1);
+    if (isWanted) await this.readOrGiveUp(reading, this.expansion.unpacked(chunks, depth), depth + 1);
     // What is left unread has to be unpacked all the same, and so counts towards the limit.
     await skipAll(this.expansion.unpacked(chunks, depth));
     return isWanted;
+  }
+
+  private inside(name: string): Reading {
+    return { name, options: this.stored.options, sink: this.stored.sink };
   }
 
   private passOver(name: string, why: string): void {

@@ -73,7 +73,7 @@ export async function draftPlan(storage: Storage, request: ValidRequest, setting
   const keyFingerprint = pseudonyms?.fingerprint;
   const listed = listing.objects
     .filter(({ location }) => !jobs.some(({ job, options }) => job.skipsFile?.(baseName(location), options)))
-    .map(({ location, etag, size }) => ({ location, etag, size }));
+    .map(({ location, etag, size, companions }) => ({ location, etag, size, companions }));
   const names = listing.objects.map(({ location }) => baseName(location));
   warnings.push(...jobs.flatMap(({ job, options }) => job.fileWarnings?.(names, options) ?? []));
   const offered = await weighed(storage, listed, request);

@@ -1,7 +1,6 @@
-import { storedFile } from '../../bytes/stored-file.ts';
 import { languageFiller } from '../../input/detected-language.ts';
 import { mergeStats } from '../../input/merge-stats.ts';
-import { readInput, readInputRange } from '../../input/read.ts';
+import { readInput, readInputRange, surroundingsOf } from '../../input/read.ts';
 import type { ReadStats } from '../../input/stats.ts';
 import type { Storage } from '../../storage/storage.ts';
 import { watched } from '../../storage/watched.ts';
@@ -54,7 +53,7 @@ async function countPieces(storage: Storage, plan: Plan, pieces: readonly Piece[
       const sink = new PieceSink(piece, index, counter, fillLanguage, skipsOriginals);
       const report = piece.range && (await readInputRange(storage, piece, piece.range, reading.options, sink));
       if (!piece.range)
-        await readInput(piece.location, files.open(index), reading.options, sink, storedFile(storage, piece));
+        await readInput(piece.location, files.open(index), reading.options, sink, await surroundingsOf(storage, piece));
       stats.push(sink.finish(request, report));
     }
   } finally {

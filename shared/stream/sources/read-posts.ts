@@ -1,7 +1,7 @@
 import type { Chunks } from '../../bytes/chunks.ts';
 import { InputError } from '../../errors.ts';
 import { UNKNOWN_JSON } from '../../formats/posts/dialect.ts';
-import { readInput } from '../../input/read.ts';
+import { type InputSink, readInput, type Surroundings } from '../../input/read.ts';
 import type { Findings } from '../../input/stats.ts';
 import { emptyStats, MAX_EXAMPLES_PER_KIND, noSkips } from '../../input/stats.ts';
 import { judge, noteUnreadable, noteUnused } from '../../input/verdict.ts';
@@ -11,6 +11,7 @@ export interface PostReader {
   options: PostReading;
   /** Set for a pipe, whose first post is waited for. */
   isLive?: boolean;
+  surroundings?: Surroundings;
   warn(message: string): void;
   take(batch: ReturnType<BatchSink['take']>): void | Promise<void>;
 }
@@ -25,7 +26,7 @@ export async function readPosts(name: string, chunks: Chunks, reader: PostReader
   const verdicts = emptyStats();
   const findings: Findings = { file: name, records: 0, skipped: noSkips(), unknown: 0 };
   const drain = async () => take(sink.take());
-  await readInput(name, chunks, options, {
+  const inputSink: InputSink = {
     isLive,
     record(record) {
       findings.records++;
@@ -46,7 +47,8 @@ export async function readPosts(name: string, chunks: Chunks, reader: PostReader
     giveUp: (_, reason) => noteUnreadable(verdicts, reason, findings.records),
     warn,
     drain,
-  });
+  };
+  await readInput(name, chunks, options, inputSink, reader.surroundings);
   await drain();
   judge(verdicts, findings, options);
   if (findings.records === 0 && verdicts.unused.first) throw new NoPostsError(verdicts.unused.first);

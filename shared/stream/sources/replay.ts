@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { InputError } from '../../errors.ts';
+import { readCompanions, withCompanions } from '../../input/companions.ts';
 import { noSkips, type SkipCounts } from '../../input/stats.ts';
 import { SKIP_KINDS } from '../../records.ts';
 import type { Storage, StoredObject } from '../../storage/storage.ts';
@@ -115,7 +116,10 @@ export class Replay {
         yield chunk;
       }
     }
+    // A file that is resumed comes from the cursor and not from a listing, so its companions are looked up here.
+    const [accompanied = file] = await withCompanions(storage, [file]);
     await readPosts(file.location, chunks(), {
+      surroundings: { companions: await readCompanions(storage, accompanied) },
       options: reading,
       warn,
       async take(batch) {
