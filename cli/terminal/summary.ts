@@ -46,9 +46,10 @@ function tables(ranking: Ranking, request: ValidRequest, width: number): string[
   }
   const columns = ranking.columns.filter((column) => column !== groupColumn && !(periodUnit && column === 'period'));
   const { caveat } = presentationOf(ranking, request);
+  const heading = ranking.countsAccounts && columns.includes('count') ? `${title} by accounts` : title;
   const ofGroups = groupsOf(ranking).map((group) => {
     const names = [groupTitle(ranking, group.name), group.period].filter(Boolean).join(', ');
-    return tableLines(names ? `${title}: ${names}` : title, columns, group.rows, width);
+    return tableLines(names ? `${heading}: ${names}` : heading, columns, group.rows, width);
   });
   return [...ofGroups, caveat ? wrapped(caveat, width) : []];
 }

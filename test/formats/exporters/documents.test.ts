@@ -51,13 +51,19 @@ const DOCUMENTS = [
   ],
   [
     "Mastodon's outbox",
-    { id: 'outbox.json', type: 'OrderedCollection', totalItems: 2, orderedItems: ACTIVITIES },
+    {
+      '@context': 'https://www.w3.org/ns/activitystreams',
+      id: 'outbox.json',
+      type: 'OrderedCollection',
+      totalItems: 2,
+      orderedItems: ACTIVITIES,
+    },
     [ACTIVITIES[0].object.id, ACTIVITIES[1].id],
   ],
   ['a Telegram chat', chat, ['1', '2']],
   [
     'a whole Telegram account',
-    { about: 'Your data', chats: { about: 'Your chats', list: [chat, chat] } },
+    { about: 'Your data from Telegram', chats: { about: 'Your chats', list: [chat, chat] } },
     ['1', '2', '1', '2'],
   ],
   [
@@ -80,6 +86,12 @@ it.each(DOCUMENTS)('reads %s', async (_, document, ids) => {
     expect(posts.map(({ id }) => id)).toEqual(ids);
     expect(skips).toEqual([]);
   }
+});
+
+it.each(DOCUMENTS.filter(([name]) => /Telegram|outbox/.test(name)))('does not hold %s whole', async (_, document) => {
+  const { offsets } = await readExport('a.json', json(document));
+  // The posts of a record that is parsed whole all have its offset.
+  expect(new Set(offsets).size).toBe(offsets.length);
 });
 
 it("takes a Mastodon post's language from its outbox", async () => {
