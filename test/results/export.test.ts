@@ -61,7 +61,7 @@ const expected = [
 
 const NUMBERS = 'epoch_ms(time::timestamptz)::double as time, followersCount::double as followersCount';
 const list = (name) => `coalesce(string_split(${name}, ' '), []) as ${name}`;
-/** For CSV, this is the query that docs/exports.md gives. */
+/** For CSV, this is the query that docs/result-files.md gives. */
 const READERS = {
   parquet: (file) => `select * replace (${NUMBERS}) from '${file}'`,
   csv: (file) => String.raw`select * replace (${NUMBERS}, isRetweet::boolean as isRetweet,
