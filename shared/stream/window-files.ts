@@ -5,7 +5,7 @@ import { safeJson } from '../text/safe-json.ts';
 import { checkVersion, STREAM_FORMAT_VERSION } from './version.ts';
 import type { StreamWindow } from './window.ts';
 
-const WINDOW_FILE = /^\d{4}-\d\d-\d\dT\d\d-\d\d-\d\d\.\d{3}Z\.json$/;
+export const WINDOW_FILE = /^\d{4}-\d\d-\d\dT\d\d-\d\d-\d\d\.\d{3}Z\.json$/;
 
 /** Named by its start, without the colons that some file systems refuse. */
 export function windowLocation(folder: string, start: string): string {

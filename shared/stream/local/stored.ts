@@ -4,8 +4,9 @@ import type { StoredStream } from '../stored.ts';
 import { newHead, type TotalsStore } from '../totals/store.ts';
 import { topTotals } from '../totals/top.ts';
 import { type StreamWindow, topOfWindow } from '../window.ts';
-import { listWindows, readWindow } from '../window-files.ts';
+import { readWindow } from '../window-files.ts';
 import type { CounterState } from './counter.ts';
+import { listKeptWindows } from './kept-windows.ts';
 import { convertOldTotals } from './old-totals.ts';
 import { readState, stateWindowFolder } from './state.ts';
 import { localTotalsStore } from './totals-store.ts';
@@ -40,7 +41,7 @@ export function storedLocally(folder: string): StoredStream {
     totals: (kind, languages, top) => topTotals(totalsStore(), kind, languages, top),
     async windows(count, top) {
       const windows: StreamWindow[] = [];
-      for (const location of (await listWindows(storage, stateWindowFolder(folder))).slice(-count)) {
+      for (const location of (await listKeptWindows(stateWindowFolder(folder))).slice(-count)) {
         try {
           windows.push(topOfWindow(await readWindow(storage, location), top));
         } catch (error) {
