@@ -5,7 +5,13 @@ import { Stream as KinesisStream, StreamEncryption } from 'aws-cdk-lib/aws-kines
 import { type IFunction, StartingPosition } from 'aws-cdk-lib/aws-lambda';
 import { Topic } from 'aws-cdk-lib/aws-sns';
 import { Construct } from 'constructs';
-import { STREAM_OUTPUTS, STREAM_PREFIXES, STREAM_VARIABLES, TABLE_SCHEMA } from '../shared/deployment/stream-names.ts';
+import {
+  CONSUMER,
+  STREAM_OUTPUTS,
+  STREAM_PREFIXES,
+  STREAM_VARIABLES,
+  TABLE_SCHEMA,
+} from '../shared/deployment/stream-names.ts';
 import { windowRules } from '../shared/stream/rules.ts';
 import { checkedSelection } from '../shared/stream/selection.ts';
 import { grantFolders } from './access.ts';
@@ -14,9 +20,6 @@ import { handlerFunction } from './function.ts';
 import { addCompactor } from './stream-compactor.ts';
 import { addProducers } from './stream-producers.ts';
 import { watchStream } from './stream-watch.ts';
-
-/** Each batch rewrites its panes and windows, so fewer batches cost less. */
-const MAX_BATCH_SECONDS = 5;
 
 /** Live counting: from Kinesis to DynamoDB and S3. */
 export class Stream extends Construct implements Monitored {
@@ -89,7 +92,7 @@ export class Stream extends Construct implements Monitored {
   private newConsumer(foundation: Foundation, environment: Record<string, string>, slideMs: number): IFunction {
     const consumer = handlerFunction(this, 'Consumer', foundation, {
       name: 'stream-consumer',
-      memoryMb: 1024,
+      memoryMb: CONSUMER.memoryMb,
       timeoutSeconds: 300,
       environment: {
         ...environment,
@@ -110,7 +113,7 @@ export class Stream extends Construct implements Monitored {
       eventSourceArn: this.kinesis.streamArn,
       startingPosition: StartingPosition.TRIM_HORIZON,
       batchSize: 10_000,
-      maxBatchingWindow: Duration.seconds(Math.min(MAX_BATCH_SECONDS, Math.floor(slideMs / 2000))),
+      maxBatchingWindow: Duration.seconds(Math.min(CONSUMER.maxBatchSeconds, Math.floor(slideMs / 2000))),
       // A mark per shard is sound only while one invocation at a time reads a shard.
       parallelizationFactor: 1,
       // Halves a batch that is too much for one invocation.

@@ -47,6 +47,9 @@ export const STREAM_METRICS = {
   lag: 'StreamLag',
 } as const;
 
+/** Each batch rewrites its panes and windows, so fewer batches cost less. */
+export const CONSUMER = { maxBatchSeconds: 5, memoryMb: 1024 } as const;
+
 export const COMPACTOR = { everyMinutes: 15, memoryMb: 1769 } as const;
 
 /** One for each call that has folded the whole log. */

@@ -10,7 +10,7 @@ import { CONCURRENCY, type Table } from './table.ts';
 import { hashtagItem, totalKey } from './total-items.ts';
 
 /** How many items one call of the compactor refreshes: the most used of those that changed, and some others in turn. */
-export const REFRESH_LIMITS = { changed: 1000, inTurn: 500 };
+export const REFRESH_LIMITS = { changed: 500, inTurn: 250 };
 
 const TURN_KEY = { pk: 'totals#turn', sk: '-' };
 

@@ -33,8 +33,14 @@ async function setAside(consumer: Consumer, shardId: string, { sequence, garbage
   await writeJson(consumer.storage, location, { version: STREAM_FORMAT_VERSION, shardId, sequence, parts });
 }
 
+async function addToWindows(consumer: Consumer, shardId: string, records: readonly DecodedRecord[]): Promise<void> {
+  const paneStarts = await addToPanes(consumer.table, shardId, records, consumer.rules);
+  // This is done even if the panes did not change, since an earlier delivery may have died just after writing them.
+  await raiseAlerts(consumer, shardId, await refreshWindows(consumer, paneStarts));
+}
+
 async function consumeShard(consumer: Consumer, shardId: string, given: readonly ShardRecord[]): Promise<Counters> {
-  const { table, rules } = consumer;
+  const { table } = consumer;
   const limit = { concurrency: CONCURRENCY };
   const records = given.map((record) => decodeRecord(record, consumer));
   await pMap(
@@ -45,10 +51,10 @@ async function consumeShard(consumer: Consumer, shardId: string, given: readonly
     },
     limit,
   );
-  const paneStarts = await addToPanes(table, shardId, records, rules);
-  // This is done even if the panes did not change, since an earlier delivery may have died just after writing them.
-  await raiseAlerts(consumer, shardId, await refreshWindows(consumer, paneStarts));
-  if (consumer.keepsTotals) await addToTotals(consumer, shardId, records);
+  // Windows and totals have marks of their own, so they can wait for the network at the same time.
+  const steps = consumer.keepsTotals ? [addToWindows, addToTotals] : [addToWindows];
+  for (const outcome of await Promise.allSettled(steps.map((step) => step(consumer, shardId, records))))
+    if (outcome.status === 'rejected') throw outcome.reason;
   return addToCounters(table, shardId, records);
 }
 

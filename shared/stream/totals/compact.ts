@@ -20,8 +20,10 @@ const TAIL_WEIGHT = 16;
 export interface CompactOptions {
   /** How much of the log is held in memory. The rest waits for the next compaction. */
   maxLogBytes?: number;
+  /** How much is worked on at a time. Larger slices take fewer requests, and make longer pauses. */
+  sliceBytes?: number;
   /** Encoded totals to add besides the log's. */
-  extra?: readonly Buffer[];
+  extra?: Iterable<Buffer>;
   /** Given the new encoded totals of the keys that changed, a few at a time. */
   onChanged?(encoded: Buffer): void;
   /** Awaited between short steps, with the share of the work that is done. */
@@ -52,7 +54,7 @@ async function fold(totals: TotalsFolder, head: Head, tail: Tail, options: Compa
   const leaders = new Leaders(await readLeaders(totals, head), head.leadersPerGroup);
 
   async function* records(): AsyncGenerator<Records> {
-    for (const slice of slicesOf(bytesOf(head.layers) + TAIL_WEIGHT * tail.bytes)) {
+    for (const slice of slicesOf(bytesOf(head.layers) + TAIL_WEIGHT * tail.bytes, options.sliceBytes)) {
       const changed = new Totals();
       for (const encoded of tail.within(slice)) changed.addEncoded(encoded);
       changed.addEncoded(await lookUp(totals, head.layers, slice, addressesOf(changed)));

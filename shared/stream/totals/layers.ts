@@ -24,8 +24,8 @@ export function bytesOf(layers: readonly Layer[]): number {
 }
 
 /** Cuts the buckets into ranges, so that each takes a small part of this many bytes. */
-export function slicesOf(bytes: number): BucketRange[] {
-  const count = Math.min(BUCKETS, Math.max(1, Math.ceil(bytes / SLICE_BYTES)));
+export function slicesOf(bytes: number, sliceBytes = SLICE_BYTES): BucketRange[] {
+  const count = Math.min(BUCKETS, Math.max(1, Math.ceil(bytes / sliceBytes)));
   const boundary = (slice: number) => Math.floor((slice * BUCKETS) / count);
   return Array.from({ length: count }, (_, slice) => [boundary(slice), boundary(slice + 1)]);
 }

@@ -49,7 +49,9 @@ export class Totals {
   private readonly latest = new Map<number, PostReference[]>();
 
   addPost(post: TimedPost): void {
-    countUser(this.tally, post, groupOf('users', post.language));
+    // A post's id is kept only to choose between handles. Bluesky has none, and its ids would triple the totals' size.
+    const author = post.handle ? post : { id: '', userId: post.userId, handle: '' };
+    countUser(this.tally, author, groupOf('users', post.language));
     for (const hashtag of post.hashtags)
       this.addHashtag(post.language, hashtag, 1, post.id ? [[post.timeMs, post.id]] : []);
   }

@@ -35,7 +35,8 @@ test.each([1, 2, 3, 4])('the top is exact between and after compactions of any s
     const batch = posts.slice(done, done + 1 + random(done === 0 ? 150 : 20));
     await log(cloud, batch, `shard-${random(2)}`);
     done += batch.length;
-    if (random(2)) await compact(store, await store.readHead(), { maxLogBytes: 1 + random(600) });
+    if (random(2))
+      await compact(store, await store.readHead(), { maxLogBytes: 1 + random(600), sliceBytes: 2000 * seed });
     await expectTotals(topOf(cloud), posts.slice(0, done), [1, 3, 5]);
     mostLayers = Math.max(mostLayers, (await store.readHead()).layers.length);
   }
@@ -73,6 +74,17 @@ test('addresses never change, and keys that share one are counted apart', async 
     await compactAll(cloud);
   }
   await expectTotals(topOf(cloud), posts);
+});
+
+test('an account without a handle is stored without the id of a post, and keeps a handle that it had', async () => {
+  const cloud = await newTotals();
+  await log(cloud, [post(1, T0), post(20_000_002, T0, [], { handle: '' })]);
+  await log(cloud, [post(30_000_003, T0, [], { userId: '8', handle: '' })]);
+  expect(await topOf(cloud)('users', undefined, 'all')).toMatchObject([
+    { userId: '7', handle: 'desk', count: 2 },
+    { userId: '8', handle: '', count: 1 },
+  ]);
+  expect(String(Buffer.concat([...cloud.storage.files.values()]))).not.toContain('30000003');
 });
 
 const POSTS = somePosts(90, { users: 12, tags: 9 });
