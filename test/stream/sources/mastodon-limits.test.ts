@@ -65,13 +65,14 @@ test.each([
   await seen.hasPosts(599);
   expect(sortedIds(seen)).toEqual(range(2, 600));
   expect(server).toMatchObject({ throttled: 0, streams: path ? 0 : 1 });
+  expect(seen.warnings).toEqual([expect.stringContaining('rate limit')]);
 });
 
 test('a pause for the rate limit is not taken for a dead connection', async () => {
   const server = await mastodonServer(() => {}, toots(1, 60), { limit: 1, periodMs: 900 });
   const seen = follow(`${server.url}/api/v1/timelines/public`, cursorAt(1), { silenceMs: 600 });
   await seen.hasPosts(59);
-  expect(seen.warnings).toEqual([]);
+  expect(seen.warnings).toEqual([expect.stringContaining('the counts fall behind')]);
 });
 
 test.each([

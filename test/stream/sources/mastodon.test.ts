@@ -109,6 +109,20 @@ test('a host that a server only redirects to gets no token, and the error says s
   expect(other.requests[0].authorization).toBeUndefined();
 });
 
+test.each([404, 503])('a resume outlasts a %i from the address that names the streaming host', async (status) => {
+  const streaming = await mastodonServer((response) =>
+    response.req.headers.authorization ? response.write(sse('update', toot(2))) : response.writeHead(401).end(),
+  );
+  const location = `${renamed(streaming.url)}/api/v1/streaming/public`;
+  const { url } = await mastodonServer((response) => response.writeHead(301, { location }).end(), [], {
+    configuration: { urls: { streaming: renamed(streaming.url) } },
+    onInstance: (response) => streaming.streams === 0 && response.writeHead(status).end(),
+  });
+  const cursor = { id: '1', atMs: Date.now(), recentIds: ['1'] };
+  await following(networkSource(url, { ...QUICK, token: 'secret' }), cursor).hasPosts(1);
+  expect(streaming.requests.map(({ authorization }) => authorization)).toEqual([undefined, 'Bearer secret']);
+});
+
 test.each([
   ['', undefined, 'leaves remote posts out'],
   ['/api/v1/streaming/public/remote', 'secret', 'switched this timeline off'],
@@ -120,6 +134,14 @@ test.each([
   await until(() => expect(seen.warnings.join()).toContain('no post'));
   await until(() => expect(seen.warnings.filter((text) => text.includes(warning))).toHaveLength(1));
   expect(seen.warnings).toHaveLength(warning.includes('no post') ? 1 : 2);
+});
+
+test('a partly disabled timeline is explained once, however often the connection drops', async () => {
+  const configuration = { timelines_access: { live_feeds: { local: 'public', remote: 'disabled' } } };
+  const server = await mastodonServer((response) => response.end(':)\n'), [], { configuration });
+  const seen = follow(server.url);
+  await until(() => expect(server.streams).toBeGreaterThan(2));
+  expect(seen.warnings.filter((text) => text.includes('leaves remote posts out'))).toHaveLength(1);
 });
 
 test('a disabled timeline, which answers with an empty list, is refused without a token', async () => {

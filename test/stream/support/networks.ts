@@ -51,9 +51,9 @@ function pagingLimit({ limit = 300, periodMs = 900_000, used = 0 }) {
 
 /**
  * `onStream(response, number)` answers each streaming request. The timeline pages through `statuses`, oldest first,
- * unless `onPage(response)` returns true.
+ * unless `onPage(response)` returns true. `onInstance` can likewise answer in place of the server's description.
  */
-export async function mastodonServer(onStream, statuses = [], { configuration, onPage, ...limits } = {}) {
+export async function mastodonServer(onStream, statuses = [], { configuration, onInstance, onPage, ...limits } = {}) {
   const server = { requests: [], pages: 0, throttled: 0, streams: 0 };
   const isAllowed = pagingLimit(limits);
   const url = await listening(
@@ -61,7 +61,7 @@ export async function mastodonServer(onStream, statuses = [], { configuration, o
       const { pathname, searchParams } = new URL(request.url, 'http://127.0.0.1');
       const json = (body) => response.writeHead(200, { 'content-type': 'application/json' }).end(JSON.stringify(body));
       if (pathname === '/api/v2/instance')
-        return configuration ? json({ configuration }) : response.writeHead(404).end();
+        return onInstance?.(response) || (configuration ? json({ configuration }) : response.writeHead(404).end());
       server.requests.push({ path: request.url, authorization: request.headers.authorization });
       if (!pathname.startsWith('/api/v1/timelines/')) {
         response.setHeader('content-type', 'text/event-stream');

@@ -28,7 +28,7 @@ function pauseAfterMs(response: Response): number {
 /** The requests to one Mastodon server. */
 export class MastodonClient {
   /** The token goes to these addresses' hosts and their subdomains, and nowhere else. */
-  private readonly trusted: URL[];
+  private trusted: URL[];
   private nextPageMs = 0;
 
   constructor(
@@ -44,7 +44,7 @@ export class MastodonClient {
   }
 
   trust(streamingHost: URL): void {
-    this.trusted.push(streamingHost);
+    this.trusted = [this.server, streamingHost];
   }
 
   /** Throws for a fault that may pass. Any other answer is the caller's to judge. */
@@ -88,8 +88,10 @@ export class MastodonClient {
       return new NotServedError(where, status, ' with no timeline; is this a Mastodon server?');
     const answering = new URL(url);
     if (token && !this.isTrusted(answering))
-      return new InputError(
-        `${where}: redirects to ${answering.origin}, which wants a token (${status}). The token was not sent there, because the server does not name that host as its own. If you trust it, give its address instead`,
+      return new NotServedError(
+        where,
+        status,
+        `: it redirects to ${answering.origin}, which wants a token. The token was not sent there, because the server does not name that host as its own. If you trust it, give its address instead`,
       );
     const cause = token ? 'refused the token' : 'needs an access token';
     return new InputError(

@@ -11,7 +11,7 @@ interface InstanceEntity {
   };
 }
 
-/** What a server says of itself. A server that says nothing is taken to stream from its own host and to hide nothing. */
+/** What a server says of itself. One that says nothing is taken to stream from its own host and to hide nothing. */
 export interface Instance {
   streamingHost?: URL;
   /** Whose posts the chosen timeline leaves out. It then answers as if they did not exist. */
@@ -33,9 +33,10 @@ export async function readInstance(
   client: MastodonClient,
   { stream, timeline }: MastodonEndpoints,
   signal: AbortSignal,
-): Promise<Instance> {
+): Promise<Instance | undefined> {
   const response = await client.get(new URL('/api/v2/instance', stream ?? timeline), signal);
-  const entity: InstanceEntity = (await jsonOf(response)) ?? {};
+  const entity = (await jsonOf(response)) as InstanceEntity | undefined;
+  if (!entity) return undefined;
   const streaming = String(entity.configuration?.urls?.streaming).replace(/^ws/, 'http');
   return {
     streamingHost: /^https?:/.test(streaming) && URL.canParse(streaming) ? new URL(streaming) : undefined,

@@ -16,6 +16,8 @@ const POLL_MS = 5000;
 /** A stream that is missing is tried again after 1, 2, 4 and at most this many polls. */
 const MAX_POLLS_BETWEEN_TRIES = 128;
 
+const BEHIND = 'has more posts waiting than its rate limit lets through, so the counts fall behind until it is quieter';
+
 async function eventsOf(response: Response, { heard }: Connection): Promise<AsyncIterable<EventSourceMessage>> {
   const { createParser } = await import('eventsource-parser');
   const events: EventSourceMessage[] = [];
@@ -34,7 +36,8 @@ class MastodonFollower {
   private readonly client: MastodonClient;
   private readonly ledger: Ledger;
   private readonly timeline: Timeline;
-  private instance: Instance | undefined;
+  private instance: Instance = {};
+  private isBehind = false;
 
   constructor(
     private readonly server: URL,
@@ -65,15 +68,16 @@ class MastodonFollower {
   }
 
   private async learnAboutServer(signal: AbortSignal): Promise<Instance> {
-    if (this.instance) return this.instance;
-    // The stream may work though this request fails. It is made again with the next connection.
-    this.instance = await readInstance(this.client, this.endpoints, signal).catch(() => undefined);
-    const { streamingHost, disabled } = this.instance ?? {};
+    const known = this.instance;
+    // The stream may work though this request fails, and a server may change. So it is made for every connection.
+    this.instance = (await readInstance(this.client, this.endpoints, signal).catch(() => undefined)) ?? known;
+    const { streamingHost, disabled } = this.instance;
     if (streamingHost) this.client.trust(streamingHost);
+    if (disabled === known.disabled) return this.instance;
     const allOff = 'has switched this timeline off for everyone but the accounts that it allows to view feeds';
     if (disabled === 'all' && !this.options.token) throw new InputError(`${this.server.origin}: ${allOff}`);
     if (disabled) this.following.warn(disabled === 'all' ? allOff : `leaves ${disabled} posts out of this timeline`);
-    return { streamingHost };
+    return this.instance;
   }
 
   private async poll(times: number, { signal, heard, rest }: Connection): Promise<void> {
@@ -81,6 +85,9 @@ class MastodonFollower {
       const hasMore = await this.timeline.poll(signal);
       heard();
       if (!hasMore) done++;
+      const isBehind = hasMore && (this.isBehind || this.client.pauseMs > 0);
+      if (isBehind && !this.isBehind) this.following.warn(BEHIND);
+      this.isBehind = isBehind;
       await rest(Math.max(this.client.pauseMs, hasMore ? 0 : (this.options.pollMs ?? POLL_MS)));
     }
   }
