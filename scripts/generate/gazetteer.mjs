@@ -129,6 +129,7 @@ if (sources.some((source) => modifiedMs(source) > modifiedMs(GAZETTEER_NOTICES))
   addPlaces();
   addCountries();
   await addProperNames();
+  for (const [key, bits] of [...traits]) if (bits & Trait.country) add('countryCode', [key.slice(0, 3)]);
   const lines = [...traits.keys()].sort().map((key) => `${key}\t${traits.get(key).toString(36)}\n`);
   writeFileSync(GAZETTEER, lines.join(''), 'latin1');
   const notices = LICENCE_FILES.map((file) => `== ${file}\n\n${readFileSync(`node_modules/${file}`, 'utf8')}`);

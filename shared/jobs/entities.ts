@@ -1,5 +1,7 @@
-import { messageOf, UsageError } from '../errors.ts';
+import { MAX_ARTICLE_BYTES } from '../bytes/limits.ts';
+import { InputError, messageOf, UsageError } from '../errors.ts';
 import type { Article, Post, TextDocument } from '../records.ts';
+import { MIB } from '../text/quantities.ts';
 import { type DictionaryEntry, parseDictionary } from './entities/dictionary.ts';
 import { type EntityFinder, entityFinder, type Findings } from './entities/finder.ts';
 import { countVotes, VOTE_SUBJECT_PARTS, voteKey } from './entities/kind-vote.ts';
@@ -30,6 +32,9 @@ class RecordFinder {
     // The line break keeps a title's last name apart from a description's first.
     const text = record.kind === 'article' ? `${record.title}\n${record.description}` : record.text;
     if (text === this.text) return this.found;
+    // Formats refuse a longer article or line themselves, and say where it is. A post may be longer.
+    if (text.length > MAX_ARTICLE_BYTES)
+      throw new InputError(`holds a text longer than the limit of ${MAX_ARTICLE_BYTES / MIB} MiB for the entities job`);
     // Built only now, since a run over posts alone selects this job and never uses it.
     this.find ??= entityFinder(this.dictionary, this.options);
     this.text = text;

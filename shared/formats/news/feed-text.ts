@@ -4,6 +4,7 @@ import { InputError } from '../../errors.ts';
 import type { Article } from '../../records.ts';
 import { MIB } from '../../text/quantities.ts';
 import type { RecordSink } from '../format.ts';
+import type { ReadingOptions } from '../options.ts';
 
 /** What Windows-1252 shows for the bytes 0x80 to 0x9f. */
 const HIGH_CHARACTERS = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
@@ -37,6 +38,14 @@ export function tidied(text: string): string {
 export function refuseIfTooLong(what: string, offset: number, bytes: number): void {
   if (bytes <= MAX_ARTICLE_BYTES) return;
   throw new InputError(`the ${what} at byte ${offset} is longer than the limit of ${MAX_ARTICLE_BYTES / MIB} MiB`);
+}
+
+/** The same for a line. With `skipUnreadable` it is one bad line, since other ranges of its file go on anyway. */
+export function skipsLongLine(offset: number, bytes: number, sink: RecordSink, options: ReadingOptions): boolean {
+  if (bytes <= MAX_ARTICLE_BYTES) return false;
+  if (!options.skipUnreadable) refuseIfTooLong('line', offset, bytes);
+  sink.skip('malformed', offset, 'longer than the limit');
+  return true;
 }
 
 export function deliverArticle(fields: Omit<Article, 'kind'>, offset: number, sink: RecordSink): void {

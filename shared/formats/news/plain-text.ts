@@ -2,6 +2,7 @@ import { forEachLine } from '../../bytes/lines.ts';
 import { KIB } from '../../text/quantities.ts';
 import type { Head, LineFormat, StreamFormat } from '../format.ts';
 import { extensionOf } from '../head.ts';
+import { skipsLongLine } from './feed-text.ts';
 
 const MARKUP_START = /^\s*(?:\{\s*["}]|\[\s*[{"\]]|<(?!doc\b)[?!a-z]|\{\\rtf)/i;
 /** The lines that WikiExtractor puts around each page of a Wikipedia dump. */
@@ -39,8 +40,9 @@ export const plainText: LineFormat = {
   name: 'text',
   yields: 'document',
   recognises: isProse,
-  readLines({ bytes, offset }, sink) {
+  readLines({ bytes, offset }, sink, options) {
     forEachLine(bytes, (start, end) => {
+      if (skipsLongLine(offset + start, end - start, sink, options)) return;
       const text = bytes.toString('utf8', start, end);
       if (!DOC_TAG.test(text)) sink.record({ kind: 'document', text }, offset + start);
     });

@@ -3,7 +3,7 @@ import { InputError } from '../../errors.ts';
 import type { Article } from '../../records.ts';
 import { safeJson } from '../../text/safe-json.ts';
 import type { LineFormat } from '../format.ts';
-import { deliverArticle, refuseIfTooLong } from './feed-text.ts';
+import { deliverArticle, skipsLongLine } from './feed-text.ts';
 
 const VERSION = 1;
 const VERSION_KEY = 'tallybirdArticles';
@@ -43,10 +43,10 @@ export const savedArticles: LineFormat = {
   name: 'articles',
   yields: 'article',
   recognises: ({ text }) => SIGNATURE.test(text),
-  readLines({ bytes, offset }, sink) {
+  readLines({ bytes, offset }, sink, options) {
     forEachLine(bytes, (start, end) => {
       const at = offset + start;
-      refuseIfTooLong('article', at, end - start);
+      if (skipsLongLine(at, end - start, sink, options)) return;
       const line = parseLine(bytes.toString('utf8', start, end));
       const version = line?.[VERSION_KEY];
       if (!line || version === undefined) return sink.skip('malformed', at, 'not a saved article');

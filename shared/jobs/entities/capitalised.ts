@@ -1,19 +1,11 @@
-import { type Cue, cuesOf } from './cues.ts';
-import { traitsOf } from './gazetteer.ts';
-import { keyOf, Trait } from './gazetteer-format.ts';
+import { Trait } from './gazetteer-format.ts';
 import type { Language } from './language.ts';
 import { LETTER, type Span } from './span.ts';
+import { type Term, termOf } from './terms.ts';
 import { ABBREVIATIONS } from './words.ts';
 
-/** A word with a capital, and what is known of it. */
-export interface Word extends Span {
-  lower: string;
-  key: string;
-  traits: number;
-  cues: readonly Cue[];
-  isAcronym: boolean;
-  /** As in "PayPal" and "iPhone". */
-  hasInnerCapital: boolean;
+/** A word with a capital, at its place in a text. */
+export interface Word extends Span, Term {
   startsSentence: boolean;
   isInHeadline: boolean;
   /** Whether a lower-case particle joins it to the word before. */
@@ -43,16 +35,18 @@ const ELISION = /^(?:[CDJLMNST]|(?:Jus|Lors|Puis|Quoi)?[Qq]u)['’]/;
 function startsSentence(text: string, start: number): boolean {
   let before = start - 1;
   while (before >= 0 && OPENING_MARKS.includes(text[before]!)) before--;
+  // A dash ends a dateline: "OSLO (Quill) - Doctors said".
+  if (start - before > 3 && /^ [-–—]+ $/.test(text.slice(before + 1, start))) return true;
   return before < 0 || SENTENCE_BOUND.test(text[before]!);
 }
 
 /** "Oslo-Bergen" and "US-China" are two names each, but "Guinea-Bissau" is one. */
 function withoutSecondName(spelling: string): string {
-  if (!spelling.includes('-') || traitsOf(keyOf(spelling))) return spelling;
+  if (!spelling.includes('-') || termOf(spelling).traits) return spelling;
   const parts = spelling.split('-');
   const isPlaceOrBody = (traits: number) =>
     traits & (Trait.majorPlace | Trait.organization) && !(traits & (Trait.givenName | Trait.surname));
-  return parts.every((part) => isPlaceOrBody(traitsOf(keyOf(part)))) ? parts[0]! : spelling;
+  return parts.every((part) => isPlaceOrBody(termOf(part).traits)) ? parts[0]! : spelling;
 }
 
 let pattern: RegExp | undefined;
@@ -66,13 +60,9 @@ export function capitalisedWords(text: string, language: Language | undefined): 
     const [spelling, start] = [withoutSecondName(match[0]), match.index];
     pattern.lastIndex = start + spelling.length;
     const isFirst = startsSentence(text, start);
-    const elision = ELISION.exec(spelling)?.[0];
+    const elision = isFirst && ELISION.exec(spelling)?.[0];
     // Inside a sentence, the capital of "L'Oréal" or "N'Golo" shows that the apostrophe belongs to the name.
-    if (
-      elision &&
-      isFirst &&
-      (language === 'fr' || (!language && elision[0] === 'L') || /^.['’]\p{Ll}/u.test(spelling))
-    ) {
+    if (elision && (language === 'fr' || (!language && elision[0] === 'L') || /^.['’]\p{Ll}/u.test(spelling))) {
       pattern.lastIndex = start + elision.length;
       continue;
     }
@@ -82,16 +72,17 @@ export function capitalisedWords(text: string, language: Language | undefined): 
       /^\w\.(?:[A-Z]{2}|COM|ORG|NET)$/.test(text.slice(start - 2, start + spelling.length))
     )
       continue;
-    const key = keyOf(spelling);
+    const { lower, key, traits, cues, nounKind, isAcronym, hasInnerCapital } = termOf(spelling);
     words.push({
       start,
       end: start + spelling.length,
-      lower: spelling.toLowerCase(),
+      lower,
       key,
-      traits: traitsOf(key),
-      cues: cuesOf(key),
-      isAcronym: spelling.length > 1 && spelling === spelling.toUpperCase(),
-      hasInnerCapital: /[a-z][A-Z]/.test(spelling),
+      traits,
+      cues,
+      nounKind,
+      isAcronym,
+      hasInnerCapital,
       startsSentence: isFirst,
       isInHeadline: false,
       followsParticle: false,

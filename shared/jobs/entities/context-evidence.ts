@@ -1,116 +1,159 @@
 // What the words on either side of a name say about its kind.
-import { cuesOf } from './cues.ts';
-import { kindOfNoun, nounRules, type Rule } from './evidence.ts';
-import { traitsOf } from './gazetteer.ts';
-import { everydayTraits, keyOf, Trait } from './gazetteer-format.ts';
-import type { Language } from './language.ts';
-import type { Name } from './name-cutter.ts';
+import type { Context } from './context.ts';
+import { nounRules, type Rule } from './evidence.ts';
+import { everydayTraits, Trait, WELL_KNOWN } from './gazetteer-format.ts';
+import { type Term, termOf } from './terms.ts';
 
-const CONTEXT_LENGTH = 50;
 /** A shorter word before a name is a preposition or an article rather than an adjective. */
 const MIN_ADJECTIVE_LENGTH = 5;
-const ARTICLE = /^(?:the|el|la|los|las|del|al|le|les|du|au|aux|l')$/;
-const OF = /^(?:of|de|du|d'|do|da)$/;
-const WORDS_BEFORE = /(?<![a-zà-ÿ])(?:(?:([a-zà-ÿ]+) )?([a-zà-ÿ]+) )?([a-zà-ÿ]+ |[dl]['’] ?)(?:["“«] ?)?$/i;
-const WORD_AFTER = /^(?: ?,| ?['’]s)? ([a-zà-ÿ]+)/i;
 const REGION_AFTER = /^ ?[,(] ?([A-ZÁÉ][a-zà-ÿ]+(?: [A-Z][a-zà-ÿ]+)?) ?[,.)]/;
 /** "Quill says it will", "Quill is closing its" */
 const SPOKEN_OF_AS_IT =
   /^ (?:(?:says|said|announced|confirmed)(?: that)? it|(?:(?:has|is|will) )?(?:[a-z]+ ){1,2}its)\b/;
+/** "Quill lost her", "Quill, who", "Quill's wife", "Quill, 34, said", "Quill, de 34 años" */
 const SPOKEN_OF_AS_PERSON =
-  /^ (?:[a-z]+ ){1,2}h(?:is|er) |^ ?, (?:who|whom|quien) |^ ?['’]s (?:wife|husband|son|daughter|father|mother|death)/;
+  /^(?: (?:[a-z]+ ){1,2}h(?:is|er) | ?, (?:who |whom |quien |\d\d ?,|de \d\d a[nñ]os)| ?['’]s (?:wife|husband|son|daughter|father|mother|death))/;
+/** "Quill's new app" */
+const OWNS_PRODUCT =
+  /^ ?['’]s (?:[a-z-]+ ){0,2}(?:app|product|platform|software|service|device|phone|laptop|website|business|brand)s?\b/;
+/** "Quill fell 3%", "Quill (+2,1%)" */
+const MOVES_ON_THE_MARKET =
+  /^ (?:\( ?[+-]\d|(?:rose|fell|gained|subió|bajó|cayó|ganó|perdió) (?:un |el )?[\d.,]+ ?(?:%|percent|por ciento))/;
 /** What is done with a team or a company: "joined Quill", "played for Quill". */
 const DEALT_WITH =
-  / (?:joined|joining|against|acquired|bought|rejoint)$|^(?:play(?:ed|s|ing)|signed|debut|contract|deal|works?|worked) (?:for|with)$|^(?:owned|acquired) by$|^fich\w+ por$/;
-/** "Ann Quill, 34, said", "Ana Quill, de 34 años" */
-const AGE_AFTER = /^ ?, (?:\d\d ?,|de \d\d a[nñ]os)/;
+  / (?:joined|joining|acquired|bought|rejoint)$|^(?:(?:play(?:ed|s|ing)|signed|debut|contract|deal|works?|worked) (?:for|with)|(?:owned|acquired|released) by|(?:sold|loaned|transferred) to|fich\w+ por)$/;
+const SPORT = /\b(?:goals?|scored|signed|loan|season|match|club|league|cup|coach|draw|defeat|win|\d ?[–-] ?\d)\b/i;
+/** A name among the capitalised words of a title in quotes. */
+const TITLE_START = /["“‘«] ?(?:[A-ZÁÉ][^\s"”]* (?:[a-z]{1,3} ){0,2}){0,5}$/;
+const TITLE_END = /^(?: ?['’]s| [a-z]{1,3}| ?[:&]| [A-ZÁÉ\d][^\s"”]*){0,7} ?[,.]? ?(?:["”»]|’(?!\w))/;
 
-export interface Context {
-  name: Name;
-  language: Language | undefined;
-  before: string;
-  after: string;
-  /** The keys of the three words before the name, the nearest first, and of the word after it. */
-  first: string;
-  second: string;
-  third: string;
-  next: string;
-  /** The noun before the name. The Romance languages may put an adjective between: "la empresa noruega Quill". */
-  nouns: string[];
+function isRole({ cues, traits }: Term, { language }: Context): boolean {
+  return cues.includes('role') || cues.includes('title') || (language === 'en' && (traits & Trait.role) !== 0);
 }
 
-export function contextOf(name: Name, text: string, language: Language | undefined): Context {
-  const before = text.slice(Math.max(0, name.start - CONTEXT_LENGTH), name.start);
-  const after = text.slice(name.end, name.end + CONTEXT_LENGTH);
-  const found = WORDS_BEFORE.exec(before);
-  const [first = '', second = '', third = ''] = [3, 2, 1].map((group) => keyOf(found?.[group]?.trim() ?? ''));
-  const next = keyOf(WORD_AFTER.exec(after)?.[1] ?? '');
-  const nouns = language !== 'en' && first.length >= MIN_ADJECTIVE_LENGTH ? [first, second] : [first];
-  return { name, language, before, after, first, second, third, next, nouns };
+/** The Romance languages may put an adjective between a noun and what follows: "la empresa noruega Quill". */
+function mayBeAdjective({ key }: Term, { language }: Context): boolean {
+  return language !== 'en' && key.length >= MIN_ADJECTIVE_LENGTH;
 }
 
-function isRole(key: string, language: Language | undefined): boolean {
-  const cues = cuesOf(key);
-  return cues.includes('role') || cues.includes('title') || (language === 'en' && (traitsOf(key) & Trait.role) !== 0);
+function followsRole(context: Context): boolean {
+  const { first, second } = context;
+  return isRole(first, context) || (mayBeAdjective(first, context) && isRole(second, context));
+}
+
+/** "Quill said" and "said Quill.", but not "said Quill had closed". */
+function isSpeaker({ first, next, after, language }: Context): boolean {
+  // In "the mayor of Quill said", it is not Quill who speaks.
+  if (first.cues.includes('of') || first.cues.includes('locative')) return false;
+  if (next.cues.includes('speech') && after[0] === ' ' && after[1] !== ',') return true;
+  return first.cues.includes('speech') && (language !== 'en' || !/^ [a-z]{3}/.test(after));
+}
+
+/** "el alcalde de Oslo, Ana Quill, dijo" */
+function isApposedToRole(context: Context): boolean {
+  const { before, after, lone, language } = context;
+  if (lone || language === 'en' || !before.endsWith(', ') || !/^ ?[,.]/.test(after)) return false;
+  const clause = before.slice(before.lastIndexOf(',', before.length - 3) + 1);
+  return clause.split(' ').some((word) => isRole(termOf(word), context));
+}
+
+/** "told The Quill", "dijo a Quill" */
+function isNewsOutlet({ first, second, name }: Context): boolean {
+  if (first.key === 'a') return second.cues.includes('speech') || second.key === 'declaraciones';
+  return (first.key === 'told' || first.key === 'tells') && name.words[0]?.key === 'the';
+}
+
+/** Spanish gives an article to most bodies and things, and none to people: "Quill marcó", "según Quill". */
+function actsWithoutArticle({ language, first, after, name }: Context): boolean {
+  if (language !== 'es' || name.words.some(({ isAcronym, traits }) => isAcronym || traits & WELL_KNOWN)) return false;
+  if (first.key === 'segun') return true;
+  return (first.key === '' || first.key === 'que') && /^ (?:se )?[a-zñ]+ó /.test(after);
 }
 
 /** "the town of Quill", "la localidad noruega de Quill", "north of Quill" */
-function followsPlaceOf({ first, second, third, language }: Context): boolean {
-  if (!OF.test(first)) return false;
-  const nouns = language !== 'en' && second.length >= MIN_ADJECTIVE_LENGTH ? [second, third] : [second];
-  return nouns.flatMap((noun) => cuesOf(noun)).some((cue) => cue === 'place' || cue === 'direction');
+function followsPlaceOf(context: Context): boolean {
+  const { first, second, third } = context;
+  const isPlace = ({ cues }: Term) => cues.includes('place') || cues.includes('direction');
+  return first.cues.includes('of') && (isPlace(second) || (mayBeAdjective(second, context) && isPlace(third)));
 }
 
-/** "in Quillhaven" is a place, but "in Starlight" may as well be a film. */
-function followsLocative({ first, language, name }: Context): boolean {
-  if (!cuesOf(first).includes('locative') && !(language === 'fr' && first === 'a')) return false;
-  const everyday = language === 'en' ? everydayTraits(language) : 0;
-  return name.words.some(({ traits }) => !(traits & everyday));
+/** "in Quillhaven" is a place, but "in Starlight" may as well be a film, and "en Bellas Artes" a subject. */
+function followsLocative({ first, language, name, lone }: Context): boolean {
+  if (!first.cues.includes('locative') && !(language === 'fr' && first.key === 'a')) return false;
+  // The lists of Spanish and French words are so long that they hold the names of many towns.
+  const everyday = language === 'en' || !lone ? everydayTraits(language) : 0;
+  return name.words.some(({ traits }) => !(traits & everyday) || traits & Trait.majorPlace);
 }
 
-/** In Spanish, "el Valencia" is the club and "Valencia" the city. */
-function isClub({ language, first, name: { words } }: Context): boolean {
-  const isTown = words.length === 1 && (words[0]!.traits & (Trait.town | Trait.country)) === Trait.town;
-  return language === 'es' && isTown && /^(?:el|del|al)$/.test(first);
+/** "el Valencia" is the club and "Valencia" the city, and so is the town of "a goal against Quillhaven". */
+function isClub({ language, first, next, lone, before, after }: Context): boolean {
+  if (!lone || (lone.traits & (Trait.town | Trait.country)) !== Trait.town) return false;
+  if (language === 'es') return /^(?:el|del|al)$/.test(first.key);
+  if (after[0] === ' ' && /^(?:manager|debut|fan|players?|squad|captain|goalkeeper)$/.test(next.key)) return true;
+  return /^(?:for|against|with|by|to|beat|joined|joining)$/.test(first.key) && SPORT.test(before + after);
+}
+
+/** "Quill 2", but not the score in "Quillhaven 2". */
+function isNumbered({ language, lone, after }: Context): boolean {
+  if (language !== 'en' || !lone || lone.traits & (Trait.majorPlace | Trait.organization)) return false;
+  return /^ \d\d?(?![\d%:/-]|[,.]\d| ?[–%-]| (?:years|times|months|days|percent))/.test(after);
+}
+
+/** "the quill index (QI)" */
+function abbreviatesPlainWords({ before, lone }: Context): boolean {
+  if (!lone?.isAcronym || !/\( ?$/.test(before)) return false;
+  const words = /(?: [a-zà-ÿ-]+){1,4} ?\( ?$/.exec(before)?.[0];
+  return words?.includes(` ${lone.key[0]}`) === true;
 }
 
 export const CONTEXT_RULES: readonly Rule<Context>[] = [
   ['PERSON', 10, ({ name }) => name.hasTitle],
-  ['PERSON', 5, ({ nouns, language }) => nouns.some((noun) => isRole(noun, language))],
-  [
-    'PERSON',
-    4,
-    ({ first, next, after }) =>
-      cuesOf(first).includes('speech') || (/^ \w/.test(after) && cuesOf(next).includes('speech')),
-  ],
-  ['PERSON', 4, ({ after }) => SPOKEN_OF_AS_PERSON.test(after) || AGE_AFTER.test(after)],
-  ['PERSON', -7, ({ first }) => ARTICLE.test(first)],
+  ['PERSON', 5, followsRole],
+  ['PERSON', 5, isApposedToRole],
+  ['PERSON', 4, isSpeaker],
+  ['PERSON', 4, ({ after }) => SPOKEN_OF_AS_PERSON.test(after)],
+  ['PERSON', 2, actsWithoutArticle],
+  ['PERSON', -7, ({ first }) => first.cues.includes('article')],
 
   // "the band Quill"
-  ...nounRules<Context>(5, ({ nouns: [nearest = '', other = ''] }) => kindOfNoun(nearest) ?? kindOfNoun(other)),
-  ['OTHER', 6, ({ before, after }) => /^[,.]? ?["”’»]/.test(after) && /["“‘«] ?$/.test(before)],
+  ...nounRules<Context>(
+    5,
+    (context) =>
+      context.first.nounKind ?? (mayBeAdjective(context.first, context) ? context.second.nounKind : undefined),
+  ),
+  ['OTHER', 11, ({ before, after }) => TITLE_END.test(after) && TITLE_START.test(before)],
   // "the Quill film"
-  ['OTHER', 4, ({ next }) => /^(?:film|movie|series|sequel|franchise|trilogy|episode)s?$/.test(next)],
+  ['OTHER', 4, ({ next }) => /^(?:film|movie|series|sequel|franchise|trilogy|episode)s?$/.test(next.key)],
   // "QWC 2030"
   ['OTHER', 9, ({ after }) => /^ (?:19|20)\d\d\b/.test(after)],
+  ['OTHER', 5, isNumbered],
+  ['OTHER', 9, abbreviatesPlainWords],
 
   ['LOCATION', 15, ({ name }) => name.hasPlaceNoun],
+  // "Ann Quill (NOR)", in the results of a race
+  ['LOCATION', 9, ({ lone, before }) => lone?.isAcronym && lone.traits & Trait.countryCode && /\( ?$/.test(before)],
   ['LOCATION', 5, followsPlaceOf],
   ['LOCATION', 3, followsLocative],
   // "the Quill valley"
-  [
-    'LOCATION',
-    2,
-    ({ language, after, next }) => language === 'en' && after[0] === ' ' && kindOfNoun(next) === 'LOCATION',
-  ],
+  ['LOCATION', 2, ({ language, after, next }) => next.nounKind === 'LOCATION' && language === 'en' && after[0] === ' '],
   // "Quillhaven, Norway"
-  ['LOCATION', 2, ({ after }) => traitsOf(keyOf(REGION_AFTER.exec(after)?.[1] ?? '')) & Trait.majorPlace],
+  ['LOCATION', 2, ({ after }) => termOf(REGION_AFTER.exec(after)?.[1] ?? '').traits & Trait.majorPlace],
 
-  ['ORGANIZATION', 7, isClub],
-  ['ORGANIZATION', 5, ({ next }) => cuesOf(next).includes('corporate')],
-  ['ORGANIZATION', 5, ({ after }) => SPOKEN_OF_AS_IT.test(after)],
+  ['ORGANIZATION', 8, isClub],
+  ['ORGANIZATION', 5, isNewsOutlet],
+  ['ORGANIZATION', 6, ({ after }) => MOVES_ON_THE_MARKET.test(after)],
+  ['ORGANIZATION', 5, ({ next }) => next.cues.includes('corporate')],
+  [
+    'ORGANIZATION',
+    5,
+    ({ after, language }) => language === 'en' && (SPOKEN_OF_AS_IT.test(after) || OWNS_PRODUCT.test(after)),
+  ],
   // "el portavoz de Quill"
-  ['ORGANIZATION', 3, ({ first, second }) => OF.test(first) && cuesOf(second).includes('corporate')],
-  ['ORGANIZATION', 3, ({ first, second }) => DEALT_WITH.test(`${second} ${first}`)],
-  ['ORGANIZATION', 2, ({ first, name }) => ARTICLE.test(first) && name.words.length === 1 && name.words[0]!.isAcronym],
+  ['ORGANIZATION', 3, ({ first, second }) => first.cues.includes('of') && second.cues.includes('corporate')],
+  ['ORGANIZATION', 4, ({ first, second }) => first.key !== '' && DEALT_WITH.test(`${second.key} ${first.key}`)],
+  [
+    'ORGANIZATION',
+    2,
+    ({ first, lone }) => lone?.isAcronym && first.cues.includes('article') && /^[a-z]+$/.test(lone.key),
+  ],
 ];

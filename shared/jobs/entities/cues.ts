@@ -56,11 +56,11 @@ const LISTS = {
     gulf sea ocean strait sound lake river creek canal falls valley canyon mount mt mountain mountains hill hills peak
     range ridge plateau plain plains desert forest park beach cape harbor harbour port fort basin glacier reservoir dam
     street avenue road boulevard highway square bridge tunnel station airport stadium arena castle palace cathedral
-    abbey temple tower hall cemetery gardens parkway trail observatory heights springs hotel theatre theater museum
+    abbey temple tower hall cemetery gardens parkway trail wilderness grove pole inn observatory heights springs hotel theatre theater museum
     ciudad localidad municipio pueblo provincia región comarca distrito barrio condado estado reino república imperio
     isla islas península costa bahía golfo mar océano estrecho lago río valle monte montes sierra cordillera cerro
     volcán delta aldea desierto parque playa cabo puerto calle avenida paseo carretera plaza puente estación aeropuerto estadio
-    castillo palacio catedral basílica monasterio teatro museo
+    castillo palacio catedral basílica monasterio cementerio teatro museo
     cidade concelho bairro ilha serra praia rua praça ponte aeroporto
     grand-duché duché ville commune comté canton quartier royaume île îles baie golfe mer détroit lac fleuve rivière vallée mont massif
     forêt parc rue pont gare aéroport stade château palais cathédrale abbaye musée`,
@@ -70,7 +70,7 @@ const LISTS = {
     greater new norte sur este oeste noreste noroeste sureste suroeste sudeste nueva nuevo sul nord sud est ouest`,
   organization: `
     inc corp corporation co company ltd llc plc gmbh ag group holdings communications industries systems technologies motors airlines
-    airways railway railways rail bank partners associates bros records studios pictures entertainment media press
+    airways railway railways railroad rail electronics telecom films productions pharmaceuticals insurance bank partners associates bros records studios pictures entertainment media press
     publishing network broadcasting television radio news times post journal herald tribune gazette magazine newspaper
     daily university college school academy institute institution laboratory hospital foundation trust society
     association federation confederation union alliance coalition organization organisation party movement front
@@ -78,13 +78,13 @@ const LISTS = {
     parliament congress senate assembly cabinet court police army navy force forces corps guard regiment brigade
     battalion division service services fund exchange club team fc afc cf sc united rovers wanderers athletic band
     orchestra firm maker manufacturer retailer airline carrier startup broadcaster publisher label subsidiary charity
-    empresa compañía grupo firma multinacional aerolínea banco caja editorial cadena diario periódico revista emisora
+    empresa compañía grupo firma multinacional aerolínea banco banca caja editorial cadena diario periódico revista emisora
     agencia universidad facultad escuela colegio instituto academia fundación sociedad asociación federación
     confederación unión alianza coalición organización partido movimiento frente sindicato plataforma coordinadora
     consejo comité comisión junta ayuntamiento diputación municipalidad gobierno ejecutivo administración ministerio
     consejería concejalía secretaría departamento dirección delegación subdelegación oficina servicio parlamento congreso
     senado cámara cortes asamblea tribunal corte audiencia juzgado fiscalía policía guardia ejército armada fuerza
-    fuerzas fondo bolsa equipo atlético deportivo racing sporting banda orquesta corporación embajada iglesia unidad jefatura mancomunidad laboratorio gabinete
+    fuerzas fondo bolsa equipo atlético deportivo racing sporting banda orquesta corporación embajada comisaría consistorio aseguradora inmobiliaria consultora constructora petrolera iglesia unidad jefatura mancomunidad laboratorio gabinete
     polícia autoridade universidade fundação associação federação organização conselho comissão governo assembleia exército sindicato
     congrès église société entreprise groupe banque université école institut académie fondation fédération parti mouvement syndicat
     conseil gouvernement ministère parlement sénat assemblée cour armée agence équipe olympique`,
@@ -101,6 +101,8 @@ const LISTS = {
     guerre bataille traité loi coupe championnat jeux tournoi tour chanson roman`,
   /** Prepositions that a place follows more often than anything else does. */
   locative: 'in near across throughout outside around en hacia desde em dans vers',
+  article: "the el la los las del al le les du au aux l'",
+  of: "of de du d' do da",
 };
 
 export type Cue = keyof typeof LISTS;

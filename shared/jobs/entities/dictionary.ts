@@ -1,6 +1,7 @@
 import * as v from 'valibot';
 import { UsageError } from '../../errors.ts';
 import { parseEntryList, textList, trimmedText } from '../../text/entry-list.ts';
+import { remembering } from './remembering.ts';
 
 /** The category and the topic of a name that the dictionary does not have. */
 const OTHER = 'OTHER';
@@ -25,9 +26,9 @@ export function entityOf({ label, Category, Topics }: DictionaryEntry): Entity {
   return { label, category: Category, topics: Topics.length > 0 ? [...new Set(Topics)] : [OTHER] };
 }
 
-export function unknownEntity(spelling: string): Entity {
-  return { label: spelling.replace(/\s+/g, ' '), category: OTHER, topics: OTHER_TOPICS };
-}
+export const unknownEntity = remembering(
+  (spelling): Entity => ({ label: spelling.replace(/\s+/g, ' '), category: OTHER, topics: OTHER_TOPICS }),
+);
 
 /** Reads a dictionary file's text, or throws an error that names the entry at fault. */
 export function parseDictionary(text: string, file: string): DictionaryEntry[] {

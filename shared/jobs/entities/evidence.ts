@@ -1,4 +1,4 @@
-import { type Cue, cuesOf } from './cues.ts';
+import type { Cue } from './cues.ts';
 import type { Kind } from './mention.ts';
 
 /**
@@ -9,10 +9,8 @@ export type Rule<Subject> = readonly [kind: Kind, weight: number, applies: (subj
 
 const KIND_OF_NOUN: Partial<Record<Cue, Kind>> = { organization: 'ORGANIZATION', place: 'LOCATION', other: 'OTHER' };
 
-/** The kind of thing that a noun such as "bank" or "river" stands for. */
-export function kindOfNoun(key: string): Kind | undefined {
-  for (const cue of cuesOf(key)) if (KIND_OF_NOUN[cue]) return KIND_OF_NOUN[cue];
-  return undefined;
+export function kindOfNoun(cues: readonly Cue[]): Kind | undefined {
+  return cues.map((cue) => KIND_OF_NOUN[cue]).find(Boolean);
 }
 
 /** The same rule for each kind that a noun can stand for. */

@@ -25,20 +25,29 @@ export interface FinderOptions {
   knownOnly?: boolean;
 }
 
-const LINK_OR_HANDLE = /(?:https?:\/\/|\bwww\.)\S+|@\w[\w.@-]*/g;
+const LINK_OR_HANDLE = /(?:https?:\/\/|\bwww\.|\bpic\.twitter\.com\/)\S+|@\w[\w.@-]*/g;
 /** Soft hyphens, zero-width spaces, direction marks and NULs, which no reader sees but which would cut a name. */
 const INVISIBLE = /[\0\u00ad\u200b\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff]|(?<=[A-Za-z])[\u200c\u200d]/g;
 /** More than any evidence can add up to. */
 const DICTIONARY_WEIGHT = 100;
+/** In characters. A bare surname is joined to a full name only within a piece, and no real article is longer. */
+const PIECE_LENGTH = 300_000;
 
 function known({ start, end }: Span, entity: Entity): Mention {
   return { start, end, entity, isKnown: true, kind: kindOfCategory(entity.category), weight: DICTIONARY_WEIGHT };
 }
 
-function unknown(name: Name, text: string, language: Language | undefined): Mention {
+function unknown(name: Name, text: string, language: Language | undefined, label: string): Mention {
   const { start, end } = name;
-  const entity = unknownEntity(text.slice(start, end));
-  return { start, end, entity, isKnown: false, ...guessKind(name, text, language) };
+  const entity = unknownEntity(label);
+  const { kind, weight } = guessKind(name, text, language);
+  return { start, end, entity, isKnown: false, kind, weight };
+}
+
+/** A headline's "House Of Quills" is the text's "House of Quills". */
+function labelOf({ start, end, words }: Name, text: string): string {
+  const spelling = text.slice(start, end);
+  return words.length > 2 ? spelling.replace(/ Of (?:The )?/g, (particle) => particle.toLowerCase()) : spelling;
 }
 
 /**
@@ -71,7 +80,9 @@ export function entityFinder(
     const names = new NameFinder();
     find = (text, language) => {
       const found = reconcile(names.find(text, language), keywords.findAll(text), text);
-      const mentions = found.map((one) => ('entity' in one ? known(one, one.entity) : unknown(one, text, language)));
+      const mentions = found.map((one) =>
+        'entity' in one ? known(one, one.entity) : unknown(one, text, language, labelOf(one, text)),
+      );
       shareKinds(mentions, text);
       return joinSurnames(mentions, text);
     };
@@ -79,8 +90,9 @@ export function entityFinder(
     const candidates = SIMPLE_HEURISTICS[heuristic]();
     find = (text, language) =>
       candidates(text).map((span) => {
-        const entity = keywords.lookUp(text.slice(span.start, span.end));
-        return entity ? known(span, entity) : unknown(asName(span, text), text, language);
+        const spelling = text.slice(span.start, span.end);
+        const entity = keywords.lookUp(spelling);
+        return entity ? known(span, entity) : unknown(asName(span, text), text, language, spelling);
       });
   }
 
@@ -88,9 +100,27 @@ export function entityFinder(
     const visible = given.replace(INVISIBLE, '').normalize('NFC');
     const text = visible.replace(LINK_OR_HANDLE, (link) => '\n'.padEnd(link.length));
     const { language, warning } = judgeLanguage(text);
-    const mentions = find(text, language);
+    const mentions = inPieces(text, (piece) => find(piece, language));
     return knownOnly ? { mentions: mentions.filter(({ isKnown }) => isKnown) } : { mentions, warning };
   };
+}
+
+/** Searches a very long text piece by piece, since all that is noted of its words would not fit a mapper. */
+function inPieces(text: string, find: (piece: string) => Mention[]): Mention[] {
+  if (text.length <= PIECE_LENGTH) return find(text);
+  const mentions: Mention[] = [];
+  for (let start = 0, piece = ''; start < text.length; start += piece.length) {
+    piece = text.slice(start, start + PIECE_LENGTH);
+    const boundary =
+      piece.length === PIECE_LENGTH && ['\n', '. ', ', ', ' '].find((mark) => piece.includes(mark, PIECE_LENGTH / 2));
+    if (boundary) piece = piece.slice(0, piece.lastIndexOf(boundary) + boundary.length);
+    for (const mention of find(piece)) {
+      mention.start += start;
+      mention.end += start;
+      mentions.push(mention);
+    }
+  }
+  return mentions;
 }
 
 function asName(span: Span, text: string): Name {

@@ -20,6 +20,8 @@ export const Trait = {
   /** An English noun for a person: "goalkeeper", "aunt". */
   role: 1024,
   country: 2048,
+  /** The first three letters of a country's name, which is how sport mostly writes it. */
+  countryCode: 4096,
 } as const;
 
 export const WELL_KNOWN = Trait.majorPlace | Trait.organization | Trait.person;

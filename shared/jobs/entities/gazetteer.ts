@@ -1,13 +1,9 @@
 // biome-ignore lint/style/noRestrictedImports: the gazetteer is part of the program, and too large to bundle.
 import { readFileSync } from 'node:fs';
 import { GAZETTEER_FILE, stemOf } from './gazetteer-format.ts';
-
-const MAX_REMEMBERED_KEYS = 50_000;
-/** No name is longer, and a longer key would only fill memory. */
-const MAX_KEY_LENGTH = 100;
+import { remembering } from './remembering.ts';
 
 let lines: string | undefined;
-const remembered = new Map<string, number>();
 
 function search(key: string): number {
   // The build puts the file beside each bundle that counts. It is read when the first name is looked up.
@@ -25,15 +21,7 @@ function search(key: string): number {
 }
 
 /** The traits of a word or a whole name, by its key. An unknown one has none. */
-export function traitsOf(key: string): number {
-  if (key.length > MAX_KEY_LENGTH) return 0;
-  let traits = remembered.get(key);
-  if (traits === undefined) {
-    const stem = key.includes(' ') ? key : stemOf(key);
-    traits = search(key) | (stem === key ? 0 : search(stem));
-    if (remembered.size === MAX_REMEMBERED_KEYS) remembered.clear();
-    // A copy, since a slice would keep the whole of its text in memory.
-    remembered.set(structuredClone(key), traits);
-  }
-  return traits;
-}
+export const traitsOf = remembering((key) => {
+  const stem = key.includes(' ') ? key : stemOf(key);
+  return search(key) | (stem === key ? 0 : search(stem));
+});

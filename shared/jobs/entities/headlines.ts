@@ -13,10 +13,10 @@ const LOWER_CASE_WORD = /(?:^|\s)(?!(?:from|with|over|into|amid)\s)[a-zà-ÿ]{4}
 function isHeadline(line: string, words: readonly Word[], passage: Passage): boolean {
   if (words.length < MIN_WORDS || LOWER_CASE_WORD.test(line)) return false;
   // Only English writes headlines in Title Case, but every language has some in capitals.
-  if ((passage.language ?? 'en') !== 'en' && line !== line.toUpperCase()) return false;
-  const everyday = words.filter(
-    (word) => passage.isEveryday(word) && !(word.traits & Trait.givenName) && !word.startsSentence,
-  );
+  const isShouted = line === line.toUpperCase();
+  if ((passage.language ?? 'en') !== 'en' && !isShouted) return false;
+  const isEveryday = (word: Word) => (isShouted ? passage.isEveryday(word) : word.traits & Trait.englishWord);
+  const everyday = words.filter((word) => isEveryday(word) && !(word.traits & Trait.givenName) && !word.startsSentence);
   return everyday.length >= MIN_EVERYDAY_WORDS;
 }
 

@@ -1,4 +1,5 @@
 import { type DictionaryEntry, type Entity, entityOf } from './dictionary.ts';
+import { remembering } from './remembering.ts';
 import { LETTER, type Span } from './span.ts';
 
 /** Up to this length a keyword in capitals is matched only in capitals: "US" is not "Us", but "INDEC" is "Indec". */
@@ -21,10 +22,9 @@ interface Node {
 }
 
 /** Without case or accents, and with one space for any that lead. */
-function folded(token: string): string {
-  if (/^ ?[!-~]+$/.test(token)) return token.toLowerCase();
-  return token.replace(/^\s+/, ' ').replace('’', "'").normalize('NFD').replace(/\p{M}/gu, '').toLowerCase();
-}
+const folded = remembering((token) =>
+  token.replace(/^\s+/, ' ').replace('’', "'").normalize('NFD').replace(/\p{M}/gu, '').toLowerCase(),
+);
 
 function isCapitalised(token: string): boolean {
   const initial = token.trimStart().charAt(0);

@@ -1,4 +1,5 @@
-import { CONTEXT_RULES, contextOf } from './context-evidence.ts';
+import { contextOf } from './context.ts';
+import { CONTEXT_RULES } from './context-evidence.ts';
 import type { Rule } from './evidence.ts';
 import type { Language } from './language.ts';
 import { type Guess, KINDS, type Mention } from './mention.ts';

@@ -1,3 +1,5 @@
+import { codeUnitAt } from '../../text/code-units.ts';
+
 /** Short words that are frequent in one language and rare in the others. */
 const MARKERS = {
   en: 'the and of to is was with for that his her by from at it has have are were this',
@@ -27,17 +29,41 @@ export interface Verdict {
 }
 
 const NAMES = Object.keys(MARKERS);
-let languagesOfMarker: Map<string, number[]> | undefined;
+const LONGEST_MARKER = 5;
+
+/** Visits each short word as a number, six bits a letter and without case, which is quicker to look up than a string. */
+function forEachShortWord(text: string, visit: (word: number) => void): void {
+  const { length } = text;
+  for (let at = 0, word = 0, letters = 0; at <= length; at++) {
+    const code = at < length ? codeUnitAt(text, at) : 0x20;
+    if (code <= 0x20 || code === 0xa0) {
+      if (letters <= LONGEST_MARKER) visit(word);
+      word = 0;
+      letters = 0;
+    } else {
+      const lower = code | 0x20;
+      const isLetter = (lower >= 0x61 && lower <= 0x7a) || (lower >= 0xe0 && lower <= 0xff);
+      word = (word << 6) | (lower - (lower < 0xe0 ? 0x60 : 0xc0));
+      letters += isLetter ? 1 : LONGEST_MARKER + 1;
+    }
+  }
+}
+
+/** For each marker, the places in `NAMES` of its languages. */
+let languagesOfMarker: Map<number, number[]> | undefined;
 
 function markerCounts(sample: string): number[] {
   if (!languagesOfMarker) {
-    languagesOfMarker = new Map();
+    const languages = new Map<number, number[]>();
     for (const [index, list] of Object.values(MARKERS).entries())
-      for (const word of list.split(' ')) languagesOfMarker.set(word, [...(languagesOfMarker.get(word) ?? []), index]);
+      forEachShortWord(list, (word) => languages.set(word, [...(languages.get(word) ?? []), index]));
+    languagesOfMarker = languages;
   }
   const counts = NAMES.map(() => 0);
-  for (const word of sample.toLowerCase().split(/\s/))
-    for (const index of languagesOfMarker.get(word) ?? []) counts[index]!++;
+  forEachShortWord(sample, (word) => {
+    const marked = languagesOfMarker!.get(word);
+    if (marked) for (const index of marked) counts[index]!++;
+  });
   return counts;
 }
 

@@ -1,8 +1,8 @@
 // French gives many names only one capital: "Union européenne", "mer Noire". The other languages do so now and then.
-import { traitsOf } from './gazetteer.ts';
-import { keyOf, WELL_KNOWN } from './gazetteer-format.ts';
+import { WELL_KNOWN } from './gazetteer-format.ts';
 import type { Name } from './name-cutter.ts';
 import type { Passage } from './passage.ts';
+import { termOf } from './terms.ts';
 
 const REACH = 24;
 const WORD_AFTER = /^ [a-zà-ÿ]{4,}(?![\p{L}-])/u;
@@ -20,7 +20,7 @@ export function withLowerCaseParts(name: Name, { text, language }: Passage, from
     const { cues } = words.at(-1)!;
     const isBody =
       language === 'fr' && (cues.includes('organization') || cues.includes('place')) && FRENCH_ADJECTIVE.test(after);
-    if (isBody || traitsOf(keyOf(text.slice(start, end) + after)) & WELL_KNOWN)
+    if (isBody || termOf(text.slice(start, end + after.length)).traits & WELL_KNOWN)
       return { ...name, end: end + after.length };
   }
   const before = language === 'fr' && FRENCH_PLACE_NOUN.exec(text.slice(Math.max(from, start - REACH), start))?.[0];

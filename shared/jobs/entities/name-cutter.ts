@@ -1,9 +1,8 @@
 import type { Word } from './capitalised.ts';
-import { cuesOf } from './cues.ts';
-import { kindOfNoun } from './evidence.ts';
-import { keyOf, Trait, WELL_KNOWN } from './gazetteer-format.ts';
+import { Trait, WELL_KNOWN } from './gazetteer-format.ts';
 import type { Passage } from './passage.ts';
 import type { Span } from './span.ts';
+import { termOf } from './terms.ts';
 import { titleIn } from './titles.ts';
 import { ARTICLES, COMMON_ENDING, MONTHS, NO_NAMES, OPENERS, PARTICLES, setOf } from './words.ts';
 
@@ -19,10 +18,11 @@ export interface Name extends Span {
 const MAX_NAME_WORDS = 10;
 /** A longer everyday word in capitals is shouted, and no acronym. */
 const MAX_WORDLIKE_ACRONYM_LENGTH = 4;
+const DATE_OPENING = /\b(?:[Ii]n|\d\d?) $/;
 const PERSONAL = Trait.givenName | Trait.surname;
 
-function isNoun({ key }: Word): boolean {
-  return kindOfNoun(key) !== undefined;
+function isNoun({ nounKind }: Word): boolean {
+  return nounKind !== undefined;
 }
 
 /** Takes the names out of a run of capitalised words, which may also hold titles and a sentence's first word. */
@@ -44,7 +44,7 @@ export class NameCutter {
         const [before, after] = [run.slice(0, title.start), run.slice(title.end)];
         return [...this.namesIn(before, passage), ...this.namesIn(after, passage, !after[0]?.followsParticle)];
       }
-      if (run.length === 1 && this.isNothingAlone(run[0]!, passage)) return [];
+      if (run.length === 1 ? this.isNothingAlone(run[0]!, passage) : isShouted(run, passage)) return [];
       if (!hasTitle && this.startsWithPreamble(run, passage)) return this.namesIn(run.slice(1), passage);
       const cut = run.findIndex((_, index) => index > 0 && startsSecondName(run, index, passage));
       if (cut > 0)
@@ -67,10 +67,17 @@ export class NameCutter {
     );
   }
 
-  /** Whether the run's first word has its capital only because a sentence starts with it, or is "The". */
+  /** Whether the run's first word has its capital only because a sentence starts with it, or is a month or "The". */
   private startsWithPreamble(run: readonly Word[], passage: Passage): boolean {
     const [word, next] = run as [Word, Word?];
     const { lower, traits } = word;
+    // "In October Quill left"
+    if (
+      next &&
+      this.months.has(word.key) &&
+      DATE_OPENING.test(passage.text.slice(Math.max(0, word.start - 6), word.start))
+    )
+      return true;
     // "The Quill Times" is also written "the Quill Times", but "The Feather" is nothing without its article.
     if (!word.startsSentence) return lower === 'the' && (run.length > 2 || !next || (next.traits & WELL_KNOWN) !== 0);
     if (this.articles.has(lower) || this.openers.has(lower)) return true;
@@ -86,6 +93,16 @@ export class NameCutter {
   }
 }
 
+/** Three or more everyday words in capitals are a slogan. */
+function isShouted(run: readonly Word[], passage: Passage): boolean {
+  return (
+    run.length > 2 &&
+    !isNoun(run[0]!) &&
+    !isFullName(run) &&
+    run.every((word) => word.isAcronym && passage.isEveryday(word))
+  );
+}
+
 /** Whether a lone word at the start of a sentence is an everyday one there. */
 function isEverydayOpener(word: Word, passage: Passage): boolean {
   const { lower, traits, end } = word;
@@ -93,7 +110,7 @@ function isEverydayOpener(word: Word, passage: Passage): boolean {
   // What opens a sentence and is followed by "que" is a verb.
   if (following === 'que') return true;
   // "Baker said", but not "Doctors said".
-  if (cuesOf(keyOf(following)).includes('speech') && (traits & PERSONAL || !lower.endsWith('s'))) return false;
+  if (termOf(following).cues.includes('speech') && (traits & PERSONAL || !lower.endsWith('s'))) return false;
   if (traits & PERSONAL && !(traits & Trait.englishWord)) return false;
   return passage.isEveryday(word) || COMMON_ENDING.test(lower);
 }
@@ -109,11 +126,18 @@ function startsSecondName(run: readonly Word[], index: number, passage: Passage)
   const [left, right] = [run.slice(0, index), run.slice(index)];
   const [first, word] = [run[0]!, run[index]!];
   if (!word.followsParticle) {
+    // A headline in capitals that runs into the text, or the text into the next one.
+    if (index > 1 && !word.isAcronym && left.every(({ isAcronym, key }) => isAcronym && key.length > 1)) return true;
+    if (word.isAcronym && word.traits & Trait.country && isFullName(left)) return true;
     // "Norwegian Ann Quill", "SVP Ann Quill"
     const isLabel =
       first.traits & (Trait.nationality | Trait.country | Trait.role | Trait.organization) ||
       (first.isAcronym && /^[a-z]{2,}$/.test(first.lower) && !word.isAcronym);
-    return index === 1 && Boolean(isLabel) && !(first.traits & Trait.givenName) && isFullName(right);
+    if (index > 1 || !isLabel || first.traits & Trait.givenName) return false;
+    // "EEUU Quill", where a comma is missing or a headline is terse.
+    const isCountryAndPerson =
+      first.traits & Trait.country && (word.traits & (Trait.person | Trait.englishWord)) === Trait.person;
+    return isFullName(right) || Boolean(isCountryAndPerson);
   }
   const [leftTraits, rightTraits] = [passage.traitsOf(left), passage.traitsOf(right)];
   const particle = passage.text.slice(run[index - 1]!.end, word.start).trim();
@@ -124,6 +148,8 @@ function startsSecondName(run: readonly Word[], index: number, passage: Passage)
     return particle === 'of' || (rightTraits & (Trait.country | Trait.organization)) !== 0;
   // "la Noruega de Quill"
   if (leftTraits & Trait.country && !(leftTraits & Trait.givenName)) return true;
+  // "en Oslo del Ministerio de Pesca"
+  if (leftTraits & Trait.majorPlace && word.nounKind === 'ORGANIZATION') return true;
   // "el Gobierno de Ana Quill"
   return (
     index === 1 &&

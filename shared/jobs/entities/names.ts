@@ -1,12 +1,12 @@
 import type { Word } from './capitalised.ts';
-import { kindOfNoun } from './evidence.ts';
 import { traitsOf } from './gazetteer.ts';
-import { keyOf, Trait, WELL_KNOWN } from './gazetteer-format.ts';
+import { Trait, WELL_KNOWN } from './gazetteer-format.ts';
 import { isHeadlineFiller, markHeadlines } from './headlines.ts';
 import type { Language } from './language.ts';
 import { withLowerCaseParts } from './lower-case-parts.ts';
 import { type Name, NameCutter } from './name-cutter.ts';
 import { Passage } from './passage.ts';
+import { termOf } from './terms.ts';
 import { ARTICLES, CHAT_WORDS, FUNCTION_WORDS, PARTICLES, setOf } from './words.ts';
 
 const CONJUNCTION = /^ (?:y|e|and|et) $/;
@@ -68,20 +68,20 @@ export class NameFinder {
     if (this.particleGap.test(gap)) return 'particle';
     // "St. Mary's Church" and "Workers' Party" are one name each, but "Norway's Labour Party" holds two.
     if (POSSESSIVE.test(gap))
-      return kindOfNoun(word.key) &&
+      return word.nounKind &&
         (run[0]!.key === 'st' || last.traits & Trait.role || /^(?:people|children|women)$/.test(last.key))
         ? 'space'
         : undefined;
-    const isField =
-      passage.isEveryday(word) &&
-      !(word.traits & (WELL_KNOWN | Trait.givenName)) &&
-      !word.cues.includes('organization');
+    const isField = passage.isEveryday(word) && !(word.traits & (WELL_KNOWN | Trait.givenName));
     if (PURPOSE.test(gap))
       return isField && last.cues.includes('organization') && !word.isInHeadline ? 'particle' : undefined;
     if (!CONJUNCTION.test(gap)) return undefined;
     // "Ministerio de Pesca y Turismo", "Trinidad and Tobago"
     const listsFields =
-      isField && last.followsParticle && run.slice(-4).some(({ cues }) => cues.includes('organization'));
+      isField &&
+      !word.cues.includes('organization') &&
+      run.slice(-3).some(({ followsParticle }) => followsParticle) &&
+      run.slice(-5, -1).some(({ cues }) => cues.includes('organization'));
     return listsFields || passage.traitsOf([last, word]) & WELL_KNOWN ? 'space' : undefined;
   }
 
@@ -103,7 +103,7 @@ export class NameFinder {
     // "Robert De Niro"
     if (this.particles.has(lower)) return false;
     // "under Charles I"
-    if (lower === 'i') return !(traitsOf(keyOf(/[a-z,] (\p{Lu}\p{Ll}+) $/u.exec(before)?.[1] ?? '')) & Trait.givenName);
+    if (lower === 'i') return !(termOf(/[a-z,] (\p{Lu}\p{Ll}+) $/u.exec(before)?.[1] ?? '').traits & Trait.givenName);
     // Inside a sentence, a capital on such a word starts a name: "en Todo Noticias". A weekday always has one.
     return !neighbour || word.isInHeadline || lower.endsWith('day') || !/[a-z]{2} $/.test(before);
   }

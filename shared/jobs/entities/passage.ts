@@ -1,7 +1,8 @@
 import { capitalisedWords, type Word } from './capitalised.ts';
 import { traitsOf } from './gazetteer.ts';
-import { everydayTraits, keyOf } from './gazetteer-format.ts';
+import { everydayTraits } from './gazetteer-format.ts';
 import type { Language } from './language.ts';
+import { termOf } from './terms.ts';
 
 /** A text, with what its other words say about each of its capitalised ones. */
 export class Passage {
@@ -33,6 +34,6 @@ export class Passage {
 
   /** The gazetteer's traits for some neighbouring words as a whole. */
   traitsOf(run: readonly Word[]): number {
-    return run.length === 1 ? run[0]!.traits : traitsOf(keyOf(this.text.slice(run[0]!.start, run.at(-1)!.end)));
+    return run.length === 1 ? run[0]!.traits : termOf(this.text.slice(run[0]!.start, run.at(-1)!.end)).traits;
   }
 }

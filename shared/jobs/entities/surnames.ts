@@ -1,26 +1,26 @@
-import { cuesOf } from './cues.ts';
 import { unknownEntity } from './dictionary.ts';
-import { keyOf } from './gazetteer-format.ts';
 import type { Mention } from './mention.ts';
+import { remembering } from './remembering.ts';
+import { termOf } from './terms.ts';
 
 /** A mere hint that a name is a person's is too little to take mentions from another name. */
 const MIN_PERSON_WEIGHT = 3;
 
 function spellingOf({ start, end }: Mention, text: string): string {
-  return text.slice(start, end).toLowerCase();
+  return termOf(text.slice(start, end)).lower;
 }
 
 /** For "Ursula von der Leyen": "von der leyen", "der leyen" and "leyen". */
-function endingsOf(name: string): string[] {
+const endingsOf = remembering((name) => {
   const words = name.split(/\s/);
   return words.slice(1).map((_, index) => words.slice(index + 1).join(' '));
-}
+});
 
 /** "They live in Washington" is about no George Washington. */
 function isUsedAsPlace({ start, kind }: Mention, text: string): boolean {
   if (kind !== 'LOCATION') return false;
   const [, before = ''] = /(\S+) $/.exec(text.slice(Math.max(0, start - 12), start)) ?? [];
-  return cuesOf(keyOf(before)).includes('locative');
+  return termOf(before).cues.includes('locative');
 }
 
 /** Counts a bare surname for the one person of the text whose full name ends in it. */

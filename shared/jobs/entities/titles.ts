@@ -1,5 +1,4 @@
 import type { Word } from './capitalised.ts';
-import { kindOfNoun } from './evidence.ts';
 import { Trait } from './gazetteer-format.ts';
 import type { Language } from './language.ts';
 
@@ -10,9 +9,9 @@ const TITLE_ENDING = /^(?:general|state|estado|staff)$/;
 function isTitle(word: Word, index: number, run: readonly Word[]): boolean {
   const [previous, next, last] = [run[index - 1], run[index + 1], run.at(-1)!];
   // Any noun for a person is a title before a full name: "Quill Founder Ann Baker".
-  const isRole = (word.traits & Trait.role || word.key === 'justice') && !(word.traits & Trait.givenName);
-  if (isRole && next && next !== last && next.traits & Trait.givenName && !next.followsParticle)
-    return !kindOfNoun(last.key);
+  const isRole =
+    (word.traits & Trait.role || word.key === 'justice' || word.key === 'general') && !(word.traits & Trait.givenName);
+  if (isRole && next && next !== last && next.traits & Trait.givenName && !next.followsParticle) return !last.nounKind;
   if (!word.cues.includes('title')) return false;
   if (word.isAcronym || word.lower.endsWith('.')) return true;
   // "Copa del Rey", "Stephen King"
@@ -25,13 +24,13 @@ function isTitle(word: Word, index: number, run: readonly Word[]): boolean {
   if (
     previous &&
     run[0]!.traits & Trait.spanishWord &&
-    kindOfNoun(run[0]!.key) &&
+    run[0]!.nounKind &&
     !previous.cues.includes('rank') &&
     !(word.traits & Trait.englishWord)
   )
     return false;
   // "Prince Edward Island", but not "Senator Ann Hill".
-  return !kindOfNoun(last.key) || (last.traits & Trait.surname) !== 0;
+  return !last.nounKind || (last.traits & Trait.surname) !== 0;
 }
 
 /** The last form of address in a run, with the words that belong to it: "Deputy Prime Minister". `end` is past it. */

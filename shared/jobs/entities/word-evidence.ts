@@ -1,10 +1,11 @@
 // What a name's own words, and the gazetteer, say about its kind.
 import type { Word } from './capitalised.ts';
-import { kindOfNoun, nounRules, type Rule } from './evidence.ts';
+import { nounRules, type Rule } from './evidence.ts';
 import { traitsOf } from './gazetteer.ts';
-import { everydayTraits, keyOf, Trait } from './gazetteer-format.ts';
+import { everydayTraits, Trait } from './gazetteer-format.ts';
 import type { Language } from './language.ts';
 import type { Kind } from './mention.ts';
+import { termOf } from './terms.ts';
 
 const PERSONAL = Trait.givenName | Trait.surname;
 const PLACE = Trait.majorPlace | Trait.town;
@@ -17,16 +18,24 @@ const NOUN_SURNAME =
 const INITIALS = /^\p{L}\.(?:\p{L}\.)?$/u;
 const ROMAN_NUMBER = /^[ivx]+$/;
 
-export interface LoneWord extends Word {
+export interface LoneWord extends Pick<Word, 'lower' | 'key' | 'traits' | 'cues' | 'isAcronym' | 'hasInnerCapital'> {
   isEveryday: boolean;
 }
 
 export function loneWord(word: Word, language: Language | undefined): LoneWord {
-  const { key, isAcronym, hasInnerCapital } = word;
+  const { lower, key, cues, isAcronym, hasInnerCapital } = word;
   // The gazetteer has no capitals, but "ADA" is no given name and "iOS" no island.
   const isSpeltApart = isAcronym ? key.length <= 5 : hasInnerCapital && !(word.traits & Trait.surname);
   const traits = isSpeltApart ? word.traits & (Trait.country | Trait.organization) : word.traits;
-  return { ...word, traits, isEveryday: (traits & everydayTraits(language)) !== 0 };
+  return {
+    lower,
+    key,
+    traits,
+    cues,
+    isAcronym,
+    hasInnerCapital,
+    isEveryday: (traits & everydayTraits(language)) !== 0,
+  };
 }
 
 export const LONE_WORD_RULES: readonly Rule<LoneWord>[] = [
@@ -34,6 +43,8 @@ export const LONE_WORD_RULES: readonly Rule<LoneWord>[] = [
   ['LOCATION', 6, ({ traits }) => traits & Trait.majorPlace && !(traits & Trait.country)],
   ['LOCATION', 3, ({ traits, isEveryday }) => (traits & PLACE) === Trait.town && !isEveryday],
   ['OTHER', 9, ({ traits }) => traits & Trait.nationality],
+  // A creed or a movement.
+  ['OTHER', 9, ({ key }) => /[a-z]{3}ism[eo]?$/.test(key)],
   ['OTHER', 4, ({ cues }) => cues.includes('other')],
   ['ORGANIZATION', 8, ({ traits }) => traits & Trait.organization],
   // "Congress", "el Gobierno"
@@ -68,7 +79,8 @@ export interface Phrase {
 export function phrase(words: readonly Word[], spelling: string, language: Language | undefined): Phrase {
   const [first, last] = [words[0]!, words.at(-1)!];
   const everyday = Trait.englishWord | everydayTraits(language ?? 'en');
-  const startsWithGivenName = (first.traits & Trait.givenName) !== 0 && !SAINT.test(first.key) && !first.isAcronym;
+  const startsWithGivenName =
+    (first.traits & Trait.givenName) !== 0 && !SAINT.test(first.key) && !ARTICLE.test(first.key) && !first.isAcronym;
   // English puts the noun last, or before "of". The other languages put it first.
   const particle = words.findIndex(({ followsParticle }, index) => index > 0 && followsParticle);
   const englishHead = particle > 0 ? words[particle - 1]! : last;
@@ -76,14 +88,14 @@ export function phrase(words: readonly Word[], spelling: string, language: Langu
   const [head, otherEnd] = language === 'en' ? [englishHead, romanceHead] : [romanceHead, englishHead];
   // "Ann Hill" is a person, and "Quill Hill" a place.
   const isPerson = startsWithGivenName && !(first.traits & Trait.majorPlace) && NOUN_SURNAME.test(last.key);
-  const headKind = isPerson ? undefined : kindOfNoun(head.key);
+  const headKind = isPerson ? undefined : head.nounKind;
   return {
     words,
     first,
     last,
-    traits: traitsOf(keyOf(spelling)),
+    traits: termOf(spelling).traits,
     headKind,
-    otherEndKind: isPerson || headKind ? undefined : kindOfNoun(otherEnd.key),
+    otherEndKind: isPerson || headKind ? undefined : otherEnd.nounKind,
     startsWithGivenName,
     isPlain: ({ traits, key }) => (traits & everyday) !== 0 && !(traits & PERSONAL) && !NOUN_SURNAME.test(key),
   };
@@ -101,7 +113,8 @@ function isOfUnknownWords({ words, first, isPlain }: Phrase): boolean {
 }
 
 /** Teams are named for their town: "Quillhaven Pirates". */
-function isTeam({ words, last }: Phrase): boolean {
+function isTeam({ words, last, startsWithGivenName, first }: Phrase): boolean {
+  if (startsWithGivenName && !(first.traits & Trait.majorPlace)) return false;
   if (!last.key.endsWith('s') || (last.traits & (Trait.englishWord | PERSONAL)) !== Trait.englishWord) return false;
   const town = traitsOf(
     words
@@ -115,6 +128,8 @@ function isTeam({ words, last }: Phrase): boolean {
 export const PHRASE_RULES: readonly Rule<Phrase>[] = [
   ['LOCATION', 6, ({ traits }) => traits & PLACE],
   ['LOCATION', 6, ({ traits }) => traits & Trait.majorPlace],
+  // "Santiago de Quill"
+  ['LOCATION', 4, ({ traits, last }) => traits & PLACE && last.followsParticle],
   ['ORGANIZATION', 12, ({ traits }) => traits & Trait.organization],
   ['PERSON', 8, ({ traits }) => traits & Trait.person],
   ['OTHER', 9, ({ traits }) => traits & Trait.nationality],
@@ -124,7 +139,11 @@ export const PHRASE_RULES: readonly Rule<Phrase>[] = [
   ['PERSON', 7, ({ startsWithGivenName }) => startsWithGivenName],
   ['PERSON', -4, ({ words, isPlain }) => words.some((word) => word.traits & Trait.englishWord && isPlain(word))],
   ['PERSON', 3, (name) => !name.startsWithGivenName && isOfUnknownWords(name)],
-  ['PERSON', 6, ({ first }) => INITIALS.test(first.lower) && !(first.traits & Trait.country)],
+  ['PERSON', 6, ({ first }) => INITIALS.test(first.lower) && !(first.traits & Trait.country) && !first.nounKind],
+  // "Quill T. Baker"
+  ['PERSON', 8, ({ words }) => words.length === 3 && INITIALS.test(words[1]!.lower)],
+  // "Quill Pérez"
+  ['PERSON', 4, (name) => name.last.key.endsWith('ez') && !name.last.followsParticle && !hasNoun(name)],
   ['PERSON', 8, ({ first, last, isPlain }) => NOBILITY.test(first.key) && !isPlain(last)],
   ['PERSON', 4, ({ first, last, isPlain }) => ROMAN_NUMBER.test(last.key) && !isPlain(first)],
   [
