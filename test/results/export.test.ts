@@ -132,6 +132,15 @@ test('a large file becomes several row groups, in order', async () => {
   expect(await query(inFileOrder)).toEqual([{ ids: ids.join() }]);
 });
 
+test.each([14, 15, 28, 29])('the footer of %i row groups is whole', async (count) => {
+  const ids = Array.from({ length: count }, (_, index) => String(1000 + index));
+  const files = Object.fromEntries(ids.map((id) => [`${id}.csv`, `id,text\n${id},some words\n`]));
+  const { file, rows } = await exported('parquet', files);
+  expect(rows.map(({ tweetId }) => tweetId)).toEqual(ids);
+  const counts = `select num_row_groups::int as groups, num_rows::int as rows from parquet_file_metadata('${file}')`;
+  expect(await query(counts)).toEqual([{ groups: count, rows: count }]);
+});
+
 test('partials of a run without an output are not reused for an export', async () => {
   const [folder, cache] = [tempFolder({ 'a.jsonl': jsonLines(tweets) }), tempFolder()];
   const { warnings } = await runEngine({ input: [folder], jobs: ['users'], export: 'csv' }, { cache });

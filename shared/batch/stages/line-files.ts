@@ -8,49 +8,46 @@ import type { JoinedFile } from '../../results/folder.ts';
 import { writeBytes } from '../../storage/objects.ts';
 import type { ByteRange, Storage } from '../../storage/storage.ts';
 import { workLayout } from '../layout.ts';
-import { loadReceipt, type PartialReceipt, READ_CONCURRENCY } from '../partials/receipt.ts';
-import { loadSplits, splitOutputs } from '../plan/store.ts';
+import { type ExportBlock, loadReceipt, type PartialReceipt, READ_CONCURRENCY } from '../partials/receipt.ts';
+import { loadSplits, type StoredSplit, splitOutputs } from '../plan/store.ts';
 import type { Plan } from '../types.ts';
 
-interface FilePart {
-  range: ByteRange;
-  note?: unknown;
+/** Ten terabytes make millions of these, so each is one flat object. */
+interface FilePart extends ByteRange {
+  /** The place in the input order of the file that it came from, and where in that file its piece starts. */
+  rank: number;
+  offset: number;
+  note: unknown;
 }
 
 /** For each file by name, the ranges of the mappers' data that make it up, in input order. */
 async function partsOfFiles(storage: Storage, plan: Plan): Promise<Map<string, FilePart[]>> {
   const outputs = await splitOutputs(storage, plan);
   const exportName = exportFileName(plan.request.export ?? '');
-  const bySplit = await pMap(
-    loadSplits(storage, plan),
-    async ({ pieces, ranks }, index) => {
-      const { data, lines, exported = [] } = await loadReceipt<PartialReceipt>(storage, outputs[index]!);
-      const named = [
-        ...lines.map((range) => ({ ...range, name: lineFileName(range.job, range.group), note: undefined })),
-        ...exported.map((block) => ({ ...block, name: exportName })),
-      ];
-      return named.map(({ name, piece, start, end, note }) => ({
-        name,
-        rank: ranks[piece] ?? 0,
-        offset: pieces[piece]?.range?.start ?? 0,
-        part: { range: { location: data, start, end }, note },
-      }));
-    },
-    { concurrency: READ_CONCURRENCY },
-  );
   const files = new Map<string, FilePart[]>();
-  for (const { name, part } of bySplit.flat().sort((a, b) => a.rank - b.rank || a.offset - b.offset))
-    if (!files.get(name)?.push(part)) files.set(name, [part]);
-  return files;
+  const addSplit = async ({ pieces, ranks }: StoredSplit, index: number) => {
+    const { data, lines, exported = [] } = await loadReceipt<PartialReceipt>(storage, outputs[index]!);
+    const add = (name: string, { piece, start, end, note }: ExportBlock) => {
+      const offset = pieces[piece]?.range?.start ?? 0;
+      const part = { location: data, start, end, rank: ranks[piece] ?? 0, offset, note };
+      if (!files.get(name)?.push(part)) files.set(name, [part]);
+    };
+    for (const run of lines) add(lineFileName(run.job, run.group), run);
+    for (const block of exported) add(exportName, block);
+  };
+  await pMap(loadSplits(storage, plan), addSplit, { concurrency: READ_CONCURRENCY });
+  for (const parts of files.values()) parts.sort((a, b) => a.rank - b.rank || a.offset - b.offset);
+  // Receipts arrive in any order, and the files are listed in the summary.
+  return new Map([...files].sort(([a], [b]) => (a < b ? -1 : 1)));
 }
 
 /** Neighbouring parts become one range. */
 function rangesOf(parts: readonly FilePart[] = []): ByteRange[] {
   const ranges: ByteRange[] = [];
-  for (const { range } of parts) {
+  for (const { location, start, end } of parts) {
     const last = ranges.at(-1);
-    if (last?.location === range.location && last.end === range.start) last.end = range.end;
-    else ranges.push({ ...range });
+    if (last?.location === location && last.end === start) last.end = end;
+    else ranges.push({ location, start, end });
   }
   return ranges;
 }
@@ -83,6 +80,9 @@ export async function lineFiles(storage: Storage, plan: Plan, jobs: readonly Job
   const expected = writers.flatMap((job) =>
     (job.zeroKeys?.(request) ?? []).map(([group = '']) => lineFileName(job.name, group)),
   );
-  for (const name of new Set([...expected, ...parts.keys()])) files.push({ name, ranges: rangesOf(parts.get(name)) });
+  for (const name of new Set([...expected, ...parts.keys()])) {
+    files.push({ name, ranges: rangesOf(parts.get(name)) });
+    parts.delete(name);
+  }
   return files;
 }

@@ -10,6 +10,11 @@ type ChunkNote = [values: number, stored: number, plain: number, dictionary: num
 type RowGroupNote = [rows: number, ...chunks: ChunkNote[]];
 
 const MAGIC = 'PAR1';
+/** The footer's length and the magic bytes. */
+const FOOTER_END_BYTES = 8;
+/** In Thrift, a list of up to 14 starts with one byte that holds its length. A longer one has its length after that. */
+const MAX_SHORT_LIST = 14;
+const LONG_LIST_OF_STRUCTS = 0xfc;
 const STRING = { type: 'BYTE_ARRAY', converted_type: 'UTF8' } as const;
 const LEAVES = {
   string: STRING,
@@ -78,11 +83,11 @@ function encode(rows: readonly ExportRow[]) {
   return { bytes: written(), note: noteOf(file.row_groups[0]!) };
 }
 
-/** The footer, which says where the columns of every row group ended up. */
-function tail(notes: readonly unknown[]): Uint8Array {
-  const { file, written } = startFile();
+/** Where the columns of every row group ended up. */
+function* rowGroupsOf(notes: readonly RowGroupNote[]): Generator<RowGroup> {
+  const { codec } = startFile().file;
   let offset = BigInt(MAGIC.length);
-  for (const [rows, ...chunks] of notes as RowGroupNote[]) {
+  for (const [rows, ...chunks] of notes) {
     const columns = chunks.map(([values, stored, plain, dictionary, ...encodings], index) => {
       const { name, type } = EXPORT_COLUMNS[index]!;
       const start = offset;
@@ -91,7 +96,7 @@ function tail(notes: readonly unknown[]): Uint8Array {
         type: LEAVES[type].type,
         encodings,
         path_in_schema: type === 'list' ? [name, 'list', 'element'] : [name],
-        codec: file.codec,
+        codec,
         num_values: BigInt(values),
         total_compressed_size: BigInt(stored),
         total_uncompressed_size: BigInt(plain),
@@ -101,11 +106,42 @@ function tail(notes: readonly unknown[]): Uint8Array {
       return { file_offset: start, meta_data };
     });
     const plainBytes = chunks.reduce((sum, [, , plain]) => sum + plain, 0);
-    file.row_groups.push({ columns, num_rows: BigInt(rows), total_byte_size: BigInt(plainBytes) });
-    file.num_rows += BigInt(rows);
+    yield { columns, num_rows: BigInt(rows), total_byte_size: BigInt(plainBytes) };
   }
-  file.finish();
-  return written();
+}
+
+/**
+ * The footer. As objects, the row groups of ten terabytes would not fit in a Lambda. So the library writes footers of
+ * a few at a time, and their lists of row groups are joined.
+ */
+function tail(given: readonly unknown[]): Uint8Array {
+  const notes = given as RowGroupNote[];
+  const num_rows = BigInt(notes.reduce((sum, [rows]) => sum + rows, 0));
+  const footerOf = (row_groups: RowGroup[]) => {
+    const { file, written } = startFile();
+    Object.assign(file, { row_groups, num_rows }).finish();
+    return written();
+  };
+  const rowGroups = rowGroupsOf(notes);
+  if (notes.length <= MAX_SHORT_LIST) return footerOf([...rowGroups]);
+
+  const empty = footerOf([]);
+  const lists: Uint8Array[] = [];
+  let listAt = 0;
+  for (let done = 0; done < notes.length; done += MAX_SHORT_LIST) {
+    const count = Math.min(MAX_SHORT_LIST, notes.length - done);
+    const footer = footerOf(Array.from({ length: count }, () => rowGroups.next().value));
+    listAt ||= footer.findIndex((byte, at) => byte !== empty[at]);
+    lists.push(footer.slice(listAt + 1, listAt + 1 + footer.length - empty.length));
+  }
+  const joined = new ByteWriter();
+  joined.appendBytes(empty.subarray(0, listAt));
+  joined.appendUint8(LONG_LIST_OF_STRUCTS);
+  joined.appendVarInt(notes.length);
+  for (const bytes of [...lists, empty.subarray(listAt + 1, -FOOTER_END_BYTES)]) joined.appendBytes(bytes);
+  joined.appendUint32(joined.offset);
+  joined.appendBytes(Buffer.from(MAGIC));
+  return joined.getBytes();
 }
 
 export const parquet: ExportFormat = { head: MAGIC, encode, tail };
