@@ -1,4 +1,5 @@
 import { estimateAndWarn, refuseOverBudget } from '../shared/batch/aws/budget.ts';
+import { withDeadline } from '../shared/batch/aws/deadline.ts';
 import { type PlanReply, planEvent, planReply, type RunOutput } from '../shared/batch/aws/events.ts';
 import { throwRecordedFailure } from '../shared/batch/aws/failures.ts';
 import { scheduledFingerprint, unchangedResults } from '../shared/batch/aws/scheduled.ts';
@@ -22,11 +23,17 @@ function settingsOf(runId: string): PlanSettings {
 }
 
 /** Replies with the latest results instead of a plan, if a scheduled run would only copy them. */
-async function firstRound(host: Host, runId: string, given: unknown): Promise<PlanReply | RunOutput> {
+async function firstRound(
+  host: Host,
+  runId: string,
+  given: unknown,
+  remainingMs: number,
+): Promise<PlanReply | RunOutput> {
   logger.appendKeys({ runId });
   const bucket = requiredVariable(VARIABLES.bucket);
   const request = resolveInCloud(parseRequest(given, bundledJobs()), bucket, jsonVariable(VARIABLES.grants), runId);
-  const draft = await draftPlan(storage, request, settingsOf(runId));
+  const settings = settingsOf(runId);
+  const draft = await draftPlan(withDeadline(storage, 'planner', remainingMs, settings.cache), request, settings);
   const { work, tasks, files, bytes, reusedBytes, warnings } = draft.plan;
   const { missingSources, uploadNotes } = workLayout(work);
   // The scheduler leaves the feeds that it could not fetch here.
@@ -66,5 +73,6 @@ async function secondRound(host: Host, work: string): Promise<PlanReply> {
 
 export const handler = handlerOf(planEvent, (event, context) => {
   const host = lambdaHost(context);
-  return 'work' in event ? secondRound(host, event.work) : firstRound(host, event.runId, event.request);
+  if ('work' in event) return secondRound(host, event.work);
+  return firstRound(host, event.runId, event.request, context.getRemainingTimeInMillis());
 });

@@ -147,3 +147,12 @@ test('a mapper near its deadline names its file, and ends without an error that 
   const { error } = await invoke('publisher', plan);
   expect(error.message).toMatch(/^s3:\/\/my-bucket\/input\/slow: .*15 minutes; give a smaller "splitSize"/);
 });
+
+test('a planner near its deadline names the file that it was cutting, in an error that is not retried', async () => {
+  const { invoke } = await deployed({ 'input/large': tweets });
+  const event = { runId: 'r', request: { input: ['input/'], splitSize: 100 } };
+  expect((await invoke('planner', event, { REMAINING_MS: '30000' })).error).toMatchObject({
+    name: 'InputError',
+    message: expect.stringMatching(/^s3:\/\/my-bucket\/input\/large: the planner .* a part of the input first/),
+  });
+});

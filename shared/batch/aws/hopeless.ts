@@ -3,12 +3,13 @@ import pMap from 'p-map';
 import { storedFile } from '../../bytes/stored-file.ts';
 import { InputError, UsageError } from '../../errors.ts';
 import { withFileName } from '../../input/faults.ts';
+import { cutInput } from '../../input/read.ts';
 import type { ValidRequest } from '../../request.ts';
 import type { Storage } from '../../storage/storage.ts';
 import { formatBytes, formatCount, plural } from '../../text/quantities.ts';
 import type { Screening } from '../plan/plan.ts';
 import { splitBytes } from '../plan/splits.ts';
-import type { Split } from '../types.ts';
+import type { Piece, Split } from '../types.ts';
 import { cuttingAdvice } from './cutting-advice.ts';
 import { readingSeconds } from './heavy.ts';
 import { LAMBDA_TIMEOUT_SECONDS } from './model.ts';
@@ -24,6 +25,16 @@ function describe(split: Split): string {
   return `${split.pieces[0]!.location}: one mapper would have to read ${formatBytes(splitBytes(split))} alone, which takes about ${minutes} minutes, and Lambda allows 15`;
 }
 
+/** Where damage hides the rest of a file, only a mapper that reads all of it can tell what to skip. */
+async function isCutWithoutSkipping(storage: Storage, file: Piece, request: ValidRequest): Promise<boolean> {
+  try {
+    return ((await cutInput(storage, file, 2, { ...request, skipUnreadable: false }))?.length ?? 0) > 1;
+  } catch (error) {
+    if (error instanceof InputError) return false;
+    throw error;
+  }
+}
+
 /** What is wrong with a slow split and what to do about it, unless a mapper would pass its file over. */
 async function explain(storage: Storage, split: Split, request: ValidRequest) {
   const file = split.pieces[0]!;
@@ -31,6 +42,8 @@ async function explain(storage: Storage, split: Split, request: ValidRequest) {
     if (isHopeless(split)) throw new UsageError(`${describe(split)}; give a smaller --split-size`);
     return { problem: describe(split), advice: 'give a smaller --split-size' };
   }
+  if (request.skipUnreadable && !file.range && (await isCutWithoutSkipping(storage, file, request)))
+    return { problem: describe(split), advice: 'leave out --skip-unreadable, which keeps such a file in one piece' };
   try {
     const advice = await cuttingAdvice(storedFile(storage, file), request);
     return advice && { problem: describe(split), advice };

@@ -22,9 +22,6 @@ export const MODEL = {
 
 export const LAMBDA_TIMEOUT_SECONDS = 900;
 
-/** A mapper stops reading this long before Lambda would stop it, to write out what it has. */
-export const MAPPER_RESERVE_SECONDS = 45;
-
 /** A render or join task is given about this much work. */
 export const PUBLISHING_TASK_SECONDS = 60;
 

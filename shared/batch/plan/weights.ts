@@ -1,9 +1,9 @@
 import pMap from 'p-map';
-import { zstdWindowBytes } from '../../bytes/containers/zstd/frame.ts';
+import { FRAME_MAGIC, zstdWindowBytes } from '../../bytes/containers/zstd/frame.ts';
 import { type PinnedObject, storedFile } from '../../bytes/stored-file.ts';
 import { InputError } from '../../errors.ts';
 import type { ReadingOptions } from '../../formats/options.ts';
-import { surveyFile } from '../../input/survey.ts';
+import { type Survey, surveyFile } from '../../input/survey.ts';
 import { weightByContent } from '../../input/weight.ts';
 import type { Storage } from '../../storage/storage.ts';
 import { MIB } from '../../text/quantities.ts';
@@ -13,13 +13,20 @@ import type { Piece } from '../types.ts';
 const MIN_OPENED_BYTES = MIB;
 const MAX_OPENED_FILES = 500;
 const CONCURRENCY = 16;
+const ZSTD_MAGIC = Buffer.from(Uint32Array.of(FRAME_MAGIC).buffer);
+
+/** The window of a zstd file, or of one near the start of an archive. A chance match costs only a larger mapper. */
+function windowBytes({ container, head }: Survey): number | undefined {
+  if (container !== 'zstd' && container !== 'tar' && container !== 'zip') return undefined;
+  const start = head.indexOf(ZSTD_MAGIC);
+  return start < 0 ? undefined : zstdWindowBytes(head.subarray(start));
+}
 
 async function weigh(storage: Storage, object: PinnedObject, options: ReadingOptions): Promise<Piece> {
   try {
     const survey = await surveyFile(storedFile(storage, object), options);
-    const { container, head } = survey;
-    const memoryBytes = container === 'zstd' ? zstdWindowBytes(head) : undefined;
-    return { ...object, weight: await weightByContent(survey), container, memoryBytes };
+    const weight = await weightByContent(survey);
+    return { ...object, weight, container: survey.container, memoryBytes: windowBytes(survey) };
   } catch (error) {
     // Whatever is wrong with the file is reported by whoever goes on to read it.
     if (error instanceof InputError) return object;

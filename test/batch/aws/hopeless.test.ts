@@ -10,6 +10,7 @@ import { cloudPlanSettings } from '../../../shared/batch/aws/sizing.ts';
 import { draftPlan } from '../../../shared/batch/plan/plan.ts';
 import { parseRequest } from '../../../shared/request.ts';
 import { folderStorage } from '../../../shared/storage/folder.ts';
+import { tar } from '../../bytes/packing.ts';
 import { runEngine } from '../../support/engine.ts';
 import { jsonLines, tempFolder } from '../../support/files.ts';
 import { someTweets } from '../../support/random-tweets.ts';
@@ -92,6 +93,26 @@ test('a zstd file with a long window goes to the heavy mapper, however many ther
     },
   );
   expect(pending.filter(isHeavy)).toHaveLength(510);
+});
+
+test('the ranges of a tar of long-window zstd files go to the heavy mapper, and those of another tar do not', async () => {
+  const splitsOfTar = async (head) => {
+    const members = ['a', 'b', 'c'].map((name) => [name, Buffer.concat([head], 2 ** 20)]);
+    const folder = tempFolder({ 'dumps.tar': await tar(Object.fromEntries(members)) });
+    return (await planOnAws([folder], { splitSize: 1.1e6 })).pending;
+  };
+  expect((await splitsOfTar(LONG_WINDOW_ZSTD)).map(isHeavy)).toEqual([true, true, true]);
+  expect((await splitsOfTar(gzipped)).map(isHeavy)).toEqual([false, false, false]);
+});
+
+test('a large bzip2 file is shared among ordinary mappers, and skipUnreadable is named where it prevents that', async () => {
+  const folder = folderOfLarge({ 'dump.bz2': packedBy('bzip2 < a.jsonl') }, 40 * GB);
+  const { plan, pending } = await planOnAws([folder]);
+  expect(pending.length).toBeGreaterThan(100);
+  expect([plan.warnings, pending.filter(isHeavy)]).toEqual([[], []]);
+  await expect(planOnAws([folder], { skipUnreadable: true })).rejects.toThrow(
+    'to count it, leave out --skip-unreadable',
+  );
 });
 
 test('a split size that no mapper could finish is refused as such', async () => {
