@@ -4,8 +4,8 @@ import { OFFLINE_AWS } from './test/support/offline.ts';
 export default defineConfig({
   test: {
     include: ['test/**/*.test.ts'],
-    // These need an emulator, a browser or a registry, and have their own scripts.
-    exclude: ['test/cloud/**', 'test/browser/**', 'test/package/**'],
+    // These need an emulator, a browser, a registry or minutes, and have their own scripts.
+    exclude: ['test/cloud/**', 'test/browser/**', 'test/package/**', 'test/scale/**'],
     env: OFFLINE_AWS,
     testTimeout: 120_000,
     hookTimeout: 120_000,

@@ -150,7 +150,9 @@ test('Ctrl-C leaves no results and no temporary files, and --cache resumes', asy
 test('--dry-run gives the plan and a model of time and cost, and writes nothing', async () => {
   const cwd = tempFolder({ 'a.jsonl': content });
   const { stdout } = await runCli(['run', 'a.jsonl', '--dry-run', '--split-size', '1000', '--out', 'out'], { cwd });
-  expect(stdout).toMatch(/\d+ mappers, \d+ mergers, 1 combiner\n.*about \d+ s on AWS.*\n.*about \$0\.\d+.*\n.*model/);
+  expect(stdout).toMatch(
+    /\d+ mappers, \d+ mergers, 1 combiner\n.*about \d+ s on AWS.*\n.*about \$0\.\d+.*\n.*\n.*model/,
+  );
   expect(readdirSync(cwd)).toEqual(['a.jsonl']);
 });
 

@@ -4,6 +4,7 @@ import type { ValidRequest } from '../../request.ts';
 import type { CloudCost } from '../../results/summary.ts';
 import { isS3 } from '../../storage/location.ts';
 import { MIB } from '../../text/quantities.ts';
+import type { TaskStage } from '../layout.ts';
 import { effortBytes, pieceBytes } from '../plan/splits.ts';
 import type { DraftPlan } from '../plan/store.ts';
 import type { Piece, Usage } from '../types.ts';
@@ -95,18 +96,18 @@ function modelRun({ plan, splits, pending }: DraftPlan) {
     writes,
   });
   const pages = Math.ceil(plan.files / 1000);
-  const counting: StageWork[] = [
-    { memoryMb: MEMORY_MB.planner, seconds: [pages * MODEL.listingPageSeconds], reads: 0, writes: pages + 6 },
-    {
+  const counting = {
+    plan: { memoryMb: MEMORY_MB.planner, seconds: [pages * MODEL.listingPageSeconds], reads: 0, writes: pages + 6 },
+    map: {
       memoryMb: MEMORY_MB.mapper,
       seconds: pending.map((split) => Math.max(readingSeconds(split), waitingSeconds(split.pieces.length))),
       heavySeconds: sum(pending.filter(isHeavy).map(readingSeconds)),
       reads: piecesToMap.length,
       writes: (added.counts + added.lines) / WRITTEN_PART_BYTES,
     },
-    gathering(tasks.merge, all.counts, plan.fanIn, merged),
-    gathering(tasks.combine, merged || all.counts, tasks.merge || plan.splits, ranked),
-  ];
+    merge: gathering(tasks.merge, all.counts, plan.fanIn, merged),
+    combine: gathering(tasks.combine, merged || all.counts, tasks.merge || plan.splits, ranked),
+  } satisfies Record<string, StageWork>;
   const receipts = 2 * tasks.combine + (all.lines > 0 ? plan.splits : 0);
   const publishing: StageWork[] = [
     { memoryMb: MEMORY_MB.publisher, seconds: [waitingSeconds(receipts)], reads: receipts, writes: 10 },
@@ -122,11 +123,18 @@ function modelRun({ plan, splits, pending }: DraftPlan) {
   return { counting, publishing, storedByteDays };
 }
 
+/** The seconds of the longest task of each stage that counts. */
+export function longestTaskSeconds(draft: DraftPlan): Record<TaskStage, number> {
+  const { map, merge, combine } = modelRun(draft).counting;
+  const longest = ({ seconds }: StageWork) => seconds.reduce((most, task) => Math.max(most, task), 0);
+  return { map: longest(map), merge: longest(merge), combine: longest(combine) };
+}
+
 /** A model of what a plan would take and cost on AWS, if it selects every post. `foreignBytes` come from other regions. */
 export function estimateRun(draft: DraftPlan, concurrency: number, foreignBytes = 0): Estimate {
   const { counting, publishing, storedByteDays } = modelRun(draft);
   const usageIn = (stages: StageWork[]) => sumUsage(stages.map(usageOf))!;
-  const stages = [...counting, ...publishing];
+  const stages = [...Object.values(counting), ...publishing];
   const running = estimateCost(usageIn(stages));
   const publishingDollars = runningDollars(usageIn(publishing));
   const transfer = foreignBytes * PRICES.transferredByte;

@@ -1,13 +1,23 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
+import { bundleOwnJobs } from '../../../infra/own-jobs.ts';
 import {
   expireScheduledResults,
   plannedFingerprint,
   pointToLatest,
+  scheduledFingerprint,
   unchangedResults,
 } from '../../../shared/batch/aws/scheduled.ts';
+import { draftPlan } from '../../../shared/batch/plan/plan.ts';
+import { parseRequest } from '../../../shared/request.ts';
+import { folderStorage } from '../../../shared/storage/folder.ts';
 import { readJson, writeBytes } from '../../../shared/storage/objects.ts';
 import { S3Storage } from '../../../shared/storage/s3.ts';
+import { planSettings } from '../../support/engine.ts';
+import { jsonLines, tempFolder } from '../../support/files.ts';
 import { startS3 } from '../../support/s3.ts';
+import { tweet } from '../../support/tweets.ts';
 
 const FOLDER = 's3://bucket/results/scheduled/';
 const onDay = (day) => `${FOLDER}2026-01-${day}T00-00-00Z/`;
@@ -35,6 +45,27 @@ test('results that have been removed do not count as unchanged', async () => {
   expect(await unchangedResults(storage, 'bucket', 'print')).toMatchObject({ summary });
   await storage.remove(summary);
   expect(await unchangedResults(storage, 'bucket', 'print')).toBeUndefined();
+});
+
+test('a scheduled run is no longer unchanged once a job file, or a file that it imports, has been edited', async () => {
+  const job = (part) => `import tag from './tag.json';
+    export default { name: 'own', columns: ['key'], keys: (post) => [[tag + post.${part}]] };`;
+  const folder = tempFolder({ 'job.mjs': job('id'), 'tag.json': '"a"' });
+  const input = [tempFolder({ 'a.jsonl': jsonLines([tweet()]) })];
+  const cache = tempFolder();
+  const fingerprintAfterDeploy = async () => {
+    const { jobs } = bundleOwnJobs([join(folder, 'job.mjs')]);
+    const request = parseRequest({ input, jobs: ['own'] }, jobs);
+    const draft = await draftPlan(folderStorage, request, planSettings(cache));
+    draft.plan.request.output = onDay('01');
+    return scheduledFingerprint('bucket', draft);
+  };
+  const fingerprints = [await fingerprintAfterDeploy(), await fingerprintAfterDeploy()];
+  writeFileSync(join(folder, 'job.mjs'), job('text'));
+  fingerprints.push(await fingerprintAfterDeploy());
+  writeFileSync(join(folder, 'tag.json'), '"b"');
+  fingerprints.push(await fingerprintAfterDeploy());
+  expect(fingerprints.map((print) => fingerprints.indexOf(print))).toEqual([0, 0, 2, 3]);
 });
 
 test('a run that could not fetch a file leaves no fingerprint, so the next one tries again', async () => {
