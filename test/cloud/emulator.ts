@@ -63,7 +63,7 @@ export default async function deployToEmulator(project) {
       concurrency: 2,
       uploadRuns: UPLOAD_RUNS,
       schedule: 'rate(1 minute)',
-      jobFiles: ['examples/who-shares.ts'],
+      jobFiles: JSON.stringify(['examples/who-shares.ts']),
       ...streamSettings,
     };
     project.provide('deployment', { env: clientEnv, outputs: await deploy(settings, { env }) });

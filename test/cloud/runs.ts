@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import * as sfn from '@aws-sdk/client-sfn';
 import { expect, vi } from 'vitest';
-import { readJson, writeBytes } from '../../shared/storage/objects.ts';
+import { readBytes, readJson, writeBytes } from '../../shared/storage/objects.ts';
 import { S3Storage } from '../../shared/storage/s3.ts';
 import { runCli } from '../support/cli.ts';
 import { outputs } from './deployment.ts';
@@ -13,6 +13,13 @@ export const upload = (key, content) => writeBytes(storage, inBucket(key), conte
 export const example = (name) => JSON.parse(readFileSync(`events/${name}.json`, 'utf8'));
 export const eventually = (check) => vi.waitFor(check, { timeout: 500_000, interval: 500 });
 export const summaryOf = (execution) => readJson(storage, JSON.parse(execution.output).summary);
+
+export async function contentsOf(folder) {
+  const contents = {};
+  for await (const { location } of storage.list(folder))
+    contents[location] = String(await readBytes(storage, location));
+  return contents;
+}
 
 export function finished(executionArn) {
   return eventually(async () => {

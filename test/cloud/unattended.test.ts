@@ -3,7 +3,9 @@ import { expect, test } from 'vitest';
 import { readJson } from '../../shared/storage/objects.ts';
 import { jsonLines, tempFolder } from '../support/files.ts';
 import { someTweets } from '../support/random-tweets.ts';
+import { UPLOAD_RUNS } from './emulator.ts';
 import {
+  contentsOf,
   eventually,
   example,
   execute,
@@ -47,12 +49,14 @@ test('an upload leads to results with no other action, and a new version to new 
   expect(summaries.map(({ stats }) => stats.records).sort()).toEqual([50, 60]);
 });
 
-test('a burst of uploads finishes with none lost, on a concurrency of 10', async () => {
+test('a burst of uploads finishes with none lost, and never has more runs going than the setting allows', async () => {
   await Promise.all(
     Array.from({ length: BURST }, (_, index) => drop(`burst-${index}.jsonl`, jsonLines(someTweets(100, index)))),
   );
   const runs = await runsOf('upload-burst-', BURST);
   expect(runs.filter(({ status }) => status !== 'SUCCEEDED')).toEqual([]);
+  const goingAt = (time) => runs.filter(({ startDate, stopDate }) => startDate <= time && time < stopDate).length;
+  expect(Math.max(...runs.map(({ startDate }) => goingAt(startDate)))).toBe(UPLOAD_RUNS);
 });
 
 test('the schedule publishes the whole prefix under a date and points to it', async () => {
@@ -66,6 +70,21 @@ test('the schedule publishes the whole prefix under a date and points to it', as
   });
   expect(summary.request.output).toMatch(/\/results\/scheduled\/\d{4}-\d\d-\d\dT[\d-]+Z\/$/);
   expect(summary.results).toEqual(await localResults(tempFolder(uploaded)));
+});
+
+test('the next scheduled run finds nothing changed, and writes no copy', async () => {
+  const folder = inBucket('results/scheduled/');
+  const earlier = new Set((await executionsNamed('scheduled-')).map(({ executionArn }) => executionArn));
+  for (const executionArn of earlier) await finished(executionArn);
+  const before = await contentsOf(folder);
+  const next = await eventually(async () => {
+    const found = (await executionsNamed('scheduled-')).find(({ executionArn }) => !earlier.has(executionArn));
+    expect(found).toBeDefined();
+    return finished(found.executionArn);
+  });
+  const { summary } = JSON.parse(before[`${folder}latest.json`]);
+  expect(JSON.parse(next.output)).toMatchObject({ unchanged: true, summary });
+  expect(await contentsOf(folder)).toEqual(before);
 });
 
 test('after one small file is added, a run reuses at least 95% of the bytes and equals a fresh one', async () => {

@@ -3,14 +3,13 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { expect, test } from 'vitest';
-import { readBytes } from '../../shared/storage/objects.ts';
 import { asTweet, somePosts } from '../stream/support/posts.ts';
 import { CLI } from '../support/cli.ts';
 import { jsonLines, tempFolder } from '../support/files.ts';
 import { someTweets } from '../support/random-tweets.ts';
 import { deploy } from './cdk.ts';
 import { builtRelease, hasRelease, RELEASE } from './released.ts';
-import { eventually, localResults, storage } from './runs.ts';
+import { contentsOf, eventually, localResults } from './runs.ts';
 
 const SETTINGS = { stackName: 'Upgraded', concurrency: 2, schedule: false };
 const ON_STACK = ['--cloud', '--stack', SETTINGS.stackName];
@@ -20,13 +19,6 @@ async function jsonOf(cli, ...args) {
   return (await promisify(execFile)(process.execPath, [cli, ...args, '--json'], { maxBuffer: 2 ** 26 })).stdout;
 }
 const linesOf = async (...args) => (await jsonOf(...args)).split('\n').slice(0, -1).map(JSON.parse);
-
-async function contentsOf(folder) {
-  const contents = {};
-  for await (const { location } of storage.list(folder))
-    contents[location] = String(await readBytes(storage, location));
-  return contents;
-}
 
 async function streamCounts(cli, ...where) {
   const top = (kind, ...flags) => linesOf(cli, 'top', kind, '--top', 'all', ...flags, ...where);

@@ -1,0 +1,46 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { DescribeExecutionCommand } from '@aws-sdk/client-sfn';
+import { expect, test } from 'vitest';
+import { runCli } from '../support/cli.ts';
+import { tempFolder } from '../support/files.ts';
+import { client, execute, executionsNamed, localResults, summaryOf, upload } from './runs.ts';
+
+const WEEK = 'samples/week.jsonl';
+
+test('a request with unique, by and count gives the local rows', async () => {
+  await upload('uploads/questions/week.jsonl', readFileSync(WEEK));
+  const execution = await execute({
+    input: ['uploads/questions/'],
+    jobs: ['default', 'rising', 'copies'],
+    ...{ unique: true, by: 'day', timezone: 'America/New_York', count: 'accounts' },
+    ...{ top: 'all', splitSize: 100_000, partitions: 2 },
+  });
+  expect(execution.status, execution.cause).toBe('SUCCEEDED');
+  const { results, stats } = await summaryOf(execution);
+  expect(stats.leftOut.unique).toBeGreaterThan(0);
+  const flags = '--jobs default,rising,copies --unique --by day --timezone America/New_York --count accounts --top all';
+  expect(results).toEqual(await localResults(WEEK, ...flags.split(' ')));
+});
+
+test('a pseudonymised export and network are the local ones, and no execution holds the key', async () => {
+  const key = 'a made-up key of some length';
+  const folder = tempFolder({ key });
+  const args = [WEEK, '--jobs', 'retweetNetwork', '--export', 'csv', '--pseudonymise', join(folder, 'key')];
+  for (const [out, ...where] of [['local'], ['cloud', '--cloud']]) {
+    const { status, stderr } = await runCli(['run', ...args, '--out', join(folder, out), ...where]);
+    expect(status, stderr).toBe(0);
+  }
+  const read = (...path) => readFileSync(join(folder, ...path), 'utf8');
+  for (const name of ['export.csv', 'retweetNetwork.gexf', 'retweetNetwork-edges.csv'])
+    expect(read('cloud', name)).toBe(read('local', name));
+
+  const executions = await Promise.all(
+    (await executionsNamed('run-')).map(({ executionArn }) =>
+      client.send(new DescribeExecutionCommand({ executionArn })),
+    ),
+  );
+  const written = JSON.stringify([executions, readdirSync(join(folder, 'cloud')).map((name) => read('cloud', name))]);
+  expect(executions.some(({ input }) => input.includes('pseudonymise'))).toBe(true);
+  expect(written).not.toContain(key);
+});
