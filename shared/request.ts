@@ -9,7 +9,7 @@ import { BUCKET_COUNT } from './tally/buckets.ts';
 import { parseLanguage } from './text/language.ts';
 import { parseOrRefuse, wholeNumber } from './text/schema.ts';
 
-export const DEFAULT_TOP = 10;
+const DEFAULT_TOP = 10;
 export const EXPORT_FORMAT_NAMES = ['csv', 'parquet'] as const;
 
 const INPUT = 'must be a list of files, folders, globs or s3:// prefixes';

@@ -16,6 +16,8 @@ const ALWAYS_USED = [
   'skipUnreadable',
   'maxMalformedShare',
 ];
+/** These say what to write, so the likely slip is to have named no folder. */
+const OF_OUTPUT = ['export', 'keepOriginal', 'force'];
 const IRREGULAR_FLAGS: Record<string, string> = { languages: 'lang', output: 'out' };
 
 export interface WatchedOptions {
@@ -47,7 +49,11 @@ export function flagOf(name: string): string {
 /** A warning for each option that the request sets and that nothing used. */
 export function unusedOptionWarnings(request: ValidRequest, used: readonly string[]): string[] {
   const known = new Set([...ALWAYS_USED, ...used, ...(request.output ? ['force'] : [])]);
+  const reasonFor = (name: string) =>
+    OF_OUTPUT.includes(name) && !request.output
+      ? 'without --out, a run writes no files'
+      : "none of this run's jobs, inputs and outputs used it";
   return Object.entries(request)
     .filter(([name, value]) => value !== undefined && value !== false && !known.has(name))
-    .map(([name]) => `${flagOf(name)} had no effect: none of this run's jobs, inputs and outputs used it`);
+    .map(([name]) => `${flagOf(name)} had no effect: ${reasonFor(name)}`);
 }

@@ -19,7 +19,7 @@ export const STRUCTURED_FORMATS: readonly Format[] = [
   userText,
 ];
 
-export const FORMATS: readonly Format[] = [...STRUCTURED_FORMATS, ...TEXT_FORMATS];
+const FORMATS: readonly Format[] = [...STRUCTURED_FORMATS, ...TEXT_FORMATS];
 export const FORMAT_NAMES: readonly string[] = FORMATS.flatMap(({ name, isNeverRead }) =>
   isNeverRead ? [] : [name],
 ).sort();

@@ -144,7 +144,7 @@ test.each([14, 15, 28, 29])('the footer of %i row groups is whole', async (count
 test('partials of a run without an output are not reused for an export', async () => {
   const [folder, cache] = [tempFolder({ 'a.jsonl': jsonLines(tweets) }), tempFolder()];
   const { warnings } = await runEngine({ input: [folder], jobs: ['users'], export: 'csv' }, { cache });
-  expect(warnings).toEqual([expect.stringContaining('--export had no effect')]);
+  expect(warnings).toEqual([expect.stringContaining('--export had no effect: without --out')]);
   expect((await exported('csv', {}, {}, { folder, cache })).rows).toEqual(expected);
   const again = await exported('csv', {}, {}, { folder, cache });
   expect([again.summary.stats.reusedBytes > 0, again.rows]).toEqual([true, expected]);

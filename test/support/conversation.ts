@@ -29,7 +29,7 @@ const fields = fc.record({
 });
 
 /** Posts from small pools, so that some repeat an id and author with other content. */
-export const anyPost = fc.oneof(
+const anyPost = fc.oneof(
   { arbitrary: fields.map(post), weight: 2 },
   fc
     .tuple(fields, fields)

@@ -76,7 +76,7 @@ function describedLayout<R>({ fields, within, original }: Exporter, shape: Shape
   return layout;
 }
 
-export function givenNames(options: ReadingOptions): [Role, string][] {
+function givenNames(options: ReadingOptions): [Role, string][] {
   const { textColumn, idColumn, userColumn, languageColumn, timeColumn } = options;
   const names = { text: textColumn, id: idColumn, userId: userColumn, language: languageColumn, time: timeColumn };
   return Object.entries(names).filter((entry): entry is [Role, string] => entry[1] !== undefined);

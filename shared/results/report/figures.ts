@@ -63,7 +63,3 @@ export function formatShare(share: number): string {
 export function formatDay(timeMs: number): string {
   return new Date(timeMs).toISOString().slice(0, -14);
 }
-
-export function formatClock(timeMs: number): string {
-  return new Date(timeMs).toISOString().slice(-13, -5);
-}

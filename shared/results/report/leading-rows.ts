@@ -6,7 +6,7 @@ import { groupTitle } from './wording.ts';
 
 /** The report is a page to look at: past this many rows, the CSVs have the rest. */
 export const REPORT_ROWS_PER_GROUP = 25;
-export const REPORT_ROWS_PER_JOB = 5000;
+const REPORT_ROWS_PER_JOB = 5000;
 
 /** Keeps the rows that the report draws as they stream by: the whole timeline, and the first of every ranking. */
 export function leadingRows({ name, groupColumn }: Job): { rows: Row[]; add(batch: readonly Row[]): void } {

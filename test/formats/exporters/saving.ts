@@ -13,7 +13,7 @@ export function json(value, indent) {
 export const lines = (records) => records.map((record) => `${json(record)}\n`).join('');
 
 /** As Python prints a value. */
-export function repr(value) {
+function repr(value) {
   if (typeof value === 'string') return `'${value.replace(/['\\]/g, '\\$&').replaceAll('\n', '\\n')}'`;
   if (Array.isArray(value)) return `[${value.map(repr).join(', ')}]`;
   if (!isObject(value)) return { true: 'True', false: 'False' }[value] ?? String(value ?? 'None');

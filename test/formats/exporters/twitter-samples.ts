@@ -77,7 +77,7 @@ export function webTweets(holderOfHandle = 'core') {
   }));
 }
 
-export function scraped(textKey, more = () => ({})) {
+function scraped(textKey, more = () => ({})) {
   return pair((id, user, text, original) => ({
     url: `https://twitter.com/${user.handle}/status/${id}`,
     date: '2024-06-10T08:00:00+00:00',
