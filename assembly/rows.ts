@@ -11,6 +11,7 @@ const QUOTING_BACKSLASH = 2;
 
 const HAS_LINES = 1;
 const HAS_STRAY_QUOTE = 2;
+const HAS_ESCAPES = 4;
 
 /** More than a header that fits in a file's head can have, together with the extra cells that are told apart. */
 const MAX_CELLS = 100_000;
@@ -55,8 +56,10 @@ function afterQuotes(at: usize, end: usize): usize {
     const byte = <u32>load<u8>(at++);
     const next = at < end ? <u32>load<u8>(at) : 0;
     if (byte === LINE_FEED) marks |= HAS_LINES;
-    else if (next === QUOTE || (byte === BACKSLASH && next === BACKSLASH)) at++;
-    else if (byte === QUOTE) return at;
+    else if (next === QUOTE || (byte === BACKSLASH && next === BACKSLASH)) {
+      marks |= HAS_ESCAPES;
+      at++;
+    } else if (byte === QUOTE) return at;
   }
   return 0;
 }

@@ -12,6 +12,15 @@ export const KIND_NAMES: Record<RecordKind, string> = {
   mentions: 'GDELT rows',
 };
 
+/** A text as it lies in the input: `[start, end)` of `bytes`. It holds until its record is next asked for anything. */
+export interface Utf8 {
+  readonly bytes: Buffer;
+  /** The same bytes, for reading whole words. */
+  readonly data: DataView;
+  readonly start: number;
+  readonly end: number;
+}
+
 /** A tweet, toot or skeet. A string that the format does not have is empty. */
 export interface Post {
   readonly kind: 'post';
@@ -36,6 +45,8 @@ export interface Post {
   readonly isRetweet: boolean;
   /** Absent on an original, and on a retweet that does not say whose post it repeats. */
   readonly retweeted: RetweetedPost | undefined;
+  /** The id, if it can be had without making a string. */
+  idBytes?(): Utf8 | undefined;
   /** The input's own record, on one line. */
   original(): string;
 }

@@ -1,4 +1,5 @@
 import type { Article, InputRecord, Post } from '../records.ts';
+import { encoded } from '../text/span.ts';
 import { timeOf } from './dates.ts';
 import type { SelectionOptions } from './options.ts';
 import { authorOf, RepeatSample } from './repeats.ts';
@@ -47,10 +48,10 @@ export class RecordSelector {
     if (refusal) return this.leaveOut(refusal);
 
     const { stats } = this;
-    const { id } = post;
     stats.posts++;
     if (post.isRetweet) stats.retweets++;
-    if (id) this.sample.add(post, id);
+    const id = post.idBytes?.() ?? encoded(post.id);
+    if (id.end > id.start) this.sample.add(post, id);
     else stats.withoutId++;
     if (this.needsAuthors && !authorOf(post)) stats.withoutAuthor++;
     if (timeMs === undefined) return true;

@@ -1,4 +1,7 @@
-import type { Post } from '../records.ts';
+import type { Post, Utf8 } from '../records.ts';
+import { EntryView } from '../tally/entry.ts';
+import { hashKey } from '../tally/key.ts';
+import { Tally } from '../tally/tally.ts';
 import { codeUnitAt } from '../text/code-units.ts';
 
 /** With this many, a share of 1% is estimated to within about a third of itself. */
@@ -39,13 +42,19 @@ export interface StoredSample {
  * all out of it, however the input was split.
  */
 export class RepeatSample {
-  private readonly counts = new Map<number, number>();
+  /** Its keys are hashes, as doubles. A `Map` would make an object of each. */
+  private readonly counts = new Tally();
+  private readonly key = new DataView(new ArrayBuffer(8));
   private greatest = Infinity;
 
-  add(post: Post, id: string): void {
-    const idHash = hashText(id, 1) * IDENTITY_RANGE;
+  add(post: Post, id: Utf8): void {
+    const idHash = (hashKey(id.data, id.start, id.end) >>> 0) * IDENTITY_RANGE;
     if (idHash > this.greatest) return;
-    this.count(idHash + (identityOf(post).reduce((hash, part) => hashText(part, hash), 2) % IDENTITY_RANGE), 1);
+    let hash = 1;
+    for (let at = id.start; at < id.end; at++) hash = (Math.imul(hash, 31) + id.bytes[at]!) | 0;
+    const author = authorOf(post);
+    hash = author ? hashText(author, hash) : hashText(post.text, ~hash);
+    this.count(idHash + (hash % IDENTITY_RANGE), 1);
   }
 
   merge({ hashes, counts }: StoredSample): void {
@@ -53,21 +62,30 @@ export class RepeatSample {
   }
 
   save(): StoredSample {
-    const hashes = [...this.trim()];
-    return { hashes, counts: hashes.map((hash) => this.counts.get(hash)!) };
+    const view = new EntryView();
+    const all = Float64Array.from(this.counts.entryNumbers(), (entry) =>
+      this.counts.view(entry, view).data.getFloat64(view.keyStart),
+    );
+    const hashes = Array.from(all.sort().subarray(0, SAMPLE_SIZE));
+    return { hashes, counts: hashes.map((hash) => this.counts.view(this.entryOf(hash, 0), view).count) };
+  }
+
+  private entryOf(hash: number, posts: number): number {
+    this.key.setFloat64(0, hash);
+    return this.counts.addEncoded(this.key, 0, 8, posts);
   }
 
   private count(hash: number, posts: number): void {
     if (hash > this.greatest) return;
-    this.counts.set(hash, (this.counts.get(hash) ?? 0) + posts);
+    this.entryOf(hash, posts);
     if (this.counts.size > 2 * SAMPLE_SIZE) this.trim();
   }
 
-  private trim(): Float64Array {
-    const sorted = new Float64Array([...this.counts.keys()]).sort();
-    for (const hash of sorted.subarray(SAMPLE_SIZE)) this.counts.delete(hash);
-    this.greatest = sorted[SAMPLE_SIZE - 1] ?? Infinity;
-    return sorted.subarray(0, SAMPLE_SIZE);
+  private trim(): void {
+    const kept = this.save();
+    this.counts.clear();
+    this.merge(kept);
+    this.greatest = kept.hashes.at(-1)!;
   }
 }
 

@@ -1,9 +1,7 @@
-const { charCodeAt } = String.prototype;
-
 /**
  * For hot loops, which should also read `text.length` only once. V8 has many kinds of string, and a
  * loop that has met five of them looks up each property anew for every character.
  */
 export function codeUnitAt(text: string, index: number): number {
-  return charCodeAt.call(text, index);
+  return String.prototype.charCodeAt.call(text, index);
 }

@@ -28,7 +28,10 @@ function noFindings(file: string, kind?: RecordKind): Findings {
 /** Passes one piece's records to the counter, and notes what the piece held. */
 export class PieceSink implements InputSink {
   private readonly stats = emptyStats();
-  private readonly languages = new Map<string, number>();
+  private readonly languages = new Map<string, { posts: number }>();
+  /** Many files have one language, or none. */
+  private lastLanguage = '';
+  private lastCount = { posts: 0 };
   private readonly exporters = new Set<string>();
   /** One for a plain file, and one for each member of an archive. */
   private readonly begun: Findings[] = [];
@@ -80,12 +83,22 @@ export class PieceSink implements InputSink {
       record = this.fillLanguage(asRead);
       if (record !== asRead) this.stats.optionsUsed = ['detectLanguage'];
     }
-    if (record.kind === 'post') this.languages.set(record.language, (this.languages.get(record.language) ?? 0) + 1);
+    if (record.kind === 'post') this.countLanguage(record.language);
     try {
       this.counter.count(record);
     } catch (error) {
       throw error instanceof OwnJobError ? error.at(this.current.file, offset) : error;
     }
+  }
+
+  private countLanguage(language: string): void {
+    if (language !== this.lastLanguage) {
+      const known = this.languages.get(language);
+      this.lastLanguage = language;
+      this.lastCount = known ?? { posts: 0 };
+      if (!known) this.languages.set(language, this.lastCount);
+    }
+    this.lastCount.posts++;
   }
 
   skip(kind: SkipKind, offset: number, reason: string): void {
@@ -116,7 +129,7 @@ export class PieceSink implements InputSink {
   finish(options: ReadingOptions, report?: RangeReport): ReadStats {
     const { piece, stats } = this;
     stats.records = this.begun.reduce((sum, { records }) => sum + records, 0);
-    stats.languages = Object.fromEntries(this.languages);
+    stats.languages = Object.fromEntries(Array.from(this.languages, ([language, { posts }]) => [language, posts]));
     const file = {
       file: piece.location,
       exporter: joinExporters(this.exporters),

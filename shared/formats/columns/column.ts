@@ -1,3 +1,5 @@
+import type { Utf8 } from '../../records.ts';
+
 /** The position of a table's cell, and the keys of a field inside it. */
 export type CellPath = readonly [position: number, ...keys: string[]];
 
@@ -8,6 +10,8 @@ export interface Column<R> {
   /** What it reads of a table's row. */
   readonly cellPaths: readonly CellPath[];
   read(record: R): unknown;
+  /** The value as text, if the file holds just those bytes. It is much cheaper than `read`. */
+  utf8?(record: R): Utf8 | undefined;
 }
 
 /** The columns that some records have, and the first of those records, by which a whole column is judged. */

@@ -1,7 +1,8 @@
-import type { Post, RetweetedPost } from '../../records.ts';
+import type { Post, RetweetedPost, Utf8 } from '../../records.ts';
 import { findHashtags, normaliseHashtag } from '../../text/hashtags.ts';
 import { findLinks, normaliseLinks } from '../../text/links.ts';
 import { findMentions, normaliseHandle } from '../../text/mentions.ts';
+import { holdsEither, isDigits } from '../../text/span.ts';
 import { numberOf, readsAsRetweet, retweetedIn, retweetText, withoutRetweetPrefix } from '../posts/values.ts';
 import type { Column } from './column.ts';
 import type { FieldReader } from './field-reader.ts';
@@ -12,11 +13,16 @@ const TRUE = /^(?:true|t|yes|y|1|1\.0|verdadero|wahr|vrai)$/i;
 const NO_RETWEET = /^(?:0|-1|false)(?:\.0)?$/i;
 const BETWEEN_WORDS = /[\s,;|]+/;
 const BETWEEN_LINKS = /[,;]?\s+|[,;|](?=https?:)/;
+const HASH_SIGN = 0x23;
+/** The first byte of `＃`. */
+const WIDE_SIGN_START = 0xef;
+const CAPITAL_R = 0x52;
 
 /** A post whose fields lie where a layout says. Each is decoded only when a job asks for it. */
 export class DescribedPost<R> implements Post {
   readonly kind = 'post';
   readonly language: string;
+  private knownId: string | undefined;
   private knownOwnText: string | undefined;
   private knownText: string | undefined;
   private knownIsRetweet: boolean | undefined;
@@ -25,15 +31,19 @@ export class DescribedPost<R> implements Post {
   constructor(
     private readonly fields: FieldReader<R>,
     private readonly record: R,
-    private readonly idCell: string | undefined,
-    private readonly userIdCell: string | undefined,
     private readonly asJson: (record: R) => string,
   ) {
     this.language = fields.language(record);
   }
 
   get id(): string {
-    return this.fields.id('id', this.idCell);
+    this.knownId ??= this.fields.id('id', this.fields.cell(this.fields.layout.id, this.record));
+    return this.knownId;
+  }
+
+  idBytes(): Utf8 | undefined {
+    const cell = this.fields.layout.id?.utf8?.(this.record);
+    return cell && isDigits(cell) ? cell : undefined;
   }
 
   get text(): string {
@@ -49,7 +59,7 @@ export class DescribedPost<R> implements Post {
   }
 
   get userId(): string {
-    return this.fields.id('userId', this.userIdCell) || this.handle;
+    return this.fields.id('userId', this.fields.cell(this.fields.layout.userId, this.record)) || this.handle;
   }
 
   get handle(): string {
@@ -71,7 +81,9 @@ export class DescribedPost<R> implements Post {
   get hashtags(): string[] {
     const { hashtags, retweetedHashtags } = this.fields.layout;
     const listed = this.listed(hashtags, retweetedHashtags);
-    return listed?.map((tag) => normaliseHashtag(tag.replace(/^[#＃]/, ''))) ?? findHashtags(this.text);
+    if (listed) return listed.map((tag) => normaliseHashtag(tag.replace(/^[#＃]/, '')));
+    const text = this.isRetweet ? undefined : this.undecodedText();
+    return text && !holdsEither(text, HASH_SIGN, WIDE_SIGN_START) ? [] : findHashtags(this.text);
   }
 
   get mentions(): string[] {
@@ -120,6 +132,10 @@ export class DescribedPost<R> implements Post {
     return this.knownOwnText;
   }
 
+  private undecodedText(): Utf8 | undefined {
+    return this.knownOwnText === undefined ? this.fields.layout.text?.utf8?.(this.record) : undefined;
+  }
+
   private aboutOriginal(role: 'retweetedId' | 'retweetedUserId' | 'retweetedHandle'): string {
     const cell = this.fields.cell(this.fields.layout[role], this.record);
     return !cell || NO_RETWEET.test(cell) ? '' : cell;
@@ -129,9 +145,12 @@ export class DescribedPost<R> implements Post {
     const { layout, exporter } = this.fields;
     const flag = this.fields.cell(layout.isRetweet, this.record);
     if (flag) return TRUE.test(flag);
-    if (this.aboutOriginal('retweetedId') || this.aboutOriginal('retweetedHandle')) return true;
+    if (layout.retweetedId && this.aboutOriginal('retweetedId')) return true;
+    if (layout.retweetedHandle && this.aboutOriginal('retweetedHandle')) return true;
     // An exporter that marks its retweets leaves a typed "RT @" an original, as the platform does.
-    return !(exporter && layout.retweetedId) && readsAsRetweet(this.ownText);
+    if (exporter && layout.retweetedId) return false;
+    const text = this.undecodedText();
+    return !(text && text.bytes[text.start] !== CAPITAL_R) && readsAsRetweet(this.ownText);
   }
 
   /** The platform's own list, unless there is none or it is cut short with a retweet's text. */

@@ -1,16 +1,24 @@
-import { normaliseLanguage } from '../../text/language.ts';
+import { normaliseLanguage, UNDETERMINED } from '../../text/language.ts';
+import { twoLetters } from '../../text/span.ts';
 import type { Exporter, Role } from '../exporters/exporter.ts';
 import type { ReadingOptions } from '../options.ts';
 import { type DateOrder, dateOrderOf, mayNeedDateOrder, parseTime } from '../posts/time.ts';
+import { usualTime } from '../posts/usual-time.ts';
 import { decodeTwitterText } from '../posts/values.ts';
 import type { Column } from './column.ts';
 import { exactId, isRoundedId, mayHaveLostDigits, ROUNDED_IDS } from './ids.ts';
 import { languageIn } from './languages.ts';
 import type { Layout } from './layout.ts';
-import { isEmpty, textOf } from './values.ts';
+import { isEmpty, isSurelyFilled, textOf } from './values.ts';
 
 /** One true id in a thousand ends in 000, so this many in a row are no accident. */
 const SUSPECT_IDS = 3;
+
+function cellText(value: unknown): string | undefined {
+  if (value === undefined) return undefined;
+  const text = textOf(value).trim();
+  return isEmpty(text) ? '' : text;
+}
 
 /** Says what is wrong with a column, and with which value. */
 export type Complain = (message: string, example: string | undefined) => void;
@@ -42,10 +50,16 @@ export class FieldReader<R> {
 
   /** Empty for `NA` and the like, and nothing if there is no such column. */
   cell(column: Column<R> | undefined, record: R): string | undefined {
-    const value = column?.read(record);
-    if (value === undefined) return undefined;
-    const text = textOf(value).trim();
-    return isEmpty(text) ? '' : text;
+    return cellText(column?.read(record));
+  }
+
+  /** Why a record is incomplete. A field that has no column is not lacking. */
+  lackOf(record: R): string | undefined {
+    const { id, userId, handle } = this.layout;
+    if (!isSurelyFilled(id?.utf8?.(record)) && this.cell(id, record) === '') return 'no id';
+    if (isSurelyFilled((userId ?? handle)?.utf8?.(record))) return undefined;
+    const userIdCell = this.cell(userId, record);
+    return !userIdCell && (this.handle(record) ?? userIdCell) === '' ? 'no author' : undefined;
   }
 
   /** An account may well be called "None", so no word is taken for an empty cell. */
@@ -71,7 +85,10 @@ export class FieldReader<R> {
   }
 
   language(record: R): string {
-    const value = this.layout.language?.read(record);
+    const column = this.layout.language;
+    if (!column) return UNDETERMINED;
+    const code = column.utf8?.(record);
+    const value = (code && twoLetters(code)) ?? column.read(record);
     const language = languageIn(value);
     if (language) return language;
     this.complainOf('language', 'a language is not known, so --lang cannot select it', (each) => !languageIn(each));
@@ -79,7 +96,14 @@ export class FieldReader<R> {
   }
 
   time(record: R): number | undefined {
-    const day = this.cell(this.layout.time, record);
+    const stored = this.layout.timeOfDay ? undefined : this.layout.time?.utf8?.(record);
+    return (stored && usualTime(stored)) ?? this.parsedTime(record);
+  }
+
+  private parsedTime(record: R): number | undefined {
+    const value = this.layout.time?.read(record);
+    if (value instanceof Date && !this.layout.timeOfDay && value.getTime() > 0) return value.getTime();
+    const day = cellText(value);
     if (!day) return undefined;
     const timeOfDay = this.cell(this.layout.timeOfDay, record);
     const timeMs =

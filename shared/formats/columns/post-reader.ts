@@ -79,14 +79,11 @@ export class PostReader<R> {
       for (const message of this.warnings.splice(0)) this.warn(message);
     }
     const { fields } = this;
-    const { layout } = fields;
-    const notice = fields.cell(layout.notice, record);
-    const id = fields.cell(layout.id, record);
-    const userId = fields.cell(layout.userId, record);
-    const lack = id === '' ? 'no id' : !userId && (fields.handle(record) ?? userId) === '' && 'no author';
+    const notice = fields.cell(fields.layout.notice, record);
+    const lack = notice || fields.exporter?.mayBeAnonymous ? undefined : fields.lackOf(record);
     if (notice) sink.skip('notice', offset, notice.slice(0, 40));
-    else if (lack && !fields.exporter?.mayBeAnonymous) sink.skip('incomplete', offset, lack);
-    else sink.record(new DescribedPost(fields, record, id, userId, this.decisions.asJson), offset);
+    else if (lack) sink.skip('incomplete', offset, lack);
+    else sink.record(new DescribedPost(fields, record, this.decisions.asJson), offset);
   }
 
   private unescaped(column: Column<R>, role: string): Column<R> {
@@ -100,7 +97,8 @@ export class PostReader<R> {
     if (role === 'text')
       this.warn(`column "${column.name}" holds ${escapings.map(({ what }) => what).join(' and ')}, which were decoded`);
     return {
-      ...column,
+      name: column.name,
+      cellPaths: column.cellPaths,
       read(record) {
         const cell = column.read(record);
         return typeof cell === 'string' ? escapings.reduce((text, { undo }) => undo(text), cell) : cell;

@@ -1,9 +1,11 @@
+import type { Utf8 } from '../../records.ts';
 import { type Column, type Shape, simplified } from './column.ts';
 import { hasFields, isEmpty, structureOf, valueAt } from './values.ts';
 
 /** A row whose cells are text, or any value that JSON or Parquet can hold. */
 export interface Cells {
   cell(position: number): unknown;
+  utf8?(position: number): Utf8 | undefined;
 }
 
 /** How far below a column its fields are offered for guessing, and how many of them. */
@@ -92,7 +94,7 @@ export class TableShape implements Shape<Cells> {
   }
 
   private whole(position: number): Column<Cells> {
-    return { name: this.names[position]!, cellPaths: [[position]], read: (row) => row.cell(position) };
+    return { name: this.names[position]!, cellPaths: [[position]], read: (row) => row.cell(position), utf8: (row) => row.utf8?.(position) };
   }
 
   private inside(position: number, keys: readonly string[]): Column<Cells> {

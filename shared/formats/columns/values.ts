@@ -1,3 +1,4 @@
+import type { Utf8 } from '../../records.ts';
 import { isObject, parseExact } from '../json/exact.ts';
 import { unwrapped } from '../posts/values.ts';
 import { parsePython } from './python-literal.ts';
@@ -6,10 +7,25 @@ import { parsePython } from './python-literal.ts';
 
 /** How R, pandas and databases write an empty cell. */
 const NO_VALUE = new Set(['', 'NA', 'N/A', '<NA>', 'NaN', 'nan', 'NaT', 'None', 'null', 'NULL', '\\N']);
+const NO_VALUE_STARTS = Uint8Array.from({ length: 256 }, (_, byte) => Number('Nn<\\'.includes(String.fromCharCode(byte))));
+const AT_SIGN = 0x40;
 const STRUCTURE_START = /^(?:[[{]|[\w.]+\()/;
 
 export function isEmpty(value: unknown): boolean {
   return typeof value === 'string' ? value.length < 5 && NO_VALUE.has(value) : value === undefined || value === null;
+}
+
+/** True only for a cell that is more than space, a lone `@` or one of the ways to write an empty cell. */
+export function isSurelyFilled(cell: Utf8 | undefined): boolean {
+  if (!cell || cell.end === cell.start) return false;
+  const first = cell.bytes[cell.start]!;
+  if (first === AT_SIGN) return cell.end - cell.start > 1 && isVisible(cell.bytes[cell.start + 1]!);
+  if (!NO_VALUE_STARTS[first]) return isVisible(first);
+  return cell.end - cell.start > 4 && isVisible(cell.bytes[cell.end - 1]!);
+}
+
+function isVisible(byte: number): boolean {
+  return byte > 0x20 && byte < 0x7f;
 }
 
 /** A single value as text. A number that has lost digits is written as `1.8e+18`, so that it passes for no id. */

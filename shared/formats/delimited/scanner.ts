@@ -1,10 +1,13 @@
-import type { Row } from '../row.ts';
+import type { Utf8 } from '../../records.ts';
+import { Span } from '../../text/span.ts';
+import type { Cells } from '../columns/table-shape.ts';
 import { SCANNER_WASM_BASE64 } from './scanner.generated.ts';
 
 // Shared with assembly/rows.ts.
 const QUOTINGS = { none: 0, doubled: 1, backslash: 2 };
 const HAS_LINES = 1;
 const HAS_STRAY_QUOTE = 2;
+const HAS_ESCAPES = 4;
 
 /** Further delimiters stay in the last cell, so that a row of nothing else cannot fill the memory. */
 const MAX_EXTRA_CELLS = 20_000;
@@ -52,19 +55,14 @@ function unquoted(cell: Buffer, hasBackslashes: boolean): string {
   return at + 1 < cell.length ? `"${inner}${cell.toString('utf8', at)}` : inner;
 }
 
-function leadByteOf(character: string): number {
-  const code = character.codePointAt(0)!;
-  if (code < 0x800) return code < 0x80 ? code : 0xc0 | (code >> 6);
-  return code < 0x10000 ? 0xe0 | (code >> 12) : 0xf0 | (code >> 18);
-}
-
 /** Finds the cells of a row with WebAssembly SIMD, and decodes only those that are asked for. It is the last row scanned. */
-export class RowScanner implements Row {
+export class RowScanner implements Cells {
   private readonly wasm: ScannerExports;
   private readonly blockStart: number;
   private memory: Buffer = Buffer.alloc(0);
   /** The count of cells, the marks, and then where each cell starts. */
   private row: Int32Array = new Int32Array(0);
+  private readonly span = new Span();
   private isSpaced = false;
   private quoting = QUOTINGS.none;
 
@@ -80,6 +78,7 @@ export class RowScanner implements Row {
     if (neededBytes > this.memory.length) {
       memory.grow(Math.max(0, Math.ceil((neededBytes - memory.buffer.byteLength) / PAGE_BYTES)));
       this.memory = Buffer.from(memory.buffer);
+      this.span.over(this.memory);
       this.row = new Int32Array(memory.buffer, ROW.value);
     }
     this.memory.set(block, this.blockStart);
@@ -112,30 +111,38 @@ export class RowScanner implements Row {
     return (this.row[1]! & HAS_STRAY_QUOTE) !== 0;
   }
 
+  /** The cell's text, without the file's quoting. Nothing if the row has no such column. */
   cell(column: number): string | undefined {
     if (!(column >= 0 && column < this.length)) return undefined;
     const { memory, wasm } = this;
-    let start = this.row[column + 2]!;
-    let end = this.row[column + 3]! - 1;
-    if (this.isSpaced) start = wasm.afterSpace(start, end);
-    if (start >= end) return '';
-    if (memory[start] === QUOTE && this.quoting !== QUOTINGS.none) {
-      const hasBackslashes = this.quoting === QUOTINGS.backslash && wasm.holdsByte(start, end, BACKSLASH) === 1;
-      if (hasBackslashes || wasm.holdsByte(start + 1, end - 1, QUOTE))
-        return unquoted(memory.subarray(start, end), hasBackslashes);
-      start++;
-      end--;
-    }
-    return memory.toString(wasm.isAscii(start, end) ? 'latin1' : 'utf8', start, end);
+    const plain = this.utf8(column);
+    const { start, end } = this.span;
+    if (!plain) return unquoted(memory.subarray(start, end), this.quoting === QUOTINGS.backslash);
+    return start === end ? '' : memory.toString(wasm.isAscii(start, end) ? 'latin1' : 'utf8', start, end);
+  }
+
+  /** Nothing for a cell with escapes. `span` is then left on the whole of it, quotes included. */
+  utf8(column: number): Utf8 | undefined {
+    const { row, span } = this;
+    if (column >= row[0]!) return undefined;
+    let start = row[column + 2]!;
+    const end = row[column + 3]! - 1;
+    if (this.isSpaced) start = this.wasm.afterSpace(start, end);
+    if (start >= end) return span.at(end, end);
+    span.at(start, end);
+    if (span.bytes[start] !== QUOTE || this.quoting === QUOTINGS.none) return span;
+    if (row[1]! & (HAS_ESCAPES | HAS_STRAY_QUOTE) && this.hasEscapes(start, end)) return undefined;
+    return span.at(start + 1, end - 1);
+  }
+
+  private hasEscapes(start: number, end: number): boolean {
+    const { wasm } = this;
+    if (this.quoting === QUOTINGS.backslash && wasm.holdsByte(start, end, BACKSLASH)) return true;
+    return wasm.holdsByte(start + 1, end - 1, QUOTE) === 1;
   }
 
   cells(): string[] {
     return Array.from({ length: this.length }, (_, column) => this.cell(column)!);
-  }
-
-  mayHold(column: number, character: string): boolean {
-    if (!(column >= 0 && column < this.length)) return false;
-    return this.wasm.holdsByte(this.row[column + 2]!, this.row[column + 3]! - 1, leadByteOf(character)) === 1;
   }
 
   /** The first byte of one of the row's cells, past an opening quote, or 0 if the cell has none. */

@@ -1,10 +1,12 @@
+import type { Utf8 } from '../../records.ts';
+
 /** A top-level column of one row group, which is read in batches of rows. */
 export interface Column {
   /** Fetches what the next batch needs, and gives how many rows that may have: at least one. */
   fill(): Promise<number>;
   /** `row` counts from the start of the batch. */
   cell(row: number): unknown;
-  mayHold(row: number, character: string): boolean;
+  utf8?(row: number): Utf8 | undefined;
   /** Ends a batch of this many rows. */
   pass(rowCount: number): void;
 }

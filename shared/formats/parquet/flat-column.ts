@@ -1,14 +1,17 @@
 import type { DecodedArray } from 'hyparquet';
+import type { Utf8 } from '../../records.ts';
 import type { Column } from './column.ts';
 import { decoding } from './faults.ts';
 import type { Page, Pages } from './pages.ts';
-import { TextPage } from './text-page.ts';
+import { type PlainRows, plainDictionary, plainRows } from './plain-page.ts';
+import type { PlainValues } from './plain-values.ts';
 
 /** A column of single values. A page is decompressed only once one of its cells is asked for. */
 export class FlatColumn implements Column {
   private page: Page | undefined;
-  private texts: TextPage | undefined;
-  private values: DecodedArray | undefined;
+  private dictionary: PlainValues | undefined;
+  private plain: PlainRows | undefined;
+  private decoded: DecodedArray | undefined;
   /** The page's rows that earlier batches took. */
   private passed = 0;
 
@@ -16,7 +19,7 @@ export class FlatColumn implements Column {
 
   async fill(): Promise<number> {
     while (!this.page || this.passed === this.page.valueCount) {
-      this.page = this.texts = this.values = undefined;
+      this.page = this.plain = this.decoded = undefined;
       this.passed = 0;
       this.page = await this.pages.next();
     }
@@ -24,22 +27,32 @@ export class FlatColumn implements Column {
   }
 
   cell(row: number): unknown {
-    if (this.page!.isPlainText) return (this.texts ?? this.openTexts()).at(this.passed + row);
-    this.values ??= this.pages.decode(this.page!).data!;
-    return this.values[this.passed + row];
+    if (!this.page!.isPlain) {
+      this.decoded ??= this.pages.decode(this.page!).data!;
+      return this.decoded[this.passed + row];
+    }
+    const { values, indexes } = this.plain ?? this.open();
+    const index = indexes[this.passed + row]!;
+    return index < 0 ? null : values.at(index);
   }
 
-  mayHold(row: number, character: string): boolean {
-    return !this.page!.isPlainText || (this.texts ?? this.openTexts()).mayHold(this.passed + row, character);
+  utf8(row: number): Utf8 | undefined {
+    if (!this.page!.isPlain) return undefined;
+    const { values, indexes } = this.plain ?? this.open();
+    const index = indexes[this.passed + row]!;
+    return index < 0 ? undefined : values.utf8(index);
   }
 
   pass(rowCount: number): void {
     this.passed += rowCount;
   }
 
-  private openTexts(): TextPage {
-    const { label, decoder } = this.pages;
-    this.texts = decoding(label, () => new TextPage(this.page!, decoder));
-    return this.texts;
+  private open(): PlainRows {
+    const { label, decoder, dictionaryPage } = this.pages;
+    this.plain = decoding(label, () => {
+      this.dictionary ??= dictionaryPage && plainDictionary(dictionaryPage, decoder);
+      return plainRows(this.page!, decoder, this.dictionary);
+    });
+    return this.plain;
   }
 }

@@ -114,10 +114,6 @@ export class NestedColumn implements Column {
     return this.rows[row];
   }
 
-  mayHold(): boolean {
-    return true;
-  }
-
   pass(rowCount: number): void {
     for (const leaf of this.leaves) leaf.pass(rowCount);
     this.rows = undefined;

@@ -8,7 +8,8 @@ import { InputError } from '../../errors.ts';
 import { KIB, MIB } from '../../text/quantities.ts';
 import { damagedError, decoding } from './faults.ts';
 import { chunkStart, type SeekableFile } from './footer.ts';
-import { type Decoder, isText } from './types.ts';
+import { hasPlainValues } from './plain-values.ts';
+import type { Decoder } from './types.ts';
 
 /** A header is a few dozen bytes, unless it quotes the page's least and greatest text. */
 const HEADER_SIZES = [KIB, 64 * KIB, 16 * MIB];
@@ -19,8 +20,9 @@ export interface Page {
   bytes: Uint8Array;
   /** Nulls included. In a column without lists these are its rows. */
   valueCount: number;
-  /** Whether it holds texts one after the other, which `TextPage` reads in place. */
-  isPlainText: boolean;
+  usesDictionary: boolean;
+  /** Whether its values, or its dictionary's, are `PlainValues`. */
+  isPlain: boolean;
 }
 
 /** The memory that the columns of one row group share. */
@@ -40,6 +42,7 @@ export function readerOf(bytes: Uint8Array): DataReader {
 export class Pages {
   /** Names the column in messages. */
   readonly label: string;
+  dictionaryPage: Page | undefined;
   private position: number;
   private readonly end: number;
   /** The bytes from `position` on that have been fetched. */
@@ -74,14 +77,19 @@ export class Pages {
     for (;;) {
       if (!this.hasMore) throw damagedError(`${this.label} has fewer rows than its row group`);
       const page = await this.fetchPage();
-      if (page.header.type === 'DICTIONARY_PAGE')
-        this.dictionary = decoding(this.label, () => convert(this.decode(page).data!, this.decoder));
-      else return page;
+      if (page.header.type !== 'DICTIONARY_PAGE') return page;
+      this.dictionaryPage = page;
     }
   }
 
-  decode({ header, bytes }: Page): ReturnType<typeof readPage> {
-    return decoding(this.label, () => readPage(readerOf(bytes), header, this.decoder, this.dictionary, 0));
+  /** Decodes a page with the library. */
+  decode({ header, bytes, usesDictionary }: Page): ReturnType<typeof readPage> {
+    const { label, decoder, dictionaryPage } = this;
+    return decoding(label, () => {
+      if (usesDictionary) this.dictionary ??= dictionaryPage && convert(this.decode(dictionaryPage).data!, decoder);
+      if (usesDictionary && !this.dictionary) throw new Error('its dictionary is missing');
+      return readPage(readerOf(bytes), header, decoder, this.dictionary, 0);
+    });
   }
 
   private async fetchPage(): Promise<Page> {
@@ -93,15 +101,16 @@ export class Pages {
       throw damagedError(`${this.label} has a page of an impossible size`);
 
     const isDictionary = header.type === 'DICTIONARY_PAGE';
-    const isPlainText = !isDictionary && encoding === 'PLAIN' && this.isFlat && isText(this.decoder.element);
+    const usesDictionary = !isDictionary && encoding.endsWith('_DICTIONARY');
+    const isPlain = /^PLAIN$|_DICTIONARY$/.test(encoding) && this.isFlat && hasPlainValues(this.decoder.element);
     // A decoded value is an offset, a reference into the dictionary, or an object with a copy of its bytes.
-    const isReference = isPlainText || (!isDictionary && encoding.endsWith('_DICTIONARY'));
+    const isReference = isPlain || usesDictionary;
     this.reserve(storedBytes + (isReference ? plainBytes + valueCount * 16 : plainBytes * 3 + valueCount * 128));
 
     await this.fetch(storedBytes);
     const bytes = this.take(storedBytes);
     if (crc !== undefined && (crc32(bytes) | 0) !== crc) throw damagedError(`${this.label} fails its checksum`);
-    return { header, bytes, valueCount, isPlainText };
+    return { header, bytes, valueCount, usesDictionary, isPlain };
   }
 
   private reserve(bytes: number): void {

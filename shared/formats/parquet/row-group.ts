@@ -1,4 +1,5 @@
 import type { SchemaTree } from 'hyparquet';
+import type { Utf8 } from '../../records.ts';
 import { KIB, MIB } from '../../text/quantities.ts';
 import type { Cells } from '../columns/table-shape.ts';
 import { loadCodec } from './codecs.ts';
@@ -48,8 +49,8 @@ export class Batch implements Cells {
     return column < columns.length ? columns[column]?.cell(this.index) : this.constants[column - columns.length];
   }
 
-  mayHold(column: number, character: string): boolean {
-    return this.columns[column]?.mayHold(this.index, character) ?? true;
+  utf8(column: number): Utf8 | undefined {
+    return this.columns[column]?.utf8?.(this.index);
   }
 }
 

@@ -38,9 +38,10 @@ async function scannedRows(text, syntax, chunkBytes) {
   const framer = new RowFramer(syntax, (row, offset) => {
     const cells = row?.cells();
     rows.push([offset, cells]);
-    for (const sign of ['#', 'é', '＃', '🐦'])
-      if (cells?.some((cell, column) => cell.includes(sign) && !row.mayHold(column, sign)))
-        throw new Error(`missed ${sign}`);
+    for (const [column, cell] of cells?.entries() ?? []) {
+      const stored = row.utf8(column);
+      if (stored && stored.bytes.toString('utf8', stored.start, stored.end) !== cell) throw new Error(`misread ${cell}`);
+    }
   });
   for await (const block of lineBlocks(borrowed(text, chunkBytes))) framer.push(block);
   framer.end();

@@ -1,6 +1,9 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { usualTime } from '../../../shared/formats/posts/usual-time.ts';
+import { usualTime as timeInBytes } from '../../../shared/formats/posts/usual-time.ts';
+import { encoded } from '../../../shared/text/span.ts';
+
+const usualTime = (text) => timeInBytes(encoded(text));
 
 it('agrees with Date on every form that it takes', () => {
   const dates = fc.date({ min: new Date('2000-01-01Z'), max: new Date('2099-12-31Z'), noInvalidDate: true });
@@ -15,6 +18,14 @@ it('agrees with Date on every form that it takes', () => {
   });
   fc.assert(property, { seed: 2, numRuns: 1000 });
 });
+
+it.each(['2015-02-24T11:35:52.123-08:00', '2015-02-24 11:35:52 +0100', 'Tue Feb 24 19:35:52 +0000 2015'])(
+  'makes nothing of %s with any one character wrong, or with more behind it',
+  (text) => {
+    for (let at = 0; at <= text.length; at++)
+      for (const wrong of '/;x') expect(usualTime(text.slice(0, at) + wrong + text.slice(at + 1))).toBeUndefined();
+  },
+);
 
 it.each([
   '2015-02-29 10:00:00',
