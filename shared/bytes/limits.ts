@@ -2,6 +2,8 @@ import { MIB } from '../text/quantities.ts';
 
 /** A twarc page is one line, so records can be far larger than a post. */
 export const MAX_RECORD_BYTES = 64 * MIB;
+/** For a cell that is cut into words or items, which then take up to a hundred times its size. */
+export const MAX_TEXT_CHARACTERS = 4_000_000;
 export const MAX_JSON_DEPTH = 512;
 /** Also for a line of plain text. Each of its names is tallied three times before anything can be written out. */
 export const MAX_ARTICLE_BYTES = 8 * MIB;

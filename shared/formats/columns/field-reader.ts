@@ -9,7 +9,7 @@ import type { Column } from './column.ts';
 import { exactId, isRoundedId, mayHaveLostDigits, ROUNDED_IDS } from './ids.ts';
 import { languageIn } from './languages.ts';
 import type { Layout } from './layout.ts';
-import { isEmpty, isSurelyFilled, textOf } from './values.ts';
+import { boundedTextOf, isEmpty, isSurelyFilled, textOf } from './values.ts';
 
 /** One true id in a thousand ends in 000, so this many in a row are no accident. */
 const SUSPECT_IDS = 3;
@@ -70,7 +70,7 @@ export class FieldReader<R> {
   }
 
   text(role: 'text' | 'retweetedText', record: R): string {
-    const given = textOf(this.layout[role]?.read(record));
+    const given = boundedTextOf(this.layout[role]?.read(record));
     const text = given.includes('\r') ? given.replace(/\r+\n/g, '\n') : given;
     return this.decodesEntities ? decodeTwitterText(text) : text;
   }

@@ -1,4 +1,7 @@
+import { MAX_TEXT_CHARACTERS } from '../../bytes/limits.ts';
+import { InputError } from '../../errors.ts';
 import type { Utf8 } from '../../records.ts';
+import { formatCount } from '../../text/quantities.ts';
 import { isObject, parseExact } from '../json/exact.ts';
 import { unwrapped } from '../posts/values.ts';
 import { parsePython } from './python-literal.ts';
@@ -7,7 +10,9 @@ import { parsePython } from './python-literal.ts';
 
 /** How R, pandas and databases write an empty cell. */
 const NO_VALUE = new Set(['', 'NA', 'N/A', '<NA>', 'NaN', 'nan', 'NaT', 'None', 'null', 'NULL', '\\N']);
-const NO_VALUE_STARTS = Uint8Array.from({ length: 256 }, (_, byte) => Number('Nn<\\'.includes(String.fromCharCode(byte))));
+const NO_VALUE_STARTS = Uint8Array.from({ length: 256 }, (_, byte) =>
+  Number('Nn<\\'.includes(String.fromCharCode(byte))),
+);
 const AT_SIGN = 0x40;
 const STRUCTURE_START = /^(?:[[{]|[\w.]+\()/;
 
@@ -40,6 +45,15 @@ export function textOf(value: unknown): string {
   return isObject(value) ? textOf(unwrapped(value)) : '';
 }
 
+/** The text of a value that is going to be taken apart. */
+export function boundedTextOf(value: unknown): string {
+  const text = textOf(value);
+  if (text.length <= MAX_TEXT_CHARACTERS) return text;
+  throw new InputError(
+    `a text is longer than the limit of ${formatCount(MAX_TEXT_CHARACTERS)} characters; it starts with ${JSON.stringify(text.slice(0, 40))}`,
+  );
+}
+
 /** Whether a value has fields. MongoDB's wrapped numbers and dates are single values. */
 export function hasFields(value: unknown): value is Record<string, unknown> {
   return isObject(value) && !(value instanceof Date) && unwrapped(value) === undefined;
@@ -65,7 +79,7 @@ export function listOf(value: unknown): unknown[] | undefined {
 export function stringsOf(value: unknown, separator: RegExp): string[] {
   const items =
     listOf(value) ??
-    textOf(value)
+    boundedTextOf(value)
       .replace(/^\[(.*)\]$/s, '$1')
       .split(separator);
   return items.map(textOf).filter(Boolean);

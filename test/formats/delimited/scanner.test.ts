@@ -2,6 +2,7 @@ import { stringify } from 'csv-stringify/sync';
 import { describe, expect, it } from 'vitest';
 import { MAX_RECORD_BYTES } from '../../../shared/bytes/limits.ts';
 import { lineBlocks } from '../../../shared/bytes/lines.ts';
+import { stringsOf } from '../../../shared/formats/columns/values.ts';
 import { RowFramer } from '../../../shared/formats/delimited/framer.ts';
 import { borrowed, read } from '../../input/reading.ts';
 import { seededRandom } from '../../support/random.ts';
@@ -40,7 +41,8 @@ async function scannedRows(text, syntax, chunkBytes) {
     rows.push([offset, cells]);
     for (const [column, cell] of cells?.entries() ?? []) {
       const stored = row.utf8(column);
-      if (stored && stored.bytes.toString('utf8', stored.start, stored.end) !== cell) throw new Error(`misread ${cell}`);
+      if (stored && stored.bytes.toString('utf8', stored.start, stored.end) !== cell)
+        throw new Error(`misread ${cell}`);
     }
   });
   for await (const block of lineBlocks(borrowed(text, chunkBytes))) framer.push(block);
@@ -122,6 +124,14 @@ describe('limits', () => {
     await expect(read(chunks, { name: 'a.csv' })).rejects.toThrow(
       'a.csv: the row at byte 12 is longer than the limit of 64 MiB',
     );
+  });
+
+  it('refuse a text or a list of too many words, and no other long cell', async () => {
+    const long = 'a '.repeat(2_000_001);
+    const reason = 'a text is longer than the limit of 4,000,000 characters; it starts with "a a a';
+    expect((await read(`text,picture\nb,${long}\n`, { name: 'a.csv' })).texts).toEqual(['b']);
+    await expect(read(`text,picture\n${long},b\n`, { name: 'a.csv' })).rejects.toThrow(`a.csv: ${reason}`);
+    expect(() => stringsOf(long, / /)).toThrow(reason);
   });
 
   it('keep a row of nothing but delimiters from filling the memory', async () => {
