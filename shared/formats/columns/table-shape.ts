@@ -94,7 +94,12 @@ export class TableShape implements Shape<Cells> {
   }
 
   private whole(position: number): Column<Cells> {
-    return { name: this.names[position]!, cellPaths: [[position]], read: (row) => row.cell(position), utf8: (row) => row.utf8?.(position) };
+    return {
+      name: this.names[position]!,
+      cellPaths: [[position]],
+      read: (row) => row.cell(position),
+      utf8: (row) => row.utf8?.(position),
+    };
   }
 
   private inside(position: number, keys: readonly string[]): Column<Cells> {

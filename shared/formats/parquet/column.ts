@@ -9,4 +9,6 @@ export interface Column {
   utf8?(row: number): Utf8 | undefined;
   /** Ends a batch of this many rows. */
   pass(rowCount: number): void;
+  /** Whether any rows have not been passed. */
+  readonly hasRows: boolean;
 }

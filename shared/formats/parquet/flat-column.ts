@@ -47,6 +47,10 @@ export class FlatColumn implements Column {
     this.passed += rowCount;
   }
 
+  get hasRows(): boolean {
+    return this.passed < this.page!.valueCount;
+  }
+
   private open(): PlainRows {
     const { label, decoder, dictionaryPage } = this.pages;
     this.plain = decoding(label, () => {

@@ -30,7 +30,7 @@ class Leaf {
   private repetitionLevels: Levels = new Uint8Array(0);
   private values: DecodedArray = [];
   private passedValues = 0;
-  private startedRows = 0;
+  startedRows = 0;
   private readonly definedLevel: number;
 
   constructor(readonly pages: Pages) {
@@ -117,5 +117,9 @@ export class NestedColumn implements Column {
   pass(rowCount: number): void {
     for (const leaf of this.leaves) leaf.pass(rowCount);
     this.rows = undefined;
+  }
+
+  get hasRows(): boolean {
+    return this.leaves.some(({ startedRows }) => startedRows > 0);
   }
 }

@@ -51,8 +51,8 @@ export function plainRows(page: Page, decoder: Decoder, dictionary: PlainValues 
   // From the end, so that an index is moved to its row before its own place is needed.
   for (let row = indexes.length - 1; row >= 0; row--) {
     if (!isPresent[row]) indexes[row] = -1;
-    else if (!page.usesDictionary) indexes[row] = --count;
-    else if ((indexes[row] = indexes[--count]!) >>> 0 >= values.length) throw new Error('its dictionary is too short');
+    else indexes[row] = page.usesDictionary ? indexes[--count]! : --count;
+    if (indexes[row]! >= values.length) throw new Error('its dictionary is too short');
   }
   return { values, indexes };
 }

@@ -78,7 +78,8 @@ class Integers implements PlainValues {
     do {
       middle += (high % 10_000) << 16;
       low += (middle % 10_000) << 16;
-      for (let rest = low % 10_000, end = start - 4; start > end; rest = (rest / 10) | 0) bytes[--start] = 0x30 + (rest % 10);
+      for (let rest = low % 10_000, end = start - 4; start > end; rest = (rest / 10) | 0)
+        bytes[--start] = 0x30 + (rest % 10);
       high = (high / 10_000) | 0;
       middle = (middle / 10_000) | 0;
       low = (low / 10_000) | 0;

@@ -73,4 +73,6 @@ export async function* batchesOf(
     yield batch;
     for (const column of read) column.pass(batch.length);
   }
+  if (read.some(({ hasRows }) => hasRows))
+    throw damagedError(`a column has more rows than its row group at byte ${group.start}`);
 }
