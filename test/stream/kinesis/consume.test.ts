@@ -176,6 +176,18 @@ test('however many keys a batch has, its totals cost one file and one write to t
   expect(readdirSync(`${consumer.totalsFolder}/log/shardId-0`)).toHaveLength(2);
 });
 
+test.each(['/totals/', '/windows/'])('a write to %s that fails makes the whole batch fail', async (folder) => {
+  const consumer = consumerOn(new MemoryTable());
+  const { storage } = consumer;
+  const create = (location) =>
+    location.includes(folder) ? Promise.reject(new Error('503')) : storage.create(location);
+  const posts = somePosts(20);
+  const records = recordsOf(envelopeOf(posts));
+  await expect(consume({ ...consumer, storage: { ...storage, create } }, records)).rejects.toThrow('503');
+  await consume(consumer, records);
+  await expectCounts(consumer, posts);
+});
+
 test('an item of an unknown version is named, not misread', async () => {
   const { table } = await startTable();
   const Item = { pk: { S: 'counters' }, sk: { S: 'shardId-0' }, version: { N: '7' } };

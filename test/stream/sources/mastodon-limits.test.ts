@@ -65,7 +65,6 @@ test.each([
   await seen.hasPosts(599);
   expect(sortedIds(seen)).toEqual(range(2, 600));
   expect(server).toMatchObject({ throttled: 0, streams: path ? 0 : 1 });
-  expect(seen.warnings).toEqual([expect.stringContaining('rate limit')]);
 });
 
 test('a pause for the rate limit is not taken for a dead connection', async () => {
@@ -73,6 +72,16 @@ test('a pause for the rate limit is not taken for a dead connection', async () =
   const seen = follow(`${server.url}/api/v1/timelines/public`, cursorAt(1), { silenceMs: 600 });
   await seen.hasPosts(59);
   expect(seen.warnings).toEqual([expect.stringContaining('the counts fall behind')]);
+});
+
+test('gaps that open faster than they can be filled are given up, the oldest first', async () => {
+  const onStream = (response, number) => response[number < 55 ? 'end' : 'write'](updates([toot(10 * (number + 1))]));
+  const server = await mastodonServer(onStream, [], { used: 300 });
+  const seen = follow(server.url, cursorAt(1), { backOffMs: 0.01 });
+  await seen.hasPosts(56);
+  expect(seen.cursor.gaps.length).toBeLessThan(53);
+  expect(seen.cursor.gaps.at(-1).untilId).toBe('560');
+  expect(seen.warnings.join()).toContain('may be missing: the rate limit is too low');
 });
 
 test.each([
