@@ -15,7 +15,8 @@ const COMPRESSED = 2;
   isFirstOfFrame: u32;
   hasChecksum: u32;
   blockBytes: u32;
-  /** How much earlier output the ring has to keep. */
+  /** How far back this frame's matches may reach, and how much earlier output the ring has to keep. */
+  window: usize;
   history: usize;
   outputStart: usize;
   outputEnd: usize;
@@ -25,10 +26,10 @@ export function firstFreeByte(): usize {
   return FREE;
 }
 
-function startFrame(history: usize): void {
+function startFrame(window: usize): void {
   const now = state();
   now.history = 0;
-  now.maxHistory = history;
+  now.window = window;
   now.recent0 = 1;
   now.recent1 = 4;
   now.recent2 = 8;
@@ -48,7 +49,8 @@ function decodeBlock(block: usize, ring: usize): usize {
   if (kind == RAW) copy(now.position, start, length);
   else if (kind == RUN) memory.fill(now.position, load<u8>(start), length);
   else outEnd = writeBlock(readLiterals(start, start + length), start + length, ring);
-  now.history = min(now.history + (outEnd - now.position), now.maxHistory);
+  check(outEnd - now.position <= now.window);
+  now.history = min(now.history + (outEnd - now.position), now.window);
   now.position = outEnd;
   return start + (kind == RUN ? 1 : length);
 }
@@ -58,7 +60,7 @@ export function decode(address: usize, ring: usize): void {
   const batch = changetype<Batch>(address);
   const now = state();
   if (batch.isFirstOfFile) now.position = ring;
-  if (batch.isFirstOfFrame) startFrame(batch.history);
+  if (batch.isFirstOfFrame) startFrame(batch.window);
   // The ring is used only as far as the output has gone, so a large window takes memory only if it fills.
   if (now.position - ring > batch.history + OVERRUN) {
     now.wrapEnd = now.position;

@@ -13,7 +13,7 @@ const START: usize = 64 << 10;
   wrapEnd: usize;
   /** How much of the frame's output a match can reach, and the most that this grows to. */
   history: usize;
-  maxHistory: usize;
+  window: usize;
   recent0: usize;
   recent1: usize;
   recent2: usize;

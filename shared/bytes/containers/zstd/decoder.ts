@@ -15,7 +15,16 @@ const SLOTS = MAX_BATCHES_AHEAD + 1;
 const SLOT_BYTES = BLOCKS_PER_BATCH * MAX_BLOCK_BYTES + KIB;
 
 /** The words of a `Batch` in assembly/zstd/index.ts. */
-const Word = { isFirstOfFile: 0, isFirstOfFrame: 1, hasChecksum: 2, blockBytes: 3, history: 4, start: 5, end: 6 };
+const Word = {
+  isFirstOfFile: 0,
+  isFirstOfFrame: 1,
+  hasChecksum: 2,
+  blockBytes: 3,
+  window: 4,
+  history: 5,
+  start: 6,
+  end: 7,
+};
 const WORDS = Object.keys(Word).length;
 
 /** Blocks of one frame that have been put into the decoder's memory. */
@@ -109,6 +118,7 @@ export class Decoder {
     words[Word.isFirstOfFile] = Number(this.batches++ === 0);
     words[Word.isFirstOfFrame] = Number(frame !== this.frame);
     words[Word.hasChecksum] = Number(frame.hasChecksum);
+    words[Word.window] = frame.windowBytes;
     words[Word.history] = this.historyBytes;
     this.frame = frame;
     this.filling = { address, words, frame, blocks: 0, endsFrame: false };
