@@ -1,9 +1,10 @@
 // Builds everything in dist/ from source.
-import { chmodSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { readdirSync, readFileSync, rmSync } from 'node:fs';
 import { basename } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 import { REQUIRE_BANNER } from './banner.mjs';
+import { buildPrograms } from './build-programs.mjs';
 import { copyGazetteer } from './copy-gazetteer.mjs';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
@@ -37,18 +38,7 @@ const local = {
 };
 
 rmSync('dist', { recursive: true, force: true });
-// One CommonJS file each loads in half the time of split ES modules, and still loads its packages on demand.
-await build({
-  ...common,
-  ...local,
-  entryPoints: { cli: 'cli/main.ts', worker: 'cli/local/worker.ts' },
-  format: 'cjs',
-  outExtension: { '.js': '.cjs' },
-  banner: { js: "'use strict'; const moduleUrl = require('node:url').pathToFileURL(__filename);" },
-  define: { 'import.meta.url': 'moduleUrl' },
-  ...compact,
-});
-chmodSync('dist/cli.cjs', 0o755);
+await buildPrograms({ ...common, ...local, ...compact });
 
 await build({ ...common, ...local, entryPoints: { index: 'cli/api.ts' }, splitting: true });
 await build({

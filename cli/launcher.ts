@@ -1,0 +1,15 @@
+#!/usr/bin/env node
+// Built as dist/cli.cjs and dist/worker.cjs. Each starts the program beside it from the bytecode that the build kept,
+// which saves a third of a small run. V8 ignores the bytecode of another version, and compiles the program as usual.
+import { existsSync, readFileSync } from 'node:fs';
+import { Script } from 'node:vm';
+
+const bytecode = `${__filename}.bytecode`;
+
+export const script = new Script(readFileSync(`${__filename}.program`, 'utf8'), {
+  filename: `${__filename}.program`,
+  cachedData: existsSync(bytecode) ? readFileSync(bytecode) : undefined,
+});
+
+// A script cannot use `import()` itself, so it is lent this module's.
+script.runInThisContext()(require, __filename, (name: string) => import(name));

@@ -1,0 +1,38 @@
+// Builds the command and its worker, each as a program, its bytecode, and the launcher that starts it.
+import { spawnSync } from 'node:child_process';
+import { chmodSync, writeFileSync } from 'node:fs';
+import { build } from 'esbuild';
+
+/** V8 compiles a function when it is first called, so the bytecode is taken at the end of a run with these arguments. */
+const PROGRAMS = {
+  'dist/cli.cjs': { source: 'cli/main.ts', args: ['run', 'samples/tweets.jsonl'] },
+  'dist/worker.cjs': { source: 'cli/local/worker.ts', args: [] },
+};
+
+function keepBytecode(file, args) {
+  const code = `const { script } = require('./${file}');
+    process.on('exit', () => fs.writeFileSync('${file}.bytecode', script.createCachedData()));`;
+  spawnSync(process.execPath, ['--eval', code, ...args], { stdio: 'ignore' });
+}
+
+export async function buildPrograms({ outdir, banner, ...options }) {
+  for (const [file, { source, args }] of Object.entries(PROGRAMS)) {
+    await build({ ...options, entryPoints: ['cli/launcher.ts'], outfile: file, format: 'cjs' });
+    // One CommonJS file loads in half the time of split ES modules, and still loads its packages on demand.
+    const { outputFiles } = await build({
+      ...options,
+      entryPoints: [source],
+      format: 'cjs',
+      write: false,
+      banner: {
+        js: `(function (require, __filename, importModule) { 'use strict';
+          const moduleUrl = require('node:url').pathToFileURL(__filename);`,
+      },
+      footer: { js: '})' },
+      define: { 'import.meta.url': 'moduleUrl' },
+    });
+    writeFileSync(`${file}.program`, outputFiles[0].text.replace(/(?<![\w$.])import\(/g, 'importModule('));
+    keepBytecode(file, args);
+  }
+  chmodSync('dist/cli.cjs', 0o755);
+}
