@@ -1,6 +1,6 @@
-// npm run bench -- entities [--conll FILE]… [--names 5000000]
+// npm run bench -- entities [--conll FILE]… [--names 5000000] [--long-articles]
 import { execFileSync } from 'node:child_process';
-import { appendFileSync } from 'node:fs';
+import { appendFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { withScratch } from '../cli/local/scratch.ts';
@@ -13,6 +13,7 @@ import type { Plan, Task } from '../shared/batch/types.ts';
 import { parseRequest } from '../shared/request.ts';
 import { folderStorage } from '../shared/storage/folder.ts';
 import { formatBytes, formatCount, KIB } from '../shared/text/quantities.ts';
+import { LONG_ARTICLES, madeUpName } from './data/articles.ts';
 import { measureSpeed, printScores } from './entity-scores.ts';
 
 const NAMES_PER_WRITE = 10_000;
@@ -27,12 +28,6 @@ interface Step {
 function check(isMet: boolean, target: string): void {
   console.log(`${isMet ? 'met' : 'MISSED'}: ${target}\n`);
   if (!isMet) process.exitCode = 1;
-}
-
-/** A name of two words that no other number gives and no dictionary has. */
-function madeUpName(number: number): string {
-  const syllables = Array.from(String(number).padStart(7, '0'), (digit) => `${'bdfgklmnpt'[Number(digit)]}u`).join('');
-  return `Zu${syllables.slice(0, 6)} Xu${syllables.slice(6)}`;
 }
 
 function writeNames(file: string, count: number): void {
@@ -53,31 +48,51 @@ async function runStep({ lambda, plan, task }: Step): Promise<void> {
   console.log(Math.ceil(process.resourceUsage().maxRSS / KIB));
 }
 
-/** The worst case: one mapper and one combiner get every name, and every name gets a row. */
-async function measureMemory(count: number, scratch: string): Promise<void> {
-  const [input, output] = [join(scratch, 'names.txt'), join(scratch, 'results')];
-  writeNames(input, count);
-  const draft = await draftPlan(folderStorage, parseRequest({ input: [input], top: 'all', output }), {
+/** Plans a run in which one mapper and one combiner get everything, and every name gets a row. */
+async function planRun(input: string, folder: string, options: { by?: 'day' } = {}) {
+  const request = parseRequest({ input: [input], top: 'all', output: join(folder, 'results'), ...options });
+  const draft = await draftPlan(folderStorage, request, {
     runId: 'names',
-    work: join(scratch, 'work'),
-    cache: join(scratch, 'partials'),
+    work: join(folder, 'work'),
+    cache: join(folder, 'partials'),
     maxPartialAgeMs: Infinity,
     splitSizeBytes: (totalBytes) => totalBytes,
     partitions: () => 1,
   });
-  const { plan } = draft;
-  const tasks = await savePlan({ storage: folderStorage, tallyBudgetBytes: Infinity }, draft);
+  return { plan: draft.plan, tasks: await savePlan({ storage: folderStorage, tallyBudgetBytes: Infinity }, draft) };
+}
+
+/** Prints a step's peak memory and its time, and returns whether it fits its Lambda. */
+function measureStep(name: string, step: Step): boolean {
+  const startedMs = performance.now();
+  const limitMb = MEMORY_MB[step.lambda];
+  // Lambda gives the heap nine tenths of a function's memory.
+  const heap = `--max-old-space-size=${Math.floor(0.9 * limitMb)}`;
+  const peakMb = Number(execFileSync(process.execPath, [heap, process.argv[1]!, '--step', JSON.stringify(step)]));
+  const seconds = (performance.now() - startedMs) / 1000;
+  console.log(`${name.padEnd(24)}peak ${peakMb} of ${limitMb} MiB, ${seconds.toFixed(1)} s`);
+  return peakMb < limitMb;
+}
+
+async function measureLongArticles(scratch: string): Promise<void> {
+  let fits = true;
+  for (const [name, feed] of Object.entries(LONG_ARTICLES)) {
+    const input = join(scratch, `${name}.xml`);
+    writeFileSync(input, feed());
+    const { plan, tasks } = await planRun(input, join(scratch, name), { by: 'day' });
+    if (!measureStep(name, { lambda: 'mapper', plan, task: tasks.map[0] })) fits = false;
+  }
+  check(fits, 'a mapper holds articles just under the limit');
+}
+
+async function measureMemory(count: number, scratch: string): Promise<void> {
+  const [input, output] = [join(scratch, 'names.txt'), join(scratch, 'results')];
+  writeNames(input, count);
+  const { plan, tasks } = await planRun(input, scratch);
   const taskOf = { mapper: tasks.map[0], combiner: tasks.combine[0], publisher: undefined };
 
   console.log(`${formatCount(count)} distinct unknown names in ${formatBytes(plan.bytes)}`);
-  const fits = LAMBDAS.map((lambda) => {
-    const step: Step = { lambda, plan, task: taskOf[lambda] };
-    const startedMs = performance.now();
-    const peakMb = Number(execFileSync(process.execPath, [process.argv[1]!, '--step', JSON.stringify(step)]));
-    const seconds = (performance.now() - startedMs) / 1000;
-    console.log(`${lambda.padEnd(11)}peak ${peakMb} of ${MEMORY_MB[lambda]} MiB, ${seconds.toFixed(1)} s`);
-    return peakMb < MEMORY_MB[lambda];
-  });
+  const fits = LAMBDAS.map((lambda) => measureStep(lambda, { lambda, plan, task: taskOf[lambda] }));
   let rows = -1;
   for await (const chunk of folderStorage.read(join(output, 'entities.csv')))
     rows += chunk.toString('latin1').split('\n').length - 1;
@@ -88,12 +103,19 @@ async function measureMemory(count: number, scratch: string): Promise<void> {
 }
 
 const text = { type: 'string' } as const;
-const { conll, names, step } = parseArgs({
-  options: { conll: { ...text, multiple: true }, names: text, step: text },
+const {
+  conll,
+  names,
+  step,
+  'long-articles': hasLongArticles,
+} = parseArgs({
+  options: { conll: { ...text, multiple: true }, names: text, step: text, 'long-articles': { type: 'boolean' } },
 }).values;
 if (step) await runStep(JSON.parse(step));
 else {
   for (const file of conll ?? []) printScores(file, check);
   if (conll) await withScratch((scratch) => measureSpeed(conll, scratch, check));
-  if (names || !conll) await withScratch((scratch) => measureMemory(Number(names ?? 5_000_000), scratch));
+  if (hasLongArticles) await withScratch(measureLongArticles);
+  if (names || !(conll || hasLongArticles))
+    await withScratch((scratch) => measureMemory(Number(names ?? 5_000_000), scratch));
 }

@@ -18,30 +18,35 @@ const SENTENCES_PER_ARTICLE = 4;
 const MINUTE_MS = 60_000;
 
 function printRow(name: string, { precision, recall, f1 }: ReturnType<typeof score>): void {
-  console.log(name.padEnd(36) + [precision, recall, f1].map((value) => value.toFixed(3).padEnd(11)).join(''));
+  console.log(name.padEnd(38) + [precision, recall, f1].map((value) => value.toFixed(3).padEnd(11)).join(''));
 }
 
-/** Scores a file with no dictionary. The rules were developed on first halves, so the second is scored apart. */
+/** Scores a file with no dictionary. The rules were developed on the first three quarters, so the last is scored apart. */
 export function printScores(file: string, check: Check): void {
   const sentences = parseConll(readFileSync(file, 'utf8'));
-  const secondHalf = sentences.slice(Math.floor(sentences.length / 2));
+  const heldOut = sentences.slice(Math.floor((sentences.length * 3) / 4));
   console.log(`${basename(file)}: ${formatCount(sentences.length)} sentences, exact spans, no dictionary`);
-  console.log(`${''.padEnd(36)}precision  recall     F1`);
+  console.log(`${''.padEnd(38)}precision  recall     F1`);
   for (const heuristic of HEURISTIC_NAMES)
     printRow(`${heuristic}: spans`, score(label(entityFinder([], { heuristic }), sentences), sentences));
   const find = entityFinder([], {});
-  printRow('names: three kinds', score(label(find, sentences), sentences, KINDS));
+  const all = label(find, sentences);
+  const [allSpans, allKinds] = [score(all, sentences), score(all, sentences, KINDS)];
+  printRow('names: three kinds', allKinds);
+  for (const kind of KINDS) printRow(`names: ${kind}`, score(all, sentences, [kind]));
 
-  const found = label(find, secondHalf);
-  const [spans, kinds] = [score(found, secondHalf), score(found, secondHalf, KINDS)];
-  printRow('names, second half: spans', spans);
-  printRow('names, second half: three kinds', kinds);
-  for (const kind of KINDS) printRow(`names, second half: ${kind}`, score(found, secondHalf, [kind]));
+  const found = label(find, heldOut);
+  const [spans, kinds] = [score(found, heldOut), score(found, heldOut, KINDS)];
+  printRow('names, last quarter: spans', spans);
+  printRow('names, last quarter: three kinds', kinds);
 
   const frenchCount = sentences.filter(({ text }) => judgeLanguage(text).language === 'fr').length;
-  if (frenchCount > sentences.length / 2) check(spans.f1 >= TARGET.frenchF1, `a span F1 of ${TARGET.frenchF1}`);
+  if (frenchCount > sentences.length / 2)
+    check(Math.min(allSpans.f1, spans.f1) >= TARGET.frenchF1, `a span F1 of ${TARGET.frenchF1}`);
   else {
-    const isMet = kinds.precision >= TARGET.precision && kinds.recall >= TARGET.recall;
+    const isMet = [allKinds, kinds].every(
+      ({ precision, recall }) => precision >= TARGET.precision && recall >= TARGET.recall,
+    );
     check(isMet, `precision ${TARGET.precision} and recall ${TARGET.recall} over the three kinds`);
   }
 }

@@ -32,7 +32,6 @@ interface Flags {
 
 async function chosenFeeds({ config, feed: labels }: Flags): Promise<Feed[]> {
   const feeds = await readFeedList(config);
-  if (feeds.length === 0) throw new UsageError(`${config}: lists no feeds`);
   const known = feeds.map(({ label }) => label);
   const unknown = labels?.find((label) => !known.includes(label));
   if (unknown !== undefined)

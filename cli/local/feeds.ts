@@ -18,7 +18,9 @@ export async function readFeedList(file: string): Promise<Feed[]> {
   } catch (cause) {
     throw new UsageError(`cannot read the list of feeds: ${messageOf(cause)}`, { cause });
   }
-  return parseFeedList(decodedText(bytes), file);
+  const feeds = await parseFeedList(decodedText(bytes), file);
+  if (feeds.length === 0) throw new UsageError(`${file}: lists no feeds`);
+  return feeds;
 }
 
 /** Empty for a folder, a glob, an S3 location or a wrong path: those are the planner's. */

@@ -5,8 +5,10 @@ export const MAX_RECORD_BYTES = 64 * MIB;
 /** For a cell that is cut into words or items, which then take up to a hundred times its size. */
 export const MAX_TEXT_CHARACTERS = 4_000_000;
 export const MAX_JSON_DEPTH = 512;
-/** Also for a line of plain text. Each of its names is tallied three times before anything can be written out. */
+/** Also for a line of plain text, and for the text of a post whose names are wanted. */
 export const MAX_ARTICLE_BYTES = 8 * MIB;
+/** In one text. Each is tallied three times before anything can be written out. Prose has one in 60 bytes or so. */
+export const MAX_NAMES_PER_TEXT = 500_000;
 /** Leaves room for an article's unclosed `<br>` tags, each of which is a level to an XML parser. */
 export const MAX_XML_DEPTH = 5000;
 

@@ -74,3 +74,20 @@ test('--exclude takes a list, and a name with a comma', async () => {
   );
   expect(JSON.parse(stdout).results.topics).toEqual([{ day: '2026-03-02', topic: 'Alder', count: 1 }]);
 });
+
+test("run fetches an OPML list, passes on a feed's encoding warning, and leads with kinds", async () => {
+  const server = await feedServer({
+    latin: Buffer.from(rss('<title>Un día con Ana Muñoz en Quito</title>'), 'latin1'),
+  });
+  const cwd = tempFolder({
+    'mine.opml': `<opml><body><outline text="latin" xmlUrl="${server.url('latin')}"/></body></opml>`,
+    'none.opml': '<opml><body/></opml>',
+  });
+  const { stdout, stderr } = await runCli(['run', 'mine.opml'], { cwd });
+  expect(stdout).toMatch(/^Entities by kind: PERSON\n.*? +Ana Muñoz +1\n\nEntities by kind: LOCATION.*are inferred/s);
+  expect(stderr).toMatch(/warning: feed latin .*what is not UTF-8 was read as/);
+  expect(await runCli(['run', 'none.opml'], { cwd })).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('none.opml: lists no feeds'),
+  });
+});

@@ -108,3 +108,47 @@ test('the example request finds the starter dictionary in the samples', async ()
   expect(results.entities).toContainEqual({ entity: 'Madrid', category: 'LOCATION', topics: ['GEOGRAPHY'], count: 5 });
   expect(results.entities).toContainEqual({ entity: 'Northwind Rail', category: 'OTHER', topics: ['OTHER'], count: 5 });
 });
+
+const dated = (title, date) => `<title>${title}</title><pubDate>${date}</pubDate>`;
+
+test("by ranks each period of the articles' dates by itself", async () => {
+  const feed = rss(
+    dated('Rain in Quito', 'Mon, 02 Mar 2026 22:30:00 -0500'),
+    dated('Sun in Quito', '2026-03-03T09:00:00Z'),
+    dated('Rain in Quito', 'Mon, 02 Mar 2026 09:00:00 GMT'),
+    dated('Snow in Cusco', 'some day'),
+  );
+  const { results } = await runOnFiles({ 'a.xml': feed }, { by: 'day', partitions: 3 });
+  expect(results.entitiesByKind).toEqual([
+    { kind: 'LOCATION', period: '2026-03-02', entity: 'Quito', count: 1 },
+    { kind: 'LOCATION', period: '2026-03-03', entity: 'Quito', count: 2 },
+    { kind: 'LOCATION', period: 'unknown', entity: 'Cusco', count: 1 },
+  ]);
+  for (const ranking of [results.entities, results.entitiesByTopic])
+    expect(ranking.map(({ period, count }) => `${period} ${count}`)).toEqual([
+      '2026-03-02 1',
+      '2026-03-03 2',
+      'unknown 1',
+    ]);
+});
+
+test('one mention with evidence gives its kind to all, however the work is cut', async () => {
+  const text = `${'It is all about Zubaq now.\n'.repeat(9)}They asked Dr. Zubaq about it.\n`;
+  for (const cut of [{}, { splitSize: 60, partitions: 4 }]) {
+    const { results } = await runOnFiles({ 'a.txt': text }, cut);
+    expect(results.entitiesByKind).toEqual([{ kind: 'PERSON', entity: 'Zubaq', count: 10 }]);
+  }
+});
+
+test('a language that cannot be served gets one warning, unless only the dictionary counts', async () => {
+  const files = { 'a.txt': 'Der Zug ist nicht mit dem Boot nach Berlin gefahren.\n'.repeat(3) };
+  expect((await runOnFiles(files)).warnings).toEqual([expect.stringMatching(/in German.*--known-only/)]);
+  expect((await runOnFiles(files, { knownOnly: true })).warnings).toEqual([]);
+});
+
+test('a post that is too long for this job is refused by name', async () => {
+  const post = { id_str: '1', text: 'a'.repeat(2 ** 23 + 1), user: { id_str: '2', screen_name: 'tide' } };
+  await expect(runOnFiles({ 'a.jsonl': JSON.stringify(post) }, { jobs: ['entities'] })).rejects.toThrow(
+    'a.jsonl: holds a text longer than the limit of 8 MiB',
+  );
+});

@@ -1,8 +1,8 @@
-import { MAX_RECORD_BYTES } from '../../bytes/limits.ts';
 import { InputError } from '../../errors.ts';
-import { MIB } from '../../text/quantities.ts';
 import type { StreamFormat } from '../format.ts';
-import { deliverArticle, tidied } from './feed-text.ts';
+import { type Frame, JsonFramer } from '../json/framer.ts';
+import { onlyListsUnder } from '../json/lists.ts';
+import { deliverArticle, refuseIfTooLong, tidied } from './feed-text.ts';
 import { loadHtmlStripper } from './html-text.ts';
 
 const VERSION = /"version"\s*:\s*"https?:\\?\/\\?\/jsonfeed\.org/;
@@ -10,39 +10,37 @@ const VERSION = /"version"\s*:\s*"https?:\\?\/\\?\/jsonfeed\.org/;
 const ITEMS = /"items"\s*:\s*\[\s*\{/;
 const CONTENT = /"content_(?:html|text)"\s*:/;
 
-function itemsOf(json: string): unknown[] {
-  let items: unknown;
+function parseItem({ block, start, end, offset }: Frame): Record<string, unknown> | null {
+  refuseIfTooLong('article', offset, end - start);
   try {
-    ({ items } = JSON.parse(json));
+    return JSON.parse(block.toString('utf8', start, end));
   } catch (cause) {
-    throw new InputError('the JSON Feed is cut off or is not valid JSON', { cause });
+    throw new InputError(`the JSON Feed is not valid JSON in the article at byte ${offset}`, { cause });
   }
-  if (!Array.isArray(items)) throw new InputError('the JSON Feed has no list of "items"');
-  return items;
 }
 
-/** JSON Feed 1 and 1.1. */
+/** JSON Feed 1 and 1.1, read an item at a time. */
 export const jsonFeed: StreamFormat = {
   name: 'json-feed',
   yields: 'article',
   recognises: ({ text }) => /^\s*\{/.test(text) && (VERSION.test(text) || (ITEMS.test(text) && CONTENT.test(text))),
   async read(chunks, sink) {
-    const parts: Buffer[] = [];
-    let size = 0;
-    for await (const chunk of chunks) {
-      size += chunk.length;
-      if (size > MAX_RECORD_BYTES) throw new InputError(`a JSON Feed may hold at most ${MAX_RECORD_BYTES / MIB} MiB`);
-      parts.push(chunk);
-    }
     const stripHtml = await loadHtmlStripper();
-    for (const item of itemsOf(Buffer.concat(parts).toString())) {
-      const text = (key: string) => {
-        const value = (item as Record<string, unknown> | null)?.[key];
-        return typeof value === 'string' ? tidied(value) : '';
-      };
-      const description = text('summary') || text('content_text') || stripHtml(text('content_html'));
-      const date = text('date_published') || text('date_modified');
-      deliverArticle({ title: text('title'), description, date, link: text('url') || text('external_url') }, 0, sink);
+    const framer = new JsonFramer();
+    for await (const chunk of onlyListsUnder('items', chunks)) {
+      for (const frame of framer.push(chunk)) {
+        const item = parseItem(frame);
+        const text = (key: string) => {
+          const value = item?.[key];
+          return typeof value === 'string' ? tidied(value) : '';
+        };
+        const description = text('summary') || text('content_text') || stripHtml(text('content_html'));
+        const date = text('date_published') || text('date_modified');
+        const link = text('url') || text('external_url');
+        deliverArticle({ title: text('title'), description, date, link }, frame.offset, sink);
+      }
     }
+    if (framer.isInArray) throw new InputError('the JSON Feed is cut off');
+    if (framer.finishedValues === 0) throw new InputError('the JSON Feed has no list of "items"');
   },
 };

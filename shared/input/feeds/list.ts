@@ -26,6 +26,6 @@ export const feedListSchema = v.pipe(
 
 /** Reads the text of a `feeds.json` or an OPML file, or throws an error that names the entry at fault. */
 export async function parseFeedList(text: string, file: string): Promise<Feed[]> {
-  const json = isOpml(text) ? JSON.stringify(await feedsInOpml(text)) : text;
+  const json = isOpml(text) ? JSON.stringify(await feedsInOpml(text, file)) : text;
   return parseEntryList(feedSchema, json, file, 'list of feeds');
 }

@@ -1,3 +1,6 @@
+import { MAX_NAMES_PER_TEXT } from '../../bytes/limits.ts';
+import { InputError } from '../../errors.ts';
+import { formatCount } from '../../text/quantities.ts';
 import type { HeuristicName } from '../news-options.ts';
 import { capitalisedWords } from './capitalised.ts';
 import { type DictionaryEntry, type Entity, unknownEntity } from './dictionary.ts';
@@ -119,6 +122,8 @@ function inPieces(text: string, find: (piece: string) => Mention[]): Mention[] {
       mention.end += start;
       mentions.push(mention);
     }
+    if (mentions.length > MAX_NAMES_PER_TEXT)
+      throw new InputError(`holds a text with more than the limit of ${formatCount(MAX_NAMES_PER_TEXT)} names`);
   }
   return mentions;
 }

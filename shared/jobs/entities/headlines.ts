@@ -8,7 +8,7 @@ const MIN_WORDS = 4;
 /** A line with fewer is more likely a list of names. */
 const MIN_EVERYDAY_WORDS = 2;
 /** A word that Title Case would have given a capital. */
-const LOWER_CASE_WORD = /(?:^|\s)(?!(?:from|with|over|into|amid)\s)[a-zà-ÿ]{4}/;
+const LOWER_CASE_WORD = /(?:^|\s)(?:(?!(?:from|with|over|into|amid)\s)[a-zà-ÿ]{4}|(?:is|are|was|has|had)\s)/;
 
 function isHeadline(line: string, words: readonly Word[], passage: Passage): boolean {
   if (words.length < MIN_WORDS || LOWER_CASE_WORD.test(line)) return false;

@@ -76,3 +76,55 @@ test('a list of feeds takes web addresses only', async () => {
     );
   }
 });
+
+test('a retry waits for as long as Retry-After asks', async () => {
+  const timesMs = [];
+  const server = await feedServer({
+    busy(response, attempt) {
+      timesMs.push(performance.now());
+      response.writeHead(attempt === 1 ? 429 : 200, { 'retry-after': '1' }).end(FEED);
+    },
+  });
+  expect((await fetchFeeds(server.feeds('busy'), QUICK)).articles).toHaveLength(1);
+  expect(timesMs[1] - timesMs[0]).toBeGreaterThan(950);
+});
+
+test.each([
+  ['seconds', () => '3600'],
+  ['a date', () => new Date(Date.now() + 3_600_000).toUTCString()],
+])('a server that asks in %s for a long wait is not asked again', async (_, wait) => {
+  const server = await feedServer({ busy: (response) => response.writeHead(503, { 'retry-after': wait() }).end() });
+  const { missingSources } = await fetchFeeds(server.feeds('busy'), QUICK);
+  expect(missingSources).toEqual([expect.stringMatching(/answered 503, and asks to be left alone for 3[56]\d\d s/)]);
+  expect(server.requests).toEqual({ busy: 1 });
+});
+
+test.each([
+  ['redirects in a loop', (attempt) => `/moved?to=${attempt % 2}`, 3],
+  ['redirects more than 20 times', (attempt) => `/moved?to=${attempt}`, 21],
+  ['redirects to what is no web address', () => 'data:text/xml,<rss/>', 1],
+])('a server that %s is given up, and not tried again', async (fault, target, requests) => {
+  const moved = (response, attempt) => response.writeHead(302, { location: target(attempt) }).end();
+  const server = await feedServer({ moved });
+  expect((await fetchFeeds(server.feeds('moved'), QUICK)).missingSources).toEqual([expect.stringContaining(fault)]);
+  expect(server.requests).toEqual({ moved: requests });
+});
+
+test('OPML gives the feeds of all its folders, each once and with a label of its own', async () => {
+  const opml = `<?xml version="1.0"?><opml version="2.0"><head><title>Mine</title></head><body>
+    <outline text="World"><outline text="News" xmlUrl="https://a.example/rss?x=1&amp;y=2"/></outline>
+    <outline title="News" xmlUrl="feed://b.example/rss"/><outline text="Again" xmlUrl="http://b.example/rss"/>
+    <outline xmlUrl="https://c.example/rss?key=private"/></body></opml>`;
+  expect(await parseFeedList(opml, 'mine.opml')).toEqual([
+    { label: 'News', url: 'https://a.example/rss?x=1&y=2' },
+    { label: 'News (2)', url: 'http://b.example/rss' },
+    { label: 'https://c.example/rss', url: 'https://c.example/rss?key=private' },
+  ]);
+});
+
+test('OPML may be long, but not deep', async () => {
+  expect(await parseFeedList(`<opml>${'<outline/>'.repeat(6000)}</opml>`, 'a.opml')).toEqual([]);
+  await expect(parseFeedList(`<opml>${'<outline>'.repeat(6000)}`, 'a.opml')).rejects.toThrow(
+    'a.opml: is nested deeper',
+  );
+});

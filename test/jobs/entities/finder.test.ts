@@ -39,3 +39,38 @@ test('the simple heuristics look up whole candidates', () => {
 test.each(['names', 'cwh'])('knownOnly drops unknown names under %s', (heuristic) => {
   expect(labels('de Quito a Córdoba', { heuristic, knownOnly: true })).toEqual(['[Cordoba]']);
 });
+
+const FAMOUS = [
+  dictionaryEntry('[Venn]', ['Marlo Venn', 'Venn'], 'PERSON'),
+  dictionaryEntry('[England]', ['England'], 'LOCATION'),
+];
+
+test.each([
+  ['They met Odile Venn in New England.', ['Odile Venn', 'New England']],
+  ['They met President Venn and Mr. Venn in England.', ['[Venn]', '[Venn]', '[England]']],
+  ['Quill left, and they say that Dan Quill is at home.', ['Dan Quill', 'Dan Quill']],
+  ['They met Laura Venn. Later Venn left.', ['Laura Venn', 'Laura Venn']],
+  ['They met Dan Quill and Ann Quill. Later Quill left.', ['Dan Quill', 'Ann Quill', 'Quill']],
+  ['They met Dan Venn and Ann Venn. Later Venn left.', ['Dan Venn', 'Ann Venn', 'Venn']],
+  ['They met Ann Boston, who lives in Boston.', ['Ann Boston', 'Boston']],
+  ['They met Ma\u00adrlo Ve\u200bnn.', ['[Venn]']],
+  ['It is House Of Quills, or the House of Quills.', ['House of Quills', 'House of Quills']],
+])('%j names %j', (text, expected) => {
+  expect(entityFinder(FAMOUS, {})(text).mentions.map(({ entity }) => entity.label)).toEqual(expected);
+});
+
+test('a surname belongs to no full name of another article', () => {
+  const find = entityFinder([], {});
+  find('They met Dan Zubaq.');
+  expect(find('They met Zubaq.').mentions[0].entity.label).toBe('Zubaq');
+});
+
+test('a text that is searched in pieces loses no name, and cuts none', () => {
+  const text = `They met Ann Zubaq ${'and so on '.repeat(4)}there. `.repeat(10_000);
+  const spellings = entityFinder([], {})(text).mentions.map(({ start, end }) => text.slice(start, end));
+  expect([spellings.length, [...new Set(spellings)]]).toEqual([10_000, ['Ann Zubaq']]);
+});
+
+test('a text with more names than a mapper could tally is refused', () => {
+  expect(() => entityFinder([], { heuristic: 'cwh' })('Q,'.repeat(500_001))).toThrow('limit of 500,000 names');
+});

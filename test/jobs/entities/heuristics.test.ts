@@ -25,6 +25,16 @@ test.each([
   ["President John F. Kennedy flew from St. Louis to O'Hare", ['John F. Kennedy', 'St. Louis', "O'Hare"]],
   ['a print by Leonardo Da Vinci', ['Leonardo Da Vinci']],
   ['Northwind Is In Lima', ['Northwind', 'Lima']],
+  [
+    "L'Orvanie vote. Selon lui, il parle d'Orvanie avec l'Union européenne.",
+    ['Orvanie', 'Orvanie', 'Union européenne'],
+  ],
+  [
+    'Dans la soirée, il quitte la mer Noire. Cependant, Marlo Venn est chez L’Oréal.',
+    ['mer Noire', 'Marlo Venn', 'L’Oréal'],
+  ],
+  ['OSLO (NTB) - Doctors said that in October Zubaq left pic.twitter.com/Z83Uu', ['OSLO', 'NTB', 'Zubaq']],
+  ['Marlo Venn Wins Big Vote In Norway', ['Marlo Venn', 'Norway']],
   ['Lima\nQuito', ['Lima', 'Quito']],
   ['nothing here, 123', []],
 ])('names reads %j', (text, names) => {
