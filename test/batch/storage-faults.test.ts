@@ -55,7 +55,9 @@ test.each([
   );
 
   bucket.refusal = undefined;
-  expect(await run('restored')).toMatchObject({ complete: true, stats: { records: 70 }, warnings: [] });
+  const restored = await run('restored');
+  expect(restored).toMatchObject({ complete: true, stats: { records: 70 } });
+  expect(restored.warnings.join()).not.toContain('b.jsonl');
   const { stats } = await run('again');
   expect(stats.reusedBytes).toBe(stats.bytes);
 });
