@@ -49,6 +49,12 @@ function withoutSecondName(spelling: string): string {
   return parts.every((part) => isPlaceOrBody(termOf(part).traits)) ? parts[0]! : spelling;
 }
 
+/** The ending or the path of an address that is written without "http": "EXAMPLE.ES", "pic.example.com/Z83". */
+function isInWebAddress(text: string, start: number, spelling: string): boolean {
+  if (text[start - 1] === '/') return /\w\.[a-z]{2,3}\/$/.test(text.slice(Math.max(0, start - 6), start));
+  return text[start - 1] === '.' && /^\w\.(?:[A-Z]{2}|COM|ORG|NET)$/.test(text.slice(start - 2, start) + spelling);
+}
+
 let pattern: RegExp | undefined;
 
 /** The words of a text that have a capital, in order. */
@@ -66,12 +72,7 @@ export function capitalisedWords(text: string, language: Language | undefined): 
       pattern.lastIndex = start + elision.length;
       continue;
     }
-    // The ending of a web address: "EXAMPLE.ES".
-    if (
-      text[start - 1] === '.' &&
-      /^\w\.(?:[A-Z]{2}|COM|ORG|NET)$/.test(text.slice(start - 2, start + spelling.length))
-    )
-      continue;
+    if (isInWebAddress(text, start, spelling)) continue;
     const { lower, key, traits, cues, nounKind, isAcronym, hasInnerCapital } = termOf(spelling);
     words.push({
       start,

@@ -22,7 +22,8 @@ const MOVES_ON_THE_MARKET =
 /** What is done with a team or a company: "joined Quill", "played for Quill". */
 const DEALT_WITH =
   / (?:joined|joining|acquired|bought|rejoint)$|^(?:(?:play(?:ed|s|ing)|signed|debut|contract|deal|works?|worked) (?:for|with)|(?:owned|acquired|released) by|(?:sold|loaned|transferred) to|fich\w+ por)$/;
-const SPORT = /\b(?:goals?|scored|signed|loan|season|match|club|league|cup|coach|draw|defeat|win|\d ?[–-] ?\d)\b/i;
+const SPORT =
+  /\b(?:goals?|scored|signed|loan|season|match|club|league|cup|coach|draw|defeat|win|gol|goles|partido|liga|equipo|entrenador|jugador|\d ?[–-] ?\d)\b/i;
 /** A name among the capitalised words of a title in quotes. */
 const TITLE_START = /["“‘«] ?(?:[A-ZÁÉ][^\s"”]* (?:[a-z]{1,3} ){0,2}){0,5}$/;
 const TITLE_END = /^(?: ?['’]s| [a-z]{1,3}| ?[:&]| [A-ZÁÉ\d][^\s"”]*){0,7} ?[,.]? ?(?:["”»]|’(?!\w))/;
@@ -85,12 +86,22 @@ function followsLocative({ first, language, name, lone }: Context): boolean {
   return name.words.some(({ traits }) => !(traits & everyday) || traits & Trait.majorPlace);
 }
 
-/** "el Valencia" is the club and "Valencia" the city, and so is the town of "a goal against Quillhaven". */
-function isClub({ language, first, next, lone, before, after }: Context): boolean {
-  if (!lone || (lone.traits & (Trait.town | Trait.country)) !== Trait.town) return false;
-  if (language === 'es') return /^(?:el|del|al)$/.test(first.key);
+function isTown({ lone }: Context): boolean {
+  return lone !== undefined && (lone.traits & (Trait.town | Trait.country)) === Trait.town;
+}
+
+/** In Spanish, "Valencia" is the city and "el Valencia" the club. Rivers and regions take the article too. */
+function isTownWithArticle(context: Context): boolean {
+  return context.language === 'es' && isTown(context) && /^(?:el|del|al)$/.test(context.first.key);
+}
+
+/** A town's name stands for its club in "a goal against Quillhaven" and "the Quillhaven manager". */
+function isClub(context: Context): boolean {
+  const { first, next, before, after } = context;
+  if (!isTown(context)) return false;
   if (after[0] === ' ' && /^(?:manager|debut|fan|players?|squad|captain|goalkeeper)$/.test(next.key)) return true;
-  return /^(?:for|against|with|by|to|beat|joined|joining)$/.test(first.key) && SPORT.test(before + after);
+  const isRival = isTownWithArticle(context) || /^(?:for|against|with|by|to|beat|joined|joining)$/.test(first.key);
+  return isRival && SPORT.test(before + after);
 }
 
 /** "Quill 2", but not the score in "Quillhaven 2". */
@@ -113,6 +124,7 @@ export const CONTEXT_RULES: readonly Rule<Context>[] = [
   ['PERSON', 4, isSpeaker],
   ['PERSON', 4, ({ after }) => SPOKEN_OF_AS_PERSON.test(after)],
   ['PERSON', 2, actsWithoutArticle],
+  ['PERSON', -7, ({ lone }) => lone && /\d/.test(lone.key)],
   ['PERSON', -7, ({ first }) => first.cues.includes('article')],
 
   // "the band Quill"
@@ -139,6 +151,7 @@ export const CONTEXT_RULES: readonly Rule<Context>[] = [
   // "Quillhaven, Norway"
   ['LOCATION', 2, ({ after }) => termOf(REGION_AFTER.exec(after)?.[1] ?? '').traits & Trait.majorPlace],
 
+  ['ORGANIZATION', 4, isTownWithArticle],
   ['ORGANIZATION', 8, isClub],
   ['ORGANIZATION', 5, isNewsOutlet],
   ['ORGANIZATION', 6, ({ after }) => MOVES_ON_THE_MARKET.test(after)],

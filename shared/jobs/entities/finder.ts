@@ -28,7 +28,7 @@ export interface FinderOptions {
   knownOnly?: boolean;
 }
 
-const LINK_OR_HANDLE = /(?:https?:\/\/|\bwww\.|\bpic\.twitter\.com\/)\S+|@\w[\w.@-]*/g;
+const LINK_OR_HANDLE = /(?:https?:\/\/|\bwww\.)\S+|@\w[\w.@-]*/g;
 /** Soft hyphens, zero-width spaces, direction marks and NULs, which no reader sees but which would cut a name. */
 const INVISIBLE = /[\0\u00ad\u200b\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff]|(?<=[A-Za-z])[\u200c\u200d]/g;
 /** More than any evidence can add up to. */

@@ -108,7 +108,11 @@ function hasNoun({ headKind, otherEndKind }: Phrase): boolean {
 /** Two or three words that are nothing else are mostly somebody's name. */
 function isOfUnknownWords({ words, first, isPlain }: Phrase): boolean {
   const isOther = (word: Word) =>
-    isPlain(word) || word.isAcronym || word.traits & Trait.majorPlace || (word.hasInnerCapital && word === first);
+    isPlain(word) ||
+    word.isAcronym ||
+    word.traits & Trait.majorPlace ||
+    (word.traits & (Trait.organization | PERSONAL)) === Trait.organization ||
+    (word.hasInnerCapital && word === first);
   return words.length <= 3 && !ARTICLE.test(first.key) && !words.some(isOther);
 }
 

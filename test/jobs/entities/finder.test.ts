@@ -72,5 +72,7 @@ test('a text that is searched in pieces loses no name, and cuts none', () => {
 });
 
 test('a text with more names than a mapper could tally is refused', () => {
-  expect(() => entityFinder([], { heuristic: 'cwh' })('Q,'.repeat(500_001))).toThrow('limit of 500,000 names');
+  expect(() => entityFinder([dictionaryEntry('Q')], { heuristic: 'cwh' })('Q,'.repeat(500_001))).toThrow(
+    'limit of 500,000 names',
+  );
 });

@@ -22,6 +22,7 @@ const CASES = {
     'They live in [Zubaq] with the cat.',
     'They sail on [Lake Zubaq] in the spring.',
     'Es la localidad noruega de [Zubaq] y su puerto.',
+    'Es la selva del [Amazonas] y su gente.',
     'Ana Zubaq ([NOR]) gana la etapa.',
     'They like Norway, [Zubaq] and the sea.',
   ],
