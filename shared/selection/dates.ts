@@ -21,12 +21,20 @@ const FEED_ZONES: Record<string, string> = {
 export const EARLIEST_MS = Date.UTC(1000, 0, 1);
 const LATEST_MS = Date.UTC(9999, 0, 1);
 
+let latestFeedDate: { date: string; timeMs?: number } = { date: '' };
+
+/** Keeps its latest answer, since the selection and each ranking ask about the same article in turn. */
+function timeOfFeedDate(date: string): number | undefined {
+  if (date !== latestFeedDate.date)
+    latestFeedDate = { date, timeMs: parseTime(date.replace(/\b[A-Z]+$/, (zone) => FEED_ZONES[zone] ?? zone)) };
+  return latestFeedDate.timeMs;
+}
+
 /** When a post or an article was published, if it says so. */
 export function timeOf(record: InputRecord): number | undefined {
   let timeMs: number | undefined;
   if (record.kind === 'post') timeMs = record.timeMs;
-  if (record.kind === 'article')
-    timeMs = parseTime(record.date.replace(/\b[A-Z]+$/, (zone) => FEED_ZONES[zone] ?? zone));
+  if (record.kind === 'article') timeMs = timeOfFeedDate(record.date);
   return timeMs !== undefined && timeMs >= EARLIEST_MS && timeMs < LATEST_MS ? timeMs : undefined;
 }
 

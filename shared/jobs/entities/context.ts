@@ -41,7 +41,9 @@ function lastWords(text: string): [Term, Term, Term] {
     end = pastSpace(start);
     return found;
   };
-  return [word(), word(), word()];
+  const [first, second] = [word(), word()];
+  // Only "la localidad noruega de" reaches so far back.
+  return [first, second, first.cues.includes('of') ? word() : termOf('')];
 }
 
 export function contextOf(name: Name, text: string, language: Language | undefined): Context {

@@ -1,27 +1,38 @@
 // biome-ignore lint/style/noRestrictedImports: the gazetteer is part of the program, and too large to bundle.
 import { readFileSync } from 'node:fs';
+import { codeUnitAt } from '../../text/code-units.ts';
 import { GAZETTEER_FILE, stemOf } from './gazetteer-format.ts';
-import { remembering } from './remembering.ts';
 
-let lines: string | undefined;
+const TAB = 0x09;
+const LINE_FEED = 0x0a;
+
+let lines: Buffer | undefined;
 
 function search(key: string): number {
   // The build puts the file beside each bundle that counts. It is read when the first name is looked up.
-  lines ??= readFileSync(new URL(GAZETTEER_FILE, import.meta.url), 'latin1');
+  lines ??= readFileSync(new URL(GAZETTEER_FILE, import.meta.url));
+  const { length } = key;
   for (let low = 0, high = lines.length; low < high; ) {
-    const start = lines.lastIndexOf('\n', ((low + high) >> 1) - 1) + 1;
-    const tab = lines.indexOf('\t', start);
-    const end = lines.indexOf('\n', tab);
-    const found = lines.slice(start, tab);
-    if (found === key) return Number.parseInt(lines.slice(tab + 1, end), 36);
-    if (found < key) low = end + 1;
-    else high = start;
+    let start = (low + high) >> 1;
+    while (start > low && lines[start - 1] !== LINE_FEED) start--;
+    let matched = 0;
+    while (matched < length && lines[start + matched] === codeUnitAt(key, matched)) matched++;
+    // A tab ends each key, and sorts before all that a key can hold.
+    const order = lines[start + matched]! - (matched < length ? codeUnitAt(key, matched) : TAB);
+    if (order > 0) {
+      high = start;
+      continue;
+    }
+    let end = start + matched;
+    while (lines[end] !== LINE_FEED) end++;
+    if (order === 0) return Number.parseInt(lines.toString('latin1', start + matched + 1, end), 36);
+    low = end + 1;
   }
   return 0;
 }
 
 /** The traits of a word or a whole name, by its key. An unknown one has none. */
-export const traitsOf = remembering((key) => {
+export function traitsOf(key: string): number {
   const stem = key.includes(' ') ? key : stemOf(key);
   return search(key) | (stem === key ? 0 : search(stem));
-});
+}

@@ -72,7 +72,7 @@ function scriptWarning(sample: string): string | undefined {
   const count = (letters: RegExp) => sample.match(letters)?.length ?? 0;
   const least = Math.max(MIN_FOREIGN_LETTERS, count(/\p{Script=Latin}/gu));
   if (count(/[\p{Lo}\p{Script=Georgian}]/gu) >= least)
-    return 'some texts are in a script without capitals, in which only the keywords of a dictionary can be found';
+    return "some texts are in a script without capitals, where no names are found but a dictionary's keywords, and those only as words between spaces";
   return count(/[\p{Script=Cyrillic}\p{Script=Greek}\p{Script=Armenian}]/gu) >= least
     ? unserved('an alphabet other than the Latin one')
     : undefined;
