@@ -19,8 +19,10 @@ function addTags(text: string, tags: string[]): void {
     linkOrTag: new RegExp(`${LINK}|${SIGN}(${TAG_CHARACTER}+)([#＃]|://)?`, 'giu'),
     letter: /[\p{L}\p{M}]/u,
   };
-  for (const [, tag, runsOn] of text.matchAll(patterns.linkOrTag))
-    if (tag && !runsOn && patterns.letter.test(tag)) tags.push(normaliseHashtag(tag));
+  const { linkOrTag, letter } = patterns;
+  // `matchAll` would copy the pattern for every text.
+  for (let match = linkOrTag.exec(text); match; match = linkOrTag.exec(text))
+    if (match[1] && !match[2] && letter.test(match[1])) tags.push(normaliseHashtag(match[1]));
 }
 
 /** The normalised hashtags of a text whose platform gave no list, by the rules of twitter-text. */

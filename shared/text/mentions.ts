@@ -13,5 +13,5 @@ export function normaliseHandle(handle: string): string {
 export function findMentions(text: string): string[] {
   if (!text.includes('@') && !text.includes('＠')) return [];
   pattern ??= new RegExp(`${SIGN}(\\w{1,32}${SERVER}?)(?!${GOES_ON})`, 'giu');
-  return Array.from(text.matchAll(pattern), ([, handle]) => handle!.toLowerCase());
+  return text.match(pattern)?.map((mention) => mention.slice(1).toLowerCase()) ?? [];
 }
