@@ -4,7 +4,7 @@ import { asParent, findField, MAX_FIELDS, UNTRACKED } from './fields';
 import { endOfLongString, endOfString, firstStop } from './strings';
 
 export { track } from './fields';
-export { decodeString } from './strings';
+export { decodeString, decodeToUtf8 } from './strings';
 
 // Keep these two lists equal to those in shared/formats/json/fields.ts and shared/formats/json/scanner.ts.
 const NULL = 1;

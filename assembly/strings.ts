@@ -104,9 +104,7 @@ export function decodeString(at: usize, end: usize, out: usize): i32 {
     if (at < end && load<u8>(at) >= 0x80) return 0;
     for (; load<u8>(at) === BACKSLASH; to += 2) {
       const isUnicode = load<u16>(at) === UNICODE_ESCAPE;
-      const code = isUnicode
-        ? (digitAt(at + 2) << 12) | (digitAt(at + 3) << 8) | (digitAt(at + 4) << 4) | digitAt(at + 5)
-        : unescaped(load<u8>(at, 1));
+      const code = isUnicode ? codeUnitAt(at) : unescaped(load<u8>(at, 1));
       store<u16>(to, code);
       seen |= code;
       at += isUnicode ? 6 : 2;
@@ -118,4 +116,44 @@ export function decodeString(at: usize, end: usize, out: usize): i32 {
     v128.store(out + done, i8x16.narrow_i16x8_u(v128.load(out + done * 2), v128.load(out + done * 2, 16)));
   }
   return <i32>length;
+}
+
+@inline function codeUnitAt(escape: usize): u32 {
+  return (digitAt(escape + 2) << 12) | (digitAt(escape + 3) << 8) | (digitAt(escape + 4) << 4) | digitAt(escape + 5);
+}
+
+/** Gives the address after the character. */
+@inline function storeUtf8(to: usize, code: u32): usize {
+  const more: u32 = <u32>(code >= 0x80) + <u32>(code >= 0x800) + <u32>(code >= 0x10000);
+  store<u8>(to, more ? (0xff80 >> more) | (code >> (6 * more)) : code);
+  for (let left = more; left > 0; left--) store<u8>(++to, 0x80 | ((code >> (6 * (left - 1))) & 0x3f));
+  return to + 1;
+}
+
+/**
+ * Decodes the inside of a valid string to UTF-8 at `out`, which needs as many bytes and 16 more.
+ * Returns the length, or -1 if the string holds half of a surrogate pair.
+ */
+export function decodeToUtf8(at: usize, end: usize, out: usize): i32 {
+  let to = out;
+  while (at < end) {
+    const bytes = v128.load(at);
+    v128.store(to, bytes);
+    const plain = min(<usize>ctz(i8x16.bitmask(i8x16.eq(bytes, i8x16.splat(<i8>BACKSLASH))) | 0x10000), end - at);
+    at += plain;
+    to += plain;
+    while (load<u8>(at) === BACKSLASH) {
+      const isUnicode = load<u16>(at) === UNICODE_ESCAPE;
+      let code = isUnicode ? codeUnitAt(at) : unescaped(load<u8>(at, 1));
+      at += isUnicode ? 6 : 2;
+      if ((code & 0xf800) === 0xd800) {
+        const low = load<u16>(at) === UNICODE_ESCAPE ? codeUnitAt(at) : 0;
+        if (code >= 0xdc00 || (low & 0xfc00) !== 0xdc00) return -1;
+        code = 0x10000 + ((code & 0x3ff) << 10) + (low & 0x3ff);
+        at += 6;
+      }
+      to = storeUtf8(to, code);
+    }
+  }
+  return <i32>(to - out);
 }

@@ -21,6 +21,8 @@ export interface Utf8 {
   readonly end: number;
 }
 
+export type TextField = 'id' | 'text' | 'userId' | 'userName' | `retweeted${Capitalize<keyof RetweetedPost>}`;
+
 /** A tweet, toot or skeet. A string that the format does not have is empty. */
 export interface Post {
   readonly kind: 'post';
@@ -45,8 +47,8 @@ export interface Post {
   readonly isRetweet: boolean;
   /** Absent on an original, and on a retweet that does not say whose post it repeats. */
   readonly retweeted: RetweetedPost | undefined;
-  /** The id, if it can be had without making a string. */
-  idBytes?(): Utf8 | undefined;
+  /** A field as bytes, if the format has it so. `retweetedId` is given only where `retweeted` has an id of its own. */
+  utf8?(field: TextField): Utf8 | undefined;
   /** The input's own record, on one line. */
   original(): string;
 }

@@ -49,7 +49,7 @@ function countPairs(tally: Tally, text: string, group: string): void {
       bytes[firstEnd] = SEPARATOR;
       const keyStart = firstStart - groupLength;
       for (let index = 0; index < groupLength; index++) bytes[keyStart + index] = groupBytes[index]!;
-      tally.addEncoded(data, keyStart, end, 1);
+      tally.count(data, keyStart, end, 1);
     }
     firstStart = start;
     firstEnd = end;

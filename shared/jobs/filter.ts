@@ -1,19 +1,22 @@
 import type { Post } from '../records.ts';
 import { jsonString } from '../text/safe-json.ts';
 import { ALL_LANGUAGES, type Job } from './job.ts';
+import { hasOriginal, hasOriginalId, type PostBytes } from './post-bytes.ts';
 
 export type FilterRow = { language: string; count: number };
 
-function simplified(post: Post): string {
-  const { retweeted } = post;
-  const hasId = retweeted !== undefined && retweeted.id !== retweeted.text;
-  return (
-    `{"tweetId":${jsonString(post.id)},"text":${jsonString(post.text)},"userId":${jsonString(post.userId)}` +
-    `,"userName":${jsonString(post.userName)},"language":${jsonString(post.language)}` +
-    `,"timestampMs":${post.timeMs ?? null},"followersCount":${post.followersCount ?? null}` +
-    `,"isRetweeted":${post.isRetweet},"retweetedUserId":${retweeted ? jsonString(retweeted.userId) : null}` +
-    `,"retweetedTweetId":${hasId ? jsonString(retweeted.id) : null}}`
-  );
+function writeSimplified(out: PostBytes, post: Post): void {
+  const isRetweeted = hasOriginal(post);
+  out.string('{"tweetId":').json(post, 'id').string(',"text":').json(post, 'text');
+  out.string(',"userId":').json(post, 'userId').string(',"userName":').json(post, 'userName');
+  out.string(',"language":').string(jsonString(post.language));
+  out.string(',"timestampMs":').number(post.timeMs).string(',"followersCount":').number(post.followersCount);
+  out.string(post.isRetweet ? ',"isRetweeted":true' : ',"isRetweeted":false').string(',"retweetedUserId":');
+  if (isRetweeted) out.json(post, 'retweetedUserId');
+  else out.string('null');
+  out.string(',"retweetedTweetId":');
+  if (isRetweeted && hasOriginalId(post)) out.json(post, 'retweetedId').string('}');
+  else out.string('null}');
 }
 
 export const filter: Job<Post, FilterRow> = {
@@ -26,6 +29,6 @@ export const filter: Job<Post, FilterRow> = {
   readsByDefault: ({ languages }) => (languages ? ['post'] : []),
   counter: () => (tally, _post, group) => tally.add([group]),
   zeroKeys: ({ languages = [ALL_LANGUAGES] }) => languages.map((language) => [language]),
-  line: (post, { keepOriginal }) => (keepOriginal ? post.original() : simplified(post)),
+  line: (out, post, { keepOriginal }) => (keepOriginal ? out.append(post.original()) : writeSimplified(out, post)),
   row: ({ key: [language = ''], count }) => ({ language, count }),
 };

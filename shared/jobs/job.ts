@@ -3,6 +3,7 @@ import type { SelectionStats } from '../selection/stats.ts';
 import type { Entry } from '../tally/entry.ts';
 import type { Tally } from '../tally/tally.ts';
 import type { JobOptions } from './options.ts';
+import type { PostBytes } from './post-bytes.ts';
 
 export type Row = Record<string, string | number | string[]>;
 
@@ -77,8 +78,8 @@ export interface Job<
   counter(options: JobOptions, context: Context, warn: Warn): Counter<In> | Promise<Counter<In>>;
   /** Keys that get a row even if nothing counts them. */
   zeroKeys?(options: JobOptions): string[][];
-  /** Gives a line, without its end, for every record. Each group's lines become a file, in input order. */
-  line?(record: In, options: JobOptions): string;
+  /** Writes a line, without its end, for every record. Each group's lines become a file, in input order. */
+  line?(out: PostBytes, record: In, options: JobOptions): void;
 
   /** Folds fully merged entries into the ones to rank. Keys that share `keyParts` parts arrive together. */
   readonly reduce?: { keyParts: number; fold(tally: Tally, context: FoldContext): Tally };

@@ -1,7 +1,8 @@
 import type { Post } from '../records.ts';
-import { plainId, sortableId } from '../tally/key.ts';
+import { plainId } from '../tally/key.ts';
 import type { Tally } from '../tally/tally.ts';
 import type { Job } from './job.ts';
+import { hasOriginal, hasOriginalId, PostBytes } from './post-bytes.ts';
 
 export type PostRow = {
   language: string;
@@ -12,14 +13,16 @@ export type PostRow = {
   text: string;
 };
 
+const [key, label] = [new PostBytes(), new PostBytes()];
+
 function countRetweet(tally: Tally, post: Post, group: string): void {
-  const { retweeted } = post;
-  if (!retweeted) return;
-  const { id, userId, handle, text } = retweeted;
+  if (!hasOriginal(post)) return;
+  key.clear().string(group).next().id(post, 'retweetedId').next();
   // Where the text stands for the id, two accounts that wrote the same words still wrote two posts.
-  const key = [group, sortableId(id), id === text ? sortableId(userId) : ''];
+  if (!hasOriginalId(post)) key.id(post, 'retweetedUserId');
   // The label leads with the retweet's id, so the post with the greatest id decides handle and text.
-  tally.add(key, 1, [sortableId(post.id), handle, text, userId]);
+  label.clear().id(post, 'id').next().field(post, 'retweetedHandle').next().field(post, 'retweetedText');
+  tally.addLabelled(key, label.next().field(post, 'retweetedUserId'));
 }
 
 export const posts: Job<Post, PostRow> = {

@@ -1,8 +1,9 @@
 import type { Post } from '../records.ts';
 import { compareInGroup, EntryView } from '../tally/entry.ts';
-import { compareKeys, endOfParts, plainId, SEPARATOR, sortableId } from '../tally/key.ts';
+import { compareKeys, endOfParts, plainId, SEPARATOR } from '../tally/key.ts';
 import { Tally } from '../tally/tally.ts';
 import type { Job } from './job.ts';
+import { hasOriginal, PostBytes } from './post-bytes.ts';
 
 export type RetweetRow = {
   language: string;
@@ -17,12 +18,14 @@ export type RetweetRow = {
 /** Keys are (language, user, tweet); the first two parts name the user. */
 const USER_PARTS = 2;
 
+const [key, label] = [new PostBytes(), new PostBytes()];
+
 function countRetweet(tally: Tally, post: Post, group: string): void {
-  const { retweeted } = post;
-  if (!retweeted) return;
-  const key = [group, sortableId(retweeted.userId), sortableId(retweeted.id)];
+  if (!hasOriginal(post)) return;
+  key.clear().string(group).next().id(post, 'retweetedUserId').next().id(post, 'retweetedId');
   // The label leads with the retweet's id, so the post with the greatest id decides handle and text.
-  tally.add(key, 1, [sortableId(post.id), retweeted.handle, retweeted.text]);
+  label.clear().id(post, 'id').next().field(post, 'retweetedHandle').next().field(post, 'retweetedText');
+  tally.addLabelled(key, label);
 }
 
 /** Sums each user's tweets. The label becomes (handle, best tweet, its count, its text). */

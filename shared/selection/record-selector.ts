@@ -50,7 +50,7 @@ export class RecordSelector {
     const { stats } = this;
     stats.posts++;
     if (post.isRetweet) stats.retweets++;
-    const id = post.idBytes?.() ?? encoded(post.id);
+    const id = post.utf8?.('id') ?? encoded(post.id);
     if (id.end > id.start) this.sample.add(post, id);
     else stats.withoutId++;
     if (this.needsAuthors && !authorOf(post)) stats.withoutAuthor++;

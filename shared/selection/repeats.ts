@@ -45,6 +45,7 @@ export class RepeatSample {
   /** Its keys are hashes, as doubles. A `Map` would make an object of each. */
   private readonly counts = new Tally();
   private readonly key = new DataView(new ArrayBuffer(8));
+  private offered = 0;
   private greatest = Infinity;
 
   add(post: Post, id: Utf8): void {
@@ -67,18 +68,19 @@ export class RepeatSample {
       this.counts.view(entry, view).data.getFloat64(view.keyStart),
     );
     const hashes = Array.from(all.sort().subarray(0, SAMPLE_SIZE));
-    return { hashes, counts: hashes.map((hash) => this.counts.view(this.entryOf(hash, 0), view).count) };
+    const countOf = (hash: number) => this.counts.view(this.counts.addEncoded(this.keyOf(hash), 0, 8, 0), view).count;
+    return { hashes, counts: hashes.map(countOf) };
   }
 
-  private entryOf(hash: number, posts: number): number {
+  private keyOf(hash: number): DataView {
     this.key.setFloat64(0, hash);
-    return this.counts.addEncoded(this.key, 0, 8, posts);
+    return this.key;
   }
 
   private count(hash: number, posts: number): void {
     if (hash > this.greatest) return;
-    this.entryOf(hash, posts);
-    if (this.counts.size > 2 * SAMPLE_SIZE) this.trim();
+    this.counts.count(this.keyOf(hash), 0, 8, posts);
+    if (++this.offered % SAMPLE_SIZE === 0 && this.counts.size >= 2 * SAMPLE_SIZE) this.trim();
   }
 
   private trim(): void {

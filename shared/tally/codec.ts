@@ -1,3 +1,4 @@
+import { keepShapeOf } from '../text/keep-shape.ts';
 import { EntryView } from './entry.ts';
 import { copyBytes, dataOf } from './key.ts';
 import type { Tally } from './tally.ts';
@@ -76,6 +77,9 @@ export class EntryDecoder extends EntryView {
     return value;
   }
 }
+
+keepShapeOf(new EntryDecoder(Buffer.alloc(0)));
+keepShapeOf(new EntryEncoder());
 
 export function encodeTally(tally: Tally): Buffer {
   const encoder = new EntryEncoder();

@@ -1,4 +1,6 @@
+import type { Utf8 } from '../records.ts';
 import { codeUnitAt } from '../text/code-units.ts';
+import { copyUtf8 } from '../text/span.ts';
 
 /**
  * A key is a tuple of strings, kept as their UTF-8 bytes joined by a byte that UTF-8 never uses.
@@ -44,9 +46,18 @@ export class KeyBuilder {
     return this;
   }
 
-  private reserve(length: number): void {
+  /** Adds text to the last part. */
+  appendUtf8(text: Utf8): this {
+    this.reserve(this.length + text.end - text.start + 1);
+    this.length = copyUtf8(text, this.data, this.length);
+    return this;
+  }
+
+  protected reserve(length: number): void {
     if (length <= this.bytes.length) return;
-    this.bytes = Buffer.concat([this.bytes], length * 2);
+    const larger = Buffer.allocUnsafeSlow(length * 2);
+    this.bytes.copy(larger);
+    this.bytes = larger;
     this.data = dataOf(this.bytes);
   }
 

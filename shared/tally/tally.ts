@@ -1,5 +1,6 @@
 import { type Entry, EntryView } from './entry.ts';
 import { compareKeys, copyBytes, dataOf, hashKey, KeyBuilder, tailOf } from './key.ts';
+import { MAX_WAITING_KEY_BYTES, WaitingKeys } from './waiting-keys.ts';
 
 // An entry is a header and its key, on an 8-byte boundary of the arena. Its number is that offset / 8.
 // Header, in 32-bit words: the count as a double, then these.
@@ -11,6 +12,8 @@ const KEY = 6;
 /** Its slots, at the table's usual load, and its place in the list of entries. */
 const INDEX_BYTES_PER_ENTRY = 28;
 const FIRST_SLOTS = 64;
+/** A tally with fewer entries stays in the processor's cache. */
+const MAX_CACHED_ENTRIES = 2048;
 
 const keyBuilder = new KeyBuilder();
 const labelBuilder = new KeyBuilder();
@@ -21,7 +24,8 @@ const labelBuilder = new KeyBuilder();
  * `Map` stops at 16 million keys and gives the garbage collector every one of them to trace.
  */
 export class Tally {
-  size = 0;
+  private entryCount = 0;
+  private waiting: WaitingKeys | undefined;
   private arena = Buffer.alloc(512);
   private data = dataOf(this.arena);
   private words = new Int32Array(this.arena.buffer);
@@ -32,31 +36,46 @@ export class Tally {
   private slots = new Int32Array(FIRST_SLOTS);
   private entryList = new Int32Array(FIRST_SLOTS / 2);
 
+  get size(): number {
+    this.countWaiting();
+    return this.entryCount;
+  }
+
   /** By the entries rather than the buffers held, so that a cleared tally is small again. */
   get memoryBytes(): number {
-    return this.usedBytes + this.size * INDEX_BYTES_PER_ENTRY;
+    return this.size * INDEX_BYTES_PER_ENTRY + this.usedBytes;
   }
 
   add(key: readonly string[], count = 1, label?: readonly string[]): void {
     keyBuilder.set(key);
-    const entry = this.addEncoded(keyBuilder.data, 0, keyBuilder.length, count);
-    if (!label) return;
-    labelBuilder.set(label);
-    this.offerLabel(entry, labelBuilder.bytes, 0, labelBuilder.length);
+    if (label) this.addLabelled(keyBuilder, labelBuilder.set(label), count);
+    else this.count(keyBuilder.data, 0, keyBuilder.length, count);
+  }
+
+  addLabelled(key: KeyBuilder, label: KeyBuilder, count = 1): void {
+    this.offerLabel(this.addEncoded(key.data, 0, key.length, count), label.bytes, 0, label.length);
   }
 
   /** Counts an encoded key and returns its entry number. */
   addEncoded(key: DataView, start: number, end: number, count: number): number {
+    if (this.waiting !== undefined) this.countWaiting();
     const tail = tailOf(key, start, end);
-    const hash = hashKey(key, start, end, tail);
-    const slot = this.slotOf(key, start, end, tail, hash);
-    const entry = this.slots[slot + 1] || this.insert(key, start, end, tail, hash, slot);
-    this.counts[entry]! += count;
-    return entry;
+    return this.addHashed(key, start, end, tail, hashKey(key, start, end, tail), count);
+  }
+
+  /** Faster than `addEncoded`, since the key may wait to be looked up together with others. Nothing can see it wait. */
+  count(key: DataView, start: number, end: number, count: number): void {
+    if (this.entryCount < MAX_CACHED_ENTRIES || end - start > MAX_WAITING_KEY_BYTES) {
+      this.addEncoded(key, start, end, count);
+      return;
+    }
+    this.waiting ??= new WaitingKeys();
+    if (this.waiting.add(key, start, end, count)) this.countWaiting();
   }
 
   /** 0 for a key that was never added. */
   countOf(key: readonly string[]): number {
+    this.countWaiting();
     const { data, length } = keyBuilder.set(key);
     const entry = this.slots[this.slotOf(data, 0, length, tailOf(data, 0, length), hashKey(data, 0, length)) + 1]!;
     return entry && this.counts[entry]!;
@@ -64,8 +83,9 @@ export class Tally {
 
   /** Merges in one entry of another tally or of a stored partial. */
   addEntry(view: EntryView): void {
-    const entry = this.addEncoded(view.data, view.keyStart, view.keyEnd, view.count);
-    if (view.labelEnd > view.labelStart) this.offerLabel(entry, view.bytes, view.labelStart, view.labelEnd);
+    const { bytes, data, keyStart, keyEnd, labelStart, labelEnd, count } = view;
+    if (labelEnd === labelStart) this.count(data, keyStart, keyEnd, count);
+    else this.offerLabel(this.addEncoded(data, keyStart, keyEnd, count), bytes, labelStart, labelEnd);
   }
 
   merge(other: Tally): this {
@@ -79,13 +99,14 @@ export class Tally {
     const { size, slots } = this;
     if (size > 0 && slots.length > 1024 * size) this.slots = new Int32Array(FIRST_SLOTS);
     else if (size > 0) slots.fill(0);
-    this.size = 0;
+    this.entryCount = 0;
     this.usedBytes = 8;
   }
 
   /** Ascending, so that a pass over them reads memory in order. It holds until the tally next changes. */
   entryNumbers(): Int32Array {
-    return this.entryList.subarray(0, this.size);
+    const { size } = this;
+    return this.entryList.subarray(0, size);
   }
 
   /** The same as `hashKey` of the entry's key. */
@@ -95,6 +116,7 @@ export class Tally {
 
   /** Points `view` at an entry. It holds until the tally next changes. */
   view(entry: number, view: EntryView): EntryView {
+    this.countWaiting();
     const { words } = this;
     view.bytes = this.arena;
     view.data = this.data;
@@ -104,6 +126,16 @@ export class Tally {
     view.labelStart = words[entry * 2 + LABEL_START]! * 8;
     view.labelEnd = view.labelStart + words[entry * 2 + LABEL_LENGTH]!;
     return view;
+  }
+
+  /** Gets entries `[start, end)` of a list into the cache together, which is faster than waiting for each in turn. */
+  prefetch(entries: ArrayLike<number>, start: number, end: number): void {
+    const { words } = this;
+    let seen = 0;
+    for (let index = start; index < end; index++)
+      seen ^= words[entries[index]! * 2]! ^ words[entries[index]! * 2 + KEY]!;
+    // The first word is in no entry. The compiler would drop reads whose result goes nowhere.
+    words[0] = seen;
   }
 
   *entries(): Generator<Entry> {
@@ -120,6 +152,29 @@ export class Tally {
     copyBytes(bytes, start, end, this.arena, at);
     this.words[entry * 2 + LABEL_START] = at / 8;
     this.words[entry * 2 + LABEL_LENGTH] = end - start;
+  }
+
+  /**
+   * A look-up in a large tally waits twice for memory, for the slot and then for the entry. Reading those of many keys
+   * in a tight loop lets the processor wait for all of them at once.
+   */
+  private countWaiting(): void {
+    const { waiting } = this;
+    if (waiting === undefined || waiting.size === 0) return;
+    const { size, data, lengths, hashes, tails, counts, fetched } = waiting;
+    const { slots, words } = this;
+    waiting.size = 0;
+    for (let key = 0; key < size; key++) fetched[key] = slots[((hashes[key]! << 1) & (slots.length - 2)) + 1]!;
+    for (let key = 0; key < size; key++) fetched[key] = words[fetched[key]! * 2]! ^ words[fetched[key]! * 2 + KEY + 1]!;
+    for (let key = 0, start = 0; key < size; key++, start += MAX_WAITING_KEY_BYTES)
+      this.addHashed(data, start, start + lengths[key]!, tails[key]!, hashes[key]!, counts[key]!);
+  }
+
+  private addHashed(key: DataView, start: number, end: number, tail: number, hash: number, count: number): number {
+    const slot = this.slotOf(key, start, end, tail, hash);
+    const entry = this.slots[slot + 1] || this.insert(key, start, end, tail, hash, slot);
+    this.counts[entry]! += count;
+    return entry;
   }
 
   /** The slot that holds the key, or else the free one where it belongs. */
@@ -151,8 +206,8 @@ export class Tally {
     words[word] = tail;
     slots[slot] = hash;
     slots[slot + 1] = entry;
-    this.entryList[this.size] = entry;
-    if (++this.size * 3 > slots.length) this.grow();
+    this.entryList[this.entryCount] = entry;
+    if (++this.entryCount * 3 > slots.length) this.grow();
     return entry;
   }
 
@@ -185,7 +240,7 @@ export class Tally {
     this.slots = slots;
     if (this.entryList.length >= slots.length / 2) return;
     const entryList = new Int32Array(slots.length / 2);
-    entryList.set(this.entryList.subarray(0, this.size));
+    entryList.set(this.entryList.subarray(0, this.entryCount));
     this.entryList = entryList;
   }
 }

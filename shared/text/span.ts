@@ -34,9 +34,25 @@ export function encoded(text: string): Utf8 {
   return scratch.at(0, scratch.bytes.write(text));
 }
 
+/** Gives where the copy ends. For a text of this size a loop beats the call into Node. */
+export function copyUtf8({ data: from, start, end }: Utf8, target: DataView, to: number): number {
+  let at = start;
+  for (; at + 4 <= end; at += 4, to += 4) target.setInt32(to, from.getInt32(at, true), true);
+  while (at < end) target.setUint8(to++, from.getUint8(at++));
+  return to;
+}
+
 export function isDigits({ bytes, start, end }: Utf8): boolean {
   for (let at = start; at < end; at++) if (bytes[at]! < 0x30 || bytes[at]! > 0x39) return false;
   return end > start;
+}
+
+/** The number that a text of at most 15 digits stands for. */
+export function wholeNumberIn(text: Utf8 | undefined): number | undefined {
+  if (!text || text.end - text.start > 15 || !isDigits(text)) return undefined;
+  let value = 0;
+  for (let at = text.start; at < text.end; at++) value = value * 10 + text.bytes[at]! - 0x30;
+  return value;
 }
 
 /** Language codes are most of what is read, and too short to be worth a call into Node. */

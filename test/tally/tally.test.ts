@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { encodeTally, mergeEncoded } from '../../shared/tally/codec.ts';
+import { EntryView } from '../../shared/tally/entry.ts';
 import { rank } from '../../shared/tally/rank.ts';
 import { Tally } from '../../shared/tally/tally.ts';
 import { seededRandom } from '../support/random.ts';
@@ -76,4 +77,21 @@ test('a growing table equals a Map, for keys of any length, with labelled keys i
   }));
   expect(expected.length).toBeGreaterThan(20_000);
   expect([...tally.entries()]).toEqual(expected);
+});
+
+test.each([
+  ['size', (tally) => tally.size, 5002],
+  ['countOf', (tally) => tally.countOf(['en', 'late']), 2],
+  ['entryNumbers', (tally) => tally.entryNumbers().length, 5002],
+  ['view', (tally, first) => tally.view(first, new EntryView()).count, 4],
+  ['clear', (tally) => tally.clear() ?? tally.size, 0],
+])('shows the keys that a large tally has put off to %s', (_, look, expected) => {
+  const tally = new Tally();
+  for (let key = 0; key < 5000; key++) tally.add(['en', String(key)]);
+  const [first] = tally.entryNumbers();
+  tally.add(['en', 'long'.repeat(50)]);
+  tally.add(['en', 'late'], 2);
+  tally.add(['en', '0'], 3);
+  expect(look(tally, first)).toBe(expected);
+  if (expected) expect(tally.countOf(['en', 'long'.repeat(50)])).toBe(1);
 });

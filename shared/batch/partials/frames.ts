@@ -9,6 +9,7 @@ import { KIB, MIB } from '../../text/quantities.ts';
 const HEADER_BYTES = 5;
 const FRAME_BYTES = 128 * KIB;
 const WRITE_BYTES = 512 * KIB;
+const PREFETCHED_ENTRIES = 64;
 const MAX_WINDOW_BYTES = 4 * MIB;
 
 /** Appends to a task's data object, and knows how far it has got. */
@@ -46,6 +47,8 @@ export class DataWriter {
   private encodeFrame(tally: Tally, entries: ArrayLike<number>, next: number): number {
     const view = new EntryView();
     while (next < entries.length && this.encoder.length < FRAME_BYTES) {
+      if (next % PREFETCHED_ENTRIES === 0)
+        tally.prefetch(entries, next, Math.min(entries.length, next + PREFETCHED_ENTRIES));
       this.encoder.add(tally.view(entries[next++]!, view));
     }
     return next;

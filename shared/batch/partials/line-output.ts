@@ -1,28 +1,16 @@
 import { LINE_FEED } from '../../bytes/lines.ts';
-import { KIB, MIB } from '../../text/quantities.ts';
+import type { Job } from '../../jobs/job.ts';
+import type { JobOptions } from '../../jobs/options.ts';
+import { PostBytes } from '../../jobs/post-bytes.ts';
+import type { InputRecord } from '../../records.ts';
+import { MIB } from '../../text/quantities.ts';
 import type { DataWriter } from './frames.ts';
 import type { LineRun } from './receipt.ts';
-
-class LineBuffer {
-  bytes = Buffer.allocUnsafeSlow(64 * KIB);
-  length = 0;
-
-  add(line: string): void {
-    const mostBytes = this.length + line.length * 3 + 1;
-    if (mostBytes > this.bytes.length) {
-      const larger = Buffer.allocUnsafeSlow(mostBytes * 2);
-      this.bytes.copy(larger, 0, 0, this.length);
-      this.bytes = larger;
-    }
-    this.length += this.bytes.write(line, this.length);
-    this.bytes[this.length++] = LINE_FEED;
-  }
-}
 
 interface Pending {
   job: string;
   group: string;
-  out: LineBuffer;
+  out: PostBytes;
   /** Where each piece's lines begin in `out`. */
   pieces: { piece: number; start: number }[];
 }
@@ -37,15 +25,24 @@ export class LineOutput {
 
   constructor(private readonly data: DataWriter) {}
 
-  add(job: string, group: string, piece: number, line: string): void {
+  add(writer: Job, group: string, piece: number, record: InputRecord, options: JobOptions): void {
+    const job = writer.name;
     let target = this.pending.find((pending) => pending.group === group && pending.job === job);
     if (!target) {
-      target = { job, group, out: new LineBuffer(), pieces: [] };
+      target = { job, group, out: new PostBytes(), pieces: [] };
       this.pending.push(target);
     }
     const { out, pieces } = target;
     if (pieces.length === 0 || pieces[pieces.length - 1]!.piece !== piece) pieces.push({ piece, start: out.length });
-    out.add(line);
+    const lineStart = out.length;
+    try {
+      writer.line!(out, record, options);
+    } catch (error) {
+      // With `skipUnreadable` the run goes on, and must not keep half a line.
+      out.length = lineStart;
+      throw error;
+    }
+    out.byte(LINE_FEED);
   }
 
   /** Writes out the group that holds most, once all together hold enough. */

@@ -111,7 +111,7 @@ export class RecordCounter {
     }
     for (const { job, tally, count, options } of this.readers) {
       count(tally, shown, group);
-      if (job.line && request.output) this.lines.add(job.name, group, this.piece, job.line(shown, options));
+      if (job.line && request.output) this.lines.add(job, group, this.piece, shown, options);
     }
   }
 

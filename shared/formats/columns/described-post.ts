@@ -1,5 +1,6 @@
-import type { Post, RetweetedPost, Utf8 } from '../../records.ts';
+import type { Post, RetweetedPost, TextField, Utf8 } from '../../records.ts';
 import { findHashtags, normaliseHashtag } from '../../text/hashtags.ts';
+import { keepShapeOf } from '../../text/keep-shape.ts';
 import { findLinks, normaliseLinks } from '../../text/links.ts';
 import { findMentions, normaliseHandle } from '../../text/mentions.ts';
 import { holdsEither, isDigits } from '../../text/span.ts';
@@ -41,8 +42,8 @@ export class DescribedPost<R> implements Post {
     return this.knownId;
   }
 
-  idBytes(): Utf8 | undefined {
-    const cell = this.fields.layout.id?.utf8?.(this.record);
+  utf8(field: TextField): Utf8 | undefined {
+    const cell = field === 'id' ? this.fields.layout.id?.utf8?.(this.record) : undefined;
     return cell && isDigits(cell) ? cell : undefined;
   }
 
@@ -165,3 +166,5 @@ export class DescribedPost<R> implements Post {
     return !this.fields.layout.retweetedText && readsAsRetweet(this.ownText);
   }
 }
+
+keepShapeOf(new DescribedPost({ language: String } as unknown as FieldReader<unknown>, {}, String));

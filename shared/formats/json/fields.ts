@@ -1,3 +1,5 @@
+import type { Utf8 } from '../../records.ts';
+
 /** What a field holds. The numbers are shared with assembly/scanner.ts. */
 export const Kind = { missing: 0, null: 1, false: 2, true: 3, number: 4, string: 5, array: 6, object: 7 } as const;
 export type Kind = (typeof Kind)[keyof typeof Kind];
@@ -41,6 +43,8 @@ export interface Fields {
   hasText(field: Field): boolean;
   /** The field if it is a string. */
   string(field: Field): string | undefined;
+  /** The same as bytes, which hold until the next field is read. Nothing where that is no cheaper, or not possible. */
+  utf8?(field: Field): Utf8 | undefined;
   /** The field as `JSON.parse` gives it, except that an integer past 2^53 is a string of its digits. */
   value(field: Field): unknown;
   /**

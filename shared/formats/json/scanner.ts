@@ -1,5 +1,7 @@
 import { MAX_JSON_DEPTH } from '../../bytes/limits.ts';
 import { InputError } from '../../errors.ts';
+import type { Utf8 } from '../../records.ts';
+import { Span } from '../../text/span.ts';
 import { parseExact } from './exact.ts';
 import { DECLARED_FIELDS, type Field, type Fields, type JsonReader, Kind, ROOT } from './fields.ts';
 import { memberOfEach, parseFields } from './reference.ts';
@@ -24,6 +26,7 @@ interface ScannerExports {
   FREE_MEMORY: WebAssembly.Global;
   track(field: number, parent: number, name: number, length: number): void;
   decodeString(start: number, end: number, out: number): number;
+  decodeToUtf8(start: number, end: number, out: number): number;
   scan(start: number, end: number, maxDepth: number): number;
   scanItem(at: number, list: number, maxDepth: number): number;
 }
@@ -38,6 +41,7 @@ export class ScanningReader implements JsonReader, Fields {
   private namesEnd: number;
   private trackedCount = 1;
   private memory: Buffer = Buffer.alloc(0);
+  private readonly span = new Span();
   private kinds: Uint8Array = new Uint8Array(0);
   private spans: Int32Array = new Int32Array(0);
 
@@ -90,6 +94,13 @@ export class ScanningReader implements JsonReader, Fields {
       return length > 0 ? memory.toString('latin1', at, at + length) : memory.toString('utf16le', at, at - length);
     const text = this.textOf(index);
     return text.includes('\\') ? JSON.parse(text) : text.slice(1, -1);
+  }
+
+  utf8({ index }: Field): Utf8 | undefined {
+    if (this.kinds[index] !== Kind.string || this.lengthOf(index) > MAX_DECODED_BYTES) return undefined;
+    const at = this.decodedStart;
+    const length = this.wasm.decodeToUtf8(this.spans[index * 2]! + 1, this.spans[index * 2 + 1]! - 1, at);
+    return length < 0 ? undefined : this.span.at(at, at + length);
   }
 
   value(field: Field): unknown {
@@ -149,8 +160,9 @@ export class ScanningReader implements JsonReader, Fields {
   private reserve(bytes: number): void {
     if (bytes <= this.memory.length) return;
     const { memory, KINDS, SPANS } = this.wasm;
-    memory.grow(Math.max(0, Math.ceil((bytes - memory.buffer.byteLength) / PAGE_BYTES)));
+    if (bytes > memory.buffer.byteLength) memory.grow(Math.ceil((bytes - memory.buffer.byteLength) / PAGE_BYTES));
     this.memory = Buffer.from(memory.buffer);
+    this.span.over(this.memory);
     this.kinds = new Uint8Array(memory.buffer, KINDS.value);
     this.spans = new Int32Array(memory.buffer, SPANS.value);
   }

@@ -1,9 +1,12 @@
-import type { Post, RetweetedPost } from '../../records.ts';
+import type { Post, RetweetedPost, TextField, Utf8 } from '../../records.ts';
 import { findHashtags } from '../../text/hashtags.ts';
+import { keepShapeOf } from '../../text/keep-shape.ts';
 import { normaliseLanguage } from '../../text/language.ts';
 import { findLinks } from '../../text/links.ts';
 import { findMentions } from '../../text/mentions.ts';
+import { copyUtf8, holdsEither, Span, wholeNumberIn } from '../../text/span.ts';
 import { type Field, type Fields, field, Kind, ROOT } from '../json/fields.ts';
+import { fieldsOf } from '../json/reference.ts';
 import type { Dialect } from './dialect.ts';
 import {
   decodeTwitterText,
@@ -57,6 +60,10 @@ const LANGUAGE = field('lang');
 const TIMESTAMP = field('timestamp_ms');
 const CREATED_AT = field('created_at');
 
+const SPACE = 0x20;
+const AMPERSAND = 0x26;
+const COLON = 0x3a;
+
 const NOTICES = ['delete', 'limit', 'scrub_geo', 'status_withheld', 'user_withheld', 'disconnect', 'warning'].map(
   (name) => field(name),
 );
@@ -82,6 +89,34 @@ function readText(fields: Fields, status: StatusFields, isClassic: boolean): str
     return fields.string(status.text) ?? fields.string(status.fullText) ?? fields.string(status.extendedText);
   const text = fields.string(status.extendedText) ?? fields.string(status.fullText) ?? fields.string(status.text);
   return text && decodeTwitterText(text);
+}
+
+/** Nothing for a text that may hold an entity to decode. */
+function textBytes(fields: Fields, status: StatusFields): Utf8 | undefined {
+  let text = status.extendedText;
+  if (fields.kind(text) !== Kind.string) text = status.fullText;
+  if (fields.kind(text) !== Kind.string) text = status.text;
+  const bytes = fields.utf8?.(text);
+  return bytes && !holdsEither(bytes, AMPERSAND, AMPERSAND) ? bytes : undefined;
+}
+
+function idBytes(fields: Fields, { text }: IdFields): Utf8 | undefined {
+  return fields.hasText(text) ? fields.utf8?.(text) : undefined;
+}
+
+/** Starts with `RT @`. A retweet that does not fit behind it is made as a string. */
+const joined = new Span().over(Buffer.alloc(2048, 'RT @'));
+
+function retweetTextBytes(fields: Fields): Utf8 | undefined {
+  const { bytes, data } = joined;
+  const handle = fields.hasText(ORIGINAL.handle) ? fields.utf8?.(ORIGINAL.handle) : undefined;
+  if (!handle || handle.end - handle.start > bytes.length / 2) return undefined;
+  let at = copyUtf8(handle, data, 'RT @'.length);
+  bytes[at++] = COLON;
+  bytes[at++] = SPACE;
+  const text = textBytes(fields, ORIGINAL);
+  if (!text || text.end === text.start || text.end - text.start > bytes.length - at) return undefined;
+  return joined.at(0, copyUtf8(text, data, at));
 }
 
 /** Decodes each field when a job asks for it, so a post of another language costs almost nothing. */
@@ -134,7 +169,10 @@ class Tweet implements Post {
   }
 
   get timeMs(): number | undefined {
-    return numberOf(this.fields.value(TIMESTAMP)) ?? timeOf(this.fields.value(CREATED_AT));
+    const { fields } = this;
+    return (
+      wholeNumberIn(fields.utf8?.(TIMESTAMP)) ?? numberOf(fields.value(TIMESTAMP)) ?? timeOf(fields.value(CREATED_AT))
+    );
   }
 
   get hashtags(): string[] {
@@ -157,6 +195,19 @@ class Tweet implements Post {
   get retweeted(): RetweetedPost | undefined {
     const original = this.isRetweet ? this.originalPost() : undefined;
     return original?.id && original.userId ? original : undefined;
+  }
+
+  utf8(field: TextField): Utf8 | undefined {
+    const { fields, isRetweet, isClassic } = this;
+    if (field === 'id') return idBytes(fields, OWN.id);
+    if (field === 'userId') return idBytes(fields, OWN.userId);
+    if (field === 'userName') return fields.utf8?.(USER_NAME);
+    if (field === 'retweetedId') return fields.hasText(ORIGINAL.userId.text) ? idBytes(fields, ORIGINAL.id) : undefined;
+    if (field === 'retweetedUserId') return idBytes(fields, ORIGINAL.userId);
+    if (field === 'retweetedHandle') return fields.utf8?.(ORIGINAL.handle);
+    if (isClassic) return undefined;
+    if (field === 'retweetedText') return textBytes(fields, ORIGINAL);
+    return isRetweet ? retweetTextBytes(fields) : textBytes(fields, OWN);
   }
 
   original(): string {
@@ -183,6 +234,8 @@ class Tweet implements Post {
     return this.knownOriginal;
   }
 }
+
+keepShapeOf(new Tweet(fieldsOf({}), false));
 
 function lackOf(fields: Fields): string | undefined {
   if (!hasId(fields, OWN.id)) return 'no id';

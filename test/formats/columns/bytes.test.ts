@@ -25,7 +25,7 @@ it('makes the same posts of cells as bytes and of cells as strings', () => {
     const postsOf = (asRow) => {
       const found = [];
       const record = (post) => {
-        const id = post.idBytes();
+        const id = post.utf8('id');
         found.push([id ? textIn(id) : post.id, post.hashtags, post.isRetweet, post.language, post.timeMs]);
       };
       const table = new PostTable(names, [], {}, 'a.csv');

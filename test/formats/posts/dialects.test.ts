@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { filter } from '../../../shared/jobs/filter.ts';
+import { PostBytes } from '../../../shared/jobs/post-bytes.ts';
 import { zip } from '../../bytes/packing.ts';
 import { read } from '../../input/reading.ts';
 import { jsonLines } from '../../support/files.ts';
@@ -200,7 +201,11 @@ describe.each([
   it('keeps texts, users and retweets', async () => {
     const { posts } = await read(content);
     const kept = posts.map(({ handle, hashtags, ...rest }) => rest);
-    const lines = posts.map((post) => filter.line(post, {}));
+    const lines = posts.map((post) => {
+      const out = new PostBytes();
+      filter.line(out, post, {});
+      return out.bytes.toString('utf8', 0, out.length);
+    });
     expect((await readAll(lines)).posts).toMatchObject(kept);
   });
 });

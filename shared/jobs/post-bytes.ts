@@ -1,0 +1,81 @@
+// Keys and lines that are made of a post's own fields. Where the format has a field as bytes, no string is made.
+import type { Post, TextField } from '../records.ts';
+import { KeyBuilder, SEPARATOR, sortableId } from '../tally/key.ts';
+import { isPlainJson, jsonString } from '../text/safe-json.ts';
+import { isDigits } from '../text/span.ts';
+
+const QUOTE = 0x22;
+const ZERO = 0x30;
+const BILLION = 1e9;
+
+function stringOf(post: Post, field: TextField): string {
+  if (field === 'retweetedId') return post.retweeted!.id;
+  if (field === 'retweetedUserId') return post.retweeted!.userId;
+  if (field === 'retweetedHandle') return post.retweeted!.handle;
+  return field === 'retweetedText' ? post.retweeted!.text : post[field];
+}
+
+/** Whether `post.retweeted` is there. */
+export function hasOriginal(post: Post): boolean {
+  return post.isRetweet && (post.utf8?.('retweetedId') !== undefined || post.retweeted !== undefined);
+}
+
+/** False where the original's text stands for its id. */
+export function hasOriginalId(post: Post): boolean {
+  if (post.utf8?.('retweetedId')) return true;
+  const { retweeted } = post;
+  return retweeted !== undefined && retweeted.id !== retweeted.text;
+}
+
+export class PostBytes extends KeyBuilder {
+  clear(): this {
+    this.length = 0;
+    return this;
+  }
+
+  /** Ends one part of a key. */
+  next(): this {
+    return this.byte(SEPARATOR);
+  }
+
+  string(text: string): this {
+    this.append(text);
+    return this;
+  }
+
+  field(post: Post, field: TextField): this {
+    const text = post.utf8?.(field);
+    return text ? this.appendUtf8(text) : this.string(stringOf(post, field));
+  }
+
+  /** As `sortableId` gives it. */
+  id(post: Post, field: TextField): this {
+    const id = post.utf8?.(field);
+    if (id && id.end - id.start < 0x80 && isDigits(id)) return this.byte(id.end - id.start).appendUtf8(id);
+    return this.string(sortableId(stringOf(post, field)));
+  }
+
+  /** As `jsonString` gives it. */
+  json(post: Post, field: TextField): this {
+    const text = post.utf8?.(field);
+    if (text && isPlainJson(text)) return this.byte(QUOTE).appendUtf8(text).byte(QUOTE);
+    return this.string(jsonString(text ? text.bytes.toString('utf8', text.start, text.end) : stringOf(post, field)));
+  }
+
+  /** As JSON. A time is too large for V8's quick way of writing a number, so it is written in two parts. */
+  number(value: number | undefined): this {
+    if (value === undefined || value < BILLION || value >= BILLION * BILLION || !Number.isSafeInteger(value))
+      return this.string(String(value ?? null));
+    const billions = Math.floor(value / BILLION);
+    this.append(`${billions | 0}000000000`);
+    for (let rest = (value - billions * BILLION) | 0, at = this.length; rest > 0; rest = (rest / 10) | 0)
+      this.bytes[--at] = ZERO + (rest % 10);
+    return this;
+  }
+
+  byte(byte: number): this {
+    this.reserve(this.length + 1);
+    this.bytes[this.length++] = byte;
+    return this;
+  }
+}
