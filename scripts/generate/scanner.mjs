@@ -3,11 +3,13 @@ import { existsSync, readdirSync, statSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 
 const FLAGS = '-O3 --noAssert --runtime stub --enable simd --use abort= --outFile module.wasm';
+/** Room for the usual block. Once any memory has grown, V8 checks for a detached buffer at every access to a typed array. */
+const SCANNER_FLAGS = `${FLAGS} --initialMemory 72`;
 const SHARED_MEMORY = '--enable threads --importMemory --sharedMemory --maximumMemory 65536';
 
 const MODULES = [
-  ['assembly/scanner.ts', 'shared/formats/json/scanner.generated.ts', 'SCANNER_WASM_BASE64', FLAGS],
-  ['assembly/rows.ts', 'shared/formats/delimited/scanner.generated.ts', 'SCANNER_WASM_BASE64', FLAGS],
+  ['assembly/scanner.ts', 'shared/formats/json/scanner.generated.ts', 'SCANNER_WASM_BASE64', SCANNER_FLAGS],
+  ['assembly/rows.ts', 'shared/formats/delimited/scanner.generated.ts', 'SCANNER_WASM_BASE64', SCANNER_FLAGS],
   ['assembly/bzip2/index.ts', 'shared/bytes/containers/bzip2/decoder.generated.ts', 'WASM_BASE64', FLAGS],
   [
     'assembly/zstd/index.ts',

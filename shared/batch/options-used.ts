@@ -26,19 +26,34 @@ export interface WatchedOptions {
   used: Set<string>;
 }
 
+const WATCHED = Symbol('watched');
+
+interface Watcher {
+  [WATCHED]: { request: ValidRequest; used: Set<string>; isNoted: boolean[] };
+}
+
+/** One getter for each name, so that all copies have one shape, and code that was compiled for one serves the next. */
+const getters = new Map<string, (this: Watcher) => unknown>();
+
+function getterOf(name: keyof ValidRequest) {
+  const index = getters.size;
+  const get =
+    getters.get(name) ??
+    function (this: Watcher) {
+      const { request, used, isNoted } = this[WATCHED];
+      if (!isNoted[index]) used.add(name);
+      isNoted[index] = true;
+      return request[name];
+    };
+  getters.set(name, get);
+  return get;
+}
+
 export function watchOptions(request: ValidRequest): WatchedOptions {
   const used = new Set<string>();
-  const options = {} as ValidRequest;
-  for (const [name, value] of Object.entries(request)) {
-    if (value === undefined) continue;
-    let isNoted = false;
-    const get = () => {
-      if (!isNoted) used.add(name);
-      isNoted = true;
-      return value;
-    };
-    Object.defineProperty(options, name, { get, enumerable: true });
-  }
+  const options = Object.defineProperty({} as ValidRequest, WATCHED, { value: { request, used, isNoted: [] } });
+  for (const name of Object.keys(request) as (keyof ValidRequest)[])
+    if (request[name] !== undefined) Object.defineProperty(options, name, { get: getterOf(name), enumerable: true });
   return { options, used };
 }
 

@@ -1,7 +1,7 @@
 import type { Chunks } from '../bytes/chunks.ts';
 import type { LineBlock } from '../bytes/lines.ts';
 import type { InputRecord, RecordKind, SkipKind } from '../records.ts';
-import type { OnRow } from './delimited/framer.ts';
+import type { RowSink } from './delimited/framer.ts';
 import type { Syntax } from './delimited/scanner.ts';
 import type { ReadingOptions } from './options.ts';
 
@@ -83,7 +83,7 @@ export interface TextTable {
   /** False if a row can change how later ones are read. */
   readonly canSplit: boolean;
   /** `tableStart` is the offset of the first row, which may be the header. */
-  rowReader(sink: RecordSink, tableStart: number): OnRow;
+  rowReader(sink: RecordSink, tableStart: number): RowSink;
 }
 
 /** A format whose rows may span lines. Every range of a file is given the same head, and so decides alike. */

@@ -74,10 +74,8 @@ export class PostReader<R> {
   }
 
   read(record: R, offset: number, sink: RecordSink): void {
-    if (this.sink !== sink) {
-      this.sink = sink;
-      for (const message of this.warnings.splice(0)) this.warn(message);
-    }
+    this.sink = sink;
+    if (this.warnings.length > 0) for (const message of this.warnings.splice(0)) this.warn(message);
     const { fields } = this;
     const notice = fields.cell(fields.layout.notice, record);
     const lack = notice || fields.exporter?.mayBeAnonymous ? undefined : fields.lackOf(record);
@@ -89,7 +87,7 @@ export class PostReader<R> {
   private unescaped(column: Column<R>, role: string): Column<R> {
     const { shape, exporter } = this.decisions;
     const cells = shape.sample
-      .map(column.read)
+      .map((record) => column.read(record))
       .filter((cell): cell is string => typeof cell === 'string' && !isEmpty(cell));
     const isProse = /text$/i.test(role);
     const escapings = escapingsOf(cells, { isProse, escapesLineBreaks: exporter?.escapesLineBreaks });

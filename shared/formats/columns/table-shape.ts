@@ -1,5 +1,5 @@
 import type { Utf8 } from '../../records.ts';
-import { type Column, type Shape, simplified } from './column.ts';
+import { type CellPath, type Column, type Shape, simplified } from './column.ts';
 import { hasFields, isEmpty, structureOf, valueAt } from './values.ts';
 
 /** A row whose cells are text, or any value that JSON or Parquet can hold. */
@@ -25,6 +25,26 @@ function leafPaths(value: unknown, depth: number): string[][] {
   return Object.keys(value)
     .slice(0, MAX_FIELDS)
     .flatMap((key) => leafPaths(value[key], depth - 1).map((rest) => [key, ...rest]));
+}
+
+/** A class, so that code which was compiled for one range of a file serves the next. Closures would be new. */
+class WholeColumn implements Column<Cells> {
+  readonly cellPaths: readonly CellPath[];
+
+  constructor(
+    readonly name: string,
+    private readonly position: number,
+  ) {
+    this.cellPaths = [[position]];
+  }
+
+  read(row: Cells): unknown {
+    return row.cell(this.position);
+  }
+
+  utf8(row: Cells): Utf8 | undefined {
+    return row.utf8?.(this.position);
+  }
 }
 
 /** The columns of a table. A path finds a column of that name, a run of numbered columns, or a field inside a cell. */
@@ -69,7 +89,9 @@ export class TableShape implements Shape<Cells> {
     const column = this.positions.has(pathKey(path)) ? undefined : this.find(path);
     if (!column) return this.positions.has(pathKey(path));
     // A path through a list gives an empty list where no item has it.
-    return this.sample.map(column.read).some((value) => (Array.isArray(value) ? value.length > 0 : !isEmpty(value)));
+    return this.sample
+      .map((row) => column.read(row))
+      .some((value) => (Array.isArray(value) ? value.length > 0 : !isEmpty(value)));
   }
 
   findGiven(name: string): Column<Cells> | undefined {
@@ -94,12 +116,7 @@ export class TableShape implements Shape<Cells> {
   }
 
   private whole(position: number): Column<Cells> {
-    return {
-      name: this.names[position]!,
-      cellPaths: [[position]],
-      read: (row) => row.cell(position),
-      utf8: (row) => row.utf8?.(position),
-    };
+    return new WholeColumn(this.names[position]!, position);
   }
 
   private inside(position: number, keys: readonly string[]): Column<Cells> {

@@ -3,7 +3,7 @@ import { PostTable } from '../columns/post-table.ts';
 import type { TableFormat } from '../format.ts';
 import { syntaxOf } from './cells.ts';
 import { findHeader, sampleRows, whyNoPosts } from './header.ts';
-import { rowChecker } from './row-kinds.ts';
+import { PostRows } from './post-rows.ts';
 
 export const ALL_DELIMITERS = [',', ';', '|', '\t'];
 
@@ -18,17 +18,11 @@ function delimited(name: string, delimiters: readonly string[]): TableFormat {
       const { names, title, isHeaderless } = header;
       const table = new PostTable(names, sampleRows(head, header), options, head.name);
       if (table.refusal) throw new InputError(table.refusal);
-      const faultOf = rowChecker(names);
       return {
         syntax: syntaxOf(head.text.slice(title.length), header),
         titleLineCount: title.split('\n').length - 1,
         canSplit: table.canSplit,
-        rowReader: (sink, tableStart) => (row, offset) => {
-          if (!row) return sink.skip('malformed', offset, 'ends inside a quoted cell');
-          const fault = offset === tableStart && !isHeaderless ? 'blank' : faultOf(row);
-          if (!fault) table.read(row, offset, sink);
-          else if (fault !== 'blank') sink.skip(fault.kind, offset, fault.reason);
-        },
+        rowReader: (sink, tableStart) => new PostRows(names, table, sink, isHeaderless ? undefined : tableStart),
       };
     },
   };

@@ -3,8 +3,10 @@ import { forEachLine, type LineBlock, tooLongError } from '../../bytes/lines.ts'
 import { BACKSLASH, type RowScanner, rowScanner, type Syntax } from './scanner.ts';
 import { isOnlyText, isSwallowed } from './stray-quotes.ts';
 
-/** `row` is missing if the file ends inside its quotes. */
-export type OnRow = (row: RowScanner | undefined, offset: number) => void;
+export interface RowSink {
+  /** `row` is missing if the file ends inside its quotes. */
+  row(row: RowScanner | undefined, offset: number): void;
+}
 
 /** A row whose quoted cell goes on in the next block. */
 interface OpenRow {
@@ -22,7 +24,7 @@ export class RowFramer {
 
   constructor(
     private readonly syntax: Syntax,
-    private readonly onRow: OnRow,
+    private readonly sink: RowSink,
     startsInQuotes = false,
   ) {
     this.isInForeignRow = startsInQuotes;
@@ -63,9 +65,9 @@ export class RowFramer {
     if (!open) return;
     const rest = this.takeOpenRow(open);
     this.scanner.load(rest, syntax);
-    if (this.scansWithBackslashes(rest, 0, rest.length)) this.onRow(this.scanner, open.offset);
+    if (this.scansWithBackslashes(rest, 0, rest.length)) this.sink.row(this.scanner, open.offset);
     else if (isOnlyText(rest, syntax)) this.readByLine(rest, 0, rest.length, open.offset);
-    else this.onRow(undefined, open.offset);
+    else this.sink.row(undefined, open.offset);
   }
 
   private takeOpenRow({ parts }: OpenRow): Buffer {
@@ -74,7 +76,7 @@ export class RowFramer {
   }
 
   private readRows(bytes: Buffer, offset: number): void {
-    const { scanner, syntax, onRow } = this;
+    const { scanner, syntax } = this;
     scanner.load(bytes, syntax);
     for (let start = 0, end = 0; start < bytes.length; start = end) {
       end = scanner.scan(start, bytes.length);
@@ -87,7 +89,7 @@ export class RowFramer {
         return;
       }
       if (scanner.hasStrayQuote || scanner.hasLines) this.readUnusualRow(bytes, start, end, offset);
-      else onRow(scanner, offset + start);
+      else this.sink.row(scanner, offset + start);
     }
   }
 
@@ -95,7 +97,7 @@ export class RowFramer {
     const { scanner, syntax } = this;
     const { hasLines, hasStrayQuote } = scanner;
     if (!hasLines) this.readLine(bytes, start, end, offset);
-    else if (!isSwallowed(bytes.subarray(start, end), hasStrayQuote, syntax)) this.onRow(scanner, offset + start);
+    else if (!isSwallowed(bytes.subarray(start, end), hasStrayQuote, syntax)) this.sink.row(scanner, offset + start);
     else this.readByLine(bytes, start, end, offset);
     scanner.use(syntax);
   }
@@ -113,7 +115,7 @@ export class RowFramer {
       scanner.use(isClosed ? syntax : { ...syntax, quoting: 'none', isSpaced: false });
       scanner.scan(start, end);
     }
-    this.onRow(scanner, offset + start);
+    this.sink.row(scanner, offset + start);
   }
 
   /** A file from Spark need not show in its head that it escapes with backslashes. */

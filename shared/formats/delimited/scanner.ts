@@ -76,7 +76,8 @@ export class RowScanner implements Cells {
     const { memory, ROW } = this.wasm;
     const neededBytes = this.blockStart + block.length + PADDING_BYTES;
     if (neededBytes > this.memory.length) {
-      memory.grow(Math.max(0, Math.ceil((neededBytes - memory.buffer.byteLength) / PAGE_BYTES)));
+      const lacking = neededBytes - memory.buffer.byteLength;
+      if (lacking > 0) memory.grow(Math.ceil(lacking / PAGE_BYTES));
       this.memory = Buffer.from(memory.buffer);
       this.span.over(this.memory);
       this.row = new Int32Array(memory.buffer, ROW.value);

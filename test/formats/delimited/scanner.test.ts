@@ -36,7 +36,7 @@ function generator(seed) {
 
 async function scannedRows(text, syntax, chunkBytes) {
   const rows = [];
-  const framer = new RowFramer(syntax, (row, offset) => {
+  const onRow = (row, offset) => {
     const cells = row?.cells();
     rows.push([offset, cells]);
     for (const [column, cell] of cells?.entries() ?? []) {
@@ -44,7 +44,8 @@ async function scannedRows(text, syntax, chunkBytes) {
       if (stored && stored.bytes.toString('utf8', stored.start, stored.end) !== cell)
         throw new Error(`misread ${cell}`);
     }
-  });
+  };
+  const framer = new RowFramer(syntax, { row: onRow });
   for await (const block of lineBlocks(borrowed(text, chunkBytes))) framer.push(block);
   framer.end();
   return rows;
