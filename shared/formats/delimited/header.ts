@@ -70,8 +70,9 @@ function isCalledTable({ name }: Head, options: ReadingOptions): boolean {
 function namingHeader(head: Head, delimiters: readonly string[], options: ReadingOptions): Header | undefined {
   const lines = linesOf(head).slice(0, MAX_TITLE_LINES + 2);
   const isNamedTable = isCalledTable(head, options);
-  const found = lines.flatMap((line, at) =>
-    delimiters
+  const ofOneColumn: Header[] = [];
+  for (const [at, line] of lines.entries()) {
+    const found = delimiters
       .filter((delimiter) => isHeader(lines, at, delimiter, isNamedTable, options))
       .map((delimiter) => ({
         delimiter,
@@ -79,11 +80,13 @@ function namingHeader(head: Head, delimiters: readonly string[], options: Readin
         names: roughCells(line, delimiter),
         title: textBefore(line, head.text),
       }))
-      .sort((a, b) => b.names.length - a.names.length),
-  );
-  // A title such as "Tweets" would pass for the header of one column.
-  const ofOneColumn = found.filter(({ title }) => title.trim() === '');
-  return found.find(({ names }) => filledCount(names) > 1) ?? ofOneColumn.at(extensionOf(head.name) === 'tsv' ? -1 : 0);
+      .sort((a, b) => b.names.length - a.names.length);
+    // A title such as "Tweets" would pass for the header of one column.
+    const ofSeveral = found.find(({ names }) => filledCount(names) > 1);
+    if (ofSeveral) return ofSeveral;
+    ofOneColumn.push(...found.filter(({ title }) => title.trim() === ''));
+  }
+  return ofOneColumn.at(extensionOf(head.name) === 'tsv' ? -1 : 0);
 }
 
 /** The rows of the head below the title, with the header if there is one. A row that the head cuts is left out. */

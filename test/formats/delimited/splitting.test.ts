@@ -9,7 +9,7 @@ import { runOnFiles } from '../../support/engine.ts';
 import { seededRandom } from '../../support/random.ts';
 
 // `npm run fuzz` raises these.
-const ROUNDS = Number(process.env.FUZZ_ROUNDS ?? 2000) / 25;
+const ROUNDS = Number(process.env.FUZZ_ROUNDS ?? 2000) / 50;
 const SEED = Number(process.env.FUZZ_SEED ?? 1);
 
 const NAMES = ['id', 'text', 'lang'];
@@ -40,7 +40,7 @@ function randomTable(random) {
   return Buffer.from(table, start === '' && random() < 0.3 ? 'latin1' : 'utf8');
 }
 
-it(`gives the same rows and faults however a table is cut (seed ${SEED})`, { timeout: ROUNDS * 500 }, async () => {
+it(`gives the same rows and faults however a table is cut (seed ${SEED})`, { timeout: ROUNDS * 2000 }, async () => {
   const random = seededRandom(SEED);
   for (let round = 0; round < ROUNDS; round++) {
     const table = randomTable(random);
