@@ -1,46 +1,55 @@
-// How fast one mapper reads each form that cannot be split: node scripts/bench.mjs formats [megabytes]
-// Needs gzip, zip, zstd and bzip2.
-import { execFileSync } from 'node:child_process';
-import { existsSync, statSync } from 'node:fs';
-import { stringify } from 'csv-stringify/sync';
-import { dataFile } from './data/files.ts';
-import { tweetLines } from './data/tweets.ts';
+// How fast one worker reads each form of input, and the weight that the planner should give it:
+// [--megabytes 200] [--corpus <folder>] [--released <its cli.cjs>]. Needs gzip, zip, zstd, bzip2 and tar.
+import { strictEqual } from 'node:assert';
+import { statSync } from 'node:fs';
+import { parseArgs } from 'node:util';
+import { MODEL } from '../shared/batch/aws/model.ts';
+import { asBzip2, asGzip, asParquet, asZstd, converted, tableFile, tweetsFile } from './data/forms.ts';
 import { hardware, measureWithMemory, printHeader, printRow, tallybird } from './support/measure.ts';
 
-const bytes = Number(process.argv[2] ?? 300) * 1e6;
+const { values: flags } = parseArgs({
+  options: { megabytes: { type: 'string', default: '200' }, corpus: { type: 'string' }, released: { type: 'string' } },
+});
+const bytes = Number(flags.megabytes) * 1e6;
+const part = await tweetsFile(bytes, flags.corpus);
+const table = await tableFile(bytes / 4, flags.corpus);
 
-function* csvLines(): Generator<string> {
-  yield 'id,user_id,lang,created_at,text';
-  for (const line of tweetLines(1)) {
-    const { id_str, user, lang, created_at, text } = JSON.parse(line);
-    if (user) yield stringify([[id_str, user.id_str, lang, created_at, text]], { eof: false });
-  }
-}
+/** Copies of a packed file are far quicker to make than a larger one, and make the start of a run count for little. */
+const thrice = (file: string, ending: string) => converted(file, `3.${ending}`, 'cat "$1" "$1" "$1"');
+const lines = thrice(part, 'jsonl');
 
-const lines = await dataFile('formats.jsonl', bytes, () => tweetLines(1));
-const table = await dataFile('formats.csv', bytes / 20, csvLines);
-
-/** `command` writes the lines, given as $1, in another form. */
-function converted(ending: string, command: string): string {
-  const path = `${lines}.${ending}`;
-  if (!existsSync(path)) execFileSync('sh', ['-c', `(${command}) > "$2.part" && mv "$2.part" "$2"`, 'sh', lines, path]);
-  return path;
-}
-
-const forms = {
+const OF_LINES = {
   'JSON lines': lines,
-  'JSON array': converted('json', `echo '['; sed '$!s/$/,/' "$1"; echo ']'`),
-  gzip: converted('gz', 'gzip -c "$1"'),
-  zip: converted('zip', 'zip -qj - "$1"'),
-  zstd: converted('zst', 'zstd -c "$1"'),
-  bzip2: converted('bz2', 'bzip2 -c "$1"'),
-  CSV: table,
+  'JSON array': converted(lines, 'json', `echo '['; sed '$!s/$/,/' "$1"; echo ']'`),
+  gzip: thrice(asGzip(part), 'gz'),
+  zip: converted(lines, 'zip', 'zip -qj - "$1"'),
+  zstd: thrice(asZstd(part), 'zst'),
+  bzip2: thrice(asBzip2(part), 'bz2'),
+  'tar of bzip2': converted(
+    asBzip2(part),
+    'tar',
+    'cd "$(dirname "$1")"; f=$(basename "$1"); cp $f 2-$f; cp $f 3-$f; tar -cf - $f 2-$f 3-$f; rm 2-$f 3-$f',
+  ),
 };
+const OF_TABLE = { CSV: table, Parquet: await asParquet(table) };
 
 console.log(hardware());
-printHeader('Form', 'Stored MB/s', 'Unpacked MB/s', 'Peak MB');
-for (const [form, path] of Object.entries(forms)) {
-  const { seconds, peakMb } = measureWithMemory(tallybird(path, '--workers', '1', '--jobs', 'hashtags'));
-  const speed = (file: string) => (statSync(file).size / 1e6 / seconds).toFixed(1);
-  printRow(form, speed(path), speed(path === table ? table : lines), peakMb);
+printHeader('Form', 'Stored MB/s', 'Unpacked MB/s', 'Peak MB', 'Weight', ...(flags.released ? ['Released'] : []));
+for (const forms of [OF_LINES, OF_TABLE]) {
+  const [plain = ''] = Object.values(forms);
+  let records: number | undefined;
+  for (const [form, path] of Object.entries(forms)) {
+    const command = tallybird(path, '--workers', '1', '--json');
+    const hashtags = [...command, '--jobs', 'hashtags'];
+    const { seconds, peakMb, stdout } = measureWithMemory(hashtags);
+    records ??= JSON.parse(stdout).stats.records;
+    strictEqual(JSON.parse(stdout).stats.records, records);
+    // A mapper has less than one core, so the time of all its threads counts.
+    const mapperSeconds = measureWithMemory(command).cpuSeconds * MODEL.heavyMapperSpeedUp;
+    const weight = mapperSeconds / (statSync(path).size / MODEL.networkBytesPerSecond);
+    const speed = (file: string, time = seconds) => Number((statSync(file).size / 1e6 / time).toPrecision(3));
+    const before = flags.released && form !== 'Parquet' && measureWithMemory(hashtags.with(1, flags.released));
+    const released = before ? [`${speed(plain, before.seconds)} MB/s, ${before.peakMb} MB`] : [];
+    printRow(form, speed(path), speed(plain), peakMb, weight.toFixed(1), ...released);
+  }
 }

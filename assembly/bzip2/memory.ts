@@ -18,7 +18,7 @@ export const TEXT: usize = STRETCHES + 16_384;
 export const LINKS: usize = TEXT + LANE_BYTES;
 export const LANE_OUTPUT: usize = LINKS + 4 * LANE_BYTES;
 export const INPUT: usize = LANE_OUTPUT + LANES * LANE_BYTES;
-export const INPUT_BYTES: usize = 4 << 20;
+export const INPUT_BYTES: usize = 2 << 20;
 /** Five bytes can stand for a run of 259. */
 export const OUTPUT: usize = INPUT + INPUT_BYTES + 4096;
 export const END: usize = OUTPUT + (MAX_LENGTH / 5) * 259 + 4096;

@@ -26,12 +26,17 @@ export function tallybird(...args: string[]): string[] {
   return [process.execPath, 'dist/cli.cjs', 'run', ...args];
 }
 
-const REPORT_PEAK = 'data:text/javascript,process.on("exit",()=>console.error("peak",process.resourceUsage().maxRSS))';
+const REPORT_USAGE =
+  'data:text/javascript,process.on("exit",()=>console.error(JSON.stringify(process.resourceUsage())))';
 
-/** Times a Node process and takes its peak resident memory, worker threads included. */
-export function measureWithMemory([node = '', ...args]: readonly string[]): Measured & { peakMb: number } {
-  const measured = measure([node, '--import', REPORT_PEAK, ...args]);
-  return { ...measured, peakMb: Math.round((Number(/peak (\d+)\s*$/.exec(measured.stderr)?.[1]) * 1024) / 1e6) };
+/** Times a Node process and takes its peak resident memory and its CPU time, worker threads included. */
+export function measureWithMemory([node = '', ...args]: readonly string[]): Measured & {
+  peakMb: number;
+  cpuSeconds: number;
+} {
+  const measured = measure([node, '--import', REPORT_USAGE, ...args]);
+  const { maxRSS, userCPUTime, systemCPUTime } = JSON.parse(measured.stderr.trimEnd().split('\n').at(-1)!);
+  return { ...measured, peakMb: Math.round((maxRSS * 1024) / 1e6), cpuSeconds: (userCPUTime + systemCPUTime) / 1e6 };
 }
 
 export function median(values: readonly number[]): number {
