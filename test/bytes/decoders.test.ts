@@ -122,7 +122,9 @@ describe.skipIf(lacks('zstd'))('a large zstd file', () => {
   it('is refused if its checksum is wrong', async () => {
     const bytes = packed();
     bytes[bytes.length - 1] ^= 1;
-    await expect(unpacked('zstd', bytes)).rejects.toThrow('the zstd data is cut off or damaged');
+    await expect(unpacked('zstd', bytes).then(({ length }) => length)).rejects.toThrow(
+      'the zstd data is cut off or damaged',
+    );
   });
 });
 

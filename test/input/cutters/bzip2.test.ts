@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { NO_BLOCKS, verifyStretches } from '../../../shared/bytes/containers/bzip2/checksums.ts';
 import { BitWindow } from '../../../shared/bytes/containers/bzip2/window.ts';
 import { MANY_BLOCKS } from '../../bytes/packing.ts';
 import { lacks, through } from '../../bytes/tools.ts';
@@ -96,6 +97,13 @@ describe('a damaged bzip2 file that is split', () => {
       const run = runner('posts', Buffer.from(bytes).fill(bytes[at] ^ 4, at, at + 1), COUNT_USERS);
       expect((await run(50)).outcome).toEqual(DAMAGED);
     }
+  });
+
+  it('is refused unless the ranges, one after the other, read it to its end', () => {
+    const stretch = (from, until) => ({ from, until, rest: NO_BLOCKS });
+    expect(() => verifyStretches([stretch(0, 800), stretch(800)])).not.toThrow();
+    expect(() => verifyStretches([stretch(0, 800), stretch(900)])).toThrow('damaged');
+    expect(() => verifyStretches([stretch(0, 800)])).toThrow('damaged');
   });
 
   it('is counted up to the damage with --skip-unreadable, at any split size', async () => {
