@@ -4,7 +4,7 @@ import type { Head, StreamFormat } from '../format.ts';
 import { GKG_ROW_START } from './gkg.ts';
 
 /** A record id and a date, with any separator, perhaps in quotes, and the date perhaps rounded to 2.01502E+13. */
-const SAVED_ROW_START = /^"?\d{14}-T?\d+"?[\t,;]"?\d[\d.,]*(?:E\+?\d+)?"?[\t,;]/im;
+const SAVED_ROW_START = /^"?\d{14}-T?\d+"?[\t,;]"?\d[\d., \u00a0\u202f]*(?:E\+?\d+)?"?[\t,;]/im;
 
 function faultOf({ name, text }: Head): string | undefined {
   if (GKG_ROW_START.test(text)) return undefined;

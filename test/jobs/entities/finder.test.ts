@@ -66,9 +66,10 @@ test('a surname belongs to no full name of another article', () => {
 });
 
 test('a text that is searched in pieces loses no name, and cuts none', () => {
-  const text = `They met Ann Zubaq ${'and so on '.repeat(4)}there. `.repeat(10_000);
+  // The 300,000th character is inside a name.
+  const text = 'They met Ann Zubaq there. '.repeat(12_000);
   const spellings = entityFinder([], {})(text).mentions.map(({ start, end }) => text.slice(start, end));
-  expect([spellings.length, [...new Set(spellings)]]).toEqual([10_000, ['Ann Zubaq']]);
+  expect([spellings.length, [...new Set(spellings)]]).toEqual([12_000, ['Ann Zubaq']]);
 });
 
 test('a text with more names than a mapper could tally is refused', () => {

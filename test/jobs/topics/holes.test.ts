@@ -58,6 +58,7 @@ test.each([
   [nameAt(1), 'The page at Example Host was not found.', 'is named as a GDELT GKG file but holds no GKG rows'],
   ['rounded.gkg.csv', ROW.replace('\t20260302091500', '\t2.02603E+13'), MANGLED],
   ['semicolons.csv', ROW.replace('\t20260302091500', '\t2,02603E+13').replaceAll('\t', ';'), MANGLED],
+  ['spaces.gkg.csv', ROW.replace('\t20260302091500', '\t20 260 302 091 500'), MANGLED],
   ['commas.csv', ROW.replaceAll('\t', ','), MANGLED],
 ])('a broken file makes a run incomplete, and alone fails it: case %#', async (name, content, fault) => {
   const summary = await runOnFiles({ [nameAt(0)]: gkgRow(['Lima']), [name]: content });
