@@ -1,5 +1,4 @@
-import { isFiller } from '../text/filler-words.ts';
-import { cleanWords } from '../text/words.ts';
+import { tellingWords } from '../text/filler-words.ts';
 import { keysJob } from './keys-job.ts';
 
 export type WordRow = { language: string; word: string; count: number };
@@ -24,7 +23,7 @@ export const words = keysJob<WordRow>({
     const keys: string[][] = [];
     if (post.isRetweet && !options.includeRetweets) return keys;
     const { text, language } = post;
-    for (const word of cleanWords(text, language)) if (isWord(word) && !isFiller(word, language)) keys.push([word]);
+    for (const word of tellingWords(text, language)) if (isWord(word)) keys.push([word]);
     return keys;
   },
   whyEmpty: ({ includeRetweets }) =>

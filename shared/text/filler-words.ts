@@ -1,6 +1,7 @@
 // The lists of stop words are short, and made for written prose. A ranking of single words from posts would still
 // begin with "just" and "not", so it leaves these out too. A pair such as "not working" says something, and keeps them.
 import { UNDETERMINED } from './language.ts';
+import { cleanWords, stopWordsFor } from './words.ts';
 
 const LISTS: Record<string, string> = {
   en: `again against ago ain't almost already always anyone anything anyway aren't around away back can't cannot cant
@@ -28,16 +29,20 @@ const TWO_HIRAGANA = /^[\u3041-\u3096ー]{2}$/;
 
 const sets = new Map<string, ReadonlySet<string>>();
 
+/** With the stop words, so that a word is looked up once. */
 function fillersOf(language: string): ReadonlySet<string> {
   // Posts without a language are most often English. Japanese is known by its script, whatever a post says.
   const lists = [LISTS[language === UNDETERMINED ? 'en' : language], language === 'zh' ? '' : LISTS.ja];
   const words = lists.join(' ').trim().split(/\s+/);
-  const fillers = new Set([...words, ...words.map((word) => word.replace("'", '’'))]);
+  const fillers = new Set([...stopWordsFor(language), ...words, ...words.map((word) => word.replace("'", '’'))]);
   sets.set(language, fillers);
   return fillers;
 }
 
-/** Whether a word says nothing by itself, although it is no stop word. */
-export function isFiller(word: string, language: string): boolean {
-  return (sets.get(language) ?? fillersOf(language)).has(word) || (word.length === 2 && TWO_HIRAGANA.test(word));
+/** As `cleanWords`, with an empty string also for each word that says nothing by itself. */
+export function tellingWords(text: string, language: string): string[] {
+  const words = cleanWords(text, language, sets.get(language) ?? fillersOf(language));
+  for (let at = 0; at < words.length; at++)
+    if (words[at]!.length === 2 && TWO_HIRAGANA.test(words[at]!)) words[at] = '';
+  return words;
 }

@@ -1,3 +1,4 @@
+import { codeUnitAt } from './code-units.ts';
 import { UNDETERMINED } from './language.ts';
 import { stopWordsOf } from './stop-words.ts';
 
@@ -21,6 +22,8 @@ const WITHOUT_PUNCTUATION = /#?\P{P}(?:.*\P{P})?/su;
 const LINK_MENTION_OR_HASHTAG = /((?:https?:\/\/|www\.)[!-~]*|[@＠]\w+|[#＃][\p{L}\p{M}\p{N}_]+)/u;
 /** The segmenter's time grows with the square of a text's length, so it is given a long one in parts. */
 const SEGMENTER_PART = /.{1,1000}(?:\p{P}|$)|.{1,1000}/gsu;
+/** Each call of the segmenter is costly too, so neighbouring tokens go to it as lines of one text, up to this length. */
+const MAX_RUN_LENGTH = 200;
 
 let segmenter: Intl.Segmenter | undefined;
 
@@ -36,39 +39,58 @@ function unspacedLanguage(text: string, language: string): string {
 
 function addSegments(text: string, words: string[]): void {
   segmenter ??= new Intl.Segmenter('en', { granularity: 'word' });
-  for (const part of text.match(SEGMENTER_PART) ?? []) {
+  for (const part of text.length <= MAX_RUN_LENGTH ? [text] : text.match(SEGMENTER_PART)!) {
     for (const { segment, isWordLike } of segmenter.segment(part))
-      words.push(isWordLike && !LONE_KANA.test(segment) ? segment : '');
+      if (segment !== '\n') words.push(isWordLike && !LONE_KANA.test(segment) ? segment : '');
   }
 }
 
 function unspacedWords(token: string): string[] {
   const words: string[] = [];
   for (const [index, part] of token.split(LINK_MENTION_OR_HASHTAG).entries()) {
-    if (index % 2 === 0) addSegments(part, words);
-    else words.push(/^[#＃]/.test(part) ? `#${part.slice(1)}` : '');
+    if (index % 2 === 1) words.push(/^[#＃]/.test(part) ? `#${part.slice(1)}` : '');
+    else if (part !== '') addSegments(part, words);
   }
   return words;
+}
+
+function isPlain(token: string): boolean {
+  for (let at = 0, { length } = token; at < length; at++) {
+    const code = codeUnitAt(token, at);
+    if (code < 0x61 || code > 0x7a) return PLAIN.test(token);
+  }
+  return true;
+}
+
+function spacedWord(token: string): string {
+  if (isPlain(token)) return token;
+  return LINK_OR_MENTION.test(token) ? '' : (WITHOUT_PUNCTUATION.exec(token)?.[0] ?? '');
+}
+
+/** The stop words of a post's language. Files without a language column are most often English. */
+export function stopWordsFor(language: string): ReadonlySet<string> {
+  return stopWordsOf(language === UNDETERMINED ? 'en' : language);
 }
 
 /**
  * A text's words in order, without their punctuation. An empty string stands for each link, mention
  * and stop word, so that the words on either side of it are not taken for neighbours.
  */
-export function cleanWords(text: string, language: string): string[] {
-  // Files without a language column are most often English.
-  const stops = stopWordsOf(language === UNDETERMINED ? 'en' : language);
+export function cleanWords(text: string, language: string, stops = stopWordsFor(language)): string[] {
   const isAllSpaced = !UNSPACED.test(text);
+  const tokens = comparable(text).split(WHITE_SPACE);
   const words: string[] = [];
-  for (const token of comparable(text).split(WHITE_SPACE)) {
-    if (isAllSpaced || !UNSPACED.test(token)) {
-      let word = token;
-      if (!PLAIN.test(token)) word = LINK_OR_MENTION.test(token) ? '' : (WITHOUT_PUNCTUATION.exec(token)?.[0] ?? '');
+  for (let at = 0; at < tokens.length; ) {
+    let run = tokens[at++]!;
+    if (isAllSpaced || !UNSPACED.test(run)) {
+      const word = spacedWord(run);
       words.push(stops.has(word) ? '' : word);
       continue;
     }
+    while (at < tokens.length && run.length + tokens[at]!.length < MAX_RUN_LENGTH && UNSPACED.test(tokens[at]!))
+      run += `\n${tokens[at++]}`;
     const scriptStops = stopWordsOf(unspacedLanguage(text, language));
-    for (const word of unspacedWords(token)) words.push(stops.has(word) || scriptStops.has(word) ? '' : word);
+    for (const word of unspacedWords(run)) words.push(stops.has(word) || scriptStops.has(word) ? '' : word);
   }
   return words;
 }

@@ -40,3 +40,10 @@ test.each([
 ])('%s has stop words', (language, word) => {
   expect(words(`${word} porto`, language)).toEqual(['porto']);
 });
+
+it('cuts tokens that stand side by side as it cuts each alone', () => {
+  const tokens = ['東京の図書館', '\u3099東', '#東京', '京都', '@a図書館', '図書館。'.repeat(70), 'tea'];
+  for (const first of tokens)
+    for (const second of tokens)
+      expect(cleanWords(`${first} ${second}`, 'ja')).toEqual([...cleanWords(first, 'ja'), ...cleanWords(second, 'ja')]);
+});

@@ -40,7 +40,9 @@ function randomTable(random) {
   return Buffer.from(table, start === '' && random() < 0.3 ? 'latin1' : 'utf8');
 }
 
-it(`gives the same rows and faults however a table is cut (seed ${SEED})`, { timeout: ROUNDS * 2000 }, async () => {
+it(`gives the same rows and faults however a table is cut (seed ${SEED})`, {
+  timeout: 60_000 + ROUNDS * 100,
+}, async () => {
   const random = seededRandom(SEED);
   for (let round = 0; round < ROUNDS; round++) {
     const table = randomTable(random);
