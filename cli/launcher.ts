@@ -1,10 +1,11 @@
 #!/usr/bin/env node
 // Built as dist/cli.cjs and dist/worker.cjs. Each starts the program beside it from the bytecode that the build kept,
-// which saves a third of a small run. V8 ignores the bytecode of another version, and compiles the program as usual.
+// which saves a third of a small run. Without bytecode that fits, the program is compiled as usual.
 import { existsSync, readFileSync } from 'node:fs';
 import { Script } from 'node:vm';
 
-const bytecode = `${__filename}.bytecode`;
+/** V8 checks little of what it is given, and the bytecode of another platform could crash it. */
+export const bytecode = `${__filename}.${process.version}-${process.platform}-${process.arch}.bytecode`;
 
 export const script = new Script(readFileSync(`${__filename}.program`, 'utf8'), {
   filename: `${__filename}.program`,

@@ -10,8 +10,8 @@ const PROGRAMS = {
 };
 
 function keepBytecode(file, args) {
-  const code = `const { script } = require('./${file}');
-    process.on('exit', () => fs.writeFileSync('${file}.bytecode', script.createCachedData()));`;
+  const code = `const { script, bytecode } = require('./${file}');
+    process.on('exit', () => fs.writeFileSync(bytecode, script.createCachedData()));`;
   spawnSync(process.execPath, ['--eval', code, ...args], { stdio: 'ignore' });
 }
 

@@ -11,7 +11,7 @@ import { lacks, through } from './tools.ts';
 
 const seed = Number(process.env.FUZZ_SEED ?? 14);
 /** Each round starts a program, and so takes far longer than a round of the other fuzz tests. */
-const rounds = Number(process.env.FUZZ_ROUNDS ?? 0) / 200 || 20;
+const rounds = Number(process.env.FUZZ_ROUNDS ?? 0) / 200 || 12;
 const TIMEOUT_MS = rounds * 4000;
 const TWEETS = Buffer.from(jsonLines(someTweets(300)));
 

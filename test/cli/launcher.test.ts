@@ -18,3 +18,8 @@ test('the command starts from the bytecode that the build kept', () => {
 test('the command also starts where V8 refuses that bytecode', () => {
   expect(start('--no-opt')).toEqual([manifest.version, 'true']);
 });
+
+test.each(['version', 'platform', 'arch'])('the bytecode is not even offered to a Node of another %s', (field) => {
+  const pretence = `data:text/javascript,Object.defineProperty(process, '${field}', { value: 'other' })`;
+  expect(start('--import', pretence)).toEqual([manifest.version, 'undefined']);
+});

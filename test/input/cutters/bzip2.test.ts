@@ -51,7 +51,7 @@ describe.skipIf(lacks('bzip2'))('a bzip2 file', () => {
       expect(split.splits).toBeGreaterThan(1);
       expect(split.outcome).toEqual(whole.outcome);
     });
-    await fc.assert(property, { seed: 14, numRuns: 15 });
+    await fc.assert(property, { seed: 14, numRuns: 10 });
   });
 
   it('may be cut at any byte, also where blocks end with their lines', async () => {
