@@ -41,7 +41,7 @@ test.each([
   expect(words(`${word} porto`, language)).toEqual(['porto']);
 });
 
-it('cuts tokens that stand side by side as it cuts each alone', () => {
+test('cuts tokens that stand side by side as it cuts each alone', () => {
   const tokens = ['東京の図書館', '\u3099東', '#東京', '京都', '@a図書館', '図書館。'.repeat(70), 'tea'];
   for (const first of tokens)
     for (const second of tokens)
