@@ -71,7 +71,7 @@ test.runIf(CORPUS_FILES.every(existsSync))('real tweets give the local rows', as
   );
 });
 
-test.each([
+test.concurrent.each([
   [{ input: ['uploads/nothing-here/'] }, /uploads\/nothing-here\/: no such file/],
   [{ input: ['input/'], language: ['es'] }, /unknown key "language"/],
   [{ input: ['s3://another-bucket/tweets/'] }, /another-bucket.*"readLocations"/],

@@ -3,7 +3,6 @@ import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
-import { allowPlainHttp } from './plain-http.ts';
 
 /** Runs the CDK of the project in `cwd` against the emulator that `env` names, and returns any stack's outputs. */
 export async function cdk(args, { env, cwd = '.' }) {
@@ -15,7 +14,6 @@ export async function cdk(args, { env, cwd = '.' }) {
       cwd,
       env: { ...env, CDK_HOME: scratch },
     });
-    await allowPlainHttp(env.AWS_ENDPOINT_URL);
     return deploying.length > 0 ? Object.values(JSON.parse(readFileSync(outputs, 'utf8')))[0] : undefined;
   } finally {
     rmSync(scratch, { recursive: true, force: true });

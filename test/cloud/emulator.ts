@@ -1,5 +1,7 @@
 import { spawn } from 'node:child_process';
-import { mkdirSync, mkdtempSync, openSync, rmSync } from 'node:fs';
+import { once } from 'node:events';
+import { mkdirSync, mkdtempSync, openSync, readFileSync, rmSync } from 'node:fs';
+import { get } from 'node:https';
 import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import pRetry from 'p-retry';
@@ -7,16 +9,22 @@ import { OFFLINE_AWS } from '../support/offline.ts';
 import { freePort } from '../support/ports.ts';
 import { cdk, deploy } from './cdk.ts';
 import { STACK_SETTINGS as streamSettings } from './stream-settings.ts';
+import { CERTIFICATE, KEY } from './tls.ts';
 
 const LOG = '.cache/ministack.log';
 export const UPLOAD_RUNS = 2;
+
+async function answerOf(url) {
+  const [response] = await once(get(url, { ca: readFileSync(CERTIFICATE) }), 'response');
+  response.resume();
+}
 
 /** Starts MiniStack on loopback, and runs the real `cdk bootstrap` and `cdk deploy` against it. */
 export default async function deployToEmulator(project) {
   Object.assign(process.env, OFFLINE_AWS);
   const scratch = mkdtempSync(join(tmpdir(), 'tallybird-cloud-'));
   const port = await freePort();
-  const endpoint = `http://127.0.0.1:${port}`;
+  const endpoint = `https://127.0.0.1:${port}`;
   const clientEnv = {
     ...OFFLINE_AWS,
     AWS_ACCESS_KEY_ID: 'test',
@@ -47,6 +55,9 @@ export default async function deployToEmulator(project) {
       SFTP_ENABLED: '0',
       IOT_MTLS_ENABLED: '0',
       AUTH: 'true',
+      USE_SSL: '1',
+      MINISTACK_SSL_CERT: CERTIFICATE,
+      MINISTACK_SSL_KEY: KEY,
     },
   });
   const stop = () => {
@@ -57,7 +68,7 @@ export default async function deployToEmulator(project) {
   process.once('SIGINT', stop);
 
   try {
-    await pRetry(() => fetch(`${endpoint}/_ministack/health`), { retries: 240, factor: 1, minTimeout: 250 });
+    await pRetry(() => answerOf(`${endpoint}/_ministack/health`), { retries: 240, factor: 1, minTimeout: 250 });
     await cdk(['bootstrap', 'aws://000000000000/us-east-1'], { env });
     const settings = {
       concurrency: 2,

@@ -8,9 +8,10 @@ import { through } from '../bytes/tools.ts';
 import { runCli } from '../support/cli.ts';
 import { jsonLines, tempFolder } from '../support/files.ts';
 import { someTweets } from '../support/random-tweets.ts';
+import { tweet } from '../support/tweets.ts';
 import { executionsNamed, fanOut, inBucket, storage } from './runs.ts';
 
-/** Runs these files on the stack and here, expects equal result files, and returns the tasks of the stack's run. */
+/** Runs these files on the stack and here, expects equal result files, and returns the stack's tasks and its usage. */
 async function tasksOfEqualRuns(files, flags) {
   const cwd = tempFolder(files);
   const run = async (...more) => {
@@ -28,12 +29,12 @@ async function tasksOfEqualRuns(files, flags) {
     expect(read('cloud', name).equals(read('local', name)), name).toBe(true);
   const resultsIn = (folder) => JSON.parse(read(folder, 'summary.json')).results;
   expect(resultsIn('cloud')).toEqual(resultsIn('local'));
-  return fanOut({ executionArn });
+  return { ...(await fanOut({ executionArn })), ...JSON.parse(read('cloud', 'summary.json')).cloud };
 }
 
 test('filtered posts and an export are joined in parallel, and equal the local files byte for byte', async () => {
-  const padded = someTweets(1500).map((tweet, index) => ({
-    ...tweet,
+  const padded = someTweets(1500).map((post, index) => ({
+    ...post,
     lang: index % 4 ? 'en' : 'es',
     padding: 'x'.repeat(16_000),
   }));
@@ -42,13 +43,10 @@ test('filtered posts and an export are joined in parallel, and equal the local f
 });
 
 test('whole rankings and networks are rendered in parallel, and equal the local files', async () => {
-  const files = { 'tweets.jsonl': jsonLines(someTweets(2000)) };
-  const flags = '--jobs bigrams,mentionNetwork,posts --top all --by hour --split-size 200000 --partitions 2';
-  const words = (tweet, index) => ({
-    ...tweet,
-    text: Array.from({ length: 12 }, (_, at) => `w${index}x${at}`).join(' '),
-  });
-  files['words.jsonl'] = jsonLines(someTweets(1000, 1).map(words));
+  const newWords = (number) => Array.from({ length: 100 }, (_, at) => `w${number}x${at}`).join(' ');
+  const wordy = Array.from({ length: 300 }, (_, number) => tweet({ text: newWords(number) }));
+  const files = { 'tweets.jsonl': jsonLines([...someTweets(1000), ...wordy]) };
+  const flags = '--jobs bigrams,mentionNetwork,posts --top all --by hour --split-size 150000 --partitions 2';
   expect((await tasksOfEqualRuns(files, flags)).Render).toBeGreaterThan(2);
 });
 
@@ -64,7 +62,9 @@ test('a tar of bzip2 members goes to many mappers', async () => {
 
 test('a zstd file with a long window is counted by the larger mapper', async () => {
   const files = { 'RC_2020-01.zst': through('zstd --long=31', jsonLines(someTweets(300))) };
-  expect((await tasksOfEqualRuns(files, '--top 50')).Map).toBe(1);
+  const { lambdaGigabyteSeconds, lambdaSeconds } = await tasksOfEqualRuns(files, '--top 50');
+  // No other function has more than 2 GB.
+  expect(lambdaGigabyteSeconds / lambdaSeconds).toBeGreaterThan(2);
 });
 
 test('a file that no Lambda can finish is refused by its name, before it is uploaded', async () => {

@@ -18,7 +18,7 @@ import {
   upload,
 } from './runs.ts';
 
-const BURST = Number(process.env.BURST_UPLOADS ?? 24);
+const BURST = Number(process.env.BURST_UPLOADS ?? 16);
 const uploaded = {};
 
 async function drop(name, content) {

@@ -1,5 +1,8 @@
 import { defineConfig } from 'vitest/config';
 import { OFFLINE_AWS } from '../support/offline.ts';
+import { trustNewCertificate } from './tls.ts';
+
+trustNewCertificate();
 
 export default defineConfig({
   test: {
