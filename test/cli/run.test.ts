@@ -151,7 +151,7 @@ test('--dry-run gives the plan and a model of time and cost, and writes nothing'
   const cwd = tempFolder({ 'a.jsonl': content });
   const { stdout } = await runCli(['run', 'a.jsonl', '--dry-run', '--split-size', '1000', '--out', 'out'], { cwd });
   expect(stdout).toMatch(
-    /\d+ mappers, \d+ mergers, 1 combiner\n.*about \d+ s on AWS.*\n.*about \$0\.\d+.*\n.*\n.*model/,
+    /\d+ mappers, \d+ mergers, 1 combiner\n.*about \d+ s on AWS.*\n.*about \$0\.\d+.*uploaded files.*\n.*\n.*model/,
   );
   expect(readdirSync(cwd)).toEqual(['a.jsonl']);
 });

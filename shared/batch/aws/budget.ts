@@ -1,3 +1,4 @@
+import { UPLOAD_LIFETIME_DAYS } from '../../deployment/names.ts';
 import { UsageError } from '../../errors.ts';
 import { isS3, parseS3 } from '../../storage/location.ts';
 import type { Storage } from '../../storage/storage.ts';
@@ -48,6 +49,7 @@ export function costParts({ dollars }: Estimate): string {
     publishing: 'publishing',
     retries: 'retries',
     storage: `${ESTIMATED_STORAGE_DAYS} days of storage`,
+    uploads: `keeping the uploaded files for ${UPLOAD_LIFETIME_DAYS} days`,
     transfer: 'transfer between regions',
   };
   return Object.entries(dollars)

@@ -7,7 +7,7 @@ import { MIB } from '../../text/quantities.ts';
 import type { TaskStage } from '../layout.ts';
 import { effortBytes, pieceBytes } from '../plan/splits.ts';
 import type { DraftPlan } from '../plan/store.ts';
-import type { Piece, Usage } from '../types.ts';
+import type { Piece, Split, Usage } from '../types.ts';
 import { sumUsage } from '../usage.ts';
 import { estimateCost, PRICES, runningDollars } from './cost.ts';
 import { isHeavy, readingSeconds } from './heavy.ts';
@@ -23,7 +23,7 @@ export interface Estimate extends CloudCost {
   concurrency: number;
   estimatedSeconds: number;
   /** What `estimatedDollars` is the sum of. */
-  dollars: Record<'counting' | 'publishing' | 'retries' | 'storage' | 'transfer', number>;
+  dollars: Record<'counting' | 'publishing' | 'retries' | 'storage' | 'uploads' | 'transfer', number>;
 }
 
 /** The seconds of each task of a stage, and the requests of them all. */
@@ -71,6 +71,11 @@ function outputBytes(request: ValidRequest, pieces: readonly Piece[]) {
   return { counts: plainBytes * SHARES.counts, lines: plainBytes * (filterShare + exportShare) };
 }
 
+function mappingSeconds(request: ValidRequest, split: Split): number {
+  const writingSeconds = outputBytes(request, split.pieces).lines / MODEL.networkBytesPerSecond;
+  return Math.max(readingSeconds(split), waitingSeconds(split.pieces.length)) + writingSeconds;
+}
+
 function modelRun({ plan, splits, pending }: DraftPlan) {
   const { request, tasks } = plan;
   const piecesToMap = pending.flatMap(({ pieces }) => pieces);
@@ -100,7 +105,7 @@ function modelRun({ plan, splits, pending }: DraftPlan) {
     plan: { memoryMb: MEMORY_MB.planner, seconds: [pages * MODEL.listingPageSeconds], reads: 0, writes: pages + 6 },
     map: {
       memoryMb: MEMORY_MB.mapper,
-      seconds: pending.map((split) => Math.max(readingSeconds(split), waitingSeconds(split.pieces.length))),
+      seconds: pending.map((split) => mappingSeconds(request, split)),
       heavySeconds: sum(pending.filter(isHeavy).map(readingSeconds)),
       reads: piecesToMap.length,
       writes: (added.counts + added.lines) / WRITTEN_PART_BYTES,
@@ -114,13 +119,14 @@ function modelRun({ plan, splits, pending }: DraftPlan) {
     writing(ranked / MODEL.renderedBytesPerSecond, ranked / MIB, (ranked * SHARES.rows) / WRITTEN_PART_BYTES),
     writing((2 * results) / MODEL.networkBytesPerSecond, results / MODEL.joinedRangeBytes, results / (256 * MIB)),
   ];
-  const uploads = sum(piecesToMap.filter(({ location }) => !isS3(location)).map(pieceBytes));
+  const uploadedBytes = sum(piecesToMap.filter(({ location }) => !isS3(location)).map(pieceBytes));
+  // Every split may turn out to hold a repeat, and is then counted again.
+  const rounds = request.unique ? 2 : 1;
   const storedByteDays =
-    (added.counts + added.lines) * PARTIAL_LIFETIME_DAYS +
-    (merged + ranked * (1 + SHARES.rows)) * WORK_LIFETIME_DAYS +
-    results * ESTIMATED_STORAGE_DAYS +
-    uploads * UPLOAD_LIFETIME_DAYS;
-  return { counting, publishing, storedByteDays };
+    rounds * ((added.counts + added.lines) * PARTIAL_LIFETIME_DAYS + merged * WORK_LIFETIME_DAYS) +
+    ranked * (1 + SHARES.rows) * WORK_LIFETIME_DAYS +
+    results * ESTIMATED_STORAGE_DAYS;
+  return { counting, rounds, publishing, storedByteDays, uploadedBytes };
 }
 
 /** The seconds of the longest task of each stage that counts. */
@@ -132,17 +138,18 @@ export function longestTaskSeconds(draft: DraftPlan): Record<TaskStage, number> 
 
 /** A model of what a plan would take and cost on AWS, if it selects every post. `foreignBytes` come from other regions. */
 export function estimateRun(draft: DraftPlan, concurrency: number, foreignBytes = 0): Estimate {
-  const { counting, publishing, storedByteDays } = modelRun(draft);
+  const { counting, rounds, publishing, storedByteDays, uploadedBytes } = modelRun(draft);
   const usageIn = (stages: StageWork[]) => sumUsage(stages.map(usageOf))!;
-  const stages = [...Object.values(counting), ...publishing];
+  const stages = [...Array.from({ length: rounds }, () => Object.values(counting)).flat(), ...publishing];
   const running = estimateCost(usageIn(stages));
   const publishingDollars = runningDollars(usageIn(publishing));
-  const transfer = foreignBytes * PRICES.transferredByte;
+  const transfer = rounds * foreignBytes * PRICES.transferredByte;
   const dollars = {
     counting: running.estimatedDollars - publishingDollars,
     publishing: publishingDollars,
     retries: (running.estimatedDollars + transfer) * SHARES.retried,
     storage: storedByteDays * PRICES.storedByteDay,
+    uploads: uploadedBytes * UPLOAD_LIFETIME_DAYS * PRICES.storedByteDay,
     transfer,
   };
   const rounded = (amount: number) => Number(amount.toPrecision(3));

@@ -38,3 +38,9 @@ test('input from another region adds $20 a terabyte and a warning, unless it was
     warnings: [],
   });
 });
+
+test('--unique is priced for a second round over everything', async () => {
+  const [once, twice] = [await terabyte({}, { region: 'eu' }), await terabyte({ unique: true }, { region: 'eu' })];
+  for (const part of ['counting', 'storage', 'transfer'])
+    expect(twice.dollars[part] / once.dollars[part], part).toBeCloseTo(2, 1);
+});
