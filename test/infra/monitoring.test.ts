@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { COLLECTOR_METRICS, STREAM_METRICS } from '../../shared/deployment/stream-names.ts';
+import { COLLECTOR_METRICS, COMPACTOR_METRICS, STREAM_METRICS } from '../../shared/deployment/stream-names.ts';
 import { deployed, lambdaEvent } from '../functions/deployed.ts';
 import { jsonLines } from '../support/files.ts';
 import { flattened, propertiesOf, synthesize } from '../support/stack.ts';
@@ -9,7 +9,7 @@ import { tweet } from '../support/tweets.ts';
 /** From each service's list of CloudWatch metrics: the dimension, and the names that are used here. */
 const EMITTED_BY_AWS = {
   'AWS/States': ['StateMachineArn', 'ExecutionsSucceeded', 'ExecutionsFailed', 'ExecutionsTimedOut'],
-  'AWS/Lambda': ['FunctionName', 'Errors', 'Throttles', 'IteratorAge'],
+  'AWS/Lambda': ['FunctionName', 'Errors', 'Throttles', 'IteratorAge', 'Duration'],
   'AWS/SQS': ['QueueName', 'ApproximateNumberOfMessagesVisible'],
   'AWS/Kinesis': ['StreamName', 'WriteProvisionedThroughputExceeded'],
   'AWS/DynamoDB': ['TableName', 'WriteThrottleEvents'],
@@ -31,8 +31,8 @@ test('every metric on the dashboard or in an alarm is one that a handler or AWS 
   });
   const emitted = [
     ...published.map(({ namespace, name, dimensions }) => [namespace, name, ...Object.entries(dimensions).flat()]),
-    // test/infra/stream.test.ts shows that the consumer and the collector emit exactly these.
-    ...Object.values({ ...STREAM_METRICS, ...COLLECTOR_METRICS }).map((name) => [
+    // test/infra/stream.test.ts shows that the stream's functions emit exactly these.
+    ...Object.values({ ...STREAM_METRICS, ...COLLECTOR_METRICS, ...COMPACTOR_METRICS }).map((name) => [
       'Tallybird',
       name,
       'service',
@@ -41,6 +41,7 @@ test('every metric on the dashboard or in an alarm is one that a handler or AWS 
     ...Object.entries(EMITTED_BY_AWS).flatMap(([space, [dimension, ...names]]) =>
       names.map((name) => [space, name, dimension, 'resource']),
     ),
+    ['AWS/DynamoDB', 'WriteThrottleEvents', 'GlobalSecondaryIndexName', 'ranking', 'TableName', 'resource'],
   ].map(String);
 
   const asResource = (value) => flattened(value, () => 'resource');
