@@ -12,8 +12,11 @@ import { DRAFT } from './durable.ts';
 import { convertOldTotals, type OldTotals } from './old-totals.ts';
 import { localTotalsStore, markAfter, WRITER } from './totals-store.ts';
 
-/** The log is compacted when it reaches either of these. `top` reads all of it. */
-export const LOG_LIMITS = { bytes: 16 * MIB, segments: 600 };
+/**
+ * The log is compacted when it reaches `bytes` or `segments`, because `top` reads all of it. A batch of posts waits
+ * at most `waitMs` for a compaction that is behind, because some of its steps take a while.
+ */
+export const LOG_LIMITS = { bytes: 16 * MIB, segments: 600, waitMs: 100 };
 
 const MAX_UNSAVED_BYTES = 3 * MIB;
 const MAX_COMPACTED_BYTES = 64 * MIB;
@@ -62,8 +65,11 @@ export class TotalsKeeper {
   async add(posts: readonly TimedPost[]): Promise<void> {
     for (const post of posts) this.unsaved.addPost(post);
     const bytes = () => this.log.bytes + this.unsaved.tally.memoryBytes;
-    while (this.compaction && bytes() > LOG_LIMITS.bytes * (1.5 + this.compaction.share))
-      await once(this.steps, 'step');
+    const isAhead = () => this.compaction && bytes() > LOG_LIMITS.bytes * (1.5 + this.compaction.share);
+    if (isAhead()) {
+      const signal = AbortSignal.timeout(LOG_LIMITS.waitMs);
+      while (isAhead() && !signal.aborted) await once(this.steps, 'step', { signal }).catch(() => {});
+    }
     this.stopped.signal.throwIfAborted();
   }
 

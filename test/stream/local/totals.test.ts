@@ -1,5 +1,5 @@
 import { existsSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
-import { afterAll, expect, test } from 'vitest';
+import { afterAll, beforeEach, expect, test } from 'vitest';
 import { listFolder } from '../../../shared/input/listing.ts';
 import { folderStorage } from '../../../shared/storage/folder.ts';
 import { storedLocally } from '../../../shared/stream/local/stored.ts';
@@ -11,7 +11,7 @@ import { expectTotals, somePosts } from '../support/posts.ts';
 
 const limits = { ...LOG_LIMITS };
 afterAll(() => Object.assign(LOG_LIMITS, limits));
-LOG_LIMITS.bytes = 600;
+beforeEach(() => void Object.assign(LOG_LIMITS, { bytes: 600, waitMs: 60_000 }));
 
 const posts = somePosts(48, { users: 12, tags: 9 });
 const filesIn = (folder) => readdirSync(folder, { recursive: true }).filter((name) => name.includes('.'));
@@ -48,6 +48,23 @@ test('posts wait for a slow compaction, so that the log stays short', async () =
   await countInto(folder, somePosts(160), { ...folderStorage, create });
   expect(last).toBe(20);
   expect(mostWaiting).toBeLessThan(7);
+});
+
+test('posts do not stand still behind a compaction that hangs', async () => {
+  LOG_LIMITS.waitMs = 10;
+  const folder = tempFolder();
+  let release;
+  const released = new Promise((resolve) => {
+    release = resolve;
+  });
+  async function create(location) {
+    if (location.endsWith('.leaders')) await released;
+    if (location.endsWith('_8.segment')) release();
+    return folderStorage.create(location);
+  }
+  const more = somePosts(64);
+  await countInto(folder, more, { ...folderStorage, create });
+  await expectTotals(storedLocally(folder).totals, more);
 });
 
 test('a compaction that fails stops the stream with its cause', async () => {
