@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
+import { CloudFormationClient, ListStackResourcesCommand } from '@aws-sdk/client-cloudformation';
 import { ListShardsCommand, PutRecordCommand } from '@aws-sdk/client-kinesis';
 import { SNSClient, SubscribeCommand } from '@aws-sdk/client-sns';
 import { CreateQueueCommand, GetQueueAttributesCommand, ReceiveMessageCommand, SQSClient } from '@aws-sdk/client-sqs';
@@ -20,6 +21,7 @@ const SAMPLE = resolve(CORPUS, 'twitter-v1/sample-2019-07-03-0630.jsonl');
 
 const kinesis = createKinesisClient();
 const { StreamName } = outputs;
+const table = new DynamoTable(outputs.TableName);
 
 async function jsonOf(...args) {
   const { status, stdout, stderr } = await runCli([...args, '--json']);
@@ -45,7 +47,22 @@ async function subscribeToAlerts() {
   };
 }
 
-test('a replay through two shards gives the local windows and totals, and its alerts arrive', async () => {
+/** What `aws lambda invoke` does, in place of waiting a quarter of an hour for the schedule. */
+async function invokeCompactor() {
+  const client = new CloudFormationClient();
+  const { StackResourceSummaries } = await client.send(new ListStackResourcesCommand({ StackName: 'Tallybird' }));
+  const { PhysicalResourceId: name } = StackResourceSummaries.find(
+    ({ ResourceType, LogicalResourceId }) =>
+      ResourceType === 'AWS::Lambda::Function' && LogicalResourceId.includes('Compactor'),
+  );
+  const url = new URL(`/2015-03-31/functions/${name}/invocations`, process.env.AWS_ENDPOINT_URL);
+  const body = JSON.stringify({ time: new Date().toISOString() });
+  const request = { method: 'POST', path: url.pathname, headers: { host: url.host }, body };
+  const response = await fetch(url, await (await client.config.signer()).sign(request, { signingService: 'lambda' }));
+  expect([response.status, response.headers.get('x-amz-function-error')], await response.text()).toEqual([200, null]);
+}
+
+test('a replay through two shards gives the local windows, totals and alerts, also once compacted', async () => {
   const folder = tempFolder({ 'posts.jsonl': jsonLines(somePosts(4000, { users: 200, tags: 40 }).map(asTweet)) });
   const file = existsSync(SAMPLE) ? SAMPLE : `${folder}/posts.jsonl`;
   const state = ['--state', `${folder}/state`];
@@ -59,13 +76,11 @@ test('a replay through two shards gives the local windows and totals, and its al
   expect(await cloudStats()).toEqual({ posts, late: 0, setAside: 0 });
 
   const { Shards } = await kinesis.send(new ListShardsCommand({ StreamName }));
-  const counters = await new DynamoTable(outputs.TableName).get(
-    Shards.map(({ ShardId: sk }) => ({ pk: 'counters', sk })),
-  );
+  const counters = await table.get(Shards.map(({ ShardId: sk }) => ({ pk: 'counters', sk })));
   expect(counters.filter(Boolean)).toHaveLength(2);
   expect(await jsonOf('top', 'windows', '--cloud', '--top', 'all')).toEqual(local);
   expect(await jsonOf('top', 'windows', '--cloud')).toEqual(await jsonOf('top', 'windows', ...state));
-  for (const kind of ['users', 'hashtags']) {
+  async function expectLocalTotals(kind) {
     for (const flags of [
       ['--lang', 'es,ja', '--top', '20'],
       ['--top', '3'],
@@ -75,6 +90,15 @@ test('a replay through two shards gives the local windows and totals, and its al
       expect(cloud.results).toEqual((await jsonOf('top', kind, ...state, ...flags))[0].results);
     }
   }
+  for (const kind of ['users', 'hashtags']) await expectLocalTotals(kind);
+
+  // The first call folds the log, and the second removes it.
+  await invokeCompactor();
+  await invokeCompactor();
+  expect((await storage.list(inBucket('totals/log/')).next()).value).toBeUndefined();
+  for (const kind of ['users', 'hashtags']) await expectLocalTotals(kind);
+  const [{ hashtag, count }] = (await jsonOf('top', 'hashtags', ...state, '--lang', 'es'))[0].results.hashtags;
+  expect(await table.get([{ pk: `hashtags#${hashtag}`, sk: '#es' }])).toMatchObject([{ count }]);
 
   const hashtagsOf = (alerts) => new Set(alerts.map(({ hashtag }) => hashtag));
   const expected = hashtagsOf(local.flatMap(({ alerts }) => alerts));
