@@ -65,19 +65,25 @@ export class KeyBuilder {
   append(text: string): void {
     const { length } = text;
     this.reserve(this.length + length * 3 + 1);
-    if (length < SHORT_TEXT) {
-      let seen = 0;
-      for (let index = 0; index < length; index++) {
-        const code = codeUnitAt(text, index);
-        seen |= code;
-        this.bytes[this.length + index] = code;
-      }
-      if (seen < 0x80) {
-        this.length += length;
-        return;
+    if (length >= SHORT_TEXT || !this.appendShort(text, length)) this.length += this.bytes.write(text, this.length);
+  }
+
+  /** Gives up at a surrogate. */
+  private appendShort(text: string, length: number): boolean {
+    const { bytes } = this;
+    let at = this.length;
+    for (let index = 0; index < length; index++) {
+      const code = codeUnitAt(text, index);
+      if (code < 0x80) bytes[at++] = code;
+      else if ((code & 0xf800) === 0xd800) return false;
+      else {
+        if (code >= 0x800) bytes[at++] = 0xe0 | (code >> 12);
+        bytes[at++] = (code >= 0x800 ? 0x80 : 0xc0) | ((code >> 6) & 0x3f);
+        bytes[at++] = 0x80 | (code & 0x3f);
       }
     }
-    this.length += this.bytes.write(text, this.length);
+    this.length = at;
+    return true;
   }
 }
 

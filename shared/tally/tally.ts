@@ -164,8 +164,16 @@ export class Tally {
     const { size, data, lengths, hashes, tails, counts, fetched } = waiting;
     const { slots, words } = this;
     waiting.size = 0;
-    for (let key = 0; key < size; key++) fetched[key] = slots[((hashes[key]! << 1) & (slots.length - 2)) + 1]!;
-    for (let key = 0; key < size; key++) fetched[key] = words[fetched[key]! * 2]! ^ words[fetched[key]! * 2 + KEY + 1]!;
+    const mask = slots.length - 2;
+    for (let key = 0; key < size; key++) fetched[key] = slots[(hashes[key]! << 1) & mask]!;
+    for (let key = 0; key < size; key++) {
+      let slot = (hashes[key]! << 1) & mask;
+      while (slots[slot] !== hashes[key] && slots[slot + 1] !== 0) slot = (slot + 2) & mask;
+      fetched[key] = slots[slot + 1]! * 2;
+    }
+    for (let key = 0; key < size; key++)
+      fetched[key] =
+        words[fetched[key]!]! ^ words[Math.min(words.length - 1, fetched[key]! + KEY + (lengths[key]! >> 2))]!;
     for (let key = 0, start = 0; key < size; key++, start += MAX_WAITING_KEY_BYTES)
       this.addHashed(data, start, start + lengths[key]!, tails[key]!, hashes[key]!, counts[key]!);
   }

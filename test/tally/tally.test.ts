@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { encodeTally, mergeEncoded } from '../../shared/tally/codec.ts';
 import { EntryView } from '../../shared/tally/entry.ts';
+import { KeyBuilder } from '../../shared/tally/key.ts';
 import { rank } from '../../shared/tally/rank.ts';
 import { Tally } from '../../shared/tally/tally.ts';
 import { seededRandom } from '../support/random.ts';
@@ -94,4 +95,10 @@ test.each([
   tally.add(['en', '0'], 3);
   expect(look(tally, first)).toBe(expected);
   if (expected) expect(tally.countOf(['en', 'long'.repeat(50)])).toBe(1);
+});
+
+test('encodes every character as Node does', () => {
+  const key = new KeyBuilder();
+  const texts = Array.from({ length: 0x10000 }, (_, code) => `a${String.fromCharCode(code)}é`);
+  expect(texts.filter((text) => !Buffer.from(text).equals(key.bytes.subarray(0, key.set([text]).length)))).toEqual([]);
 });
