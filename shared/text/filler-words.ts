@@ -1,6 +1,7 @@
 // The lists of stop words are short, and made for written prose. A ranking of single words from posts would still
 // begin with "just" and "not", so it leaves these out too. A pair such as "not working" says something, and keeps them.
 import { UNDETERMINED } from './language.ts';
+import { WordSet } from './word-set.ts';
 import { cleanWords, stopWordsFor } from './words.ts';
 
 const LISTS: Record<string, string> = {
@@ -27,14 +28,14 @@ const LISTS: Record<string, string> = {
 /** Two hiragana are nearly always a particle, or the ending of a verb. */
 const TWO_HIRAGANA = /^[\u3041-\u3096ー]{2}$/;
 
-const sets = new Map<string, ReadonlySet<string>>();
+const sets = new Map<string, WordSet>();
 
 /** With the stop words, so that a word is looked up once. */
-function fillersOf(language: string): ReadonlySet<string> {
+function fillersOf(language: string): WordSet {
   // Posts without a language are most often English. Japanese is known by its script, whatever a post says.
   const lists = [LISTS[language === UNDETERMINED ? 'en' : language], language === 'zh' ? '' : LISTS.ja];
   const words = lists.join(' ').trim().split(/\s+/);
-  const fillers = new Set([...stopWordsFor(language), ...words, ...words.map((word) => word.replace("'", '’'))]);
+  const fillers = new WordSet([...stopWordsFor(language), ...words, ...words.map((word) => word.replace("'", '’'))]);
   sets.set(language, fillers);
   return fillers;
 }

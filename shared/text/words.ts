@@ -1,6 +1,7 @@
 import { codeUnitAt } from './code-units.ts';
 import { UNDETERMINED } from './language.ts';
 import { stopWordsOf } from './stop-words.ts';
+import type { WordSet } from './word-set.ts';
 
 /** Scripts that put no spaces between words: Thai, kana and Han. Ranges compile far faster than properties. */
 const THAI = '\\u0e01-\\u0e3a\\u0e40-\\u0e4e';
@@ -13,8 +14,7 @@ const HAS_KANA = new RegExp(`[${KANA}]`);
 const LONE_KANA = new RegExp(`^[${KANA}ー]$`);
 
 const WHITE_SPACE = /\p{White_Space}+/u;
-/** Most tokens are letters from end to end, and need none of the slower patterns. */
-const PLAIN = /^[a-z\xe0-\xf6\xf8-\xff]*$/;
+const SENTENCE_MARKS = '.,!?';
 const LINK_OR_MENTION = /https?:\/\/|^\p{P}*(?:www\.|[@＠][\p{L}\p{N}_])/u;
 /** From the first character that is no punctuation to the last, with a hashtag's `#`. */
 const WITHOUT_PUNCTUATION = /#?\P{P}(?:.*\P{P})?/su;
@@ -54,21 +54,25 @@ function unspacedWords(token: string): string[] {
   return words;
 }
 
-function isPlain(token: string): boolean {
-  for (let at = 0, { length } = token; at < length; at++) {
-    const code = codeUnitAt(token, at);
-    if (code < 0x61 || code > 0x7a) return PLAIN.test(token);
-  }
-  return true;
+/** The usual letters of Latin, Cyrillic, Arabic and Korean. */
+function isUsualLetter(code: number): boolean {
+  if (code < 0x100) return (code >= 0x61 && code <= 0x7a) || (code >= 0xdf && code !== 0xf7);
+  return (code >= 0x430 && code <= 0x45f) || (code >= 0x621 && code <= 0x64a) || (code >= 0xac00 && code <= 0xd7a3);
 }
 
 function spacedWord(token: string): string {
-  if (isPlain(token)) return token;
+  const { length } = token;
+  let letters = 0;
+  while (letters < length && isUsualLetter(codeUnitAt(token, letters))) letters++;
+  // Most tokens are letters from end to end, or up to one last mark, and need none of the slower patterns.
+  if (letters === length) return token;
+  if (letters === length - 1 && SENTENCE_MARKS.includes(token[letters]!) && token !== 'www.')
+    return token.slice(0, letters);
   return LINK_OR_MENTION.test(token) ? '' : (WITHOUT_PUNCTUATION.exec(token)?.[0] ?? '');
 }
 
 /** The stop words of a post's language. Files without a language column are most often English. */
-export function stopWordsFor(language: string): ReadonlySet<string> {
+export function stopWordsFor(language: string): WordSet {
   return stopWordsOf(language === UNDETERMINED ? 'en' : language);
 }
 

@@ -47,3 +47,7 @@ test('cuts tokens that stand side by side as it cuts each alone', () => {
     for (const second of tokens)
       expect(cleanWords(`${first} ${second}`, 'ja')).toEqual([...cleanWords(first, 'ja'), ...cleanWords(second, 'ja')]);
 });
+
+test('takes one last mark off a word, but sees a link in www.', () => {
+  expect(cleanWords('tea. чай! www. ! tea..', 'en')).toEqual(['tea', 'чай', '', '', 'tea']);
+});
