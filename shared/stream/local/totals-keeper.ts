@@ -16,7 +16,7 @@ import { localTotalsStore, markAfter, WRITER } from './totals-store.ts';
  * The log is compacted when it reaches `bytes` or `segments`, because `top` reads all of it. A batch of posts waits
  * at most `waitMs` for a compaction that is behind, because some of its steps take a while.
  */
-export const LOG_LIMITS = { bytes: 16 * MIB, segments: 600, waitMs: 100 };
+export const LOG_LIMITS = { bytes: 16 * MIB, segments: 600, waitMs: 50 };
 
 const MAX_UNSAVED_BYTES = 3 * MIB;
 const MAX_COMPACTED_BYTES = 64 * MIB;
@@ -36,6 +36,7 @@ export class TotalsKeeper {
   /** What is written and not yet compacted. */
   private readonly log = { bytes: 0, segments: 0 };
   private compaction: { share: number; ended: Promise<void> } | undefined;
+  private saving: Promise<void> | undefined;
   private readonly steps = new EventEmitter();
   private readonly stopped = new AbortController();
 
@@ -75,11 +76,8 @@ export class TotalsKeeper {
 
   /** Logs what changed. It counts once `saveState` has stored the number of segments together with the cursors. */
   async save(saveState: (segments: number) => Promise<void>): Promise<void> {
-    const { tally } = this.unsaved;
-    if (tally.size > 0) await this.append(this.unsaved.encode(), tally.memoryBytes);
-    this.unsaved = new Totals();
-    await saveState(this.writtenSegments);
-    this.savedSegments = this.writtenSegments;
+    this.saving = this.write(saveState);
+    await this.saving;
     if (this.log.bytes >= LOG_LIMITS.bytes || this.log.segments >= LOG_LIMITS.segments) this.startCompaction();
   }
 
@@ -96,6 +94,14 @@ export class TotalsKeeper {
     await this.compaction?.ended;
     clearTimeout(timer);
     this.stopped.abort(CLOSED);
+  }
+
+  private async write(saveState: (segments: number) => Promise<void>): Promise<void> {
+    const { tally } = this.unsaved;
+    if (tally.size > 0) await this.append(this.unsaved.encode(), tally.memoryBytes);
+    this.unsaved = new Totals();
+    await saveState(this.writtenSegments);
+    this.savedSegments = this.writtenSegments;
   }
 
   private async append(encoded: Buffer, bytes: number): Promise<void> {
@@ -125,6 +131,8 @@ export class TotalsKeeper {
       this.compaction!.share = share;
       this.steps.emit('step');
       await nextTurn();
+      // Posts wait for a save, and a step between each two of its calls to the disk would make it slow.
+      await this.saving;
       this.stopped.signal.throwIfAborted();
     };
     const options = { maxLogBytes: MAX_COMPACTED_BYTES, onProgress };
