@@ -34,7 +34,8 @@ export function measureWithMemory([node = '', ...args]: readonly string[]): Meas
   peakMb: number;
   cpuSeconds: number;
 } {
-  const measured = measure([node, '--import', REPORT_USAGE, ...args]);
+  // On Linux a process starts with its parent's peak, so a small shell stands between.
+  const measured = measure(['sh', '-c', '"$@"; exit', 'sh', node, '--import', REPORT_USAGE, ...args]);
   const { maxRSS, userCPUTime, systemCPUTime } = JSON.parse(measured.stderr.trimEnd().split('\n').at(-1)!);
   return { ...measured, peakMb: Math.round((maxRSS * 1024) / 1e6), cpuSeconds: (userCPUTime + systemCPUTime) / 1e6 };
 }
