@@ -1,4 +1,4 @@
-// How long a file takes to read, as a multiple of plain JSON lines of the same stored size.
+// How long the default jobs take on a file, as a multiple of plain JSON lines of the same stored size.
 // `npm run bench -- formats` measures these, and docs/performance.md lists what it found.
 import { type ContainerName, containerOf, SIGNATURE_BYTES } from '../bytes/containers/registry.ts';
 import type { StoredFile } from '../bytes/stored-file.ts';
@@ -10,17 +10,17 @@ type Form = ContainerName | 'table' | 'parquet' | 'news' | 'gkg' | 'zippedGkg' |
 const WEIGHTS: Record<Form, number> = {
   json: 1,
   gkg: 1,
-  table: 3,
   zippedGkg: 3,
   gzip: 12,
   zip: 12,
-  parquet: 15,
-  zstd: 20,
+  zstd: 15,
+  table: 20,
   news: 32,
-  xlsx: 110,
-  bzip2: 110,
+  parquet: 45,
+  bzip2: 50,
   // Where nothing is known of its members, they are taken to be the slowest that are usual.
-  tar: 110,
+  tar: 50,
+  xlsx: 110,
 };
 
 const SAMPLED_MEMBERS = 8;
