@@ -8,6 +8,7 @@ import { buffer } from 'node:stream/consumers';
 import { promisify } from 'node:util';
 import { MODEL } from '../shared/batch/aws/model.ts';
 import { MEMORY_MB } from '../shared/batch/aws/sizing.ts';
+import { runtimeData } from '../shared/batch/plan/reuse.ts';
 import { SOURCE_HASH } from '../shared/batch/plan/source-hash.generated.ts';
 import { dataFile } from './data/files.ts';
 import { gkgLines } from './data/gkg.ts';
@@ -18,7 +19,7 @@ const MB_PER_VCPU = 1769;
 const bytes = Number(process.argv[2] ?? 2) * 1e9;
 const INVOKE = `
 const { handler } = await import('./dist/lambda/mapper/index.mjs');
-await handler({ work: 's3://bucket/work', stage: 'map', task: { index: 0 } }, { memoryLimitInMB: ${MEMORY_MB.mapper} });
+await handler({ work: 's3://bucket/work', stage: 'map', task: { index: 0 } }, { memoryLimitInMB: ${MEMORY_MB.mapper}, getRemainingTimeInMillis: () => 900_000 });
 const { userCPUTime, systemCPUTime, maxRSS } = process.resourceUsage();
 console.log(JSON.stringify({ cpuSeconds: (userCPUTime + systemCPUTime) / 1e6, peakMb: Math.round(maxRSS / 1000) }));`;
 
@@ -28,6 +29,7 @@ async function mapOver(file: string, request: object): Promise<{ cpuSeconds: num
   const objects: Record<string, unknown> = {
     '/bucket/work/plan.json': {
       sourceHash: SOURCE_HASH,
+      runtime: runtimeData(),
       runId: 'run',
       request: { ...request, output: 'out' },
       prepared: {},
