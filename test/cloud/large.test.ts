@@ -1,8 +1,12 @@
 // What only a large run needs, brought on by a small split size.
+import { randomBytes } from 'node:crypto';
 import { readdirSync, readFileSync, truncateSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
+import { loadReceipt } from '../../shared/batch/partials/receipt.ts';
+import { splitOutputs } from '../../shared/batch/plan/store.ts';
+import { readJson } from '../../shared/storage/objects.ts';
 import { tar } from '../bytes/packing.ts';
 import { through } from '../bytes/tools.ts';
 import { runCli } from '../support/cli.ts';
@@ -11,7 +15,7 @@ import { someTweets } from '../support/random-tweets.ts';
 import { tweet } from '../support/tweets.ts';
 import { executionsNamed, fanOut, inBucket, storage } from './runs.ts';
 
-/** Runs these files on the stack and here, expects equal result files, and returns the stack's tasks and its usage. */
+/** Runs these files on the stack and here, expects equal result files, and returns the run's name and its tasks. */
 async function tasksOfEqualRuns(files, flags) {
   const cwd = tempFolder(files);
   const run = async (...more) => {
@@ -29,7 +33,7 @@ async function tasksOfEqualRuns(files, flags) {
     expect(read('cloud', name).equals(read('local', name)), name).toBe(true);
   const resultsIn = (folder) => JSON.parse(read(folder, 'summary.json')).results;
   expect(resultsIn('cloud')).toEqual(resultsIn('local'));
-  return { ...(await fanOut({ executionArn })), ...JSON.parse(read('cloud', 'summary.json')).cloud };
+  return { ...(await fanOut({ executionArn })), runId: executionArn.split(':').at(-1) };
 }
 
 test('filtered posts and an export are joined in parallel, and equal the local files byte for byte', async () => {
@@ -61,10 +65,13 @@ test('a tar of bzip2 members goes to many mappers', async () => {
 });
 
 test('a zstd file with a long window is counted by the larger mapper', async () => {
-  const files = { 'RC_2020-01.zst': through('zstd --long=31', jsonLines(someTweets(300))) };
-  const { lambdaGigabyteSeconds, lambdaSeconds } = await tasksOfEqualRuns(files, '--top 50');
-  // No other function has more than 2 GB.
-  expect(lambdaGigabyteSeconds / lambdaSeconds).toBeGreaterThan(2);
+  // The planner does not look into a file of less than 1 MiB.
+  const padded = someTweets(300).map((post) => ({ ...post, padding: randomBytes(5000).toString('base64') }));
+  const files = { 'RC_2020-01.zst': through('zstd --long=31', jsonLines(padded)) };
+  const { runId } = await tasksOfEqualRuns(files, '--top 50');
+  const [output] = await splitOutputs(storage, await readJson(storage, inBucket(`work/${runId}/plan.json`)));
+  const { usage } = await loadReceipt(storage, output);
+  expect((1024 * usage.gigabyteSeconds) / usage.seconds).toBeCloseTo(3008);
 });
 
 test('a file that no Lambda can finish is refused by its name, before it is uploaded', async () => {
