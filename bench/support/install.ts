@@ -20,6 +20,17 @@ export function pythonWith(...packages: string[]): string {
 
 /** A `require` that finds these npm packages. */
 export function requireWith(...packages: string[]): NodeJS.Require {
-  run('npm', 'install', '--prefix', LIBRARIES, '--no-save', '--no-package-lock', '--ignore-scripts', ...packages);
+  run(
+    'npm',
+    'install',
+    '--prefix',
+    LIBRARIES,
+    '--no-save',
+    '--no-package-lock',
+    '--ignore-scripts',
+    '--no-audit',
+    '--prefer-offline',
+    ...packages,
+  );
   return createRequire(`${LIBRARIES}/`);
 }
