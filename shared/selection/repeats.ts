@@ -1,7 +1,5 @@
 import type { Post, Utf8 } from '../records.ts';
-import { EntryView } from '../tally/entry.ts';
 import { hashKey } from '../tally/key.ts';
-import { Tally } from '../tally/tally.ts';
 import { codeUnitAt } from '../text/code-units.ts';
 
 /** With this many, a share of 1% is estimated to within about a third of itself. */
@@ -42,10 +40,12 @@ export interface StoredSample {
  * all out of it, however the input was split.
  */
 export class RepeatSample {
-  /** Its keys are hashes, as doubles. A `Map` would make an object of each. */
-  private readonly counts = new Tally();
-  private readonly key = new DataView(new ArrayBuffer(8));
-  private offered = 0;
+  // Sorted arrays, since a `Map` makes an object of each hash, and a `Tally` takes long to compile for a short run.
+  private hashes = new Float64Array();
+  private counts = new Float64Array();
+  /** Hashes that are not yet among the sorted ones. */
+  private readonly offered = new Float64Array(SAMPLE_SIZE);
+  private offeredCount = 0;
   private greatest = Infinity;
 
   add(post: Post, id: Utf8): void {
@@ -55,39 +55,40 @@ export class RepeatSample {
     for (let at = id.start; at < id.end; at++) hash = (Math.imul(hash, 31) + id.bytes[at]!) | 0;
     const author = authorOf(post);
     hash = author ? hashText(author, hash) : hashText(post.text, ~hash);
-    this.count(idHash + (hash % IDENTITY_RANGE), 1);
+    this.offered[this.offeredCount++] = idHash + (hash % IDENTITY_RANGE);
+    if (this.offeredCount === SAMPLE_SIZE) this.takeOffered();
   }
 
   merge({ hashes, counts }: StoredSample): void {
-    for (let index = 0; index < hashes.length; index++) this.count(hashes[index]!, counts[index]!);
+    this.mergeSorted(new Float64Array(hashes), new Float64Array(counts));
   }
 
   save(): StoredSample {
-    const view = new EntryView();
-    const all = Float64Array.from(this.counts.entryNumbers(), (entry) =>
-      this.counts.view(entry, view).data.getFloat64(view.keyStart),
-    );
-    const hashes = Array.from(all.sort().subarray(0, SAMPLE_SIZE));
-    const countOf = (hash: number) => this.counts.view(this.counts.addEncoded(this.keyOf(hash), 0, 8, 0), view).count;
-    return { hashes, counts: hashes.map(countOf) };
+    this.takeOffered();
+    return { hashes: Array.from(this.hashes), counts: Array.from(this.counts) };
   }
 
-  private keyOf(hash: number): DataView {
-    this.key.setFloat64(0, hash);
-    return this.key;
+  private takeOffered(): void {
+    const sorted = this.offered.subarray(0, this.offeredCount).sort();
+    this.mergeSorted(sorted, new Float64Array(sorted.length).fill(1));
+    this.offeredCount = 0;
   }
 
-  private count(hash: number, posts: number): void {
-    if (hash > this.greatest) return;
-    this.counts.count(this.keyOf(hash), 0, 8, posts);
-    if (++this.offered % SAMPLE_SIZE === 0 && this.counts.size >= 2 * SAMPLE_SIZE) this.trim();
-  }
-
-  private trim(): void {
-    const kept = this.save();
-    this.counts.clear();
-    this.merge(kept);
-    this.greatest = kept.hashes.at(-1)!;
+  private mergeSorted(newHashes: Float64Array, newCounts: Float64Array): void {
+    const { hashes: oldHashes, counts: oldCounts } = this;
+    const room = Math.min(SAMPLE_SIZE, oldHashes.length + newHashes.length);
+    const hashes = new Float64Array(room);
+    const counts = new Float64Array(room);
+    let size = 0;
+    for (let old = 0, fresh = 0; size < room && (old < oldHashes.length || fresh < newHashes.length); size++) {
+      const hash = Math.min(oldHashes[old] ?? Infinity, newHashes[fresh] ?? Infinity);
+      hashes[size] = hash;
+      if (oldHashes[old] === hash) counts[size]! += oldCounts[old++]!;
+      while (newHashes[fresh] === hash) counts[size]! += newCounts[fresh++]!;
+    }
+    this.hashes = hashes.subarray(0, size);
+    this.counts = counts.subarray(0, size);
+    this.greatest = size === SAMPLE_SIZE ? hashes[size - 1]! : Infinity;
   }
 }
 

@@ -1,0 +1,29 @@
+import { expect, test } from 'vitest';
+import { RepeatSample, repeatsIn } from '../../shared/selection/repeats.ts';
+import { encoded } from '../../shared/text/span.ts';
+
+function sampleOf(ids) {
+  const sample = new RepeatSample();
+  for (const id of ids) sample.add({ id, userId: 'ada' }, encoded(id));
+  return sample.save();
+}
+
+/** Every tenth post comes again, far from its first copy. */
+function idsWithRepeats(different) {
+  const ids = Array.from({ length: different }, (_, at) => String(1e12 + at));
+  return [...ids, ...ids.filter((_, at) => at % 10 === 0)];
+}
+
+test('repeats are exact in a small input, and close in a large one', () => {
+  expect(repeatsIn(sampleOf(idsWithRepeats(4000)), 4400)).toEqual({ count: 400, isEstimate: false });
+  const { count, isEstimate } = repeatsIn(sampleOf(idsWithRepeats(50_000)), 55_000);
+  expect(isEstimate).toBe(true);
+  expect(Math.abs(count - 5000)).toBeLessThan(750);
+});
+
+test.each([100, 7000, 30_000])('the samples of parts of %i posts merge into the sample of the whole', (partSize) => {
+  const ids = idsWithRepeats(30_000);
+  const merged = new RepeatSample();
+  for (let start = 0; start < ids.length; start += partSize) merged.merge(sampleOf(ids.slice(start, start + partSize)));
+  expect(merged.save()).toEqual(sampleOf(ids));
+});
