@@ -55,7 +55,9 @@ export async function weighed(
   const byEnding = new Map(pieces.map((piece) => [endingOf(piece.location), piece]));
   for (const object of large.slice(MAX_OPENED_FILES)) {
     const { weight, container, memoryBytes } = byEnding.get(endingOf(object.location)) ?? {};
-    byLocation.set(object.location, { ...object, weight, container, memoryBytes });
+    // A spread with further fields would give each of these objects a hidden class of its own.
+    const { location, etag, size, companions } = object;
+    byLocation.set(location, { location, etag, size, companions, weight, container, memoryBytes });
   }
   return objects.map((object) => byLocation.get(object.location) ?? object);
 }
