@@ -1,8 +1,9 @@
 import pMap from 'p-map';
 import { FRAME_MAGIC, zstdWindowBytes } from '../../bytes/containers/zstd/frame.ts';
-import { type PinnedObject, storedFile } from '../../bytes/stored-file.ts';
+import { storedFile } from '../../bytes/stored-file.ts';
 import { InputError } from '../../errors.ts';
 import type { ReadingOptions } from '../../formats/options.ts';
+import type { PinnedObject } from '../../input/read.ts';
 import { type Survey, surveyFile } from '../../input/survey.ts';
 import { weightByContent } from '../../input/weight.ts';
 import type { Storage } from '../../storage/storage.ts';
