@@ -15,8 +15,7 @@ store<i32>(FIELDS, UNTRACKED, 12);
   return (((<u32>load<u8>(name) << 8) + (<u32>(parent * 64 + <i32>length) << 16) + <u32>load<u8>(name + length - 1)) * 0x9e3779b1) >> 19;
 }
 
-/** Tracks the member `name` of the field `parent`. The name must stay where it is. */
-export function track(field: i32, parent: i32, name: usize, length: usize): void {
+export function trackField(field: i32, parent: i32, name: usize, length: usize): void {
   const row = FIELDS + field * 16;
   store<i32>(row, parent);
   store<usize>(row, name, 4);

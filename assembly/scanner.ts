@@ -1,9 +1,9 @@
 // AssemblyScript. Checks one JSON text against the whole grammar and notes where the tracked fields
 // lie, building nothing. Parsing functions return the address after what they read, or 0 to give up.
-import { asParent, findField, MAX_FIELDS, UNTRACKED } from './fields';
-import { endOfLongString, endOfString, firstStop } from './strings';
+import { asParent, findField, MAX_FIELDS, trackField, UNTRACKED } from './fields';
+import { FIRST_PLACE, fits, forgetGuesses, Guess, guessAfter, guessInside, NO_PARENT, placeOf, placeOfList, remember } from './key-guesses';
+import { endOfString } from './strings';
 
-export { track } from './fields';
 export { decodeString, decodeToUtf8 } from './strings';
 
 // Keep these two lists equal to those in shared/formats/json/fields.ts and shared/formats/json/scanner.ts.
@@ -21,8 +21,6 @@ const UNDECIDED = 2;
 const TOO_DEEP = 3;
 
 const QUOTE: u32 = 0x22;
-/** Little-endian, like the words below. */
-const QUOTE_AND_COLON = 0x3a22;
 
 /** Per field: its kind as a byte, and its start and end as two words. Field 0 is the whole text. */
 export const KINDS = memory.data(MAX_FIELDS, 16);
@@ -30,6 +28,12 @@ export const SPANS = memory.data(MAX_FIELDS * 8, 16);
 export const FREE_MEMORY = __heap_base;
 
 let verdict = VALID;
+
+/** Tracks the member `name` of the field `parent`. The name must stay where it is. */
+export function track(field: i32, parent: i32, name: usize, length: usize): void {
+  trackField(field, parent, name, length);
+  forgetGuesses();
+}
 
 @inline function byteAt(at: usize): u32 {
   return load<u8>(at);
@@ -73,7 +77,7 @@ function skipNumber(at: usize): usize {
 @inline function skipScalar(at: usize, byte: u32): usize {
   if (byte === QUOTE) return endOfString(at + 1);
   if (byte <= 0x39) return skipLikelyInteger(at);
-  // "null", "true" and "fals".
+  // "null", "true" and "fals", little-endian.
   const word = load<u32>(at);
   const isFalse = <u32>(word === 0x736c6166) & <u32>(byteAt(at + 4) === 0x65);
   return <u32>(word === 0x6c6c756e) | <u32>(word === 0x65757274) | isFalse ? at + 4 + isFalse : 0;
@@ -84,13 +88,13 @@ function skipNumber(at: usize): usize {
   return (byte | 0x20) === 0x7b;
 }
 
-/** `parent` is the field whose members to track, should the value be an object. */
-function skipValue(at: usize, parent: i32, depthLeft: i32): usize {
+/** `parent` is the field whose members to track, should the value be an object. `place` is that of its key. */
+function skipValue(at: usize, parent: i32, place: usize, depthLeft: i32): usize {
   const byte = byteAt(at);
   if (!opensContainer(byte)) return skipScalar(at, byte);
   if (depthLeft === 0) return giveUp(TOO_DEEP);
-  if (byte === 0x5b) return skipArray(at + 1, depthLeft - 1);
-  return skipObject(at + 1, parent, depthLeft - 1);
+  if (byte === 0x5b) return skipArray(at + 1, place, depthLeft - 1);
+  return skipObject(at, parent, place, depthLeft - 1);
 }
 
 function giveUp(reason: i32): usize {
@@ -98,11 +102,11 @@ function giveUp(reason: i32): usize {
   return 0;
 }
 
-function skipArray(at: usize, depthLeft: i32): usize {
+function skipArray(at: usize, place: usize, depthLeft: i32): usize {
   if (byteAt(at) <= 0x20) at = skipSpace(at);
   if (byteAt(at) === 0x5d) return at + 1;
   while (true) {
-    at = skipValue(at, UNTRACKED, depthLeft);
+    at = skipValue(at, UNTRACKED, place, depthLeft);
     if (!at) return 0;
     if (byteAt(at) <= 0x20) at = skipSpace(at);
     if (byteAt(at) !== 0x2c) return byteAt(at) === 0x5d ? at + 1 : 0;
@@ -133,39 +137,49 @@ function hasBackslash(at: usize, end: usize): bool {
   return at < end;
 }
 
-/** `at` is just past the opening brace. */
-function skipObject(at: usize, parent: i32, depthLeft: i32): usize {
-  if (byteAt(at) <= 0x20) at = skipSpace(at);
-  if (byteAt(at) === 0x7d) return at + 1;
+/** Reads from a brace or a comma up to the next value, and makes that the guess. Returns false to give up. */
+function learnKey(guess: Guess, start: usize, parent: i32, holder: usize): bool {
+  const name = skipSpace(skipSpace(start) + 1) + 1;
+  if (byteAt(name - 1) !== QUOTE) return false;
+  const keyEnd = endOfString(name);
+  if (!keyEnd) return false;
+  const nameEnd = keyEnd - 1;
+  const colon = skipSpace(keyEnd);
+  if (byteAt(colon) !== 0x3a) return false;
+  const field = parent === UNTRACKED ? 0 : findField(parent, name, nameEnd - name);
+  // An escaped key may spell a tracked name.
+  const isUndecided = parent !== UNTRACKED && hasBackslash(name, nameEnd);
+  if (isUndecided) verdict = UNDECIDED;
+  remember(guess, start, skipSpace(colon + 1), isUndecided ? NO_PARENT : parent, field, placeOf(holder, name, nameEnd));
+  return true;
+}
+
+/** `at` is at the opening brace. */
+function skipObject(at: usize, parent: i32, holder: usize, depthLeft: i32): usize {
+  let guess = guessInside(holder);
+  if (!fits(guess, at, parent)) {
+    const next = skipSpace(at + 1);
+    if (byteAt(next) === 0x7d) return next + 1;
+    if (!learnKey(guess, at, parent, holder)) return 0;
+  }
   while (true) {
-    if (byteAt(at) !== QUOTE) {
-      at = skipSpace(at);
-      if (byteAt(at) !== QUOTE) return 0;
+    const field = guess.field;
+    const place = guess.place;
+    let start = at + guess.length;
+    let byte = byteAt(start);
+    if (byte <= 0x20) {
+      start = skipSpace(start);
+      byte = byteAt(start);
     }
-    const name = at + 1;
-    let nameEnd = firstStop(name);
-    at = nameEnd + 2;
-    if (load<u16>(nameEnd) !== QUOTE_AND_COLON) {
-      at = endOfLongString(nameEnd);
-      if (!at) return 0;
-      nameEnd = at - 1;
-      // An escaped key may spell a tracked name.
-      if (parent !== UNTRACKED && hasBackslash(name, nameEnd)) verdict = UNDECIDED;
-      if (byteAt(at) <= 0x20) at = skipSpace(at);
-      if (byteAt(at++) !== 0x3a) return 0;
-    }
-    const field = parent === UNTRACKED ? 0 : findField(parent, name, nameEnd - name);
-    if (byteAt(at) <= 0x20) at = skipSpace(at);
-    const start = at;
-    const byte = byteAt(start);
-    at = opensContainer(byte) ? skipValue(start, asParent(field), depthLeft) : skipScalar(start, byte);
+    at = opensContainer(byte) ? skipValue(start, asParent(field), place, depthLeft) : skipScalar(start, byte);
     if (!at) return 0;
     if (field) note(field, start, at);
-    if (byteAt(at) !== 0x2c) {
-      if (byteAt(at) <= 0x20) at = skipSpace(at);
-      if (byteAt(at) !== 0x2c) return byteAt(at) === 0x7d ? at + 1 : 0;
-    }
-    at++;
+    guess = guessAfter(place);
+    if (fits(guess, at, parent)) continue;
+    let next = at;
+    if (byteAt(next) <= 0x20) next = skipSpace(next);
+    if (byteAt(next) !== 0x2c) return byteAt(next) === 0x7d ? next + 1 : 0;
+    if (!learnKey(guess, at, parent, holder)) return 0;
   }
 }
 
@@ -177,7 +191,7 @@ export function scanItem(at: usize, list: i32, maxDepth: i32): i32 {
   at = skipSpace(at);
   if (byteAt(at) === 0x5d) return 0;
   verdict = VALID;
-  at = skipSpace(skipValue(at, list, maxDepth));
+  at = skipSpace(skipValue(at, list, placeOfList(list), maxDepth));
   if (verdict !== VALID) return -1;
   return <i32>at + <i32>(byteAt(at) === 0x2c);
 }
@@ -190,7 +204,7 @@ export function scan(start: usize, end: usize, maxDepth: i32): i32 {
   store<u8>(end, 0);
   verdict = VALID;
   start = skipSpace(start);
-  const valueEnd = skipValue(start, 0, maxDepth);
+  const valueEnd = skipValue(start, 0, FIRST_PLACE, maxDepth);
   if (valueEnd && skipSpace(valueEnd) === end) note(0, start, valueEnd);
   else if (verdict !== TOO_DEEP) verdict = INVALID;
   store<u8>(end, displaced);

@@ -45,7 +45,7 @@ classify('"\\/bfnrt', IS_SHORT_ESCAPE);
   return i8x16.bitmask(v128.or(quoteOrControl, escapes));
 }
 
-export function endOfLongString(at: usize): usize {
+function endOfLongString(at: usize): usize {
   while (true) {
     const stops = stopsInLink(at);
     at += <usize>ctz(stops);
@@ -62,7 +62,7 @@ export function endOfLongString(at: usize): usize {
   }
 }
 
-@inline export function firstStop(at: usize): usize {
+@inline function firstStop(at: usize): usize {
   return at + ctz(stopsIn(v128.load(at)) | (stopsIn(v128.load(at, 16)) << 16));
 }
 

@@ -65,3 +65,34 @@ test('refuses a tweet cut at any byte, alone or with the next line run into it',
     compareReaders(Buffer.concat([line.subarray(0, end), line.subarray((end * 7) % line.length)]));
   }
 });
+
+test('what the scanner has learnt from a record lets no damaged copy of it pass', () => {
+  const keys = [1, 26, 27, 28, 29, 42, 43, 44, 45, 70].map((length) => `"${'k'.repeat(length)}": 1`);
+  const line = Buffer.from(`{"lang": "es", ${keys.join(', ')}, "user": {"id": 7, "name": null}, "text":"x"}`);
+  for (let at = 0; at < line.length; at++) {
+    for (const byte of Buffer.from('\n "{,x\\')) {
+      expect(compareReaders(line)).toBe(true);
+      compareReaders(Buffer.from(line).fill(byte, at, at + 1));
+      compareReaders(Buffer.concat([line.subarray(0, at), Buffer.of(byte), line.subarray(at)]));
+    }
+  }
+});
+
+test('an escaped key is noticed every time', () => {
+  for (let round = 0; round < 3; round++) expect(compareReaders(Buffer.from('{"l\\u0061ng":"es"}'))).toBe(true);
+});
+
+test('a key is not taken for a field because it was one under another parent', () => {
+  const inner = '{"id":1,"name":"a"}';
+  // More keys than the scanner has places for, so that each place comes to stand for another key.
+  for (let key = 0; key < 3000; key++)
+    expect(compareReaders(Buffer.from(key % 500 ? `{"k${key}":${inner}}` : `{"user":${inner}}`))).toBe(true);
+});
+
+test('finds a field that is declared after its key was met', () => {
+  const text = Buffer.from('{"declaredLate":"yes"}');
+  const { reader } = scanned(text);
+  const late = field('declaredLate');
+  reader.load(text);
+  expect(reader.parse(0, text.length).string(late)).toBe('yes');
+});
