@@ -4,7 +4,7 @@ import { anyStorage } from '../shared/storage/any.ts';
 import type { CloudOptions } from './cloud/execution.ts';
 import { fetchFeedInputs } from './local/feeds.ts';
 import { absolute, refuseUnwritable, resolveLocally, STANDARD_INPUT } from './local/locations.ts';
-import { runLocally } from './local/run.ts';
+import { type LocalOptions, runLocally } from './local/run.ts';
 
 export interface ExecuteOptions extends CloudOptions {
   /** The name of a deployed stack to run on. Default: run on this machine. */
@@ -25,7 +25,7 @@ async function refuseReplacingStandardInput({ input, output, force }: ValidReque
 }
 
 /** Runs a request here or on AWS, and returns the location of its summary, which may be in `scratch`. */
-export async function execute(given: ValidRequest, scratch: string, options: ExecuteOptions): Promise<string> {
+export async function execute(given: ValidRequest, scratch: string, options: ExecuteOptions & LocalOptions): Promise<string> {
   refuseUnwritable(given.output);
   refuseUnwritable(options.cache);
   await refuseReplacingStandardInput(given);

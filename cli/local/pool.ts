@@ -1,98 +1,91 @@
 import { setImmediate } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
 import type { TaskStage } from '../../shared/batch/layout.ts';
-import { TASK_RUNNERS } from '../../shared/batch/stages/registry.ts';
-import type { Plan, Task } from '../../shared/batch/types.ts';
+import type { Host, Plan, Task } from '../../shared/batch/types.ts';
 import { reviveError } from '../../shared/errors.ts';
 import { localHost } from './host.ts';
+import { newOrder, takeTasks, type WorkerMessage } from './orders.ts';
 
-export interface WorkerOrder {
-  stage: TaskStage;
-  plan: Plan;
-  task: Task;
+/** Who runs the tasks. */
+export interface Crew {
+  /** Worker threads. Each is started when there is first a task for it. */
+  threads: number;
+  /** Whether this thread takes tasks too, which saves the memory and the start of one more. */
+  isJoined: boolean;
 }
 
-export type WorkerMessage =
-  { type: 'progress'; bytes: number } | { type: 'done' } | { type: 'failed'; name: string; message: string };
+/** How long this thread works before signals and the other threads' messages get a turn. */
+const MAX_BUSY_MS = 30;
 
-/** A thread that executes one task at a time. */
-interface Executor {
-  execute(order: WorkerOrder): Promise<unknown>;
-  stop(): Promise<unknown>;
-}
-
-type OnProgress = (bytes: number) => void;
-
-function threadExecutor(onProgress: OnProgress): Executor {
-  // The build puts worker.cjs beside every file that can hold this code.
-  // A caller's own flags, such as --input-type, are not meant for it.
-  const worker = new Worker(new URL('./worker.cjs', import.meta.url), { execArgv: [] });
-  let current: { resolve(value?: unknown): void; reject(error: unknown): void } | undefined;
-  let fatalError: unknown;
-  const fail = (error: unknown) => {
-    fatalError ??= error;
-    current?.reject(fatalError);
-  };
-  worker.on('message', (message: WorkerMessage) => {
-    if (message.type === 'progress') onProgress(message.bytes);
-    else if (message.type === 'done') current?.resolve();
-    else current?.reject(reviveError(message.name, message.message));
-  });
-  worker.on('error', fail);
-  worker.on('exit', () => fail(new Error('a worker thread stopped before its task was done')));
-  return {
-    execute: (order) =>
-      new Promise((resolve, reject) => {
-        current = { resolve, reject };
-        if (fatalError) reject(fatalError);
-        else worker.postMessage(order);
-      }),
-    stop: () => worker.terminate(),
-  };
-}
-
-function inlineExecutor(onProgress: OnProgress): Executor {
-  const host = localHost(onProgress);
-  let running: Promise<unknown> = Promise.resolve();
-  return {
-    execute({ stage, plan, task }) {
-      // File reads are synchronous, so signals get their turn between tasks.
-      running = setImmediate().then(() => TASK_RUNNERS[stage](host, plan, task));
-      return running;
-    },
-    stop: () => running.catch(() => {}),
-  };
-}
-
-/** Runs each stage's tasks on worker threads or, with none, on this one. */
+/** Runs each stage's tasks. */
 export class Pool {
-  private readonly executors: Executor[];
-  private isClosed = false;
+  private readonly workers: Worker[] = [];
+  /** Aborted at the first failure, and when the pool is closed. */
+  private readonly stopper = new AbortController();
+  private readonly host: Host;
+  private ownWork: Promise<unknown> = Promise.resolve();
+  private pausedMs = Date.now();
+  private onDone = () => {};
 
-  constructor(threads: number, onProgress: OnProgress) {
-    this.executors =
-      threads === 0 ? [inlineExecutor(onProgress)] : Array.from({ length: threads }, () => threadExecutor(onProgress));
+  constructor(
+    private readonly crew: Crew,
+    private readonly onProgress: (bytes: number) => void,
+  ) {
+    this.host = { ...localHost(onProgress), pause: () => this.pause() };
   }
 
   async runAll(stage: TaskStage, plan: Plan, tasks: readonly Task[], signal?: AbortSignal): Promise<void> {
+    const stopped = this.stopper.signal;
+    const stop = () => this.stopper.abort(signal?.reason);
     signal?.throwIfAborted();
-    const queue = tasks.values();
-    const stop = () => void this.close();
+    stopped.throwIfAborted();
+    if (tasks.length === 0) return;
+    const { threads, isJoined } = this.crew;
+    while (this.workers.length < Math.min(threads, tasks.length - Number(isJoined))) this.startWorker();
+    const order = newOrder(stage, plan, tasks);
     signal?.addEventListener('abort', stop);
-    try {
-      await Promise.all(
-        this.executors.map(async (executor) => {
-          for (const task of queue) if (!this.isClosed) await executor.execute({ stage, plan, task });
-        }),
-      );
-    } finally {
-      signal?.removeEventListener('abort', stop);
-      signal?.throwIfAborted();
-    }
+    await new Promise<void>((resolve, reject) => {
+      let left = tasks.length;
+      this.onDone = () => {
+        if (--left === 0) resolve();
+      };
+      stopped.addEventListener('abort', () => reject(stopped.reason));
+      for (const worker of this.workers) worker.postMessage(order);
+      if (!isJoined) return;
+      this.ownWork = takeTasks(this.host, order, () => {
+        this.onDone();
+        return this.pause();
+      }).catch((error) => this.stopper.abort(error));
+    }).finally(() => signal?.removeEventListener('abort', stop));
   }
 
   async close(): Promise<void> {
-    this.isClosed = true;
-    await Promise.all(this.executors.map((executor) => executor.stop()));
+    this.stopper.abort();
+    await Promise.all([this.ownWork, ...this.workers.map((worker) => worker.terminate())]);
+  }
+
+  /** File reads are synchronous, so nothing else would get a turn until a stage ends. */
+  private async pause(): Promise<void> {
+    if (Date.now() - this.pausedMs >= MAX_BUSY_MS) {
+      await setImmediate();
+      this.pausedMs = Date.now();
+    }
+    // Not the reason itself: with `skipUnreadable`, another task's `InputError` would pass for a fault of this file.
+    if (this.stopper.signal.aborted) throw new Error('the run has stopped');
+  }
+
+  private startWorker(): void {
+    // The build puts worker.cjs beside every file that can hold this code.
+    // A caller's own flags, such as --input-type, are not meant for it.
+    const worker = new Worker(new URL('./worker.cjs', import.meta.url), { execArgv: [] });
+    const fail = (error: unknown) => this.stopper.abort(error);
+    worker.on('message', (message: WorkerMessage) => {
+      if (message.type === 'progress') this.onProgress(message.bytes);
+      else if (message.type === 'done') this.onDone();
+      else fail(reviveError(message.name, message.message));
+    });
+    worker.on('error', fail);
+    worker.on('exit', () => fail(new Error('a worker thread stopped before its task was done')));
+    this.workers.push(worker);
   }
 }

@@ -5,7 +5,7 @@ import { draftPlan } from '../../shared/batch/plan/plan.ts';
 import type { DraftPlan } from '../../shared/batch/plan/store.ts';
 import { savePlan } from '../../shared/batch/plan/store.ts';
 import { publish } from '../../shared/batch/stages/publish.ts';
-import type { Task } from '../../shared/batch/types.ts';
+import type { Plan, Task } from '../../shared/batch/types.ts';
 import { planSecondRound } from '../../shared/batch/unique/second-round.ts';
 import { UsageError } from '../../shared/errors.ts';
 import type { ValidRequest } from '../../shared/request.ts';
@@ -18,7 +18,7 @@ import { deliver } from './deliver.ts';
 import { localHost } from './host.ts';
 import { absolute } from './locations.ts';
 import { installedPackages } from './packages.ts';
-import { Pool } from './pool.ts';
+import { type Crew, Pool } from './pool.ts';
 
 /** Below this, starting threads takes longer than the work. */
 const INLINE_BYTES = 2 * MIB;
@@ -45,6 +45,11 @@ export interface RunOptions {
   onProgress?(progress: Progress): void;
 }
 
+export interface LocalOptions extends RunOptions {
+  /** True in the command. A program that calls `run` may have other work for its thread. */
+  hasThreadToItself?: boolean;
+}
+
 function planLocally(
   request: ValidRequest,
   scratch: string,
@@ -65,12 +70,19 @@ function planLocally(
   });
 }
 
+function crewFor({ bytes, request }: Plan, { workers, hasThreadToItself }: LocalOptions): Crew {
+  if (workers === undefined && bytes < INLINE_BYTES) return { threads: 0, isJoined: true };
+  // A user's job may never return, and must not keep this thread from hearing Ctrl-C.
+  const isJoined = hasThreadToItself === true && !request.ownJobs?.length;
+  return { threads: (workers ?? availableParallelism()) - Number(isJoined), isJoined };
+}
+
 /** Runs a request on this machine and returns the location of its summary, which may be in `scratch`. */
 export async function runLocally(
   request: ValidRequest,
   missingSources: string[],
   scratch: string,
-  options: RunOptions,
+  options: LocalOptions,
 ): Promise<string> {
   const { workers, signal, onProgress } = options;
   if (workers !== undefined && !(Number.isInteger(workers) && workers > 0))
@@ -87,9 +99,7 @@ export async function runLocally(
   let reading = 'Reading';
   let total = plan.bytes - plan.reusedBytes;
   let done = 0;
-  const wanted = workers ?? (plan.bytes < INLINE_BYTES ? 0 : availableParallelism());
-  const mostMaps = request.unique ? plan.splits : plan.tasks.map;
-  const pool = new Pool(Math.min(wanted, Math.max(mostMaps, plan.tasks.combine)), (bytes) => {
+  const pool = new Pool(crewFor(plan, options), (bytes) => {
     done = Math.min(total, done + bytes);
     onProgress?.({ stage: reading, done, total, unit: 'bytes' });
   });

@@ -1,9 +1,8 @@
 import { parentPort } from 'node:worker_threads';
-import { TASK_RUNNERS } from '../../shared/batch/stages/registry.ts';
 import { messageOf } from '../../shared/errors.ts';
 import { MIB } from '../../shared/text/quantities.ts';
 import { localHost } from './host.ts';
-import type { WorkerMessage, WorkerOrder } from './pool.ts';
+import { type Order, takeTasks, type WorkerMessage } from './orders.ts';
 
 const PROGRESS_STEP_BYTES = 16 * MIB;
 
@@ -20,11 +19,12 @@ const host = localHost((bytes) => {
   if (unreportedBytes >= PROGRESS_STEP_BYTES) report();
 });
 
-parentPort?.on('message', async ({ stage, plan, task }: WorkerOrder) => {
+parentPort?.on('message', async (order: Order) => {
   try {
-    await TASK_RUNNERS[stage](host, plan, task);
-    report();
-    send({ type: 'done' });
+    await takeTasks(host, order, () => {
+      report();
+      send({ type: 'done' });
+    });
   } catch (error) {
     send({ type: 'failed', name: (error as Error).name, message: messageOf(error) });
   }

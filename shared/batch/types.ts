@@ -83,6 +83,8 @@ export interface Host {
   usage?(): Usage;
   /** Reports input bytes as a mapper reads them. */
   onProgress?(bytes: number): void;
+  /** Called every so often during a task, on a thread that has other things to do. It may throw to end the task. */
+  pause?(): Promise<void>;
 }
 
 export type TaskRunner = (host: Host, plan: Plan, task: Task) => Promise<unknown>;

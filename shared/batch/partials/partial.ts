@@ -97,9 +97,12 @@ export class PartialWriter {
   constructor(
     readonly data: DataWriter,
     readonly tallies: Tallies,
+    private readonly pause?: Host['pause'],
   ) {}
 
+  /** Called between blocks of input, so it is also where the task pauses. */
   async spillIfFull(): Promise<void> {
+    await this.pause?.();
     if (this.tallies.isOverBudget) await this.spill();
   }
 
@@ -133,7 +136,7 @@ export async function writePartial(
 ): Promise<PartialReceipt['stats']> {
   const data = newDataLocation(output);
   const { receiptOutput = output, ...content } = await writeObject(host.storage, data, async (writer) => {
-    const partial = new PartialWriter(new DataWriter(writer), new Tallies(plan, host.tallyBudgetBytes));
+    const partial = new PartialWriter(new DataWriter(writer), new Tallies(plan, host.tallyBudgetBytes), host.pause);
     const filled = await fill(partial);
     await partial.spill();
     await partial.data.flush();

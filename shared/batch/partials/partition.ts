@@ -1,9 +1,9 @@
-import type { Storage } from '../../storage/storage.ts';
 import { countAccounts } from '../../tally/accounts.ts';
 import { BUCKET_COUNT, bucketOf } from '../../tally/buckets.ts';
 import { EntryDecoder, mergeEncoded } from '../../tally/codec.ts';
 import { hashKey } from '../../tally/key.ts';
 import { Tally } from '../../tally/tally.ts';
+import type { Host } from '../types.ts';
 import { readBuckets, type Tallies } from './partial.ts';
 import type { PartialReceipt } from './receipt.ts';
 
@@ -22,7 +22,7 @@ export class Partition {
   private readonly accountCounts: (Tally | undefined)[];
 
   constructor(
-    private readonly storage: Storage,
+    private readonly host: Host,
     private readonly receipts: readonly PartialReceipt[],
     private readonly tallies: Tallies,
   ) {
@@ -49,12 +49,13 @@ export class Partition {
     tallies.clear();
     for (const counts of accountCounts) counts?.clear();
     for (let slice = 0; slice < slices; slice++) {
-      for await (const { jobIndex, entries } of readBuckets(this.storage, this.receipts, first, end)) {
+      for await (const { jobIndex, entries } of readBuckets(this.host.storage, this.receipts, first, end)) {
         // Partials of the first round hold places, for which the second has no tally.
         const tally = tallies.all[jobIndex];
         if (tally && accountCounts[jobIndex]) mergeSlice(tally, entries, slice, slices);
         else if (tally && slice === 0) mergeEncoded(tally, entries);
         if (isTooMuch()) return false;
+        await this.host.pause?.();
       }
       for (const [index, counts] of accountCounts.entries()) if (counts) countAccounts(tallies.byJob[index]!, counts);
       for (const tally of byAccount) tally.clear();

@@ -33,7 +33,7 @@ export async function combine(host: Host, plan: Plan, { index }: Task): Promise<
   const repeats: RankedReceipt['repeats'] = [];
   await writeObject(storage, data, async (objectWriter) => {
     const writer = new DataWriter(objectWriter);
-    for await (const byJob of new Partition(storage, receipts, tallies).steps(boundary(index), boundary(index + 1))) {
+    for await (const byJob of new Partition(host, receipts, tallies).steps(boundary(index), boundary(index + 1))) {
       const found = tallies.places && (await repeatFinder.repeatsIn(tallies.places));
       if (found?.length) {
         repeats.push({ start: writer.position, end: writer.position + found.length });
