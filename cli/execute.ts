@@ -25,7 +25,11 @@ async function refuseReplacingStandardInput({ input, output, force }: ValidReque
 }
 
 /** Runs a request here or on AWS, and returns the location of its summary, which may be in `scratch`. */
-export async function execute(given: ValidRequest, scratch: string, options: ExecuteOptions & LocalOptions): Promise<string> {
+export async function execute(
+  given: ValidRequest,
+  scratch: string,
+  options: ExecuteOptions & LocalOptions,
+): Promise<string> {
   refuseUnwritable(given.output);
   refuseUnwritable(options.cache);
   await refuseReplacingStandardInput(given);

@@ -31,7 +31,10 @@ async function run(input: string[], command: Command): Promise<void> {
   const signal = interruptSignal();
   await withScratch(async (scratch) => {
     const given = await acceptRequest(requestOf(input, command), scratch, dryRun ? undefined : stack);
-    if (!dryRun) return showRun(command, (options) => execute(given, scratch, { ...options, workers, cache, stack, hasThreadToItself: true }));
+    if (!dryRun)
+      return showRun(command, (options) =>
+        execute(given, scratch, { ...options, workers, cache, stack, hasThreadToItself: true }),
+      );
     const { request } = await gatherInputs(given, scratch, signal);
     const { printDryRun } = await import('../dry-run.ts');
     await printDryRun(request, join(scratch, 'partials'), concurrency ?? DEFAULT_CONCURRENCY, json);

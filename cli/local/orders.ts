@@ -12,9 +12,7 @@ export interface Order {
 }
 
 export type WorkerMessage =
-  | { type: 'progress'; bytes: number }
-  | { type: 'done' }
-  | { type: 'failed'; name: string; message: string };
+  { type: 'progress'; bytes: number } | { type: 'done' } | { type: 'failed'; name: string; message: string };
 
 export function newOrder(stage: TaskStage, plan: Plan, tasks: readonly Task[]): Order {
   return { stage, plan, tasks, taken: new Int32Array(new SharedArrayBuffer(4)) };

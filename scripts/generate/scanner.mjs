@@ -10,6 +10,7 @@ const SHARED_MEMORY = '--enable threads --importMemory --sharedMemory --maximumM
 const MODULES = [
   ['assembly/scanner.ts', 'shared/formats/json/scanner.generated.ts', 'SCANNER_WASM_BASE64', SCANNER_FLAGS],
   ['assembly/rows.ts', 'shared/formats/delimited/scanner.generated.ts', 'SCANNER_WASM_BASE64', SCANNER_FLAGS],
+  ['assembly/crc.ts', 'shared/bytes/containers/crc.generated.ts', 'WASM_BASE64', `${FLAGS} --initialMemory 5`],
   ['assembly/bzip2/index.ts', 'shared/bytes/containers/bzip2/decoder.generated.ts', 'WASM_BASE64', FLAGS],
   [
     'assembly/zstd/index.ts',

@@ -89,3 +89,8 @@ export async function* withoutFirst(chunks: Chunks, length: number): Chunks {
     left = Math.max(0, left - chunk.length);
   }
 }
+
+/** `set` and `copy` are ten times as slow where the block lies in shared memory, as zstd's output does. */
+export function copyBlock(block: Buffer, target: Buffer, at: number): void {
+  if (block.length > 0) target.fill(block, at, at + block.length);
+}

@@ -1,5 +1,6 @@
-import { gzipSync } from 'node:zlib';
+import { gzipSync, crc32 as zlibCrc32 } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
+import { crc32 } from '../../shared/bytes/containers/crc.ts';
 import { Expansion } from '../../shared/bytes/containers/expansion.ts';
 import { containerOf } from '../../shared/bytes/containers/registry.ts';
 import { read } from '../input/reading.ts';
@@ -10,7 +11,15 @@ const TEXTS = ['first light', 'last ferry'];
 const TWO = { 'a.tsv': FIRST, 'b.tsv': LAST };
 const MIB = 2 ** 20;
 
+/** A gzip file whose header has these flags, and then these fields. */
+function gzipWith(flags, fields) {
+  const plain = gzipSync(FIRST + LAST);
+  return Buffer.concat([plain.fill(flags, 3, 4).subarray(0, 10), Buffer.from(fields), plain.subarray(10)]);
+}
+
 const PACKED = {
+  'gzip with a file name': gzipWith(8, 'posts.tsv\0'),
+  'gzip with extra fields and a comment': gzipWith(4 | 16, '\x02\0abfrom the ferry\0'),
   gzip: gzipSync(FIRST + LAST),
   'gzip of two members': Buffer.concat([gzipSync(FIRST), gzipSync(LAST)]),
   'gzip with padding': Buffer.concat([gzipSync(FIRST), Buffer.alloc(9), gzipSync(LAST), Buffer.alloc(9)]),
@@ -50,6 +59,19 @@ describe('containers past the first chunk', () => {
     expect([texts.length, texts.at(-1), skips]).toEqual([12_001, 'last ferry', []]);
   });
 
+  it('gzip inside zip is read through many chunks of output', async () => {
+    const { texts } = await read(zip({ 'a.gz': gzipSync(lines.repeat(10), { level: 0 }), 'b.tsv': LAST }));
+    expect(texts.join('\n')).toBe(`${lines.replace(/^\d+\t/gm, '').repeat(10)}last ferry`);
+  });
+
+  it("the folded checksum is zlib's at every length", () => {
+    const bytes = Buffer.from(lines.repeat(2));
+    for (const around of [0, 32_768, 262_144, 262_144 + 32_768, 524_288])
+      for (let length = Math.max(0, around - 17); length <= around + 17; length++)
+        for (const before of [0, 0xdeadbeef])
+          expect(crc32(bytes.subarray(0, length), before)).toBe(zlibCrc32(bytes.subarray(0, length), before));
+  });
+
   it.each(['bzip2', 'zstd'])('%s goes on through blocks and streams', async (name) => {
     const { texts } = await read(Buffer.concat([MANY_BLOCKS[name], BY_TOOL[name]]));
     expect([texts.length, texts.at(-1)]).toEqual([20_002, 'last ferry']);
@@ -74,10 +96,13 @@ describe('a damaged container', () => {
   });
 
   it.each([
+    ['gzip', 2],
     ['gzip', 15],
+    ['gzip', PACKED.gzip.length - 8],
+    ['gzip', PACKED.gzip.length - 4],
     ['bzip2', 45],
     ['stored zip', 40],
-  ])('%s is refused with one byte changed', async (name, at) => {
+  ])('%s is refused with byte %i changed', async (name, at) => {
     const bytes = Buffer.from(PACKED[name]);
     bytes[at] ^= 1;
     await expect(read(bytes)).rejects.toThrow('cut off or damaged');

@@ -1,3 +1,4 @@
+import { copyBlock } from '../../bytes/chunks.ts';
 import type { Utf8 } from '../../records.ts';
 import { Span } from '../../text/span.ts';
 import type { Cells } from '../columns/table-shape.ts';
@@ -82,7 +83,7 @@ export class RowScanner implements Cells {
       this.span.over(this.memory);
       this.row = new Int32Array(memory.buffer, ROW.value);
     }
-    this.memory.set(block, this.blockStart);
+    copyBlock(block, this.memory, this.blockStart);
     this.use(syntax);
   }
 

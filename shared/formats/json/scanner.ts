@@ -1,3 +1,4 @@
+import { copyBlock } from '../../bytes/chunks.ts';
 import { MAX_JSON_DEPTH } from '../../bytes/limits.ts';
 import { InputError } from '../../errors.ts';
 import type { Utf8 } from '../../records.ts';
@@ -61,7 +62,7 @@ export class ScanningReader implements JsonReader, Fields {
       this.wasm.track(index, parent.index, this.namesEnd, length);
       this.namesEnd += length;
     }
-    this.memory.set(block, this.blockStart);
+    copyBlock(block, this.memory, this.blockStart);
   }
 
   parse(start: number, end: number): Fields | undefined {

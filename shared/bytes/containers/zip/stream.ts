@@ -1,7 +1,8 @@
-import { crc32, createInflateRaw } from 'node:zlib';
+import { createInflateRaw } from 'node:zlib';
 import { InputError } from '../../../errors.ts';
 import type { Chunks } from '../../chunks.ts';
 import { ByteReader, damagedError } from '../byte-reader.ts';
+import { crc32 } from '../crc.ts';
 import { type Member, memberOf } from '../member.ts';
 import { decompressNatively, NATIVE_OPTIONS } from '../native.ts';
 import { INDEX_END, INDEX_ENTRY, LOCAL_HEADER, UNKNOWN_SIZE, zip64Field } from './fields.ts';
