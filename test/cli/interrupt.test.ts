@@ -73,3 +73,14 @@ test('SIGHUP stops a live stream as Ctrl-C does, and frees its state', async () 
   expect(await done).toMatchObject({ status: 0, stderr: expect.stringContaining('Counted in all') });
   expect(readdirSync(`${cwd}/state`)).not.toContain('lock');
 });
+
+test('Ctrl-C ends a run whose own job never returns', async () => {
+  const job = `import { writeFileSync } from 'node:fs';
+    export default { name: 'stuck', columns: ['never'], keys() { writeFileSync('started', ''); for (;;); } };`;
+  const cwd = tempFolder({ 'a.jsonl': content, 'stuck.mjs': job });
+  const { child, leftBehind } = start('run a.jsonl --job-file stuck.mjs --workers 1', cwd);
+  await until(() => expect(readdirSync(cwd)).toContain('started'));
+  child.kill('SIGINT');
+  await until(() => expect(child.exitCode).toBe(130));
+  expect(leftBehind()).toEqual([]);
+});
