@@ -2,6 +2,7 @@
 import { spawnSync } from 'node:child_process';
 import { chmodSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
+import { flatBundle } from './flat-bundle.mjs';
 
 /** V8 compiles a function when it is first called, so the bytecode is taken at the end of a run with these arguments. */
 const PROGRAMS = {
@@ -15,15 +16,21 @@ function keepBytecode(file, args) {
   spawnSync(process.execPath, ['--eval', code, ...args], { stdio: 'ignore' });
 }
 
+/**
+ * A program in ASCII loads faster and takes half the memory. esbuild leaves other characters only in patterns,
+ * where an escape means the same.
+ */
+function inAscii(program) {
+  return program.replace(/[\u0080-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
+}
+
 export async function buildPrograms({ outdir, banner, ...options }) {
   for (const [file, { source, args }] of Object.entries(PROGRAMS)) {
     await build({ ...options, entryPoints: ['cli/launcher.ts'], outfile: file, format: 'cjs' });
     // One CommonJS file loads in half the time of split ES modules, and still loads its packages on demand.
-    const { outputFiles } = await build({
+    const program = await flatBundle(source, {
       ...options,
-      entryPoints: [source],
       format: 'cjs',
-      write: false,
       banner: {
         js: `(function (require, __filename, importModule) { 'use strict';
           const moduleUrl = require('node:url').pathToFileURL(__filename);`,
@@ -31,7 +38,7 @@ export async function buildPrograms({ outdir, banner, ...options }) {
       footer: { js: '})' },
       define: { 'import.meta.url': 'moduleUrl' },
     });
-    writeFileSync(`${file}.program`, outputFiles[0].text.replace(/(?<![\w$.])import\(/g, 'importModule('));
+    writeFileSync(`${file}.program`, inAscii(program).replace(/(?<![\w$.])import\(/g, 'importModule('));
     keepBytecode(file, args);
   }
   chmodSync('dist/cli.cjs', 0o755);
