@@ -1,4 +1,4 @@
-// AssemblyScript. Finds where the cells of a CSV row start, and decodes nothing. All ranges exclude their end.
+// AssemblyScript. Finds where the cells of a CSV row start, and undoes their quoting. All ranges exclude their end.
 
 const QUOTE: u32 = 0x22;
 const BACKSLASH: u32 = 0x5c;
@@ -18,7 +18,6 @@ const MAX_CELLS = 100_000;
 
 /** Words: the row's count of cells, its marks, where each cell starts, and where one more would. */
 export const ROW = memory.data((MAX_CELLS + 3) * 4, 16);
-export const FREE_MEMORY = __heap_base;
 
 let delimiter: u32 = 0;
 let isSpaced = false;
@@ -127,19 +126,30 @@ export function scanRow(at: usize, end: usize, startsInQuotes: bool): usize {
   return at ? rowEnd : 0;
 }
 
-export function holdsByte(at: usize, end: usize, byte: u32): bool {
-  const wanted = i8x16.splat(<i8>byte);
-  for (; at < end; at += 16) {
-    const found = i8x16.bitmask(i8x16.eq(v128.load(at), wanted));
-    if (found) return at + ctz(found) < end;
+/**
+ * Writes the text of a cell that starts with a quotation mark, and gives its end.
+ * If more follows the closing mark, both marks are text.
+ */
+export function unquote(at: usize, end: usize, out: usize): usize {
+  const escape = i8x16.splat(<i8>(quoting === QUOTING_BACKSLASH ? BACKSLASH : QUOTE));
+  let to = out;
+  for (at++; at < end; ) {
+    const bytes = v128.load(at);
+    v128.store(to, bytes);
+    const stops = i8x16.bitmask(v128.or(i8x16.eq(bytes, i8x16.splat(<i8>QUOTE)), i8x16.eq(bytes, escape)));
+    const plain = min(<usize>ctz(stops | 0x10000), end - at);
+    at += plain;
+    to += plain;
+    if (!stops || at === end) continue;
+    const byte = <u32>load<u8>(at);
+    const next = at + 1 < end ? <u32>load<u8>(at + 1) : 0;
+    if (next === QUOTE || (byte === BACKSLASH && next === BACKSLASH)) at++;
+    else if (byte === QUOTE) break;
+    store<u8>(to++, load<u8>(at++));
   }
-  return false;
-}
-
-export function isAscii(at: usize, end: usize): bool {
-  for (; at < end; at += 16) {
-    const found = i8x16.bitmask(v128.load(at));
-    if (found) return at + ctz(found) >= end;
-  }
-  return true;
+  if (at + 1 >= end) return to;
+  memory.copy(out + 1, out, to - out);
+  store<u8>(out, QUOTE);
+  memory.copy(to + 1, at, end - at);
+  return to + 1 + end - at;
 }

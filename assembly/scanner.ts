@@ -4,8 +4,6 @@ import { asParent, findField, MAX_FIELDS, trackField, UNTRACKED } from './fields
 import { FIRST_PLACE, fits, forgetGuesses, Guess, guessAfter, guessInside, NO_PARENT, placeOf, placeOfList, remember } from './key-guesses';
 import { endOfString } from './strings';
 
-export { decodeString, decodeToUtf8 } from './strings';
-
 // Keep these two lists equal to those in shared/formats/json/fields.ts and shared/formats/json/scanner.ts.
 const NULL = 1;
 const FALSE = 2;
@@ -25,7 +23,6 @@ const QUOTE: u32 = 0x22;
 /** Per field: its kind as a byte, and its start and end as two words. Field 0 is the whole text. */
 export const KINDS = memory.data(MAX_FIELDS, 16);
 export const SPANS = memory.data(MAX_FIELDS * 8, 16);
-export const FREE_MEMORY = __heap_base;
 
 let verdict = VALID;
 

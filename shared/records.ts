@@ -12,11 +12,8 @@ export const KIND_NAMES: Record<RecordKind, string> = {
   mentions: 'GDELT rows',
 };
 
-/** A text as it lies in the input: `[start, end)` of `bytes`. It holds until its record is next asked for anything. */
+/** A text as bytes `[start, end)` of `text/workspace.ts`. It holds until its record is next asked for anything. */
 export interface Utf8 {
-  readonly bytes: Buffer;
-  /** The same bytes, for reading whole words. */
-  readonly data: DataView;
   readonly start: number;
   readonly end: number;
 }

@@ -23,7 +23,8 @@ import { type Crew, Pool } from './pool.ts';
 /** Below this, starting threads takes longer than the work. */
 const INLINE_BYTES = 2 * MIB;
 const MIN_SPLIT_BYTES = 8 * MIB;
-const MAX_SPLIT_BYTES = 512 * MIB;
+/** Some seconds of work. Each split has a cost of its own, and the last leaves the other cores idle. */
+const MAX_SPLIT_BYTES = 2048 * MIB;
 /** With a cache, a split is what an interrupted run loses and what a changed file costs. */
 const CACHED_SPLIT_BYTES = 128 * MIB;
 /** More splits than workers even out their finishing times; each one more has to be merged. */

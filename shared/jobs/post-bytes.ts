@@ -1,10 +1,9 @@
 // Keys and lines that are made of a post's own fields. Where the format has a field as bytes, no string is made.
 import type { Post, TextField } from '../records.ts';
 import { KeyBuilder, SEPARATOR, sortableId } from '../tally/key.ts';
-import { isPlainJson, jsonString } from '../text/safe-json.ts';
+import { jsonString, jsonUtf8 } from '../text/safe-json.ts';
 import { isDigits } from '../text/span.ts';
 
-const QUOTE = 0x22;
 const ZERO = 0x30;
 const BILLION = 1e9;
 
@@ -58,8 +57,8 @@ export class PostBytes extends KeyBuilder {
   /** As `jsonString` gives it. */
   json(post: Post, field: TextField): this {
     const text = post.utf8?.(field);
-    if (text && isPlainJson(text)) return this.byte(QUOTE).appendUtf8(text).byte(QUOTE);
-    return this.string(jsonString(text ? text.bytes.toString('utf8', text.start, text.end) : stringOf(post, field)));
+    const quoted = text && jsonUtf8(text);
+    return quoted ? this.appendUtf8(quoted) : this.string(jsonString(stringOf(post, field)));
   }
 
   /** As JSON. A time is too large for V8's quick way of writing a number, so it is written in two parts. */

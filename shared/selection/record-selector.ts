@@ -1,5 +1,5 @@
 import type { Article, InputRecord, Post } from '../records.ts';
-import { encoded } from '../text/span.ts';
+import { encodedStart } from '../text/span.ts';
 import { timeOf } from './dates.ts';
 import type { SelectionOptions } from './options.ts';
 import { authorOf, RepeatSample } from './repeats.ts';
@@ -50,7 +50,7 @@ export class RecordSelector {
     const { stats } = this;
     stats.posts++;
     if (post.isRetweet) stats.retweets++;
-    const id = post.utf8?.('id') ?? encoded(post.id);
+    const id = post.utf8?.('id') ?? encodedStart(post.id);
     if (id.end > id.start) this.sample.add(post, id);
     else stats.withoutId++;
     if (this.needsAuthors && !authorOf(post)) stats.withoutAuthor++;

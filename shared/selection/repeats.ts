@@ -1,6 +1,6 @@
 import type { Post, Utf8 } from '../records.ts';
-import { hashKey } from '../tally/key.ts';
-import { codeUnitAt } from '../text/code-units.ts';
+import { encodedStart } from '../text/span.ts';
+import { kernels } from '../text/workspace.ts';
 
 /** With this many, a share of 1% is estimated to within about a third of itself. */
 const SAMPLE_SIZE = 4096;
@@ -19,14 +19,9 @@ export function identityOf(post: Post): string[] {
   return author ? [post.id, author] : [post.id, '', post.text];
 }
 
-function hashText(text: string, seed: number): number {
-  let hash = seed;
-  for (let index = 0, { length } = text; index < length; index++) {
-    hash = Math.imul(hash ^ codeUnitAt(text, index), 0x9e3779b1);
-    hash ^= hash >>> 15;
-  }
-  hash = Math.imul(hash, 0x85ebca6b);
-  return (hash ^ (hash >>> 13)) >>> 0;
+/** A text's first kilobyte tells it apart, and is the same whether it came as bytes or as a string. */
+function hashOf({ start, end }: Utf8, seed: number): number {
+  return kernels.hash(start, Math.min(end, start + 1024), seed) >>> 0;
 }
 
 /** The smallest hashes, ascending, and how many posts had each. */
@@ -49,13 +44,12 @@ export class RepeatSample {
   private greatest = Infinity;
 
   add(post: Post, id: Utf8): void {
-    const idHash = (hashKey(id.data, id.start, id.end) >>> 0) * IDENTITY_RANGE;
+    const idHash = hashOf(id, 0) * IDENTITY_RANGE;
     if (idHash > this.greatest) return;
-    let hash = 1;
-    for (let at = id.start; at < id.end; at++) hash = (Math.imul(hash, 31) + id.bytes[at]!) | 0;
-    const author = authorOf(post);
-    hash = author ? hashText(author, hash) : hashText(post.text, ~hash);
-    this.offered[this.offeredCount++] = idHash + (hash % IDENTITY_RANGE);
+    const seed = hashOf(id, 1);
+    const author = post.utf8?.('userId') ?? encodedStart(authorOf(post));
+    const hash = author.end > author.start ? hashOf(author, seed) : hashOf(encodedStart(post.text), ~seed);
+    this.offered[this.offeredCount++] = idHash + (hash & (IDENTITY_RANGE - 1));
     if (this.offeredCount === SAMPLE_SIZE) this.takeOffered();
   }
 
@@ -81,10 +75,11 @@ export class RepeatSample {
     const counts = new Float64Array(room);
     let size = 0;
     for (let old = 0, fresh = 0; size < room && (old < oldHashes.length || fresh < newHashes.length); size++) {
-      const hash = Math.min(oldHashes[old] ?? Infinity, newHashes[fresh] ?? Infinity);
+      const oldHash = old < oldHashes.length ? oldHashes[old]! : Infinity;
+      const hash = fresh < newHashes.length ? Math.min(oldHash, newHashes[fresh]!) : oldHash;
       hashes[size] = hash;
-      if (oldHashes[old] === hash) counts[size]! += oldCounts[old++]!;
-      while (newHashes[fresh] === hash) counts[size]! += newCounts[fresh++]!;
+      if (oldHash === hash) counts[size]! += oldCounts[old++]!;
+      while (fresh < newHashes.length && newHashes[fresh] === hash) counts[size]! += newCounts[fresh++]!;
     }
     this.hashes = hashes.subarray(0, size);
     this.counts = counts.subarray(0, size);

@@ -1,6 +1,7 @@
 import type { Utf8 } from '../records.ts';
 import { codeUnitAt } from '../text/code-units.ts';
-import { copyUtf8 } from '../text/span.ts';
+import { copyWords } from '../text/span.ts';
+import { workspace } from '../text/workspace.ts';
 
 /**
  * A key is a tuple of strings, kept as their UTF-8 bytes joined by a byte that UTF-8 never uses.
@@ -47,9 +48,9 @@ export class KeyBuilder {
   }
 
   /** Adds text to the last part. */
-  appendUtf8(text: Utf8): this {
-    this.reserve(this.length + text.end - text.start + 1);
-    this.length = copyUtf8(text, this.data, this.length);
+  appendUtf8({ start, end }: Utf8): this {
+    this.reserve(this.length + end - start + 1);
+    this.length = copyWords(workspace.data, start, end, this.data, this.length);
     return this;
   }
 

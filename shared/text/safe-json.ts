@@ -1,4 +1,6 @@
 import type { Utf8 } from '../records.ts';
+import { MAX_MOVED_BYTES, spanOf } from './span.ts';
+import { kernels, setAside } from './workspace.ts';
 
 const UNSAFE = /[\u007f-\u009f\u2028\u2029]/g;
 
@@ -18,18 +20,10 @@ export function jsonString(text: string): string {
   return NEEDS_ESCAPE.test(text) || !text.isWellFormed() ? safeJson(text) : `"${text}"`;
 }
 
-/** The bytes that are escaped, and those that start the UTF-8 of a character which is. */
-const MAY_NEED_ESCAPE = Uint8Array.from({ length: 256 }, (_, byte) =>
-  Number(byte < 0x20 || [0x22, 0x5c, 0x7f, 0xc2, 0xe2].includes(byte)),
-);
+/** An escape is up to six times as long as its character. */
+const QUOTED = setAside(6 * MAX_MOVED_BYTES);
 
-/** Whether `jsonString` would only put quotation marks round the text. */
-export function isPlainJson({ bytes, start, end }: Utf8): boolean {
-  for (let at = start; at < end; at++) {
-    const byte = bytes[at]!;
-    if (MAY_NEED_ESCAPE[byte] === 0) continue;
-    if (byte < 0x80 || (byte === 0xc2 && bytes[at + 1]! < 0xa0)) return false;
-    if (byte === 0xe2 && bytes[at + 1] === 0x80 && (bytes[at + 2]! | 1) === 0xa9) return false;
-  }
-  return true;
+/** The same for a text as bytes. Nothing if it is too long. */
+export function jsonUtf8({ start, end }: Utf8): Utf8 | undefined {
+  return end - start > MAX_MOVED_BYTES ? undefined : spanOf(QUOTED, kernels.quoteAsJson(start, end, QUOTED));
 }

@@ -1,77 +1,65 @@
 // Making a string costs more than most of what is then done with it. So the work that every post needs is done on bytes.
 import type { Utf8 } from '../records.ts';
+import { KIB } from './quantities.ts';
+import { kernels, setAside, workspace } from './workspace.ts';
 
-const NO_BYTES = Buffer.alloc(0);
-const NO_DATA = new DataView(new ArrayBuffer(0));
-const EACH_BYTE = 0x01010101;
-const HIGH_BITS = 0x80808080;
+/** The longest text that is moved about in the workspace. A longer one is handled as a string. */
+export const MAX_MOVED_BYTES = 16 * KIB;
+const SCRATCH = setAside(MAX_MOVED_BYTES);
 
-/** A movable window on the UTF-8 of a text. */
-export class Span implements Utf8 {
-  bytes: Buffer = NO_BYTES;
-  data: DataView = NO_DATA;
-  start = 0;
-  end = 0;
+const span = { start: 0, end: 0 };
 
-  over(bytes: Buffer): this {
-    this.bytes = bytes;
-    this.data = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-    return this;
-  }
-
-  at(start: number, end: number): this {
-    this.start = start;
-    this.end = end;
-    return this;
-  }
+/** There is one object for all texts, so each holds only until the next is made. */
+export function spanOf(start: number, end: number): Utf8 {
+  span.start = start;
+  span.end = end;
+  return span;
 }
 
-const scratch = new Span().over(Buffer.allocUnsafeSlow(1024));
-
-/** For a text that is a string already. The result holds until the next call. */
-export function encoded(text: string): Utf8 {
-  if (text.length * 3 > scratch.bytes.length) return new Span().over(Buffer.from(text)).at(0, Buffer.byteLength(text));
-  return scratch.at(0, scratch.bytes.write(text));
+/** A string as bytes, or as much of its start as may be moved. */
+export function encodedStart(text: string): Utf8 {
+  return spanOf(SCRATCH, SCRATCH + workspace.bytes.write(text, SCRATCH, MAX_MOVED_BYTES));
 }
 
-/** Gives where the copy ends. For a text of this size a loop beats the call into Node. */
-export function copyUtf8({ data: from, start, end }: Utf8, target: DataView, to: number): number {
+/** Brings bytes into the workspace, unless they are too many. */
+export function copiedIn(from: DataView, start: number, end: number): Utf8 | undefined {
+  if (end - start > MAX_MOVED_BYTES) return undefined;
+  return spanOf(SCRATCH, copyWords(from, start, end, workspace.data, SCRATCH));
+}
+
+/** The digits of a whole number, given as its two halves of 32 bits. */
+export function digitsOf(high: number, low: number): Utf8 {
+  const end = SCRATCH + MAX_MOVED_BYTES;
+  return spanOf(kernels.digitsOf(high, low, end), end);
+}
+
+/** Gives where the copy ends. For a text of a post's size a loop beats the call into Node. */
+export function copyWords(from: DataView, start: number, end: number, target: DataView, to: number): number {
   let at = start;
   for (; at + 4 <= end; at += 4, to += 4) target.setInt32(to, from.getInt32(at, true), true);
   while (at < end) target.setUint8(to++, from.getUint8(at++));
   return to;
 }
 
-export function isDigits({ bytes, start, end }: Utf8): boolean {
-  for (let at = start; at < end; at++) if (bytes[at]! < 0x30 || bytes[at]! > 0x39) return false;
-  return end > start;
+export function decoded({ start, end }: Utf8): string {
+  return start === end ? '' : workspace.bytes.toString(kernels.isAscii(start, end) ? 'latin1' : 'utf8', start, end);
+}
+
+export function isDigits({ start, end }: Utf8): boolean {
+  return kernels.isDigits(start, end) !== 0;
 }
 
 /** The number that a text of at most 15 digits stands for. */
 export function wholeNumberIn(text: Utf8 | undefined): number | undefined {
   if (!text || text.end - text.start > 15 || !isDigits(text)) return undefined;
+  const { bytes } = workspace;
   let value = 0;
-  for (let at = text.start; at < text.end; at++) value = value * 10 + text.bytes[at]! - 0x30;
+  for (let at = text.start; at < text.end; at++) value = value * 10 + bytes[at]! - 0x30;
   return value;
 }
 
-/** Language codes are most of what is read, and too short to be worth a call into Node. */
-export function twoLetters({ bytes, start, end }: Utf8): string | undefined {
-  if (end - start !== 2 || (bytes[start]! | bytes[start + 1]!) >= 0x80) return undefined;
-  return String.fromCharCode(bytes[start]!, bytes[start + 1]!);
-}
-
-/** Looks at four bytes a step. A byte that matches becomes 0, and so borrows from its high bit. */
-export function holdsEither({ bytes, data, start, end }: Utf8, first: number, second: number): boolean {
-  const firsts = Math.imul(first, EACH_BYTE);
-  const seconds = Math.imul(second, EACH_BYTE);
-  let at = start;
-  for (; at + 4 <= end; at += 4) {
-    const word = data.getInt32(at, true);
-    const a = word ^ firsts;
-    const b = word ^ seconds;
-    if ((((a - EACH_BYTE) & ~a) | ((b - EACH_BYTE) & ~b)) & HIGH_BITS) return true;
-  }
-  for (; at < end; at++) if (bytes[at] === first || bytes[at] === second) return true;
-  return false;
+/** What `parseTime` gives for a valid time in one of the two usual forms. Nothing for any other text. */
+export function usualTime({ start, end }: Utf8): number | undefined {
+  const time = kernels.usualTime(start, end);
+  return Number.isNaN(time) ? undefined : time;
 }

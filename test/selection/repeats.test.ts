@@ -1,10 +1,11 @@
 import { expect, test } from 'vitest';
 import { RepeatSample, repeatsIn } from '../../shared/selection/repeats.ts';
-import { encoded } from '../../shared/text/span.ts';
+import { encodedStart, spanOf } from '../../shared/text/span.ts';
+import { BLOCK, workspace } from '../../shared/text/workspace.ts';
 
 function sampleOf(ids) {
   const sample = new RepeatSample();
-  for (const id of ids) sample.add({ id, userId: 'ada' }, encoded(id));
+  for (const id of ids) sample.add({ id, userId: 'ada' }, encodedStart(id));
   return sample.save();
 }
 
@@ -27,3 +28,15 @@ test.each([100, 7000, 30_000])('the samples of parts of %i posts merge into the 
   for (let start = 0; start < ids.length; start += partSize) merged.merge(sampleOf(ids.slice(start, start + partSize)));
   expect(merged.save()).toEqual(sampleOf(ids));
 });
+
+test.each(['12', '1'.repeat(20_000)])(
+  'a post is one post whether its id and author come as bytes or as strings',
+  (id) => {
+    const inBlock = (text) => spanOf(BLOCK, BLOCK + workspace.bytes.write(text, BLOCK));
+    const sample = new RepeatSample();
+    sample.add({ id, userId: 'ada' }, encodedStart(id));
+    sample.add({ id, utf8: () => inBlock('ada') }, inBlock(id));
+    sample.add({ id, utf8: () => inBlock('grace') }, inBlock(id));
+    expect(sample.save().counts.toSorted()).toEqual([1, 2]);
+  },
+);

@@ -3,21 +3,20 @@ import { findHashtags, normaliseHashtag } from '../../text/hashtags.ts';
 import { keepShapeOf } from '../../text/keep-shape.ts';
 import { findLinks, normaliseLinks } from '../../text/links.ts';
 import { findMentions, normaliseHandle } from '../../text/mentions.ts';
-import { holdsEither, isDigits } from '../../text/span.ts';
+import { isDigits } from '../../text/span.ts';
+import { workspace } from '../../text/workspace.ts';
 import { numberOf, readsAsRetweet, retweetedIn, retweetText, withoutRetweetPrefix } from '../posts/values.ts';
 import type { Column } from './column.ts';
 import type { FieldReader } from './field-reader.ts';
-import { isEmpty, stringsOf, textOf } from './values.ts';
+import { hashtagsIn } from './hashtags.ts';
+import { isBareName, isEmpty, stringsOf, textOf } from './values.ts';
 
 const TRUE = /^(?:true|t|yes|y|1|1\.0|verdadero|wahr|vrai)$/i;
 /** What tables put in the columns about a retweet where a post is none. */
 const NO_RETWEET = /^(?:0|-1|false)(?:\.0)?$/i;
 const BETWEEN_WORDS = /[\s,;|]+/;
 const BETWEEN_LINKS = /[,;]?\s+|[,;|](?=https?:)/;
-const HASH_SIGN = 0x23;
-/** The first byte of `＃`. */
-const WIDE_SIGN_START = 0xef;
-const CAPITAL_R = 0x52;
+const RETWEET_START = Buffer.from('RT @').readInt32LE();
 
 /** A post whose fields lie where a layout says. Each is decoded only when a job asks for it. */
 export class DescribedPost<R> implements Post {
@@ -43,15 +42,16 @@ export class DescribedPost<R> implements Post {
   }
 
   utf8(field: TextField): Utf8 | undefined {
-    const cell = field === 'id' ? this.fields.layout.id?.utf8?.(this.record) : undefined;
-    return cell && isDigits(cell) ? cell : undefined;
+    const { id, userId, handle } = this.fields.layout;
+    if (field !== 'id' && field !== 'userId') return undefined;
+    const isByName = field === 'userId' && !userId;
+    const cell = (field === 'id' ? id : (userId ?? handle))?.utf8?.(this.record);
+    return cell && (isByName ? isBareName(cell) : isDigits(cell)) ? cell : undefined;
   }
 
   get text(): string {
     if (this.knownText === undefined) {
-      const { layout, options } = this.fields;
-      const mayDiffer = (layout.retweetedHandle || layout.retweetedText) && !options.classicText;
-      const original = mayDiffer ? this.retweeted : undefined;
+      const original = this.mayShowOriginal() ? this.retweeted : undefined;
       // A name with spaces, as Telegram has, would pass for words of the text.
       const hasHandle = original?.handle && !original.handle.includes(' ');
       this.knownText = hasHandle ? retweetText(original.handle, original.text) : original?.text || this.ownText;
@@ -83,8 +83,8 @@ export class DescribedPost<R> implements Post {
     const { hashtags, retweetedHashtags } = this.fields.layout;
     const listed = this.listed(hashtags, retweetedHashtags);
     if (listed) return listed.map((tag) => normaliseHashtag(tag.replace(/^[#＃]/, '')));
-    const text = this.isRetweet ? undefined : this.undecodedText();
-    return text && !holdsEither(text, HASH_SIGN, WIDE_SIGN_START) ? [] : findHashtags(this.text);
+    const text = this.mayShowOriginal() ? undefined : this.undecodedText();
+    return (text && hashtagsIn(text, this.fields.decodesEntities)) ?? findHashtags(this.text);
   }
 
   get mentions(): string[] {
@@ -134,7 +134,13 @@ export class DescribedPost<R> implements Post {
   }
 
   private undecodedText(): Utf8 | undefined {
-    return this.knownOwnText === undefined ? this.fields.layout.text?.utf8?.(this.record) : undefined;
+    return this.fields.layout.text?.utf8?.(this.record);
+  }
+
+  /** Whether the text may come from the columns about a retweet's original. */
+  private mayShowOriginal(): boolean {
+    const { layout, options } = this.fields;
+    return (layout.retweetedHandle ?? layout.retweetedText) !== undefined && !options.classicText && this.isRetweet;
   }
 
   private aboutOriginal(role: 'retweetedId' | 'retweetedUserId' | 'retweetedHandle'): string {
@@ -151,7 +157,8 @@ export class DescribedPost<R> implements Post {
     // An exporter that marks its retweets leaves a typed "RT @" an original, as the platform does.
     if (exporter && layout.retweetedId) return false;
     const text = this.undecodedText();
-    return !(text && text.bytes[text.start] !== CAPITAL_R) && readsAsRetweet(this.ownText);
+    if (!text) return readsAsRetweet(this.ownText);
+    return text.end - text.start >= 4 && workspace.data.getInt32(text.start, true) === RETWEET_START;
   }
 
   /** The platform's own list, unless there is none or it is cut short with a retweet's text. */

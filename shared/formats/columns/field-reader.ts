@@ -1,9 +1,9 @@
 import { normaliseLanguage, UNDETERMINED } from '../../text/language.ts';
-import { twoLetters } from '../../text/span.ts';
+import { Memo } from '../../text/memo.ts';
+import { usualTime } from '../../text/span.ts';
 import type { Exporter, Role } from '../exporters/exporter.ts';
 import type { ReadingOptions } from '../options.ts';
 import { type DateOrder, dateOrderOf, mayNeedDateOrder, parseTime } from '../posts/time.ts';
-import { usualTime } from '../posts/usual-time.ts';
 import { decodeTwitterText } from '../posts/values.ts';
 import type { Column } from './column.ts';
 import { exactId, isRoundedId, mayHaveLostDigits, ROUNDED_IDS } from './ids.ts';
@@ -13,6 +13,8 @@ import { boundedTextOf, isEmpty, isSurelyFilled, textOf } from './values.ts';
 
 /** One true id in a thousand ends in 000, so this many in a row are no accident. */
 const SUSPECT_IDS = 3;
+
+const languages = new Memo(1024, languageIn);
 
 function cellText(value: unknown): string | undefined {
   if (value === undefined) return undefined;
@@ -28,7 +30,7 @@ export class FieldReader<R> {
   /** Set while dates such as 01/02/2024 wait for a later record to show whether the day comes first. */
   isDateOrderOpen: boolean;
   private dateOrder: DateOrder | undefined;
-  private readonly decodesEntities: boolean;
+  readonly decodesEntities: boolean;
 
   constructor(
     readonly layout: Layout<R>,
@@ -88,11 +90,10 @@ export class FieldReader<R> {
     const column = this.layout.language;
     if (!column) return UNDETERMINED;
     const code = column.utf8?.(record);
-    const value = (code && twoLetters(code)) ?? column.read(record);
-    const language = languageIn(value);
+    const language = code ? languages.of(code) : languageIn(column.read(record));
     if (language) return language;
     this.complainOf('language', 'a language is not known, so --lang cannot select it', (each) => !languageIn(each));
-    return normaliseLanguage(textOf(value));
+    return normaliseLanguage(textOf(column.read(record)));
   }
 
   time(record: R): number | undefined {

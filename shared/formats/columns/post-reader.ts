@@ -50,7 +50,8 @@ export class PostReader<R> {
     private readonly file: string,
   ) {
     const { exporter, shape, mayBeEscaped } = decisions;
-    const layout = { ...decisions.layout };
+    // A spread would give the first copy a shape of its own, and code that was compiled for it would not serve the next.
+    const layout = Object.assign({}, decisions.layout);
     for (const [role, column] of Object.entries(layout) as [keyof Layout<R>, Column<R> | undefined][])
       if (column && mayBeEscaped && SINGLE_VALUES.test(role)) layout[role] = this.unescaped(column, role);
     this.fields = new FieldReader(layout, exporter, options, shape.sample, (message, example) =>

@@ -2,6 +2,7 @@ import { MAX_TEXT_CHARACTERS } from '../../bytes/limits.ts';
 import { InputError } from '../../errors.ts';
 import type { Utf8 } from '../../records.ts';
 import { formatCount } from '../../text/quantities.ts';
+import { kernels, workspace } from '../../text/workspace.ts';
 import { isObject, parseExact } from '../json/exact.ts';
 import { unwrapped } from '../posts/values.ts';
 import { parsePython } from './python-literal.ts';
@@ -23,10 +24,18 @@ export function isEmpty(value: unknown): boolean {
 /** True only for a cell that is more than space, a lone `@` or one of the ways to write an empty cell. */
 export function isSurelyFilled(cell: Utf8 | undefined): boolean {
   if (!cell || cell.end === cell.start) return false;
-  const first = cell.bytes[cell.start]!;
-  if (first === AT_SIGN) return cell.end - cell.start > 1 && isVisible(cell.bytes[cell.start + 1]!);
+  const { bytes } = workspace;
+  const first = bytes[cell.start]!;
+  if (first === AT_SIGN) return cell.end - cell.start > 1 && isVisible(bytes[cell.start + 1]!);
   if (!NO_VALUE_STARTS[first]) return isVisible(first);
-  return cell.end - cell.start > 4 && isVisible(cell.bytes[cell.end - 1]!);
+  return cell.end - cell.start > 4 && isVisible(bytes[cell.end - 1]!);
+}
+
+/** True only for a name that is ASCII, and has neither an `@` nor space to take off. */
+export function isBareName({ start, end }: Utf8): boolean {
+  const { bytes } = workspace;
+  if (start === end || bytes[start] === AT_SIGN) return false;
+  return isVisible(bytes[start]!) && isVisible(bytes[end - 1]!) && kernels.isAscii(start, end) !== 0;
 }
 
 function isVisible(byte: number): boolean {

@@ -1,5 +1,4 @@
-import { encoded } from '../../text/span.ts';
-import { usualTime } from './usual-time.ts';
+import { encodedStart, usualTime } from '../../text/span.ts';
 
 const ISO_WITH_ZONE = /^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(?:\.\d+)?(?:Z|[+-]\d\d:\d\d)$/;
 const CLOCK =
@@ -134,7 +133,7 @@ function sinceMidnightUtc([
  * it takes a time without a zone as UTC on every machine, and never guesses which number is the month.
  */
 export function parseTime(given: string, order?: DateOrder): number | undefined {
-  const usual = usualTime(encoded(given));
+  const usual = usualTime(encodedStart(given));
   if (usual !== undefined) return usual;
   if (ISO_WITH_ZONE.test(given)) return Date.parse(given) || undefined;
   if (given.length > 80) return undefined;

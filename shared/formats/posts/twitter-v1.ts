@@ -4,7 +4,8 @@ import { keepShapeOf } from '../../text/keep-shape.ts';
 import { normaliseLanguage } from '../../text/language.ts';
 import { findLinks } from '../../text/links.ts';
 import { findMentions } from '../../text/mentions.ts';
-import { copyUtf8, holdsEither, Span, wholeNumberIn } from '../../text/span.ts';
+import { MAX_MOVED_BYTES, spanOf, wholeNumberIn } from '../../text/span.ts';
+import { kernels, setAside, workspace } from '../../text/workspace.ts';
 import { type Field, type Fields, field, Kind, ROOT } from '../json/fields.ts';
 import { fieldsOf } from '../json/reference.ts';
 import type { Dialect } from './dialect.ts';
@@ -97,26 +98,25 @@ function textBytes(fields: Fields, status: StatusFields): Utf8 | undefined {
   if (fields.kind(text) !== Kind.string) text = status.fullText;
   if (fields.kind(text) !== Kind.string) text = status.text;
   const bytes = fields.utf8?.(text);
-  return bytes && !holdsEither(bytes, AMPERSAND, AMPERSAND) ? bytes : undefined;
+  return bytes && !kernels.holdsByte(bytes.start, bytes.end, AMPERSAND) ? bytes : undefined;
 }
 
 function idBytes(fields: Fields, { text }: IdFields): Utf8 | undefined {
   return fields.hasText(text) ? fields.utf8?.(text) : undefined;
 }
 
-/** Starts with `RT @`. A retweet that does not fit behind it is made as a string. */
-const joined = new Span().over(Buffer.alloc(2048, 'RT @'));
+/** Room for `RT @`, a handle and a text. */
+const JOINED = setAside(2 * MAX_MOVED_BYTES + 'RT @: '.length);
+const JOINED_HANDLE = JOINED + workspace.bytes.write('RT @', JOINED);
 
 function retweetTextBytes(fields: Fields): Utf8 | undefined {
-  const { bytes, data } = joined;
   const handle = fields.hasText(ORIGINAL.handle) ? fields.utf8?.(ORIGINAL.handle) : undefined;
-  if (!handle || handle.end - handle.start > bytes.length / 2) return undefined;
-  let at = copyUtf8(handle, data, 'RT @'.length);
-  bytes[at++] = COLON;
-  bytes[at++] = SPACE;
+  if (!handle) return undefined;
+  let at = kernels.copy(handle.start, handle.end, JOINED_HANDLE);
+  workspace.bytes[at++] = COLON;
+  workspace.bytes[at++] = SPACE;
   const text = textBytes(fields, ORIGINAL);
-  if (!text || text.end === text.start || text.end - text.start > bytes.length - at) return undefined;
-  return joined.at(0, copyUtf8(text, data, at));
+  return text && text.end > text.start ? spanOf(JOINED, kernels.copy(text.start, text.end, at)) : undefined;
 }
 
 /** Decodes each field when a job asks for it, so a post of another language costs almost nothing. */

@@ -1,18 +1,33 @@
 import { expect, it } from 'vitest';
 import { cellsOf, PostTable } from '../../../shared/formats/columns/post-table.ts';
+import { isBareName } from '../../../shared/formats/columns/values.ts';
 import { plainValues } from '../../../shared/formats/parquet/plain-values.ts';
-import { encoded } from '../../../shared/text/span.ts';
+import { decoded, encodedStart, MAX_MOVED_BYTES } from '../../../shared/text/span.ts';
+import { workspace } from '../../../shared/text/workspace.ts';
 import { seededRandom } from '../../support/random.ts';
 
-const textIn = ({ bytes, start, end }) => bytes.toString('utf8', start, end);
 const EMPTY = ['', ' ', 'NA', 'NA   ', 'NULL\u00a0', '\\N', '<NA>', 'null', '\u3000'];
 const CELLS = {
   id: [...EMPTY, '12', ' 12', "'12", '1.2E+17', 'Nadia', 'é'],
-  user_id: [...EMPTY, '7'],
-  handle: [...EMPTY, '@', '@ ', '@a', 'None'],
-  lang: [...EMPTY, 'en', 'EN', 'é', '[]', 'pt-BR'],
+  user_id: [...EMPTY, '7', '7.0'],
+  handle: [...EMPTY, '@', '@ ', '@a', 'None', 'ada ', ' ada', 'zoë', '\u00a0a'],
+  retweeted_screen_name: [...EMPTY, 'grace', '#team'],
+  lang: [...EMPTY, 'en', 'EN', 'é', '[]', 'pt-BR', 'French', 'Elvish'],
   created_at: [...EMPTY, '2015-02-24 11:35:52', ' 2015-02-24 11:35:52', '2015-02-30 11:35:52', '1424777752'],
-  text: [...EMPTY, '#a', 'abc #b', 'abcd #c', 'ab ＃d', 'é#', 'RT @a: #e', 'Rain', 'a &amp; b'],
+  text: [
+    ...EMPTY,
+    '#a',
+    'abc #b',
+    'abcd #c',
+    'ab ＃d',
+    'é#',
+    'RT @a: #e',
+    'RT',
+    'Rain',
+    'a &amp; b',
+    '&lt;#g',
+    '#h&amp;#i',
+  ],
 };
 
 it('makes the same posts of cells as bytes and of cells as strings', () => {
@@ -25,14 +40,16 @@ it('makes the same posts of cells as bytes and of cells as strings', () => {
     const postsOf = (asRow) => {
       const found = [];
       const record = (post) => {
-        const id = post.utf8('id');
-        found.push([id ? textIn(id) : post.id, post.hashtags, post.isRetweet, post.language, post.timeMs]);
+        const [id, userId] = ['id', 'userId'].map((field) =>
+          post.utf8(field) ? decoded(post.utf8(field)) : post[field],
+        );
+        found.push([id, userId, post.hashtags, post.isRetweet, post.language, post.timeMs]);
       };
-      const table = new PostTable(names, [], {}, 'a.csv');
+      const table = new PostTable(names, [], { classicText: round % 3 === 0 }, 'a.csv');
       for (const row of rows) table.read(asRow(row), 0, { record, skip: (...skip) => found.push(skip) });
       return found;
     };
-    expect(postsOf((row) => ({ ...cellsOf(row), utf8: (at) => encoded(row[at]) }))).toEqual(postsOf(cellsOf));
+    expect(postsOf((row) => ({ ...cellsOf(row), utf8: (at) => encodedStart(row[at]) }))).toEqual(postsOf(cellsOf));
   }
 });
 
@@ -42,6 +59,31 @@ it('writes the digits of any 64-bit id', () => {
   const some = Array.from({ length: 630 }, (_, at) => ((part() << 32n) | part()) >> BigInt(1 + (at % 63)));
   const ids = BigInt64Array.from([0n, 10_000n, 10n ** 18n, 2n ** 63n - 1n, ...some, -1n]);
   const values = plainValues({ type: 'INT64' }, new Uint8Array(ids.buffer), ids.length);
-  for (const [at, id] of ids.subarray(0, -1).entries()) expect(textIn(values.utf8(at))).toBe(String(id));
+  for (const [at, id] of ids.subarray(0, -1).entries()) expect(decoded(values.utf8(at))).toBe(String(id));
   expect(values.utf8(ids.length - 1)).toBeUndefined();
+});
+
+it('gives no bytes for a text in Parquet that is too long to be moved', () => {
+  const text = `${'a'.repeat(MAX_MOVED_BYTES)} #late`;
+  const page = Buffer.from(`....${text}`);
+  page.writeUInt32LE(text.length);
+  const values = plainValues({ type: 'BYTE_ARRAY', converted_type: 'UTF8' }, page, 1);
+  expect([values.utf8(0), values.at(0)]).toEqual([undefined, text]);
+});
+
+it('takes no name as bytes that may not be UTF-8', () => {
+  const name = encodedStart('a_b');
+  expect(isBareName(name)).toBe(true);
+  workspace.bytes[name.start + 1] = 0xff;
+  expect(isBareName(name)).toBe(false);
+});
+
+it('takes no text for a retweet because of the bytes behind it', () => {
+  const found = [];
+  const table = new PostTable(['text'], [], {}, 'a.csv');
+  for (const text of ['RT @ada: tea', 'RT'])
+    table.read({ ...cellsOf([text]), utf8: () => encodedStart(text) }, 0, {
+      record: (post) => found.push(post.isRetweet),
+    });
+  expect(found).toEqual([true, false]);
 });

@@ -4,6 +4,8 @@ import { MAX_RECORD_BYTES } from '../../../shared/bytes/limits.ts';
 import { lineBlocks } from '../../../shared/bytes/lines.ts';
 import { stringsOf } from '../../../shared/formats/columns/values.ts';
 import { RowFramer } from '../../../shared/formats/delimited/framer.ts';
+import { rowScanner } from '../../../shared/formats/delimited/scanner.ts';
+import { workspace } from '../../../shared/text/workspace.ts';
 import { borrowed, read } from '../../input/reading.ts';
 import { seededRandom } from '../../support/random.ts';
 import { referenceRows } from './reference.ts';
@@ -36,15 +38,7 @@ function generator(seed) {
 
 async function scannedRows(text, syntax, chunkBytes) {
   const rows = [];
-  const onRow = (row, offset) => {
-    const cells = row?.cells();
-    rows.push([offset, cells]);
-    for (const [column, cell] of cells?.entries() ?? []) {
-      const stored = row.utf8(column);
-      if (stored && stored.bytes.toString('utf8', stored.start, stored.end) !== cell)
-        throw new Error(`misread ${cell}`);
-    }
-  };
+  const onRow = (row, offset) => rows.push([offset, row?.cells()]);
   const framer = new RowFramer(syntax, { row: onRow });
   for await (const block of lineBlocks(borrowed(text, chunkBytes))) framer.push(block);
   framer.end();
@@ -133,6 +127,14 @@ describe('limits', () => {
     expect((await read(`text,picture\nb,${long}\n`, { name: 'a.csv' })).texts).toEqual(['b']);
     await expect(read(`text,picture\n${long},b\n`, { name: 'a.csv' })).rejects.toThrow(`a.csv: ${reason}`);
     expect(() => stringsOf(long, / /)).toThrow(reason);
+  });
+
+  it('leave room to undo the escapes of a cell that fills the workspace', () => {
+    const inside = 'a'.repeat(workspace.bytes.length);
+    const row = Buffer.from(`"${inside}"""`);
+    rowScanner().load(row, { delimiter: ',', isSpaced: false, quoting: 'doubled', columnCount: 1 });
+    rowScanner().scan(0, row.length);
+    expect(rowScanner().cell(0) === `${inside}"`).toBe(true);
   });
 
   it('keep a row of nothing but delimiters from filling the memory', async () => {

@@ -1,9 +1,8 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { usualTime as timeInBytes } from '../../../shared/formats/posts/usual-time.ts';
-import { encoded } from '../../../shared/text/span.ts';
+import { encodedStart, usualTime as timeInBytes } from '../../shared/text/span.ts';
 
-const usualTime = (text) => timeInBytes(encoded(text));
+const usualTime = (text) => timeInBytes(encodedStart(text));
 
 it('agrees with Date on every form that it takes', () => {
   const dates = fc.date({ min: new Date('2000-01-01Z'), max: new Date('2099-12-31Z'), noInvalidDate: true });
@@ -29,6 +28,11 @@ it.each(['2015-02-24T11:35:52.123-08:00', '2015-02-24 11:35:52 +0100', 'Tue Feb 
 
 it.each([
   '2015-02-29 10:00:00',
+  '2016-02-30 10:00:00',
+  '2016-01-32 10:00:00',
+  '2016-04-31 10:00:00',
+  '2100-03-01 10:00:00',
+  '1999-03-01 10:00:00',
   '2015-13-01 10:00:00',
   '2015-00-01 10:00:00',
   '2015-02-00 10:00:00',
@@ -36,4 +40,9 @@ it.each([
   'Tue Foo 24 19:35:00 +0000 2015',
 ])('makes nothing of %s', (text) => {
   expect(usualTime(text)).toBeUndefined();
+});
+
+it('knows every day of the century', () => {
+  const days = Array.from({ length: 36_525 }, (_, day) => Date.UTC(2000, 0, 1 + day));
+  expect(days.filter((timeMs) => usualTime(new Date(timeMs).toISOString()) !== timeMs)).toEqual([]);
 });

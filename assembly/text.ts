@@ -1,0 +1,134 @@
+// AssemblyScript. Small questions about UTF-8. All ranges exclude their end, and may be read or written 16 bytes past it.
+
+const QUOTE = 0x22;
+const BACKSLASH = 0x5c;
+const SPACE = 0x20;
+const ZERO = 0x30;
+
+@inline function equalTo(bytes: v128, byte: u32): v128 {
+  return i8x16.eq(bytes, i8x16.splat(<i8>byte));
+}
+
+/** Gives the address after the copy. */
+export function copy(at: usize, end: usize, to: usize): usize {
+  const toEnd = to + end - at;
+  for (; at < end; at += 16, to += 16) v128.store(to, v128.load(at));
+  return toEnd;
+}
+
+export function holdsByte(at: usize, end: usize, byte: u32): bool {
+  for (; at < end; at += 16) {
+    const found = i8x16.bitmask(equalTo(v128.load(at), byte));
+    if (found) return at + ctz(found) < end;
+  }
+  return false;
+}
+
+export function isAscii(at: usize, end: usize): bool {
+  for (; at < end; at += 16) {
+    const found = i8x16.bitmask(v128.load(at));
+    if (found) return at + ctz(found) >= end;
+  }
+  return true;
+}
+
+/** False for an empty text. */
+export function isDigits(at: usize, end: usize): bool {
+  if (at === end) return false;
+  for (; at < end; at += 16) {
+    const others = i8x16.bitmask(i8x16.gt_u(i8x16.sub(v128.load(at), i8x16.splat(<i8>ZERO)), i8x16.splat(9)));
+    if (others) return at + ctz(others) >= end;
+  }
+  return true;
+}
+
+/** Writes a number of 64 bits so that its digits end at `end`, and gives where they start. */
+export function digitsOf(high: u32, low: u32, end: usize): usize {
+  let value = (<u64>high << 32) | <u64>low;
+  do {
+    store<u8>(--end, ZERO + <u32>(value % 10));
+    value /= 10;
+  } while (value);
+  return end;
+}
+
+@inline function mixed(value: u64): u64 {
+  const product = value * 0x9e3779b97f4a7c15;
+  return product ^ (product >> 32);
+}
+
+export function hash(at: usize, end: usize, seed: u32): u32 {
+  let state = mixed((<u64>seed << 32) | <u64>(end - at));
+  for (; at + 8 <= end; at += 8) state = mixed(state ^ load<u64>(at));
+  const tail = load<u64>(at) & ((<u64>1 << <u64>((end - at) * 8)) - 1);
+  return <u32>(mixed(mixed(state ^ tail)) >> 32);
+}
+
+export const WORD_END = memory.data(4, 4);
+
+/** Where the next word starts that may hold `#` or `＃`, or 0. Its end is left at `WORD_END`. */
+export function nextWordWithSign(start: usize, end: usize): usize {
+  for (let at = start; at < end; at += 16) {
+    const bytes = v128.load(at);
+    // `＃` is EF BC 83.
+    const wideSigns = v128.and(equalTo(bytes, 0xef), equalTo(v128.load(at, 2), 0x83));
+    const signs = i8x16.bitmask(v128.or(equalTo(bytes, 0x23), wideSigns));
+    if (!signs) continue;
+    at += ctz(signs);
+    if (at >= end) break;
+    let wordEnd = at;
+    while (wordEnd < end && load<u8>(wordEnd) > <u8>SPACE) wordEnd++;
+    store<usize>(WORD_END, wordEnd);
+    while (at > start && load<u8>(at - 1) > <u8>SPACE) at--;
+    return at;
+  }
+  return 0;
+}
+
+/** The letter that follows a backslash for this character, or 0 if it is written by its number. */
+function escapeLetterOf(code: u32): u32 {
+  if (code === QUOTE || code === BACKSLASH) return code;
+  if (code === 0x0a) return 0x6e;
+  if (code === 0x09) return 0x74;
+  if (code === 0x0d) return 0x72;
+  if (code === 0x08) return 0x62;
+  return code === 0x0c ? 0x66 : 0;
+}
+
+function writeEscape(code: u32, to: usize): usize {
+  const letter = escapeLetterOf(code);
+  store<u8>(to++, BACKSLASH);
+  store<u8>(to++, letter ? letter : 0x75);
+  for (let shift = 12; !letter && shift >= 0; shift -= 4) {
+    const digit = (code >> shift) & 15;
+    store<u8>(to++, digit + (digit < 10 ? ZERO : 0x57));
+  }
+  return to;
+}
+
+/** Writes what `jsonString` gives, and gives its end. `to` needs six bytes for each of the text's own. */
+export function quoteAsJson(at: usize, end: usize, to: usize): usize {
+  store<u8>(to++, QUOTE);
+  while (at < end) {
+    const bytes = v128.load(at);
+    v128.store(to, bytes);
+    const ascii = v128.or(
+      v128.or(i8x16.lt_u(bytes, i8x16.splat(<i8>SPACE)), equalTo(bytes, 0x7f)),
+      v128.or(equalTo(bytes, QUOTE), equalTo(bytes, BACKSLASH)),
+    );
+    const stops = i8x16.bitmask(v128.or(ascii, v128.or(equalTo(bytes, 0xc2), equalTo(bytes, 0xe2))));
+    const plain = min(<usize>ctz(stops | 0x10000), end - at);
+    at += plain;
+    to += plain;
+    if (!stops || at === end) continue;
+    const first = <u32>load<u8>(at++);
+    if (first < 0x80) to = writeEscape(first, to);
+    else if (first === 0xc2 && at < end && <u32>load<u8>(at) - 0x80 < 0x20) to = writeEscape(load<u8>(at++), to);
+    else if (first === 0xe2 && at + 1 < end && (load<u16>(at) | 0x100) === 0xa980) {
+      to = writeEscape(0x2028 + (load<u8>(at, 1) & 1), to);
+      at += 2;
+    } else to++;
+  }
+  store<u8>(to, QUOTE);
+  return to + 1;
+}

@@ -1,0 +1,73 @@
+// The memory in which this thread reads records, and the WebAssembly in assembly/workspace.ts that works on it.
+// A loop over bytes is several times as fast there as in JavaScript.
+import { KIB, MIB } from './quantities.ts';
+import { WASM_BASE64 } from './workspace.generated.ts';
+
+const PAGE_BYTES = 64 * KIB;
+/** WebAssembly reads and writes whole vectors, past the end of a text too. */
+export const PADDING_BYTES = 128;
+/** For all that `setAside` gives out. What is never touched costs nothing. */
+const ASIDE_BYTES = 2 * MIB;
+
+/** Each takes addresses in the workspace, and gives a number where the assembly says `bool`. */
+interface Kernels {
+  scan(start: number, end: number, maxDepth: number): number;
+  scanItem(at: number, list: number, maxDepth: number): number;
+  track(field: number, parent: number, name: number, length: number): void;
+  decodeString(start: number, end: number, out: number): number;
+  decodeToUtf8(start: number, end: number, out: number): number;
+
+  setSyntax(delimiter: number, isSpaced: number, quoting: number, maxCells: number): void;
+  scanRow(start: number, end: number, startsInQuotes: number): number;
+  afterSpace(start: number, end: number): number;
+  unquote(start: number, end: number, out: number): number;
+
+  copy(start: number, end: number, out: number): number;
+  holdsByte(start: number, end: number, byte: number): number;
+  isAscii(start: number, end: number): number;
+  isDigits(start: number, end: number): number;
+  digitsOf(high: number, low: number, end: number): number;
+  hash(start: number, end: number, seed: number): number;
+  nextWordWithSign(start: number, end: number): number;
+  quoteAsJson(start: number, end: number, out: number): number;
+  usualTime(start: number, end: number): number;
+  claimSlot(start: number, end: number, table: number, slotCount: number): number;
+}
+
+const { exports } = new WebAssembly.Instance(new WebAssembly.Module(Buffer.from(WASM_BASE64, 'base64')));
+const memory = exports.memory as WebAssembly.Memory;
+
+export const kernels = exports as unknown as Kernels;
+
+export function addressOf(name: 'FREE_MEMORY' | 'KINDS' | 'SPANS' | 'ROW' | 'WORD_END'): number {
+  return (exports[name] as WebAssembly.Global).value;
+}
+
+/** Where the block of input lies. There is one for all readers, so each finishes with it before its next `await`. */
+export const BLOCK = addressOf('FREE_MEMORY') + ASIDE_BYTES;
+
+let asideEnd = addressOf('FREE_MEMORY');
+
+/** The address of memory that is the caller's for good. Call it as a module loads. */
+export function setAside(length: number): number {
+  const start = asideEnd;
+  asideEnd += length + PADDING_BYTES;
+  if (asideEnd > BLOCK) throw new RangeError('the workspace has no more memory to set aside');
+  return start;
+}
+
+/** Three views of the whole memory. They are replaced when it grows. */
+class Workspace {
+  bytes = Buffer.from(memory.buffer);
+  data = new DataView(memory.buffer);
+  words = new Int32Array(memory.buffer);
+
+  makeRoom(blockLength: number): void {
+    const lacking = BLOCK + blockLength + PADDING_BYTES - this.bytes.length;
+    if (lacking <= 0) return;
+    memory.grow(Math.ceil(lacking / PAGE_BYTES));
+    Object.assign(this, new Workspace());
+  }
+}
+
+export const workspace = new Workspace();
