@@ -1,6 +1,7 @@
 // AssemblyScript. Small questions about UTF-8. All ranges exclude their end, and may be read or written 16 bytes past it.
 
 const QUOTE = 0x22;
+const AMPERSAND = 0x26;
 const BACKSLASH = 0x5c;
 const SPACE = 0x20;
 const ZERO = 0x30;
@@ -16,12 +17,29 @@ export function copy(at: usize, end: usize, to: usize): usize {
   return toEnd;
 }
 
-export function holdsByte(at: usize, end: usize, byte: u32): bool {
-  for (; at < end; at += 16) {
-    const found = i8x16.bitmask(equalTo(v128.load(at), byte));
-    if (found) return at + ctz(found) < end;
+/** Decodes `&amp;`, `&lt;` and `&gt;` where they lie, and gives the new end. */
+export function decodeEntities(at: usize, end: usize): usize {
+  while (at < end) {
+    const found = i8x16.bitmask(equalTo(v128.load(at), AMPERSAND));
+    at += ctz(found | 0x10000);
+    if (found) break;
   }
-  return false;
+  let to = min(at, end);
+  while (at < end) {
+    let byte = <u32>load<u8>(at++);
+    if (byte === AMPERSAND) {
+      // "amp;", "lt;" and "gt;", little-endian.
+      const name = load<u32>(at);
+      const shortName = name & 0xffffff;
+      if (at + 4 <= end && name === 0x3b706d61) at += 4;
+      else if (at + 3 <= end && (shortName === 0x3b746c || shortName === 0x3b7467)) {
+        byte = shortName === 0x3b746c ? 0x3c : 0x3e;
+        at += 3;
+      }
+    }
+    store<u8>(to++, byte);
+  }
+  return to;
 }
 
 export function isAscii(at: usize, end: usize): bool {

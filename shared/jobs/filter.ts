@@ -1,22 +1,37 @@
 import type { Post } from '../records.ts';
 import { jsonString } from '../text/safe-json.ts';
+import { fixedText } from '../text/span.ts';
 import { ALL_LANGUAGES, type Job } from './job.ts';
 import { hasOriginal, hasOriginalId, type PostBytes } from './post-bytes.ts';
 
 export type FilterRow = { language: string; count: number };
 
+const TWEET_ID = fixedText('{"tweetId":');
+const TEXT = fixedText(',"text":');
+const USER_ID = fixedText(',"userId":');
+const USER_NAME = fixedText(',"userName":');
+const LANGUAGE = fixedText(',"language":');
+const TIME = fixedText(',"timestampMs":');
+const FOLLOWERS = fixedText(',"followersCount":');
+const IS_RETWEET = fixedText(',"isRetweeted":true,"retweetedUserId":');
+const IS_ORIGINAL = fixedText(',"isRetweeted":false,"retweetedUserId":');
+const RETWEETED_ID = fixedText(',"retweetedTweetId":');
+const NULL = fixedText('null');
+const CLOSING_BRACE = 0x7d;
+
 function writeSimplified(out: PostBytes, post: Post): void {
   const isRetweeted = hasOriginal(post);
-  out.string('{"tweetId":').json(post, 'id').string(',"text":').json(post, 'text');
-  out.string(',"userId":').json(post, 'userId').string(',"userName":').json(post, 'userName');
-  out.string(',"language":').string(jsonString(post.language));
-  out.string(',"timestampMs":').number(post.timeMs).string(',"followersCount":').number(post.followersCount);
-  out.string(post.isRetweet ? ',"isRetweeted":true' : ',"isRetweeted":false').string(',"retweetedUserId":');
+  out.appendUtf8(TWEET_ID).json(post, 'id').appendUtf8(TEXT).json(post, 'text');
+  out.appendUtf8(USER_ID).json(post, 'userId').appendUtf8(USER_NAME).json(post, 'userName');
+  out.appendUtf8(LANGUAGE).string(jsonString(post.language));
+  out.appendUtf8(TIME).number(post.timeMs).appendUtf8(FOLLOWERS).number(post.followersCount);
+  out.appendUtf8(post.isRetweet ? IS_RETWEET : IS_ORIGINAL);
   if (isRetweeted) out.json(post, 'retweetedUserId');
-  else out.string('null');
-  out.string(',"retweetedTweetId":');
-  if (isRetweeted && hasOriginalId(post)) out.json(post, 'retweetedId').string('}');
-  else out.string('null}');
+  else out.appendUtf8(NULL);
+  out.appendUtf8(RETWEETED_ID);
+  if (isRetweeted && hasOriginalId(post)) out.json(post, 'retweetedId');
+  else out.appendUtf8(NULL);
+  out.byte(CLOSING_BRACE);
 }
 
 export const filter: Job<Post, FilterRow> = {

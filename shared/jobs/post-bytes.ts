@@ -2,10 +2,7 @@
 import type { Post, TextField } from '../records.ts';
 import { KeyBuilder, SEPARATOR, sortableId } from '../tally/key.ts';
 import { jsonString, jsonUtf8 } from '../text/safe-json.ts';
-import { isDigits } from '../text/span.ts';
-
-const ZERO = 0x30;
-const BILLION = 1e9;
+import { digitsOf, isDigits } from '../text/span.ts';
 
 function stringOf(post: Post, field: TextField): string {
   if (field === 'retweetedId') return post.retweeted!.id;
@@ -61,15 +58,10 @@ export class PostBytes extends KeyBuilder {
     return quoted ? this.appendUtf8(quoted) : this.string(jsonString(stringOf(post, field)));
   }
 
-  /** As JSON. A time is too large for V8's quick way of writing a number, so it is written in two parts. */
+  /** As JSON. */
   number(value: number | undefined): this {
-    if (value === undefined || value < BILLION || value >= BILLION * BILLION || !Number.isSafeInteger(value))
-      return this.string(String(value ?? null));
-    const billions = Math.floor(value / BILLION);
-    this.append(`${billions | 0}000000000`);
-    for (let rest = (value - billions * BILLION) | 0, at = this.length; rest > 0; rest = (rest / 10) | 0)
-      this.bytes[--at] = ZERO + (rest % 10);
-    return this;
+    if (value === undefined || value < 0 || !Number.isSafeInteger(value)) return this.string(String(value ?? null));
+    return this.appendUtf8(digitsOf(Math.floor(value / 2 ** 32), value | 0));
   }
 
   byte(byte: number): this {

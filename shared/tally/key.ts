@@ -1,6 +1,5 @@
 import type { Utf8 } from '../records.ts';
 import { codeUnitAt } from '../text/code-units.ts';
-import { copyWords } from '../text/span.ts';
 import { workspace } from '../text/workspace.ts';
 
 /**
@@ -47,10 +46,17 @@ export class KeyBuilder {
     return this;
   }
 
-  /** Adds text to the last part. */
+  /** Adds text to the last part. It is copied in steps of eight bytes, for which there is room on both sides. */
   appendUtf8({ start, end }: Utf8): this {
-    this.reserve(this.length + end - start + 1);
-    this.length = copyWords(workspace.data, start, end, this.data, this.length);
+    const { length } = this;
+    this.reserve(length + end - start + 8);
+    const from = workspace.data;
+    const { data } = this;
+    for (let at = start, to = length; at < end; at += 8, to += 8) {
+      data.setInt32(to, from.getInt32(at, true), true);
+      data.setInt32(to + 4, from.getInt32(at + 4, true), true);
+    }
+    this.length = length + end - start;
     return this;
   }
 

@@ -21,24 +21,28 @@ export function encodedStart(text: string): Utf8 {
   return spanOf(SCRATCH, SCRATCH + workspace.bytes.write(text, SCRATCH, MAX_MOVED_BYTES));
 }
 
+/** A text that stays in the workspace for good. Call it as a module loads. */
+export function fixedText(text: string): Utf8 {
+  const start = setAside(Buffer.byteLength(text));
+  return { start, end: start + workspace.bytes.write(text, start) };
+}
+
 /** Brings bytes into the workspace, unless they are too many. */
 export function copiedIn(from: DataView, start: number, end: number): Utf8 | undefined {
   if (end - start > MAX_MOVED_BYTES) return undefined;
-  return spanOf(SCRATCH, copyWords(from, start, end, workspace.data, SCRATCH));
+  // For a text of a post's size a loop beats the call into Node.
+  const { data } = workspace;
+  let to = SCRATCH;
+  let at = start;
+  for (; at + 4 <= end; at += 4, to += 4) data.setInt32(to, from.getInt32(at, true), true);
+  while (at < end) data.setUint8(to++, from.getUint8(at++));
+  return spanOf(SCRATCH, to);
 }
 
-/** The digits of a whole number, given as its two halves of 32 bits. */
+/** The digits of a whole number that is not negative, given as its two halves of 32 bits. */
 export function digitsOf(high: number, low: number): Utf8 {
   const end = SCRATCH + MAX_MOVED_BYTES;
   return spanOf(kernels.digitsOf(high, low, end), end);
-}
-
-/** Gives where the copy ends. For a text of a post's size a loop beats the call into Node. */
-export function copyWords(from: DataView, start: number, end: number, target: DataView, to: number): number {
-  let at = start;
-  for (; at + 4 <= end; at += 4, to += 4) target.setInt32(to, from.getInt32(at, true), true);
-  while (at < end) target.setUint8(to++, from.getUint8(at++));
-  return to;
 }
 
 export function decoded({ start, end }: Utf8): string {

@@ -23,7 +23,7 @@ interface Kernels {
   unquote(start: number, end: number, out: number): number;
 
   copy(start: number, end: number, out: number): number;
-  holdsByte(start: number, end: number, byte: number): number;
+  decodeEntities(start: number, end: number): number;
   isAscii(start: number, end: number): number;
   isDigits(start: number, end: number): number;
   digitsOf(high: number, low: number, end: number): number;

@@ -27,6 +27,9 @@ const ODD = [
   '\ud83d',
   '\udc26',
   '&amp;',
+  '&amp;lt;&gt;&lt;',
+  '&am',
+  '&',
   'x'.repeat(2100),
   'x'.repeat(40_000),
 ];
@@ -79,7 +82,7 @@ it(`makes the same lines and keys of a tweet's bytes and of its strings (seed ${
   }
 });
 
-it.each([undefined, 0, -5e12, 999_999_999, 1e9, 1_000_000_007, 1526155200000.5, 8_999_999_999_999_999, 1e21])(
+it.each([undefined, 0, -5e12, 999_999_999, 2 ** 31, 2 ** 32, -0, 1526155200000.5, 8_999_999_999_999_999, 1e21])(
   'writes %s as JSON does',
   (value) => expect(textOf(new PostBytes().number(value))).toBe(JSON.stringify(value ?? null)),
 );

@@ -43,7 +43,7 @@ export interface Fields {
   hasText(field: Field): boolean;
   /** The field if it is a string. */
   string(field: Field): string | undefined;
-  /** The same as bytes, which hold until the next field is read. Nothing past `MAX_MOVED_BYTES`, or if it has no UTF-8. */
+  /** A copy of it as bytes, which holds until the next field is read. Nothing past `MAX_MOVED_BYTES`, or if it has no UTF-8. */
   utf8?(field: Field): Utf8 | undefined;
   /** The field as `JSON.parse` gives it, except that an integer past 2^53 is a string of its digits. */
   value(field: Field): unknown;

@@ -62,7 +62,6 @@ const TIMESTAMP = field('timestamp_ms');
 const CREATED_AT = field('created_at');
 
 const SPACE = 0x20;
-const AMPERSAND = 0x26;
 const COLON = 0x3a;
 
 const NOTICES = ['delete', 'limit', 'scrub_geo', 'status_withheld', 'user_withheld', 'disconnect', 'warning'].map(
@@ -92,13 +91,12 @@ function readText(fields: Fields, status: StatusFields, isClassic: boolean): str
   return text && decodeTwitterText(text);
 }
 
-/** Nothing for a text that may hold an entity to decode. */
 function textBytes(fields: Fields, status: StatusFields): Utf8 | undefined {
   let text = status.extendedText;
   if (fields.kind(text) !== Kind.string) text = status.fullText;
   if (fields.kind(text) !== Kind.string) text = status.text;
   const bytes = fields.utf8?.(text);
-  return bytes && !kernels.holdsByte(bytes.start, bytes.end, AMPERSAND) ? bytes : undefined;
+  return bytes && spanOf(bytes.start, kernels.decodeEntities(bytes.start, bytes.end));
 }
 
 function idBytes(fields: Fields, { text }: IdFields): Utf8 | undefined {
