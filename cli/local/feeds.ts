@@ -1,10 +1,13 @@
 import { closeSync, openSync, readFileSync, readSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { containerOf } from '../../shared/bytes/containers/registry.ts';
 import { decodedText } from '../../shared/bytes/decoded-text.ts';
+import { withoutCutCharacter } from '../../shared/bytes/encoding.ts';
 import { messageOf, UsageError } from '../../shared/errors.ts';
 import { isFeedList } from '../../shared/formats/news/feed-list.ts';
 import { articleLines, missingSourcesIn } from '../../shared/formats/news/saved-articles.ts';
 import { type Feed, feedSchema, parseFeedList } from '../../shared/input/feeds/list.ts';
+import { isParquet } from '../../shared/input/parquet-file.ts';
 import type { ValidRequest } from '../../shared/request.ts';
 import { KIB } from '../../shared/text/quantities.ts';
 import { parseOrRefuse } from '../../shared/text/schema.ts';
@@ -29,7 +32,9 @@ function headOf(location: string): string {
   try {
     file = openSync(location, 'r');
     const bytes = Buffer.allocUnsafe(HEAD_BYTES);
-    return decodedText(bytes.subarray(0, readSync(file, bytes)));
+    const head = bytes.subarray(0, readSync(file, bytes));
+    // Bytes that are not UTF-8 are slow to decode.
+    return containerOf(head) || isParquet(head) ? '' : decodedText(withoutCutCharacter(head));
   } catch {
     return '';
   } finally {

@@ -27,7 +27,7 @@ const MIN_SPLIT_BYTES = 8 * MIB;
 const MAX_SPLIT_BYTES = 2048 * MIB;
 /** With a cache, a split is what an interrupted run loses and what a changed file costs. */
 const CACHED_SPLIT_BYTES = 128 * MIB;
-/** More splits than workers even out their finishing times; each one more has to be merged. */
+/** Files differ, so more splits than workers even out their finishing times. The parts of one file need no such help. */
 const SPLITS_PER_WORKER = 2;
 
 export interface Progress {
@@ -62,9 +62,9 @@ function planLocally(
     cache: cache ? absolute(cache) : join(scratch, 'partials'),
     maxPartialAgeMs: Infinity,
     packages: cache ? installedPackages() : [],
-    splitSizeBytes(totalBytes) {
+    splitSizeBytes(totalBytes, fileCount) {
       const maxBytes = cache ? CACHED_SPLIT_BYTES : MAX_SPLIT_BYTES;
-      const rounds = Math.max(SPLITS_PER_WORKER, Math.ceil(totalBytes / workers / maxBytes));
+      const rounds = Math.max(fileCount > 1 ? SPLITS_PER_WORKER : 1, Math.ceil(totalBytes / workers / maxBytes));
       return Math.max(MIN_SPLIT_BYTES, Math.ceil(totalBytes / workers / rounds));
     },
     partitions: (totalBytes) => (totalBytes > MIN_SPLIT_BYTES ? Math.min(workers, 64) : 1),

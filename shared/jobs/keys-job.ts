@@ -7,8 +7,8 @@ export interface KeysJob
   extends Pick<Job, 'name'>,
     Partial<Pick<Job, 'title' | 'description' | 'readsByDefault' | 'whyEmpty' | 'canCountAccounts' | 'network'>> {
   readonly columns: readonly string[];
-  /** One list of strings, in the order of the columns, for each thing to count. */
-  keys(post: Post, options: JobOptions, warn: Warn): Iterable<readonly string[]>;
+  /** For each thing to count, its strings in the order of the columns. With one column, the string alone will do. */
+  keys(post: Post, options: JobOptions, warn: Warn): readonly (string | readonly string[])[];
 }
 
 export function keysJob<Out extends Row>({ name, columns, keys, ...rest }: KeysJob): Job<Post, Out> {
@@ -26,8 +26,12 @@ export function keysJob<Out extends Row>({ name, columns, keys, ...rest }: KeysJ
       const parts = keyColumns.map(() => '');
       return (tally, post, group) => {
         parts[0] = group;
-        for (const key of keys(post, options, warn)) {
-          for (let column = 0; column < columns.length; column++) parts[column + 1] = key[column]!;
+        const found = keys(post, options, warn);
+        // An iterator would be slow here, since the lists of different jobs are of different kinds to V8.
+        for (let index = 0; index < found.length; index++) {
+          const key = found[index]!;
+          if (typeof key === 'string') parts[1] = key;
+          else for (let column = 0; column < columns.length; column++) parts[column + 1] = key[column]!;
           tally.add(parts);
         }
       };

@@ -12,7 +12,7 @@ export const domains = keysJob<DomainRow>({
   title: 'Domains',
   description: 'the most linked sites',
   columns: ['domain'],
-  keys: (post) => post.links.map((link) => [domainOf(link)]),
+  keys: (post) => post.links.map(domainOf),
   whyEmpty,
 });
 
@@ -22,6 +22,6 @@ export const links = keysJob<LinkRow>({
   description: 'the most shared links',
   columns: ['url'],
   readsByDefault: ONLY_WHEN_ASKED,
-  keys: (post) => post.links.map((link) => [link]),
+  keys: (post) => post.links,
   whyEmpty,
 });

@@ -7,6 +7,6 @@ export const mentions = keysJob<MentionRow>({
   title: 'Mentions',
   description: 'the most mentioned accounts',
   columns: ['handle'],
-  keys: (post) => post.mentions.map((handle) => [handle]),
+  keys: (post) => post.mentions,
   whyEmpty: () => 'no post mentions an account',
 });

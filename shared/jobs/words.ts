@@ -19,13 +19,8 @@ export const words = keysJob<WordRow>({
   title: 'Words',
   description: 'the most used words, without stop words, hashtags and numbers',
   columns: ['word'],
-  keys(post, options) {
-    const keys: string[][] = [];
-    if (post.isRetweet && !options.includeRetweets) return keys;
-    const { text, language } = post;
-    for (const word of tellingWords(text, language)) if (isWord(word)) keys.push([word]);
-    return keys;
-  },
+  keys: (post, options) =>
+    post.isRetweet && !options.includeRetweets ? [] : tellingWords(post.text, post.language).filter(isWord),
   whyEmpty: ({ includeRetweets }) =>
     includeRetweets
       ? 'no post has a word that is not a stop word'

@@ -49,14 +49,15 @@ export class RecordSelector {
 
     const { stats } = this;
     stats.posts++;
-    if (post.isRetweet) stats.retweets++;
+    // Without branches, since V8 compiles a function anew when a rare one is first taken.
+    stats.retweets += Number(post.isRetweet);
     const id = post.utf8?.('id') ?? encodedStart(post.id);
     if (id.end > id.start) this.sample.add(post, id);
     else stats.withoutId++;
     if (this.needsAuthors && !authorOf(post)) stats.withoutAuthor++;
     if (timeMs === undefined) return true;
-    if (timeMs < this.firstPostMs) this.firstPostMs = timeMs;
-    if (timeMs > this.lastPostMs) this.lastPostMs = timeMs;
+    this.firstPostMs = Math.min(this.firstPostMs, timeMs);
+    this.lastPostMs = Math.max(this.lastPostMs, timeMs);
     return true;
   }
 

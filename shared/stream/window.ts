@@ -1,4 +1,3 @@
-import { hashtagKeys } from '../jobs/hashtags.ts';
 import { countLanguage, type LanguageRow, languages as languageJob } from '../jobs/languages.ts';
 import { EntryView } from '../tally/entry.ts';
 import { rankEntryNumbers, rowLimit, type Top } from '../tally/rank.ts';
@@ -28,7 +27,7 @@ export interface StreamWindow {
 }
 
 export function addToPane(pane: Tally, post: CompactPost): void {
-  for (const [hashtag] of hashtagKeys(post)) pane.add([HASHTAG_GROUP, hashtag]);
+  for (const hashtag of post.hashtags) pane.add([HASHTAG_GROUP, hashtag]);
   countLanguage(pane, post);
 }
 

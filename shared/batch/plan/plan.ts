@@ -29,7 +29,7 @@ export interface PlanSettings {
   /** The versions of the packages that the code loads, where they are not built into it. */
   packages?: string[];
   /** Defaults for a request that leaves them out, from the input's `effortBytes`. */
-  splitSizeBytes(totalBytes: number): number;
+  splitSizeBytes(totalBytes: number, fileCount: number): number;
   partitions(totalBytes: number): number;
   /** Looks for splits that their host may not finish. */
   screen?(storage: Storage, splits: readonly Split[], request: ValidRequest): Promise<Screening>;
@@ -84,7 +84,7 @@ export async function draftPlan(storage: Storage, request: ValidRequest, setting
     optionsFingerprint(request, { ...prepared, keyFingerprint }, settings.packages),
   );
   const cache = await PartialCache.open(storage, partials, settings.maxPartialAgeMs, offered);
-  const splitSize = splitSizeOf(request, settings.splitSizeBytes(effort));
+  const splitSize = splitSizeOf(request, settings.splitSizeBytes(effort, offered.length));
   const { kept, rest } = cache.match(offered);
   const divided = [...kept, ...(await makeSplits(storage, rest, splitSize, request))];
   const lacking = await cache.lacking(divided);

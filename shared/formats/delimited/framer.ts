@@ -1,7 +1,7 @@
 import { MAX_RECORD_BYTES } from '../../bytes/limits.ts';
 import { forEachLine, type LineBlock, tooLongError } from '../../bytes/lines.ts';
 import { BACKSLASH, type RowScanner, rowScanner, type Syntax } from './scanner.ts';
-import { isOnlyText, isSwallowed } from './stray-quotes.ts';
+import { isOnlyText, isSwallowed, mayLackQuoting } from './stray-quotes.ts';
 
 export interface RowSink {
   /** `row` is missing if the file ends inside its quotes. */
@@ -21,6 +21,7 @@ export class RowFramer {
   private open: OpenRow | undefined;
   /** Set while the lines belong to a row that started before the first block. */
   private isInForeignRow: boolean;
+  private readonly mayLackQuoting: boolean;
 
   constructor(
     private readonly syntax: Syntax,
@@ -28,6 +29,7 @@ export class RowFramer {
     startsInQuotes = false,
   ) {
     this.isInForeignRow = startsInQuotes;
+    this.mayLackQuoting = mayLackQuoting(syntax);
   }
 
   get hasOpenRow(): boolean {
@@ -88,7 +90,8 @@ export class RowFramer {
         };
         return;
       }
-      if (scanner.hasStrayQuote || scanner.hasLines) this.readUnusualRow(bytes, start, end, offset);
+      if (scanner.hasStrayQuote || (scanner.hasLines && this.mayLackQuoting))
+        this.readUnusualRow(bytes, start, end, offset);
       else this.sink.row(scanner, offset + start);
     }
   }

@@ -34,11 +34,15 @@ function pairsBadly(row: Buffer, { delimiter, quoting }: Syntax): boolean {
   return isOpen;
 }
 
+/** Whether even marks that pair up well may be only text. Text often holds commas, and hardly ever tabs. */
+export function mayLackQuoting({ delimiter, columnCount }: Syntax): boolean {
+  return delimiter === '\t' && columnCount !== 1;
+}
+
 /** Whether a row of several lines is really several rows. */
 export function isSwallowed(row: Buffer, hasStrayQuote: boolean, syntax: Syntax): boolean {
   if (hasStrayQuote && pairsBadly(withoutLastSpace(row), syntax)) return true;
-  // Text often holds commas, and hardly ever tabs.
-  if (syntax.delimiter !== '\t' || syntax.columnCount === 1) return false;
+  if (!mayLackQuoting(syntax)) return false;
   const { all, fitting } = countLines(row, syntax);
   return all === fitting;
 }
