@@ -1,7 +1,7 @@
 import { InputError } from '../errors.ts';
 import type { Source } from '../formats/format.ts';
 import { type LanguageFiller, languageFiller } from '../input/detected-language.ts';
-import { readInput, surroundingsOf } from '../input/read.ts';
+import { readStoredFile } from '../input/read.ts';
 import { Sample, type Sampled } from '../input/sample.ts';
 import type { Layer } from '../input/sink.ts';
 import type { SkipExample } from '../input/stats.ts';
@@ -117,7 +117,7 @@ export async function inspectFile(storage: Storage, piece: Piece, request: Valid
   const file = { file: location, bytes: size, isWhole: false };
   try {
     try {
-      await readInput(location, storage.read(location, { etag }), request, sink, await surroundingsOf(storage, piece));
+      await readStoredFile(storage, piece, storage.read(location, { etag }), request, sink);
       file.isWhole = true;
     } catch (error) {
       if (!(error instanceof EnoughRead)) throw error;

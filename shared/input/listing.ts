@@ -76,24 +76,27 @@ export interface Listing {
 
 /** Every input's files in the order given, each once. What Tallybird wrote is read only where it is named. */
 export async function listInputs(storage: Storage, inputs: readonly string[]): Promise<Listing> {
-  const byLocation = new Map<string, StoredObject>();
+  const objects: StoredObject[] = [];
+  const seen = new Set<string>();
   const repeated: string[] = [];
   const ownLocations = new Set<string>();
   for (const input of inputs) {
     const { files, own } = await expandInput(storage, input);
     for (const { location } of own) ownLocations.add(location);
     for (const file of files) {
-      if (byLocation.has(file.location)) repeated.push(file.location);
-      else byLocation.set(file.location, file);
+      if (seen.has(file.location)) repeated.push(file.location);
+      else objects.push(file);
+      // One input cannot repeat itself, and may be a folder of a million files.
+      if (inputs.length > 1) seen.add(file.location);
     }
   }
-  if (byLocation.size === 0)
+  if (objects.length === 0)
     throw new UsageError(`${inputs.join(', ')}: holds nothing but Tallybird's own output; to read a file, name it`);
 
   const warnings: string[] = [];
-  const passedOver = [...ownLocations].filter((location) => !byLocation.has(location));
+  const passedOver = [...ownLocations].filter((location) => !seen.has(location));
   if (passedOver.length > 0) warnings.push(ownFilesWarning(passedOver));
   if (repeated.length > 0)
     warnings.push(`${plural(repeated.length, 'file')} named more than once, such as ${repeated[0]}: each is read once`);
-  return { objects: await withCompanions(storage, [...byLocation.values()]), warnings };
+  return { objects: await withCompanions(storage, objects), warnings };
 }

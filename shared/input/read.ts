@@ -1,4 +1,4 @@
-import type { Chunks } from '../bytes/chunks.ts';
+import { type Chunks, discard } from '../bytes/chunks.ts';
 import { type PinnedObject as Pinned, storedFile } from '../bytes/stored-file.ts';
 import { InputError } from '../errors.ts';
 import type { ReadingOptions } from '../formats/options.ts';
@@ -6,7 +6,7 @@ import type { Storage } from '../storage/storage.ts';
 import { type Accompanied, readCompanions } from './companions.ts';
 import type { FileRange, RangeReport } from './cutters/range.ts';
 import { CUTTERS, cutterNamed } from './cutters/registry.ts';
-import { withFileName } from './faults.ts';
+import { giveUp, maySkip, withFileName } from './faults.ts';
 import type { InputSink, Reading } from './sink.ts';
 import { surveyFile } from './survey.ts';
 import { Unpacker } from './unpack.ts';
@@ -32,8 +32,24 @@ export function readInput(
 /** What a stored file offers beyond a pipe: any of its bytes, as Parquet needs, and the files that complete it. */
 export type Surroundings = Pick<Reading, 'file' | 'companions'>;
 
-export async function surroundingsOf(storage: Storage, object: PinnedObject): Promise<Surroundings> {
-  return { file: storedFile(storage, object), companions: await readCompanions(storage, object) };
+/** As `readInput`, for the chunks of a stored file. A companion that cannot be read costs the whole file. */
+export async function readStoredFile(
+  storage: Storage,
+  object: PinnedObject,
+  chunks: Chunks,
+  options: ReadingOptions,
+  sink: InputSink,
+): Promise<void> {
+  const reading: Reading = { name: object.location, options, sink, file: storedFile(storage, object) };
+  try {
+    reading.companions = await readCompanions(storage, object);
+  } catch (error) {
+    await discard(chunks);
+    const maySkipFor = (name: string) => maySkip(error as InputError, { ...reading, name });
+    if (!(error instanceof InputError && object.companions?.every(({ location }) => maySkipFor(location)))) throw error;
+    return giveUp(sink, reading.name, withFileName(error, reading.name));
+  }
+  return new Unpacker(reading).read(chunks);
 }
 
 /** Cuts a file into about `count` ranges of equal size, so that no mapper is left with a sliver, if it can be cut. */

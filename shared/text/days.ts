@@ -9,8 +9,15 @@ export function dayAt(timeMs: number): string {
   return new Date(timeMs).toISOString().slice(0, 10);
 }
 
-/** The day of a stamp such as `20150219234500`, if it is one. */
+let lastDay: { digits: string; day?: string } = { digits: '' };
+
+/** The day of a stamp such as `20150219234500`, if it is one. Stamps come in long runs of one day. */
 export function dayOfStamp(stamp: string): string | undefined {
-  const day = `${stamp.slice(0, 4)}-${stamp.slice(4, 6)}-${stamp.slice(6, 8)}`;
-  return /^\d{14}$/.test(stamp) && isDay(day) ? day : undefined;
+  if (!/^\d{14}$/.test(stamp)) return undefined;
+  const digits = stamp.slice(0, 8);
+  if (digits !== lastDay.digits) {
+    const day = `${stamp.slice(0, 4)}-${stamp.slice(4, 6)}-${stamp.slice(6, 8)}`;
+    lastDay = { digits, day: isDay(day) ? day : undefined };
+  }
+  return lastDay.day;
 }

@@ -14,6 +14,6 @@ export function publishedFile(path: string): PublishedFile | undefined {
   const [, stamp = '', translation] = PUBLISHED_NAME.exec(path) ?? [];
   const day = dayOfStamp(stamp);
   if (!day) return undefined;
-  const timeMs = Date.parse(`${day}T${stamp.slice(8).match(/../g)!.join(':')}Z`);
+  const timeMs = Date.parse(`${day}T${stamp.slice(8, 10)}:${stamp.slice(10, 12)}:${stamp.slice(12)}Z`);
   return Number.isNaN(timeMs) ? undefined : { day, timeMs, isTranslation: translation !== undefined };
 }

@@ -1,3 +1,5 @@
+import { wordsWith } from './signed-words.ts';
+
 /** Letters, marks, digits, and the joiners and in-word punctuation of Persian, Hebrew, Japanese, Tibetan and Catalan. */
 const TAG_CHARACTER = String.raw`[\p{L}\p{M}\p{Nd}_\u200c\u200d\ua67e\u05be\u05f3\u05f4\uff5e\u301c\u309b\u309c\u30a0\u30fb\u3003\u0f0b\u0f0c\u00b7]`;
 const LINK = String.raw`(?<![\w.-])(?:https?://|[a-z\d-]{1,63}(?:\.[a-z\d-]{1,63}){0,8}\.[a-z]{2,24}/)[!#-;=?-~]*`;
@@ -5,7 +7,6 @@ const LINK = String.raw`(?<![\w.-])(?:https?://|[a-z\d-]{1,63}(?:\.[a-z\d-]{1,63
 const SIGN = String.raw`(?:(?<!&|${TAG_CHARACTER})|(?<=[\ufe0e\ufe0f]))[#＃](?![\ufe0f\u20e3])`;
 /** The usual word with a sign, which needs none of the rules above. */
 const PLAIN_TAG = /^#([A-Za-z]\w*)[.,;:!?)"']*$/;
-const SPACE = 0x20;
 
 let patterns: { linkOrTag: RegExp; letter: RegExp } | undefined;
 
@@ -28,16 +29,7 @@ function addTags(text: string, tags: string[]): void {
 /** The normalised hashtags of a text whose platform gave no list, by the rules of twitter-text. */
 export function findHashtags(text: string): string[] {
   const tags: string[] = [];
-  if (text.includes('＃')) {
-    addTags(text, tags);
-    return tags;
-  }
-  // Neither a tag nor a link holds a space, so only the words with a sign are looked at.
-  for (let sign = text.indexOf('#'), end = 0; sign >= 0; sign = text.indexOf('#', end)) {
-    let start = sign;
-    while (start > 0 && text.charCodeAt(start - 1) > SPACE) start--;
-    for (end = sign + 1; end < text.length && text.charCodeAt(end) > SPACE; ) end++;
-    const word = text.slice(start, end);
+  for (const word of wordsWith('#', '＃', text)) {
     const plainTag = PLAIN_TAG.exec(word)?.[1];
     if (plainTag) tags.push(plainTag.toLowerCase());
     else addTags(word, tags);

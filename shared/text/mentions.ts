@@ -1,7 +1,11 @@
+import { wordsWith } from './signed-words.ts';
+
 const SIGN = String.raw`(?:(?<![\w!#$%&*@＠/])|(?<=(?<![\w+~.-])rt))[@＠]`;
 /** Only this ending is taken as part of a handle, since "@united.Thanks" is far more common than the others. */
 const SERVER = String.raw`(?:[\w-]*\.bsky\.social)`;
 const GOES_ON = String.raw`[\w@＠\p{sc=Latin}\p{M}]|://`;
+/** The usual word with a sign, which needs none of the rules above. */
+const PLAIN_MENTION = /^@(\w{1,32})[.,;:!?)"']*$/;
 
 let pattern: RegExp | undefined;
 
@@ -9,9 +13,18 @@ export function normaliseHandle(handle: string): string {
   return handle.replace(/^[@＠]/, '').toLowerCase();
 }
 
+function addHandles(text: string, handles: string[]): void {
+  pattern ??= new RegExp(`${SIGN}(\\w{1,32}${SERVER}?)(?!${GOES_ON})`, 'giu');
+  for (const mention of text.match(pattern) ?? []) handles.push(mention.slice(1).toLowerCase());
+}
+
 /** The lower-cased handles that a text mentions, for a platform that gave no list of them. */
 export function findMentions(text: string): string[] {
-  if (!text.includes('@') && !text.includes('＠')) return [];
-  pattern ??= new RegExp(`${SIGN}(\\w{1,32}${SERVER}?)(?!${GOES_ON})`, 'giu');
-  return text.match(pattern)?.map((mention) => mention.slice(1).toLowerCase()) ?? [];
+  const handles: string[] = [];
+  for (const word of wordsWith('@', '＠', text)) {
+    const plainHandle = PLAIN_MENTION.exec(word)?.[1];
+    if (plainHandle) handles.push(plainHandle.toLowerCase());
+    else addHandles(word, handles);
+  }
+  return handles;
 }

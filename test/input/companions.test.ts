@@ -1,7 +1,10 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
+import { InputError } from '../../shared/errors.ts';
 import { membersWithCompanions } from '../../shared/input/companions.ts';
+import { folderStorage } from '../../shared/storage/folder.ts';
+import { changedError } from '../../shared/storage/storage.ts';
 import { tar, zip } from '../bytes/packing.ts';
 import { runCli } from '../support/cli.ts';
 import { runEngine, runOnFiles } from '../support/engine.ts';
@@ -106,4 +109,27 @@ it('holds only so much of an archive, and says when that parts posts from their 
   for await (const member of membersWithCompanions(members(), () => (isFull = true), 10))
     if (member.name.endsWith('tweets.js')) posts.push(member.companions);
   expect({ isFull, posts }).toEqual({ isFull: true, posts: [[]] });
+});
+
+describe('a companion that cannot be read', () => {
+  const run = (fault, skipUnreadable) => {
+    const read = (location, options) => {
+      if (location.includes('/users_')) throw fault(location);
+      return folderStorage.read(location, options);
+    };
+    const files = { ...ACADEMIC, 'other.jsonl': JSON.stringify(original) };
+    return runOnFiles(files, { ...REQUEST, skipUnreadable }, { storage: { ...folderStorage, read } });
+  };
+  const denied = (location) => new InputError(`${location}: permission denied`);
+
+  it('fails the run, or with skipUnreadable costs only its own posts', async () => {
+    await expect(run(denied, false)).rejects.toThrow(/users_\d+\.json: permission denied/);
+    const { stats, warnings } = await run(denied, true);
+    expect(stats.records).toBe(1);
+    expect(warnings.join()).toMatch(/data_\d+\.json: .*users_\d+\.json: permission denied/);
+  });
+
+  it('always fails the run if it has changed', async () => {
+    await expect(run(changedError, true)).rejects.toThrow(/users_\d+\.json: .*changed/);
+  });
 });

@@ -4,6 +4,7 @@ import { expect, onTestFinished, test, vi } from 'vitest';
 import { uploadInputs } from '../../cli/cloud/upload.ts';
 import { streamLocally } from '../../cli/stream/local.ts';
 import { parseStreamOptions } from '../../cli/stream/options.ts';
+import { newDataLocation, receiptLocation, STAGES, workLayout } from '../../shared/batch/layout.ts';
 import { hasInput, listInputs } from '../../shared/input/listing.ts';
 import { parseRequest } from '../../shared/request.ts';
 import { anyStorage } from '../../shared/storage/any.ts';
@@ -57,6 +58,21 @@ test('earlier results are read only where they are named', async () => {
   await expect(listed(folder, 'results')).rejects.toThrow(/nothing but Tallybird's own output/);
   await expect(listed(folder, 'res*')).rejects.toThrow(/nothing but Tallybird's own output/);
   expect(await hasInput(folderStorage, `${folder}/results/`)).toBe(false);
+});
+
+test.each(['', '/second-round'])('every working file of a run is known as its own (%j)', async (round) => {
+  const folder = tempFolder({ 'a.jsonl': TWEETS, 'work/plan.json': '{"version":2,"runId":"a"}' });
+  const { plan, faulted, manifest, failure, orders, merged, ranked, published, ...single } = workLayout(
+    `${folder}/work${round}`,
+  );
+  const outputs = [`${faulted}a1`, merged(0), ranked(0), published('render', 0), published('join', 0)];
+  const locations = [
+    ...Object.values(single),
+    ...STAGES.flatMap((stage) => [manifest(stage), failure(stage), orders(stage)]),
+    ...outputs.flatMap((output) => [receiptLocation(output), newDataLocation(output)]),
+  ];
+  for (const location of locations) await writeBytes(folderStorage, location, '{}');
+  expect(await listed(folder)).toEqual(['a.jsonl']);
 });
 
 test("a user's files that only have the names of Tallybird's are read", async () => {

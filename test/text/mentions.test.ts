@@ -1,3 +1,4 @@
+import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { findMentions } from '../../shared/text/mentions.ts';
 
@@ -8,4 +9,13 @@ test.each([
   ['desk@example.org @a@example.org @http://x https://example.org/@ferry @cafés @ 5', []],
 ])('%s mentions %j', (text, handles) => {
   expect(findMentions(text)).toEqual(handles);
+});
+
+test('finds the same word by word as in the whole text', () => {
+  const parts = fc.constantFrom(...'@@@  \naZ1_.:,/!-é"', 'rt', '://', '.bsky.social', 'x'.repeat(16), '\u0301');
+  // A wide sign makes the rules run over the whole text.
+  const property = fc.property(fc.string({ unit: parts }), (text) => {
+    expect(findMentions(text)).toEqual(findMentions(`${text} ＠`));
+  });
+  fc.assert(property, { seed: 3, numRuns: 5000 });
 });

@@ -37,6 +37,8 @@ interface StageWork {
 }
 
 const sum = (values: readonly number[]) => values.reduce((total, value) => total + value, 0);
+const sumOverPieces = (splits: readonly Split[], amountOf: (piece: Piece) => number) =>
+  sum(splits.map(({ pieces }) => sum(pieces.map(amountOf))));
 const waitingSeconds = (requests: number) => (requests * MODEL.firstByteSeconds) / MODEL.filesOpenedAtOnce;
 
 function evenly(tasks: number, totalSeconds: number): number[] {
@@ -61,10 +63,12 @@ function usageOf({ memoryMb, seconds: tasks, heavySeconds = 0, reads, writes }: 
   };
 }
 
-/** The bytes that these pieces would leave in partials: as counts, and as lines for the filter or an export. */
-function outputBytes(request: ValidRequest, pieces: readonly Piece[]) {
+/** The bytes that these splits would leave in partials: as counts, and as lines for the filter or an export. */
+function outputBytes(request: ValidRequest, splits: readonly Split[]) {
   // A file that is slow to read is compressed, or holds little besides its text.
-  const plainBytes = sum(pieces.map((piece) => Math.min(effortBytes(piece), pieceBytes(piece) * MODEL.compression)));
+  const plainBytes = sumOverPieces(splits, (piece) =>
+    Math.min(effortBytes(piece), pieceBytes(piece) * MODEL.compression),
+  );
   const filters = selectJobs(request).some(({ job }) => job.line);
   const filterShare = filters ? SHARES[request.keepOriginal ? 'originals' : 'filter'] : 0;
   const exportShare = request.export ? SHARES[request.export] : 0;
@@ -72,18 +76,14 @@ function outputBytes(request: ValidRequest, pieces: readonly Piece[]) {
 }
 
 function mappingSeconds(request: ValidRequest, split: Split): number {
-  const writingSeconds = outputBytes(request, split.pieces).lines / MODEL.networkBytesPerSecond;
+  const writingSeconds = outputBytes(request, [split]).lines / MODEL.networkBytesPerSecond;
   return Math.max(readingSeconds(split), waitingSeconds(split.pieces.length)) + writingSeconds;
 }
 
 function modelRun({ plan, splits, pending }: DraftPlan) {
   const { request, tasks } = plan;
-  const piecesToMap = pending.flatMap(({ pieces }) => pieces);
-  const added = outputBytes(request, piecesToMap);
-  const all = outputBytes(
-    request,
-    splits.flatMap(({ pieces }) => pieces),
-  );
+  const added = outputBytes(request, pending);
+  const all = outputBytes(request, splits);
   const merged = tasks.merge > 0 ? all.counts * SHARES.merged : 0;
   const ranked =
     request.top === 'all' || selectJobs(request).some(({ job }) => job.network) ? all.counts * SHARES.merged : 0;
@@ -107,7 +107,7 @@ function modelRun({ plan, splits, pending }: DraftPlan) {
       memoryMb: MEMORY_MB.mapper,
       seconds: pending.map((split) => mappingSeconds(request, split)),
       heavySeconds: sum(pending.filter(isHeavy).map(readingSeconds)),
-      reads: piecesToMap.length,
+      reads: sumOverPieces(pending, () => 1),
       writes: (added.counts + added.lines) / WRITTEN_PART_BYTES,
     },
     merge: gathering(tasks.merge, all.counts, plan.fanIn, merged),
@@ -119,7 +119,7 @@ function modelRun({ plan, splits, pending }: DraftPlan) {
     writing(ranked / MODEL.renderedBytesPerSecond, ranked / MIB, (ranked * SHARES.rows) / WRITTEN_PART_BYTES),
     writing((2 * results) / MODEL.networkBytesPerSecond, results / MODEL.joinedRangeBytes, results / (256 * MIB)),
   ];
-  const uploadedBytes = sum(piecesToMap.filter(({ location }) => !isS3(location)).map(pieceBytes));
+  const uploadedBytes = sumOverPieces(pending, (piece) => (isS3(piece.location) ? 0 : pieceBytes(piece)));
   // Every split may turn out to hold a repeat, and is then counted again.
   const rounds = request.unique ? 2 : 1;
   const storedByteDays =

@@ -61,22 +61,29 @@ async function prepareJobs(storage: Storage, jobs: readonly PlannedJob[]) {
   return { prepared, warnings };
 }
 
+/** The files that the jobs want, weighed. The listing itself is let go, since it may have millions of entries. */
+async function offeredFiles(storage: Storage, request: ValidRequest, jobs: readonly PlannedJob[]) {
+  const { objects, warnings } = await listInputs(storage, request.input);
+  await refuseHarmfulOutput(storage, request, objects);
+  const pseudonyms = await openKey(storage, request, objects);
+  const names = objects.map(({ location }) => baseName(location));
+  const wanted = objects.filter((_, at) => !jobs.some(({ job, options }) => job.skipsFile?.(names[at]!, options)));
+  return {
+    warnings: [...jobs.flatMap(({ job, options }) => job.fileWarnings?.(names, options) ?? []), ...warnings],
+    offered: await weighed(storage, wanted, request),
+    skippedFiles: objects.length - wanted.length,
+    pseudonyms,
+  };
+}
+
 /** Decides what every task will do, and writes nothing. */
 export async function draftPlan(storage: Storage, request: ValidRequest, settings: PlanSettings): Promise<DraftPlan> {
   const startedMs = Date.now();
   await refuseOccupiedOutput(storage, request);
   const jobs = selectJobs(request).map(({ job }) => ({ job, ...watchOptions(request) }));
   const { prepared, warnings } = await prepareJobs(storage, jobs);
-  const listing = await listInputs(storage, request.input);
-  await refuseHarmfulOutput(storage, request, listing.objects);
-  const pseudonyms = await openKey(storage, request, listing.objects);
+  const { offered, skippedFiles, pseudonyms, ...listing } = await offeredFiles(storage, request, jobs);
   const keyFingerprint = pseudonyms?.fingerprint;
-  const listed = listing.objects
-    .filter(({ location }) => !jobs.some(({ job, options }) => job.skipsFile?.(baseName(location), options)))
-    .map(({ location, etag, size, companions }) => ({ location, etag, size, companions }));
-  const names = listing.objects.map(({ location }) => baseName(location));
-  warnings.push(...jobs.flatMap(({ job, options }) => job.fileWarnings?.(names, options) ?? []));
-  const offered = await weighed(storage, listed, request);
   const effort = offered.reduce((sum, object) => sum + effortBytes(object), 0);
 
   const partials = joinLocation(
@@ -112,7 +119,7 @@ export async function draftPlan(storage: Storage, request: ValidRequest, setting
     work: settings.work,
     partials,
     files: objects.length,
-    skippedFiles: listing.objects.length - listed.length,
+    skippedFiles,
     refusedFiles: [...refused],
     bytes,
     reusedBytes: pending.reduce((left, split) => left - splitBytes(split), bytes),

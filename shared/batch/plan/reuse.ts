@@ -115,7 +115,8 @@ export class PartialCache {
   }
 
   /** The earlier splits whose files are all still there unchanged, and the objects that none covers. */
-  match(objects: readonly PinnedObject[]): { kept: Split[]; rest: PinnedObject[] } {
+  match(objects: readonly PinnedObject[]): { kept: Split[]; rest: readonly PinnedObject[] } {
+    if (this.divisions.length === 0) return { kept: [], rest: objects };
     const free = new Map(objects.map((object) => [object.location, object]));
     const kept: Split[][] = [];
     for (const { ids, locations, ranges } of this.divisions) {

@@ -36,7 +36,8 @@ export async function savePlan(
   { plan, splits, pending, order, cache }: DraftPlan,
 ): Promise<Record<TaskStage, Task[]>> {
   const layout = workLayout(plan.work);
-  const rankOf = new Map(order.map((location, rank) => [location, rank]));
+  const rankOf = new Map<string, number>();
+  for (const [rank, location] of order.entries()) rankOf.set(location, rank);
   const pendingIds = new Set(pending.map(({ id }) => id));
   const tasks = { map: [] as Task[], merge: numbered(plan.tasks.merge), combine: numbered(plan.tasks.combine) };
   await writeObject(storage, layout.splits, async (writer) => {

@@ -5,7 +5,7 @@ import { InputError } from '../../errors.ts';
 import type { ReadingOptions } from '../../formats/options.ts';
 import type { PinnedObject } from '../../input/read.ts';
 import { type Survey, surveyFile } from '../../input/survey.ts';
-import { weightByContent } from '../../input/weight.ts';
+import { weightByContent, weightByName } from '../../input/weight.ts';
 import type { Storage } from '../../storage/storage.ts';
 import { MIB } from '../../text/quantities.ts';
 import type { Piece } from '../types.ts';
@@ -23,14 +23,16 @@ function windowBytes({ container, head }: Survey): number | undefined {
   return start < 0 ? undefined : zstdWindowBytes(head.subarray(start));
 }
 
-async function weigh(storage: Storage, object: PinnedObject, options: ReadingOptions): Promise<Piece> {
+type Weighing = Pick<Piece, 'weight' | 'container' | 'memoryBytes'>;
+
+async function weigh(storage: Storage, object: PinnedObject, options: ReadingOptions): Promise<Weighing> {
   try {
     const survey = await surveyFile(storedFile(storage, object), options);
     const weight = await weightByContent(survey);
-    return { ...object, weight, container: survey.container, memoryBytes: windowBytes(survey) };
+    return { weight, container: survey.container, memoryBytes: windowBytes(survey) };
   } catch (error) {
     // Whatever is wrong with the file is reported by whoever goes on to read it.
-    if (error instanceof InputError) return object;
+    if (error instanceof InputError) return {};
     throw error;
   }
 }
@@ -49,16 +51,14 @@ export async function weighed(
   options: ReadingOptions,
 ): Promise<Piece[]> {
   const large = objects.filter(({ size }) => size >= MIN_OPENED_BYTES).sort((a, b) => b.size - a.size);
-  const pieces = await pMap(large.slice(0, MAX_OPENED_FILES), (object) => weigh(storage, object, options), {
-    concurrency: CONCURRENCY,
-  });
-  const byLocation = new Map(pieces.map((piece) => [piece.location, piece]));
-  const byEnding = new Map(pieces.map((piece) => [endingOf(piece.location), piece]));
-  for (const object of large.slice(MAX_OPENED_FILES)) {
-    const { weight, container, memoryBytes } = byEnding.get(endingOf(object.location)) ?? {};
+  const opened = large.slice(0, MAX_OPENED_FILES);
+  const weighings = await pMap(opened, (object) => weigh(storage, object, options), { concurrency: CONCURRENCY });
+  const byLocation = new Map(opened.map(({ location }, index) => [location, weighings[index]!]));
+  const byEnding = new Map(opened.map(({ location }, index) => [endingOf(location), weighings[index]!]));
+  return objects.map(({ location, etag, size, companions }) => {
+    const known = size < MIN_OPENED_BYTES ? undefined : (byLocation.get(location) ?? byEnding.get(endingOf(location)));
+    const { weight = weightByName(location), container, memoryBytes } = known ?? {};
     // A spread with further fields would give each of these objects a hidden class of its own.
-    const { location, etag, size, companions } = object;
-    byLocation.set(location, { location, etag, size, companions, weight, container, memoryBytes });
-  }
-  return objects.map((object) => byLocation.get(object.location) ?? object);
+    return { location, etag, size, companions, weight, container, memoryBytes };
+  });
 }

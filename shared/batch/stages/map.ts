@@ -1,6 +1,6 @@
 import { languageFiller } from '../../input/detected-language.ts';
 import { mergeStats } from '../../input/merge-stats.ts';
-import { readInput, readInputRange, surroundingsOf } from '../../input/read.ts';
+import { readInputRange, readStoredFile } from '../../input/read.ts';
 import type { ReadStats } from '../../input/stats.ts';
 import type { Storage } from '../../storage/storage.ts';
 import { watched } from '../../storage/watched.ts';
@@ -52,8 +52,7 @@ async function countPieces(storage: Storage, plan: Plan, pieces: readonly Piece[
     for (const [index, piece] of pieces.entries()) {
       const sink = new PieceSink(piece, index, counter, fillLanguage, skipsOriginals);
       const report = piece.range && (await readInputRange(storage, piece, piece.range, reading.options, sink));
-      if (!piece.range)
-        await readInput(piece.location, files.open(index), reading.options, sink, await surroundingsOf(storage, piece));
+      if (!piece.range) await readStoredFile(storage, piece, files.open(index), reading.options, sink);
       stats.push(sink.finish(request, report));
     }
   } finally {

@@ -2,7 +2,7 @@
 
 import { DAY_MS, MINUTE_MS } from '../../selection/time-zone.ts';
 import { dayAt } from '../../text/days.ts';
-import { type PublishedFile, publishedFile } from '../../text/gkg-names.ts';
+import { publishedFile } from '../../text/gkg-names.ts';
 import { formatCount, plural } from '../../text/quantities.ts';
 
 const MAX_NAMED_STRETCHES = 12;
@@ -15,7 +15,7 @@ interface Stretch {
 }
 
 /** The time between files, if at least half of the gaps agree on it. Some people take only one file an hour or a day. */
-function stepOf(timesMs: readonly number[]): number | undefined {
+function stepOf(timesMs: Float64Array): number | undefined {
   const counts = new Map<number, number>();
   for (let index = 1; index < timesMs.length; index++) {
     const gapMs = timesMs[index]! - timesMs[index - 1]!;
@@ -26,7 +26,7 @@ function stepOf(timesMs: readonly number[]): number | undefined {
 }
 
 /** How many files each day lacks, in time order. */
-function absentByDay(timesMs: readonly number[], stepMs: number): Map<string, number> {
+function absentByDay(timesMs: Float64Array, stepMs: number): Map<string, number> {
   const absent = new Map<string, number>();
   for (let index = 1; index < timesMs.length; index++) {
     const nextFileMs = timesMs[index]!;
@@ -60,12 +60,12 @@ function sumOf(days: readonly [day: string, absent: number][]): number {
   return days.reduce((sum, [, absent]) => sum + absent, 0);
 }
 
-function seriesWarning(files: readonly PublishedFile[], isSelected: (day: string) => boolean): string[] {
-  const timesMs = [...new Set(files.map(({ timeMs }) => timeMs))].sort((a, b) => a - b);
+function seriesWarning(givenMs: number[], isTranslation: boolean, isSelected: (day: string) => boolean): string[] {
+  const timesMs = new Float64Array(givenMs).sort().filter((timeMs, at, all) => timeMs !== all[at - 1]);
   const stepMs = stepOf(timesMs);
   const days = stepMs ? [...absentByDay(timesMs, stepMs)].filter(([day]) => isSelected(day)) : [];
   if (!stepMs || days.length === 0) return [];
-  const series = `the ${files[0]!.isTranslation ? 'translated ' : ''}GDELT files`;
+  const series = `the ${isTranslation ? 'translated ' : ''}GDELT files`;
   const step = stepMs % DAY_MS === 0 ? plural(stepMs / DAY_MS, 'day') : plural(stepMs / MINUTE_MS, 'minute');
   return [
     `${series} are ${step} apart, with ${plural(sumOf(days), 'file')} missing: ${daysInWords(days)}; GDELT has holes of its own, so some may never have been published`,
@@ -74,11 +74,11 @@ function seriesWarning(files: readonly PublishedFile[], isSelected: (day: string
 
 /** Warns of the files that are missing from an otherwise regular series, on the days that are counted. */
 export function holeWarnings(names: readonly string[], isSelected: (day: string) => boolean): string[] {
-  const files = names.flatMap((name) => publishedFile(name) ?? []);
-  return [false, true].flatMap((isTranslation) =>
-    seriesWarning(
-      files.filter((file) => file.isTranslation === isTranslation),
-      isSelected,
-    ),
-  );
+  const originalsMs: number[] = [];
+  const translationsMs: number[] = [];
+  for (const name of names) {
+    const file = publishedFile(name);
+    if (file) (file.isTranslation ? translationsMs : originalsMs).push(file.timeMs);
+  }
+  return [...seriesWarning(originalsMs, false, isSelected), ...seriesWarning(translationsMs, true, isSelected)];
 }
