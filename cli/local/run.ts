@@ -24,7 +24,7 @@ import { type Crew, Pool } from './pool.ts';
 const INLINE_BYTES = 2 * MIB;
 const MIN_SPLIT_BYTES = 8 * MIB;
 /** Some seconds of work. Each split has a cost of its own, and the last leaves the other cores idle. */
-const MAX_SPLIT_BYTES = 2048 * MIB;
+const MAX_SPLIT_BYTES = 4096 * MIB;
 /** With a cache, a split is what an interrupted run loses and what a changed file costs. */
 const CACHED_SPLIT_BYTES = 128 * MIB;
 /** Files differ, so more splits than workers even out their finishing times. The parts of one file need no such help. */

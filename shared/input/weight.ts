@@ -14,7 +14,7 @@ const WEIGHTS: Record<Form, number> = {
   gzip: 12,
   zip: 12,
   zstd: 15,
-  table: 13,
+  table: 20,
   news: 32,
   parquet: 45,
   bzip2: 50,
