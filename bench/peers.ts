@@ -8,7 +8,16 @@ import { parseArgs } from 'node:util';
 import { buildSync } from 'esbuild';
 import { asBzip2, asGzip, asParquet, asZstd, gkgFile, tableFile, tweetsFile } from './data/forms.ts';
 import { pythonWith } from './support/install.ts';
-import { alternate, hardware, type Measured, measure, printHeader, printRow, tallybird } from './support/measure.ts';
+import {
+  alternate,
+  FIRST_DEFAULT_JOBS,
+  hardware,
+  type Measured,
+  measure,
+  printHeader,
+  printRow,
+  tallybird,
+} from './support/measure.ts';
 
 const { values: flags } = parseArgs({
   options: {
@@ -107,6 +116,7 @@ function timeStart(): void {
   const times = alternate<string>(runs * 8, {
     'empty Node': () => measure([process.execPath, '-e', '']),
     Tallybird: () => measure(small),
+    'the default jobs of version 0.1': () => measure([...small, ...FIRST_DEFAULT_JOBS]),
     ...(released && { released: () => measure(small.with(1, released)) }),
   });
   printHeader('Start', 'Seconds');

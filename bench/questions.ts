@@ -7,6 +7,7 @@ import { dataFile } from './data/files.ts';
 import { tweetLines } from './data/tweets.ts';
 import {
   alternate,
+  FIRST_DEFAULT_JOBS,
   hardware,
   measure,
   measureWithMemory,
@@ -25,7 +26,6 @@ const { values: flags } = parseArgs({
   },
 });
 const bytes = Number(flags.gigabytes) * 1e9;
-const OLD_DEFAULT = ['--jobs', 'bigrams,retweets,hashtags,users,languages'];
 const FOUR = ['--jobs', 'filter,bigrams,retweets,hashtags', '--lang', 'en,es,ca'];
 const ROWS_PER_WRITE = 10_000;
 const IDS_PER_ACCOUNT = 10;
@@ -52,7 +52,7 @@ async function compareTimes(): Promise<void> {
   const ours = (file: string, ...args: string[]) => tallybird(file, ...args, '--json');
   const released = (...args: string[]) => ours(distinct, ...args).with(1, flags.released!);
   const pairs: [what: string, command: string[], against: string, baseline: string[]][] = [
-    ['Default jobs', ours(distinct), 'the five of version 0.1', ours(distinct, ...OLD_DEFAULT)],
+    ['Default jobs', ours(distinct), 'the five of version 0.1', ours(distinct, ...FIRST_DEFAULT_JOBS)],
     ['--unique, no repeats', ours(distinct, '--unique'), 'without it', ours(distinct)],
     ['--unique, repeats in every split', ours(repeating, '--unique'), 'without it', ours(repeating)],
     ['--by hour', ours(distinct, '--by', 'hour'), 'without it', ours(distinct)],

@@ -26,6 +26,9 @@ export function tallybird(...args: string[]): string[] {
   return [process.execPath, 'dist/cli.cjs', 'run', ...args];
 }
 
+/** What version 0.1 ran by default. */
+export const FIRST_DEFAULT_JOBS = ['--jobs', 'bigrams,retweets,hashtags,users,languages'];
+
 const REPORT_USAGE =
   'data:text/javascript,process.on("exit",()=>console.error(JSON.stringify(process.resourceUsage())))';
 

@@ -18,7 +18,7 @@ import type { DraftPlan } from './store.ts';
 import { weighed } from './weights.ts';
 
 /** Up to this many partials, each combiner reads them all. Above it, merge tasks gather them first. */
-export const MAX_DIRECT_PARTIALS = 64;
+const MAX_DIRECT_PARTIALS = 64;
 
 export interface PlanSettings {
   runId: string;

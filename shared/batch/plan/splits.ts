@@ -7,7 +7,7 @@ import type { Storage } from '../../storage/storage.ts';
 import type { Piece, Split } from '../types.ts';
 
 /** Each file costs a request, so a pack of tiny ones is bounded by count as well as by bytes. */
-export const MAX_PIECES_PER_SPLIT = 1000;
+const MAX_PIECES_PER_SPLIT = 1000;
 const SNIFF_CONCURRENCY = 48;
 
 export function digest(value: unknown): string {
