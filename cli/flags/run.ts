@@ -43,7 +43,7 @@ export function addRunFlags(command: Command): Command {
 
     .optionsGroup('Running (these never change a result):')
     .option('--cache <folder>', 'keep partial counts here, to reuse them or to resume an interrupted run')
-    .option('--workers <N>', 'worker threads (default: one for each core)', positiveInteger)
+    .option('--workers <N>', 'threads that count (default: one for each core)', positiveInteger)
     .option('--split-size <bytes>', 'input for each mapper, such as 64MB', byteSize)
     .option('--partitions <N>', 'combiners, up to 256', positiveInteger);
 }
