@@ -1,4 +1,4 @@
-import { wordsWith } from './signed-words.ts';
+import { findSigned, type SignRules } from './signed-words.ts';
 
 /** Letters, marks, digits, and the joiners and in-word punctuation of Persian, Hebrew, Japanese, Tibetan and Catalan. */
 const TAG_CHARACTER = String.raw`[\p{L}\p{M}\p{Nd}_\u200c\u200d\ua67e\u05be\u05f3\u05f4\uff5e\u301c\u309b\u309c\u30a0\u30fb\u3003\u0f0b\u0f0c\u00b7]`;
@@ -26,13 +26,9 @@ function addTags(text: string, tags: string[]): void {
     if (match[1] && !match[2] && letter.test(match[1])) tags.push(normaliseHashtag(match[1]));
 }
 
+const HASHTAGS: SignRules = { sign: '#', wideSign: '＃', plainWord: PLAIN_TAG, addAll: addTags };
+
 /** The normalised hashtags of a text whose platform gave no list, by the rules of twitter-text. */
 export function findHashtags(text: string): string[] {
-  const tags: string[] = [];
-  for (const word of wordsWith('#', '＃', text)) {
-    const plainTag = PLAIN_TAG.exec(word)?.[1];
-    if (plainTag) tags.push(plainTag.toLowerCase());
-    else addTags(word, tags);
-  }
-  return tags;
+  return findSigned(HASHTAGS, text);
 }

@@ -1,4 +1,4 @@
-import { wordsWith } from './signed-words.ts';
+import { findSigned, type SignRules } from './signed-words.ts';
 
 const SIGN = String.raw`(?:(?<![\w!#$%&*@＠/])|(?<=(?<![\w+~.-])rt))[@＠]`;
 /** Only this ending is taken as part of a handle, since "@united.Thanks" is far more common than the others. */
@@ -18,13 +18,9 @@ function addHandles(text: string, handles: string[]): void {
   for (const mention of text.match(pattern) ?? []) handles.push(mention.slice(1).toLowerCase());
 }
 
+const MENTIONS: SignRules = { sign: '@', wideSign: '＠', plainWord: PLAIN_MENTION, addAll: addHandles };
+
 /** The lower-cased handles that a text mentions, for a platform that gave no list of them. */
 export function findMentions(text: string): string[] {
-  const handles: string[] = [];
-  for (const word of wordsWith('@', '＠', text)) {
-    const plainHandle = PLAIN_MENTION.exec(word)?.[1];
-    if (plainHandle) handles.push(plainHandle.toLowerCase());
-    else addHandles(word, handles);
-  }
-  return handles;
+  return findSigned(MENTIONS, text);
 }
