@@ -58,8 +58,6 @@ export const gkg: LineFormat = {
     const bounds = new Int32Array(COLUMN_COUNT);
     const column = (number: number) => bytes.toString('utf8', bounds[number - 1]! + 1, bounds[number]!);
     let tab = -1;
-    let stamp = '';
-    let day: string | undefined;
 
     forEachLine(bytes, (start, end) => {
       let columns = 1;
@@ -68,8 +66,7 @@ export const gkg: LineFormat = {
       if (columns !== COLUMN_COUNT) {
         return sink.skip('malformed', offset + start, `a GKG row has ${COLUMN_COUNT} columns, not ${columns}`);
       }
-      const rowStamp = column(DATE_COLUMN);
-      if (rowStamp !== stamp) [stamp, day] = [rowStamp, dayOfStamp(rowStamp)];
+      const day = dayOfStamp(column(DATE_COLUMN));
       if (!day) return sink.skip('malformed', offset + start, `column ${DATE_COLUMN} is no YYYYMMDDHHMMSS date`);
       const [from, to] = [bounds[ALL_NAMES_COLUMN - 1]! + 1, bounds[ALL_NAMES_COLUMN]!];
       // As published, the column ends in a number. A spreadsheet that saves it again puts quotes around it.
