@@ -11,12 +11,7 @@ const MODULES = [
   ['assembly/workspace.ts', 'shared/text/workspace.generated.ts', WORKSPACE_FLAGS],
   ['assembly/crc.ts', 'shared/bytes/containers/crc.generated.ts', `${FLAGS} --initialMemory 5`],
   ['assembly/bzip2/index.ts', 'shared/bytes/containers/bzip2/decoder.generated.ts', FLAGS],
-  [
-    'assembly/zstd/index.ts',
-    'shared/bytes/containers/zstd/decoder.generated.ts',
-
-    `${FLAGS} ${SHARED_MEMORY}`,
-  ],
+  ['assembly/zstd/index.ts', 'shared/bytes/containers/zstd/decoder.generated.ts', `${FLAGS} ${SHARED_MEMORY}`],
 ];
 
 for (const [source, target, flags] of MODULES) {

@@ -45,8 +45,8 @@ export async function readStoredFile(
     reading.companions = await readCompanions(storage, object);
   } catch (error) {
     await discard(chunks);
-    const maySkipFor = (name: string) => maySkip(error as InputError, { ...reading, name });
-    if (!(error instanceof InputError && object.companions?.every(({ location }) => maySkipFor(location)))) throw error;
+    if (!(error instanceof InputError)) throw error;
+    if (!object.companions?.every(({ location }) => maySkip(error, { ...reading, name: location }))) throw error;
     return giveUp(sink, reading.name, withFileName(error, reading.name));
   }
   return new Unpacker(reading).read(chunks);

@@ -82,9 +82,21 @@ it(`makes the same lines and keys of a tweet's bytes and of its strings (seed ${
   }
 });
 
-it.each([undefined, 0, -5e12, 999_999_999, 2 ** 31, 2 ** 32, -0, 1526155200000.5, 8_999_999_999_999_999, 1e21])(
-  'writes %s as JSON does',
-  (value) => expect(textOf(new PostBytes().number(value))).toBe(JSON.stringify(value ?? null)),
+it.each([
+  undefined,
+  0,
+  -5e12,
+  999_999_999,
+  1e9,
+  1_000_000_007,
+  2 ** 31,
+  2 ** 32,
+  -0,
+  1526155200000.5,
+  8_999_999_999_999_999,
+  1e21,
+])('writes %s as JSON does', (value) =>
+  expect(textOf(new PostBytes().number(value))).toBe(JSON.stringify(value ?? null)),
 );
 
 it('keeps nothing of a line that could not be finished', async () => {
