@@ -1,19 +1,26 @@
 // Builds the command and its worker, each as a program, its bytecode, and the launcher that starts it.
 import { spawnSync } from 'node:child_process';
-import { chmodSync, writeFileSync } from 'node:fs';
+import { chmodSync, existsSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
 import { flatBundle } from './flat-bundle.mjs';
 
 /** V8 compiles a function when it is first called, so the bytecode is taken at the end of a run with these arguments. */
 const PROGRAMS = {
-  'dist/cli.cjs': { source: 'cli/main.ts', args: ['run', 'samples/tweets.jsonl'] },
-  'dist/worker.cjs': { source: 'cli/local/worker.ts', args: [] },
+  'cli.cjs': { source: 'cli/main.ts', args: ['run', 'samples/tweets.jsonl'] },
+  'worker.cjs': { source: 'cli/local/worker.ts', args: [] },
 };
 
-function keepBytecode(file, args) {
-  const code = `const { script, bytecode } = require('./${file}');
-    process.on('exit', () => fs.writeFileSync(bytecode, script.createCachedData()));`;
-  spawnSync(process.execPath, ['--eval', code, ...args], { stdio: 'ignore' });
+/** Each version of Node needs bytecode of its own, so this is apart from the bundling. */
+export function keepBytecode(folder) {
+  for (const [name, { args }] of Object.entries(PROGRAMS)) {
+    if (existsSync(`${folder}/${name}.${process.version}-${process.platform}-${process.arch}.bytecode`)) continue;
+    const code = `const { script, bytecode } = require('./${folder}/${name}');
+      process.on('exit', () => {
+        fs.writeFileSync(bytecode + process.pid, script.createCachedData());
+        fs.renameSync(bytecode + process.pid, bytecode);
+      });`;
+    spawnSync(process.execPath, ['--eval', code, ...args], { stdio: 'ignore' });
+  }
 }
 
 /**
@@ -24,8 +31,9 @@ function inAscii(program) {
   return program.replace(/[\u0080-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
 }
 
-export async function buildPrograms({ outdir, banner, ...options }) {
-  for (const [file, { source, args }] of Object.entries(PROGRAMS)) {
+export async function buildPrograms(folder, { banner, ...options }) {
+  for (const [name, { source }] of Object.entries(PROGRAMS)) {
+    const file = `${folder}/${name}`;
     await build({ ...options, entryPoints: ['cli/launcher.ts'], outfile: file, format: 'cjs' });
     // One CommonJS file loads in half the time of split ES modules, and still loads its packages on demand.
     const program = await flatBundle(source, {
@@ -39,7 +47,6 @@ export async function buildPrograms({ outdir, banner, ...options }) {
       define: { 'import.meta.url': 'moduleUrl' },
     });
     writeFileSync(`${file}.program`, inAscii(program).replace(/(?<![\w$.])import\(/g, 'importModule('));
-    keepBytecode(file, args);
   }
-  chmodSync('dist/cli.cjs', 0o755);
+  chmodSync(`${folder}/cli.cjs`, 0o755);
 }

@@ -6,7 +6,7 @@ const modifiedMs = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs 
 
 if (modifiedMs('node_modules/.package-lock.json') < modifiedMs('package-lock.json')) {
   // Installing ends with the build, by the `prepare` script.
-  execSync('npm ci --include=dev', { stdio: ['ignore', 2, 2] });
+  execSync('npm ci --include=dev --prefer-offline --no-audit --no-fund', { stdio: ['ignore', 2, 2] });
 } else {
   await import('./build.mjs');
 }
