@@ -9,7 +9,7 @@ const LAYERS = [
   ['request.ts'],
   ['jobs'],
   ['input', 'selection'],
-  ['formats'],
+  ['formats', 'engine'],
   ['bytes', 'tally'],
   ['storage'],
   ['text'],
@@ -28,6 +28,7 @@ const NO_IO = {
 const FURTHER_RULES = {
   formats: [NO_IO, refuse(['tally'], 'A format knows no job.')],
   jobs: [NO_IO, refuse(['formats', 'input'], 'A job knows no format.')],
+  engine: [NO_IO],
   selection: [NO_IO],
   tally: [NO_IO],
 };

@@ -9,6 +9,7 @@ const SHARED_MEMORY = '--enable threads --importMemory --sharedMemory --maximumM
 
 const MODULES = [
   ['assembly/workspace.ts', 'shared/text/workspace.generated.ts', WORKSPACE_FLAGS],
+  ['assembly/batch/index.ts', 'shared/engine/kernels.generated.ts', `${FLAGS} --initialMemory 2048`],
   ['assembly/crc.ts', 'shared/bytes/containers/crc.generated.ts', `${FLAGS} --initialMemory 5`],
   ['assembly/bzip2/index.ts', 'shared/bytes/containers/bzip2/decoder.generated.ts', FLAGS],
   ['assembly/zstd/index.ts', 'shared/bytes/containers/zstd/decoder.generated.ts', `${FLAGS} ${SHARED_MEMORY}`],
