@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
-import { TIMELINE } from '../shared/results/report/rankings.ts';
+import { JOBS } from '../shared/jobs/registry.ts';
+import { isTimeline } from '../shared/results/report/rankings.ts';
 import { readSummary } from '../shared/results/summary-file.ts';
 import { anyStorage } from '../shared/storage/any.ts';
 import { formatCount } from '../shared/text/quantities.ts';
@@ -13,7 +14,8 @@ import { print, warn } from './terminal/text.ts';
 const MAX_PRINTED_ROWS_PER_JOB = 100_000;
 
 /** A part of the timeline would show the wrong peak. */
-const maxPrintedRows = (job: string) => (job === TIMELINE ? Infinity : MAX_PRINTED_ROWS_PER_JOB);
+const maxPrintedRows = (name: string) =>
+  isTimeline(JOBS.find((job) => job.name === name)) ? Infinity : MAX_PRINTED_ROWS_PER_JOB;
 
 async function printResults(location: string, command: Command, warned: ReadonlySet<string>): Promise<void> {
   const { json, top, out } = command.opts();

@@ -2,7 +2,7 @@ import { ALL_JOBS, DEFAULT_JOBS } from '../../shared/jobs/requested.ts';
 import { SKIP_KINDS } from '../../shared/records.ts';
 import type { ValidRequest } from '../../shared/request.ts';
 import { postTiles, selectionInWords } from '../../shared/results/report/opening.ts';
-import { groupsOf, type Ranking, rankingsOf, TIMELINE } from '../../shared/results/report/rankings.ts';
+import { groupsOf, isTimeline, type Ranking, rankingsOf } from '../../shared/results/report/rankings.ts';
 import { exportersInWords, groupTitle, presentationOf } from '../../shared/results/report/wording.ts';
 import { type Summary, type SummaryHead, whatIsMissing } from '../../shared/results/summary.ts';
 import { formatBytes, formatCount, plural } from '../../shared/text/quantities.ts';
@@ -80,7 +80,7 @@ export function renderSummary(summary: Summary, style: SummaryStyle = {}): strin
   const isNamed = ({ name }: Ranking) => request.jobs?.includes(name) ?? false;
   // The sparkline stands for the timeline, unless the user asked for its periods.
   const rankings = rankingsOf(summary).filter(
-    (ranking) => shows(ranking) && (ranking.name !== TIMELINE || (isNamed(ranking) && request.by)),
+    (ranking) => shows(ranking) && (!isTimeline(ranking) || (isNamed(ranking) && request.by)),
   );
   const { jobs = [DEFAULT_JOBS] } = request;
   const isBrief = ({ isOfPosts }: Ranking) => jobs.includes(ALL_JOBS) || (isOfPosts && jobs.includes(DEFAULT_JOBS));

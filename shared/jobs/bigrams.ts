@@ -68,6 +68,12 @@ export const bigrams: Job<Post, BigramRow> = {
   name: 'bigrams',
   title: 'Bigrams',
   description: 'the most used pairs of neighbouring words',
+  shown: {
+    place: 51,
+    unit: 'uses',
+    label: ({ first, second }) => `${first} ${second}`,
+    caveat: ({ clean }) => !clean && 'Bigrams are raw: --clean leaves out stop words, links and mentions.',
+  },
   columns: ['language', 'first', 'second', 'count'],
   groupColumn: 'language',
   canCountAccounts: true,

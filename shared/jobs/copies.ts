@@ -2,6 +2,7 @@ import type { Post } from '../records.ts';
 import { authorOf } from '../selection/repeats.ts';
 import { EntryView } from '../tally/entry.ts';
 import { Tally } from '../tally/tally.ts';
+import { plural } from '../text/quantities.ts';
 import { comparable } from '../text/words.ts';
 import { type Job, ONLY_WHEN_ASKED } from './job.ts';
 
@@ -47,6 +48,16 @@ export const copies: Job<Post, CopyRow> = {
   name: 'copies',
   title: 'Copied texts',
   description: 'texts that several accounts posted as their own',
+  shown: {
+    place: 41,
+    unit: 'accounts',
+    quote: ({ accounts, count }) => ({
+      source: plural(Number(count), 'post'),
+      count: Number(accounts),
+      amount: plural(Number(accounts), 'account'),
+    }),
+    about: 'Texts that several accounts posted as their own, compared in lower case and without mentions and links.',
+  },
   columns: ['language', 'text', 'accounts', 'count'],
   groupColumn: 'language',
   reads: ['post'],

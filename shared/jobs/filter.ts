@@ -1,4 +1,5 @@
 import type { Post } from '../records.ts';
+import { languageName } from '../text/language.ts';
 import { jsonString } from '../text/safe-json.ts';
 import { fixedText } from '../text/span.ts';
 import { ALL_LANGUAGES, type Job } from './job.ts';
@@ -38,6 +39,11 @@ export const filter: Job<Post, FilterRow> = {
   name: 'filter',
   title: 'Filtered posts',
   description: 'the selected posts, written to --out as JSON lines',
+  shown: {
+    place: 50,
+    unit: 'posts',
+    label: ({ language }) => (language === ALL_LANGUAGES ? 'All languages' : languageName(String(language))),
+  },
   columns: ['language', 'count'],
   hasOwnPeriods: true,
   reads: ['post'],

@@ -4,6 +4,7 @@ import type { Entry } from '../tally/entry.ts';
 import type { Tally } from '../tally/tally.ts';
 import type { JobOptions } from './options.ts';
 import type { PostBytes } from './post-bytes.ts';
+import type { Shown } from './shown.ts';
 
 export type Row = Record<string, string | number | string[]>;
 
@@ -45,6 +46,7 @@ export interface Job<
   readonly title: string;
   /** What it ranks, in one line for a list of jobs. */
   readonly description: string;
+  readonly shown?: Shown;
   readonly columns: readonly string[];
   /** The column that holds the group, where there is a ranking for each. */
   readonly groupColumn?: string;

@@ -5,7 +5,9 @@ import type { JobOptions } from './options.ts';
 /** A job that only says which things a post holds. Its rows are `language`, its columns and `count`. */
 export interface KeysJob
   extends Pick<Job, 'name'>,
-    Partial<Pick<Job, 'title' | 'description' | 'readsByDefault' | 'whyEmpty' | 'canCountAccounts' | 'network'>> {
+    Partial<
+      Pick<Job, 'title' | 'description' | 'shown' | 'readsByDefault' | 'whyEmpty' | 'canCountAccounts' | 'network'>
+    > {
   readonly columns: readonly string[];
   /** For each thing to count, its strings in the order of the columns. With one column, the string alone will do. */
   keys(post: Post, options: JobOptions, warn: Warn): readonly (string | readonly string[])[];

@@ -11,6 +11,12 @@ export const domains = keysJob<DomainRow>({
   name: 'domains',
   title: 'Domains',
   description: 'the most linked sites',
+  shown: {
+    place: 24,
+    unit: 'links',
+    caveat: (_options, leader) =>
+      leader?.domain === 't.co' && "t.co is Twitter's shortener: the input does not say where those links lead.",
+  },
   columns: ['domain'],
   keys: (post) => post.links.map(domainOf),
   whyEmpty,
@@ -20,6 +26,7 @@ export const links = keysJob<LinkRow>({
   name: 'links',
   title: 'Links',
   description: 'the most shared links',
+  shown: { place: 25, unit: 'uses', label: ({ url }) => String(url).replace(/^https?:\/\//, '') },
   columns: ['url'],
   readsByDefault: ONLY_WHEN_ASKED,
   keys: (post) => post.links,

@@ -1,6 +1,7 @@
 import type { Post } from '../records.ts';
 import { ONLY_WHEN_ASKED } from './job.ts';
 import { keysJob } from './keys-job.ts';
+import { edgeLabel } from './shown.ts';
 
 export type EdgeRow = { language: string; source: string; target: string; count: number };
 
@@ -23,6 +24,7 @@ export const retweetNetwork = keysJob<EdgeRow>({
   name: 'retweetNetwork',
   title: 'Who retweets whom',
   description: 'who retweets whom, also as files for Gephi',
+  shown: { place: 52, unit: 'retweets', label: edgeLabel },
   network: 'directed',
   keys(post) {
     const { retweeted } = post;
@@ -38,6 +40,7 @@ export const mentionNetwork = keysJob<EdgeRow>({
   name: 'mentionNetwork',
   title: 'Who mentions whom',
   description: 'who mentions whom in original posts, also as files for Gephi',
+  shown: { place: 53, unit: 'mentions', label: edgeLabel },
   network: 'directed',
   keys: (post) => (post.isRetweet ? [] : edgesFrom(post, (!post.handle && post.mentionedIds) || post.mentions)),
   whyEmpty: () => 'no original post names its author and mentions an account',
@@ -48,6 +51,7 @@ export const hashtagNetwork = keysJob<EdgeRow>({
   name: 'hashtagNetwork',
   title: 'Hashtags used together',
   description: 'which hashtags are used together, also as files for Gephi',
+  shown: { place: 54, unit: 'posts', label: ({ source, target }) => `#${source} + #${target}` },
   network: 'undirected',
   keys({ hashtags }, _options, warn) {
     if (hashtags.length < 2) return [];

@@ -3,6 +3,7 @@ import { plainId } from '../tally/key.ts';
 import type { Tally } from '../tally/tally.ts';
 import type { Job } from './job.ts';
 import { hasOriginal, hasOriginalId, PostBytes } from './post-bytes.ts';
+import { byAuthor } from './shown.ts';
 
 export type PostRow = {
   language: string;
@@ -29,6 +30,12 @@ export const posts: Job<Post, PostRow> = {
   name: 'posts',
   title: 'Most retweeted posts',
   description: 'the most retweeted posts',
+  shown: {
+    place: 40,
+    unit: 'retweets',
+    quote: byAuthor('retweet'),
+    about: 'Only the retweets in the input are counted.',
+  },
   columns: ['language', 'tweetId', 'userId', 'handle', 'count', 'text'],
   groupColumn: 'language',
   reads: ['post'],

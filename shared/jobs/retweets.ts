@@ -4,6 +4,7 @@ import { compareKeys, endOfParts, plainId, SEPARATOR } from '../tally/key.ts';
 import { Tally } from '../tally/tally.ts';
 import type { Job } from './job.ts';
 import { hasOriginal, PostBytes } from './post-bytes.ts';
+import { accountLabel, byAuthor } from './shown.ts';
 
 export type RetweetRow = {
   language: string;
@@ -63,6 +64,22 @@ export const retweets: Job<Post, RetweetRow> = {
   name: 'retweets',
   title: 'Most retweeted users',
   description: 'the most retweeted users, each with their most retweeted post',
+  shown: {
+    place: 42,
+    unit: 'retweets',
+    label: accountLabel,
+    standIn: {
+      replaces: 'posts',
+      name: 'tweets',
+      title: 'Most retweeted tweets',
+      orderBy: 'tweetCount',
+      shown: {
+        unit: 'retweets',
+        quote: byAuthor('retweet', 'tweetCount'),
+        about: 'One tweet for each of the most retweeted users. Only the retweets in the input are counted.',
+      },
+    },
+  },
   columns: ['language', 'userId', 'handle', 'count', 'tweetId', 'tweetCount', 'text'],
   groupColumn: 'language',
   reads: ['post'],

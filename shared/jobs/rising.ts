@@ -7,6 +7,7 @@ import { Tally } from '../tally/tally.ts';
 import { type Counter, type FoldContext, type Job, ONLY_WHEN_ASKED } from './job.ts';
 import type { JobOptions } from './options.ts';
 import { periodSuffix, periodSuffixes, splitPeriod } from './period-keys.ts';
+import { hashtagLabel } from './shown.ts';
 
 export type RisingRow = {
   language: string;
@@ -70,6 +71,7 @@ export const rising: Job<Post, RisingRow> = {
   name: 'rising',
   title: 'Rising hashtags',
   description: 'hashtags with many more accounts than in the period before',
+  shown: { place: 22, unit: 'accounts', label: hashtagLabel, chart: 'rises' },
   columns: ['language', 'period', 'hashtag', 'accounts', 'before', 'score'],
   groupColumn: 'language',
   reads: ['post'],

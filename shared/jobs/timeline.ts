@@ -45,6 +45,7 @@ export const timeline: Job<Post, TimelineRow> = {
   name: 'timeline',
   title: 'Timeline',
   description: 'how many posts there are in each period',
+  shown: { place: 10, chart: 'timeline' },
   columns: ['language', 'period', 'count'],
   groupColumn: 'language',
   reads: ['post'],

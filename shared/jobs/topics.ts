@@ -75,6 +75,7 @@ export const topics: Job<NewsMentions, TopicRow, void> = {
   name: 'topics',
   title: 'Topics',
   description: "the names that GDELT found in each day's news",
+  shown: { place: 61, unit: ({ mentions }) => (mentions ? 'mentions' : 'articles') },
   columns: ['day', 'topic', 'count'],
   groupColumn: 'day',
   hasOwnPeriods: true,

@@ -2,6 +2,7 @@ import type { Post } from '../records.ts';
 import { plainId, sortableId } from '../tally/key.ts';
 import type { Tally } from '../tally/tally.ts';
 import type { Job } from './job.ts';
+import { accountLabel } from './shown.ts';
 
 export type UserRow = { language: string; userId: string; handle: string; count: number };
 
@@ -15,6 +16,7 @@ export const users: Job<Post, UserRow> = {
   name: 'users',
   title: 'Most active users',
   description: 'the users who post most',
+  shown: { place: 43, unit: 'posts', label: accountLabel },
   columns: ['language', 'userId', 'handle', 'count'],
   groupColumn: 'language',
   reads: ['post'],

@@ -18,6 +18,11 @@ export const words = keysJob<WordRow>({
   name: 'words',
   title: 'Words',
   description: 'the most used words, without stop words, hashtags and numbers',
+  shown: {
+    place: 20,
+    unit: 'uses',
+    about: ({ includeRetweets }) => `In ${includeRetweets ? 'all' : 'original'} posts, without stop words.`,
+  },
   columns: ['word'],
   keys: (post, options) =>
     post.isRetweet && !options.includeRetweets ? [] : tellingWords(post.text, post.language).filter(isWord),

@@ -1,7 +1,7 @@
 import type { Job, Row } from '../../jobs/job.ts';
 import type { ValidRequest } from '../../request.ts';
 import { formatCount } from '../../text/quantities.ts';
-import { groupsOf, type Ranking, TIMELINE } from './rankings.ts';
+import { groupsOf, isTimeline, type Ranking } from './rankings.ts';
 import { groupTitle } from './wording.ts';
 
 /** The report is a page to look at: past this many rows, the CSVs have the rest. */
@@ -9,14 +9,17 @@ export const REPORT_ROWS_PER_GROUP = 25;
 const REPORT_ROWS_PER_JOB = 5000;
 
 /** Keeps the rows that the report draws as they stream by: the whole timeline, and the first of every ranking. */
-export function leadingRows({ name, groupColumn }: Job): { rows: Row[]; add(batch: readonly Row[]): void } {
+export function leadingRows(job: Pick<Job, 'groupColumn' | 'shown'>): {
+  rows: Row[];
+  add(batch: readonly Row[]): void;
+} {
   const rows: Row[] = [];
   const taken = new Map<string, number>();
   const add = (batch: readonly Row[]) => {
     for (const row of batch) {
-      if (name !== TIMELINE) {
+      if (!isTimeline(job)) {
         if (rows.length >= REPORT_ROWS_PER_JOB) return;
-        const group = `${row.period} ${groupColumn && row[groupColumn]}`;
+        const group = `${row.period} ${job.groupColumn && row[job.groupColumn]}`;
         const count = taken.get(group) ?? 0;
         if (count >= REPORT_ROWS_PER_GROUP) continue;
         taken.set(group, count + 1);

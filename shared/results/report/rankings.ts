@@ -1,26 +1,15 @@
 import type { Job, Row } from '../../jobs/job.ts';
 import { jobsKnownTo } from '../../jobs/requested.ts';
+import { DEFAULT_PLACE, type Shown } from '../../jobs/shown.ts';
 import { asRequested } from '../../jobs/variants.ts';
 import type { PeriodUnit } from '../../selection/periods.ts';
 import type { Summary } from '../summary.ts';
 
-export const TIMELINE = 'timeline';
-export const RISING = 'rising';
-
-const ANY_OTHER = '';
-/** The order in which results are shown: when, about what, from whom, the raw material, and then news. */
-const STORY = [
-  ...[TIMELINE, 'words', 'hashtags', RISING, 'mentions', 'domains', 'links', ANY_OTHER],
-  ...['posts', 'copies', 'retweets', 'users', 'languages', 'filter', 'bigrams'],
-  ...['retweetNetwork', 'mentionNetwork', 'hashtagNetwork', 'entitiesByKind', 'topics', 'entities', 'entitiesByTopic'],
-];
-/** Groups that have a better order than that of their names. */
-const GROUP_ORDERS: Record<string, string[]> = { entitiesByKind: ['PERSON', 'LOCATION', 'ORGANIZATION', 'OTHER'] };
-
-type JobShape = Pick<Job, 'name' | 'title' | 'columns' | 'groupColumn' | 'countsAccounts'>;
+type JobShape = Pick<Job, 'name' | 'title' | 'columns' | 'groupColumn' | 'countsAccounts' | 'shown'>;
 
 /** One job's result, with all that is needed to show it. */
 export interface Ranking extends JobShape {
+  shown: Shown;
   rows: readonly Row[];
   isOfPosts: boolean;
   /** Set if each period is ranked by itself. */
@@ -46,37 +35,42 @@ function shapeOfRows(name: string, [row = {}]: readonly Row[], { request }: Summ
   };
 }
 
-function placeOf({ name }: Ranking): number {
-  return STORY.indexOf(STORY.includes(name) ? name : ANY_OTHER);
+/** A timeline is drawn whole and by itself, and not as a ranking. */
+export function isTimeline(job: { shown?: Shown } | undefined): boolean {
+  return job?.shown?.chart === 'timeline';
 }
 
-/** Every result of a summary, in the order of the story. */
+/** Every result of a summary, in the order in which they are shown. */
 export function rankingsOf(summary: Summary): Ranking[] {
   const { request, whyEmpty = {} } = summary;
   const results: Record<string, Row[]> = { ...summary.results };
   const rankings = Object.entries(results).map(([name, rows]): Ranking => {
     const job = jobsKnownTo(request).find((job) => job.name === name);
-    const { title, columns, groupColumn, countsAccounts } = job
-      ? asRequested(job, request)
-      : shapeOfRows(name, rows, summary);
-    const byPeriod = name !== TIMELINE && columns.includes('period') ? request.by : undefined;
+    const {
+      title,
+      columns,
+      groupColumn,
+      countsAccounts,
+      shown = {},
+    } = job ? asRequested(job, request) : shapeOfRows(name, rows, summary);
+    const byPeriod = !isTimeline(job) && columns.includes('period') ? request.by : undefined;
     return {
-      ...{ name, title, columns, groupColumn, countsAccounts, rows },
+      ...{ name, title, columns, groupColumn, countsAccounts, shown, rows },
       isOfPosts: job?.reads[0] === 'post' || !job,
-      periodUnit: name === RISING ? (request.by ?? 'day') : byPeriod,
+      periodUnit: shown.chart === 'rises' ? (request.by ?? 'day') : byPeriod,
       whyEmpty: Object.hasOwn(whyEmpty, name) ? whyEmpty[name] : undefined,
     };
   });
-  return rankings.sort((a, b) => placeOf(a) - placeOf(b));
+  return rankings.sort((a, b) => (a.shown.place ?? DEFAULT_PLACE) - (b.shown.place ?? DEFAULT_PLACE));
 }
 
-export function groupsOf({ name: job, rows, groupColumn, periodUnit }: Ranking): Group[] {
+export function groupsOf({ shown, rows, groupColumn, periodUnit }: Ranking): Group[] {
   const groups = new Map<string, Group>();
   for (const row of rows) {
     const [name, period] = [groupColumn ? String(row[groupColumn]) : '', periodUnit ? String(row.period) : ''];
     const key = `${period} ${name}`;
     if (!groups.get(key)?.rows.push(row)) groups.set(key, { name, period, rows: [row] });
   }
-  const order = Object.hasOwn(GROUP_ORDERS, job) ? GROUP_ORDERS[job]! : [];
+  const order = shown.groupOrder ?? [];
   return [...groups.values()].sort((a, b) => order.indexOf(a.name) - order.indexOf(b.name));
 }

@@ -6,7 +6,7 @@ import { formatCount } from '../../text/quantities.ts';
 import { Calendar } from './calendar.ts';
 import type { Trend } from './figures.ts';
 import type { Panel } from './panels.ts';
-import { type Group, groupsOf, type Ranking, RISING } from './rankings.ts';
+import { type Group, groupsOf, type Ranking } from './rankings.ts';
 import { dailyTrend, periodTrend } from './trends.ts';
 import { groupTitle, type Presentation, presentationOf } from './wording.ts';
 
@@ -52,17 +52,19 @@ class SectionMaker {
     return { ...this.heading(), panels, trend: dailyTrend(moments) };
   }
 
-  /** One list for all periods: each hashtag where it rose most. */
-  rising(unit: PeriodUnit): Section {
+  /** One list for all periods: each label where it rose most. */
+  rises(unit: PeriodUnit): Section {
     const periods = this.calendar.periods(unit);
     const barOf = (row: Row) => {
       const when = this.calendar.name(this.calendar.startOf(String(row.period), periods), unit);
       return { ...this.shown.barOf(row), detail: `up from ${formatCount(Number(row.before))}, ${when}` };
     };
     const panels = this.perGroup((rows) => {
-      const best = new Map<unknown, Row>();
-      for (const row of [...rows].sort((a, b) => Number(b.score) - Number(a.score)))
-        if (!best.has(row.hashtag)) best.set(row.hashtag, row);
+      const best = new Map<string, Row>();
+      for (const row of rows.toSorted((a, b) => Number(b.score) - Number(a.score))) {
+        const { label } = this.shown.barOf(row);
+        if (!best.has(label)) best.set(label, row);
+      }
       return { bars: [...best.values()].slice(0, this.maxRows).map(barOf) };
     });
     return {
@@ -116,7 +118,7 @@ class SectionMaker {
 /** How any ranking that has rows is shown. `rowsKept` says where its groups were cut after the run, if they were. */
 export function sectionsOf(ranking: Ranking, request: ValidRequest, rowsKept = Infinity): Section[] {
   const maker = new SectionMaker(ranking, request, Math.min(rowsKept, request.top === 'all' ? Infinity : request.top));
-  const { name, periodUnit } = ranking;
+  const { shown, periodUnit } = ranking;
   if (!periodUnit) return [maker.plain()];
-  return name === RISING ? [maker.rising(periodUnit)] : maker.periodic(periodUnit);
+  return shown.chart === 'rises' ? [maker.rises(periodUnit)] : maker.periodic(periodUnit);
 }

@@ -4,6 +4,7 @@ import { formatCount, plural } from '../../text/quantities.ts';
 import type { Summary } from '../summary.ts';
 import { Calendar } from './calendar.ts';
 import { MAX_SERIES } from './figures.ts';
+import { isTimeline, rankingsOf } from './rankings.ts';
 import { languageTitle } from './wording.ts';
 
 const USUAL_MS = { minute: MINUTE_MS, hour: HOUR_MS, day: DAY_MS, week: 7 * DAY_MS, month: 30.44 * DAY_MS };
@@ -80,12 +81,17 @@ function peakOf(points: readonly Point[], periods: Periods, calendar: Calendar):
 }
 
 /** Missing if the timeline did not run, or no post has a time. */
-export function timelineOf({ results, stats, request }: Summary, maxColumns: number): Timeline | undefined {
-  const own = stats.timelineUnit;
-  if (!own || !results.timeline) return undefined;
+export function timelineOf(summary: Summary, maxColumns: number): Timeline | undefined {
+  const { stats, request } = summary;
+  const [own, timeline] = [stats.timelineUnit, rankingsOf(summary).find(isTimeline)];
+  if (!own || !timeline) return undefined;
   const calendar = new Calendar(request.timezone);
   const ownPeriods = calendar.periods(own);
-  const rows = results.timeline.map((row) => ({ ...row, start: calendar.startOf(row.period, ownPeriods) }));
+  const rows = timeline.rows.map(({ language, period, count }) => ({
+    language: String(language),
+    count: Number(count),
+    start: calendar.startOf(String(period), ownPeriods),
+  }));
   const points: Point[] = rows.flatMap(({ start, ...row }) => (start === undefined ? [] : [{ ...row, start }]));
   if (points.length === 0) return undefined;
   points.sort((a, b) => a.start - b.start);

@@ -5,7 +5,7 @@ import { REPORT_ROWS_PER_GROUP, wholeGroups } from './leading-rows.ts';
 import { postTiles, readingTiles, selectionInWords } from './opening.ts';
 import { commonFolder } from './paths.ts';
 import { type Quality, qualityOf } from './quality.ts';
-import { type Ranking, rankingsOf, TIMELINE } from './rankings.ts';
+import { isTimeline, type Ranking, rankingsOf } from './rankings.ts';
 import { type Section, sectionsOf } from './sections.ts';
 import { type Timeline, timelineOf } from './timeline.ts';
 
@@ -61,15 +61,12 @@ function drawnSections(given: Ranking, { request }: Summary): Section[] {
   }));
 }
 
-/** Where `posts` did not run, the rows of `retweets` still have a tweet for each user. */
-function bestTweets(retweets: Ranking, summary: Summary): Section[] {
-  if (retweets.name !== 'retweets' || summary.results.posts || retweets.periodUnit) return [];
-  const rows = wholeGroups(retweets, summary.request).ranking.rows.toSorted(
-    (a, b) => Number(b.tweetCount) - Number(a.tweetCount),
-  );
-  const ranking = { ...retweets, rows, name: 'tweets', title: 'Most retweeted tweets' };
-  const notes = ['One tweet for each of the most retweeted users. Only the retweets in the input are counted.'];
-  return sectionsOf(ranking, summary.request).map((section) => ({ ...section, notes }));
+function standInSections(given: Ranking, { results, request }: Summary): Section[] {
+  const { standIn } = given.shown;
+  if (!standIn || standIn.replaces in results || given.periodUnit) return [];
+  const { name, title, shown, orderBy } = standIn;
+  const rows = wholeGroups(given, request).ranking.rows.toSorted((a, b) => Number(b[orderBy]) - Number(a[orderBy]));
+  return sectionsOf({ ...given, name, title, shown, rows }, request);
 }
 
 export function reportView(summary: Summary): ReportView {
@@ -83,8 +80,8 @@ export function reportView(summary: Summary): ReportView {
     timeline: timelineOf(summary, MAX_TIMELINE_COLUMNS),
     warnings: warningsOf(summary),
     sections: rankings
-      .filter(({ name, rows }) => name !== TIMELINE && rows.length > 0)
-      .flatMap((ranking) => [...drawnSections(ranking, summary), ...bestTweets(ranking, summary)]),
+      .filter((ranking) => !isTimeline(ranking) && ranking.rows.length > 0)
+      .flatMap((ranking) => [...drawnSections(ranking, summary), ...standInSections(ranking, summary)]),
     empty: rankings
       .filter(({ rows }) => rows.length === 0)
       .map(({ title, whyEmpty = 'nothing was counted' }) => [title, whyEmpty]),

@@ -1,101 +1,17 @@
 import { UNKNOWN_EXPORTERS } from '../../formats/format.ts';
 import { joinExporters } from '../../input/stats.ts';
 import { ALL_LANGUAGES, type Row } from '../../jobs/job.ts';
+import type { Attribution, Wording } from '../../jobs/shown.ts';
 import type { ValidRequest } from '../../request.ts';
-import { languageName, UNDETERMINED } from '../../text/language.ts';
-import { plural } from '../../text/quantities.ts';
+import { languageName } from '../../text/language.ts';
 import type { Bar } from './figures.ts';
 import type { Ranking } from './rankings.ts';
 
 const MAX_QUOTED_CHARACTERS = 1000;
 
 /** A row that is read rather than compared. */
-export interface Quote {
-  /** Whose text it is. */
-  source: string;
+export interface Quote extends Attribution {
   text: string;
-  count: number;
-  /** The count, with what it counts. */
-  amount: string;
-}
-
-interface Wording {
-  /** What a row's number counts. */
-  unit?: string;
-  label?(row: Row): string;
-  quote?(row: Row): Omit<Quote, 'text'>;
-  /** What the report says of how the job counts. */
-  about?: string;
-  /** What nobody should read the rows without, in the terminal either. */
-  caveat?: string | false;
-}
-
-/** Some formats give an id and no handle. */
-function userName({ handle, userId }: Row): string {
-  return handle ? `@${handle}` : String(userId);
-}
-
-function retweetQuote(row: Row, count: number): Omit<Quote, 'text'> {
-  return { source: userName(row), count, amount: plural(count, 'retweet') };
-}
-
-const hashtag = ({ hashtag }: Row) => `#${hashtag}`;
-const arrow = ({ source, target }: Row) => `${source} → ${target}`;
-
-/** Optional: a job that is not here is shown by its columns. */
-function wordings(request: ValidRequest, [leader]: readonly Row[]): Record<string, Wording> {
-  const { clean, includeRetweets, mentions, detectLanguage } = request;
-  const ofTexts = includeRetweets ? 'In all posts' : 'In original posts';
-  return {
-    words: { unit: 'uses', about: `${ofTexts}, without stop words.` },
-    hashtags: { unit: 'uses', label: hashtag },
-    rising: { unit: 'accounts', label: hashtag },
-    mentions: { unit: 'mentions', label: userName },
-    domains: {
-      unit: 'links',
-      caveat:
-        leader?.domain === 't.co' && "t.co is Twitter's shortener: the input does not say where those links lead.",
-    },
-    links: { unit: 'uses', label: ({ url }) => String(url).replace(/^https?:\/\//, '') },
-    posts: {
-      unit: 'retweets',
-      quote: (row) => retweetQuote(row, Number(row.count)),
-      about: 'Only the retweets in the input are counted.',
-    },
-    copies: {
-      unit: 'accounts',
-      quote: ({ accounts, count }) => ({
-        source: plural(Number(count), 'post'),
-        count: Number(accounts),
-        amount: plural(Number(accounts), 'account'),
-      }),
-      about: 'Texts that several accounts posted as their own, compared in lower case and without mentions and links.',
-    },
-    retweets: { unit: 'retweets', label: userName },
-    tweets: { unit: 'retweets', quote: (row) => retweetQuote(row, Number(row.tweetCount)) },
-    users: { unit: 'posts', label: userName },
-    languages: {
-      unit: 'posts',
-      label: ({ name }) => String(name),
-      caveat:
-        leader?.language === UNDETERMINED &&
-        !detectLanguage &&
-        '--detect-language gives a language to posts that have none.',
-    },
-    filter: { unit: 'posts', label: ({ language }) => languageTitle(String(language)) ?? 'All languages' },
-    bigrams: {
-      unit: 'uses',
-      label: ({ first, second }) => `${first} ${second}`,
-      caveat: !clean && 'Bigrams are raw: --clean leaves out stop words, links and mentions.',
-    },
-    retweetNetwork: { unit: 'retweets', label: arrow },
-    mentionNetwork: { unit: 'mentions', label: arrow },
-    hashtagNetwork: { unit: 'posts', label: ({ source, target }) => `#${source} + #${target}` },
-    topics: { unit: mentions ? 'mentions' : 'articles' },
-    entitiesByKind: { unit: 'mentions', caveat: 'The kinds of names outside the dictionary are inferred.' },
-    entities: { unit: 'mentions' },
-    entitiesByTopic: { unit: 'mentions' },
-  };
 }
 
 /** Missing for the group of all languages. */
@@ -127,11 +43,10 @@ function quoted(text: string): string {
   return `${text.slice(0, MAX_QUOTED_CHARACTERS).replace(/[\ud800-\udbff]$/, '')}…`;
 }
 
-/** By default a row's first column of words is its label, the others follow it faintly, and `count` is its number. */
 export function presentationOf(ranking: Ranking, request: ValidRequest): Presentation {
-  const { name, columns, groupColumn, periodUnit, countsAccounts, rows } = ranking;
-  const all = wordings(request, rows);
-  const { unit, label, quote, about, caveat } = Object.hasOwn(all, name) ? all[name]! : ({} as Wording);
+  const { shown, columns, groupColumn, periodUnit, countsAccounts, rows } = ranking;
+  const { unit, label, quote, about, caveat } = shown;
+  const worded = (words?: Wording) => (typeof words === 'function' ? words(request, rows[0]) : words) || undefined;
   const isNumber = (column: string) => typeof rows[0]?.[column] === 'number';
   const value = columns.includes('count') ? 'count' : (columns.find(isNumber) ?? 'count');
   const others = columns.filter((column) => ![groupColumn, value, periodUnit && 'period'].includes(column));
@@ -139,9 +54,9 @@ export function presentationOf(ranking: Ranking, request: ValidRequest): Present
     (column) => !column.endsWith('Id') && !isNumber(column),
   );
   return {
-    unit: countsAccounts ? 'accounts' : (unit ?? value),
-    about,
-    caveat: caveat || undefined,
+    unit: countsAccounts ? 'accounts' : (worded(unit) ?? value),
+    about: worded(about),
+    caveat: worded(caveat),
     barOf(row) {
       const detail = label ? '' : rest.flatMap((column) => row[column] ?? []).join(', ');
       return { label: label?.(row) ?? String(row[first]), count: Number(row[value]), ...(detail && { detail }) };
