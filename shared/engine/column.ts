@@ -1,6 +1,6 @@
-import type { Utf8 } from '../records.js';
-import { workspace } from '../text/workspace.js';
-import type { BatchMemory } from './memory.js';
+import type { Utf8 } from '../records.ts';
+import { workspace } from '../text/workspace.ts';
+import type { BatchMemory } from './memory.ts';
 
 /**
  * The values of one field in a batch, in the order of their rows. A row may have none, one or many.

@@ -1,5 +1,5 @@
-import { KIB, MIB } from '../text/quantities.js';
-import { WASM_BASE64 } from './kernels.generated.js';
+import { KIB, MIB } from '../text/quantities.ts';
+import { WASM_BASE64 } from './kernels.generated.ts';
 
 const PAGE_BYTES = 64 * KIB;
 /** WebAssembly reads and writes whole vectors, past the end of a value too. */
