@@ -80,6 +80,17 @@ export type ValidSettings = v.InferOutput<typeof settingsSchema> & { ownJobs: Ow
 
 export const SETTING_NAMES = Object.keys(settingEntries);
 
+/** Results under input/ would start a run, which would write results, without end. The compactor would remove others. */
+function isReserved(location: string, keepsTotals: boolean): boolean {
+  const { results: _, ...ofRuns } = PREFIXES;
+  const { uploads, totals } = STREAM_PREFIXES;
+  const folder = location.replace(/\/?$/, '/');
+  const ofTotals = keepsTotals ? [`${totals}log/`, `${totals}layers/`] : [];
+  return [...Object.values(ofRuns), uploads, ...ofTotals].some(
+    (prefix) => folder.startsWith(prefix) || prefix.startsWith(folder),
+  );
+}
+
 export function parseSettings(given: unknown): ValidSettings {
   const settings = parseOrRefuse(settingsSchema, given, 'stack settings');
   if ('input' in settings.defaultRequest || 'output' in settings.defaultRequest) {
@@ -94,15 +105,7 @@ export function parseSettings(given: unknown): ValidSettings {
   if (Buffer.byteLength(JSON.stringify([settings.feeds, settings.defaultRequest])) > MAX_VARIABLE_BYTES) {
     throw new UsageError(`"feeds" and "defaultRequest" together must be under ${MAX_VARIABLE_BYTES} bytes of JSON`);
   }
-  const reserved = Object.values({
-    ...PREFIXES,
-    stream: STREAM_PREFIXES.uploads,
-    totals: STREAM_PREFIXES.totals,
-  }).filter((prefix) => prefix !== PREFIXES.results);
-  const clash = settings.writeLocations.find((location) =>
-    reserved.some((prefix) => `${location}/`.startsWith(prefix)),
-  );
-  // Results under input/ would start a run, which would write results, without end.
+  const clash = settings.writeLocations.find((location) => isReserved(location, settings.stream && settings.totals));
   if (clash) throw new UsageError(`"writeLocations" cannot hold ${clash}: the stack uses that prefix itself`);
   return { ...settings, ownJobs };
 }

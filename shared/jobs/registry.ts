@@ -51,8 +51,8 @@ export const JOBS = [
 /** With `by`, a ranking's rows also say which period they are of. */
 type Ranking<Row> = (Row & { period?: string })[];
 
-/** The rows of each job that ran. */
-export interface Results {
+/** The rows of each job that ran. As an interface, it would not fit the results that `run` returns. */
+export type Results = {
   filter?: FilterRow[];
   bigrams?: Ranking<BigramRow>;
   retweets?: Ranking<RetweetRow>;
@@ -74,4 +74,4 @@ export interface Results {
   entities?: Ranking<EntityRow>;
   entitiesByKind?: Ranking<EntityByKindRow>;
   entitiesByTopic?: Ranking<EntityByTopicRow>;
-}
+};

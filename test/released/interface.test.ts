@@ -2,11 +2,12 @@ import { Command } from 'commander';
 import { expect, test } from 'vitest';
 import { COMMANDS } from '../../cli/commands/registry.ts';
 import { parseStreamOptions } from '../../cli/stream/options.ts';
-import { InputError, openStream, run, UsageError } from '../../dist/index.js';
+import { defineJob, InputError, openStream, run, UsageError } from '../../dist/index.js';
 import manifest from '../../package.json' with { type: 'json' };
 import { parseRequest } from '../../shared/request.ts';
 import releasedFlags from './captured/batch/flags.json' with { type: 'json' };
-import { REQUEST, STREAM_OPTIONS } from './types.ts';
+import * as for01 from './programs/0.1/library.ts';
+import * as for02 from './programs/0.2/library.ts';
 
 const program = new Command();
 for (const addCommand of COMMANDS) addCommand(program);
@@ -26,7 +27,7 @@ test('every released choice of a flag or an argument is still offered', () => {
 });
 
 test('a request keeps every released field and format, and the released default', () => {
-  expect(parseRequest(REQUEST)).toMatchObject(REQUEST);
+  for (const { REQUEST } of [for01, for02]) expect(parseRequest(REQUEST)).toMatchObject(REQUEST);
   expect(parseRequest({ input: ['a'] }).top).toBe(10);
   const formats =
     'articles csv gkg json json-feed jsonl mastodon-events text tsv unbroken-text user-text x-archive xml-feed';
@@ -34,7 +35,8 @@ test('a request keeps every released field and format, and the released default'
 });
 
 test('a stream keeps every released option and default', () => {
-  expect(parseStreamOptions(STREAM_OPTIONS)).toMatchObject(STREAM_OPTIONS);
+  for (const { STREAM_OPTIONS } of [for01, for02])
+    expect(parseStreamOptions(STREAM_OPTIONS)).toMatchObject(STREAM_OPTIONS);
   const defaults = { window: '30s', slide: '10s', lateness: '5s', alert: 100, top: 10 };
   expect(parseStreamOptions({ sources: ['a'] })).toMatchObject(defaults);
 });
@@ -42,5 +44,5 @@ test('a stream keeps every released option and default', () => {
 test('the package has every released entry point and export', () => {
   expect(Object.keys(manifest.bin)).toContain('tallybird');
   expect(Object.keys(manifest.exports)).toEqual(expect.arrayContaining(['.', './cdk', './package.json']));
-  for (const exported of [run, openStream, InputError, UsageError]) expect(exported).toBeTypeOf('function');
+  for (const exported of [run, openStream, defineJob, InputError, UsageError]) expect(exported).toBeTypeOf('function');
 });

@@ -1,14 +1,12 @@
-// The library's released types. `npm run typecheck` fails here if one is gone or no longer fits its released use.
-import type * as api from '../../cli/api.ts';
+// A program for the library of 0.1. It restates that release's types, both to read values and to make them.
+import type * as api from 'tallybird';
+import type { Fits, Holds, Same } from '../fits.ts';
 
-/** Compiles only if a value of today's type can stand where the released type is expected. */
-type Fits<Today extends Released, Released> = Today;
-
-type Counted<Names extends string> = Record<Names, string> & { count: number };
+export type Counted<Names extends string> = Record<Names, string> & { count: number };
 type Skipped = Record<'notice' | 'incomplete' | 'malformed', number>;
 type LanguageRow = Counted<'language' | 'name'>;
 
-interface Rows {
+export interface Rows {
   filter: Counted<'language'>;
   bigrams: Counted<'language' | 'first' | 'second'>;
   retweets: Counted<'language' | 'userId' | 'handle' | 'tweetId' | 'text'> & { tweetCount: number };
@@ -20,11 +18,11 @@ interface Rows {
   entitiesByTopic: Counted<'topic' | 'entity' | 'category'>;
 }
 
-type Results = { [Job in keyof Rows]?: Rows[Job][] };
+export type Results = { [Job in keyof Rows]?: Rows[Job][] };
 type Stats = 'files' | 'bytes' | 'records' | 'unusedFiles' | 'reusedBytes' | 'splits' | 'partitions' | 'seconds';
 type LambdaCost = 'lambdaCalls' | 'lambdaSeconds' | 'lambdaGigabyteSeconds';
 
-interface Summary {
+export interface Summary {
   version: number;
   request: { input: string[]; top: number | 'all' };
   results: Results;
@@ -49,21 +47,22 @@ interface StreamWindow {
 }
 
 export type Outputs = [
-  Fits<api.FilterRow, Rows['filter']>,
-  Fits<api.BigramRow, Rows['bigrams']>,
-  Fits<api.RetweetRow, Rows['retweets']>,
-  Fits<api.HashtagRow, Rows['hashtags']>,
-  Fits<api.UserRow, Rows['users']>,
-  Fits<api.LanguageRow, Rows['languages']>,
-  Fits<api.TopicRow, Rows['topics']>,
-  Fits<api.EntityRow, Rows['entities']>,
-  Fits<api.EntityByTopicRow, Rows['entitiesByTopic']>,
-  Fits<Pick<api.Results, keyof Results>, Results>,
-  Fits<Pick<api.Summary, keyof Summary>, Summary>,
-  Fits<api.Progress, { stage: string; done: number; total: number; unit: 'bytes' | 'tasks' }>,
-  Fits<api.HashtagCount, Counted<'hashtag'>>,
-  Fits<api.StreamWindow, StreamWindow>,
-  Fits<api.StreamStats, Record<'posts' | 'outOfOrder' | 'late', number> & { skipped: Skipped }>,
+  Holds<Same<api.FilterRow, Rows['filter']>>,
+  Holds<Same<api.BigramRow, Rows['bigrams']>>,
+  Holds<Same<api.RetweetRow, Rows['retweets']>>,
+  Holds<Same<api.HashtagRow, Rows['hashtags']>>,
+  Holds<Same<api.UserRow, Rows['users']>>,
+  Holds<Same<api.LanguageRow, Rows['languages']>>,
+  Holds<Same<api.TopicRow, Rows['topics']>>,
+  Holds<Same<api.EntityRow, Rows['entities']>>,
+  Holds<Same<api.EntityByTopicRow, Rows['entitiesByTopic']>>,
+  Holds<Same<Pick<api.Results, keyof Results>, Results>>,
+  Fits<Results, api.Results>,
+  Holds<Same<api.Summary, Summary>>,
+  Holds<Same<api.Progress, { stage: string; done: number; total: number; unit: 'bytes' | 'tasks' }>>,
+  Holds<Same<api.HashtagCount, Counted<'hashtag'>>>,
+  Holds<Same<api.StreamWindow, StreamWindow>>,
+  Holds<Same<api.StreamStats, Record<'posts' | 'outOfOrder' | 'late', number> & { skipped: Skipped }>>,
 ];
 
 const reading = {
@@ -123,3 +122,20 @@ export const STREAM_OPTIONS = {
 const { signal } = new AbortController();
 ({ workers: 2, cache: 'cache', stack: 'Tallybird', signal, onProgress(_: api.Progress) {} }) satisfies api.RunOptions;
 ({ signal, onWarning(_: string) {} }) satisfies api.StreamControls;
+
+// A program's tests put stubs in the place of the library's functions.
+(summary: api.Summary): typeof api.run =>
+  async () =>
+    summary;
+(summary: api.Summary, results: api.Results): typeof api.run =>
+  async () => ({ ...summary, results });
+(window: StreamWindow, stats: api.StreamStats): typeof api.openStream =>
+  async function* () {
+    yield window;
+    return stats;
+  };
+(run: typeof api.run): ((request: api.Request, options?: api.RunOptions) => Promise<api.Summary>) => run;
+(Usage: typeof api.UsageError, Input: typeof api.InputError): Error[] => [new Usage('wrong'), new Input('unreadable')];
+
+// @ts-expect-error: a request's fields have types.
+({ input: ['posts.csv'], top: 'most' }) satisfies api.Request;
