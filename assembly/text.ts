@@ -3,6 +3,8 @@
 const QUOTE = 0x22;
 const AMPERSAND = 0x26;
 const BACKSLASH = 0x5c;
+const LINE_FEED: u32 = 0x0a;
+const CARRIAGE_RETURN: u32 = 0x0d;
 const SPACE = 0x20;
 const ZERO = 0x30;
 
@@ -17,14 +19,32 @@ export function copy(at: usize, end: usize, to: usize): usize {
   return toEnd;
 }
 
-/** Decodes `&amp;`, `&lt;` and `&gt;` where they lie, and gives the new end. */
-export function decodeEntities(at: usize, end: usize): usize {
+/** Where a byte first comes, or the end. */
+@inline function find(at: usize, end: usize, byte: u32): usize {
   while (at < end) {
-    const found = i8x16.bitmask(equalTo(v128.load(at), AMPERSAND));
+    const found = i8x16.bitmask(equalTo(v128.load(at), byte));
     at += ctz(found | 0x10000);
     if (found) break;
   }
-  let to = min(at, end);
+  return min(at, end);
+}
+
+/** Takes out the carriage returns before each line feed, and gives the new end. */
+function dropReturns(at: usize, end: usize): usize {
+  const first = find(at, end, CARRIAGE_RETURN);
+  let to = first;
+  for (at = first; at < end; at++) {
+    const byte = <u32>load<u8>(at);
+    if (byte === LINE_FEED) while (to > first && <u32>load<u8>(to - 1) === CARRIAGE_RETURN) to--;
+    store<u8>(to++, byte);
+  }
+  return to;
+}
+
+/** Decodes `&amp;`, `&lt;` and `&gt;` where they lie, and gives the new end. */
+function decodeEntities(at: usize, end: usize): usize {
+  at = find(at, end, AMPERSAND);
+  let to = at;
   while (at < end) {
     let byte = <u32>load<u8>(at++);
     if (byte === AMPERSAND) {
@@ -40,6 +60,31 @@ export function decodeEntities(at: usize, end: usize): usize {
     store<u8>(to++, byte);
   }
   return to;
+}
+
+/** Writes a post's text as its jobs see it, and gives its end. */
+export function copyText(at: usize, end: usize, to: usize, dropsReturns: bool, hasEntities: bool): usize {
+  end = copy(at, end, to);
+  if (dropsReturns) end = dropReturns(to, end);
+  return hasEntities ? decodeEntities(to, end) : end;
+}
+
+export function isUtf8(at: usize, end: usize): bool {
+  while (at < end) {
+    const first = <u32>load<u8>(at);
+    if (first < 0x80) {
+      at += ctz(i8x16.bitmask(v128.load(at)) | 0x10000);
+      continue;
+    }
+    const next = at + 2 + <usize>(first >= 0xe0) + <usize>(first >= 0xf0);
+    if (first < 0xc2 || first > 0xf4 || next > end) return false;
+    // The second byte tells a form that is too long, a surrogate, or a number past the last character.
+    const second = <u32>load<u8>(at, 1);
+    if (second < 0xa0 ? first === 0xe0 : first === 0xed) return false;
+    if (second < 0x90 ? first === 0xf0 : first === 0xf4) return false;
+    while (++at < next) if ((load<u8>(at) & 0xc0) !== 0x80) return false;
+  }
+  return true;
 }
 
 export function isAscii(at: usize, end: usize): bool {
@@ -84,13 +129,13 @@ export function hash(at: usize, end: usize, seed: u32): u32 {
 
 export const WORD_END = memory.data(4, 4);
 
-/** Where the next word starts that may hold `#` or `＃`, or 0. Its end is left at `WORD_END`. */
-export function nextWordWithSign(start: usize, end: usize): usize {
+/** Where the next word starts that may hold the sign or its wide form, or 0. Its end is left at `WORD_END`. */
+export function nextWordWithSign(start: usize, end: usize, sign: u32): usize {
   for (let at = start; at < end; at += 16) {
     const bytes = v128.load(at);
-    // `＃` is EF BC 83.
-    const wideSigns = v128.and(equalTo(bytes, 0xef), equalTo(v128.load(at, 2), 0x83));
-    const signs = i8x16.bitmask(v128.or(equalTo(bytes, 0x23), wideSigns));
+    // `＃` is EF BC 83, and `＠` is EF BC A0.
+    const wideSigns = v128.and(equalTo(bytes, 0xef), equalTo(v128.load(at, 2), sign + 0x60));
+    const signs = i8x16.bitmask(v128.or(equalTo(bytes, sign), wideSigns));
     if (!signs) continue;
     at += ctz(signs);
     if (at >= end) break;

@@ -18,7 +18,8 @@ export interface Utf8 {
   readonly end: number;
 }
 
-export type TextField = 'id' | 'text' | 'userId' | 'userName' | `retweeted${Capitalize<keyof RetweetedPost>}`;
+export type TextField =
+  'id' | 'text' | 'language' | 'userId' | 'handle' | 'userName' | `retweeted${Capitalize<keyof RetweetedPost>}`;
 
 /** A tweet, toot or skeet. A string that the format does not have is empty. */
 export interface Post {
@@ -44,7 +45,10 @@ export interface Post {
   readonly isRetweet: boolean;
   /** Absent on an original, and on a retweet that does not say whose post it repeats. */
   readonly retweeted: RetweetedPost | undefined;
-  /** A field as bytes, if the format has it so. `retweetedId` is given only where `retweeted` has an id of its own. */
+  /**
+   * A field as valid UTF-8, where that needs no string; otherwise nothing, and the field itself is to be read.
+   * `retweetedId` is given only where `retweeted` has an id of its own.
+   */
   utf8?(field: TextField): Utf8 | undefined;
   /** The input's own record, on one line. */
   original(): string;

@@ -1,4 +1,4 @@
-import { findSigned, type SignRules } from './signed-words.ts';
+import { byteFinder, findSigned, type SignRules } from './signed-words.ts';
 
 /** Letters, marks, digits, and the joiners and in-word punctuation of Persian, Hebrew, Japanese, Tibetan and Catalan. */
 const TAG_CHARACTER = String.raw`[\p{L}\p{M}\p{Nd}_\u200c\u200d\ua67e\u05be\u05f3\u05f4\uff5e\u301c\u309b\u309c\u30a0\u30fb\u3003\u0f0b\u0f0c\u00b7]`;
@@ -32,3 +32,5 @@ const HASHTAGS: SignRules = { sign: '#', wideSign: '＃', plainWord: PLAIN_TAG, 
 export function findHashtags(text: string): string[] {
   return findSigned(HASHTAGS, text);
 }
+
+export const hashtagsIn = byteFinder(HASHTAGS);

@@ -1,4 +1,4 @@
-import { findSigned, type SignRules } from './signed-words.ts';
+import { byteFinder, findSigned, type SignRules } from './signed-words.ts';
 
 const SIGN = String.raw`(?:(?<![\w!#$%&*@＠/])|(?<=(?<![\w+~.-])rt))[@＠]`;
 /** Only this ending is taken as part of a handle, since "@united.Thanks" is far more common than the others. */
@@ -24,3 +24,5 @@ const MENTIONS: SignRules = { sign: '@', wideSign: '＠', plainWord: PLAIN_MENTI
 export function findMentions(text: string): string[] {
   return findSigned(MENTIONS, text);
 }
+
+export const mentionsIn = byteFinder(MENTIONS);

@@ -1,4 +1,11 @@
+import type { Utf8 } from '../records.ts';
+import { Memo } from './memo.ts';
+import { spanOf } from './span.ts';
+import { addressOf, kernels, workspace } from './workspace.ts';
+
 const SPACE = 0x20;
+const REMEMBERED_WORDS = 8192;
+const WORD_END = addressOf('WORD_END') / 4;
 
 /** How one kind of word that starts with a sign, such as a hashtag, is found. */
 export interface SignRules {
@@ -35,4 +42,22 @@ export function findSigned(rules: SignRules, text: string): string[] {
     else rules.addAll(word, found);
   }
   return found;
+}
+
+/** `findSigned` for bytes. It decodes only words that have the sign and have not come lately. Make one as a module loads. */
+export function byteFinder(rules: SignRules): (text: Utf8) => string[] {
+  const sign = rules.sign.charCodeAt(0);
+  const inWord = new Memo(REMEMBERED_WORDS, (word) => findSigned(rules, word));
+  return ({ start, end }) => {
+    // Never the memo's own list, since a user's job may change what it is given.
+    let all: string[] | undefined;
+    for (let word = kernels.nextWordWithSign(start, end, sign); word !== 0; ) {
+      const wordEnd = workspace.words[WORD_END]!;
+      const found = inWord.of(spanOf(word, wordEnd));
+      if (!all) all = found.slice();
+      else for (const each of found) all.push(each);
+      word = kernels.nextWordWithSign(wordEnd, end, sign);
+    }
+    return all ?? [];
+  };
 }

@@ -18,7 +18,12 @@ export function spanOf(start: number, end: number): Utf8 {
 
 /** A string as bytes, or as much of its start as may be moved. */
 export function encodedStart(text: string): Utf8 {
-  return spanOf(SCRATCH, SCRATCH + workspace.bytes.write(text, SCRATCH, MAX_MOVED_BYTES));
+  const { bytes } = workspace;
+  // For a short text a loop beats the call into Node.
+  let at = 0;
+  if (text.length <= 32)
+    for (; at < text.length && text.charCodeAt(at) < 0x80; at++) bytes[SCRATCH + at] = text.charCodeAt(at);
+  return spanOf(SCRATCH, SCRATCH + (at === text.length ? at : bytes.write(text, SCRATCH, MAX_MOVED_BYTES)));
 }
 
 /** A text that stays in the workspace for good. Call it as a module loads. */
@@ -47,6 +52,11 @@ export function digitsOf(high: number, low: number): Utf8 {
 
 export function decoded({ start, end }: Utf8): string {
   return start === end ? '' : workspace.bytes.toString(kernels.isAscii(start, end) ? 'latin1' : 'utf8', start, end);
+}
+
+/** The text if it is UTF-8. Parquet is never checked, and neither is a file whose encoding the user has named. */
+export function ifValid(text: Utf8 | undefined): Utf8 | undefined {
+  return text && kernels.isUtf8(text.start, text.end) ? text : undefined;
 }
 
 export function isDigits({ start, end }: Utf8): boolean {

@@ -23,12 +23,13 @@ interface Kernels {
   unquote(start: number, end: number, out: number): number;
 
   copy(start: number, end: number, out: number): number;
-  decodeEntities(start: number, end: number): number;
+  copyText(start: number, end: number, out: number, dropsReturns: number, hasEntities: number): number;
+  isUtf8(start: number, end: number): number;
   isAscii(start: number, end: number): number;
   isDigits(start: number, end: number): number;
   digitsOf(high: number, low: number, end: number): number;
   hash(start: number, end: number, seed: number): number;
-  nextWordWithSign(start: number, end: number): number;
+  nextWordWithSign(start: number, end: number, sign: number): number;
   quoteAsJson(start: number, end: number, out: number): number;
   usualTime(start: number, end: number): number;
   claimSlot(start: number, end: number, table: number, slotCount: number): number;

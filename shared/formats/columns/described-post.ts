@@ -1,15 +1,14 @@
 import type { Post, RetweetedPost, TextField, Utf8 } from '../../records.ts';
-import { findHashtags, normaliseHashtag } from '../../text/hashtags.ts';
+import { findHashtags, hashtagsIn, normaliseHashtag } from '../../text/hashtags.ts';
 import { keepShapeOf } from '../../text/keep-shape.ts';
 import { findLinks, normaliseLinks } from '../../text/links.ts';
-import { findMentions, normaliseHandle } from '../../text/mentions.ts';
-import { isDigits } from '../../text/span.ts';
-import { workspace } from '../../text/workspace.ts';
+import { findMentions, mentionsIn, normaliseHandle } from '../../text/mentions.ts';
+import { encodedStart, ifValid, MAX_MOVED_BYTES, spanOf } from '../../text/span.ts';
+import { setAside, workspace } from '../../text/workspace.ts';
 import { numberOf, readsAsRetweet, retweetedIn, retweetText, withoutRetweetPrefix } from '../posts/values.ts';
 import type { Column } from './column.ts';
 import type { FieldReader } from './field-reader.ts';
-import { hashtagsIn } from './hashtags.ts';
-import { isBareName, isEmpty, stringsOf, textOf } from './values.ts';
+import { isEmpty, stringsOf, textOf } from './values.ts';
 
 const TRUE = /^(?:true|t|yes|y|1|1\.0|verdadero|wahr|vrai)$/i;
 /** What tables put in the columns about a retweet where a post is none. */
@@ -17,11 +16,29 @@ const NO_RETWEET = /^(?:0|-1|false)(?:\.0)?$/i;
 const BETWEEN_WORDS = /[\s,;|]+/;
 const BETWEEN_LINKS = /[,;]?\s+|[,;|](?=https?:)/;
 const RETWEET_START = Buffer.from('RT @').readInt32LE();
+const [SPACE, COLON, DELETE] = [0x20, 0x3a, 0x7f];
+
+/** The text of the post in hand, which several of its fields are read from. */
+const OWN_TEXT = setAside(MAX_MOVED_BYTES);
+
+function startsAsRetweet({ start, end }: Utf8): boolean {
+  return end - start >= 4 && workspace.data.getInt32(start, true) === RETWEET_START;
+}
+
+/** As `withoutRetweetPrefix`, for a text with no prefix or the usual one. */
+function afterRetweetPrefix(text: Utf8): Utf8 | undefined {
+  if (!startsAsRetweet(text)) return text;
+  const { bytes } = workspace;
+  for (let at = text.start + 4; at < text.end && bytes[at]! > SPACE && bytes[at]! < DELETE; at++)
+    if (bytes[at] === COLON) return spanOf(at + 1, text.end);
+  return undefined;
+}
 
 /** A post whose fields lie where a layout says. Each is decoded only when a job asks for it. */
 export class DescribedPost<R> implements Post {
   readonly kind = 'post';
   readonly language: string;
+  private ownEnd = -1;
   private knownId: string | undefined;
   private knownOwnText: string | undefined;
   private knownText: string | undefined;
@@ -42,11 +59,14 @@ export class DescribedPost<R> implements Post {
   }
 
   utf8(field: TextField): Utf8 | undefined {
-    const { id, userId, handle } = this.fields.layout;
-    if (field !== 'id' && field !== 'userId') return undefined;
-    const isByName = field === 'userId' && !userId;
-    const cell = (field === 'id' ? id : (userId ?? handle))?.utf8?.(this.record);
-    return cell && (isByName ? isBareName(cell) : isDigits(cell)) ? cell : undefined;
+    const { fields, record } = this;
+    const { layout } = fields;
+    if (field === 'text') return this.mayShowOriginal() ? undefined : this.ownBytes();
+    if (field === 'id') return fields.idBytes(layout.id, record);
+    if (field === 'userId' && layout.userId) return fields.idBytes(layout.userId, record);
+    if (field === 'userId' || field === 'handle') return fields.handleBytes(layout.handle, record);
+    if (field === 'userName') return ifValid(layout.userName?.utf8?.(record));
+    return field === 'language' ? encodedStart(this.language) : undefined;
   }
 
   get text(): string {
@@ -83,15 +103,17 @@ export class DescribedPost<R> implements Post {
     const { hashtags, retweetedHashtags } = this.fields.layout;
     const listed = this.listed(hashtags, retweetedHashtags);
     if (listed) return listed.map((tag) => normaliseHashtag(tag.replace(/^[#＃]/, '')));
-    const text = this.mayShowOriginal() ? undefined : this.undecodedText();
-    return (text && hashtagsIn(text, this.fields.decodesEntities)) ?? findHashtags(this.text);
+    const text = this.utf8('text');
+    return text ? hashtagsIn(text) : findHashtags(this.text);
   }
 
   get mentions(): string[] {
     const { mentions, retweetedMentions } = this.fields.layout;
-    return (
-      this.listed(mentions, retweetedMentions)?.map(normaliseHandle) ?? findMentions(withoutRetweetPrefix(this.text))
-    );
+    const listed = this.listed(mentions, retweetedMentions);
+    if (listed) return listed.map(normaliseHandle);
+    const text = this.utf8('text');
+    const own = text && afterRetweetPrefix(text);
+    return own ? mentionsIn(own) : findMentions(withoutRetweetPrefix(this.text));
   }
 
   get mentionedIds(): string[] | undefined {
@@ -133,8 +155,9 @@ export class DescribedPost<R> implements Post {
     return this.knownOwnText;
   }
 
-  private undecodedText(): Utf8 | undefined {
-    return this.fields.layout.text?.utf8?.(this.record);
+  private ownBytes(): Utf8 | undefined {
+    if (this.ownEnd < 0) this.ownEnd = this.fields.copyText(this.fields.layout.text, this.record, OWN_TEXT);
+    return this.ownEnd > 0 ? spanOf(OWN_TEXT, this.ownEnd) : undefined;
   }
 
   /** Whether the text may come from the columns about a retweet's original. */
@@ -156,9 +179,8 @@ export class DescribedPost<R> implements Post {
     if (layout.retweetedHandle && this.aboutOriginal('retweetedHandle')) return true;
     // An exporter that marks its retweets leaves a typed "RT @" an original, as the platform does.
     if (exporter && layout.retweetedId) return false;
-    const text = this.undecodedText();
-    if (!text) return readsAsRetweet(this.ownText);
-    return text.end - text.start >= 4 && workspace.data.getInt32(text.start, true) === RETWEET_START;
+    const text = this.ownBytes();
+    return text ? startsAsRetweet(text) : readsAsRetweet(this.ownText);
   }
 
   /** The platform's own list, unless there is none or it is cut short with a retweet's text. */

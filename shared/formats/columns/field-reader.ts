@@ -1,6 +1,8 @@
+import type { Utf8 } from '../../records.ts';
 import { normaliseLanguage, UNDETERMINED } from '../../text/language.ts';
 import { Memo } from '../../text/memo.ts';
-import { usualTime } from '../../text/span.ts';
+import { ifValid, isDigits, MAX_MOVED_BYTES, usualTime } from '../../text/span.ts';
+import { kernels, workspace } from '../../text/workspace.ts';
 import type { Exporter, Role } from '../exporters/exporter.ts';
 import type { ReadingOptions } from '../options.ts';
 import { type DateOrder, dateOrderOf, mayNeedDateOrder, parseTime } from '../posts/time.ts';
@@ -9,10 +11,11 @@ import type { Column } from './column.ts';
 import { exactId, isRoundedId, mayHaveLostDigits, ROUNDED_IDS } from './ids.ts';
 import { languageIn } from './languages.ts';
 import type { Layout } from './layout.ts';
-import { boundedTextOf, isEmpty, isSurelyFilled, textOf } from './values.ts';
+import { boundedTextOf, isBareName, isEmpty, isSurelyFilled, isSurelyNotEmpty, textOf } from './values.ts';
 
 /** One true id in a thousand ends in 000, so this many in a row are no accident. */
 const SUSPECT_IDS = 3;
+const LETTER_A = 0x41;
 
 const languages = new Memo(1024, languageIn);
 
@@ -84,6 +87,27 @@ export class FieldReader<R> {
     const message = `${ROUNDED_IDS}; they are left out, and users are told apart by name where there is one`;
     this.complainOf(role, message, (each) => isRoundedId(exactId(each)));
     return '';
+  }
+
+  // These give the bytes of what `id`, `handle` and `text` give, where the cell shows that at a glance.
+
+  idBytes(column: Column<R> | undefined, record: R): Utf8 | undefined {
+    const cell = column?.utf8?.(record);
+    if (!cell || isDigits(cell)) return cell;
+    const startsWithLetter = workspace.bytes[cell.start]! >= LETTER_A;
+    return startsWithLetter && isBareName(cell) && isSurelyNotEmpty(cell) ? ifValid(cell) : undefined;
+  }
+
+  handleBytes(column: Column<R> | undefined, record: R): Utf8 | undefined {
+    const cell = column?.utf8?.(record);
+    return cell && isBareName(cell) ? ifValid(cell) : undefined;
+  }
+
+  /** Writes the text at `to`, and gives its end, or 0. */
+  copyText(column: Column<R> | undefined, record: R, to: number): number {
+    const cell = ifValid(column?.utf8?.(record));
+    if (!cell || cell.end - cell.start > MAX_MOVED_BYTES) return 0;
+    return kernels.copyText(cell.start, cell.end, to, 1, Number(this.decodesEntities));
   }
 
   language(record: R): string {

@@ -2,7 +2,7 @@ import type { Exporter, Paths, Place, Role } from '../exporters/exporter.ts';
 import { NAMES_BESIDE_FLAG, USUAL_NAMES } from '../exporters/usual-names.ts';
 import type { ReadingOptions } from '../options.ts';
 import { type Column, type Shape, simplified } from './column.ts';
-import { isEmpty } from './values.ts';
+import { isEmpty, isSurelyNotEmpty } from './values.ts';
 
 /** The roles that a retweet's original can fill. Its lists have roles of their own, beside the retweet's. */
 const ROLES_OF_ORIGINAL = {
@@ -39,6 +39,14 @@ function firstOf<R>(columns: readonly Column<R>[], shape: Shape<R>): Column<R> |
         if (value !== undefined) empty ||= value;
       }
       return empty;
+    },
+    utf8(record) {
+      for (const column of columns) {
+        const bytes = column.utf8?.(record);
+        if (bytes && isSurelyNotEmpty(bytes)) return bytes;
+        if (!isEmpty(column.read(record))) break;
+      }
+      return undefined;
     },
   };
 }

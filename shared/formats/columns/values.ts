@@ -2,7 +2,7 @@ import { MAX_TEXT_CHARACTERS } from '../../bytes/limits.ts';
 import { InputError } from '../../errors.ts';
 import type { Utf8 } from '../../records.ts';
 import { formatCount } from '../../text/quantities.ts';
-import { kernels, workspace } from '../../text/workspace.ts';
+import { workspace } from '../../text/workspace.ts';
 import { isObject, parseExact } from '../json/exact.ts';
 import { unwrapped } from '../posts/values.ts';
 import { parsePython } from './python-literal.ts';
@@ -21,6 +21,11 @@ export function isEmpty(value: unknown): boolean {
   return typeof value === 'string' ? value.length < 5 && NO_VALUE.has(value) : value === undefined || value === null;
 }
 
+/** True only for bytes that are not `isEmpty` as a string. */
+export function isSurelyNotEmpty({ start, end }: Utf8): boolean {
+  return end - start > 4 || (end > start && !NO_VALUE_STARTS[workspace.bytes[start]!]);
+}
+
 /** True only for a cell that is more than space, a lone `@` or one of the ways to write an empty cell. */
 export function isSurelyFilled(cell: Utf8 | undefined): boolean {
   if (!cell || cell.end === cell.start) return false;
@@ -31,11 +36,11 @@ export function isSurelyFilled(cell: Utf8 | undefined): boolean {
   return cell.end - cell.start > 4 && isVisible(bytes[cell.end - 1]!);
 }
 
-/** True only for a name that is ASCII, and has neither an `@` nor space to take off. */
+/** True only for a name that has neither an `@` nor space to take off. */
 export function isBareName({ start, end }: Utf8): boolean {
   const { bytes } = workspace;
   if (start === end || bytes[start] === AT_SIGN) return false;
-  return isVisible(bytes[start]!) && isVisible(bytes[end - 1]!) && kernels.isAscii(start, end) !== 0;
+  return isVisible(bytes[start]!) && isVisible(bytes[end - 1]!);
 }
 
 function isVisible(byte: number): boolean {

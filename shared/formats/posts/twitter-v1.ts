@@ -4,7 +4,7 @@ import { keepShapeOf } from '../../text/keep-shape.ts';
 import { normaliseLanguage } from '../../text/language.ts';
 import { findLinks } from '../../text/links.ts';
 import { findMentions } from '../../text/mentions.ts';
-import { MAX_MOVED_BYTES, spanOf, wholeNumberIn } from '../../text/span.ts';
+import { encodedStart, MAX_MOVED_BYTES, spanOf, wholeNumberIn } from '../../text/span.ts';
 import { kernels, setAside, workspace } from '../../text/workspace.ts';
 import { type Field, type Fields, field, Kind, ROOT } from '../json/fields.ts';
 import { fieldsOf } from '../json/reference.ts';
@@ -91,12 +91,14 @@ function readText(fields: Fields, status: StatusFields, isClassic: boolean): str
   return text && decodeTwitterText(text);
 }
 
+const TEXT = setAside(MAX_MOVED_BYTES);
+
 function textBytes(fields: Fields, status: StatusFields): Utf8 | undefined {
   let text = status.extendedText;
   if (fields.kind(text) !== Kind.string) text = status.fullText;
   if (fields.kind(text) !== Kind.string) text = status.text;
   const bytes = fields.utf8?.(text);
-  return bytes && spanOf(bytes.start, kernels.decodeEntities(bytes.start, bytes.end));
+  return bytes && spanOf(TEXT, kernels.copyText(bytes.start, bytes.end, TEXT, 0, 1));
 }
 
 function idBytes(fields: Fields, { text }: IdFields): Utf8 | undefined {
@@ -199,6 +201,8 @@ class Tweet implements Post {
     const { fields, isRetweet, isClassic } = this;
     if (field === 'id') return idBytes(fields, OWN.id);
     if (field === 'userId') return idBytes(fields, OWN.userId);
+    if (field === 'handle') return fields.utf8?.(OWN.handle);
+    if (field === 'language') return encodedStart(this.language);
     if (field === 'userName') return fields.utf8?.(USER_NAME);
     if (field === 'retweetedId') return fields.hasText(ORIGINAL.userId.text) ? idBytes(fields, ORIGINAL.id) : undefined;
     if (field === 'retweetedUserId') return idBytes(fields, ORIGINAL.userId);

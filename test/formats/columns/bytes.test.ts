@@ -1,9 +1,10 @@
+import { isUtf8 } from 'node:buffer';
 import { expect, it } from 'vitest';
 import { cellsOf, PostTable } from '../../../shared/formats/columns/post-table.ts';
-import { isBareName } from '../../../shared/formats/columns/values.ts';
 import { plainValues } from '../../../shared/formats/parquet/plain-values.ts';
-import { decoded, encodedStart, MAX_MOVED_BYTES } from '../../../shared/text/span.ts';
-import { workspace } from '../../../shared/text/workspace.ts';
+import { readInput } from '../../../shared/input/read.ts';
+import { decoded, encodedStart, ifValid, MAX_MOVED_BYTES } from '../../../shared/text/span.ts';
+import { borrowed, collector } from '../../input/reading.ts';
 import { seededRandom } from '../../support/random.ts';
 
 const EMPTY = ['', ' ', 'NA', 'NA   ', 'NULL\u00a0', '\\N', '<NA>', 'null', '\u3000'];
@@ -24,6 +25,10 @@ const CELLS = {
     'RT @a: #e',
     'RT',
     'Rain',
+    'RT @a:@b @c',
+    'RT @a @b: c',
+    'RT @a\u00a0@b: c',
+    'a\r\r\nb\rc\n\n\r',
     'a &amp; b',
     '&lt;#g',
     '#h&amp;#i',
@@ -40,10 +45,10 @@ it('makes the same posts of cells as bytes and of cells as strings', () => {
     const postsOf = (asRow) => {
       const found = [];
       const record = (post) => {
-        const [id, userId] = ['id', 'userId'].map((field) =>
+        const texts = ['id', 'userId', 'handle', 'language', 'text'].map((field) =>
           post.utf8(field) ? decoded(post.utf8(field)) : post[field],
         );
-        found.push([id, userId, post.hashtags, post.isRetweet, post.language, post.timeMs]);
+        found.push([texts, post.hashtags, post.mentions, post.isRetweet, post.timeMs]);
       };
       const table = new PostTable(names, [], { classicText: round % 3 === 0 }, 'a.csv');
       for (const row of rows) table.read(asRow(row), 0, { record, skip: (...skip) => found.push(skip) });
@@ -71,11 +76,38 @@ it('gives no bytes for a text in Parquet that is too long to be moved', () => {
   expect([values.utf8(0), values.at(0)]).toEqual([undefined, text]);
 });
 
-it('takes no name as bytes that may not be UTF-8', () => {
-  const name = encodedStart('a_b');
-  expect(isBareName(name)).toBe(true);
-  workspace.bytes[name.start + 1] = 0xff;
-  expect(isBareName(name)).toBe(false);
+it('gives no bytes that are not UTF-8', async () => {
+  const found = [];
+  const record = (post) => found.push(...['id', 'handle', 'userName', 'text'].map((field) => post.utf8(field)));
+  const csv = Buffer.from('id,handle,display_name,text\na\xffa,b\xffb,c\xffc,d\xffd\n', 'latin1');
+  await readInput('a.csv', borrowed(csv), { encoding: 'utf-8' }, { ...collector().sink, record });
+  expect(found).toEqual(Array(4).fill(undefined));
+});
+
+it('knows UTF-8 as Node does', () => {
+  const edges = [0x41, 0x80, 0x8f, 0x90, 0x9f, 0xa0, 0xbf, 0xc1, 0xc2, 0xe0, 0xed, 0xef, 0xf0, 0xf4, 0xf5];
+  const longer = (texts) => texts.flatMap((text) => edges.map((byte) => [...text, byte]));
+  const three = longer(longer(longer([[]])));
+  const misjudged = [...longer(three), ...three].filter((text) => {
+    const page = Buffer.from([text.length, 0, 0, 0, ...text]);
+    return Boolean(ifValid(plainValues({ type: 'BYTE_ARRAY' }, page, 1).utf8(0))) !== isUtf8(Buffer.from(text));
+  });
+  expect(misjudged).toEqual([]);
+});
+
+it('gives the usual cells as bytes, and a text only if it fits', () => {
+  const found = [];
+  const fields = ['id', 'userId', 'handle', 'language', 'text'];
+  const record = (post) => found.push(fields.map((field) => post.utf8(field) && decoded(post.utf8(field))));
+  const longest = 'a'.repeat(MAX_MOVED_BYTES);
+  const csv = `id,name,lang,text\nt1_x,ada,EN,"é &lt;\r\n"\n1,b,,${longest}\n1,b,,${longest}a\n`;
+  return readInput('a.csv', borrowed(csv), {}, { ...collector().sink, record }).then(() =>
+    expect(found).toEqual([
+      ['t1_x', 'ada', 'ada', 'en', 'é <\n'],
+      ['1', 'b', 'b', 'und', longest],
+      ['1', 'b', 'b', 'und', undefined],
+    ]),
+  );
 });
 
 it('takes no text for a retweet because of the bytes behind it', () => {

@@ -1,44 +1,34 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { MAX_TEXT_CHARACTERS } from '../../../shared/bytes/limits.ts';
-import { hashtagsIn } from '../../../shared/formats/columns/hashtags.ts';
-import { decodeTwitterText } from '../../../shared/formats/posts/values.ts';
-import { findHashtags } from '../../../shared/text/hashtags.ts';
+import { findHashtags, hashtagsIn } from '../../../shared/text/hashtags.ts';
+import { findMentions, mentionsIn } from '../../../shared/text/mentions.ts';
 import { encodedStart, spanOf } from '../../../shared/text/span.ts';
-import { BLOCK, workspace } from '../../../shared/text/workspace.ts';
 
 // `npm run fuzz` raises these.
 const ROUNDS = Number(process.env.FUZZ_ROUNDS ?? 5000);
 const SEED = Number(process.env.FUZZ_SEED ?? 1);
 
 const PARTS = [
-  ...'##＃  \n\u3000aÉ1_.&Σ港ッ\ufe0f\u20e3',
+  ...'##＃@@＠  \n\u3000aÉ1_.&Σ港ッ\ufe0f\u20e3',
   'e\u0301',
   '&amp;',
-  '&lt;',
+  'rt',
   'https://',
   'a.io/',
   'x'.repeat(15),
 ];
 
-it(`finds in bytes what findHashtags finds in a string, and nothing beside them (seed ${SEED})`, () => {
+it(`finds in bytes what it finds in a string, and nothing beside them (seed ${SEED})`, () => {
   const texts = fc.string({ unit: fc.constantFrom(...PARTS), size: 'medium' });
-  const property = fc.property(texts, fc.boolean(), (text, hasEntities) => {
-    const { start, end } = encodedStart(`#a${text}b#c`);
-    const expected = findHashtags(hasEntities ? decodeTwitterText(text) : text);
-    expect(hashtagsIn(spanOf(start + 2, end - 3), hasEntities)).toEqual(expected);
+  const property = fc.property(texts, (text) => {
+    const { start, end } = encodedStart(`#@${text}b#c@d`);
+    expect(hashtagsIn(spanOf(start + 2, end - 5))).toEqual(findHashtags(text));
+    expect(mentionsIn(spanOf(start + 2, end - 5))).toEqual(findMentions(text));
   });
   fc.assert(property, { seed: SEED, numRuns: ROUNDS });
 });
 
 it('gives a list that its caller may change', () => {
-  hashtagsIn(encodedStart('#tea'), false).pop();
-  expect(hashtagsIn(encodedStart('#tea'), false)).toEqual(['tea']);
-});
-
-it('leaves a text of too many hashtags to be refused as a string', () => {
-  const end = BLOCK + MAX_TEXT_CHARACTERS + 1;
-  workspace.makeRoom(end - BLOCK);
-  workspace.bytes.fill('#a ', BLOCK, end);
-  expect(hashtagsIn(spanOf(BLOCK, end), false)).toBeUndefined();
+  hashtagsIn(encodedStart('#tea')).pop();
+  expect(hashtagsIn(encodedStart('#tea'))).toEqual(['tea']);
 });
