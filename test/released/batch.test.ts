@@ -2,21 +2,51 @@ import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { openStream, run } from '../../cli/api.ts';
 import { readSummary } from '../../shared/results/summary-file.ts';
 import { folderStorage } from '../../shared/storage/folder.ts';
 import { tempFolder } from '../support/files.ts';
 
-const CAPTURED = fileURLToPath(new URL('captured/batch', import.meta.url));
-const REQUEST = { languages: ['en', 'es'], top: 3 };
+const capturedFolder = (name) => fileURLToPath(new URL(`captured/${name}`, import.meta.url));
+const CAPTURED = capturedFolder('batch');
+
+const RUNS = [
+  {
+    captured: 'batch',
+    results: 'results',
+    fileCount: 12,
+    hasCache: true,
+    request: () => ({ languages: ['en', 'es'], top: 3 }),
+  },
+  {
+    captured: '0.2/batch',
+    results: 'results',
+    fileCount: 29,
+    request: () => ({ jobs: ['all'], languages: ['en', 'es'], top: 3, unique: true, export: 'csv' }),
+  },
+  {
+    captured: '0.2/batch',
+    results: 'periods',
+    fileCount: 5,
+    hasCache: true,
+    request: (folder) => ({
+      jobs: ['hashtags', 'users', 'retweetNetwork'],
+      top: 3,
+      by: 'day',
+      timezone: 'Europe/Madrid',
+      count: 'accounts',
+      pseudonymise: join(folder, 'key'),
+    }),
+  },
+];
 
 const readText = (...path) => fs.readFileSync(join(...path), 'utf8');
 
 /** A copy of the captured files, in which the placeholder `/data` is the copy's own folder. */
-function restored() {
+function restored(captured) {
   const folder = tempFolder();
-  fs.cpSync(CAPTURED, folder, { recursive: true });
+  fs.cpSync(capturedFolder(captured), folder, { recursive: true });
   for (const name of fs.readdirSync(folder, { recursive: true }).filter((name) => name.endsWith('.json'))) {
     fs.writeFileSync(join(folder, name), readText(folder, name).replaceAll('"/data/', `"${folder}/`));
   }
@@ -38,8 +68,8 @@ function adoptCache(folder) {
 
 /** Today's summary may have more fields, jobs and warnings than the released one, but no other counts. */
 function expectSameAnswers(summary, released) {
-  const { warnings, outputs, stats, ...rest } = released;
-  const { seconds, bytes, ...counts } = stats;
+  const { warnings, outputs, stats, icu, ...rest } = released;
+  const { seconds, bytes, reusedBytes, ...counts } = stats;
   expect(summary).toMatchObject({ ...rest, stats: counts });
   expect(summary).toMatchObject({
     stats: { seconds: expect.any(Number), bytes: expect.any(Number) },
@@ -48,38 +78,41 @@ function expectSameAnswers(summary, released) {
   });
 }
 
-test('a released summary is read whole', async () => {
-  const { summary } = await readSummary(folderStorage, join(CAPTURED, 'results/summary.json'));
-  expect(summary).toMatchObject(JSON.parse(readText(CAPTURED, 'results/summary.json')));
-});
+describe.each(RUNS)('$results of $captured', ({ captured, results, request, fileCount, hasCache }) => {
+  const original = join(capturedFolder(captured), results);
 
-test('a released result folder is kept, or with force replaced by the same files, byte for byte', async () => {
-  const folder = restored();
-  const output = join(folder, 'results');
-  const released = JSON.parse(readText(output, 'summary.json'));
-  const request = { ...REQUEST, input: [join(folder, 'input')], output };
-  await expect(run(request)).rejects.toThrow('--force');
+  /** Repeats the run in a restored copy, and expects the released summary and the released files, byte for byte. */
+  async function expectSameRun(folder, fields, options = {}) {
+    const released = JSON.parse(readText(folder, results, 'summary.json'));
+    const files = released.outputs.filter((name) => name !== 'report.html');
+    expect(files).toHaveLength(fileCount);
+    const output = join(folder, results);
+    for (const name of files) fs.writeFileSync(join(output, name), 'to be replaced');
+    const summary = await run({ ...request(folder), input: [join(folder, 'input')], output, ...fields }, options);
+    expectSameAnswers(summary, released);
+    for (const name of files) expect(readText(output, name), name).toBe(readText(original, name));
+  }
 
-  const files = released.outputs.filter((name) => name !== 'report.html');
-  for (const name of files) fs.writeFileSync(join(output, name), 'to be replaced');
-  expectSameAnswers(await run({ ...request, force: true }), released);
-  expect(files).toHaveLength(12);
-  for (const name of files) expect(readText(output, name), name).toBe(readText(CAPTURED, 'results', name));
-});
+  test('the summary is read whole', async () => {
+    const { summary } = await readSummary(folderStorage, join(original, 'summary.json'));
+    expect(summary).toMatchObject(JSON.parse(readText(original, 'summary.json')));
+  });
 
-test('a released cache gives the same answers, whether it is reused or recomputed', async () => {
-  const folder = restored();
-  adoptCache(folder);
-  const output = join(folder, 'again');
-  const released = JSON.parse(readText(folder, 'results/summary.json'));
-  const summary = await run({ ...REQUEST, input: [join(folder, 'input')], output }, { cache: join(folder, 'cache') });
-  expect(summary.results).toMatchObject(released.results);
-  expect(summary.stats).toMatchObject({ records: released.stats.records, skipped: released.stats.skipped });
-  expect(readText(output, 'filter-es.jsonl')).toBe(readText(CAPTURED, 'results/filter-es.jsonl'));
+  test('the folder is kept, or with force replaced by the same files', async () => {
+    await expect(expectSameRun(restored(captured), {})).rejects.toThrow('--force');
+    await expectSameRun(restored(captured), { force: true });
+  });
+
+  if (!hasCache) return;
+  test('the cache gives the same answers, whether it is reused or recomputed', async () => {
+    const folder = restored(captured);
+    adoptCache(folder);
+    await expectSameRun(folder, { force: true }, { cache: join(folder, 'cache') });
+  });
 });
 
 test('released saved articles give the same rankings, and still name their missing feed', async () => {
-  const folder = restored();
+  const folder = restored('batch');
   const summary = await run({ input: [join(folder, 'articles.jsonl')], top: 'all' });
   const { inputs, ...released } = JSON.parse(readText(folder, 'articles-summary.json'));
   expectSameAnswers(summary, released);

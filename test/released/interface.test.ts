@@ -5,7 +5,8 @@ import { parseStreamOptions } from '../../cli/stream/options.ts';
 import { defineJob, InputError, openStream, run, UsageError } from '../../dist/index.js';
 import manifest from '../../package.json' with { type: 'json' };
 import { parseRequest } from '../../shared/request.ts';
-import releasedFlags from './captured/batch/flags.json' with { type: 'json' };
+import flagsOf02 from './captured/0.2/batch/flags.json' with { type: 'json' };
+import flagsOf01 from './captured/batch/flags.json' with { type: 'json' };
 import * as for01 from './programs/0.1/library.ts';
 import * as for02 from './programs/0.2/library.ts';
 
@@ -13,7 +14,7 @@ const program = new Command();
 for (const addCommand of COMMANDS) addCommand(program);
 const commandNamed = (name) => program.commands.find((command) => command.name() === name);
 
-test.each(Object.entries(releasedFlags))('%s has every released flag', (name, released) => {
+test.each([flagsOf01, flagsOf02].flatMap(Object.entries))('%s has every released flag', (name, released) => {
   const flags = commandNamed(name).options.map(({ long, required }) => (required ? `${long} <value>` : long));
   expect(flags).toEqual(expect.arrayContaining(released));
 });
