@@ -4,7 +4,8 @@ import { PREFIXES } from '../shared/deployment/names.ts';
 import { STREAM_PREFIXES } from '../shared/deployment/stream-names.ts';
 import { UsageError } from '../shared/errors.ts';
 import { feedListSchema } from '../shared/input/feeds/list.ts';
-import { dollarAmount, parseRequest, type Request } from '../shared/request.ts';
+import { dollars } from '../shared/options/kinds.ts';
+import { parseRequest, type Request } from '../shared/request.ts';
 import { parseOrRefuse, wholeNumber } from '../shared/text/schema.ts';
 import { bundleOwnJobs, type OwnJobs } from './own-jobs.ts';
 import { streamSettingEntries } from './stream-settings.ts';
@@ -65,7 +66,7 @@ const settingEntries = {
     'rate(1 day)',
   ),
   scheduledResultDays: v.optional(wholeNumber(1)),
-  maxDollars: v.optional(dollarAmount),
+  maxDollars: v.optional(dollars.schema),
   alarmEmail: v.optional(v.pipe(v.string('must be an e-mail address'), v.email('must be an e-mail address'))),
   malformedAlarmPercent: v.optional(v.pipe(v.number(PERCENT), v.gtValue(0, PERCENT), v.maxValue(100, PERCENT)), 5),
   logRetentionDays: v.optional(v.picklist(RETENTION_DAYS, `must be one of ${RETENTION_DAYS.join(', ')}`), 30),

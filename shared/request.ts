@@ -4,37 +4,63 @@ import { readingOptionEntries } from './input/options.ts';
 import { jobOptionEntries } from './jobs/options.ts';
 import type { OwnJob } from './jobs/own/definition.ts';
 import { ALL_JOBS, isBuiltInChoice, JOB_NAMES } from './jobs/requested.ts';
+import { declarationsIn, options } from './options/declare.ts';
+import { byteSize, dollars, names, oneOf, positiveInteger, rowLimit, text, toggle } from './options/kinds.ts';
 import { refuseReversedDates } from './selection/dates.ts';
 import { BUCKET_COUNT } from './tally/buckets.ts';
 import { parseLanguage } from './text/language.ts';
-import { parseOrRefuse, wholeNumber } from './text/schema.ts';
+import { parseOrRefuse } from './text/schema.ts';
 
-const DEFAULT_TOP = 10;
 export const EXPORT_FORMAT_NAMES = ['csv', 'parquet'] as const;
 
 const INPUT = 'must be a list of files, folders, globs or s3:// prefixes';
-const TOP = 'must be a whole number above 0, or "all"';
-const location = (message: string) => v.pipe(v.string(message), v.nonEmpty(message));
 
-const DOLLARS = 'must be an amount of US dollars above 0';
-export const dollarAmount = v.pipe(v.number(DOLLARS), v.gtValue(0, DOLLARS));
-
-const requestSchema = v.strictObject({
-  input: v.pipe(v.array(location(INPUT), INPUT), v.nonEmpty(INPUT)),
-  jobs: v.optional(v.pipe(v.array(v.string(), 'must be a list of job names'), v.nonEmpty('must name a job'))),
-  top: v.optional(v.union([v.literal('all'), wholeNumber(1, Infinity, TOP)], TOP), DEFAULT_TOP),
-  output: v.optional(location('must be a folder or an s3:// prefix')),
-  force: v.optional(v.boolean('must be true or false')),
-  export: v.optional(v.picklist(EXPORT_FORMAT_NAMES, 'must be "csv" or "parquet"')),
-  pseudonymise: v.optional(location('must be the location of a key file')),
-  detectLanguage: v.optional(v.boolean('must be true or false')),
-  maxDollars: v.optional(dollarAmount),
-  unique: v.optional(v.boolean('must be true or false')),
-  splitSize: v.optional(wholeNumber(1)),
-  partitions: v.optional(wholeNumber(1, BUCKET_COUNT)),
+export const requestEntries = {
+  input: v.pipe(v.array(text(INPUT).schema, INPUT), v.nonEmpty(INPUT)),
+  ...options('What is ranked', {
+    jobs: {
+      kind: names('must be a list of job names', 'must name a job'),
+      scope: 'run',
+      help: 'jobs that "tallybird jobs" lists, or all, or default for the usual ones',
+    },
+  }),
+  ...options('Output', {
+    top: { kind: rowLimit, default: 10, scope: 'run', help: 'rows in each ranking' },
+    output: {
+      kind: text('must be a folder or an s3:// prefix'),
+      flag: '--out',
+      argument: 'folder',
+      scope: 'run',
+      help: 'write a report, CSV files and the summary to a folder or an s3:// prefix',
+    },
+    force: { kind: toggle, scope: 'output', help: 'replace the results in an occupied --out folder' },
+    export: {
+      kind: oneOf(EXPORT_FORMAT_NAMES, 'must be "csv" or "parquet"'),
+      scope: 'output',
+      help: 'write the selected posts to --out as one table',
+    },
+    pseudonymise: {
+      kind: text('must be the location of a key file'),
+      argument: 'keyfile',
+      isReadFile: true,
+      help: 'replace account ids and handles in all results by a hash with this key',
+    },
+  }),
+  ...options('Which posts', {
+    detectLanguage: { kind: toggle, help: 'first give a language to the posts that have none' },
+    unique: { kind: toggle, help: 'count a post once, however often it is in the input' },
+  }),
+  ...options('AWS', {
+    maxDollars: { kind: dollars, scope: 'run', help: 'refuse to run if the estimated cost is higher' },
+  }),
+  ...options('Running (these never change a result)', {
+    splitSize: { kind: byteSize, scope: 'run', help: 'input for each mapper, such as 64MB' },
+    partitions: { kind: positiveInteger(BUCKET_COUNT), scope: 'run', help: `combiners, up to ${BUCKET_COUNT}` },
+  }),
   ...jobOptionEntries,
   ...readingOptionEntries,
-});
+};
+const requestSchema = v.strictObject(requestEntries);
 
 /** What to run: the input of an execution, and what `tallybird run` builds from its flags. */
 export type Request = v.InferInput<typeof requestSchema>;
@@ -43,7 +69,11 @@ export type ValidRequest = v.InferOutput<typeof requestSchema> & {
   ownJobs?: OwnJob[];
 };
 
-export const REQUEST_FIELDS = Object.keys(requestSchema.entries);
+export const REQUEST_OPTIONS = declarationsIn(requestEntries);
+
+export function flagOf(field: string): string {
+  return REQUEST_OPTIONS.get(field)?.flag ?? field;
+}
 
 function chosenOwnJobs(names: readonly string[], available: readonly OwnJob[]): OwnJob[] {
   const ownNames = available.map(({ name }) => name);
@@ -77,13 +107,16 @@ export function parseRequest(given: unknown, available: readonly OwnJob[] = []):
   return request;
 }
 
+/** The files that a request reads besides its input, each with its field. */
+export function optionFilesOf(request: ValidRequest): [field: string, location: string][] {
+  return Object.entries(request).flatMap(([field, value]) =>
+    REQUEST_OPTIONS.get(field)?.isReadFile && typeof value === 'string' ? [[field, value]] : [],
+  );
+}
+
 /** Applies `resolve` to every location that a request reads. */
 export function mapInputLocations(request: ValidRequest, resolve: (location: string) => string): ValidRequest {
-  const { input, dictionary, pseudonymise } = request;
-  return {
-    ...request,
-    input: input.map(resolve),
-    ...(dictionary && { dictionary: resolve(dictionary) }),
-    ...(pseudonymise && { pseudonymise: resolve(pseudonymise) }),
-  };
+  const input = request.input.map(resolve);
+  const files = optionFilesOf(request).map(([field, location]) => [field, resolve(location)]);
+  return { ...request, input, ...Object.fromEntries(files) };
 }

@@ -9,7 +9,7 @@ import { inBucket } from '../../shared/deployment/grants.ts';
 import { PREFIXES, UPLOAD_LIFETIME_DAYS, WORK_LIFETIME_DAYS } from '../../shared/deployment/names.ts';
 import { InputError } from '../../shared/errors.ts';
 import { type Listing, listInputs } from '../../shared/input/listing.ts';
-import type { ValidRequest } from '../../shared/request.ts';
+import { optionFilesOf, type ValidRequest } from '../../shared/request.ts';
 import { anyStorage } from '../../shared/storage/any.ts';
 import { baseName, isS3 } from '../../shared/storage/location.ts';
 import { writeObject } from '../../shared/storage/objects.ts';
@@ -92,10 +92,10 @@ export async function uploadInputs(
   const input: string[] = [];
   for (const source of sources) input.push(Array.isArray(source) ? await uploadFiles(source, bucket, options) : source);
   const uploaded = { ...request, input };
-  for (const field of ['dictionary', 'pseudonymise'] as const) {
-    const location = request[field];
-    if (!location || isS3(location)) continue;
-    uploaded[field] = await uploadFiles((await listInputs(anyStorage, [location])).objects, bucket, options);
+  for (const [field, location] of optionFilesOf(request)) {
+    if (isS3(location)) continue;
+    const { objects } = await listInputs(anyStorage, [location]);
+    Object.assign(uploaded, { [field]: await uploadFiles(objects, bucket, options) });
   }
   return { uploaded, notes };
 }

@@ -1,13 +1,15 @@
-import { type Command, Option } from 'commander';
+import type { Command } from 'commander';
 import { UsageError } from '../../shared/errors.ts';
 import { articleLines, type FeedArticle } from '../../shared/formats/news/saved-articles.ts';
 import type { Feed } from '../../shared/input/feeds/list.ts';
+import { options, type ValuesOf } from '../../shared/options/declare.ts';
+import { anyText, names, positiveInteger, toggle } from '../../shared/options/kinds.ts';
 import { anyStorage } from '../../shared/storage/any.ts';
 import { writeBytes } from '../../shared/storage/objects.ts';
 import { isSameObject } from '../../shared/storage/storage.ts';
 import { plural } from '../../shared/text/quantities.ts';
 import { safeJson } from '../../shared/text/safe-json.ts';
-import { list, positiveInteger } from '../flags/values.ts';
+import { addFlags, valuesOf } from '../flags.ts';
 import { interruptSignal } from '../interrupt.ts';
 import { readFeedList } from '../local/feeds.ts';
 import { absolute } from '../local/locations.ts';
@@ -20,15 +22,21 @@ Examples:
   tallybird feeds --config feeds.json --feed world
   tallybird feeds --config feeds.json --out articles.jsonl`;
 
-interface Flags {
-  config: string;
-  feed?: string[];
-  list?: boolean;
-  out?: string;
-  force?: boolean;
-  json?: boolean;
-  timeout?: number;
-}
+const file = { ...anyText, argument: 'file' };
+const FLAGS = options('Options', {
+  config: {
+    kind: file,
+    default: 'feeds.json',
+    help: 'an OPML file, or a JSON list of feeds, each with a label and a url',
+  },
+  feed: { kind: names(), argument: 'label', help: 'only these feeds, comma-separated (default: all)' },
+  list: { kind: toggle, help: 'list the feeds and fetch nothing' },
+  out: { kind: file, help: 'save the articles in a file or s3:// object instead of printing them' },
+  force: { kind: toggle, help: 'replace an existing --out file' },
+  json: { kind: toggle, help: 'print JSON lines, as --out saves them' },
+  timeout: { kind: positiveInteger(), argument: 'seconds', help: 'for each attempt at a feed (default: 15)' },
+});
+type Flags = ValuesOf<typeof FLAGS>;
 
 async function chosenFeeds({ config, feed: labels }: Flags): Promise<Feed[]> {
   const feeds = await readFeedList(config);
@@ -75,17 +83,12 @@ async function showFeeds(flags: Flags): Promise<void> {
 }
 
 export function addFeedsCommand(program: Command): void {
-  program
+  const command = program
     .command('feeds')
     .summary('list, print or save the articles of news feeds')
-    .description('Fetches RSS, Atom and JSON feeds, and prints their articles or saves them as input for run.')
-    .option('--config <file>', 'an OPML file, or a JSON list of feeds, each with a label and a url', 'feeds.json')
-    .option('--feed <label>', 'only these feeds, comma-separated (default: all)', list)
-    .addOption(new Option('--list', 'list the feeds and fetch nothing').conflicts('out'))
-    .option('--out <file>', 'save the articles in a file or s3:// object instead of printing them')
-    .option('--force', 'replace an existing --out file')
-    .option('--json', 'print JSON lines, as --out saves them')
-    .option('--timeout <seconds>', 'for each attempt at a feed (default: 15)', positiveInteger)
+    .description('Fetches RSS, Atom and JSON feeds, and prints their articles or saves them as input for run.');
+  addFlags(command, FLAGS)
     .addHelpText('after', EXAMPLES)
-    .action(showFeeds);
+    .action(() => showFeeds(valuesOf(command, FLAGS)));
+  command.options.find(({ long }) => long === '--list')?.conflicts('out');
 }

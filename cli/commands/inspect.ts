@@ -3,20 +3,26 @@ import { type Inspection, inspectFile } from '../../shared/batch/inspect.ts';
 import { unusedOptionWarnings, watchOptions } from '../../shared/batch/options-used.ts';
 import { InputError } from '../../shared/errors.ts';
 import { listInputs } from '../../shared/input/listing.ts';
+import { readingOptionEntries } from '../../shared/input/options.ts';
+import { options } from '../../shared/options/declare.ts';
+import { positiveInteger, toggle } from '../../shared/options/kinds.ts';
 import { parseRequest } from '../../shared/request.ts';
 import { anyStorage } from '../../shared/storage/any.ts';
 import { plural } from '../../shared/text/quantities.ts';
 import { safeJson } from '../../shared/text/safe-json.ts';
 import { gatherInputs } from '../execute.ts';
-import { addReadingFlags, readingOptionsOf } from '../flags/reading.ts';
-import { positiveInteger } from '../flags/values.ts';
+import { addFlags, valuesOf } from '../flags.ts';
 import { interruptSignal } from '../interrupt.ts';
 import { withScratch } from '../local/scratch.ts';
 import { inspectionRenderer } from '../terminal/inspection.ts';
 import { lineWidth } from '../terminal/layout.ts';
 import { print, warn } from '../terminal/text.ts';
 
-const DEFAULT_MAX_FILES = 10;
+const FLAGS = options('Options', {
+  maxFiles: { kind: positiveInteger(), default: 10, help: 'how many files to look at' },
+  detectLanguage: { kind: toggle, help: 'give a language to the posts that have none' },
+  json: { kind: toggle, help: 'print what was found as JSON' },
+});
 
 const EXAMPLES = `
 Examples:
@@ -24,17 +30,17 @@ Examples:
   tallybird inspect export.csv --text-column body --time-column posted`;
 
 async function inspect(input: string[], command: Command, scratch: string): Promise<void> {
-  const { json, detectLanguage, maxFiles = DEFAULT_MAX_FILES } = command.opts();
-  const given = parseRequest({ input, detectLanguage, ...readingOptionsOf(command) });
+  const { json, detectLanguage, maxFiles } = valuesOf(command, FLAGS);
+  const given = parseRequest({ input, detectLanguage, ...valuesOf(command, readingOptionEntries) });
   const signal = interruptSignal();
   const { request, missingSources } = await gatherInputs(given, scratch, signal);
   const { objects, warnings } = await listInputs(anyStorage, request.input);
-  const { options, used } = watchOptions(request);
+  const { options: watched, used } = watchOptions(request);
   const render = inspectionRenderer(lineWidth());
   const inspections: Inspection[] = [];
   for (const object of objects.slice(0, maxFiles)) {
     signal.throwIfAborted();
-    const inspection = await inspectFile(anyStorage, object, options);
+    const inspection = await inspectFile(anyStorage, object, watched);
     if (!json) await print(`${inspections.length > 0 ? '\n' : ''}${render(inspection)}`);
     inspections.push(inspection);
   }
@@ -54,11 +60,8 @@ export function addInspectCommand(program: Command): void {
     .command('inspect')
     .summary('show how a file would be read')
     .description('Reads the start of each file, and shows what a run would make of it.')
-    .argument('<input...>', 'files, folders, globs, s3:// prefixes, feed URLs, or - for standard input')
-    .option('--max-files <N>', `how many files to look at (default: ${DEFAULT_MAX_FILES})`, positiveInteger)
-    .option('--detect-language', 'give a language to the posts that have none')
-    .option('--json', 'print what was found as JSON');
-  addReadingFlags(command)
+    .argument('<input...>', 'files, folders, globs, s3:// prefixes, feed URLs, or - for standard input');
+  addFlags(command, FLAGS, readingOptionEntries)
     .addHelpText('after', EXAMPLES)
     .action((input: string[]) => withScratch((scratch) => inspect(input, command, scratch)));
 }

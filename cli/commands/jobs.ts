@@ -1,14 +1,21 @@
 import type { Command } from 'commander';
 import type { Job } from '../../shared/jobs/job.ts';
 import { jobsKnownTo } from '../../shared/jobs/requested.ts';
+import { options } from '../../shared/options/declare.ts';
+import { files, toggle } from '../../shared/options/kinds.ts';
 import { KIND_NAMES } from '../../shared/records.ts';
 import { safeJson } from '../../shared/text/safe-json.ts';
-import { files } from '../flags/values.ts';
+import { addFlags, valuesOf } from '../flags.ts';
 import { withScratch } from '../local/scratch.ts';
 import { loadJobFiles } from '../own-jobs.ts';
 import { print, printable } from '../terminal/text.ts';
 
 const FOOTNOTE = '* runs by default. Choose others with --jobs, or add your own with --job-file.';
+
+const FLAGS = options('Options', {
+  jobFile: { kind: files, help: 'also check and list your own job; repeatable' },
+  json: { kind: toggle, help: 'print the list as JSON' },
+});
 
 function listed({ name, description, columns, reads, readsByDefault }: Job) {
   return { name, description, columns, reads, isDefault: (readsByDefault?.({}) ?? reads).length > 0 };
@@ -26,17 +33,16 @@ function renderJobs(jobs: ReturnType<typeof listed>[]): string {
 }
 
 export function addJobsCommand(program: Command): void {
-  program
+  const command = program
     .command('jobs')
     .summary('list what "run" can rank')
-    .description('Lists the jobs that "tallybird run --jobs" takes.')
-    .option('--job-file <file>', 'also check and list your own job; repeatable', files)
-    .option('--json', 'print the list as JSON')
-    .action(async ({ jobFile = [], json }) => {
-      const ownJobs = await withScratch((scratch) => loadJobFiles(jobFile, scratch));
-      const jobs = jobsKnownTo({ ownJobs })
-        .filter(({ companionOf }) => !companionOf)
-        .map(listed);
-      await print(json ? `${safeJson(jobs)}\n` : renderJobs(jobs));
-    });
+    .description('Lists the jobs that "tallybird run --jobs" takes.');
+  addFlags(command, FLAGS).action(async () => {
+    const { jobFile = [], json } = valuesOf(command, FLAGS);
+    const ownJobs = await withScratch((scratch) => loadJobFiles(jobFile, scratch));
+    const jobs = jobsKnownTo({ ownJobs })
+      .filter(({ companionOf }) => !companionOf)
+      .map(listed);
+    await print(json ? `${safeJson(jobs)}\n` : renderJobs(jobs));
+  });
 }

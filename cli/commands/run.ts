@@ -2,12 +2,15 @@ import { join } from 'node:path';
 import type { Command } from 'commander';
 import { DEFAULT_CONCURRENCY } from '../../shared/batch/aws/sizing.ts';
 import { UsageError } from '../../shared/errors.ts';
+import { options } from '../../shared/options/declare.ts';
+import { anyText, files, oneOf, positiveInteger, toggle } from '../../shared/options/kinds.ts';
+import { requestEntries } from '../../shared/request.ts';
 import { execute, gatherInputs } from '../execute.ts';
-import { addRunFlags, requestOf } from '../flags/run.ts';
+import { addFlags, cloudFlags, givenFields, valuesOf } from '../flags.ts';
 import { interruptSignal } from '../interrupt.ts';
 import { withScratch } from '../local/scratch.ts';
 import { acceptRequest } from '../own-jobs.ts';
-import { showRun } from '../print-results.ts';
+import { STATS_CHOICES, showRun } from '../print-results.ts';
 import { warn } from '../terminal/text.ts';
 
 const EXAMPLES = `
@@ -18,22 +21,53 @@ Examples:
   tallybird run samples/tweets.jsonl --job-file examples/emoji.mjs
   tallybird run s3://my-bucket/tweets/ --lang es --cloud`;
 
+const CLOUD_FLAGS = cloudFlags('run on the deployed stack; local inputs are uploaded');
+
+/** The flags that are no fields of a request. */
+const FLAGS = {
+  ...options('What is ranked', {
+    jobFile: { kind: files, help: 'also run your own job, in JavaScript or TypeScript; repeatable' },
+  }),
+  ...options('Output', { json: { kind: toggle, help: 'print the summary as JSON instead of tables' } }),
+  ...options('News', {
+    stats: {
+      kind: { ...oneOf(STATS_CHOICES), argument: 'grouping', choices: STATS_CHOICES },
+      help: 'entities: print by kind, category or topic (default: kind)',
+    },
+  }),
+  ...options('AWS', {
+    dryRun: { kind: toggle, help: 'print the plan with a model of its time and cost on AWS, and run nothing' },
+    concurrency: { kind: positiveInteger(), help: `--dry-run: Lambdas at once (default: ${DEFAULT_CONCURRENCY})` },
+  }),
+  ...options('Running (these never change a result)', {
+    cache: {
+      kind: anyText,
+      argument: 'folder',
+      help: 'keep partial counts here, to reuse them or to resume an interrupted run',
+    },
+    workers: { kind: positiveInteger(), help: 'threads that count (default: one for each core)' },
+  }),
+};
+
 async function run(input: string[], command: Command): Promise<void> {
-  const { workers, cache, cloud, dryRun, concurrency, maxDollars, json } = command.opts();
-  const stack: string | undefined = cloud && command.opts().stack;
+  const { workers, cache, dryRun, concurrency, json = false, jobFile } = valuesOf(command, FLAGS);
+  const { cloud, stack: stackName } = valuesOf(command, CLOUD_FLAGS);
+  const stack = cloud ? stackName : undefined;
+  const fields = { ...givenFields(command, requestEntries), input, jobFiles: jobFile };
   if (cloud && (cache || workers))
     throw new UsageError('--cache and --workers are for local runs; the stack keeps its own partials');
   if (concurrency && !dryRun)
     throw new UsageError('--concurrency is for --dry-run; for real runs it is a stack setting');
   if (!cloud && command.getOptionValueSource('stack') === 'cli') warn('--stack had no effect: it is for --cloud');
-  if (!cloud && !dryRun && maxDollars) warn('--max-dollars had no effect: a run on this machine costs nothing');
+  if (!cloud && !dryRun && 'maxDollars' in fields)
+    warn('--max-dollars had no effect: a run on this machine costs nothing');
   // From here on there is a scratch folder, which an interruption has to remove.
   const signal = interruptSignal();
   await withScratch(async (scratch) => {
-    const given = await acceptRequest(requestOf(input, command), scratch, dryRun ? undefined : stack);
+    const given = await acceptRequest(fields, scratch, dryRun ? undefined : stack);
     if (!dryRun)
-      return showRun(command, (options) =>
-        execute(given, scratch, { ...options, workers, cache, stack, hasThreadToItself: true }),
+      return showRun(command, (hooks) =>
+        execute(given, scratch, { ...hooks, workers, cache, stack, hasThreadToItself: true }),
       );
     const { request } = await gatherInputs(given, scratch, signal);
     const { printDryRun } = await import('../dry-run.ts');
@@ -47,7 +81,7 @@ export function addRunCommand(program: Command): void {
     .summary('rank what an archive of posts or news talks about')
     .description('Reads the input once and ranks what it talks about.')
     .argument('<input...>', 'files, folders, globs, s3:// prefixes, feed URLs, or - for standard input');
-  addRunFlags(command)
+  addFlags(command, CLOUD_FLAGS, requestEntries, FLAGS)
     .addHelpText('after', EXAMPLES)
     .action((input: string[]) => run(input, command));
 }

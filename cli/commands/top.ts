@@ -1,8 +1,7 @@
 import { Argument, type Command } from 'commander';
 import { UsageError } from '../../shared/errors.ts';
-import { addCloudFlags } from '../flags/cloud.ts';
-import { list, positiveInteger, top } from '../flags/values.ts';
-import { addWindowViewFlags, refuseFlags } from '../stream/flags.ts';
+import { addFlags, refuseFlags, valuesOf } from '../flags.ts';
+import { TOP_FLAGS } from '../stream/flags.ts';
 
 const KINDS = ['hashtags', 'users', 'windows'] as const;
 
@@ -13,13 +12,14 @@ Examples:
   tallybird top windows --cloud --serve`;
 
 async function showTop(kind: (typeof KINDS)[number], command: Command): Promise<void> {
-  const { state, cloud } = command.opts();
+  const flags = valuesOf(command, TOP_FLAGS);
+  const { state, cloud } = flags;
   if (Boolean(state) === Boolean(cloud)) throw new UsageError('give either --state <folder> or --cloud');
   if (state) refuseFlags(command, ['--stack'], 'needs --cloud');
   if (kind === 'windows')
     refuseFlags(command, ['--lang'], 'cannot split stored windows: give it to "tallybird stream"');
   else refuseFlags(command, ['--last', '--serve', '--port', '--language-map'], 'goes only with "top windows"');
-  await (await import('../stream/run-top.ts')).runTop(kind, command.opts());
+  await (await import('../stream/run-top.ts')).runTop(kind, flags);
 }
 
 export function addTopCommand(program: Command): void {
@@ -27,14 +27,8 @@ export function addTopCommand(program: Command): void {
     .command('top')
     .summary('read what a stream has stored')
     .description('Reads the running totals or the latest windows of a stream, which may still be running.')
-    .addArgument(new Argument('<what>', 'what to show').choices(KINDS))
-    .option('--state <folder>', 'the folder given to "tallybird stream --state"')
-    .option('--lang <es,ca>', 'rank each of these languages by itself (default: all together)', list)
-    .option('--top <N|all>', 'rows per ranking (default: 10)', top)
-    .option('--json', 'print JSON instead of tables')
-    .optionsGroup('Windows:')
-    .option('--last <N>', 'how many of the latest windows (default: 10)', positiveInteger);
-  addCloudFlags(addWindowViewFlags(command), 'read the deployed stream')
+    .addArgument(new Argument('<what>', 'what to show').choices(KINDS));
+  addFlags(command, TOP_FLAGS)
     .addHelpText('after', EXAMPLES)
     .action((kind) => showTop(kind, command));
 }

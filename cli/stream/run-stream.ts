@@ -9,9 +9,9 @@ import { type StreamHooks, streamLocally } from './local.ts';
 import type { ValidStreamOptions } from './options.ts';
 import { renderCounts } from './render.ts';
 import { summarisingDisplay } from './replay-summary.ts';
-import { showStored, startPage } from './serve.ts';
+import { showStored, startPage, wantsPage } from './serve.ts';
 
-export interface ViewFlags {
+interface ViewFlags {
   json?: boolean;
   serve?: boolean;
   port?: number;
@@ -49,7 +49,7 @@ async function countHere(options: ValidStreamOptions, flags: ViewFlags, hooks: S
 export async function runStream(options: ValidStreamOptions, flags: ViewFlags): Promise<void> {
   const ending = new AbortController();
   const signal = AbortSignal.any([interruptSignal(), ending.signal]);
-  const page = flags.serve ? await startPage(flags.port) : undefined;
+  const page = wantsPage(flags) ? await startPage(flags.port) : undefined;
   let isReplay = true;
   const onStart = (isLive: boolean) => {
     isReplay = !isLive;

@@ -5,30 +5,21 @@ import type { StoredStream } from '../../shared/stream/stored.ts';
 import type { TotalKind } from '../../shared/stream/totals/keys.ts';
 import type { TotalRow } from '../../shared/stream/totals/top.ts';
 import { STREAM_FORMAT_VERSION } from '../../shared/stream/version.ts';
-import type { Top } from '../../shared/tally/rank.ts';
 import { languageName } from '../../shared/text/language.ts';
 import { safeJson } from '../../shared/text/safe-json.ts';
 import { interruptSignal } from '../interrupt.ts';
 import { renderTable } from '../terminal/ranking-table.ts';
 import { print } from '../terminal/text.ts';
 import { scrollingDisplay } from './display.ts';
+import type { TopFlags } from './flags.ts';
 import { languageNamer } from './language-map.ts';
 import { renderCounts } from './render.ts';
-import type { ViewFlags } from './run-stream.ts';
-import { showStored, startPage } from './serve.ts';
+import { showStored, startPage, wantsPage } from './serve.ts';
 
 const TABLES = {
   hashtags: { title: 'Hashtags', columns: ['hashtag', 'count', 'latestPostIds'] },
   users: { title: 'Most active users', columns: ['userId', 'handle', 'count'] },
 };
-
-export interface TopFlags extends ViewFlags {
-  state?: string;
-  lang?: string[];
-  top?: Top;
-  last?: number;
-  languageMap?: string;
-}
 
 function renderTotals(kind: TotalKind, languages: readonly string[] | undefined, rows: readonly TotalRow[]): string {
   const { title, columns } = TABLES[kind];
@@ -42,7 +33,7 @@ function renderTotals(kind: TotalKind, languages: readonly string[] | undefined,
   return `${tables.join('\n')}\n`;
 }
 
-async function printTotals(stored: StoredStream, kind: TotalKind, { lang, top = 10, json }: TopFlags): Promise<void> {
+async function printTotals(stored: StoredStream, kind: TotalKind, { lang, top, json }: TopFlags): Promise<void> {
   const languages = parseLanguages(lang);
   const rows = await stored.totals(kind, languages, top);
   const { posts, late, setAside } = await stored.counters();
@@ -58,12 +49,12 @@ export async function runTop(kind: TotalKind | 'windows', flags: TopFlags): Prom
     : await (await import('./deployed.ts')).deployedStream(flags.stack);
   if (kind !== 'windows') return printTotals(stored, kind, flags);
   const named = await languageNamer(flags.languageMap);
-  if (flags.serve) {
+  if (wantsPage(flags)) {
     const signal = interruptSignal();
     const page = await startPage(flags.port);
     return showStored(page, stored, named, signal).finally(page.close);
   }
-  const windows = await stored.windows(flags.last ?? 10, flags.top ?? 10);
+  const windows = await stored.windows(flags.last, flags.top);
   const display = scrollingDisplay(Boolean(flags.json));
   for (const window of windows) await display.show(named(window));
   if (windows.length === 0) process.stderr.write('No window has closed yet.\n');

@@ -34,3 +34,8 @@ export async function showStored(
     await sleep(POLL_MS, undefined, { signal }).catch(() => {});
   }
 }
+
+/** A port is of no use without the page, so it asks for one. */
+export function wantsPage({ serve, port }: { serve?: boolean; port?: number }): boolean {
+  return serve || port !== undefined;
+}

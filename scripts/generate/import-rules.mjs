@@ -11,7 +11,7 @@ const LAYERS = [
   ['input', 'selection'],
   ['formats', 'engine'],
   ['bytes', 'tally'],
-  ['storage'],
+  ['storage', 'options'],
   ['text'],
   ['records.ts', 'errors.ts'],
 ];

@@ -1,28 +1,35 @@
-import * as v from 'valibot';
 import { isKnownEncoding } from '../bytes/encoding.ts';
+import { options, type ValuesOf } from '../options/declare.ts';
+import { number, oneOf, text, toggle } from '../options/kinds.ts';
 import { DATE_ORDERS } from './posts/time.ts';
-
-const SHARE = 'must be a share from 0 to 1';
-const ENCODING = 'must name an encoding, such as utf-8, utf-16le or windows-1251';
-const COLUMN = "must be a column's name";
 
 export const DEFAULT_MAX_MALFORMED_SHARE = 0.5;
 
-const column = v.optional(v.pipe(v.string(COLUMN), v.nonEmpty(COLUMN)));
+const column = text("must be a column's name");
 
-/** The fields of a request that change how files are read. `input/options.ts` adds the check of a format's name. */
-export const formatOptionEntries = {
-  classicText: v.optional(v.boolean('must be true or false')),
-  maxMalformedShare: v.optional(v.pipe(v.number(SHARE), v.minValue(0, SHARE), v.maxValue(1, SHARE))),
-  skipUnreadable: v.optional(v.boolean('must be true or false')),
-  format: v.optional(v.string()),
-  encoding: v.optional(v.pipe(v.string(ENCODING), v.check(isKnownEncoding, ENCODING))),
-  textColumn: column,
-  idColumn: column,
-  userColumn: column,
-  languageColumn: column,
-  timeColumn: column,
-  dateOrder: v.optional(v.picklist(DATE_ORDERS, `must be ${DATE_ORDERS.join(' or ')}`)),
-};
+/** The options that change how files are read. `input/options.ts` adds `format`. */
+export const formatOptionEntries = options('Reading', {
+  encoding: {
+    kind: text('must name an encoding, such as utf-8, utf-16le or windows-1251', isKnownEncoding),
+    help: 'such as windows-1251 or shift_jis (default: UTF-8, UTF-16 or Windows-1252)',
+  },
+  textColumn: { kind: column, help: "the column of a table that holds a post's text (default: by its usual names)" },
+  idColumn: { kind: column, help: "likewise for the post's id" },
+  userColumn: { kind: column, help: 'likewise for its author' },
+  languageColumn: { kind: column, help: 'likewise for its language' },
+  timeColumn: { kind: column, help: 'likewise for its time' },
+  dateOrder: {
+    kind: oneOf(DATE_ORDERS, `must be ${DATE_ORDERS.join(' or ')}`),
+    help: 'how to read a date such as 01/02/2024',
+  },
+  classicText: { kind: toggle, help: "take a tweet's text field untouched, as older analyses did" },
+  skipUnreadable: { kind: toggle, scope: 'run', help: 'warn of a file that cannot be read, and go on' },
+  maxMalformedShare: {
+    kind: number('must be a share from 0 to 1', (share) => share >= 0 && share <= 1),
+    argument: '0..1',
+    scope: 'run',
+    help: `fail on a file with more malformed lines than this (default: ${DEFAULT_MAX_MALFORMED_SHARE})`,
+  },
+});
 
-export type ReadingOptions = v.InferOutput<v.ObjectSchema<typeof formatOptionEntries, undefined>>;
+export type ReadingOptions = ValuesOf<typeof formatOptionEntries> & { format?: string };

@@ -1,18 +1,23 @@
-import * as v from 'valibot';
+import { options } from '../options/declare.ts';
+import { names, oneOf, text, toggle } from '../options/kinds.ts';
 
 export const HEURISTIC_NAMES = ['names', 'cwh', 'cvh', 'cch'] as const;
 export type HeuristicName = (typeof HEURISTIC_NAMES)[number];
 
-const FILE = 'must be the location of a file';
-const NAMES = 'must be a list of names';
-const flag = v.optional(v.boolean('must be true or false'));
-
-/** The fields of a request that belong to the `topics` and `entities` jobs. */
-export const newsOptionEntries = {
-  exclude: v.optional(v.array(v.string(NAMES), NAMES)),
-  mentions: flag,
-  heuristic: v.optional(v.picklist(HEURISTIC_NAMES, `must be one of ${HEURISTIC_NAMES.join(', ')}`)),
+/** The options of the `topics` and `entities` jobs. */
+export const newsOptionEntries = options('News', {
+  exclude: { kind: names(), help: 'topics: names to leave out' },
+  mentions: { kind: toggle, help: 'topics: count every mention, not once per article' },
+  heuristic: {
+    kind: { ...oneOf(HEURISTIC_NAMES), argument: 'name', choices: HEURISTIC_NAMES },
+    help: 'entities: how to find names (default: names)',
+  },
   /** The location of a dictionary file. */
-  dictionary: v.optional(v.pipe(v.string(FILE), v.nonEmpty(FILE))),
-  knownOnly: flag,
-};
+  dictionary: {
+    kind: text('must be the location of a file'),
+    argument: 'file',
+    isReadFile: true,
+    help: 'entities: labels, categories, topics and keywords (default: the starter dictionary)',
+  },
+  knownOnly: { kind: toggle, help: 'entities: leave out names that the dictionary does not have' },
+});

@@ -1,24 +1,39 @@
-import * as v from 'valibot';
+import { options, type ValuesOf } from '../options/declare.ts';
+import { names, oneOf, toggle } from '../options/kinds.ts';
 import { selectionEntries } from '../selection/options.ts';
 import { PERIOD_UNITS } from '../selection/periods.ts';
 import { newsOptionEntries } from './news-options.ts';
 
-export const COUNT_NAMES = ['uses', 'accounts'] as const;
-
-const flag = v.optional(v.boolean('must be true or false'));
-
-/** The fields of a request that change what the jobs count. */
+/** The options that change what the jobs count. */
 export const jobOptionEntries = {
-  languages: v.optional(
-    v.pipe(v.array(v.string(), 'must be a list such as ["en", "es"]'), v.nonEmpty('must name a language')),
-  ),
+  ...options('Which posts', {
+    languages: {
+      kind: names('must be a list such as ["en", "es"]', 'must name a language'),
+      flag: '--lang',
+      argument: 'es,ca',
+      help: 'in one of these languages; each is ranked by itself',
+    },
+  }),
   ...selectionEntries,
-  by: v.optional(v.picklist(PERIOD_UNITS, `must be one of ${PERIOD_UNITS.join(', ')}`)),
-  count: v.optional(v.picklist(COUNT_NAMES, 'must be "uses" or "accounts"')),
-  includeRetweets: flag,
-  clean: flag,
-  keepOriginal: flag,
+  ...options('How it is counted', {
+    by: {
+      kind: oneOf(PERIOD_UNITS),
+      argument: 'period',
+      help: `rank each period by itself: ${PERIOD_UNITS.join(', ')}`,
+    },
+    count: {
+      kind: oneOf(['uses', 'accounts'], 'must be "uses" or "accounts"'),
+      help: 'with accounts, an author adds at most one to a row (default: uses)',
+    },
+  }),
+  ...options('What is ranked', {
+    includeRetweets: { kind: toggle, help: 'words and bigrams: count the text of retweets too' },
+    clean: { kind: toggle, help: 'bigrams: trim punctuation; leave out links, mentions and stop words' },
+  }),
+  ...options('Output', {
+    keepOriginal: { kind: toggle, scope: 'output', help: "filter: write the input's own records" },
+  }),
   ...newsOptionEntries,
 };
 
-export type JobOptions = v.InferOutput<v.ObjectSchema<typeof jobOptionEntries, undefined>>;
+export type JobOptions = ValuesOf<typeof jobOptionEntries>;

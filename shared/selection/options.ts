@@ -1,31 +1,29 @@
-import * as v from 'valibot';
+import { options, type ValuesOf } from '../options/declare.ts';
+import { listOf, text, toggle } from '../options/kinds.ts';
 import { isDayOrInstant } from './dates.ts';
 import { isTerm } from './terms.ts';
 import { isTimeZone } from './time-zone.ts';
 
 const DATE = 'must be a day such as 2015-02-19, or an instant such as 2015-02-19T14:00Z';
-const ZONE = 'must be an IANA time zone such as Europe/Madrid';
 
-function listOf(isItem: (item: string) => boolean, noun: string) {
-  const item = v.pipe(v.string(`must be a ${noun}`), v.check(isItem, `must be a ${noun} with something in it`));
-  return v.optional(v.pipe(v.array(item, `must be a list of ${noun}s`), v.nonEmpty(`must hold a ${noun}`)));
-}
+const date = { ...text(DATE, isDayOrInstant), argument: 'date' };
+const terms = listOf('term', isTerm);
+const users = listOf('user name', (user) => /[^\s@]/.test(user));
 
-const date = v.optional(v.pipe(v.string(DATE), v.check(isDayOrInstant, DATE)));
-const terms = listOf(isTerm, 'term');
-const users = listOf((user) => /[^\s@]/.test(user), 'user name');
-
-/** The fields that say which posts count, in a run and in a stream. `refuseReversedDates` completes their check. */
-export const selectionEntries = {
-  from: date,
-  to: date,
-  timezone: v.optional(v.pipe(v.string(ZONE), v.check(isTimeZone, ZONE))),
-  match: terms,
-  without: terms,
-  user: users,
-  withoutUser: users,
+/** The options that say which posts count, in a run and in a stream. `refuseReversedDates` completes their check. */
+export const selectionEntries = options('Which posts', {
+  from: { kind: date, help: 'from this day on, such as 2015-02-23, or from an instant, such as 2015-02-23T14:00Z' },
+  to: { kind: date, help: 'up to and including this day, or before this instant' },
+  timezone: {
+    kind: text('must be an IANA time zone such as Europe/Madrid', isTimeZone),
+    help: 'where days and hours are told, such as Europe/Madrid (default: UTC)',
+  },
+  match: { kind: terms, help: 'with any of these words or phrases; a trailing * takes any ending' },
+  without: { kind: terms, help: 'with none of these words or phrases' },
+  user: { kind: users, help: 'by one of these ids or handles' },
+  withoutUser: { kind: users, help: 'by none of these ids or handles' },
   /** False keeps only originals. */
-  retweets: v.optional(v.boolean('must be true or false')),
-};
+  retweets: { kind: toggle, flag: '--no-retweets', help: 'originals only' },
+});
 
-export type SelectionOptions = v.InferOutput<v.ObjectSchema<typeof selectionEntries, undefined>>;
+export type SelectionOptions = ValuesOf<typeof selectionEntries>;

@@ -1,4 +1,5 @@
-import * as v from 'valibot';
+import { declarationsIn, isNegated, options, type ValuesOf } from '../options/declare.ts';
+import { names } from '../options/kinds.ts';
 import type { Post } from '../records.ts';
 import { refuseReversedDates } from '../selection/dates.ts';
 import { selectionEntries } from '../selection/options.ts';
@@ -8,12 +9,14 @@ import { parseLanguage } from '../text/language.ts';
 const LANGUAGES = 'must list at least one language code';
 
 export const streamSelectionEntries = {
-  languages: v.optional(v.pipe(v.array(v.string(LANGUAGES), LANGUAGES), v.nonEmpty(LANGUAGES))),
+  ...options('Which posts', {
+    languages: { kind: names(LANGUAGES, LANGUAGES), flag: '--lang', argument: 'es,ca', help: 'in these languages' },
+  }),
   ...selectionEntries,
 };
 
 /** Which posts a stream counts. */
-export type StreamSelection = v.InferOutput<v.ObjectSchema<typeof streamSelectionEntries, undefined>>;
+export type StreamSelection = ValuesOf<typeof streamSelectionEntries>;
 
 /** The time is passed by itself, because a stream times some posts by their arrival. */
 export type Selects = (post: Post, timeMs: number) => boolean;
@@ -38,20 +41,18 @@ export function selecting(...selections: StreamSelection[]): Selects {
   return (post, timeMs) => tests.every((keeps) => keeps(post, timeMs));
 }
 
-/** The selection as flags, spelled alike whatever the order of its terms. */
+/** The selection as flags, spelled alike whatever the order of its terms. A state stores them, so the spelling stays. */
 export function selectionFlags(selection: StreamSelection): string[] {
-  const { languages, from, to, timezone, match, without, user, withoutUser, retweets } = selection;
-  const list = (items?: string[]) => items && JSON.stringify(items.toSorted().join(','));
-  const values = {
-    '--lang': languages?.join(','),
-    '--from': from,
-    '--to': to,
-    '--timezone': (from || to) && timezone,
-    '--match': list(match),
-    '--without': list(without),
-    '--user': list(user),
-    '--without-user': list(withoutUser),
+  const { languages, from, to, timezone } = selection;
+  const values: Record<string, unknown> = {
+    ...selection,
+    languages: languages?.join(','),
+    timezone: (from || to) && timezone,
   };
-  const flags = Object.entries(values).flatMap(([flag, value]) => (value ? [`${flag} ${value}`] : []));
-  return retweets === false ? [...flags, '--no-retweets'] : flags;
+  return [...declarationsIn(streamSelectionEntries)].flatMap(([field, option]) => {
+    const value = values[field];
+    if (typeof value === 'boolean') return value === isNegated(option) ? [] : option.flag;
+    if (Array.isArray(value)) return `${option.flag} ${JSON.stringify(value.toSorted().join(','))}`;
+    return value === undefined ? [] : `${option.flag} ${value}`;
+  });
 }

@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { unusedOptionWarnings, watchOptions } from '../../shared/batch/options-used.ts';
+import { parseRequest } from '../../shared/request.ts';
 import { runOnFiles } from '../support/engine.ts';
 import { jsonLines, tempFolder } from '../support/files.ts';
 import { tweet } from '../support/tweets.ts';
@@ -47,11 +48,11 @@ test('a dictionary, which is read while planning, is used only if its job reads 
   expect(await ignored(PROSE, { dictionary })).toEqual([]);
 });
 
-test('an option that does not exist yet gets its warning without a list to be added to', () => {
-  const request = { input: ['a'], laterOption: 1, otherOption: 2 };
+test('an option gets its warning from its declaration, unless it is for the whole run', () => {
+  const request = parseRequest({ input: ['a'], partitions: 2, knownOnly: true, clean: true });
   const { options, used } = watchOptions(request);
-  expect(options.otherOption).toBe(2);
-  expect(unusedOptionWarnings(request, [...used])).toEqual([expect.stringMatching(/^--later-option had no effect/)]);
+  expect(options.clean).toBe(true);
+  expect(unusedOptionWarnings(request, [...used])).toEqual([expect.stringMatching(/^--known-only had no effect/)]);
 });
 
 test('a language that selects nothing says what the posts are in, or that they do not say', async () => {

@@ -1,11 +1,12 @@
-import { REQUEST_FIELDS } from '../../request.ts';
-import { flagOf } from '../options-used.ts';
+import { isNegated } from '../../options/declare.ts';
+import { REQUEST_OPTIONS } from '../../request.ts';
 
 // Messages are written for the command line. Whoever starts an execution wrote JSON, and has no flags to give.
 
-const FLAGS_AND_FIELDS = REQUEST_FIELDS.filter((field) => field !== 'input').map((field): [string, string] =>
-  field === 'retweets' ? ['--no-retweets', '"retweets": false'] : [flagOf(field), `"${field}"`],
-);
+const FLAGS_AND_FIELDS = Array.from(REQUEST_OPTIONS, ([field, option]): [string, string] => [
+  option.flag,
+  isNegated(option) ? `"${field}": false` : `"${field}"`,
+]);
 
 /** Turns `--skip-unreadable` into `"skipUnreadable"`. Other programs' flags, and file names, stay as they are. */
 export function withFieldNames(message: string): string {

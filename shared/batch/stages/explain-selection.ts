@@ -1,9 +1,8 @@
-import type { ValidRequest } from '../../request.ts';
+import { flagOf, type ValidRequest } from '../../request.ts';
 import { repeatsIn } from '../../selection/repeats.ts';
 import { REFUSALS } from '../../selection/selection.ts';
 import type { SelectionStats } from '../../selection/stats.ts';
 import { formatCount, plural } from '../../text/quantities.ts';
-import { flagOf } from '../options-used.ts';
 
 /** Fewer repeats than this hardly change a ranking. */
 const REPEATS_WORTH_A_WARNING = 0.01;
@@ -17,7 +16,7 @@ export function whyNoneKept(selection: SelectionStats, kind: 'post' | 'article')
   if (last === 'untimed') return `--from and --to select nothing: no ${kind} has a time`;
   const count = plural(selection.leftOut[last]!, kind);
   const isAlone = Object.keys(selection.leftOut).length === 1;
-  const flag = last === 'retweets' ? '--no-retweets' : flagOf(last);
+  const flag = flagOf(last);
   return `${flag} selects nothing: it leaves out the ${count} ${isAlone ? 'of the input' : 'that the other options kept'}`;
 }
 
