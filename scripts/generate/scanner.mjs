@@ -6,18 +6,20 @@ const FLAGS = '-O3 --noAssert --runtime stub --enable simd --use abort= --outFil
 /** Room for the usual block. Once any memory has grown, V8 checks for a detached buffer at every access to a typed array. */
 const WORKSPACE_FLAGS = `${FLAGS} --initialMemory 144`;
 const SHARED_MEMORY = '--enable threads --importMemory --sharedMemory --maximumMemory 65536';
+const WORD_CODES = 'shared/engine/words/codes.ts';
 
 const MODULES = [
   ['assembly/workspace.ts', 'shared/text/workspace.generated.ts', WORKSPACE_FLAGS],
-  ['assembly/batch/index.ts', 'shared/engine/kernels.generated.ts', `${FLAGS} --initialMemory 2048`],
+  ['assembly/batch/index.ts', 'shared/engine/kernels.generated.ts', `${FLAGS} --initialMemory 2048`, WORD_CODES],
   ['assembly/crc.ts', 'shared/bytes/containers/crc.generated.ts', `${FLAGS} --initialMemory 5`],
   ['assembly/bzip2/index.ts', 'shared/bytes/containers/bzip2/decoder.generated.ts', FLAGS],
   ['assembly/zstd/index.ts', 'shared/bytes/containers/zstd/decoder.generated.ts', `${FLAGS} ${SHARED_MEMORY}`],
 ];
 
-for (const [source, target, flags] of MODULES) {
+for (const [source, target, flags, ...otherFiles] of MODULES) {
   const folder = dirname(source);
-  const changedMs = Math.max(...readdirSync(folder).map((file) => statSync(`${folder}/${file}`).mtimeMs));
+  const files = [...readdirSync(folder).map((file) => `${folder}/${file}`), ...otherFiles];
+  const changedMs = Math.max(...files.map((file) => statSync(file).mtimeMs));
   if (existsSync(target) && statSync(target).mtimeMs >= changedMs) continue;
   const { main } = await import('assemblyscript/asc');
   const { error, stderr } = await main([source, ...flags.split(' ')], {
