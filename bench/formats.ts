@@ -48,7 +48,7 @@ for (const forms of [OF_LINES, OF_TABLE]) {
     const mapperSeconds = measureWithMemory(command).cpuSeconds * MODEL.heavyMapperSpeedUp;
     const weight = mapperSeconds / (statSync(path).size / MODEL.networkBytesPerSecond);
     const speed = (file: string, time = seconds) => Number((statSync(file).size / 1e6 / time).toPrecision(3));
-    const before = flags.released && form !== 'Parquet' && measureWithMemory(hashtags.with(1, flags.released));
+    const before = flags.released && measureWithMemory(hashtags.with(1, flags.released));
     const released = before ? [`${speed(plain, before.seconds)} MB/s, ${before.peakMb} MB`] : [];
     printRow(form, speed(path), speed(plain), peakMb, weight.toFixed(1), ...released);
   }

@@ -1,9 +1,7 @@
 // CPU time of the mapper's own bundle for each gigabyte that it gets through the S3 client: [gigabytes]
 import { execFile } from 'node:child_process';
-import { once } from 'node:events';
 import { createReadStream, statSync } from 'node:fs';
 import { createServer } from 'node:http';
-import type { AddressInfo } from 'node:net';
 import { buffer } from 'node:stream/consumers';
 import { promisify } from 'node:util';
 import { MODEL } from '../shared/batch/aws/model.ts';
@@ -14,8 +12,9 @@ import { dataFile } from './data/files.ts';
 import { gkgLines } from './data/gkg.ts';
 import { tweetLines } from './data/tweets.ts';
 import { hardware, printHeader, printRow } from './support/measure.ts';
+import { listen } from './support/meter.ts';
+import { MB_PER_VCPU } from './support/stream-cost.ts';
 
-const MB_PER_VCPU = 1769;
 const bytes = Number(process.argv[2] ?? 2) * 1e9;
 const INVOKE = `
 const { handler } = await import('./dist/lambda/mapper/index.mjs');
@@ -48,10 +47,8 @@ async function mapOver(file: string, request: object): Promise<{ cpuSeconds: num
     else if (incoming.method === 'GET') response.end(JSON.stringify(objects[path]));
     else response.end(incoming.method === 'POST' ? '<Result><UploadId>1</UploadId></Result>' : '');
   });
-  await once(server.listen(0, '127.0.0.1'), 'listening');
-  const endpoint = `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
   const env = {
-    AWS_ENDPOINT_URL: endpoint,
+    AWS_ENDPOINT_URL: await listen(server),
     AWS_REGION: 'us-east-1',
     AWS_ACCESS_KEY_ID: 'none',
     AWS_SECRET_ACCESS_KEY: 'none',

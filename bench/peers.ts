@@ -1,5 +1,5 @@
 // Tallybird against DuckDB, Polars and ClickHouse: [--only count,gzip,…] [--runs 3] [--scale 1] [--corpus <folder>]
-// [--released <its cli.cjs>] [--one-worker] [--spark] [--reference]. Needs Python 3, gzip, zstd and bzip2.
+// [--released <its cli.cjs>] [--one-worker]. Needs Python 3, gzip, zstd and bzip2.
 import { deepStrictEqual, ok } from 'node:assert';
 import { spawnSync } from 'node:child_process';
 import { mkdirSync, rmSync } from 'node:fs';
@@ -8,16 +8,7 @@ import { parseArgs } from 'node:util';
 import { buildSync } from 'esbuild';
 import { asBzip2, asGzip, asParquet, asZstd, gkgFile, tableFile, tweetsFile } from './data/forms.ts';
 import { pythonWith } from './support/install.ts';
-import {
-  alternate,
-  FIRST_DEFAULT_JOBS,
-  hardware,
-  type Measured,
-  measure,
-  printHeader,
-  printRow,
-  tallybird,
-} from './support/measure.ts';
+import { alternate, hardware, type Measured, measure, printHeader, printRow, tallybird } from './support/measure.ts';
 
 const { values: flags } = parseArgs({
   options: {
@@ -27,8 +18,6 @@ const { values: flags } = parseArgs({
     corpus: { type: 'string' },
     released: { type: 'string' },
     'one-worker': { type: 'boolean' },
-    spark: { type: 'boolean' },
-    reference: { type: 'boolean' },
   },
 });
 const { corpus, released } = flags;
@@ -65,11 +54,11 @@ const RACES: Record<string, Race> = {
 };
 
 /** Runs a command, and fails unless it prints the `expected` rows, if any are given. */
-function contender(command: readonly string[], expected?: object, env?: Record<string, string>): () => Measured {
+function contender(command: readonly string[], expected?: object): () => Measured {
   return () => {
     rmSync(OUT, { recursive: true, force: true });
     mkdirSync(OUT);
-    const measured = measure(command, env);
+    const measured = measure(command);
     // The command is on both sides so that a failure shows it.
     if (expected) deepStrictEqual([command, JSON.parse(measured.stdout).results], [command, expected]);
     return measured;
@@ -96,11 +85,7 @@ async function race(name: string, { question, file, target }: Race): Promise<voi
   if (name === 'bzip2' && !spawnSync('lbzip2', ['--version']).error)
     others['lbzip2 -t'] = contender(['lbzip2', '-t', path]);
   if (flags['one-worker']) others['one worker'] = contender([...ours, '--workers', '1'], rows);
-  if (released && name !== 'parquet') others.released = contender(ours.with(1, released), rows);
-  if (flags.reference && name === 'count')
-    others['on JSON.parse'] = contender(ours, rows, { TALLYBIRD_JSON_READER: 'reference' });
-  if (flags.spark && name === 'four')
-    others.Spark = contender([python, 'bench/peers/spark.py', path, OUT], rows, { SPARK_LOCAL_IP: '127.0.0.1' });
+  if (released) others.released = contender(ours.with(1, released), rows);
 
   const times = alternate<string>(runs, { Tallybird: contender(ours, rows), ...peers, ...others });
   const seconds = (who: string) => times[who]?.seconds.toFixed(2) ?? '';
@@ -116,7 +101,6 @@ function timeStart(): void {
   const times = alternate<string>(runs * 8, {
     'empty Node': () => measure([process.execPath, '-e', '']),
     Tallybird: () => measure(small),
-    'the default jobs of version 0.1': () => measure([...small, ...FIRST_DEFAULT_JOBS]),
     ...(released && { released: () => measure(small.with(1, released)) }),
   });
   printHeader('Start', 'Seconds');
@@ -127,7 +111,7 @@ const COLUMNS = ['Tallybird', 'DuckDB', 'Polars', 'ClickHouse'];
 const known = [...Object.keys(RACES), 'start'];
 const chosen = flags.only?.split(',') ?? known;
 if (chosen.some((name) => !known.includes(name))) throw new Error(`--only takes ${known.join(', ')}`);
-const python = pythonWith('polars==2.2.0', 'chdb==4.5.1', ...(flags.spark ? ['pyspark>=4,<5'] : []));
+const python = pythonWith('polars==2.2.0', 'chdb==4.5.1');
 buildSync({ entryPoints: ['bench/peers/duckdb.ts'], outfile: DUCKDB, format: 'esm' });
 
 console.log(`${hardware()}. Seconds, as medians of ${runs} alternating runs of whole processes. All rows are checked.`);

@@ -1,5 +1,5 @@
-// What the default jobs, --unique, --by and --count accounts cost:
-// [--gigabytes 2] [--runs 3] [--ids 100000000] [--released <its cli.cjs>] [--only time,memory]
+// What --unique, --by and --count accounts cost:
+// [--gigabytes 2] [--runs 3] [--ids 100000000] [--only time,memory]
 import { strictEqual } from 'node:assert';
 import { parseArgs } from 'node:util';
 import { formatBytes, formatCount } from '../shared/text/quantities.ts';
@@ -7,7 +7,6 @@ import { dataFile } from './data/files.ts';
 import { tweetLines } from './data/tweets.ts';
 import {
   alternate,
-  FIRST_DEFAULT_JOBS,
   hardware,
   measure,
   measureWithMemory,
@@ -21,12 +20,10 @@ const { values: flags } = parseArgs({
     gigabytes: { type: 'string', default: '2' },
     runs: { type: 'string', default: '3' },
     ids: { type: 'string', default: '100000000' },
-    released: { type: 'string' },
     only: { type: 'string', default: 'time,memory' },
   },
 });
 const bytes = Number(flags.gigabytes) * 1e9;
-const FOUR = ['--jobs', 'filter,bigrams,retweets,hashtags', '--lang', 'en,es,ca'];
 const ROWS_PER_WRITE = 10_000;
 const IDS_PER_ACCOUNT = 10;
 
@@ -49,28 +46,20 @@ function* idRows(ids: number): Generator<string> {
 async function compareTimes(): Promise<void> {
   const distinct = await dataFile('tweets.jsonl', bytes, () => tweetLines(1));
   const repeating = await dataFile('repeating-tweets.jsonl', bytes, withRepeats);
-  const ours = (file: string, ...args: string[]) => tallybird(file, ...args, '--json');
-  const released = (...args: string[]) => ours(distinct, ...args).with(1, flags.released!);
-  const pairs: [what: string, command: string[], against: string, baseline: string[]][] = [
-    ['Default jobs', ours(distinct), 'the five of version 0.1', ours(distinct, ...FIRST_DEFAULT_JOBS)],
-    ['--unique, no repeats', ours(distinct, '--unique'), 'without it', ours(distinct)],
-    ['--unique, repeats in every split', ours(repeating, '--unique'), 'without it', ours(repeating)],
-    ['--by hour', ours(distinct, '--by', 'hour'), 'without it', ours(distinct)],
-    ['--count accounts', ours(distinct, '--count', 'accounts'), 'without it', ours(distinct)],
+  const cases: [what: string, file: string, options: string[]][] = [
+    ['--unique, no repeats', distinct, ['--unique']],
+    ['--unique, repeats in every split', repeating, ['--unique']],
+    ['--by hour', distinct, ['--by', 'hour']],
+    ['--count accounts', distinct, ['--count', 'accounts']],
   ];
-  if (flags.released) {
-    pairs.push(['Four jobs', ours(distinct, ...FOUR), 'version 0.1', released(...FOUR)]);
-    pairs.push(['Default jobs', ours(distinct), 'version 0.1', released()]);
-  }
-  const commands = pairs.flatMap(([, command, , baseline]) => [command, baseline]);
-  const times = alternate(
-    Number(flags.runs),
-    Object.fromEntries(commands.map((command) => [command.join(' '), () => measure(command)])),
+  const runs = [[distinct, distinct, []] as const, [repeating, repeating, []] as const, ...cases].map(
+    ([what, file, options]) => [what, () => measure(tallybird(file, ...options, '--json'))],
   );
-  printHeader(`${formatBytes(bytes)} of tweets`, 'Seconds', 'Against', 'Seconds', 'Ratio');
-  for (const [what, command, against, baseline] of pairs) {
-    const [own, other] = [times[command.join(' ')]!.seconds, times[baseline.join(' ')]!.seconds];
-    printRow(what, own.toFixed(2), against, other.toFixed(2), (own / other).toFixed(2));
+  const times = alternate(Number(flags.runs), Object.fromEntries(runs));
+  printHeader(`${formatBytes(bytes)} of tweets`, 'Seconds', 'A plain run', 'Ratio');
+  for (const [what, file] of cases) {
+    const [own, plain] = [times[what]!.seconds, times[file]!.seconds];
+    printRow(what, own.toFixed(2), plain.toFixed(2), (own / plain).toFixed(2));
   }
 }
 

@@ -1,13 +1,13 @@
 // Time and memory as the input grows: [--only growth,bigrams,planner] [--gigabytes 1] [--millions 30]
 import { strictEqual } from 'node:assert';
-import { createReadStream, existsSync, rmSync, statSync } from 'node:fs';
+import { createReadStream, rmSync, statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { createInterface } from 'node:readline';
 import { parseArgs } from 'node:util';
-import { folderStorage } from '../shared/storage/folder.ts';
-import { writeObject } from '../shared/storage/objects.ts';
+import { buildSync } from 'esbuild';
 import { formatBytes, formatCount } from '../shared/text/quantities.ts';
 import { dataFile } from './data/files.ts';
+import { converted } from './data/forms.ts';
 import { tweetLines } from './data/tweets.ts';
 import { hardware, measureWithMemory, printHeader, printRow, tallybird } from './support/measure.ts';
 
@@ -25,22 +25,13 @@ function run(...args: string[]) {
   return measureWithMemory(tallybird(...args, '--out', OUT));
 }
 
-async function tenfold(file: string): Promise<string> {
-  const path = file.replace(/\.jsonl$/, '-ten-times.jsonl');
-  if (existsSync(path)) return path;
-  await writeObject(folderStorage, path, async (writer) => {
-    for (let copy = 0; copy < 10; copy++) await writer.copy({ location: file, start: 0, end: Infinity });
-  });
-  return path;
-}
-
 /** The default jobs on every language, which count the most keys. */
 async function growth(): Promise<void> {
   const bytes = Number(flags.gigabytes) * 1e9;
   const once = await dataFile('tweets.jsonl', bytes, () => tweetLines(1));
   const inputs: [string, () => Promise<string>][] = [
     ['tweets', async () => once],
-    ['the same ten times over', () => tenfold(once)],
+    ['the same ten times over', async () => converted(once, '10.jsonl', `cat${' "$1"'.repeat(10)}`)],
     ['ten times as many, vocabulary growing', () => dataFile('tweets.jsonl', bytes * 10, () => tweetLines(1))],
   ];
   printHeader('input', 'size', 'seconds', 'peak MB');
@@ -87,24 +78,10 @@ async function bigrams(): Promise<void> {
 }
 
 async function planner(): Promise<void> {
-  const { buildSync } = await import('esbuild');
   const script = '.cache/bench/listing.mjs';
-  buildSync({
-    entryPoints: ['bench/support/listing.ts'],
-    outfile: script,
-    bundle: true,
-    platform: 'node',
-    format: 'esm',
-    packages: 'external',
-  });
-  printHeader(
-    'listing',
-    'planner seconds',
-    'peak MB',
-    'mappers, mergers, combiners',
-    'largest state',
-    'model at 1,000 Lambdas',
-  );
+  const bundling = { bundle: true, platform: 'node', format: 'esm', packages: 'external' } as const;
+  buildSync({ ...bundling, entryPoints: ['bench/support/listing.ts'], outfile: script });
+  printHeader('listing', 'seconds', 'peak MB', 'mappers, mergers, combiners', 'largest state', 'at 1,000 Lambdas');
   for (const [objects, bytes] of [
     [160_000, 3.7e12],
     [1_000_000, 2e9],

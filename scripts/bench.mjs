@@ -23,4 +23,4 @@ await build({
   logLevel: 'warning',
 });
 copyGazetteer('.cache/bench');
-process.exit(spawnSync(process.execPath, ['--expose-gc', outfile, ...args], { stdio: 'inherit' }).status ?? 1);
+process.exit(spawnSync(process.execPath, [outfile, ...args], { stdio: 'inherit' }).status ?? 1);

@@ -11,12 +11,12 @@ export interface Measured {
 const { NODE_EXTRA_CA_CERTS, ...PLAIN_ENVIRONMENT } = process.env;
 
 /** Times a whole process, from its start to its exit. */
-export function measure([command = '', ...args]: readonly string[], env: Record<string, string> = {}): Measured {
+export function measure([command = '', ...args]: readonly string[]): Measured {
   const started = performance.now();
   const { status, stdout, stderr, error } = spawnSync(command, args, {
     encoding: 'utf8',
     maxBuffer: 2 ** 30,
-    env: { ...PLAIN_ENVIRONMENT, ...env },
+    env: PLAIN_ENVIRONMENT,
   });
   if (status !== 0) throw new Error(`${command} ${args.join(' ')} failed: ${error?.message ?? stderr}`);
   return { seconds: (performance.now() - started) / 1000, stdout, stderr };
@@ -25,9 +25,6 @@ export function measure([command = '', ...args]: readonly string[], env: Record<
 export function tallybird(...args: string[]): string[] {
   return [process.execPath, 'dist/cli.cjs', 'run', ...args];
 }
-
-/** What version 0.1 ran by default. */
-export const FIRST_DEFAULT_JOBS = ['--jobs', 'bigrams,retweets,hashtags,users,languages'];
 
 const REPORT_USAGE =
   'data:text/javascript,process.on("exit",()=>console.error(JSON.stringify(process.resourceUsage())))';
@@ -43,7 +40,7 @@ export function measureWithMemory([node = '', ...args]: readonly string[]): Meas
   return { ...measured, peakMb: Math.round((maxRSS * 1024) / 1e6), cpuSeconds: (userCPUTime + systemCPUTime) / 1e6 };
 }
 
-export function median(values: readonly number[]): number {
+function median(values: readonly number[]): number {
   const sorted = values.toSorted((a, b) => a - b);
   return (sorted[sorted.length >> 1]! + sorted[(sorted.length - 1) >> 1]!) / 2;
 }

@@ -3,7 +3,7 @@ import { MODEL } from '../../shared/batch/aws/model.ts';
 import { COMPACTOR } from '../../shared/deployment/stream-names.ts';
 import type { Usage } from './meter.ts';
 
-const MB_PER_VCPU = 1769;
+export const MB_PER_VCPU = 1769;
 const MONTH_DAYS = 30;
 
 /** List prices in us-east-1, in US dollars. */

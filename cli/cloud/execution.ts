@@ -9,8 +9,7 @@ import { messageOf, UsageError } from '../../shared/errors.ts';
 import { anyStorage } from '../../shared/storage/any.ts';
 import { readJson } from '../../shared/storage/objects.ts';
 import type { RunOptions } from '../local/run.ts';
-import { failureOf } from './failure.ts';
-import { progressOf } from './progress.ts';
+import { failureOf, progressOf } from './status.ts';
 
 /** A long run is looked at less and less often, since the account has about one look at a Map Run a second. */
 const POLL_MS = { first: 500, longest: 10_000 };

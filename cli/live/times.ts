@@ -1,11 +1,8 @@
 // How the live page and the terminal name windows. The browser imports this too.
+import { formatDay } from '../../shared/results/report/figures.ts';
 import { plural } from '../../shared/text/quantities.ts';
 
 const UNIT_MS = { day: 86_400_000, hour: 3_600_000, minute: 60_000, second: 1000, millisecond: 1 };
-
-function dayOf(timeMs: number): string {
-  return new Date(timeMs).toISOString().slice(0, -14);
-}
 
 /** With milliseconds only where there are some. */
 export function clockOf(timeMs: number): string {
@@ -14,8 +11,8 @@ export function clockOf(timeMs: number): string {
 
 /** A span of time in UTC. Its end has a date too if that is another day's. */
 export function formatSpan(startMs: number, endMs: number): string {
-  const endDay = dayOf(endMs) === dayOf(startMs) ? '' : `${dayOf(endMs)} `;
-  return `${dayOf(startMs)} ${clockOf(startMs)} to ${endDay}${clockOf(endMs)} UTC`;
+  const endDay = formatDay(endMs) === formatDay(startMs) ? '' : `${formatDay(endMs)} `;
+  return `${formatDay(startMs)} ${clockOf(startMs)} to ${endDay}${clockOf(endMs)} UTC`;
 }
 
 /** In the largest unit that measures it exactly, as in `1 day` or `90 seconds`. */
@@ -33,7 +30,7 @@ export function rateOf(count: number, ms: number): { per: string; rate: number }
 
 /** The shortest way to write the ends of these windows that still tells them apart. */
 export function timeFormatFor(timesMs: readonly number[], slideMs: number): (timeMs: number) => string {
-  if (slideMs % UNIT_MS.day === 0) return dayOf;
+  if (slideMs % UNIT_MS.day === 0) return formatDay;
   const isWithinADay = (timesMs.at(-1) ?? 0) - (timesMs[0] ?? 0) < UNIT_MS.day;
-  return isWithinADay ? clockOf : (timeMs) => `${dayOf(timeMs).slice(-5)} ${clockOf(timeMs).replace(/:00$/, '')}`;
+  return isWithinADay ? clockOf : (timeMs) => `${formatDay(timeMs).slice(-5)} ${clockOf(timeMs).replace(/:00$/, '')}`;
 }

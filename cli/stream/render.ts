@@ -1,5 +1,5 @@
 import type { SkipCounts } from '../../shared/input/stats.ts';
-import { SKIP_KINDS } from '../../shared/records.ts';
+import { skipsInWords } from '../../shared/results/report/wording.ts';
 import { formatDuration } from '../../shared/stream/rules.ts';
 import type { HashtagCount, StreamWindow } from '../../shared/stream/window.ts';
 import { formatCount, plural } from '../../shared/text/quantities.ts';
@@ -62,16 +62,13 @@ export function renderCounts(counts: {
   skipped?: SkipCounts;
 }): string {
   const { posts, late, outOfOrder, unselected, setAside, skipped } = counts;
-  const skips = SKIP_KINDS.filter((kind) => skipped?.[kind]).map((kind) =>
-    kind === 'notice' ? plural(skipped![kind], kind) : `${formatCount(skipped![kind])} ${kind}`,
-  );
   const parts = [
     plural(posts, 'post'),
     outOfOrder && `${formatCount(outOfOrder)} out of order, in their own windows`,
     late && `${formatCount(late)} late, in the totals only`,
     unselected && `${formatCount(unselected)} not selected`,
     setAside && `${plural(setAside, 'record')} set aside`,
-    skips.length > 0 && `skipped ${skips.join(', ')}`,
+    skipped && skipsInWords(skipped),
   ];
   return `${parts.filter(Boolean).join('; ')}\n`;
 }

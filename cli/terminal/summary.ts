@@ -1,11 +1,10 @@
 import { ALL_JOBS, DEFAULT_JOBS } from '../../shared/jobs/requested.ts';
-import { SKIP_KINDS } from '../../shared/records.ts';
 import type { ValidRequest } from '../../shared/request.ts';
 import { postTiles, selectionInWords } from '../../shared/results/report/opening.ts';
 import { groupsOf, isTimeline, type Ranking, rankingsOf } from '../../shared/results/report/rankings.ts';
-import { exportersInWords, groupTitle, presentationOf } from '../../shared/results/report/wording.ts';
+import { exportersInWords, groupTitle, presentationOf, skipsInWords } from '../../shared/results/report/wording.ts';
 import { type Summary, type SummaryHead, whatIsMissing } from '../../shared/results/summary.ts';
-import { formatBytes, formatCount, plural } from '../../shared/text/quantities.ts';
+import { formatBytes, plural } from '../../shared/text/quantities.ts';
 import { INDENT, lineWidth, paragraphsAsText, wrapped } from './layout.ts';
 import { overview } from './overview.ts';
 import { tableLines } from './ranking-table.ts';
@@ -56,13 +55,11 @@ function tables(ranking: Ranking, request: ValidRequest, width: number): string[
 
 function totals({ stats, cloud, request, inputs }: SummaryHead, width: number, output = request.output): string[] {
   const exporters = exportersInWords(inputs.map(({ exporter }) => exporter));
-  const skips = SKIP_KINDS.filter((kind) => stats.skipped[kind] > 0).map((kind) =>
-    kind === 'notice' ? plural(stats.skipped[kind], kind) : `${formatCount(stats.skipped[kind])} ${kind}`,
-  );
+  const skips = skipsInWords(stats.skipped);
   const read = `${plural(stats.records, 'record')} from ${plural(stats.files, 'file')} (${formatBytes(stats.bytes)}) in ${stats.seconds.toFixed(2)} s`;
   return [
     ...(exporters ? wrapped(`Read as: ${exporters}`, width) : []),
-    ...wrapped(`${read}${skips.length > 0 ? `; skipped ${skips.join(', ')}` : ''}`, width),
+    ...wrapped(`${read}${skips && `; ${skips}`}`, width),
     ...(stats.reusedBytes > 0 ? [`Reused the counts of ${formatBytes(stats.reusedBytes)} from earlier runs`] : []),
     ...(cloud
       ? [

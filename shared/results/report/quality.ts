@@ -4,7 +4,6 @@ import { formatBytes, formatCount, plural } from '../../text/quantities.ts';
 import type { SummaryHead } from '../summary.ts';
 import { formatShare, MAX_SERIES } from './figures.ts';
 import { commonLanguages, mixOf, unusualMixes } from './language-mix.ts';
-import { commonFolder } from './paths.ts';
 import { exportersInWords } from './wording.ts';
 
 const FLAGGED_BAD_SHARE = 0.01;
@@ -34,6 +33,14 @@ export interface Quality {
   /** Flagged ones first. */
   files: FileRow[];
   examples: SkipExample[];
+}
+
+/** The folder that holds all of `paths`, with its last slash; empty if there is none. */
+export function commonFolder(paths: readonly string[]): string {
+  let folder = paths[0]?.replace(/[^/\\]*[/\\]?$/, '') ?? '';
+  while (!paths.every((path) => path.startsWith(folder))) folder = folder.replace(/[^/\\]*[/\\]$/, '');
+  // A path without its root or its `s3://` would read as another place.
+  return /^(\w+:)?\/+$/.test(folder) ? '' : folder;
 }
 
 function flagsOf(file: FileStats, hasUnusualMix: boolean): string[] {

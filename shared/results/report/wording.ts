@@ -1,9 +1,11 @@
 import { UNKNOWN_EXPORTERS } from '../../formats/format.ts';
-import { joinExporters } from '../../input/stats.ts';
+import { joinExporters, type SkipCounts } from '../../input/stats.ts';
 import { ALL_LANGUAGES, type Row } from '../../jobs/job.ts';
 import type { Attribution, Wording } from '../../jobs/shown.ts';
+import { SKIP_KINDS } from '../../records.ts';
 import type { ValidRequest } from '../../request.ts';
 import { languageName } from '../../text/language.ts';
+import { formatCount, plural } from '../../text/quantities.ts';
 import type { Bar } from './figures.ts';
 import type { Ranking } from './rankings.ts';
 
@@ -23,6 +25,14 @@ export function languageTitle(code: string): string | undefined {
 export function exportersInWords(exporters: readonly (string | undefined)[]): string {
   const names = joinExporters(exporters)?.split(', ') ?? [];
   return names.map((name) => (UNKNOWN_EXPORTERS.includes(name) ? `${name} of no known exporter` : name)).join(', ');
+}
+
+/** Empty if nothing was skipped. */
+export function skipsInWords(skipped: SkipCounts): string {
+  const skips = SKIP_KINDS.filter((kind) => skipped[kind] > 0).map((kind) =>
+    kind === 'notice' ? plural(skipped[kind], kind) : `${formatCount(skipped[kind])} ${kind}`,
+  );
+  return skips.length > 0 ? `skipped ${skips.join(', ')}` : '';
 }
 
 export function groupTitle({ groupColumn }: Ranking, group: string): string | undefined {

@@ -1,6 +1,5 @@
 import { expect, test } from 'vitest';
-import { commonFolder } from '../../../shared/results/report/paths.ts';
-import { qualityOf } from '../../../shared/results/report/quality.ts';
+import { commonFolder, qualityOf } from '../../../shared/results/report/quality.ts';
 import { inputFile, summary } from './summaries.ts';
 
 const usualFiles = (count) =>

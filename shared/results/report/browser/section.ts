@@ -81,31 +81,30 @@ function smallSection(section: Section, isOneOfFour: boolean): HTMLElement {
   return h('section', { ...attributesOf(section), class: isOneOfFour && 'quarter' }, body);
 }
 
-/** The leaders over time, beside one period's ranking. The busiest period is shown first. */
-function periodSection(section: Section): HTMLElement {
-  const { title, subtitle, panels } = section;
+function pagedCards(section: Section, pageSize: number, firstPage = 0) {
   const cards = h('div', { class: 'cards' });
   const controls = paginate(cards, {
-    name: subtitle ? `${title}: ${subtitle}` : title,
-    items: panels,
-    pageSize: 1,
-    firstPage: panels.indexOf(busiestFirst(panels)[0]!),
+    name: attributesOf(section)['aria-label'],
+    items: section.panels,
+    pageSize,
+    firstPage,
     titleOf: (panel) => panel.title ?? '',
     render: (panel) => panelCard(section, panel),
   });
+  return { cards, controls };
+}
+
+/** The leaders over time, beside one period's ranking. The busiest period is shown first. */
+function periodSection(section: Section): HTMLElement {
+  const { panels } = section;
+  const { cards, controls } = pagedCards(section, 1, panels.indexOf(busiestFirst(panels)[0]!));
   return wide(section, controls, ...notesOf(section), h('div', { class: 'periods' }, trendCard(section), cards));
 }
 
 function groupSection(section: Section): HTMLElement {
-  const { title, panels, trend } = section;
-  const cards = h('div', { class: 'cards' });
-  const controls = paginate(cards, {
-    name: title,
-    items: panels,
-    pageSize: panels.length > MAX_UNPAGED_PANELS ? PANELS_PER_PAGE : MAX_UNPAGED_PANELS,
-    titleOf: (panel) => panel.title ?? '',
-    render: (panel) => panelCard(section, panel),
-  });
+  const { panels, trend } = section;
+  const pageSize = panels.length > MAX_UNPAGED_PANELS ? PANELS_PER_PAGE : MAX_UNPAGED_PANELS;
+  const { cards, controls } = pagedCards(section, pageSize);
   const scales = panels.some((panel) => 'bars' in panel) ? ['Each chart has its own scale.'] : [];
   const notes = note([section.caveat ?? [], section.notes, scales].flat().join(' '));
   return trend

@@ -1,12 +1,27 @@
 import {
   DescribeExecutionCommand,
   type DescribeExecutionOutput,
+  DescribeMapRunCommand,
   ListExecutionsCommand,
+  ListMapRunsCommand,
   type SFNClient,
 } from '@aws-sdk/client-sfn';
 import { withFlagNames } from '../../shared/batch/aws/field-names.ts';
 import { reviveError } from '../../shared/errors.ts';
-import { latestMapRun } from './progress.ts';
+import type { Progress } from '../local/run.ts';
+
+async function latestMapRun(client: SFNClient, executionArn: string): Promise<string | undefined> {
+  const { mapRuns = [] } = await client.send(new ListMapRunsCommand({ executionArn }));
+  return mapRuns.sort((a, b) => Number(a.startDate) - Number(b.startDate)).at(-1)?.mapRunArn;
+}
+
+export async function progressOf(client: SFNClient, executionArn: string): Promise<Progress> {
+  const mapRunArn = await latestMapRun(client, executionArn);
+  if (!mapRunArn) return { stage: 'Planning', done: 0, total: 0, unit: 'tasks' };
+  const { itemCounts } = await client.send(new DescribeMapRunCommand({ mapRunArn }));
+  const stage = /\/(\w+):[^:]*$/.exec(mapRunArn)?.[1] ?? 'Running';
+  return { stage, done: itemCounts?.succeeded ?? 0, total: itemCounts?.total ?? 0, unit: 'tasks' };
+}
 
 /** A Lambda's failure arrives as JSON inside the cause. */
 function errorOf({ status, error = `the execution ended as ${status}`, cause = '' }: DescribeExecutionOutput): Error {
