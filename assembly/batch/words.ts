@@ -9,6 +9,8 @@ import { flagsOfWord } from './word-table';
 
 const PIECE_BYTES: usize = PIECE_SIZE * 4;
 const EVERYWHERE: u32 = IN_PAIRS | IN_WORDS;
+/** The segmenter's time grows with the square of a run's length, so a long one becomes several. */
+const MAX_RUN_BYTES: usize = 3000;
 const HASH: u32 = 0x23;
 const DOLLAR: u32 = 0x24;
 const APOSTROPHE: u32 = 0x27;
@@ -41,7 +43,7 @@ let runs: u32 = 0;
 function putRun(start: usize): usize {
   const first = nextPiece;
   let at = start;
-  for (let kind = UNSPACED; kind == UNSPACED || kind == MARK; kind = kindAt(at)) {
+  for (let kind = UNSPACED; (kind == UNSPACED || kind == MARK) && at - start < MAX_RUN_BYTES; kind = kindAt(at)) {
     putPiece(at, at, SPARE);
     at = after(at);
   }

@@ -7,10 +7,10 @@ import type { WordKernels } from './kernels.ts';
 /** The first that fits is a character's kind. They follow the Word_Break property, which JavaScript does not give. */
 const KINDS: [kind: number, characters: string][] = [
   [Code.JOINS_LIKE, ".'‘’\u2024\ufe52\uff07\uff0e"],
-  [Code.JOINS_LETTERS, ':\u00b7\u0387\u055f\u05f4\u2027\ufe13\ufe55\uff1a'],
+  [Code.JOINS_LETTERS, ':\u00b7\u0387\u055a-\u055c\u055e\u055f\u05f3\u05f4\u2027\ufe13\ufe55\uff1a'],
   [Code.JOINS_DIGITS, ',;\u037e\u0589\u060c\u060d\u066c\u07f8\u2044\ufe50\ufe54\uff0c\uff1b'],
   [Code.JOINS_HEBREW, '"'],
-  [Code.HYPHEN, String.raw`\-\u05be\u2010\u2011`],
+  [Code.HYPHEN, String.raw`\-\u058a\u05be\u2010\u2011`],
   [Code.SIGN, String.raw`!-/:-@\[-^\x60{-~\u200b`],
   [Code.SPACE, String.raw`\p{White_Space}`],
   [Code.EMOJI_PART, String.raw`\u20e3\u{1f3fb}-\u{1f3ff}\u{e0020}-\u{e007f}`],
@@ -23,7 +23,7 @@ const KINDS: [kind: number, characters: string][] = [
   [Code.UNSPACED, '\u0e01-\u0e30\u0e32\u0e33\u0e40-\u0e46\u3041-\u3096ゝゞ\u30a1-\u30fa\u30fc-\u30fe\uff66-\uff9f'],
   [Code.UNSPACED, '々\u31f0-\u31ff\u3400-\u4dbf\u4e00-\u9fff\uf900-\ufaff\u{20000}-\u{3347f}'],
   [Code.HEBREW_LETTER, '\u05d0-\u05f2'],
-  [Code.LETTER, String.raw`\p{L}\u055a-\u055c\u055e\u058a\u05f3`],
+  [Code.LETTER, String.raw`\p{L}`],
   // Roman numerals and letters in circles belong to a word, but make none by themselves.
   [Code.DIGIT, String.raw`\p{Nd}\p{Alphabetic}\u066b`],
 ];

@@ -6,8 +6,6 @@ import { elidedArticlesOf, fillersOf, listLanguage, stopWordsOf } from './lists.
 
 const SLOT_BYTES = 16;
 const EVERYWHERE = IN_PAIRS | IN_WORDS;
-/** A column of something else than languages can have a new value in every row. */
-const MAX_REMEMBERED = 1000;
 
 /** What cutting needs to know of a language. The tables are addresses, and zero is none. */
 export interface Language {
@@ -41,7 +39,7 @@ export class Languages {
     let language = this.bySpelling.get(spelling);
     if (!language) {
       language = this.named(bytes.toString('utf8', start, end));
-      if (this.bySpelling.size < MAX_REMEMBERED) this.bySpelling.set(spelling, language);
+      this.bySpelling.set(spelling, language);
     }
     return language;
   }

@@ -6,7 +6,7 @@ import * as Code from './codes.ts';
 import { foldPlainly, foldText } from './folding.ts';
 import type { WordKernels } from './kernels.ts';
 import { type Language, Languages } from './languages.ts';
-import { cutRuns } from './unspaced.ts';
+import { cutRuns, type UnspacedText } from './unspaced.ts';
 
 export { foldText };
 
@@ -174,15 +174,22 @@ export class Tokeniser {
     const address = memory.allocate(lines.textBytes * Code.PIECE_SIZE * 4);
     const end = kernels.cutLines(lines.address, lines.count, address);
     memory.releaseFrom(end);
-    const { words } = memory;
-    for (let index = 0, piece = address / 4, left = kernels.runCount(); left > 0; index++) {
-      const row = words[texts.address / 4 + index * 3];
-      const runs: number[] = [];
-      for (; piece < end / 4 && words[piece] === row; piece += Code.PIECE_SIZE)
-        if (words[piece + 3] === Code.RUN) runs.push(piece);
-      if (runs.length > 0) cutRuns(memory, runs, languages[index]!, !this.options.stopWords);
-      left -= runs.length;
-    }
+    const unspaced = this.unspacedTexts(texts, languages, address, end);
+    if (unspaced.length > 0) cutRuns(memory, unspaced, !this.options.stopWords);
     return { address, end, count: (end - address) / (Code.PIECE_SIZE * 4), textBytes: lines.textBytes };
+  }
+
+  private unspacedTexts(texts: Column, languages: Language[], address: number, end: number): UnspacedText[] {
+    const { words } = this.memory;
+    const found: UnspacedText[] = [];
+    for (let index = 0, piece = address / 4, left = this.kernels.runCount(); left > 0; index++) {
+      const row = words[texts.address / 4 + index * 3];
+      const pieces: number[] = [];
+      for (; piece < end / 4 && words[piece] === row; piece += Code.PIECE_SIZE)
+        if (words[piece + 3] === Code.RUN) pieces.push(piece);
+      if (pieces.length > 0) found.push({ pieces, language: languages[index]! });
+      left -= pieces.length;
+    }
+    return found;
   }
 }

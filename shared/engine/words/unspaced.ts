@@ -12,18 +12,31 @@ const HAS_THAI = /[\u0e01-\u0e4e]/;
 const LONE_KANA = new RegExp(`^[${KANA}ー]$`);
 /** Two hiragana are nearly always a particle, or the ending of a verb. */
 const TWO_HIRAGANA = /^[\u3041-\u3096ー]{2}$/;
-/** The segmenter's time grows with the square of a text's length, so it is given a long run in parts. */
-const PART = /.{1,1000}/gsu;
+/** Each text is costly to the segmenter, so runs go to it as the lines of one, until that has this length. */
+const JOINED_LENGTH = 80;
+
+export interface UnspacedText {
+  /** The places of its runs in `memory.words`. */
+  pieces: number[];
+  language: Language;
+}
+
+interface Run {
+  piece: number;
+  text: string;
+  stopWordTable: number;
+  scriptStopWords: Set<string> | undefined;
+}
 
 let segmenter: Intl.Segmenter | undefined;
-const scriptStopWords = new Map<string, Set<string>>();
+const stopWordSets = new Map<string, Set<string>>();
 
 /** A post's language is often missing or wrong, but its script tells which list fits. */
 function stopWordsByScript(text: string, language: string): Set<string> {
   const isJapanese = language === 'ja' || (language !== 'zh' && HAS_KANA.test(text));
   const code = HAS_THAI.test(text) ? 'th' : isJapanese ? 'ja' : 'zh';
-  if (!scriptStopWords.has(code)) scriptStopWords.set(code, new Set(stopWordsOf(code)));
-  return scriptStopWords.get(code)!;
+  if (!stopWordSets.has(code)) stopWordSets.set(code, new Set(stopWordsOf(code)));
+  return stopWordSets.get(code)!;
 }
 
 function flagsOf(word: string, stopWords: Set<string> | undefined): number {
@@ -32,25 +45,38 @@ function flagsOf(word: string, stopWords: Set<string> | undefined): number {
   return TWO_HIRAGANA.test(word) ? IN_PAIRS : IN_PAIRS | IN_WORDS;
 }
 
-/** Cuts the runs of one text, each into its own piece and the spare ones after it. `runs` index `memory.words`. */
-export function cutRuns(memory: BatchMemory, runs: number[], language: Language, usesLists: boolean): void {
-  segmenter ??= new Intl.Segmenter('en', { granularity: 'word' });
+function runsOf(memory: BatchMemory, { pieces, language }: UnspacedText, usesLists: boolean): Run[] {
   const { bytes, words } = memory;
+  const texts = pieces.map((piece) => bytes.toString('utf8', words[piece + 1], words[piece + 2]));
+  const scriptStopWords = usesLists ? stopWordsByScript(texts.join(''), language.code) : undefined;
+  return pieces.map((piece, at) => ({ piece, text: texts[at]!, stopWordTable: language.stopWords, scriptStopWords }));
+}
+
+/** Writes a run's words over its piece and the spare ones after it. It starts at `at` in the text of `segments`. */
+function putWords(memory: BatchMemory, run: Run, segments: Intl.Segments, at: number): void {
+  const { words } = memory;
   const { flagsOfWord } = memory.kernels<WordKernels>();
-  const texts = runs.map((piece) => bytes.toString('utf8', words[piece + 1], words[piece + 2]));
-  const stopWords = usesLists ? stopWordsByScript(texts.join(''), language.code) : undefined;
-  for (const [index, text] of texts.entries()) {
-    let piece = runs[index]!;
-    let start = words[piece + 1]!;
-    for (const part of text.match(PART)!) {
-      for (const { segment, isWordLike } of segmenter.segment(part)) {
-        const end = start + Buffer.byteLength(segment);
-        words[piece + 1] = start;
-        words[piece + 2] = end;
-        words[piece + 3] = isWordLike ? flagsOf(segment, stopWords) & ~flagsOfWord(language.stopWords, start, end) : 0;
-        piece += PIECE_SIZE;
-        start = end;
-      }
-    }
+  let start = words[run.piece + 1]!;
+  // Asking for each segment is faster than the iterator.
+  for (let piece = run.piece, runEnd = at + run.text.length; at < runEnd; piece += PIECE_SIZE) {
+    const { segment, isWordLike } = segments.containing(at)!;
+    const end = start + Buffer.byteLength(segment);
+    const flags = isWordLike ? flagsOf(segment, run.scriptStopWords) : 0;
+    words[piece + 1] = start;
+    words[piece + 2] = end;
+    words[piece + 3] = flags & ~flagsOfWord(run.stopWordTable, start, end);
+    start = end;
+    at += segment.length;
+  }
+}
+
+export function cutRuns(memory: BatchMemory, texts: UnspacedText[], usesLists: boolean): void {
+  segmenter ??= new Intl.Segmenter('en', { granularity: 'word' });
+  const runs = texts.flatMap((text) => runsOf(memory, text, usesLists));
+  for (let first = 0, next = 0; first < runs.length; ) {
+    let joined = '';
+    while (next < runs.length && joined.length < JOINED_LENGTH) joined += `${runs[next++]!.text}\n`;
+    const segments = segmenter.segment(joined);
+    for (let at = 0; first < next; at += runs[first++]!.text.length + 1) putWords(memory, runs[first]!, segments, at);
   }
 }

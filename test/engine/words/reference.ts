@@ -9,14 +9,14 @@ const KEYCAP = raw`[0-9#*]\u20e3`;
 const SCHEME = 'https?://';
 const UNSPACED = raw`[\p{L}&&[\p{sc=Thai}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Han}ーｰﾞﾟ]]`;
 const HEBREW = raw`[\p{L}&&\p{sc=Hebrew}]`;
-const LETTER = raw`(?:(?!${SCHEME})[[\p{L}׳]--${UNSPACED}--${PICTURE}])`;
+const LETTER = raw`(?:(?!${SCHEME})[\p{L}--${UNSPACED}--${PICTURE}])`;
 const DIGIT = raw`(?:(?!${KEYCAP})[\p{Nd}[\p{Alphabetic}--\p{L}--\p{M}--${PICTURE}]])`;
 const MARK = raw`[\p{M}--\u20e3]`;
 const INVISIBLE = raw`[\p{Cf}--[\u200b\u{e0020}-\u{e007f}]]`;
 
 const between = (side, signs) => `(?<=${side}[${MARK}${INVISIBLE}]*)[${signs}](?=${side})`;
 const JOINT = [
-  between(LETTER, ".'‘．:：·״"),
+  between(LETTER, ".'‘．:：·״׳՞"),
   between(DIGIT, ".'‘．,，;；،"),
   between(HEBREW, '"'),
   between(`(?:${LETTER}|${DIGIT})`, raw`\-‐‑־`),
@@ -105,7 +105,7 @@ export function reference(text, language, ownStopWords?) {
     return ['word', 'emoji', 'hashtag', 'cashtag'].includes(kind) && !isStop(text) ? text : '';
   });
   const isFiller = (word) => !ownStopWords && (fillers.has(word) || /^[ぁ-ゖー]{2}$/.test(word));
-  const isWord = (word) => /^[0-9#*]\u20e3|^(?!#).*[\p{L}׳\p{Extended_Pictographic}\p{RI}]/u.test(word);
+  const isWord = (word) => /^[0-9#*]\u20e3|^(?!#).*[\p{L}\p{Extended_Pictographic}\p{RI}]/u.test(word);
   return {
     plainPairs: pairsOf(tokensOf(text.normalize('NFC').toLowerCase())),
     cleanPairs: pairsOf(clean),
