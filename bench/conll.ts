@@ -1,8 +1,7 @@
 import type { EntityFinder } from '../shared/jobs/entities/finder.ts';
-import { countVotes, voteKey } from '../shared/jobs/entities/kind-vote.ts';
+import { voteWeight, winnerOf } from '../shared/jobs/entities/kind-vote.ts';
 import type { Kind } from '../shared/jobs/entities/mention.ts';
 import type { Span } from '../shared/jobs/entities/span.ts';
-import { Tally } from '../shared/tally/tally.ts';
 
 export interface Labelled extends Span {
   kind: Kind;
@@ -43,11 +42,13 @@ export function parseConll(file: string): Sentence[] {
 /** The names of each sentence, with the one kind that a run over all of the sentences would give each name. */
 export function label(find: EntityFinder, sentences: readonly Sentence[]): Labelled[][] {
   const mentions = sentences.map(({ text }) => find(text).mentions);
-  const votes = new Tally();
-  for (const mention of mentions.flat()) votes.add(voteKey(mention));
-  const kinds = new Map(Array.from(countVotes(votes).entries(), ({ key: [kind, entity] }) => [entity, kind as Kind]));
+  const votes = new Map<string, { kind: Kind; weight: number }[]>();
+  for (const mention of mentions.flat()) {
+    const { label } = mention.entity;
+    votes.set(label, [...(votes.get(label) ?? []), { kind: mention.kind, weight: voteWeight(mention) }]);
+  }
   return mentions.map((found) =>
-    found.map(({ start, end, entity }) => ({ start, end, kind: kinds.get(entity.label)! })),
+    found.map(({ start, end, entity }) => ({ start, end, kind: winnerOf(votes.get(entity.label)!) })),
   );
 }
 

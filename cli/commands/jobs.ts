@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { asRequested } from '../../shared/jobs/asked.ts';
 import type { Job } from '../../shared/jobs/job.ts';
 import { jobsKnownTo } from '../../shared/jobs/requested.ts';
 import { options } from '../../shared/options/declare.ts';
@@ -17,7 +18,8 @@ const FLAGS = options('Options', {
   json: { kind: toggle, help: 'print the list as JSON' },
 });
 
-function listed({ name, description, columns, reads, readsByDefault }: Job) {
+function listed(job: Job) {
+  const { name, description, columns, reads, readsByDefault } = asRequested(job, {});
   return { name, description, columns, reads, isDefault: (readsByDefault?.({}) ?? reads).length > 0 };
 }
 

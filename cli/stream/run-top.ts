@@ -1,11 +1,10 @@
-import { ALL_LANGUAGES } from '../../shared/jobs/job.ts';
 import { storedLocally } from '../../shared/stream/local/stored.ts';
 import { parseLanguages } from '../../shared/stream/selection.ts';
 import type { StoredStream } from '../../shared/stream/stored.ts';
 import type { TotalKind } from '../../shared/stream/totals/keys.ts';
 import type { TotalRow } from '../../shared/stream/totals/top.ts';
 import { STREAM_FORMAT_VERSION } from '../../shared/stream/version.ts';
-import { languageName } from '../../shared/text/language.ts';
+import { ALL_LANGUAGES, languageName } from '../../shared/text/language.ts';
 import { safeJson } from '../../shared/text/safe-json.ts';
 import { interruptSignal } from '../interrupt.ts';
 import { renderTable } from '../terminal/ranking-table.ts';

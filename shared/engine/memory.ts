@@ -8,6 +8,8 @@ const PADDING_BYTES = 32;
 const KEPT_BYTES = 16 * MIB;
 
 let compiled: WebAssembly.Module | undefined;
+/** Left by this thread's last task. Fresh memory costs page faults, and its tables have to be filled. */
+let spare: BatchMemory | undefined;
 
 /** The memory of one batch after another, and the loops of `assembly/batch/` that work on it. */
 export class BatchMemory {
@@ -29,6 +31,18 @@ export class BatchMemory {
     this.keptEnd = (this.exports.FREE_MEMORY as WebAssembly.Global).value;
     this.floor = this.keptEnd + KEPT_BYTES;
     this.end = this.floor;
+  }
+
+  /** A memory that is the caller's alone, until it calls `giveBack`. */
+  static take(): BatchMemory {
+    const memory = spare ?? new BatchMemory();
+    spare = undefined;
+    return memory;
+  }
+
+  giveBack(): void {
+    this.clear();
+    spare = this;
   }
 
   /** The caller names the functions that it knows. Each takes addresses, and gives a number for a `bool`. */

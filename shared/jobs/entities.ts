@@ -1,11 +1,14 @@
 import { MAX_ARTICLE_BYTES } from '../bytes/limits.ts';
+import { type Field, type FieldContext, writtenField } from '../engine/field.ts';
+import { totalOf } from '../engine/question.ts';
+import { NUMBER, TEXT, TEXT_LIST, type ValueType } from '../engine/value-types.ts';
 import { InputError, messageOf, UsageError } from '../errors.ts';
 import type { Article, Post, TextDocument } from '../records.ts';
 import { MIB } from '../text/quantities.ts';
 import { type DictionaryEntry, parseDictionary } from './entities/dictionary.ts';
 import { type EntityFinder, entityFinder, type Findings } from './entities/finder.ts';
-import { countVotes, VOTE_SUBJECT_PARTS, voteKey } from './entities/kind-vote.ts';
-import type { Kind } from './entities/mention.ts';
+import { voteWeight, winnerOf } from './entities/kind-vote.ts';
+import type { Kind, Mention } from './entities/mention.ts';
 import starterDictionary from './entities/starter-dictionary.json' with { type: 'json' };
 import type { Job } from './job.ts';
 import type { JobOptions } from './options.ts';
@@ -43,18 +46,40 @@ class RecordFinder {
   }
 }
 
+/** Each task has one finder, which all the fields share. */
+const finders = new WeakMap<FieldContext, RecordFinder>();
+
+/** Makes the fields that have a value for each item that `itemsIn` gives of an entity's mention. */
+function itemFields<Item>(list: string, { heuristic, knownOnly }: JobOptions, itemsIn: (mention: Mention) => Item[]) {
+  return <Value>(
+    name: string,
+    type: ValueType<Value>,
+    valueIn: (item: Item) => Value,
+    warns = false,
+  ): Field<Value> => ({
+    itemsOf: list,
+    ...writtenField<Value, Prose>(`${name} of ${list}`, type, (record, out, context) => {
+      const dictionary = (context.prepared.entities as Prepared) ?? starterDictionary;
+      const finder = finders.get(context) ?? new RecordFinder(dictionary, { heuristic, knownOnly });
+      finders.set(context, finder);
+      const { mentions, warning } = finder.in(record);
+      if (warning && warns) context.warn(warning);
+      for (const mention of mentions) for (const item of itemsIn(mention)) out.text(type.encode(valueIn(item)));
+    }),
+  });
+}
+
 const readsProse = {
   reads: ['article', 'document', 'post'],
   readsByDefault: () => ['article', 'document'] as const,
 } as const;
 
-export const entities: Job<Prose, EntityRow, Prepared, RecordFinder> = {
+export const entities: Job = {
   name: 'entities',
   title: 'Entities',
   description: 'the people, places and organisations that news and text name',
   shown: { place: 62, unit: 'mentions' },
   columns: ['entity', 'category', 'topics', 'count'],
-  groupColumn: 'category',
   ...readsProse,
   async prepare({ dictionary }, loadText) {
     if (!dictionary) return undefined;
@@ -63,18 +88,19 @@ export const entities: Job<Prose, EntityRow, Prepared, RecordFinder> = {
     });
     return parseDictionary(text, dictionary);
   },
-  start: (options, dictionary) => new RecordFinder(dictionary ?? starterDictionary, options),
-  counter(_options, finder, warn) {
-    return (tally, record) => {
-      const { mentions, warning } = finder.in(record);
-      if (warning) warn(warning);
-      for (const { entity } of mentions) tally.add([entity.category, entity.label, ...entity.topics]);
+  ask(options) {
+    const ofEntity = itemFields('entities', options, ({ entity }) => [entity]);
+    return {
+      group: { category: ofEntity('category', TEXT, ({ category }) => category, true) },
+      key: {
+        entity: ofEntity('label', TEXT, ({ label }) => label),
+        topics: ofEntity('topics', TEXT_LIST, ({ topics }) => [...topics]),
+      },
     };
   },
-  row: ({ key: [category = '', entity = '', ...topics], count }) => ({ entity, category, topics, count }),
 };
 
-export const entitiesByKind: Job<Prose, EntityByKindRow, void, RecordFinder> = {
+export const entitiesByKind: Job = {
   name: 'entitiesByKind',
   title: 'Entities by kind',
   description: 'the same entities as people, places and organisations; kinds outside the dictionary are inferred',
@@ -85,33 +111,40 @@ export const entitiesByKind: Job<Prose, EntityByKindRow, void, RecordFinder> = {
     caveat: 'The kinds of names outside the dictionary are inferred.',
   },
   columns: ['kind', 'entity', 'count'],
-  groupColumn: 'kind',
   companionOf: entities.name,
   ...readsProse,
-  counter(_options, finder) {
-    return (tally, record) => {
-      for (const mention of finder.in(record).mentions) tally.add(voteKey(mention));
+  ask(options) {
+    const ofMention = itemFields('mentions', options, (mention) => [mention]);
+    const [kind, weight] = [ofMention('kind', TEXT, ({ kind }) => kind), ofMention('weight', NUMBER, voteWeight)];
+    return {
+      group: { kind },
+      key: { entity: ofMention('label', TEXT, ({ entity }) => entity.label), weight },
+      step: {
+        across: [kind, weight],
+        rows(keys, emit) {
+          const votes = keys.map((key) => ({ kind: key.value(kind), weight: key.count * key.value(weight) }));
+          emit(keys[0]!, totalOf(keys), undefined, [kind, winnerOf(votes)]);
+        },
+      },
     };
   },
-  reduce: { keyParts: VOTE_SUBJECT_PARTS, fold: countVotes },
-  row: ({ key: [kind, entity = ''], count }) => ({ kind: kind as Kind, entity, count }),
 };
 
-export const entitiesByTopic: Job<Prose, EntityByTopicRow, void, RecordFinder> = {
+export const entitiesByTopic: Job = {
   name: 'entitiesByTopic',
   title: 'Entities by topic',
   description: 'the same entities, ranked within each topic of the dictionary',
   shown: { place: 63, unit: 'mentions' },
-  columns: ['topic', 'entity', 'category', 'count'],
-  groupColumn: 'topic',
   companionOf: entities.name,
   ...readsProse,
-  counter(_options, finder) {
-    return (tally, record) => {
-      for (const { entity } of finder.in(record).mentions) {
-        for (const topic of entity.topics) tally.add([topic, entity.label, entity.category]);
-      }
+  ask(options) {
+    const ofTopic = itemFields('topics', options, ({ entity }) => entity.topics.map((topic) => ({ topic, entity })));
+    return {
+      group: { topic: ofTopic('topic', TEXT, ({ topic }) => topic) },
+      key: {
+        entity: ofTopic('label', TEXT, ({ entity }) => entity.label),
+        category: ofTopic('category', TEXT, ({ entity }) => entity.category),
+      },
     };
   },
-  row: ({ key: [topic = '', entity = '', category = ''], count }) => ({ topic, entity, category, count }),
 };

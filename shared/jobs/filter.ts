@@ -1,9 +1,10 @@
 import type { Post } from '../records.ts';
-import { languageName } from '../text/language.ts';
+import { ALL_LANGUAGES, languageName } from '../text/language.ts';
 import { jsonString } from '../text/safe-json.ts';
 import { fixedText } from '../text/span.ts';
-import { ALL_LANGUAGES, type Job } from './job.ts';
-import { hasOriginal, hasOriginalId, type PostBytes } from './post-bytes.ts';
+import { hasOriginal, hasOriginalId } from './fields/posts.ts';
+import type { Job } from './job.ts';
+import type { LineBytes } from './line-bytes.ts';
 
 export type FilterRow = { language: string; count: number };
 
@@ -20,7 +21,7 @@ const RETWEETED_ID = fixedText(',"retweetedTweetId":');
 const NULL = fixedText('null');
 const CLOSING_BRACE = 0x7d;
 
-function writeSimplified(out: PostBytes, post: Post): void {
+function writeSimplified(out: LineBytes, post: Post): void {
   const isRetweeted = hasOriginal(post);
   out.appendUtf8(TWEET_ID).json(post, 'id').appendUtf8(TEXT).json(post, 'text');
   out.appendUtf8(USER_ID).json(post, 'userId').appendUtf8(USER_NAME).json(post, 'userName');
@@ -35,7 +36,7 @@ function writeSimplified(out: PostBytes, post: Post): void {
   out.byte(CLOSING_BRACE);
 }
 
-export const filter: Job<Post, FilterRow> = {
+export const filter: Job = {
   name: 'filter',
   title: 'Filtered posts',
   description: 'the selected posts, written to --out as JSON lines',
@@ -44,12 +45,9 @@ export const filter: Job<Post, FilterRow> = {
     unit: 'posts',
     label: ({ language }) => (language === ALL_LANGUAGES ? 'All languages' : languageName(String(language))),
   },
-  columns: ['language', 'count'],
-  hasOwnPeriods: true,
   reads: ['post'],
   readsByDefault: ({ languages }) => (languages ? ['post'] : []),
-  counter: () => (tally, _post, group) => tally.add([group]),
-  zeroKeys: ({ languages = [ALL_LANGUAGES] }) => languages.map((language) => [language]),
-  line: (out, post, { keepOriginal }) => (keepOriginal ? out.append(post.original()) : writeSimplified(out, post)),
-  row: ({ key: [language = ''], count }) => ({ language, count }),
+  ask: ({ languages = [ALL_LANGUAGES] }) => ({ key: {}, alwaysGroups: languages, hasOwnPeriods: true }),
+  line: (out, post: Post, { keepOriginal }) =>
+    keepOriginal ? out.append(post.original()) : writeSimplified(out, post),
 };

@@ -1,14 +1,15 @@
-import { keysJob } from './keys-job.ts';
+import { hashtag } from './fields/posts.ts';
+import type { Job } from './job.ts';
 import { hashtagLabel } from './shown.ts';
 
 export type HashtagRow = { language: string; hashtag: string; count: number };
 
-export const hashtags = keysJob<HashtagRow>({
+export const hashtags: Job = {
   name: 'hashtags',
   title: 'Hashtags',
   description: 'the most used hashtags',
   shown: { place: 21, unit: 'uses', label: hashtagLabel },
-  columns: ['hashtag'],
-  keys: (post) => post.hashtags,
+  reads: ['post'],
+  ask: () => ({ key: { hashtag } }),
   whyEmpty: () => 'no post has a hashtag',
-});
+};

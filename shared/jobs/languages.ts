@@ -1,15 +1,10 @@
-import type { Post } from '../records.ts';
-import type { Tally } from '../tally/tally.ts';
 import { languageName, UNDETERMINED } from '../text/language.ts';
-import { ALL_LANGUAGES, type Job } from './job.ts';
+import { language } from './fields/posts.ts';
+import type { Job } from './job.ts';
 
 export type LanguageRow = { language: string; name: string; count: number };
 
-export function countLanguage(tally: Tally, post: Pick<Post, 'language'>): void {
-  tally.add([ALL_LANGUAGES, post.language]);
-}
-
-export const languages: Job<Post, LanguageRow> = {
+export const languages: Job = {
   name: 'languages',
   title: 'Languages',
   description: 'how many posts there are in each language',
@@ -23,8 +18,6 @@ export const languages: Job<Post, LanguageRow> = {
       '--detect-language gives a language to posts that have none.',
   },
   columns: ['language', 'name', 'count'],
-  canCountAccounts: true,
   reads: ['post'],
-  counter: () => countLanguage,
-  row: ({ key: [, language = ''], count }) => ({ language, name: languageName(language), count }),
+  ask: () => ({ group: {}, key: { language }, more: (row) => ({ name: languageName(String(row.language)) }) }),
 };

@@ -1,6 +1,7 @@
+import { NEXT_PART, writtenField } from '../engine/field.ts';
+import { TEXT } from '../engine/value-types.ts';
 import type { Post } from '../records.ts';
-import { ONLY_WHEN_ASKED } from './job.ts';
-import { keysJob } from './keys-job.ts';
+import { type Job, ONLY_WHEN_ASKED } from './job.ts';
 import { edgeLabel } from './shown.ts';
 
 export type EdgeRow = { language: string; source: string; target: string; count: number };
@@ -8,61 +9,62 @@ export type EdgeRow = { language: string; source: string; target: string; count:
 /** A post's pairs grow with the square of its hashtags. This many make 4,950, and more than a tweet has room for. */
 const MAX_PAIRED_HASHTAGS = 100;
 
-const edges = { columns: ['source', 'target'], readsByDefault: ONLY_WHEN_ASKED, canCountAccounts: false };
+const NETWORK = { reads: ['post'], readsByDefault: ONLY_WHEN_ASKED } as const;
 
 function nodeOf({ handle, userId }: Pick<Post, 'handle' | 'userId'>): string {
   return handle.toLowerCase() || userId;
 }
 
-function edgesFrom(post: Post, targets: readonly string[]): string[][] {
-  const source = nodeOf(post);
-  return source ? targets.filter(Boolean).map((target) => [source, target]) : [];
+/** Asks for the edges from a post's author to these accounts. */
+function edgesTo(name: string, targetsOf: (post: Post) => readonly string[]): Job['ask'] {
+  const edge = writtenField(name, TEXT, (post, out) => {
+    for (const target of targetsOf(post)) if (target && nodeOf(post)) out.parts([nodeOf(post), target]);
+  });
+  return () => ({ key: { source: edge, target: NEXT_PART } });
 }
 
-export const retweetNetwork = keysJob<EdgeRow>({
-  ...edges,
+const hashtagPair = writtenField('hashtag pair', TEXT, ({ hashtags }, out, { warn }) => {
+  if (hashtags.length < 2) return;
+  const tags = [...new Set(hashtags)];
+  if (tags.length > MAX_PAIRED_HASHTAGS)
+    return warn(`hashtagNetwork leaves out posts with more than ${MAX_PAIRED_HASHTAGS} different hashtags`);
+  // UTF-8 sorts by code point, which JavaScript's strings do not.
+  tags.sort((a, b) => Buffer.compare(Buffer.from(a), Buffer.from(b)));
+  for (const [index, source] of tags.entries()) for (const target of tags.slice(index + 1)) out.parts([source, target]);
+});
+
+export const retweetNetwork: Job = {
+  ...NETWORK,
   name: 'retweetNetwork',
   title: 'Who retweets whom',
   description: 'who retweets whom, also as files for Gephi',
   shown: { place: 52, unit: 'retweets', label: edgeLabel },
   network: 'directed',
-  keys(post) {
-    const { retweeted } = post;
-    if (!retweeted) return [];
-    // An account must have the same name at both ends of its edges.
-    return edgesFrom(post, [post.handle ? nodeOf(retweeted) : retweeted.userId]);
-  },
+  // An account must have the same name at both ends of its edges.
+  ask: edgesTo('retweet edge', ({ retweeted, handle }) =>
+    retweeted ? [handle ? nodeOf(retweeted) : retweeted.userId] : [],
+  ),
   whyEmpty: () => 'no retweet names both its own author and that of the original',
-});
+};
 
-export const mentionNetwork = keysJob<EdgeRow>({
-  ...edges,
+export const mentionNetwork: Job = {
+  ...NETWORK,
   name: 'mentionNetwork',
   title: 'Who mentions whom',
   description: 'who mentions whom in original posts, also as files for Gephi',
   shown: { place: 53, unit: 'mentions', label: edgeLabel },
   network: 'directed',
-  keys: (post) => (post.isRetweet ? [] : edgesFrom(post, (!post.handle && post.mentionedIds) || post.mentions)),
+  ask: edgesTo('mention edge', (post) => (post.isRetweet ? [] : (!post.handle && post.mentionedIds) || post.mentions)),
   whyEmpty: () => 'no original post names its author and mentions an account',
-});
+};
 
-export const hashtagNetwork = keysJob<EdgeRow>({
-  ...edges,
+export const hashtagNetwork: Job = {
+  ...NETWORK,
   name: 'hashtagNetwork',
   title: 'Hashtags used together',
   description: 'which hashtags are used together, also as files for Gephi',
   shown: { place: 54, unit: 'posts', label: ({ source, target }) => `#${source} + #${target}` },
   network: 'undirected',
-  keys({ hashtags }, _options, warn) {
-    if (hashtags.length < 2) return [];
-    const tags = [...new Set(hashtags)];
-    if (tags.length > MAX_PAIRED_HASHTAGS) {
-      warn(`hashtagNetwork leaves out posts with more than ${MAX_PAIRED_HASHTAGS} different hashtags`);
-      return [];
-    }
-    // UTF-8 sorts by code point, which JavaScript's strings do not.
-    tags.sort((a, b) => Buffer.compare(Buffer.from(a), Buffer.from(b)));
-    return tags.flatMap((source, index) => tags.slice(index + 1).map((target) => [source, target]));
-  },
+  ask: () => ({ key: { source: hashtagPair, target: NEXT_PART } }),
   whyEmpty: () => 'no post has two different hashtags',
-});
+};

@@ -1,8 +1,7 @@
-import type { Post } from '../records.ts';
-import { plainId } from '../tally/key.ts';
-import type { Tally } from '../tally/tally.ts';
+import { field } from '../engine/field.ts';
+import { ID, TEXT } from '../engine/value-types.ts';
+import { hasOriginal, hasOriginalId, original, postId } from './fields/posts.ts';
 import type { Job } from './job.ts';
-import { hasOriginal, hasOriginalId, PostBytes } from './post-bytes.ts';
 import { byAuthor } from './shown.ts';
 
 export type PostRow = {
@@ -14,19 +13,12 @@ export type PostRow = {
   text: string;
 };
 
-const [key, label] = [new PostBytes(), new PostBytes()];
+/** Where the text stands for the id, two accounts that wrote the same words still wrote two posts. */
+const authorOfText = field('author of text', TEXT, (post) =>
+  hasOriginal(post) && !hasOriginalId(post) ? ID.encode(post.retweeted!.userId) : '',
+);
 
-function countRetweet(tally: Tally, post: Post, group: string): void {
-  if (!hasOriginal(post)) return;
-  key.clear().string(group).next().id(post, 'retweetedId').next();
-  // Where the text stands for the id, two accounts that wrote the same words still wrote two posts.
-  if (!hasOriginalId(post)) key.id(post, 'retweetedUserId');
-  // The label leads with the retweet's id, so the post with the greatest id decides handle and text.
-  label.clear().id(post, 'id').next().field(post, 'retweetedHandle').next().field(post, 'retweetedText');
-  tally.addLabelled(key, label.next().field(post, 'retweetedUserId'));
-}
-
-export const posts: Job<Post, PostRow> = {
+export const posts: Job = {
   name: 'posts',
   title: 'Most retweeted posts',
   description: 'the most retweeted posts',
@@ -37,16 +29,12 @@ export const posts: Job<Post, PostRow> = {
     about: 'Only the retweets in the input are counted.',
   },
   columns: ['language', 'tweetId', 'userId', 'handle', 'count', 'text'],
-  groupColumn: 'language',
   reads: ['post'],
-  counter: () => countRetweet,
-  whyEmpty: () => 'no post is a retweet that says whose post it repeats',
-  row: ({ key: [language = '', tweet = '', authorOfText], label: [, handle = '', text = '', userId = ''], count }) => ({
-    language,
-    tweetId: authorOfText ? '' : plainId(tweet),
-    userId,
-    handle,
-    count,
-    text,
+  ask: () => ({
+    key: { tweetId: original.id, authorOfText },
+    // The retweet with the greatest id decides handle and text.
+    greatest: { postId, handle: original.handle, text: original.text, userId: original.userId },
+    more: (row) => ({ tweetId: row.authorOfText ? '' : row.tweetId! }),
   }),
+  whyEmpty: () => 'no post is a retweet that says whose post it repeats',
 };

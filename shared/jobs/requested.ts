@@ -1,10 +1,10 @@
 import type { RecordKind } from '../records.ts';
+import { type AskedJob, asRequested } from './asked.ts';
 import type { Job } from './job.ts';
 import type { JobOptions } from './options.ts';
 import type { OwnJob } from './own/definition.ts';
 import { jobOf } from './own/job.ts';
 import { JOBS } from './registry.ts';
-import { asRequested } from './variants.ts';
 
 /** The names that a request may give. */
 export const JOB_NAMES = JOBS.filter((job) => !job.companionOf).map((job) => job.name);
@@ -28,7 +28,7 @@ export function jobsKnownTo({ ownJobs = [] }: { ownJobs?: readonly OwnJob[] }): 
 }
 
 export interface SelectedJob {
-  job: Job;
+  job: AskedJob;
   kinds: readonly RecordKind[];
   /** A job that the request names gets a ranking even if the input holds nothing that it reads. */
   isNamed: boolean;

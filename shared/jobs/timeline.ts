@@ -1,56 +1,49 @@
-import type { Post } from '../records.ts';
-import { timeOf } from '../selection/dates.ts';
 import { PERIOD_UNITS, Periods } from '../selection/periods.ts';
-import { Tally } from '../tally/tally.ts';
-import type { Counter, FoldContext, Job } from './job.ts';
+import { NO_PERIOD, periodIn, periodLabel } from './fields/periods.ts';
+import { languageGroup } from './fields/posts.ts';
+import type { Job, JobQuestion } from './job.ts';
 import type { JobOptions } from './options.ts';
-import { periodSuffix, periodSuffixes, splitPeriod } from './period-keys.ts';
 
 export type TimelineRow = { language: string; period: string; count: number };
 
 /** Without `--by`, the unit is the finest that fills no more periods than this. */
 const MAX_PERIODS = 200;
-/** The first part of every key, so that one combiner sees the whole timeline and can choose its unit. */
-const WHOLE_TIMELINE = '';
 
-function postCounter({ by = 'minute', timezone }: JobOptions): Counter<Post> {
-  const suffixAt = periodSuffixes(new Periods(by, timezone));
-  return (tally, post, group) => tally.add([WHOLE_TIMELINE, group + suffixAt(timeOf(post))]);
-}
-
-function isFewEnough(counted: Tally, periods: Periods): boolean {
+function isFewEnough(starts: readonly number[], periods: Periods): boolean {
   const filled = new Set<number>();
-  for (const { key } of counted.entries()) {
-    const { start } = splitPeriod(key[1]!);
-    if (start !== undefined && filled.add(periods.startOf(start)).size > MAX_PERIODS) return false;
-  }
-  return true;
+  return starts.every((start) => start === NO_PERIOD || filled.add(periods.startOf(start)).size <= MAX_PERIODS);
 }
 
-/** Makes each period a group of its own with one row. So rows go in time order, and `--top` cuts none. */
-function foldIntoPeriods(counted: Tally, { options: { by, timezone }, selection }: FoldContext): Tally {
-  const unit = by ?? PERIOD_UNITS.find((unit) => isFewEnough(counted, new Periods(unit, timezone))) ?? 'month';
-  selection.timelineUnit = unit;
-  const periods = new Periods(unit, timezone);
-  const timeline = new Tally();
-  for (const { key, count } of counted.entries()) {
-    const { group, start: counted } = splitPeriod(key[1]!);
-    const start = counted === undefined ? undefined : periods.startOf(counted);
-    timeline.add([group + periodSuffix(start)], count, [periods.label(start)]);
-  }
-  return timeline;
+/** Each period is a group with one row. So rows go in time order, and `--top` cuts none. */
+function ask(options: JobOptions): JobQuestion {
+  const { by, timezone } = options;
+  const period = periodIn(new Periods(by ?? 'minute', timezone));
+  return {
+    group: { language: languageGroup(options), period },
+    key: {},
+    hasOwnPeriods: true,
+    step: {
+      // One combiner sees the whole timeline, and so can choose its unit.
+      across: 'everything',
+      rows(keys, emit, selection) {
+        const starts = keys.map((key) => key.value(period));
+        const unit = by ?? PERIOD_UNITS.find((unit) => isFewEnough(starts, new Periods(unit, timezone))) ?? 'month';
+        const periods = new Periods(unit, timezone);
+        selection.timelineUnit = unit;
+        for (const [index, key] of keys.entries()) {
+          const start = starts[index] === NO_PERIOD ? NO_PERIOD : periods.startOf(starts[index]!);
+          emit(key, key.count, () => ({ period: periodLabel(periods, start) }), [period, start]);
+        }
+      },
+    },
+  };
 }
 
-export const timeline: Job<Post, TimelineRow> = {
+export const timeline: Job = {
   name: 'timeline',
   title: 'Timeline',
   description: 'how many posts there are in each period',
   shown: { place: 10, chart: 'timeline' },
-  columns: ['language', 'period', 'count'],
-  groupColumn: 'language',
   reads: ['post'],
-  hasOwnPeriods: true,
-  counter: postCounter,
-  reduce: { keyParts: 1, fold: foldIntoPeriods },
-  row: ({ key: [group = ''], label: [period = ''], count }) => ({ language: splitPeriod(group).group, period, count }),
+  ask,
 };

@@ -1,11 +1,12 @@
+import { field, writtenField } from '../engine/field.ts';
+import { TEXT } from '../engine/value-types.ts';
 import type { NewsMentions } from '../records.ts';
 import { dateSelector } from '../selection/selection.ts';
-import { compareKeys, KeyBuilder } from '../tally/key.ts';
-import { Tally } from '../tally/tally.ts';
+import { compareKeys } from '../tally/key.ts';
 import { dayAt, isDay } from '../text/days.ts';
 import { publishedFile } from '../text/gkg-names.ts';
 import { safeJson } from '../text/safe-json.ts';
-import type { Counter, Job, RowFile, Warn } from './job.ts';
+import type { Job, JobQuestion, RowFile } from './job.ts';
 import type { JobOptions } from './options.ts';
 import { holeWarnings } from './topics/holes.ts';
 
@@ -29,7 +30,7 @@ function skipsFile(name: string, options: JobOptions): boolean {
 }
 
 /** One day a line. Existing consumers expect the day under the key `data`. */
-const dayLines: RowFile<TopicRow> = {
+const dayLines: RowFile = {
   name: 'topics.jsonl',
   start() {
     let openDay: string | undefined;
@@ -37,7 +38,7 @@ const dayLines: RowFile<TopicRow> = {
     return {
       add({ day, topic, count }) {
         const before = day === openDay ? ',' : `${end()}{"data":"${day}","result":[`;
-        openDay = day;
+        openDay = String(day);
         return before + safeJson({ topic, count });
       },
       end,
@@ -45,46 +46,35 @@ const dayLines: RowFile<TopicRow> = {
   },
 };
 
-function topicCounter(options: JobOptions, _context: unknown, warn: Warn): Counter<NewsMentions> {
+const day = field<string, NewsMentions>('GDELT day', TEXT, (record) => record.day);
+
+function ask(options: JobOptions): JobQuestion {
   const isSelected = daySelector(options);
   const hasInstant = [options.from, options.to].some((bound) => bound && !isDay(bound));
   const excluded = [...FALSE_TOPICS, ...(options.exclude ?? [])].map((name) => Buffer.from(name));
-  const key = new KeyBuilder();
-  const inArticle = new Tally();
-  return (tally, record) => {
+  const topic = writtenField<string, NewsMentions>('topic', TEXT, (record, out, { warn }) => {
     if (hasInstant) warn('topics keeps or leaves out whole days in UTC, by the time at which they begin');
     if (!isSelected(record.day)) return;
-    const dayLength = key.set([record.day]).length;
-    inArticle.clear();
     record.forEachName((bytes, start, end) => {
       for (const name of excluded) {
         if (name.length === end - start && compareKeys(name, 0, name.length, bytes, start, end) === 0) return;
       }
-      const { data, length } = key.setLastPart(dayLength, bytes, start, end);
-      if (!options.mentions) {
-        const { size } = inArticle;
-        inArticle.addEncoded(data, dayLength + 1, length, 1);
-        if (inArticle.size === size) return;
-      }
-      tally.addEncoded(data, 0, length, 1);
+      out.bytes(bytes, start, end);
     });
-  };
+  });
+  return { group: { day }, key: { topic }, oncePerRecord: !options.mentions, hasOwnPeriods: true };
 }
 
-export const topics: Job<NewsMentions, TopicRow, void> = {
+export const topics: Job = {
   name: 'topics',
   title: 'Topics',
   description: "the names that GDELT found in each day's news",
   shown: { place: 61, unit: ({ mentions }) => (mentions ? 'mentions' : 'articles') },
-  columns: ['day', 'topic', 'count'],
-  groupColumn: 'day',
-  hasOwnPeriods: true,
   reads: ['mentions'],
   skipsFile,
   fileWarnings: (names, options) => holeWarnings(names, daySelector(options)),
-  counter: topicCounter,
+  ask,
   whyEmpty: ({ from, to }) =>
     from || to ? 'no article with a name is within --from and --to' : 'no article holds a name that counts',
-  row: ({ key: [day = '', topic = ''], count }) => ({ day, topic, count }),
   extraFile: dayLines,
 };

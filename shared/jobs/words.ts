@@ -1,20 +1,9 @@
-import { tellingWords } from '../text/filler-words.ts';
-import { keysJob } from './keys-job.ts';
+import { fromText } from './fields/words.ts';
+import type { Job } from './job.ts';
 
 export type WordRow = { language: string; word: string; count: number };
 
-let letterOrPicture: RegExp | undefined;
-
-/** False for hashtags, which have their own ranking, and for numbers and bare signs such as `$5` and `|`. */
-function isWord(word: string): boolean {
-  const first = word.charAt(0);
-  if (first >= 'a' && first <= 'z') return true;
-  if (first === '' || first === '#') return false;
-  letterOrPicture ??= /[\p{L}\p{Extended_Pictographic}\p{Regional_Indicator}]/u;
-  return letterOrPicture.test(word);
-}
-
-export const words = keysJob<WordRow>({
+export const words: Job = {
   name: 'words',
   title: 'Words',
   description: 'the most used words, without stop words, hashtags and numbers',
@@ -23,11 +12,10 @@ export const words = keysJob<WordRow>({
     unit: 'uses',
     about: ({ includeRetweets }) => `In ${includeRetweets ? 'all' : 'original'} posts, without stop words.`,
   },
-  columns: ['word'],
-  keys: (post, options) =>
-    post.isRetweet && !options.includeRetweets ? [] : tellingWords(post.text, post.language).filter(isWord),
+  reads: ['post'],
+  ask: (options) => ({ key: { word: fromText('words', options) } }),
   whyEmpty: ({ includeRetweets }) =>
     includeRetweets
       ? 'no post has a word that is not a stop word'
       : 'no original post has a word that is not a stop word; --include-retweets counts retweets too',
-});
+};

@@ -1,4 +1,5 @@
-import type { Job, Row } from '../jobs/job.ts';
+import type { AskedJob } from '../jobs/asked.ts';
+import type { Row } from '../jobs/job.ts';
 import type { ValidRequest } from '../request.ts';
 import { csvRows } from './csv.ts';
 import { networkFileNames } from './file-names.ts';
@@ -46,7 +47,7 @@ function gexfNodes({ rows, previous }: RowBatch): string {
 }
 
 /** A whole network as GEXF, which lists the nodes before the edges, and as Gephi's edge table. */
-export function networkTexts(job: Job, kind: 'nodes' | 'edges', { languages, by }: ValidRequest): RowText[] {
+export function networkTexts(job: AskedJob, kind: 'nodes' | 'edges', { languages, by }: ValidRequest): RowText[] {
   const names = networkFileNames(job.name);
   const attributes = [...(languages ? ['language'] : []), ...(by ? ['period'] : [])];
   const network = { isDirected: job.network === 'directed', attributes };

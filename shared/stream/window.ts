@@ -1,7 +1,8 @@
-import { countLanguage, type LanguageRow, languages as languageJob } from '../jobs/languages.ts';
+import type { LanguageRow } from '../jobs/languages.ts';
 import { EntryView } from '../tally/entry.ts';
 import { rankEntryNumbers, rowLimit, type Top } from '../tally/rank.ts';
 import { Tally } from '../tally/tally.ts';
+import { ALL_LANGUAGES, languageName } from '../text/language.ts';
 import type { CompactPost } from './post.ts';
 import type { WindowRules } from './rules.ts';
 
@@ -28,7 +29,7 @@ export interface StreamWindow {
 
 export function addToPane(pane: Tally, post: CompactPost): void {
   for (const hashtag of post.hashtags) pane.add([HASHTAG_GROUP, hashtag]);
-  countLanguage(pane, post);
+  pane.add([ALL_LANGUAGES, post.language]);
 }
 
 function isHashtag(view: EntryView): boolean {
@@ -43,7 +44,10 @@ function rowsOf(tally: Tally) {
     const { bytes, keyEnd, count } = tally.view(entry, view);
     // There are thousands of these, so nothing but the tag is decoded.
     if (isHashtag(view)) hashtags.push({ hashtag: bytes.toString('utf8', view.endOfParts(1) + 1, keyEnd), count });
-    else languages.push(languageJob.row(view.decode()));
+    else {
+      const [, language = ''] = view.decode().key;
+      languages.push({ language, name: languageName(language), count: view.count });
+    }
   }
   return { posts: languages.reduce((sum, { count }) => sum + count, 0), hashtags, languages };
 }

@@ -4,7 +4,9 @@ import { copyBytes, dataOf } from './key.ts';
 import type { Tally } from './tally.ts';
 
 // A stored entry is three varints (count, key length, label length), the key and the label.
-const MAX_HEADER_BYTES = 18;
+const MAX_HEADER_BYTES = 20;
+/** No varint is written as these two bytes. They lead a count that is negative or not whole, which follows as a double. */
+const DOUBLE_FOLLOWS = 0x8000;
 
 export class EntryEncoder {
   length = 0;
@@ -19,7 +21,7 @@ export class EntryEncoder {
       this.bytes = Buffer.concat([this.bytes], needed * 2);
       this.data = dataOf(this.bytes);
     }
-    this.addVarint(entry.count);
+    this.addCount(entry.count);
     this.addVarint(keyLength);
     this.addVarint(labelLength);
     let copied = 0;
@@ -35,6 +37,15 @@ export class EntryEncoder {
     const bytes = this.bytes.subarray(0, this.length);
     this.length = 0;
     return bytes;
+  }
+
+  private addCount(count: number): void {
+    if (count >= 0 && Number.isSafeInteger(count)) this.addVarint(count);
+    else {
+      this.data.setUint16(this.length, DOUBLE_FOLLOWS);
+      this.data.setFloat64(this.length + 2, count);
+      this.length += 10;
+    }
   }
 
   private addVarint(value: number): void {
@@ -56,7 +67,7 @@ export class EntryDecoder extends EntryView {
   /** Moves to the next entry, if there is one. */
   next(): boolean {
     if (this.position >= this.bytes.length) return false;
-    this.count = this.readVarint();
+    this.count = this.readCount();
     const keyLength = this.readVarint();
     const labelLength = this.readVarint();
     this.keyStart = this.position;
@@ -65,6 +76,12 @@ export class EntryDecoder extends EntryView {
     this.labelEnd = this.keyEnd + labelLength;
     this.position = this.labelEnd;
     return true;
+  }
+
+  private readCount(): number {
+    if (this.data.getUint16(this.position) !== DOUBLE_FOLLOWS) return this.readVarint();
+    this.position += 10;
+    return this.data.getFloat64(this.position - 8);
   }
 
   private readVarint(): number {

@@ -7,6 +7,8 @@ import { workspace } from '../text/workspace.ts';
  * Its first part is the group (language, day, category) that it is ranked in.
  */
 export const SEPARATOR = 0xff;
+/** Joins the values of a group that has several, such as a language and a period. UTF-8 never uses it either. */
+export const GROUP_SEPARATOR = 0xfe;
 
 /** Below this length a loop beats the call into Node's encoder. */
 const SHORT_TEXT = 40;
@@ -26,15 +28,6 @@ export class KeyBuilder {
       if (index > 0) this.bytes[this.length++] = SEPARATOR;
       this.append(parts[index]!);
     }
-    return this;
-  }
-
-  /** Keeps the first `length` bytes, and follows them with one more part that is UTF-8 already. */
-  setLastPart(length: number, bytes: Uint8Array, start: number, end: number): this {
-    this.length = length + 1 + end - start;
-    this.reserve(this.length);
-    this.bytes[length] = SEPARATOR;
-    copyBytes(bytes, start, end, this.bytes, length + 1);
     return this;
   }
 
@@ -60,7 +53,13 @@ export class KeyBuilder {
     return this;
   }
 
-  protected reserve(length: number): void {
+  byte(byte: number): this {
+    this.reserve(this.length + 1);
+    this.bytes[this.length++] = byte;
+    return this;
+  }
+
+  private reserve(length: number): void {
     if (length <= this.bytes.length) return;
     const larger = Buffer.allocUnsafeSlow(length * 2);
     this.bytes.copy(larger);
@@ -105,7 +104,8 @@ export function endOfParts(bytes: Uint8Array, start: number, end: number, parts:
 export function decodeParts(bytes: Buffer, start: number, end: number): string[] {
   const parts: string[] = [];
   for (let from = start; from <= end; ) {
-    const to = endOfParts(bytes, from, end, 1);
+    let to = from;
+    while (to < end && bytes[to]! < GROUP_SEPARATOR) to++;
     parts.push(bytes.toString('utf8', from, to));
     from = to + 1;
   }
@@ -125,8 +125,8 @@ export function compareKeys(
   for (let index = 0; index < shared; index++) {
     const left = a[aStart + index]!;
     const right = b[bStart + index]!;
-    // Adding one wraps the separator round to the lowest value.
-    if (left !== right) return ((left + 1) & 0xff) - ((right + 1) & 0xff);
+    // Adding two wraps the separators round to the lowest values.
+    if (left !== right) return ((left + 2) & 0xff) - ((right + 2) & 0xff);
   }
   return aEnd - aStart - (bEnd - bStart);
 }

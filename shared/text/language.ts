@@ -60,3 +60,6 @@ export function parseLanguage(given: string): string {
   const hint = intended ? `use its code, "${intended}"` : 'use a code such as "en" or "es"';
   throw new UsageError(`unknown language "${given}": ${hint}`);
 }
+
+/** The group of every post when no language was asked for. */
+export const ALL_LANGUAGES = 'all';

@@ -2,12 +2,11 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { parseFields } from '../../shared/formats/json/reference.ts';
 import { readPostRecord } from '../../shared/formats/posts/json-posts.ts';
-import { startCounters } from '../../shared/jobs/counters.ts';
+import { asRequested } from '../../shared/jobs/asked.ts';
 import { JOBS } from '../../shared/jobs/registry.ts';
-import { countAccounts } from '../../shared/tally/accounts.ts';
-import { rank } from '../../shared/tally/rank.ts';
 import { Tally } from '../../shared/tally/tally.ts';
 import { anyTweet } from '../support/random-tweets.ts';
+import * as state from '../support/state.ts';
 
 function asPost(tweet) {
   const posts = [];
@@ -40,19 +39,12 @@ const RECORDS = {
 
 test.each(JOBS.map((job) => [job.name, job]))(
   'merging %s has an identity, is associative and commutative, and equals one pass',
-  async (_, job) => {
-    const count = (await startCounters(JOBS, () => ({}), {}))[JOBS.indexOf(job)];
+  (_, job) => {
+    const { layout } = asRequested(job, {});
     const records = fc.array(fc.oneof(...job.reads.flatMap((kind) => RECORDS[kind] ?? [])), { maxLength: 8 });
-    const tallyOf = (list) => {
-      const tally = new Tally();
-      for (const record of list) count(tally, record, 'all');
-      return tally;
-    };
+    const tallyOf = (list) => state.tallyOf(layout, list);
     let rowsSeen = 0;
-    const rows = (merged) => {
-      const tally = job.countsAccounts ? countAccounts(merged) : merged;
-      return rank(job.reduce?.fold(tally, { options: {}, selection: {} }) ?? tally, 'all').map(job.row);
-    };
+    const rows = (merged) => state.rowsOf(layout, merged);
     const property = fc.property(records, records, records, (a, b, c) => {
       const onePass = rows(tallyOf([...a, ...b, ...c]));
       rowsSeen += onePass.length;

@@ -35,7 +35,7 @@ export function needsRenderTasks(plan: Plan, { sections }: Rankings): boolean {
 export function planRender(storage: Storage, plan: Plan, { sections }: Rankings): Promise<void> {
   const sliced = sections.flatMap(({ job, kind, isFirst, runs }) => {
     // Rows that nothing counted are added to a whole ranking, which is then a short one.
-    const slices = job.zeroKeys
+    const slices = job.alwaysGroups
       ? [wholeSlice(runs)]
       : cutIntoSlices(runs, sliceBytes(plan), topOf(kind, plan.request) !== 'all');
     return slices.map((slice) => ({ job: job.name, kind, isFirst, slice }));

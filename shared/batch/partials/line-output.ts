@@ -1,7 +1,7 @@
 import { LINE_FEED } from '../../bytes/lines.ts';
-import type { Job } from '../../jobs/job.ts';
+import type { AskedJob } from '../../jobs/asked.ts';
+import { LineBytes } from '../../jobs/line-bytes.ts';
 import type { JobOptions } from '../../jobs/options.ts';
-import { PostBytes } from '../../jobs/post-bytes.ts';
 import type { InputRecord } from '../../records.ts';
 import { MIB } from '../../text/quantities.ts';
 import type { DataWriter } from './frames.ts';
@@ -10,7 +10,7 @@ import type { LineRun } from './receipt.ts';
 interface Pending {
   job: string;
   group: string;
-  out: PostBytes;
+  out: LineBytes;
   /** Where each piece's lines begin in `out`. */
   pieces: { piece: number; start: number }[];
 }
@@ -25,11 +25,11 @@ export class LineOutput {
 
   constructor(private readonly data: DataWriter) {}
 
-  add(writer: Job, group: string, piece: number, record: InputRecord, options: JobOptions): void {
+  add(writer: AskedJob, group: string, piece: number, record: InputRecord, options: JobOptions): void {
     const job = writer.name;
     let target = this.pending.find((pending) => pending.group === group && pending.job === job);
     if (!target) {
-      target = { job, group, out: new PostBytes(), pieces: [] };
+      target = { job, group, out: new LineBytes(), pieces: [] };
       this.pending.push(target);
     }
     const { out, pieces } = target;

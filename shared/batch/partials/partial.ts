@@ -1,4 +1,6 @@
-import type { Job } from '../../jobs/job.ts';
+import type { Layout } from '../../engine/layout.ts';
+import type { AskedJob } from '../../jobs/asked.ts';
+
 import { selectJobs } from '../../jobs/requested.ts';
 import { writeObject } from '../../storage/objects.ts';
 import type { ByteRange, Storage } from '../../storage/storage.ts';
@@ -8,22 +10,12 @@ import { hashKey } from '../../tally/key.ts';
 import { Tally } from '../../tally/tally.ts';
 import { newDataLocation } from '../layout.ts';
 import type { Host, Plan } from '../types.ts';
-import { findsRepeats } from '../unique/places.ts';
+import { findsRepeats, identityEnd } from '../unique/places.ts';
 import { DataWriter, type Frame, newWindow, readFrames } from './frames.ts';
 import { type PartialReceipt, READ_CONCURRENCY, saveReceipt } from './receipt.ts';
 
-/** Where the start of a key ends that decides its bucket. Keys that share it meet in one combiner. */
-type SharedEnd = (key: EntryView) => number;
-
-const withoutLastPart: SharedEnd = (key) => key.endBeforeLastPart();
-
-function sharedEndOf({ reduce, countsAccounts }: Job): SharedEnd | undefined {
-  if (reduce) return (key) => key.endOfParts(reduce.keyParts);
-  return countsAccounts ? withoutLastPart : undefined;
-}
-
 /** A tally's entry numbers, by the bucket of their keys. */
-function bucketEntries(tally: Tally, sharedEnd: SharedEnd | undefined): Int32Array[] {
+function bucketEntries(tally: Tally, sharedEnd: Layout['sharedEnd']): Int32Array[] {
   const entries = tally.entryNumbers();
   const buckets = new Uint8Array(entries.length);
   const sizes = new Int32Array(BUCKET_COUNT);
@@ -47,7 +39,7 @@ function bucketEntries(tally: Tally, sharedEnd: SharedEnd | undefined): Int32Arr
 
 /** A tally for each of a run's jobs. */
 export class Tallies {
-  readonly jobs: readonly Job[];
+  readonly jobs: readonly AskedJob[];
   readonly byJob: readonly Tally[];
   /** Where each post is, in the round in which `--unique` looks for repeats. */
   readonly places: Tally | undefined;
@@ -108,7 +100,7 @@ export class PartialWriter {
 
   async spill(): Promise<void> {
     const { jobs, all } = this.tallies;
-    const sharedEnds = [...jobs.map(sharedEndOf), withoutLastPart];
+    const sharedEnds = [...jobs.map(({ layout }) => layout.sharedEnd), identityEnd];
     const grouped = all.map((tally, index) => bucketEntries(tally, sharedEnds[index]));
     const offsets = [this.data.position];
     for (let bucket = 0; bucket < BUCKET_COUNT; bucket++) {

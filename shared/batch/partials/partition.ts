@@ -1,6 +1,6 @@
-import { countAccounts } from '../../tally/accounts.ts';
 import { BUCKET_COUNT, bucketOf } from '../../tally/buckets.ts';
 import { EntryDecoder, mergeEncoded } from '../../tally/codec.ts';
+import { countDistinct } from '../../tally/distinct.ts';
 import { hashKey } from '../../tally/key.ts';
 import { Tally } from '../../tally/tally.ts';
 import type { Host } from '../types.ts';
@@ -18,15 +18,15 @@ function mergeSlice(tally: Tally, entries: Buffer, slice: number, slices: number
  * bucket, and a common key can have millions, so those of a single bucket are counted a slice at a time.
  */
 export class Partition {
-  /** For each job that counts accounts, its keys without them. */
-  private readonly accountCounts: (Tally | undefined)[];
+  /** For each job that counts different values, such as accounts, its keys without them. */
+  private readonly distinctCounts: (Tally | undefined)[];
 
   constructor(
     private readonly host: Host,
     private readonly receipts: readonly PartialReceipt[],
     private readonly tallies: Tallies,
   ) {
-    this.accountCounts = tallies.jobs.map((job) => (job.countsAccounts ? new Tally() : undefined));
+    this.distinctCounts = tallies.jobs.map((job) => (job.question.distinct ? new Tally() : undefined));
   }
 
   /** Gives a tally for each job, again and again until it has covered buckets `[first, end)`. Each count is whole. */
@@ -36,29 +36,29 @@ export class Partition {
         if (step > 1) step = Math.ceil(step / 2);
         else slices *= 2;
       }
-      yield this.tallies.byJob.map((tally, index) => this.accountCounts[index] ?? tally);
+      yield this.tallies.byJob.map((tally, index) => this.distinctCounts[index] ?? tally);
     }
   }
 
   /** Gives up, and returns false, if taking less at a time would keep it within the budget. */
   private async merge(first: number, end: number, slices: number): Promise<boolean> {
-    const { tallies, accountCounts } = this;
-    const byAccount = tallies.byJob.filter((_, index) => accountCounts[index]);
+    const { tallies, distinctCounts } = this;
+    const withMembers = tallies.byJob.filter((_, index) => distinctCounts[index]);
     const isTooMuch = () =>
-      end - first > 1 ? tallies.isOverBudget : slices < BUCKET_COUNT && tallies.exceedBudget(byAccount);
+      end - first > 1 ? tallies.isOverBudget : slices < BUCKET_COUNT && tallies.exceedBudget(withMembers);
     tallies.clear();
-    for (const counts of accountCounts) counts?.clear();
+    for (const counts of distinctCounts) counts?.clear();
     for (let slice = 0; slice < slices; slice++) {
       for await (const { jobIndex, entries } of readBuckets(this.host.storage, this.receipts, first, end)) {
         // Partials of the first round hold places, for which the second has no tally.
         const tally = tallies.all[jobIndex];
-        if (tally && accountCounts[jobIndex]) mergeSlice(tally, entries, slice, slices);
+        if (tally && distinctCounts[jobIndex]) mergeSlice(tally, entries, slice, slices);
         else if (tally && slice === 0) mergeEncoded(tally, entries);
         if (isTooMuch()) return false;
         await this.host.pause?.();
       }
-      for (const [index, counts] of accountCounts.entries()) if (counts) countAccounts(tallies.byJob[index]!, counts);
-      for (const tally of byAccount) tally.clear();
+      for (const [index, counts] of distinctCounts.entries()) if (counts) countDistinct(tallies.byJob[index]!, counts);
+      for (const tally of withMembers) tally.clear();
     }
     return true;
   }

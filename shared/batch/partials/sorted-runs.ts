@@ -1,4 +1,5 @@
-import type { Job } from '../../jobs/job.ts';
+import type { AskedJob } from '../../jobs/asked.ts';
+
 import type { ValidRequest } from '../../request.ts';
 import { EntryView } from '../../tally/entry.ts';
 import { rankEntryNumbers, type Top } from '../../tally/rank.ts';
@@ -21,7 +22,7 @@ export interface SortedRun {
 const MAX_MARKS = 512;
 const MIN_ENTRIES_PER_MARK = 100;
 
-export function sectionKinds(job: Job, { output }: ValidRequest): SectionKind[] {
+export function sectionKinds(job: AskedJob, { output }: ValidRequest): SectionKind[] {
   return job.network && output ? ['ranking', 'nodes', 'edges'] : ['ranking'];
 }
 
@@ -30,7 +31,7 @@ export function topOf(kind: SectionKind, { top }: ValidRequest): Top {
 }
 
 /** Each node once, with no count, so that they sort by name. Other combiners may have the same nodes. */
-function nodesOf(job: Job, edges: Tally): Tally {
+function nodesOf(job: AskedJob, edges: Tally): Tally {
   const nodes = new Tally();
   for (const edge of edges.entries()) {
     const { source, target } = job.row(edge);
@@ -42,7 +43,7 @@ function nodesOf(job: Job, edges: Tally): Tally {
 /** Sorts a job's merged tally and writes it, once for each of the job's sections. */
 export async function writeSortedRuns(
   writer: DataWriter,
-  job: Job,
+  job: AskedJob,
   jobIndex: number,
   merged: Tally,
   request: ValidRequest,

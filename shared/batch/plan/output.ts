@@ -40,7 +40,7 @@ function certainFiles(request: ValidRequest, kind: RecordKind | undefined): stri
     `${job.name}.csv`,
     ...(job.network ? Object.values(networkFileNames(job.name)) : []),
     ...(job.extraFile ? [job.extraFile.name] : []),
-    ...((job.line && job.zeroKeys?.(request)) || []).map(([group = '']) => lineFileName(job.name, group)),
+    ...((job.line && job.alwaysGroups) || []).map((group) => lineFileName(job.name, group)),
   ]);
   return [SUMMARY_FILE, REPORT_FILE, ...(request.export ? [exportFileName(request.export)] : []), ...jobFiles];
 }

@@ -1,7 +1,8 @@
 import { decodedText, guessedEncoding } from '../../bytes/decoded-text.ts';
 import { InputError } from '../../errors.ts';
 import { listInputs } from '../../input/listing.ts';
-import type { Job } from '../../jobs/job.ts';
+import type { AskedJob } from '../../jobs/asked.ts';
+
 import { selectJobs } from '../../jobs/requested.ts';
 import type { ValidRequest } from '../../request.ts';
 import { baseName, joinLocation } from '../../storage/location.ts';
@@ -46,7 +47,7 @@ export function splitSizeOf({ splitSize }: ValidRequest, defaultLimit: number): 
   return splitSize ? { limit: splitSize, measure: pieceBytes } : { limit: defaultLimit, measure: effortBytes };
 }
 
-type PlannedJob = { job: Job; options: ValidRequest };
+type PlannedJob = { job: AskedJob; options: ValidRequest };
 
 async function prepareJobs(storage: Storage, jobs: readonly PlannedJob[]) {
   const prepared: Record<string, unknown> = {};

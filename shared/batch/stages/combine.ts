@@ -1,7 +1,9 @@
+import { entriesToRank } from '../../engine/step.ts';
 import { emptyStats } from '../../input/stats.ts';
 import { noSelection } from '../../selection/stats.ts';
 import { writeObject } from '../../storage/objects.ts';
 import { BUCKET_COUNT } from '../../tally/buckets.ts';
+import { rowLimit } from '../../tally/rank.ts';
 import { newDataLocation, workLayout } from '../layout.ts';
 import { DataWriter } from '../partials/frames.ts';
 import { Tallies } from '../partials/partial.ts';
@@ -22,7 +24,6 @@ export async function combine(host: Host, plan: Plan, { index }: Task): Promise<
   const { storage } = host;
   const receipts = await loadReceipts<PartialReceipt>(storage, await partialOutputs(host, plan));
   const totals = gather(plan, receipts);
-  const context = { options: plan.request, selection: totals.selection };
   const tallies = new Tallies(plan, host.tallyBudgetBytes);
   const repeatFinder = new RepeatFinder(storage, plan);
   const boundary = (partition: number) => Math.floor((partition * BUCKET_COUNT) / plan.tasks.combine);
@@ -44,7 +45,7 @@ export async function combine(host: Host, plan: Plan, { index }: Task): Promise<
       for (const [jobIndex, job] of tallies.jobs.entries()) {
         const merged = byJob[jobIndex]!;
         if (merged.size === 0) continue;
-        const tally = job.reduce?.fold(merged, context) ?? merged;
+        const tally = entriesToRank(job.layout, merged, totals.selection, rowLimit(plan.request.top));
         runs.push(...(await writeSortedRuns(writer, job, jobIndex, tally, plan.request)));
       }
     }

@@ -1,5 +1,6 @@
 import type { ReadStats } from '../../input/stats.ts';
-import type { Job } from '../../jobs/job.ts';
+import type { AskedJob } from '../../jobs/asked.ts';
+
 import { selectJobs } from '../../jobs/requested.ts';
 import { KIND_NAMES, type RecordKind } from '../../records.ts';
 import type { SelectionStats } from '../../selection/stats.ts';
@@ -60,7 +61,7 @@ export function explain(
   plan: Plan,
   stats: ReadStats,
   selection: SelectionStats,
-  emptyJobs: readonly Job[],
+  emptyJobs: readonly AskedJob[],
 ): Explanations {
   const { request } = plan;
   const [noRecords, noLanguage] = [whyNoRecords(plan, stats), absentLanguages(plan, stats)];

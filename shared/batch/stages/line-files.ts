@@ -1,6 +1,7 @@
 // Files whose bytes the mappers wrote: the filter's lines and the export. They are joined here, and never read.
 import pMap from 'p-map';
-import type { Job } from '../../jobs/job.ts';
+import type { AskedJob } from '../../jobs/asked.ts';
+
 import type { ExportFormat } from '../../results/export/format.ts';
 import { loadExportFormat } from '../../results/export/registry.ts';
 import { exportFileName, lineFileName } from '../../results/file-names.ts';
@@ -63,7 +64,7 @@ async function exportRanges(storage: Storage, plan: Plan, format: ExportFormat, 
 }
 
 /** The export and each group's lines, as ranges to be joined. */
-export async function lineFiles(storage: Storage, plan: Plan, jobs: readonly Job[]): Promise<JoinedFile[]> {
+export async function lineFiles(storage: Storage, plan: Plan, jobs: readonly AskedJob[]): Promise<JoinedFile[]> {
   const { request } = plan;
   const writers = jobs.filter((job) => job.line);
   if (!request.output || (writers.length === 0 && !request.export)) return [];
@@ -77,9 +78,7 @@ export async function lineFiles(storage: Storage, plan: Plan, jobs: readonly Job
     });
     parts.delete(name);
   }
-  const expected = writers.flatMap((job) =>
-    (job.zeroKeys?.(request) ?? []).map(([group = '']) => lineFileName(job.name, group)),
-  );
+  const expected = writers.flatMap((job) => (job.alwaysGroups ?? []).map((group) => lineFileName(job.name, group)));
   for (const name of new Set([...expected, ...parts.keys()])) {
     files.push({ name, ranges: rangesOf(parts.get(name)) });
     parts.delete(name);

@@ -1,6 +1,7 @@
 import { InputError } from '../../errors.ts';
 import type { ReadStats } from '../../input/stats.ts';
-import type { Job, Row } from '../../jobs/job.ts';
+import type { AskedJob } from '../../jobs/asked.ts';
+import type { Row } from '../../jobs/job.ts';
 import { selectJobs } from '../../jobs/requested.ts';
 import { type JoinedFile, ResultFolder } from '../../results/folder.ts';
 import { REPORT_FILE, SUMMARY_FILE, SUMMARY_VERSION, type SummaryHead } from '../../results/summary.ts';
@@ -18,7 +19,7 @@ import { lineFiles } from './line-files.ts';
 import { sectionsOf, writeSlice } from './sections.ts';
 
 /** Named jobs always get a ranking; default ones only where the input suits them. */
-function jobsToPublish({ request }: Plan, stats: ReadStats): Job[] {
+function jobsToPublish({ request }: Plan, stats: ReadStats): AskedJob[] {
   return selectJobs(request)
     .filter(({ kinds, isNamed }) => isNamed || kinds.some((kind) => stats.kinds.includes(kind)))
     .map(({ job }) => job);

@@ -39,15 +39,15 @@ function enqueue(queue: Cursor[], cursor: Cursor): void {
 export interface RowRules {
   top: Top;
   row(entry: Entry): Row;
-  /** Keys that get a row even if nothing counted them. */
-  zeroKeys?: string[][];
+  /** Groups that get a row even if nothing is in them. */
+  alwaysGroups?: readonly string[];
 }
 
 /** The rows of a slice in result order, a batch at a time, merged from the combiners' sorted runs. */
 export async function* rankedRows(
   storage: Storage,
   slice: Slice,
-  { top, row, zeroKeys = [] }: RowRules,
+  { top, row, alwaysGroups = [] }: RowRules,
 ): AsyncGenerator<RowBatch> {
   const windowBytes = Math.ceil(WINDOWS_BYTES / slice.ranges.length);
   const cursors = slice.ranges.map((range) => ({
@@ -59,7 +59,7 @@ export async function* rankedRows(
 
   // A job with rows that must appear has few rows, which are ranked together with those.
   const zeros = new Tally();
-  for (const key of zeroKeys) zeros.add(key, 0);
+  for (const group of alwaysGroups) zeros.add([group], 0);
   const limit = rowLimit(top);
   const [from, until] = [slice.from && entryAt(slice.from), slice.until && entryAt(slice.until)];
   let batch: RowBatch & { rows: Row[] } = { rows: [], number: slice.entriesBefore };
@@ -67,13 +67,14 @@ export async function* rankedRows(
   let rowsInGroup = 0;
   for (let cursor = queue.pop(); cursor; cursor = queue.pop()) {
     if (until && compareEntries(cursor.entry, until) >= 0) break;
-    const entry = cursor.entry.decode();
-    rowsInGroup = entry.key[0] === group ? rowsInGroup + 1 : 1;
-    group = entry.key[0];
+    const { entry } = cursor;
+    const groupOfEntry = entry.bytes.toString('latin1', entry.keyStart, entry.endOfParts(1));
+    rowsInGroup = groupOfEntry === group ? rowsInGroup + 1 : 1;
+    group = groupOfEntry;
     if (from && compareEntries(cursor.entry, from) < 0)
-      batch = { rows: [], number: batch.number + 1, previous: row(entry) };
+      batch = { rows: [], number: batch.number + 1, previous: row(entry.decode()) };
     else if (zeros.size > 0) zeros.addEntry(cursor.entry);
-    else if (rowsInGroup <= limit) batch.rows.push(row(entry));
+    else if (rowsInGroup <= limit) batch.rows.push(row(entry.decode()));
     if (cursor.entry.next() || (await nextFrame(cursor))) enqueue(queue, cursor);
     if (batch.rows.length < ROWS_PER_BATCH) continue;
     yield batch;

@@ -1,6 +1,10 @@
 import { loadDefinitions } from '../../deployment/job-bundles.ts';
-import { startCounters } from '../../jobs/counters.ts';
-import { ALL_LANGUAGES, type Job } from '../../jobs/job.ts';
+import { Batch } from '../../engine/batch.ts';
+import type { FieldContext } from '../../engine/field.ts';
+import { BatchMemory } from '../../engine/memory.ts';
+import { fieldsOf } from '../../engine/question.ts';
+import { State } from '../../engine/state.ts';
+import type { AskedJob } from '../../jobs/asked.ts';
 import { selectJobs } from '../../jobs/requested.ts';
 import type { InputRecord, RecordKind } from '../../records.ts';
 import type { ValidRequest } from '../../request.ts';
@@ -8,7 +12,7 @@ import { loadExportFormat } from '../../results/export/registry.ts';
 import { PseudonymisedPost } from '../../results/pseudonyms/post.ts';
 import type { Pseudonyms } from '../../results/pseudonyms/pseudonyms.ts';
 import { RecordSelector } from '../../selection/record-selector.ts';
-import type { Tally } from '../../tally/tally.ts';
+import { ALL_LANGUAGES } from '../../text/language.ts';
 import { type WatchedOptions, watchOptions } from '../options-used.ts';
 import { ExportOutput } from '../partials/export-output.ts';
 import { LineOutput } from '../partials/line-output.ts';
@@ -17,11 +21,10 @@ import type { PartialReceipt } from '../partials/receipt.ts';
 import type { Plan } from '../types.ts';
 import type { RepeatFilter } from '../unique/places.ts';
 
-interface CountingJob extends WatchedOptions {
-  job: Job;
+interface CountingJob {
+  job: AskedJob;
   kinds: readonly RecordKind[];
-  tally: Tally;
-  count: Awaited<ReturnType<Job['counter']>>;
+  state: State;
 }
 
 /** The options by which the engine selects records of each kind. */
@@ -30,14 +33,21 @@ const SELECTS_BY: Partial<Record<RecordKind, string[]>> = {
   article: ['from', 'to'],
 };
 
-/** Gives each selected record to the jobs that read its kind. They count it into a mapper's partial. */
+/** Gathers the selected records into batches, and adds each batch to the states of a mapper's partial. */
 export class RecordCounter {
   private readonly lines: LineOutput;
   private readonly selector: RecordSelector;
   /** The jobs that read the current file, and that file's piece of the split. */
   private readers: readonly CountingJob[] = [];
   private piece = 0;
-  private readonly kindsRead = new Set<RecordKind>();
+  private readonly memory = BatchMemory.take();
+  /** One for each kind that was read. Only the current one holds records. */
+  private readonly batches = new Map<RecordKind, Batch>();
+  private batch: Batch | undefined;
+  private readonly context: FieldContext;
+  private readonly warnings: Record<string, number> = {};
+  private readonly ofLines: WatchedOptions;
+  private lineWriters: readonly AskedJob[] = [];
 
   static async create(
     { request, prepared, jobFolder }: Plan,
@@ -45,41 +55,33 @@ export class RecordCounter {
     pseudonyms?: Pseudonyms,
     isRepeat?: RepeatFilter,
   ): Promise<RecordCounter> {
-    const selected = selectJobs(request);
-    const watched = new Map(selected.map(({ job }) => [job.name, watchOptions(request)]));
-    const watchedOf = ({ name, companionOf }: Job) => watched.get(companionOf ?? name)!;
-    const warnings: Record<string, number> = {};
-    const counters = await startCounters(
-      selected.map(({ job }) => job),
-      (job) => watchedOf(job).options,
-      { ...prepared, ...(await loadDefinitions(request.ownJobs ?? [], jobFolder)) },
-      (message) => {
-        warnings[message] = (warnings[message] ?? 0) + 1;
-      },
-    );
-    const jobs = selected.map(({ job, kinds }, index) => ({
+    const jobs = selectJobs(request).map(({ job, kinds }, index) => ({
       job,
       kinds,
-      tally: partial.tallies.byJob[index]!,
-      count: counters[index]!,
-      ...watchedOf(job),
+      state: new State(job.layout, partial.tallies.byJob[index]),
     }));
+    const definitions = await loadDefinitions(request.ownJobs ?? [], jobFolder);
     const exported =
       request.export && request.output
         ? new ExportOutput(await loadExportFormat(request.export), partial.data)
         : undefined;
-    return new RecordCounter(request, partial, jobs, warnings, pseudonyms, exported, isRepeat);
+    return new RecordCounter(request, partial, jobs, { ...prepared, ...definitions }, pseudonyms, exported, isRepeat);
   }
 
   private constructor(
     private readonly request: ValidRequest,
     private readonly partial: PartialWriter,
     private readonly jobs: readonly CountingJob[],
-    private readonly warnings: Record<string, number>,
+    prepared: FieldContext['prepared'],
     private readonly pseudonyms: Pseudonyms | undefined,
     private readonly exported: ExportOutput | undefined,
     private readonly isRepeat: RepeatFilter | undefined,
   ) {
+    const warn = (message: string) => {
+      this.warnings[message] = (this.warnings[message] ?? 0) + 1;
+    };
+    this.context = { prepared, warn };
+    this.ofLines = watchOptions(request);
     this.lines = new LineOutput(partial.data);
     this.selector = new RecordSelector(
       request,
@@ -89,9 +91,18 @@ export class RecordCounter {
 
   /** Makes ready for a file with records of this kind. Returns false if no job reads them. */
   beginFile(kind: RecordKind, piece: number): boolean {
+    if (this.batches.get(kind) !== this.batch) this.countBatch();
     this.readers = this.jobs.filter(({ kinds }) => kinds.includes(kind));
     this.piece = piece;
-    this.kindsRead.add(kind);
+    this.lineWriters = this.readers.map(({ job }) => job).filter(({ line }) => line && this.request.output);
+    this.batch =
+      this.batches.get(kind) ??
+      new Batch(
+        this.memory,
+        this.readers.flatMap(({ job }) => fieldsOf(job.question)),
+        this.context,
+      );
+    this.batches.set(kind, this.batch);
     return this.readers.length > 0 || (kind === 'post' && this.exported !== undefined);
   }
 
@@ -103,31 +114,41 @@ export class RecordCounter {
       return;
     }
     if (!this.selector.keeps(record)) return;
-    const { request } = this;
-    let group = ALL_LANGUAGES;
-    if (shown.kind === 'post') {
-      if (request.languages) group = shown.language;
-      this.exported?.add(shown, this.piece);
-    }
-    for (const { job, tally, count, options } of this.readers) {
-      count(tally, shown, group);
-      if (job.line && request.output) this.lines.add(job, group, this.piece, shown, options);
-    }
+    const batch = this.batch!;
+    batch.add(shown);
+    if (batch.isFull) this.countBatch();
+    if (shown.kind !== 'post') return;
+    this.exported?.add(shown, this.piece);
+    for (const job of this.lineWriters)
+      this.lines.add(
+        job,
+        this.request.languages ? shown.language : ALL_LANGUAGES,
+        this.piece,
+        shown,
+        this.ofLines.options,
+      );
+  }
+
+  private countBatch(): void {
+    if (!this.batch) return;
+    for (const { state } of this.readers) state.add(this.batch);
+    this.batch.clear();
   }
 
   /** The options that were looked at by the jobs that had something to read. */
   optionsUsed(): string[] {
-    const byJobs = this.jobs.flatMap(({ kinds, used }) =>
-      kinds.some((kind) => this.kindsRead.has(kind)) ? [...used] : [],
+    const byJobs = this.jobs.flatMap(({ job, kinds }) =>
+      kinds.some((kind) => this.batches.has(kind)) ? job.takes : [],
     );
-    const selecting = [...this.kindsRead].flatMap((kind) => SELECTS_BY[kind] ?? []);
+    const selecting = [...this.batches.keys()].flatMap((kind) => SELECTS_BY[kind] ?? []);
     if (selecting.length > 0 && (this.request.from || this.request.to)) selecting.push('timezone');
-    const writing = this.kindsRead.has('post') ? ['pseudonymise', ...(this.exported ? ['export'] : [])] : [];
-    return [...byJobs, ...selecting, ...writing];
+    const writing = this.batches.has('post') ? ['pseudonymise', ...(this.exported ? ['export'] : [])] : [];
+    return [...byJobs, ...selecting, ...writing, ...this.ofLines.used];
   }
 
   /** Writes out the tallies and the output lines if they have grown too large to hold. */
   async drain(): Promise<void> {
+    this.countBatch();
     await this.partial.spillIfFull();
     await this.lines.flushIfFull();
     await this.exported?.flushIfFull();
@@ -135,6 +156,8 @@ export class RecordCounter {
 
   /** Writes out the last output lines, and says where all of them are. */
   async finish(): Promise<Pick<PartialReceipt, 'lines' | 'exported' | 'selection'>> {
+    this.countBatch();
+    this.memory.giveBack();
     await this.lines.flush();
     await this.exported?.flush();
     const selection = { ...this.selector.finish(), warnings: this.warnings };

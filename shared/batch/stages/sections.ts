@@ -1,6 +1,7 @@
 // The rows of a run's results come in sections. Each section is one sorted sequence, which goes into one or more files.
 import { setImmediate } from 'node:timers/promises';
-import type { Job, Row } from '../../jobs/job.ts';
+import type { AskedJob } from '../../jobs/asked.ts';
+import type { Row } from '../../jobs/job.ts';
 import type { ValidRequest } from '../../request.ts';
 import { leadingRows } from '../../results/report/leading-rows.ts';
 import type { RowText } from '../../results/row-text.ts';
@@ -12,15 +13,15 @@ import { type SectionKind, sectionKinds, topOf } from '../partials/sorted-runs.t
 import { rankedRows } from './ranked-rows.ts';
 
 export interface Section {
-  job: Job;
+  job: AskedJob;
   kind: SectionKind;
   /** The first section of all opens the summary. */
   isFirst: boolean;
 }
 
 /** The sections of these jobs in the order of the files, each with the combiners' runs that hold its entries. */
-export function sectionsOf(jobs: readonly Job[], request: ValidRequest, receipts: readonly RankedReceipt[]) {
-  const runsOf = ({ name }: Job, kind: SectionKind): MarkedRun[] =>
+export function sectionsOf(jobs: readonly AskedJob[], request: ValidRequest, receipts: readonly RankedReceipt[]) {
+  const runsOf = ({ name }: AskedJob, kind: SectionKind): MarkedRun[] =>
     receipts.flatMap(({ data, runs }) =>
       runs.filter((run) => run.job === name && run.kind === kind).map((run) => ({ location: data, ...run })),
     );
@@ -54,7 +55,7 @@ export async function writeSlice(
   const batches = rankedRows(storage, slice, {
     top: topOf(kind, request),
     row: kind === 'nodes' ? ({ key: [, node = ''] }) => ({ node }) : job.row,
-    zeroKeys: job.zeroKeys?.(request),
+    alwaysGroups: job.alwaysGroups,
   });
   let last: Row | undefined;
   if (!slice.from) await write(({ head }) => head);

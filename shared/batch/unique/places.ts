@@ -1,9 +1,11 @@
 // `--unique` takes up to two rounds of tasks. In the first, mappers count every post and also note its place, and
 // combiners find the places of the repeats. If there are any, the splits that hold them are mapped again without them.
+
 import type { Post } from '../../records.ts';
 import { identityOf } from '../../selection/repeats.ts';
 import { readBytes } from '../../storage/objects.ts';
 import type { Storage } from '../../storage/storage.ts';
+import type { EntryView } from '../../tally/entry.ts';
 import type { Tally } from '../../tally/tally.ts';
 import type { Plan, Split } from '../types.ts';
 
@@ -23,6 +25,11 @@ export function splitTag(id: string): string {
 export function parsePlace(text: string): Place {
   const [tag = '', piece, ordinal] = text.split('.');
   return { splitTag: tag, piece: Number(piece), ordinal: Number(ordinal) };
+}
+
+/** A key of the places is a post's identity, and then its place. */
+export function identityEnd(key: EntryView): number {
+  return key.endBeforeLastPart();
 }
 
 export function findsRepeats({ request, firstRound }: Plan): boolean {

@@ -1,9 +1,10 @@
+import { forEachSet } from '../../engine/step.ts';
 import type { Storage } from '../../storage/storage.ts';
 import { EntryView } from '../../tally/entry.ts';
-import { Tally } from '../../tally/tally.ts';
+import type { Tally } from '../../tally/tally.ts';
 import { loadSplits } from '../plan/store.ts';
 import type { Plan } from '../types.ts';
-import { parsePlace, splitTag } from './places.ts';
+import { identityEnd, parsePlace, splitTag } from './places.ts';
 
 /** A repeat is stored as two 32-bit numbers: its split's index, and its ordinal there. */
 export const REPEAT_BYTES = 8;
@@ -21,13 +22,12 @@ interface Copy {
   ordinal: number;
 }
 
-function isEarlier(a: Copy, b: Copy): boolean {
-  return (a.rank - b.rank || a.start - b.start || a.ordinal - b.ordinal) < 0;
+function inInputOrder(a: Copy, b: Copy): number {
+  return a.rank - b.rank || a.start - b.start || a.ordinal - b.ordinal;
 }
 
 /** Finds, among the places that a combiner has merged, every copy of a post but the first. */
 export class RepeatFinder {
-  private readonly identities = new Tally();
   private splits: Map<string, SplitOrder> | undefined;
 
   constructor(
@@ -37,30 +37,18 @@ export class RepeatFinder {
 
   /** The keys of `places` are (identity, place), and it has all the places of each identity in it. */
   async repeatsIn(places: Tally): Promise<Buffer> {
-    const { identities } = this;
     const view = new EntryView();
-    identities.clear();
-    const entries = places.entryNumbers();
-    const identityOf = entries.map((entry) => {
-      const { data, keyStart } = places.view(entry, view);
-      return identities.addEncoded(data, keyStart, view.endBeforeLastPart(), 1);
+    const repeated: number[][] = [];
+    forEachSet(places, identityEnd, (entries) => {
+      if (entries.length > 1) repeated.push(entries);
     });
-    const repeats = Buffer.alloc((places.size - identities.size) * REPEAT_BYTES);
-    if (repeats.length === 0) return repeats;
-
-    this.splits ??= await this.loadOrder();
-    const earliest = new Map<number, Copy>();
+    const repeats = Buffer.alloc(repeated.reduce((sum, { length }) => sum + length - 1, 0) * REPEAT_BYTES);
+    if (repeated.length > 0) this.splits ??= await this.loadOrder();
     let written = 0;
-    for (let index = 0; index < entries.length; index++) {
-      const identity = identityOf[index]!;
-      if (identities.view(identity, view).count === 1) continue;
-      const copy = this.copyAt(places.view(entries[index]!, view));
-      const rival = earliest.get(identity);
-      const isFirst = !rival || isEarlier(copy, rival);
-      if (isFirst) earliest.set(identity, copy);
-      if (!rival) continue;
-      const { split, ordinal } = isFirst ? rival : copy;
-      written = repeats.writeUInt32LE(ordinal, repeats.writeUInt32LE(split, written));
+    for (const entries of repeated) {
+      const copies = entries.map((entry) => this.copyAt(places.view(entry, view))).sort(inInputOrder);
+      for (const { split, ordinal } of copies.slice(1))
+        written = repeats.writeUInt32LE(ordinal, repeats.writeUInt32LE(split, written));
     }
     return repeats;
   }

@@ -1,7 +1,8 @@
+import { NEXT_PART, writtenField } from '../../engine/field.ts';
+import { TEXT } from '../../engine/value-types.ts';
 import { isPermanent, messageOf, UsageError } from '../../errors.ts';
 import type { InputRecord } from '../../records.ts';
 import type { Job } from '../job.ts';
-import { keysJob } from '../keys-job.ts';
 import type { JobDefinition, OwnJob, ReadableKind } from './definition.ts';
 
 export type AnyDefinition = JobDefinition<ReadableKind>;
@@ -62,18 +63,21 @@ function checkedKeys(definition: AnyDefinition, { name, columns }: OwnJob, recor
   }
 }
 
-/** The job for a user's definition. A mapper gives it that definition as its context. */
+/** The job for a user's definition, which a mapper has among what is prepared. */
 export function jobOf(own: OwnJob): Job {
-  const { name, columns, title = name[0]!.toUpperCase() + name.slice(1), description, reads = ['post'] } = own;
-  const counting = (keys: (record: InputRecord) => string[][]) => keysJob({ name, columns, title, keys });
-  const job = counting(() => []);
+  const { name, columns, title = name[0]!.toUpperCase() + name.slice(1), reads = ['post'] } = own;
+  const keys = writtenField<string, InputRecord>(`keys of ${name}`, TEXT, (record, out, { prepared }) => {
+    for (const key of checkedKeys(prepared[name] as AnyDefinition, own, record)) out.parts(key);
+  });
   return {
-    ...job,
-    description: description ?? job.description,
-    reads,
-    canCountAccounts: reads.every((kind) => kind === 'post'),
-    counter: (options, definition, warn) =>
-      counting((record) => checkedKeys(definition as AnyDefinition, own, record)).counter(options, undefined, warn),
+    ...{ name, title, reads },
+    description: own.description ?? `counts ${columns.join(' and ')}`,
+    columns: ['language', ...columns, 'count'],
+    // A column may have any name, also that of a group or a number, which an object would put first.
+    ask: () => ({
+      key: Object.fromEntries(columns.map((_, index) => [`part ${index}`, index === 0 ? keys : NEXT_PART])),
+      more: (row) => Object.fromEntries(columns.map((column, index) => [column, row[`part ${index}`]!])),
+    }),
     whyEmpty: () => 'its keys function returned nothing for every record',
-  } as Job;
+  };
 }

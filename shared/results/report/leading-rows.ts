@@ -1,4 +1,5 @@
-import type { Job, Row } from '../../jobs/job.ts';
+import type { AskedJob } from '../../jobs/asked.ts';
+import type { Row } from '../../jobs/job.ts';
 import type { ValidRequest } from '../../request.ts';
 import { formatCount } from '../../text/quantities.ts';
 import { groupsOf, isTimeline, type Ranking } from './rankings.ts';
@@ -9,7 +10,7 @@ export const REPORT_ROWS_PER_GROUP = 25;
 const REPORT_ROWS_PER_JOB = 5000;
 
 /** Keeps the rows that the report draws as they stream by: the whole timeline, and the first of every ranking. */
-export function leadingRows(job: Pick<Job, 'groupColumn' | 'shown'>): {
+export function leadingRows(job: Pick<AskedJob, 'groupColumn' | 'shown'>): {
   rows: Row[];
   add(batch: readonly Row[]): void;
 } {

@@ -1,11 +1,11 @@
-import type { Job, Row } from '../../jobs/job.ts';
+import { type AskedJob, asRequested } from '../../jobs/asked.ts';
+import type { Row } from '../../jobs/job.ts';
 import { jobsKnownTo } from '../../jobs/requested.ts';
 import { DEFAULT_PLACE, type Shown } from '../../jobs/shown.ts';
-import { asRequested } from '../../jobs/variants.ts';
 import type { PeriodUnit } from '../../selection/periods.ts';
 import type { Summary } from '../summary.ts';
 
-type JobShape = Pick<Job, 'name' | 'title' | 'columns' | 'groupColumn' | 'countsAccounts' | 'shown'>;
+type JobShape = Pick<AskedJob, 'name' | 'title' | 'columns' | 'groupColumn' | 'countsAccounts' | 'shown'>;
 
 /** One job's result, with all that is needed to show it. */
 export interface Ranking extends JobShape {

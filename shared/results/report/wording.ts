@@ -1,10 +1,10 @@
 import { UNKNOWN_EXPORTERS } from '../../formats/format.ts';
 import { joinExporters, type SkipCounts } from '../../input/stats.ts';
-import { ALL_LANGUAGES, type Row } from '../../jobs/job.ts';
+import type { Row } from '../../jobs/job.ts';
 import type { Attribution, Wording } from '../../jobs/shown.ts';
 import { SKIP_KINDS } from '../../records.ts';
 import type { ValidRequest } from '../../request.ts';
-import { languageName } from '../../text/language.ts';
+import { ALL_LANGUAGES, languageName } from '../../text/language.ts';
 import { formatCount, plural } from '../../text/quantities.ts';
 import type { Bar } from './figures.ts';
 import type { Ranking } from './rankings.ts';

@@ -26,8 +26,8 @@ const builder = new KeyBuilder();
 
 /** The key under which an entry counts in the ranking of all languages together. */
 export function keyInAllLanguages(view: EntryView): KeyBytes {
-  builder.bytes[0] = view.bytes[view.keyStart]!;
-  builder.setLastPart(1, view.bytes, view.endOfParts(1) + 1, view.keyEnd);
+  builder.length = 0;
+  builder.byte(view.bytes[view.keyStart]!).appendBytes(view.bytes, view.endOfParts(1), view.keyEnd);
   return { data: builder.data, keyStart: 0, keyEnd: builder.length };
 }
 

@@ -1,11 +1,12 @@
 import { pMapIterable } from 'p-map';
 import type { HashtagRow } from '../../jobs/hashtags.ts';
-import { ALL_LANGUAGES } from '../../jobs/job.ts';
-import { type UserRow, users } from '../../jobs/users.ts';
+import type { UserRow } from '../../jobs/users.ts';
 import { EntryDecoder } from '../../tally/codec.ts';
 import { EntryView } from '../../tally/entry.ts';
+import { plainId } from '../../tally/key.ts';
 import { rankEntryNumbers, rowLimit, type Top } from '../../tally/rank.ts';
 import { Tally } from '../../tally/tally.ts';
+import { ALL_LANGUAGES } from '../../text/language.ts';
 import { addressOf, BUCKETS, bucketAt, groupOf, keysInGroup, type TotalKind } from './keys.ts';
 import { type BucketRange, bytesOf, lookUp, readRecords, slicesOf } from './layers.ts';
 import { readLeaders } from './leaders.ts';
@@ -82,7 +83,7 @@ async function rankGroup(totals: TotalsFolder, snapshot: Snapshot, group: string
 }
 
 function rowOf({ kind, key, count, label, latest }: Total, language: string): TotalRow {
-  if (kind === 'users') return users.row({ key: [language, key], count, label });
+  if (kind === 'users') return { language, userId: plainId(key), handle: label[1] ?? '', count };
   return { language, hashtag: key, count, latestPostIds: latest.map(([, id]) => id) };
 }
 

@@ -1,7 +1,6 @@
-import { countUser } from '../../jobs/users.ts';
 import { EntryDecoder, EntryEncoder } from '../../tally/codec.ts';
 import { EntryView } from '../../tally/entry.ts';
-import { dataOf, KeyBuilder } from '../../tally/key.ts';
+import { dataOf, KeyBuilder, sortableId } from '../../tally/key.ts';
 import { rankEntryNumbers, type Top } from '../../tally/rank.ts';
 import { Tally } from '../../tally/tally.ts';
 import type { TimedPost } from '../post.ts';
@@ -51,7 +50,9 @@ export class Totals {
   addPost(post: TimedPost): void {
     // A post's id is kept only to choose between handles. Bluesky has none, and its ids would triple the totals' size.
     const author = post.handle ? post : { id: '', userId: post.userId, handle: '' };
-    countUser(this.tally, author, groupOf('users', post.language));
+    // The label leads with the post's id, so the post with the greatest id decides the handle.
+    const label = [sortableId(author.id), author.handle];
+    if (author.userId) this.tally.add([groupOf('users', post.language), sortableId(author.userId)], 1, label);
     for (const hashtag of post.hashtags)
       this.addHashtag(post.language, hashtag, 1, post.id ? [[post.timeMs, post.id]] : []);
   }

@@ -3,6 +3,8 @@ import { join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { CUTS_ENDING } from '../../../shared/batch/layout.ts';
 import { loadPlan } from '../../../shared/batch/plan/store.ts';
+import { field } from '../../../shared/engine/field.ts';
+import { TEXT } from '../../../shared/engine/value-types.ts';
 import { JOBS } from '../../../shared/jobs/registry.ts';
 import { folderStorage } from '../../../shared/storage/folder.ts';
 import { runEngine } from '../../support/engine.ts';
@@ -104,7 +106,7 @@ test('a job that is added to the registry does not get the counts of the job tha
   const lengths = {
     ...JOBS.find(({ name }) => name === 'hashtags'),
     name: 'lengths',
-    counter: () => (tally, _post, group) => tally.add([group, 'any']),
+    ask: () => ({ key: { hashtag: field('any', TEXT, () => 'any') } }),
   };
   JOBS.unshift(lengths);
   onTestFinished(() => JOBS.shift());

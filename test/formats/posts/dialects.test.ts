@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { filter } from '../../../shared/jobs/filter.ts';
-import { PostBytes } from '../../../shared/jobs/post-bytes.ts';
+import { LineBytes } from '../../../shared/jobs/line-bytes.ts';
 import { zip } from '../../bytes/packing.ts';
 import { read } from '../../input/reading.ts';
 import { jsonLines } from '../../support/files.ts';
@@ -202,7 +202,7 @@ describe.each([
     const { posts } = await read(content);
     const kept = posts.map(({ handle, hashtags, ...rest }) => rest);
     const lines = posts.map((post) => {
-      const out = new PostBytes();
+      const out = new LineBytes();
       filter.line(out, post, {});
       return out.bytes.toString('utf8', 0, out.length);
     });

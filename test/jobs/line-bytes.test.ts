@@ -3,12 +3,13 @@ import { LineOutput } from '../../shared/batch/partials/line-output.ts';
 import { fieldsOf } from '../../shared/formats/json/reference.ts';
 import { ScanningReader } from '../../shared/formats/json/scanner.ts';
 import { twitterV1 } from '../../shared/formats/posts/twitter-v1.ts';
+import { asRequested } from '../../shared/jobs/asked.ts';
 import { filter } from '../../shared/jobs/filter.ts';
-import { PostBytes } from '../../shared/jobs/post-bytes.ts';
+import { LineBytes } from '../../shared/jobs/line-bytes.ts';
 import { posts } from '../../shared/jobs/posts.ts';
 import { retweets } from '../../shared/jobs/retweets.ts';
-import { Tally } from '../../shared/tally/tally.ts';
 import { seededRandom } from '../support/random.ts';
+import { tallyOf } from '../support/state.ts';
 
 // `npm run fuzz` raises these.
 const ROUNDS = Number(process.env.FUZZ_ROUNDS ?? 2000);
@@ -58,13 +59,13 @@ function randomTweet(random) {
 }
 
 function outputsOf(fields, options) {
-  const [out, tally] = [new PostBytes(), new Tally()];
+  const [out, entries] = [new LineBytes(), []];
   const record = (post) => {
     filter.line(out, post, {});
-    for (const job of [retweets, posts]) job.counter({})(tally, post, job.name);
+    for (const job of [retweets, posts]) entries.push(...tallyOf(asRequested(job, {}).layout, [post]).entries());
   };
   twitterV1.read(fields, 0, { record }, options);
-  return JSON.stringify([textOf(out), ...tally.entries()]);
+  return JSON.stringify([textOf(out), ...entries]);
 }
 
 it(`makes the same lines and keys of a tweet's bytes and of its strings (seed ${SEED})`, {
@@ -96,7 +97,7 @@ it.each([
   8_999_999_999_999_999,
   1e21,
 ])('writes %s as JSON does', (value) =>
-  expect(textOf(new PostBytes().number(value))).toBe(JSON.stringify(value ?? null)),
+  expect(textOf(new LineBytes().number(value))).toBe(JSON.stringify(value ?? null)),
 );
 
 it('keeps nothing of a line that could not be finished', async () => {

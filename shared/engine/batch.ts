@@ -1,0 +1,67 @@
+import type { InputRecord } from '../records.ts';
+import { KIB } from '../text/quantities.ts';
+import { type Column, ColumnWriter } from './column.ts';
+import type { Field, FieldContext, FieldReader } from './field.ts';
+import type { BatchMemory } from './memory.ts';
+
+// A batch of this size, with all that is derived from it, stays near the processor.
+const MAX_ROWS = 4096;
+const MAX_BYTES = 512 * KIB;
+
+/** Some records as columns, one for each field that somebody needs. It holds copies, so the records may go. */
+export class Batch {
+  rows = 0;
+  private readonly writers = new Map<string, ColumnWriter>();
+  private readonly readers: { read: FieldReader; out: ColumnWriter }[] = [];
+  private readonly columns = new Map<string, Column>();
+
+  constructor(
+    readonly memory: BatchMemory,
+    fields: readonly Field[],
+    private readonly context: FieldContext,
+  ) {
+    for (const field of fields) this.include(field);
+  }
+
+  get isFull(): boolean {
+    return this.rows >= MAX_ROWS || this.memory.usedBytes >= MAX_BYTES;
+  }
+
+  add(record: InputRecord): void {
+    const { readers, rows, context } = this;
+    try {
+      for (let index = 0; index < readers.length; index++) {
+        const { read, out } = readers[index]!;
+        out.row = rows;
+        read(record, out, context);
+      }
+    } catch (error) {
+      // With `skipUnreadable` the run goes on, and must not keep half a record.
+      for (const { out } of readers) out.dropRow(rows);
+      throw error;
+    }
+    this.rows++;
+  }
+
+  /** Nothing is added between the first call of this and `clear`. */
+  column({ name, derive }: Field): Column {
+    const column = this.columns.get(name) ?? derive?.(this) ?? this.writers.get(name)!.finish();
+    this.columns.set(name, column);
+    return column;
+  }
+
+  clear(): void {
+    this.rows = 0;
+    this.columns.clear();
+    for (const { out } of this.readers) out.dropRow(0);
+    this.memory.clear();
+  }
+
+  private include({ name, read, needs = [] }: Field): void {
+    for (const needed of needs) this.include(needed);
+    if (!read || this.writers.has(name)) return;
+    const out = new ColumnWriter(this.memory);
+    this.writers.set(name, out);
+    this.readers.push({ read, out });
+  }
+}

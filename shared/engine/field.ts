@@ -1,0 +1,67 @@
+import type { InputRecord, Post } from '../records.ts';
+import type { Column, ColumnWriter } from './column.ts';
+import type { BatchMemory } from './memory.ts';
+import { TEXT, type ValueType } from './value-types.ts';
+
+/** What a field can know of the task that reads it. */
+export interface FieldContext {
+  /** By the name of a job, what was made ready for it: the result of its `prepare`, or a user's own code. */
+  readonly prepared: Readonly<Record<string, unknown>>;
+  /** Says something about the record that is being read. The summary gives it once, with the number of records. */
+  warn(message: string): void;
+}
+
+export type FieldReader<R = InputRecord> = (record: R, out: ColumnWriter, context: FieldContext) => void;
+
+/** Something that a record has no, one or many values of. It is either read from records or derived from columns. */
+export interface Field<Value = unknown> {
+  /** Within a request, fields of one name are the same field. A batch computes each at most once. */
+  readonly name: string;
+  readonly type: ValueType<Value>;
+  /** Fields that name the same list have one value for each of its items. In a key, those of an item go together. */
+  readonly itemsOf?: string;
+  readonly read?: FieldReader;
+  readonly derive?: (batch: BatchColumns) => Column;
+  /** The fields whose columns `derive` asks for. */
+  readonly needs?: readonly Field[];
+}
+
+export interface BatchColumns {
+  readonly memory: BatchMemory;
+  column(field: Field): Column;
+}
+
+/** The field before this one in a key has values of several parts, and this is the next of them. */
+export const NEXT_PART: Field<string> = { name: 'next part', type: TEXT };
+
+/** A field that writes its values itself. Only records of the kinds that its job reads come to it. */
+export function writtenField<Value, R = Post>(
+  name: string,
+  type: ValueType<Value>,
+  read: FieldReader<R>,
+): Field<Value> {
+  return { name, type, read: read as FieldReader };
+}
+
+/** A field with one value, or with none where `valueIn` gives `undefined`. */
+export function field<Value, R = Post>(
+  name: string,
+  type: ValueType<Value>,
+  valueIn: (record: R) => Value | undefined,
+): Field<Value> {
+  return writtenField<Value, R>(name, type, (record, out) => {
+    const value = valueIn(record);
+    if (value !== undefined) out.text(type.encode(value));
+  });
+}
+
+/** A field with any number of texts. */
+export function listField<R = Post>(
+  name: string,
+  textsIn: (record: R, context: FieldContext) => readonly string[],
+): Field<string> {
+  return writtenField<string, R>(name, TEXT, (record, out, context) => {
+    const texts = textsIn(record, context);
+    for (let index = 0; index < texts.length; index++) out.text(texts[index]!);
+  });
+}

@@ -1,0 +1,51 @@
+import type { Entry, EntryView } from '../tally/entry.ts';
+import type { Field } from './field.ts';
+import type { Question, Row } from './question.ts';
+
+/** Where the values of a question's fields lie in its keys. */
+export class Layout<Context = never> {
+  /** The parts of a key as it is counted. With `distinct`, that field follows them. */
+  readonly counted: readonly Field[];
+  /** With a step, keys that share so many of those parts arrive together. Without one, so many are the group. */
+  readonly leadingParts: number;
+  /** The parts of a key as it is ranked. The first `groupParts` are its group. */
+  readonly ranked: readonly (readonly [name: string, field: Field])[];
+  readonly groupParts: number;
+  readonly label: readonly (readonly [name: string, field: Field])[];
+
+  constructor(readonly question: Question<Context>) {
+    const { group, key, greatest = {}, step } = question;
+    const fields = [...Object.values(group), ...Object.values(key)];
+    const across = step?.across === 'everything' ? fields : (step?.across ?? []);
+    this.counted = [...fields.filter((field) => !across.includes(field)), ...across];
+    this.groupParts = Object.keys(group).length;
+    this.leadingParts = step ? fields.length - across.length : this.groupParts;
+    this.ranked = [...Object.entries(group), ...Object.entries(key).filter(([, field]) => !across.includes(field))];
+    this.label = Object.entries(greatest);
+  }
+
+  /** Where the start of a counted key ends that must bring it together with others, if it has to meet any. */
+  get sharedEnd(): ((key: EntryView) => number) | undefined {
+    const { step, distinct, smallest } = this.question;
+    const parts = this.leadingParts;
+    if (step) return (key) => (parts === 0 ? key.keyStart : key.endOfParts(parts));
+    if (smallest !== undefined) return (key) => key.endOfParts(1);
+    return distinct && ((key) => key.endBeforeLastPart());
+  }
+
+  /** All the values of a ranked entry, by their names. */
+  valuesOf({ key, count, label }: Entry): Row {
+    const { step, more } = this.question;
+    const values: Row = {};
+    for (const [index, [name, field]] of this.ranked.entries()) values[name] = shown(field, key[index]);
+    if (!step) for (const [index, [name, field]] of this.label.entries()) values[name] = shown(field, label[index]);
+    else if (label[0]) Object.assign(values, JSON.parse(label[0]));
+    values[step?.rankBy ?? 'count'] = count;
+    return more ? Object.assign(values, more(values)) : values;
+  }
+}
+
+function shown({ type }: Field, part = ''): Row[string] {
+  const value = type.decode(part);
+  return type.show ? type.show(value) : (value as Row[string]);
+}

@@ -1,0 +1,114 @@
+import { EntryView } from '../tally/entry.ts';
+import { compareKeys, endOfParts, GROUP_SEPARATOR, KeyBuilder, SEPARATOR } from '../tally/key.ts';
+import { Tally } from '../tally/tally.ts';
+import type { Field } from './field.ts';
+import type { Layout } from './layout.ts';
+import type { Emit, MergedKey } from './question.ts';
+
+/** Visits each set of the entries whose keys share their start. `sharedEnd` says where that ends. */
+export function forEachSet(
+  tally: Tally,
+  sharedEnd: (key: EntryView) => number,
+  visit: (entries: number[]) => void,
+): void {
+  const entries = tally.entryNumbers();
+  const [sets, view] = [new Tally(), new EntryView()];
+  const setOf = entries.map((entry) => {
+    const { data, keyStart } = tally.view(entry, view);
+    return sets.addEncoded(data, keyStart, sharedEnd(view), 1);
+  });
+  // Each set is a chain through `earlier`, which starts at its `latest`. Both count from one.
+  const latest = new Int32Array((sets.entryNumbers().at(-1) ?? 0) + 1);
+  const earlier = setOf.map((set, index) => {
+    const before = latest[set]!;
+    latest[set] = index + 1;
+    return before;
+  });
+  for (const set of sets.entryNumbers()) {
+    const members: number[] = [];
+    for (let at = latest[set]!; at > 0; at = earlier[at - 1]!) members.push(entries[at - 1]!);
+    visit(members);
+  }
+}
+
+class StoredKey extends EntryView implements MergedKey {
+  constructor(private readonly layout: Layout) {
+    super();
+  }
+
+  value<Value>(field: Field<Value>): Value {
+    const { bytes, layout } = this;
+    const inKey = layout.counted.indexOf(field);
+    const part = inKey >= 0 ? inKey : layout.label.findIndex(([, other]) => other === field);
+    const end = inKey >= 0 ? this.keyEnd : this.labelEnd;
+    const start = startOfPart(bytes, inKey >= 0 ? this.keyStart : this.labelStart, end, part);
+    return field.type.decode(bytes.toString('utf8', start, endOfParts(bytes, start, end, 1)));
+  }
+
+  isGreaterThan(other: StoredKey): boolean {
+    return compareKeys(this.bytes, this.labelStart, this.labelEnd, other.bytes, other.labelStart, other.labelEnd) > 0;
+  }
+}
+
+function startOfPart(bytes: Uint8Array, start: number, end: number, part: number): number {
+  return part === 0 ? start : endOfParts(bytes, start, end, part) + 1;
+}
+
+function inKeyOrder(a: EntryView, b: EntryView): number {
+  return compareKeys(a.bytes, a.keyStart, a.keyEnd, b.bytes, b.keyStart, b.keyEnd);
+}
+
+/** For each group, the rank below which no row can be among the first `limit`. */
+class Cutoffs {
+  private readonly groups = new Tally();
+  private readonly byGroup = new Map<number, { cutoff: number; ranks: number[] }>();
+
+  constructor(private readonly limit: number) {}
+
+  admit({ bytes, data, length }: KeyBuilder, rank: number): boolean {
+    if (this.limit === Infinity) return true;
+    const group = this.groups.addEncoded(data, 0, endOfParts(bytes, 0, length, 1), 0);
+    const best = this.byGroup.get(group) ?? { cutoff: -Infinity, ranks: [] };
+    if (rank < best.cutoff) return false;
+    this.byGroup.set(group, best);
+    if (best.ranks.push(rank) > 2 * this.limit) {
+      best.ranks.sort((a, b) => b - a).length = this.limit;
+      best.cutoff = best.ranks.at(-1)!;
+    }
+    return true;
+  }
+}
+
+/** The entries to rank, with at least the first `limit` of each group. `merged` must hold every key that has to meet one of its keys. */
+export function entriesToRank<Context>(layout: Layout<Context>, merged: Tally, context: Context, limit: number): Tally {
+  const { step } = layout.question;
+  if (!step) return merged;
+  const [rows, key, label] = [new Tally(), new KeyBuilder(), new KeyBuilder()];
+  // `NEXT_PART` may be in a key several times, so each search starts after the last find of the same field.
+  const lastFound = new Map<Field, number>();
+  const parts = layout.ranked.map(([, field]) => {
+    const part = layout.counted.indexOf(field, (lastFound.get(field) ?? -1) + 1);
+    lastFound.set(field, part);
+    return part;
+  });
+
+  const cutoffs = new Cutoffs(limit);
+  const emit: Emit = (like, rank, values, moved) => {
+    const { bytes, keyStart, keyEnd } = like as StoredKey;
+    key.length = 0;
+    for (const [index, part] of parts.entries()) {
+      if (index > 0) key.byte(index < layout.groupParts ? GROUP_SEPARATOR : SEPARATOR);
+      const start = startOfPart(bytes, keyStart, keyEnd, part);
+      if (moved && moved[0] === layout.counted[part]) key.append(moved[0].type.encode(moved[1]));
+      else key.appendBytes(bytes, start, endOfParts(bytes, start, keyEnd, 1));
+    }
+    if (moved || cutoffs.admit(key, rank))
+      rows.addLabelled(key, label.set(values ? [JSON.stringify(values())] : []), rank);
+  };
+
+  forEachSet(merged, layout.sharedEnd!, (entries) => {
+    const keys = entries.map((entry) => merged.view(entry, new StoredKey(layout)) as StoredKey);
+    step.rows(keys.length > 1 ? keys.sort(inKeyOrder) : keys, emit, context);
+  });
+  return rows;
+}

@@ -1,0 +1,56 @@
+import { plainId, sortableId } from '../tally/key.ts';
+
+/** How the values of a field are kept: as text whose UTF-8 bytes sort as the values do. */
+export interface ValueType<Value> {
+  encode(value: Value): string;
+  decode(part: string): Value;
+  /** What stands for the value in a row. Default: the value. */
+  show?(value: Value): string;
+}
+
+export const TEXT: ValueType<string> = { encode: (text) => text, decode: (text) => text };
+
+/** Ids sort by length, and then by code point. */
+export const ID: ValueType<string> = { encode: sortableId, decode: plainId };
+
+export const TEXT_LIST: ValueType<string[]> = {
+  encode: (texts) => texts.map((text) => `${text}\0`).join(''),
+  decode: (part) => part.split('\0').slice(0, -1),
+};
+
+const double = new DataView(new ArrayBuffer(8));
+const SIGN = 1 << 31;
+
+/** A double's 64 bits, seven to a byte. With the sign flipped, and all bits of a negative one, they sort by value. */
+export const NUMBER: ValueType<number> = {
+  encode(number) {
+    // Adding zero makes -0 equal to 0.
+    double.setFloat64(0, number + 0);
+    const flip = double.getInt32(0) >> 31;
+    const high = double.getInt32(0) ^ (flip | SIGN);
+    const low = double.getInt32(4) ^ flip;
+    return String.fromCharCode(
+      high >>> 31,
+      (high >>> 24) & 0x7f,
+      (high >>> 17) & 0x7f,
+      (high >>> 10) & 0x7f,
+      (high >>> 3) & 0x7f,
+      ((high << 4) | (low >>> 28)) & 0x7f,
+      (low >>> 21) & 0x7f,
+      (low >>> 14) & 0x7f,
+      (low >>> 7) & 0x7f,
+      low & 0x7f,
+    );
+  },
+  decode(part) {
+    let [high, low] = [0, 0];
+    for (let at = 0; at < part.length; at++) {
+      high = (high << 7) | (low >>> 25);
+      low = (low << 7) | part.charCodeAt(at);
+    }
+    const flip = ~high >> 31;
+    double.setInt32(0, high ^ (flip | SIGN));
+    double.setInt32(4, low ^ flip);
+    return double.getFloat64(0);
+  },
+};

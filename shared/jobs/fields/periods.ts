@@ -1,0 +1,36 @@
+import { type Field, writtenField } from '../../engine/field.ts';
+import { NUMBER, type ValueType } from '../../engine/value-types.ts';
+import type { InputRecord } from '../../records.ts';
+import { timeOf } from '../../selection/dates.ts';
+import type { Periods } from '../../selection/periods.ts';
+
+/** The start of the period of records without a time. It sorts after every other. */
+export const NO_PERIOD = Infinity;
+
+export function periodLabel(periods: Periods, start: number): string {
+  return periods.label(start === NO_PERIOD ? undefined : start);
+}
+
+/** Neighbouring records and rows mostly share a period. */
+function keepingLatest<Result>(compute: (start: number) => Result): (start: number) => Result {
+  let latest: number | undefined;
+  let result: Result;
+  return (start) => {
+    if (start !== latest) result = compute(start);
+    latest = start;
+    return result;
+  };
+}
+
+/** The start of the period that holds a record. */
+export function periodIn(periods: Periods): Field<number> {
+  const type: ValueType<number> = {
+    encode: keepingLatest(NUMBER.encode),
+    decode: NUMBER.decode,
+    show: keepingLatest((start) => periodLabel(periods, start)),
+  };
+  return writtenField<number, InputRecord>(periods.unit, type, (record, out) => {
+    const timeMs = timeOf(record);
+    out.text(type.encode(timeMs === undefined ? NO_PERIOD : periods.startOf(timeMs)));
+  });
+}
