@@ -62,7 +62,6 @@ export class Tokeniser {
   ) {
     this.kernels = memory.kernels();
     this.languages = new Languages(memory, options.stopWords);
-    learnCharacters(memory, ASCII);
   }
 
   /** A row has at most one text, and a row with a text has exactly one language. */
@@ -170,6 +169,8 @@ export class Tokeniser {
 
   private pieces(texts: Column, plain: Lines, languages: Language[]): Pieces {
     const { memory, kernels } = this;
+    // Folding needs no entries for ASCII, so it does not report them missing.
+    learnCharacters(memory, ASCII);
     const lines = this.refold(texts, plain, languages);
     const address = memory.allocate(lines.textBytes * Code.PIECE_SIZE * 4);
     const end = kernels.cutLines(lines.address, lines.count, address);
