@@ -33,9 +33,9 @@ export class Languages {
   /** The language whose code lies between these addresses. */
   at(start: number, end: number): Language {
     const { bytes } = this.memory;
-    // A number is far cheaper to make than a string. No code with a list has more than three letters.
+    // A number is far cheaper to make than a string. Only long codes can share one, and none of those has a list.
     let spelling = 0;
-    if (end - start <= 3) for (let at = start; at < end; at++) spelling = (spelling << 8) | bytes[at]!;
+    for (let at = start; at < end; at++) spelling = (spelling << 8) | bytes[at]!;
     let language = this.bySpelling.get(spelling);
     if (!language) {
       language = this.named(bytes.toString('utf8', start, end));

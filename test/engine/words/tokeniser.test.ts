@@ -84,6 +84,20 @@ test('own stop words replace all lists, and are folded', () => {
   expect(one('ışık ve', 'tr', own).words).toEqual(['ve']);
 });
 
+test('an empty stop word leaves out nothing', () => {
+  const all = Array.from({ length: 20_000 }, (_, index) => `w${index}`);
+  expect(cutter({ stopWords: [''] })([[all.join(' '), 'en']], ['words'])[0].words).toEqual(all);
+});
+
+test('takes no character from the end of one text and the start of the next, or from beyond Unicode', () => {
+  const fresh = cutter();
+  fresh([['é', 'en']]);
+  const pairsOf = (...texts) => fresh(texts.map((bytes) => [Buffer.from(bytes), 'en']))[0].plainPairs;
+  expect(pairsOf([0x61, 0x20, 0xc3], [0xa9])).toEqual(['a \ufffd']);
+  for (let last = 0x80; last < 0xc0; last++)
+    expect(pairsOf([0x61, 0x20, 0xf4, 0x90, 0x80, last])).toEqual([`a ${'\ufffd'.repeat(4)}`]);
+});
+
 test('a long list of stop words that start and end alike leaves out only its own', () => {
   const all = Array.from({ length: 600 }, (_, index) => `lanterns${index}lanterns`);
   const others = Array.from({ length: 5000 }, (_, index) => `ferry${index}`);
