@@ -15,6 +15,10 @@ store<i32>(FIELDS, UNTRACKED, 12);
   return (((<u32>load<u8>(name) << 8) + (<u32>(parent * 64 + <i32>length) << 16) + <u32>load<u8>(name + length - 1)) * 0x9e3779b1) >> 19;
 }
 
+export function forgetFields(): void {
+  memory.fill(FIELD_BY_HASH, 0, BUCKETS);
+}
+
 export function trackField(field: i32, parent: i32, name: usize, length: usize): void {
   const row = FIELDS + field * 16;
   store<i32>(row, parent);

@@ -1,4 +1,5 @@
 // AssemblyScript. All that works on the text of records. It is one module, so that it all sees one memory.
+export { forgetFields } from './fields';
 export { claimSlot } from './memo';
 export { afterSpace, ROW, scanRow, setSyntax, unquote } from './rows';
 export { KINDS, scan, scanItem, SPANS, track } from './scanner';

@@ -50,6 +50,13 @@ export interface Post {
    * `retweetedId` is given only where `retweeted` has an id of its own.
    */
   utf8?(field: TextField): Utf8 | undefined;
+  /**
+   * The values of a field that the reading option `fields` lists: a common one, as `formats/columns/asked-fields.ts`
+   * names them, or else the source's own column or dotted path. A leading dot forces the source's own.
+   */
+  values?(field: string): readonly string[];
+  /** The source's own names that this record has. It is slow, and is meant for a message about a name that none has. */
+  fieldNames?(): readonly string[];
   /** The input's own record, on one line. */
   original(): string;
 }

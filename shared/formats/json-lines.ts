@@ -32,7 +32,7 @@ function isAllObjects(block: Buffer, start: number, end: number): boolean {
 
 function readLines({ bytes, offset }: LineBlock, posts: JsonPosts, sink: RecordSink, options: ReadingOptions): void {
   const reader = jsonReader();
-  reader.load(bytes);
+  reader.load(bytes, posts.dialects.table);
   forEachLine(bytes, (start, end) => {
     let fields: Fields | undefined;
     let holdsSeveral = false;

@@ -2,36 +2,35 @@ import type { Chunks } from '../bytes/chunks.ts';
 import { InputError } from '../errors.ts';
 import type { Head, RecordSink, StreamFormat } from './format.ts';
 import { linesOf } from './head.ts';
-import type { Fields } from './json/fields.ts';
 import { type Frame, JsonFramer } from './json/framer.ts';
 import { onlyListsUnder } from './json/lists.ts';
 import { jsonReader } from './json/reader.ts';
 import { JsonPosts } from './posts/json-posts.ts';
 
-type ReadRecord = (fields: Fields, offset: number) => void;
+type Posts = Pick<JsonPosts, 'dialects' | 'read'>;
 
-function readFrames(frames: readonly Frame[], sink: RecordSink, read: ReadRecord): void {
+function readFrames(frames: readonly Frame[], sink: RecordSink, posts: Posts): void {
   const reader = jsonReader();
   let loaded: Buffer | undefined;
   for (const { block, start, end, offset } of frames) {
-    if (block !== loaded) reader.load(block);
+    if (block !== loaded) reader.load(block, posts.dialects.table);
     loaded = block;
     const fields = reader.parse(start, end);
-    if (fields) read(fields, offset);
+    if (fields) posts.read(fields, offset);
     else sink.skip('malformed', offset, 'not valid JSON');
   }
 }
 
 /** Reads JSON of any layout, holding one record at a time. `offset` is where the chunks start in the file. */
-export async function readJsonRecords(chunks: Chunks, sink: RecordSink, read: ReadRecord, offset = 0): Promise<void> {
+export async function readJsonRecords(chunks: Chunks, sink: RecordSink, posts: Posts, offset = 0): Promise<void> {
   const framer = new JsonFramer(offset);
-  for await (const chunk of chunks) readFrames(framer.push(chunk), sink, read);
+  for await (const chunk of chunks) readFrames(framer.push(chunk), sink, posts);
   const rest = framer.unfinished();
   // Among many values a cut-off last one is ordinary, unless it is an earlier one that has swallowed the others.
   const mayHaveLostMore = framer.isInArray ? !rest || framer.finishedValues === 0 : rest?.block.includes('\n{');
   if (mayHaveLostMore)
     throw new InputError(`the JSON is cut off${rest ? ` or broken in the record at byte ${rest.offset}` : ''}`);
-  if (rest) readFrames([rest], sink, read);
+  if (rest) readFrames([rest], sink, posts);
 }
 
 /** Whether the first line is just one value, or could be where the head ends inside it. */
@@ -71,8 +70,6 @@ export const json: StreamFormat = {
   read(chunks, sink, options, head) {
     const key = listKeyOf(head);
     const posts = new JsonPosts(sink, options, key ? { ...head, text: '' } : head);
-    return readJsonRecords(key ? onlyListsUnder(key, chunks) : chunks, sink, (fields, offset) =>
-      posts.read(fields, offset),
-    );
+    return readJsonRecords(key ? onlyListsUnder(key, chunks) : chunks, sink, posts);
   },
 };

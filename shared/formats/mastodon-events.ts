@@ -3,7 +3,7 @@ import type { StreamFormat } from './format.ts';
 import { linesOf } from './head.ts';
 import { jsonReader } from './json/reader.ts';
 import { JsonPosts } from './posts/json-posts.ts';
-import { MASTODON_SOURCE, readMastodonEvent } from './posts/mastodon.ts';
+import { readMastodonEvent } from './posts/mastodon.ts';
 
 const FIELD = /^(?:(event|data|id|retry):|:)/;
 
@@ -22,10 +22,11 @@ export const mastodonEvents: StreamFormat = {
   async read(chunks, sink, options) {
     const reader = jsonReader();
     const posts = new JsonPosts(sink, options);
-    sink.source?.(MASTODON_SOURCE);
+    const { table, mastodon } = posts.dialects;
+    sink.source?.(mastodon.source);
     let event: string | undefined;
     for await (const { bytes, offset } of lineBlocks(chunks)) {
-      reader.load(bytes);
+      reader.load(bytes, table);
       forEachLine(bytes, (start, end) => {
         const [prefix, name] = FIELD.exec(bytes.toString('latin1', start, Math.min(end, start + 6))) ?? [];
         if (prefix === undefined) return sink.skip('malformed', offset + start, 'no line of an event stream');
@@ -34,7 +35,7 @@ export const mastodonEvents: StreamFormat = {
         const parse = () => reader.parse(start + prefix.length, end);
         const fields = event === undefined ? parse() : undefined;
         if (fields) posts.read(fields, offset + start);
-        else readMastodonEvent(event ?? 'update', parse, offset + start, sink);
+        else readMastodonEvent(mastodon, event ?? 'update', parse, offset + start, sink);
         event = undefined;
       });
     }

@@ -32,4 +32,8 @@ export const formatOptionEntries = options('Reading', {
   },
 });
 
-export type ReadingOptions = ValuesOf<typeof formatOptionEntries> & { format?: string };
+export type ReadingOptions = ValuesOf<typeof formatOptionEntries> & {
+  format?: string;
+  /** The names that records will be asked for by `values`. No user sets it: it follows from the rest of a request. */
+  fields?: readonly string[];
+};

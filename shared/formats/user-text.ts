@@ -2,14 +2,17 @@ import { forEachLine } from '../bytes/lines.ts';
 import { exactId, isRoundedId, ROUNDED_IDS } from './columns/ids.ts';
 import type { LineFormat, Source } from './format.ts';
 import { linesOf } from './head.ts';
-import { PlainPost } from './posts/plain-post.ts';
-import { decodeTwitterText } from './posts/values.ts';
+import { FieldTable } from './json/fields.ts';
+import { fieldsOf } from './json/reference.ts';
+import { Platform } from './posts/platform.ts';
 
 const USER_AND_TEXT = /^ *"?[\w\x80-\uffff@][\w\x80-\uffff@.:/+-]{0,99}"? *\t[^\t]*\t*$/;
 /** A text may hold a tab, and a line may be broken, but not often. */
 const MIN_MATCHING_SHARE = 0.8;
 
-const SOURCE: Source = { exporter: 'user and text', fields: { userId: '1', text: '2' } };
+const NAME = 'user and text';
+const SOURCE: Source = { exporter: NAME, fields: { userId: '1', text: '2' } };
+const DESCRIPTION = { name: NAME, fields: { userId: 'user_id', text: 'text' } };
 
 /** Takes off a spreadsheet's quoting. Quotation marks around a text that needed none are its author's. */
 function unquoted(cell: string, isSure: boolean): string {
@@ -33,7 +36,8 @@ export const userText: LineFormat = {
     const hasHeader = isNumbered.length > 2 && isNumbered.lastIndexOf(false) === 0 && !/\t.* .* /.test(matching[0]!);
     return hasWords && !hasHeader && matching.length >= Math.floor(lines.length * MIN_MATCHING_SHARE);
   },
-  readLines({ bytes, offset }, sink, { classicText }) {
+  readLines({ bytes, offset }, sink, options) {
+    const platform = new Platform(DESCRIPTION, new FieldTable(), options.fields);
     sink.source?.(SOURCE);
     forEachLine(bytes, (start, end) => {
       const line = bytes.toString('utf8', start, end);
@@ -48,9 +52,12 @@ export const userText: LineFormat = {
         sink.warn?.(`a file of user ids and texts: ${ROUNDED_IDS}; their posts are counted without a user`);
         userId = '';
       }
-      const original = () => JSON.stringify({ row: { user_id: userId || undefined, text } });
+      const row = { user_id: userId || undefined, text };
       sink.record(
-        new PlainPost({ userId, text: classicText ? text : decodeTwitterText(text), original }),
+        platform.post(
+          fieldsOf(row, () => JSON.stringify({ row })),
+          options,
+        ),
         offset + start,
       );
     });

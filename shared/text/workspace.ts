@@ -14,6 +14,7 @@ interface Kernels {
   scan(start: number, end: number, maxDepth: number): number;
   scanItem(at: number, list: number, maxDepth: number): number;
   track(field: number, parent: number, name: number, length: number): void;
+  forgetFields(): void;
   decodeString(start: number, end: number, out: number): number;
   decodeToUtf8(start: number, end: number, out: number): number;
 

@@ -2,7 +2,7 @@ import { expect, it } from 'vitest';
 import { LineOutput } from '../../shared/batch/partials/line-output.ts';
 import { fieldsOf } from '../../shared/formats/json/reference.ts';
 import { ScanningReader } from '../../shared/formats/json/scanner.ts';
-import { twitterV1 } from '../../shared/formats/posts/twitter-v1.ts';
+import { dialectsFor } from '../../shared/formats/posts/registry.ts';
 import { asRequested } from '../../shared/jobs/asked.ts';
 import { filter } from '../../shared/jobs/filter.ts';
 import { LineBytes } from '../../shared/jobs/line-bytes.ts';
@@ -64,7 +64,7 @@ function outputsOf(fields, options) {
     filter.line(out, post, {});
     for (const job of [retweets, posts]) entries.push(...tallyOf(asRequested(job, {}).layout, [post]).entries());
   };
-  twitterV1.read(fields, 0, { record }, options);
+  dialectsFor({}).scanned[0].read(fields, 0, { record }, options);
   return JSON.stringify([textOf(out), ...entries]);
 }
 
@@ -76,7 +76,7 @@ it(`makes the same lines and keys of a tweet's bytes and of its strings (seed ${
   for (let round = 0; round < ROUNDS; round++) {
     const json = randomTweet(random);
     const options = { classicText: random() < 0.2 };
-    reader.load(Buffer.from(json));
+    reader.load(Buffer.from(json), dialectsFor({}).table);
     expect(outputsOf(reader.parse(0, Buffer.byteLength(json)), options), json).toBe(
       outputsOf(fieldsOf(JSON.parse(json)), options),
     );

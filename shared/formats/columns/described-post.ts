@@ -4,15 +4,12 @@ import { keepShapeOf } from '../../text/keep-shape.ts';
 import { findLinks, normaliseLinks } from '../../text/links.ts';
 import { findMentions, mentionsIn, normaliseHandle } from '../../text/mentions.ts';
 import { encodedStart, ifValid, MAX_MOVED_BYTES, spanOf } from '../../text/span.ts';
-import { setAside, workspace } from '../../text/workspace.ts';
-import { numberOf, readsAsRetweet, retweetedIn, retweetText, withoutRetweetPrefix } from '../posts/values.ts';
+import { kernels, setAside, workspace } from '../../text/workspace.ts';
+import { readsAsRetweet, retweetedIn, retweetText, withoutRetweetPrefix } from '../posts/values.ts';
 import type { Column } from './column.ts';
 import type { FieldReader } from './field-reader.ts';
 import { isEmpty, stringsOf, textOf } from './values.ts';
 
-const TRUE = /^(?:true|t|yes|y|1|1\.0|verdadero|wahr|vrai)$/i;
-/** What tables put in the columns about a retweet where a post is none. */
-const NO_RETWEET = /^(?:0|-1|false)(?:\.0)?$/i;
 const BETWEEN_WORDS = /[\s,;|]+/;
 const BETWEEN_LINKS = /[,;]?\s+|[,;|](?=https?:)/;
 const RETWEET_START = Buffer.from('RT @').readInt32LE();
@@ -20,6 +17,14 @@ const [SPACE, COLON, DELETE] = [0x20, 0x3a, 0x7f];
 
 /** The text of the post in hand, which several of its fields are read from. */
 const OWN_TEXT = setAside(MAX_MOVED_BYTES);
+/** For a retweet's text as it is made of its original: `RT @`, a handle, a colon, a space and a text. */
+const JOINED = setAside(2 * MAX_MOVED_BYTES + 'RT @: '.length);
+const JOINED_HANDLE = JOINED + workspace.bytes.write('RT @', JOINED);
+const ORIGINAL_TEXT = setAside(MAX_MOVED_BYTES);
+
+function spanUpTo(start: number, end: number): Utf8 | undefined {
+  return end > 0 ? spanOf(start, end) : undefined;
+}
 
 function startsAsRetweet({ start, end }: Utf8): boolean {
   return end - start >= 4 && workspace.data.getInt32(start, true) === RETWEET_START;
@@ -34,11 +39,13 @@ function afterRetweetPrefix(text: Utf8): Utf8 | undefined {
   return undefined;
 }
 
-/** A post whose fields lie where a layout says. Each is decoded only when a job asks for it. */
+/** The post of every format. Its fields lie where a layout says, and each is decoded only when it is asked for. */
 export class DescribedPost<R> implements Post {
   readonly kind = 'post';
   readonly language: string;
+  /** Where the bytes of each text end: 0 if there are none, and less until they are asked for. */
   private ownEnd = -1;
+  private joinedEnd = -1;
   private knownId: string | undefined;
   private knownOwnText: string | undefined;
   private knownText: string | undefined;
@@ -48,25 +55,13 @@ export class DescribedPost<R> implements Post {
   constructor(
     private readonly fields: FieldReader<R>,
     private readonly record: R,
-    private readonly asJson: (record: R) => string,
   ) {
     this.language = fields.language(record);
   }
 
   get id(): string {
-    this.knownId ??= this.fields.id('id', this.fields.cell(this.fields.layout.id, this.record));
+    this.knownId ??= this.fields.string(this.fields.layout.id, this.record, 'id');
     return this.knownId;
-  }
-
-  utf8(field: TextField): Utf8 | undefined {
-    const { fields, record } = this;
-    const { layout } = fields;
-    if (field === 'text') return this.mayShowOriginal() ? undefined : this.ownBytes();
-    if (field === 'id') return fields.idBytes(layout.id, record);
-    if (field === 'userId' && layout.userId) return fields.idBytes(layout.userId, record);
-    if (field === 'userId' || field === 'handle') return fields.handleBytes(layout.handle, record);
-    if (field === 'userName') return ifValid(layout.userName?.utf8?.(record));
-    return field === 'language' ? encodedStart(this.language) : undefined;
   }
 
   get text(): string {
@@ -80,11 +75,11 @@ export class DescribedPost<R> implements Post {
   }
 
   get userId(): string {
-    return this.fields.id('userId', this.fields.cell(this.fields.layout.userId, this.record)) || this.handle;
+    return this.fields.string(this.fields.layout.userId, this.record, 'id') || this.handle;
   }
 
   get handle(): string {
-    return this.fields.handle(this.record) ?? '';
+    return this.fields.string(this.fields.layout.handle, this.record, 'handle');
   }
 
   get userName(): string {
@@ -92,7 +87,7 @@ export class DescribedPost<R> implements Post {
   }
 
   get followersCount(): number | undefined {
-    return numberOf(this.fields.cell(this.fields.layout.followers, this.record));
+    return this.fields.followers(this.record);
   }
 
   get timeMs(): number | undefined {
@@ -103,7 +98,7 @@ export class DescribedPost<R> implements Post {
     const { hashtags, retweetedHashtags } = this.fields.layout;
     const listed = this.listed(hashtags, retweetedHashtags);
     if (listed) return listed.map((tag) => normaliseHashtag(tag.replace(/^[#＃]/, '')));
-    const text = this.utf8('text');
+    const text = this.textBytes();
     return text ? hashtagsIn(text) : findHashtags(this.text);
   }
 
@@ -111,7 +106,7 @@ export class DescribedPost<R> implements Post {
     const { mentions, retweetedMentions } = this.fields.layout;
     const listed = this.listed(mentions, retweetedMentions);
     if (listed) return listed.map(normaliseHandle);
-    const text = this.utf8('text');
+    const text = this.textBytes();
     const own = text && afterRetweetPrefix(text);
     return own ? mentionsIn(own) : findMentions(withoutRetweetPrefix(this.text));
   }
@@ -130,55 +125,93 @@ export class DescribedPost<R> implements Post {
   }
 
   get isRetweet(): boolean {
-    this.knownIsRetweet ??= this.judgeRetweet();
+    this.knownIsRetweet ??= this.fields.isRetweet(this.record) ?? this.readsAsRetweet();
     return this.knownIsRetweet;
   }
 
   get retweeted(): RetweetedPost | undefined {
-    if (!this.isRetweet) return undefined;
+    if (!this.isRetweet || this.knownOriginal) return this.knownOriginal;
     const { fields, record } = this;
-    this.knownOriginal ??= retweetedIn(this.ownText, {
-      id: fields.id('retweetedId', this.aboutOriginal('retweetedId')),
-      userId: fields.id('retweetedUserId', this.aboutOriginal('retweetedUserId')),
-      handle: this.aboutOriginal('retweetedHandle').replace(/^@/, ''),
-      text: fields.cell(fields.layout.retweetedText, record) && fields.text('retweetedText', record),
-    });
+    const { layout } = fields;
+    const known = {
+      id: fields.string(layout.retweetedId, record, 'retweetedId'),
+      userId: fields.string(layout.retweetedUserId, record, 'retweetedId'),
+      handle: fields.string(layout.retweetedHandle, record, 'retweetedHandle'),
+      text: fields.string(layout.retweetedText, record, 'retweetedText'),
+    };
+    this.knownOriginal = retweetedIn(known.handle && known.text ? '' : this.ownText, known);
     return this.knownOriginal;
   }
 
+  utf8(field: TextField): Utf8 | undefined {
+    const { fields, record } = this;
+    const { layout } = fields;
+    if (field === 'text') return this.textBytes();
+    if (field === 'id') return fields.bytes(layout.id, record, 'id');
+    if (field === 'userId' && layout.userId) return fields.bytes(layout.userId, record, 'id');
+    if (field === 'userId' || field === 'handle') return fields.bytes(layout.handle, record, 'handle');
+    if (field === 'userName') return ifValid(layout.userName?.utf8?.(record));
+    if (field === 'language') return encodedStart(this.language);
+    if (!this.isRetweet) return undefined;
+    if (field === 'retweetedHandle') return fields.bytes(layout.retweetedHandle, record, field);
+    if (field === 'retweetedText') return spanUpTo(ORIGINAL_TEXT, this.copyOriginalText(ORIGINAL_TEXT));
+    // Without its author there may be no original.
+    const userId = fields.bytes(layout.retweetedUserId, record, 'retweetedId');
+    return userId && field === 'retweetedId' ? fields.bytes(layout.retweetedId, record, field) : userId;
+  }
+
+  values(field: string): readonly string[] {
+    return this.fields.reading.asked.values(field, this.record, this);
+  }
+
+  fieldNames(): string[] {
+    return this.fields.reading.asked.shape.namesIn(this.record);
+  }
+
   original(): string {
-    return this.asJson(this.record);
+    return this.fields.reading.asJson(this.record);
   }
 
   private get ownText(): string {
-    this.knownOwnText ??= this.fields.text('text', this.record);
+    this.knownOwnText ??= this.fields.text(this.fields.layout.text, this.record);
     return this.knownOwnText;
   }
 
+  private textBytes(): Utf8 | undefined {
+    if (!this.mayShowOriginal()) return this.ownBytes();
+    if (this.joinedEnd < 0) this.joinedEnd = this.join();
+    return spanUpTo(JOINED, this.joinedEnd);
+  }
+
   private ownBytes(): Utf8 | undefined {
-    if (this.ownEnd < 0) this.ownEnd = this.fields.copyText(this.fields.layout.text, this.record, OWN_TEXT);
-    return this.ownEnd > 0 ? spanOf(OWN_TEXT, this.ownEnd) : undefined;
+    const { fields, record } = this;
+    if (this.ownEnd < 0) this.ownEnd = fields.copyText(ifValid(fields.layout.text?.utf8?.(record)), OWN_TEXT);
+    return spanUpTo(OWN_TEXT, this.ownEnd);
+  }
+
+  private join(): number {
+    const handle = this.fields.bytes(this.fields.layout.retweetedHandle, this.record, 'retweetedHandle');
+    if (!handle || handle.end - handle.start > MAX_MOVED_BYTES) return 0;
+    const { bytes } = workspace;
+    for (let at = handle.start; at < handle.end; at++) if (bytes[at] === SPACE) return 0;
+    const end = kernels.copy(handle.start, handle.end, JOINED_HANDLE);
+    bytes[end] = COLON;
+    bytes[end + 1] = SPACE;
+    return this.copyOriginalText(end + 2);
+  }
+
+  private copyOriginalText(to: number): number {
+    const { fields } = this;
+    return fields.copyText(fields.bytes(fields.layout.retweetedText, this.record, 'retweetedText'), to);
   }
 
   /** Whether the text may come from the columns about a retweet's original. */
   private mayShowOriginal(): boolean {
-    const { layout, options } = this.fields;
-    return (layout.retweetedHandle ?? layout.retweetedText) !== undefined && !options.classicText && this.isRetweet;
+    const { layout, isClassic } = this.fields;
+    return (layout.retweetedHandle ?? layout.retweetedText) !== undefined && !isClassic && this.isRetweet;
   }
 
-  private aboutOriginal(role: 'retweetedId' | 'retweetedUserId' | 'retweetedHandle'): string {
-    const cell = this.fields.cell(this.fields.layout[role], this.record);
-    return !cell || NO_RETWEET.test(cell) ? '' : cell;
-  }
-
-  private judgeRetweet(): boolean {
-    const { layout, exporter } = this.fields;
-    const flag = this.fields.cell(layout.isRetweet, this.record);
-    if (flag) return TRUE.test(flag);
-    if (layout.retweetedId && this.aboutOriginal('retweetedId')) return true;
-    if (layout.retweetedHandle && this.aboutOriginal('retweetedHandle')) return true;
-    // An exporter that marks its retweets leaves a typed "RT @" an original, as the platform does.
-    if (exporter && layout.retweetedId) return false;
+  private readsAsRetweet(): boolean {
     const text = this.ownBytes();
     return text ? startsAsRetweet(text) : readsAsRetweet(this.ownText);
   }
@@ -186,14 +219,9 @@ export class DescribedPost<R> implements Post {
   /** The platform's own list, unless there is none or it is cut short with a retweet's text. */
   private listed(own: Column<R> | undefined, ofOriginal: Column<R> | undefined): string[] | undefined {
     if (!own) return undefined;
-    const isOwnWhole = !this.isRetweet || (this.fields.exporter?.retweetsHaveWholeLists && !this.isCutShort());
-    const value = (isOwnWhole ? own : ofOriginal)?.read(this.record);
+    const value = (!this.isRetweet || this.fields.hasWholeLists(this.record) ? own : ofOriginal)?.read(this.record);
     return isEmpty(value) ? undefined : stringsOf(value, BETWEEN_WORDS);
-  }
-
-  private isCutShort(): boolean {
-    return !this.fields.layout.retweetedText && readsAsRetweet(this.ownText);
   }
 }
 
-keepShapeOf(new DescribedPost({ language: String } as unknown as FieldReader<unknown>, {}, String));
+keepShapeOf(new DescribedPost({ language: String } as unknown as FieldReader<unknown>, {}));

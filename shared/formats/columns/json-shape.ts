@@ -2,7 +2,7 @@ import type { Exporter } from '../exporters/exporter.ts';
 import { EXPORTERS } from '../exporters/registry.ts';
 import type { JsonObject } from '../posts/values.ts';
 import { type Column, type Shape, simplified } from './column.ts';
-import { hasFields, valueAt } from './values.ts';
+import { hasFields, pathsIn, textsAt, valueAt } from './values.ts';
 
 function columnAt(keys: readonly string[]): Column<JsonObject> {
   const name = keys.join('.');
@@ -34,6 +34,11 @@ export function jsonShape(sample: readonly JsonObject[]): Shape<JsonObject> {
       const keys = sample.map((record) => keysOf(record, name)).find(Boolean);
       return keys && columnAt(keys);
     },
+    findOwn(name) {
+      const keys = name.split('.');
+      return { name, cellPaths: [], read: (record) => textsAt(record, Object.hasOwn(record, name) ? [name] : keys) };
+    },
+    namesIn: pathsIn,
     list: () => [...new Set(sample.flatMap(Object.keys))].map((key) => columnAt([key])),
   };
 }

@@ -1,4 +1,4 @@
-import type { Exporter, Paths, Place, Role } from '../exporters/exporter.ts';
+import type { Description, Exporter, Paths, Place, Role } from '../exporters/exporter.ts';
 import { NAMES_BESIDE_FLAG, USUAL_NAMES } from '../exporters/usual-names.ts';
 import type { ReadingOptions } from '../options.ts';
 import { type Column, type Shape, simplified } from './column.ts';
@@ -51,10 +51,14 @@ function firstOf<R>(columns: readonly Column<R>[], shape: Shape<R>): Column<R> |
   };
 }
 
-function columnAt<R>(place: Place | undefined, prefix: string, shape: Shape<R>): Column<R> | undefined {
+export function columnAt<R>(
+  place: Place | undefined,
+  within: string | undefined,
+  shape: Shape<R>,
+): Column<R> | undefined {
   const find = (paths: Paths) =>
     firstOf(
-      paths.split(' ').flatMap((path) => shape.find(prefix + path) ?? []),
+      paths.split(' ').flatMap((path) => shape.find(within ? `${within}.${path}` : path) ?? []),
       shape,
     );
   if (typeof place !== 'object') return place ? find(place) : undefined;
@@ -72,15 +76,26 @@ function columnAt<R>(place: Place | undefined, prefix: string, shape: Shape<R>):
   };
 }
 
-function describedLayout<R>({ fields, within, original }: Exporter, shape: Shape<R>): Layout<R> {
-  const prefix = within ? `${within}.` : '';
+/** The column at a place in a retweet's original, or else `beside`. */
+export function columnOfOriginal<R>(
+  place: Place | undefined,
+  { within, original }: Pick<Description, 'within' | 'original'>,
+  shape: Shape<R>,
+  beside?: Column<R>,
+): Column<R> | undefined {
+  const columns = original?.split(' ').map((path) => columnAt(place, within ? `${within}.${path}` : path, shape));
+  return firstOf(
+    [...(columns ?? []), beside].filter((column) => column !== undefined),
+    shape,
+  );
+}
+
+export function describedLayout<R>(description: Description, shape: Shape<R>): Layout<R> {
+  const { fields, within, original } = description;
   const layout: Layout<R> = {};
-  for (const [role, place] of Object.entries(fields)) layout[role as Role] = columnAt(place, prefix, shape);
-  for (const [role, from] of original ? Object.entries(ROLES_OF_ORIGINAL) : []) {
-    const columns = original!.split(' ').map((path) => columnAt(fields[from], `${prefix}${path}.`, shape));
-    const all = [...columns, layout[role as Role]].filter((column) => column !== undefined);
-    layout[role as Role] = firstOf(all, shape);
-  }
+  for (const [role, place] of Object.entries(fields)) layout[role as Role] = columnAt(place, within, shape);
+  for (const [role, from] of original ? Object.entries(ROLES_OF_ORIGINAL) : [])
+    layout[role as Role] = columnOfOriginal(fields[from], description, shape, layout[role as Role]);
   return layout;
 }
 

@@ -1,15 +1,17 @@
 import type { Exporter, Role } from '../exporters/exporter.ts';
+import { USUAL_EXTRAS } from '../exporters/usual-names.ts';
 import type { RecordSink, Source } from '../format.ts';
 import type { ReadingOptions } from '../options.ts';
+import { AskedFields } from './asked-fields.ts';
+import { CellReader } from './cell-reader.ts';
 import type { Column, Shape } from './column.ts';
 import { DescribedPost } from './described-post.ts';
 import { escapingsOf } from './escapes.ts';
-import { FieldReader } from './field-reader.ts';
 import type { Layout } from './layout.ts';
 import { isEmpty } from './values.ts';
 
 const SINGLE_VALUES = /^(?:retweeted)?(?:text|id|userId|handle|userName|language|time)$/i;
-const SOURCE_FIELDS = 'id text userId handle userName followers language time hashtags mentions links'.split(
+export const SOURCE_FIELDS = 'id text userId handle userName followers language time hashtags mentions links'.split(
   ' ',
 ) as Role[];
 
@@ -40,7 +42,8 @@ function sourceOf<R>({ exporter, kind, layout, shape }: Decisions<R>): Source {
 /** Turns records of one layout into posts. */
 export class PostReader<R> {
   readonly source: Source;
-  private readonly fields: FieldReader<R>;
+  readonly asked: AskedFields<R>;
+  private readonly fields: CellReader<R>;
   private readonly warnings: string[] = [];
   private sink: RecordSink | undefined;
 
@@ -49,13 +52,18 @@ export class PostReader<R> {
     options: ReadingOptions,
     private readonly file: string,
   ) {
-    const { exporter, shape, mayBeEscaped } = decisions;
+    const { exporter, shape, mayBeEscaped, asJson } = decisions;
     // A spread would give the first copy a shape of its own, and code that was compiled for it would not serve the next.
     const layout = Object.assign({}, decisions.layout);
     for (const [role, column] of Object.entries(layout) as [keyof Layout<R>, Column<R> | undefined][])
       if (column && mayBeEscaped && SINGLE_VALUES.test(role)) layout[role] = this.unescaped(column, role);
-    this.fields = new FieldReader(layout, exporter, options, shape.sample, (message, example) =>
-      this.warn(example ? `${message}; the first is "${example.slice(0, 40)}"` : message),
+    this.asked = new AskedFields(options.fields, shape, exporter, USUAL_EXTRAS);
+    this.fields = new CellReader(
+      { layout, asked: this.asked, asJson },
+      exporter,
+      options,
+      shape.sample,
+      (message, example) => this.warn(example ? `${message}; the first is "${example.slice(0, 40)}"` : message),
     );
     this.source = sourceOf(decisions);
   }
@@ -82,7 +90,7 @@ export class PostReader<R> {
     const lack = notice || fields.exporter?.mayBeAnonymous ? undefined : fields.lackOf(record);
     if (notice) sink.skip('notice', offset, notice.slice(0, 40));
     else if (lack) sink.skip('incomplete', offset, lack);
-    else sink.record(new DescribedPost(fields, record, this.decisions.asJson), offset);
+    else sink.record(new DescribedPost(fields, record), offset);
   }
 
   private unescaped(column: Column<R>, role: string): Column<R> {

@@ -80,6 +80,7 @@ export class PostTable {
     this.text = layout.text;
     this.missingColumn = missing;
     this.needed = Object.values(layout).flatMap((column) => column?.cellPaths ?? []);
+    this.needed.push(...this.reader.asked.cellPaths);
   }
 
   get hasText(): boolean {

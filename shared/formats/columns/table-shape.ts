@@ -1,6 +1,6 @@
 import type { Utf8 } from '../../records.ts';
 import { type CellPath, type Column, type Shape, simplified } from './column.ts';
-import { hasFields, isEmpty, structureOf, valueAt } from './values.ts';
+import { hasFields, isEmpty, pathsIn, structureOf, textsAt, valueAt } from './values.ts';
 
 /** A row whose cells are text, or any value that JSON or Parquet can hold. */
 export interface Cells {
@@ -100,6 +100,23 @@ export class TableShape implements Shape<Cells> {
     if (named) return named;
     if (/^[1-9]\d*$/.test(name)) return Number(name) <= this.names.length ? this.whole(Number(name) - 1) : undefined;
     return this.has(name) ? this.find(name) : undefined;
+  }
+
+  findOwn(name: string): Column<Cells> | undefined {
+    const parts = name.split('.');
+    for (let length = parts.length; length > 0; length--) {
+      const position = this.names.indexOf(parts.slice(0, length).join('.'));
+      if (position < 0) continue;
+      const keys = parts.slice(length);
+      const holder = (cell: unknown) => (keys.length > 0 ? this.parsed(position, cell) : cell);
+      return { name, cellPaths: [[position, ...keys]], read: (row) => textsAt(holder(row.cell(position)), keys) };
+    }
+    return undefined;
+  }
+
+  /** The sample stands in for the row, of which Parquet has read only some columns. */
+  namesIn(): string[] {
+    return [...new Set(this.names.flatMap((name, at) => [name, ...pathsIn(this.structuresIn(at), name)]))];
   }
 
   /** A column that holds objects is listed as their fields. */

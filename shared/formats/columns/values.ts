@@ -17,6 +17,9 @@ const NO_VALUE_STARTS = Uint8Array.from({ length: 256 }, (_, byte) =>
 const AT_SIGN = 0x40;
 const STRUCTURE_START = /^(?:[[{]|[\w.]+\()/;
 
+/** What tables put in the columns about another post where there is none. */
+export const NO_POST = /^(?:0|-1|false)(?:\.0)?$/i;
+
 export function isEmpty(value: unknown): boolean {
   return typeof value === 'string' ? value.length < 5 && NO_VALUE.has(value) : value === undefined || value === null;
 }
@@ -57,6 +60,13 @@ export function textOf(value: unknown): string {
   if (typeof value === 'bigint' || typeof value === 'boolean') return String(value);
   if (value instanceof Date) return Number.isNaN(value.getTime()) ? '' : value.toISOString();
   return isObject(value) ? textOf(unwrapped(value)) : '';
+}
+
+/** Trimmed. Empty for `NA` and the like, and nothing where a record has no such place. */
+export function cellText(value: unknown): string | undefined {
+  if (value === undefined) return undefined;
+  const text = textOf(value).trim();
+  return isEmpty(text) ? '' : text;
 }
 
 /** The text of a value that is going to be taken apart. */
@@ -109,4 +119,19 @@ export function valueAt(root: unknown, keys: readonly string[], from = 0): unkno
     value = value[keys[at]!];
   }
   return value;
+}
+
+/** The values at a user's path, as text. A list on the way gives all of its items. */
+export function textsAt(value: unknown, keys: readonly string[], from = 0): string[] {
+  if (Array.isArray(value)) return value.flatMap((item) => textsAt(item, keys, from));
+  if (from < keys.length) return isObject(value) ? textsAt(value[keys[from]!], keys, from + 1) : [];
+  const text = textOf(value).trim();
+  return text ? [text] : [];
+}
+
+/** The paths at which `textsAt` may find something. */
+export function pathsIn(value: unknown, path = ''): string[] {
+  if (Array.isArray(value) && value.length > 0) return [...new Set(value.flatMap((item) => pathsIn(item, path)))];
+  if (!hasFields(value)) return [path];
+  return Object.entries(value).flatMap(([key, inner]) => pathsIn(inner, path ? `${path}.${key}` : key));
 }

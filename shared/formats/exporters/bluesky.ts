@@ -1,6 +1,7 @@
 import { listOf, textOf } from '../columns/values.ts';
 import { facetHashtags, facetLinks, facetMentions, facetValues, typedMentions } from '../posts/bluesky-facets.ts';
-import { computed, type Exporter, type Paths } from './exporter.ts';
+import { numberOf } from '../posts/values.ts';
+import { computed, type Description, type Exporter, type Paths } from './exporter.ts';
 
 /** The fields that lie in a post's record. The Python client writes its keys with underscores. */
 function recordFields(record: string) {
@@ -19,6 +20,50 @@ function recordFields(record: string) {
   };
 }
 
+function recordExtras(record: string) {
+  return {
+    parentId: `${record}reply.parent.uri`,
+    repliedUserId: authorOf(`${record}reply.parent.uri`),
+    quotedId: `${record}embed.record.uri ${record}embed.record.record.uri`,
+  };
+}
+
+function viewExtras(view: string) {
+  return {
+    ...recordExtras(`${view}record.`),
+    likes: `${view}likeCount ${view}like_count`,
+    shares: `${view}repostCount ${view}repost_count`,
+    replies: `${view}replyCount ${view}reply_count`,
+  };
+}
+
+/** A record's address names its author. */
+function authorOf(address: Paths) {
+  return computed([address], (uri) => /^at:\/\/([^/]+)/.exec(textOf(uri))?.[1]);
+}
+
+export const POST = 'app.bsky.feed.post';
+export const REPOST = 'app.bsky.feed.repost';
+
+/** Jetstream carries no handles or names, and a repost has only the address of its original. */
+export const jetstream: Description = {
+  name: 'Bluesky Jetstream',
+  isTextDecoded: true,
+  fields: {
+    ...recordFields('commit.record.'),
+    id: computed(['commit.rkey', 'commit.collection', 'did'], (key, kind, did) => `at://${did}/${kind}/${key}`),
+    userId: 'did',
+    timeMs: computed(['time_us'], (time) => Math.floor((numberOf(time) ?? Number.NaN) / 1000)),
+    // Every event has a `did`, so a post without facets has an empty list, and no handle is taken for an id.
+    mentionedIds: computed(['commit.record.facets', 'did'], (list) => facetValues(list, 'did')),
+    isRetweet: computed(['commit.collection'], (collection) => collection === REPOST),
+    retweetedId: 'commit.record.subject.uri',
+    retweetedUserId: authorOf('commit.record.subject.uri'),
+  },
+  extras: recordExtras('commit.record.'),
+  ownJson: { retweetsHaveNoText: true },
+};
+
 /** A post view, as search results and `getPosts` hold it. */
 export const blueskyPost: Exporter = {
   name: 'Bluesky API',
@@ -32,6 +77,7 @@ export const blueskyPost: Exporter = {
     userName: 'author.displayName author.display_name',
     time: 'record.createdAt record.created_at',
   },
+  extras: viewExtras(''),
 };
 
 /** A repost is the post itself, with a note of who repeated it. So the post's fields are then its original's. */
@@ -58,9 +104,10 @@ export const blueskyFeedItem: Exporter = {
     retweetedUserId: ifReposted('reason.by.did', 'post.author.did'),
     retweetedHandle: ifReposted('reason.by.did', 'post.author.handle'),
   },
+  extras: viewExtras('post.'),
 };
 
-/** A record as a repository holds it, from `listRecords` or a firehose client. Its address names its author. */
+/** A record as a repository holds it, from `listRecords` or a firehose client. */
 function blueskyRecord(key: string): Exporter {
   return {
     name: 'Bluesky records',
@@ -69,9 +116,10 @@ function blueskyRecord(key: string): Exporter {
     fields: {
       ...recordFields(`${key}.`),
       id: 'uri',
-      userId: computed(['uri'], (uri) => /^at:\/\/([^/]+)/.exec(textOf(uri))?.[1]),
+      userId: authorOf('uri'),
       time: `${key}.createdAt ${key}.created_at`,
     },
+    extras: recordExtras(`${key}.`),
   };
 }
 

@@ -1,5 +1,6 @@
 import { textOf } from '../columns/values.ts';
-import { computed, type Exporter } from './exporter.ts';
+import { readsAsRetweet } from '../posts/values.ts';
+import { computed, type Description, type Exporter } from './exporter.ts';
 
 /** FiveThirtyEight's tweets of the Internet Research Agency. A retweet does not say whose tweet it repeats. */
 export const iraTrolls: Exporter = {
@@ -83,4 +84,25 @@ export const tallybirdExport: Exporter = {
     retweetedHandle: unguarded('retweetedHandle'),
     retweetedText: unguarded('retweetedText'),
   },
+};
+
+/** What the filter job writes. An id is empty where the source had none. */
+export const tallybirdFilter: Description = {
+  name: 'Tallybird filter',
+  isTextDecoded: true,
+  fields: {
+    id: 'tweetId',
+    text: 'text',
+    userId: 'userId',
+    userName: 'userName',
+    followers: 'followersCount',
+    language: 'language',
+    timeMs: 'timestampMs',
+    isRetweet: computed(['isRetweeted', 'text'], (flag, text) =>
+      typeof flag === 'boolean' ? flag : readsAsRetweet(textOf(text)),
+    ),
+    retweetedId: 'retweetedTweetId',
+    retweetedUserId: 'retweetedUserId',
+  },
+  ownJson: { needs: ['text'] },
 };

@@ -29,6 +29,8 @@ export type Role =
   | 'language'
   | 'time'
   | 'timeOfDay'
+  /** In a platform's own JSON: milliseconds, which come before `time`. */
+  | 'timeMs'
   | 'hashtags'
   | 'mentions'
   | 'mentionedIds'
@@ -44,29 +46,66 @@ export type Role =
   /** A value here says that the record is no post, and why. */
   | 'notice';
 
-/** How one tool writes posts. The same description reads its JSON, CSV, Parquet and Excel files. */
-export interface Exporter {
+/** What is read only if a request asks for it. */
+export type Extra =
+  | 'channel'
+  | 'app'
+  | Count
+  | `retweeted${Capitalize<Count>}`
+  | 'repliedUserId'
+  | 'repliedHandle'
+  /** The `identity` of the post that is replied to, or its id where posts have no other. */
+  | 'parentId'
+  /** For a reply that may not give its `parentId`. */
+  | 'isReply'
+  | 'quotedId'
+  /** When the author's account was made. */
+  | 'created'
+  /** What the platform takes the post to be, where that is not its id. */
+  | 'identity';
+
+export type Count = 'likes' | 'shares' | 'replies' | 'views';
+
+export type Places = Partial<Record<Role, Place>>;
+
+/** Where the fields of a post lie. */
+export interface Description {
   readonly name: string;
-  /** A record or table is this exporter's if it has a path of every entry. */
-  readonly marks: readonly Paths[];
   /** Hashtags, mentions and links that have no place are found in the text. */
-  readonly fields: Partial<Record<Role, Place>>;
+  readonly fields: Places;
+  /** Those that have no place are looked for under their usual names, except in a platform's own JSON. */
+  readonly extras?: Partial<Record<Extra, Place>>;
+  /** What holds only in the platform's own JSON, which has lost nothing on its way into a table. */
+  readonly ownJson?: {
+    readonly fields?: Places;
+    /** The places with `--classic-text`. */
+    readonly classic?: Places;
+    /** A record without one of these is incomplete. By default it needs all three. */
+    readonly needs?: readonly ('id' | 'userId' | 'text')[];
+    readonly retweetsHaveNoText?: boolean;
+  };
   /** The key under which the marks and fields lie, if not at the top. */
   readonly within?: string;
   /** Where a retweet holds its original, which has the same fields. */
   readonly original?: Paths;
+  /** Set if `&amp;` in a text is what its author typed. */
+  readonly isTextDecoded?: boolean;
+}
+
+/** How one tool writes posts. The same description reads its JSON, CSV, Parquet and Excel files. */
+export interface Exporter extends Description {
+  /** A record or table is this exporter's if it has a path of every entry. */
+  readonly marks: readonly Paths[];
   /** Keys under which a post holds further posts, such as its replies. */
   readonly holds?: readonly string[];
   /** Set if a retweet's lists are those of its original. Otherwise they are cut short, and the text is better. */
   readonly retweetsHaveWholeLists?: boolean;
   /** Set if a post may lack an id or an author, and still counts. */
   readonly mayBeAnonymous?: boolean;
-  /** Set if `&amp;` in a text is what its author typed. */
-  readonly isTextDecoded?: boolean;
   /** Set if the tool always writes a line break as `\n`. */
   readonly escapesLineBreaks?: boolean;
   readonly dateOrder?: DateOrder;
-  /** Set if the JSON form has a reader of its own in `posts/`, so that only tables are matched. */
+  /** Set if the JSON form is recognised in `posts/`, so that `marks` are only for tables. */
   readonly isForTables?: boolean;
   /** For files without a header: the names of the columns, and how to tell a row. */
   readonly headerless?: { names: readonly string[]; fits(cells: readonly string[]): boolean };

@@ -7,7 +7,7 @@ function html(paths: Paths) {
   return computed([paths], (content) => statusText(textOf(content)));
 }
 
-export const mastodonTable: Exporter = {
+export const mastodon: Exporter = {
   name: 'Mastodon API',
   isForTables: true,
   marks: ['account.acct', 'content'],
@@ -25,6 +25,18 @@ export const mastodonTable: Exporter = {
     hashtags: 'tags.name',
     mentions: 'mentions.acct',
   },
+  extras: {
+    app: 'application.name',
+    likes: 'favourites_count',
+    shares: 'reblogs_count',
+    replies: 'replies_count',
+    repliedUserId: 'in_reply_to_account_id',
+    isReply: 'in_reply_to_id',
+    quotedId: 'quote.quoted_status.id',
+    created: 'account.created_at',
+    identity: 'uri',
+  },
+  ownJson: { retweetsHaveNoText: true },
 };
 
 const ACCOUNT = /^https?:\/\/([^/]+)\/(?:ap\/)?(?:users\/|u\/|@)([^/]+)/;

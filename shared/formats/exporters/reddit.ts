@@ -1,5 +1,5 @@
 import { findLinks } from '../../text/links.ts';
-import { textOf } from '../columns/values.ts';
+import { isEmpty, textOf } from '../columns/values.ts';
 import { decodeTwitterText } from '../posts/values.ts';
 import { computed, type Exporter } from './exporter.ts';
 
@@ -24,6 +24,10 @@ function links(title: unknown, body: unknown, url: unknown): string[] {
   return [...target.filter((link) => !inText.includes(link)), ...inText];
 }
 
+function isComment(title: unknown): boolean {
+  return isEmpty(title) || title === 'Comment';
+}
+
 const TEXT = ['title', 'selftext body'];
 
 /** Comments and submissions, from Pushshift, Arctic Shift, Reddit's API, PRAW or Apify. */
@@ -41,6 +45,17 @@ export const reddit: Exporter = {
       Array.from(wholeText(title, body).matchAll(USER_MENTION), ([, name]) => name),
     ),
     links: computed([...TEXT, 'url'], links),
+  },
+  extras: {
+    channel: 'subreddit communityName',
+    likes: 'score ups upVotes',
+    replies: 'num_comments comms_num',
+    isReply: computed(TEXT, isComment),
+    parentId: 'parent_id parentId',
+    // Comments and submissions are numbered apart, and a parent's id says which it is.
+    identity: computed(['id', 'title'], (id, title) =>
+      isEmpty(id) ? '' : textOf(id).replace(/^(?!t\d_)/, isComment(title) ? 't1_' : 't3_'),
+    ),
   },
 };
 

@@ -1,11 +1,11 @@
 import { blueskyFeedItem, blueskyPost, blueskyRecords, flatBluesky, minetBluesky } from './bluesky.ts';
 import { informationOperations, iraTrolls, sentiment140, tallybirdExport } from './data-sets.ts';
 import type { Exporter } from './exporter.ts';
-import { mastodonOutbox, mastodonTable } from './mastodon.ts';
+import { mastodon, mastodonOutbox } from './mastodon.ts';
 import { reddit, redditTitles } from './reddit.ts';
 import { dmiTcat, fourCat, minetTweets, rtweet, tidyAcademicTwitter } from './research-tools.ts';
 import { telegram } from './telegram.ts';
-import { earlyTwarcCsv, twarcCsv, twitterV1Table, twitterV2Table, xWeb, zeeschuimerX } from './twitter-api.ts';
+import { earlyTwarcCsv, twarcCsv, twitterV1, twitterV2, xWeb, zeeschuimerX } from './twitter-api.ts';
 import { apify, brightData, snscrape, twint } from './twitter-scrapers.ts';
 import { apifyTikTok, tikTok, youTubeComments, zeeschuimerTikTok } from './video-sites.ts';
 
@@ -16,8 +16,8 @@ export const EXPORTERS: readonly Exporter[] = [
   tallybirdExport,
   earlyTwarcCsv,
   twarcCsv,
-  twitterV2Table,
-  twitterV1Table,
+  twitterV2,
+  twitterV1,
   zeeschuimerX,
   xWeb,
   snscrape,
@@ -35,7 +35,7 @@ export const EXPORTERS: readonly Exporter[] = [
   blueskyFeedItem,
   ...blueskyRecords,
   minetBluesky,
-  mastodonTable,
+  mastodon,
   mastodonOutbox,
   telegram,
   zeeschuimerTikTok,

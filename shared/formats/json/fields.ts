@@ -13,27 +13,49 @@ export interface Field {
 }
 
 /** The scanner numbers fields with one byte. */
-const MAX_FIELDS = 256;
+export const MAX_FIELDS = 256;
+export const MAX_NAME_BYTES = 64;
+/** What is left when every platform has declared all that it can be asked for. */
+const MAX_USERS_FIELDS = 48;
 
-/** The whole record. */
+/** The whole record, in any table. */
 export const ROOT: Field = { index: 0, parent: undefined, name: '', children: [] };
 
-const declared: Field[] = [ROOT];
+/** The fields that one scan finds: those of the platforms, and those that a request names. */
+export class FieldTable {
+  /** Parents come first. */
+  readonly all: Field[] = [ROOT];
+  private usersCount = 0;
 
-/** Every field declared so far, parents first. One scan finds them all, whatever the format. */
-export const DECLARED_FIELDS: readonly Field[] = declared;
+  /** Declares a dotted path such as `user.id_str`. It is found in the blocks that are loaded from then on. */
+  at(path: string): Field {
+    return path.split('.').reduce((parent, name) => this.known(parent, name) ?? this.add(parent, name), ROOT);
+  }
 
-/** Declares a dotted path such as `user.id_str`. Call it as a module loads, not per record. */
-export function field(path: string, below: Field = ROOT): Field {
-  return path.split('.').reduce((parent, name) => {
-    const known = parent.children.find((child) => child.name === name);
-    if (known) return known;
-    if (declared.length === MAX_FIELDS) throw new RangeError(`more than ${MAX_FIELDS} JSON fields are declared`);
-    const created = { index: declared.length, parent, name, children: [] };
-    parent.children.push(created);
-    declared.push(created);
-    return created;
-  }, below);
+  /** The fields on the way from the root along a user's keys, as far as the scanner can follow them. */
+  towards(keys: readonly string[]): Field[] {
+    const way = [ROOT];
+    for (const name of keys) {
+      const parent = way.at(-1)!;
+      const fits = name !== '' && Buffer.byteLength(name) <= MAX_NAME_BYTES;
+      const next = this.known(parent, name) ?? (fits && this.usersCount++ < MAX_USERS_FIELDS && this.add(parent, name));
+      if (!next) break;
+      way.push(next);
+    }
+    return way;
+  }
+
+  private known(parent: Field, name: string): Field | undefined {
+    return this.all.find((field) => field.parent === parent && field.name === name);
+  }
+
+  private add(parent: Field, name: string): Field {
+    if (this.all.length === MAX_FIELDS) throw new RangeError(`more than ${MAX_FIELDS} JSON fields are declared`);
+    const field = { index: this.all.length, parent, name, children: [] };
+    if (parent !== ROOT) parent.children.push(field);
+    this.all.push(field);
+    return field;
+  }
 }
 
 /** One JSON record, decoded on demand. It holds until its reader is next used. */
@@ -58,7 +80,8 @@ export interface Fields {
 
 /** Reads JSON records out of blocks of UTF-8. */
 export interface JsonReader {
-  load(block: Buffer): void;
+  /** The block's records may be asked only for the fields of this table. */
+  load(block: Buffer, table: FieldTable): void;
   /** The record in bytes `[start, end)` of the loaded block, or nothing if they are not JSON. */
   parse(start: number, end: number): Fields | undefined;
 }

@@ -5,7 +5,16 @@ import type { Utf8 } from '../../records.ts';
 import { MAX_MOVED_BYTES, spanOf, wholeNumberIn } from '../../text/span.ts';
 import { addressOf, BLOCK, kernels, setAside, workspace } from '../../text/workspace.ts';
 import { parseExact } from './exact.ts';
-import { DECLARED_FIELDS, type Field, type Fields, type JsonReader, Kind, ROOT } from './fields.ts';
+import {
+  type Field,
+  type Fields,
+  type FieldTable,
+  type JsonReader,
+  Kind,
+  MAX_FIELDS,
+  MAX_NAME_BYTES,
+  ROOT,
+} from './fields.ts';
 import { memberOfEach, parseFields } from './reference.ts';
 
 // Shared with assembly/scanner.ts.
@@ -18,17 +27,21 @@ const KINDS = addressOf('KINDS');
 const SPANS = addressOf('SPANS') / 4;
 /** A string takes up to twice its length here. Longer strings are left to `JSON.parse`. */
 const DECODED = setAside(2 * MAX_MOVED_BYTES);
-const NAMES_BYTES = 16_384;
+const NAMES = setAside(MAX_FIELDS * MAX_NAME_BYTES);
 
-let namesEnd = setAside(NAMES_BYTES);
+let trackedTable: FieldTable | undefined;
 let trackedCount = 1;
 
-function trackNewFields(): void {
-  for (; trackedCount < DECLARED_FIELDS.length; trackedCount++) {
-    const { index, parent = ROOT, name } = DECLARED_FIELDS[trackedCount]!;
-    const length = workspace.bytes.write(name, namesEnd);
-    kernels.track(index, parent.index, namesEnd, length);
-    namesEnd += length;
+function track(table: FieldTable): void {
+  if (table !== trackedTable) {
+    kernels.forgetFields();
+    trackedTable = table;
+    trackedCount = 1;
+  }
+  for (; trackedCount < table.all.length; trackedCount++) {
+    const { index, parent = ROOT, name } = table.all[trackedCount]!;
+    const at = NAMES + index * MAX_NAME_BYTES;
+    kernels.track(index, parent.index, at, workspace.bytes.write(name, at));
   }
 }
 
@@ -62,8 +75,8 @@ function forgetBelow({ children }: Field): void {
 
 /** Finds the declared fields with WebAssembly SIMD and decodes only those that are asked for. */
 export class ScanningReader implements JsonReader, Fields {
-  load(block: Buffer): void {
-    trackNewFields();
+  load(block: Buffer, table: FieldTable): void {
+    track(table);
     workspace.makeRoom(block.length);
     copyBlock(block, workspace.bytes, BLOCK);
   }

@@ -3,8 +3,8 @@ import type { Fields } from '../json/fields.ts';
 import type { ReadingOptions } from '../options.ts';
 
 /**
- * One platform's own JSON, read by code that is tuned for it. Each record is matched by itself, so files may mix them.
- * Other tools' files are described in `exporters/` instead.
+ * How one platform's own JSON is recognised, and told from its notices. Each record is matched by itself, so files may
+ * mix them. Where its fields lie is described in `exporters/`.
  */
 export interface Dialect {
   /** Missing for messages that are no posts. */

@@ -8,8 +8,8 @@ import type { ReadingOptions } from '../options.ts';
 import { dataFrameRows } from './data-frame.ts';
 import { type Dialect, UNKNOWN_JSON } from './dialect.ts';
 import { JsonScope, ObjectRow, objectsIn } from './json-scope.ts';
-import { DIALECTS, PARSED_DIALECTS, SCANNED_DIALECTS } from './registry.ts';
-import { ACADEMIC_TWITTER, companionIncludes, twitterV2Notice } from './twitter-v2-page.ts';
+import { type Dialects, dialectsFor } from './registry.ts';
+import { companionIncludes, twitterV2Notice } from './twitter-v2.ts';
 import { type JsonObject, objectsOf, onOneLine } from './values.ts';
 
 /** The keys under which APIs and scripts keep a list of posts, and those under which they keep one. */
@@ -30,6 +30,7 @@ function isErrorMessage(record: JsonObject): boolean {
  * columns are guessed, or something that holds any of these. Each `read…` method says whether it found a post.
  */
 export class JsonPosts {
+  readonly dialects: Dialects;
   private readonly top: JsonScope;
   private readonly withIncludes: ((tweet: JsonObject) => JsonObject) | undefined;
   private source: Source | undefined;
@@ -42,6 +43,7 @@ export class JsonPosts {
     private readonly options: ReadingOptions,
     head?: Head,
   ) {
+    this.dialects = dialectsFor(options);
     const takeSample = () => (head ? leadingObjects(head.text) : []);
     this.top = new JsonScope(head?.name ?? 'rows in JSON', options, takeSample, () => head !== undefined);
     this.withIncludes = companionIncludes(head?.companions);
@@ -49,7 +51,7 @@ export class JsonPosts {
 
   read(fields: Fields, offset: number): void {
     this.offset = offset;
-    if (this.readDialect(SCANNED_DIALECTS, fields)) return;
+    if (this.readDialect(this.dialects.scanned, fields)) return;
     const record = fields.value(ROOT);
     if (!isObject(record)) this.sink.skip('notice', offset, UNKNOWN_JSON);
     else if (!this.readObject(record, this.top, () => onOneLine(fields.source()))) this.giveUp(record, this.top);
@@ -89,8 +91,8 @@ export class JsonPosts {
   }
 
   private readApiV2(record: JsonObject, json: () => string): boolean {
-    if (!this.withIncludes) return this.readDialect(PARSED_DIALECTS, fieldsOf(record, json));
-    return this.readDialect(PARSED_DIALECTS, fieldsOf(this.withIncludes(record)), ACADEMIC_TWITTER);
+    if (!this.withIncludes) return this.readDialect(this.dialects.parsed, fieldsOf(record, json));
+    return this.readDialect(this.dialects.parsed, fieldsOf(this.withIncludes(record)), this.dialects.academicTwitter);
   }
 
   private readRow(record: JsonObject, scope: JsonScope, json: () => string): boolean {
@@ -137,7 +139,7 @@ export class JsonPosts {
   private readList(records: readonly JsonObject[], scope: JsonScope): boolean {
     const unread = records.filter(
       (record) =>
-        !this.readDialect(SCANNED_DIALECTS, fieldsOf(record)) &&
+        !this.readDialect(this.dialects.scanned, fieldsOf(record)) &&
         !this.readObject(record, scope, () => JSON.stringify(record)),
     );
     if (unread.length === records.length) return false;
@@ -158,7 +160,7 @@ export class JsonPosts {
   /** Accounts for a record in which no post was found. */
   private giveUp(record: JsonObject, scope: JsonScope): void {
     const fields = fieldsOf(record);
-    const damaged = DIALECTS.find((dialect) => dialect.resembles?.(fields));
+    const damaged = this.dialects.all.find((dialect) => dialect.resembles?.(fields));
     const [key, list] =
       Object.entries(record).find(([key, value]) => LISTS.includes(key) && Array.isArray(value)) ?? [];
     if (damaged) {
@@ -193,7 +195,10 @@ export class JsonPosts {
   }
 }
 
-/** Delivers the posts of one JSON record that comes by itself, or says why there are none. */
+/**
+ * Delivers the posts of one JSON record that comes by itself, or says why there are none.
+ * A scanned record must have been loaded with the table of `dialectsFor` these options.
+ */
 export function readPostRecord(fields: Fields, offset: number, sink: RecordSink, options: ReadingOptions): void {
   new JsonPosts(sink, options).read(fields, offset);
 }

@@ -8,7 +8,7 @@ import type { Exporter } from '../exporters/exporter.ts';
 import { isObject } from '../json/exact.ts';
 import { fieldsOf } from '../json/reference.ts';
 import type { ReadingOptions } from '../options.ts';
-import { DIALECTS } from './registry.ts';
+import { dialectsFor } from './registry.ts';
 import { type JsonObject, objectsOf } from './values.ts';
 
 const COLUMN_OPTIONS = ['textColumn', 'idColumn', 'userColumn', 'languageColumn', 'timeColumn'] as const;
@@ -37,9 +37,11 @@ function optionsBelow(key: string, options: ReadingOptions): ReadingOptions {
   return shortened.length > 0 ? Object.create(options, Object.fromEntries(shortened)) : options;
 }
 
-function isPlatformPost(record: JsonObject): boolean {
+function isPlatformPost(record: JsonObject, options: ReadingOptions): boolean {
   const fields = fieldsOf(record);
-  return ('id_str' in record && isObject(record.user)) || DIALECTS.some((dialect) => dialect.matches(fields));
+  return (
+    ('id_str' in record && isObject(record.user)) || dialectsFor(options).all.some((dialect) => dialect.matches(fields))
+  );
 }
 
 function sharesMostKeys(record: JsonObject, names: readonly string[]): boolean {
@@ -79,7 +81,8 @@ export class JsonScope {
 
   /** Among a platform's own posts, a record that only has a text is a damaged post or an error message. */
   get mayGuess(): boolean {
-    this.knownMayGuess ??= this.isGuessingAllowed() && !this.sample.some(isPlatformPost);
+    this.knownMayGuess ??=
+      this.isGuessingAllowed() && !this.sample.some((record) => isPlatformPost(record, this.options));
     return this.knownMayGuess || this.options.textColumn !== undefined;
   }
 

@@ -1,9 +1,5 @@
 import type { RetweetedPost } from '../../records.ts';
-import { normaliseHashtag } from '../../text/hashtags.ts';
-import { normaliseLinks } from '../../text/links.ts';
-import { normaliseHandle } from '../../text/mentions.ts';
 import { isObject } from '../json/exact.ts';
-import { memberOfEach } from '../json/reference.ts';
 import { parseTime } from './time.ts';
 
 export type JsonObject = Record<string, unknown>;
@@ -49,32 +45,6 @@ export function objectOf(value: unknown): JsonObject {
 
 export function objectsOf(value: unknown): JsonObject[] {
   return Array.isArray(value) ? value.filter(isObject) : [];
-}
-
-/** A platform's own list of hashtags, each an object with the tag under `key`. Nothing if it gave no list. */
-export function listedHashtags(list: unknown, key: string): string[] | undefined {
-  return hashtagsOf(memberOfEach(list, key));
-}
-
-// These three take one string for each item of a platform's list, which is empty where the item has none.
-
-export function hashtagsOf(listed: string[] | undefined): string[] | undefined {
-  return listed?.filter(Boolean).map(normaliseHashtag);
-}
-
-export function mentionsOf(listed: string[] | undefined): string[] | undefined {
-  return listed?.filter(Boolean).map(normaliseHandle);
-}
-
-/** Tweets from before links were shortened have no expanded form, only the link as it was typed. */
-export function linksOf(expanded: string[] | undefined, typed: () => string[] | undefined): string[] | undefined {
-  if (!expanded?.includes('')) return expanded && normaliseLinks(expanded);
-  return normaliseLinks(typed()?.map((link, index) => expanded[index] || link) ?? []);
-}
-
-/** The links in Twitter's parsed `entities.urls`. */
-export function listedLinks(list: unknown): string[] | undefined {
-  return linksOf(memberOfEach(list, 'expanded_url'), () => memberOfEach(list, 'url'));
 }
 
 /** A retweet's text without its `RT @handle:`, which is no mention that the original made. */

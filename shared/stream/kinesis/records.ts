@@ -6,7 +6,7 @@ import { jsonReader } from '../../formats/json/reader.ts';
 import { parseFields } from '../../formats/json/reference.ts';
 import { UNKNOWN_JSON } from '../../formats/posts/dialect.ts';
 import { readPostRecord } from '../../formats/posts/json-posts.ts';
-import { mastodon, mastodonEvent } from '../../formats/posts/mastodon.ts';
+import { dialectsFor } from '../../formats/posts/registry.ts';
 import { judgeByArrival } from '../clock.ts';
 import { isPast } from '../marks.ts';
 import { compact, type TimedPost } from '../post.ts';
@@ -47,10 +47,11 @@ export function recordsPast(records: readonly DecodedRecord[], mark: string | un
 
 /** One JSON message, or one on each line. */
 function readRaw(payload: Buffer, arrivalMs: number, { rules, selects }: Decoding, into: DecodedRecord): void {
+  const { table, scanned, mastodon } = dialectsFor({});
   const read = (fields: Fields | undefined, bytes: Buffer) => {
     if (!fields) return void into.garbage.push({ reason: 'not valid JSON', payload: bytes });
     // A Mastodon post is timed by its arrival, because it can take minutes to travel between servers.
-    const isToot = mastodon.matches(fields) || mastodonEvent.matches(fields);
+    const isToot = scanned.some((dialect) => dialect.source === mastodon.source && dialect.matches(fields));
     const sink: RecordSink = {
       record(record) {
         if (record.kind !== 'post') return;
@@ -69,7 +70,7 @@ function readRaw(payload: Buffer, arrivalMs: number, { rules, selects }: Decodin
   forEachLine(payload, (start, end) => lines.push([start, end]));
   const whole = lines.length > 1 ? parseFields(payload.toString()) : undefined;
   const reader = jsonReader();
-  reader.load(payload);
+  reader.load(payload, table);
   if (whole || !lines.some(([start, end]) => lines.length === 1 || reader.parse(start, end))) read(whole, payload);
   else for (const [start, end] of lines) read(reader.parse(start, end), payload.subarray(start, end));
 }

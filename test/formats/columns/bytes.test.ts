@@ -12,9 +12,16 @@ const CELLS = {
   id: [...EMPTY, '12', ' 12', "'12", '1.2E+17', 'Nadia', 'é'],
   user_id: [...EMPTY, '7', '7.0'],
   handle: [...EMPTY, '@', '@ ', '@a', 'None', 'ada ', ' ada', 'zoë', '\u00a0a'],
-  retweeted_screen_name: [...EMPTY, 'grace', '#team'],
+  retweeted_screen_name: [...EMPTY, 'grace', '#team', '@bo', 'False', 'a b'],
+  retweet_id: [...EMPTY, '0', 'false.0', '0.0', '-1', '5', '5.0', 'f1', 'abc'],
+  retweet_user_id: [...EMPTY, '0', '6', '1.2E+17'],
   lang: [...EMPTY, 'en', 'EN', 'é', '[]', 'pt-BR', 'French', 'Elvish'],
   created_at: [...EMPTY, '2015-02-24 11:35:52', ' 2015-02-24 11:35:52', '2015-02-30 11:35:52', '1424777752'],
+  // With the next two columns the table is rtweet's, which has its originals' texts.
+  status_id: ['1'],
+  screen_name: ['ada'],
+  retweet_screen_name: [...EMPTY, 'grace', 'a b', '0'],
+  retweet_text: [...EMPTY, '#x &amp; @y\r\n', 'é'],
   text: [
     ...EMPTY,
     '#a',
@@ -48,7 +55,11 @@ it('makes the same posts of cells as bytes and of cells as strings', () => {
         const texts = ['id', 'userId', 'handle', 'language', 'text'].map((field) =>
           post.utf8(field) ? decoded(post.utf8(field)) : post[field],
         );
-        found.push([texts, post.hashtags, post.mentions, post.isRetweet, post.timeMs]);
+        const original = Object.entries(post.retweeted ?? {}).map(([key, value]) => {
+          const bytes = post.utf8(`retweeted${key[0].toUpperCase()}${key.slice(1)}`);
+          return bytes ? decoded(bytes) : value;
+        });
+        found.push([texts, original, post.hashtags, post.mentions, post.isRetweet, post.timeMs]);
       };
       const table = new PostTable(names, [], { classicText: round % 3 === 0 }, 'a.csv');
       for (const row of rows) table.read(asRow(row), 0, { record, skip: (...skip) => found.push(skip) });

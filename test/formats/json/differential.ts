@@ -1,14 +1,16 @@
 import { isDeepStrictEqual } from 'node:util';
-import '../../../shared/formats/posts/registry.ts';
-import { DECLARED_FIELDS, ROOT } from '../../../shared/formats/json/fields.ts';
+import { ROOT } from '../../../shared/formats/json/fields.ts';
 import { ReferenceReader } from '../../../shared/formats/json/reference.ts';
 import { ScanningReader } from '../../../shared/formats/json/scanner.ts';
+import { dialectsFor } from '../../../shared/formats/posts/registry.ts';
 
+export const { table } = dialectsFor({});
+const DECLARED_FIELDS = table.all;
 const scanner = new ScanningReader();
 const reference = new ReferenceReader();
 
 function everything(reader, block, end) {
-  reader.load(block);
+  reader.load(block, table);
   const fields = reader.parse(0, end);
   return (
     fields && [

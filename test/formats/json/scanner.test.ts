@@ -1,9 +1,8 @@
 import { expect, test } from 'vitest';
-import { field } from '../../../shared/formats/json/fields.ts';
 import { ScanningReader } from '../../../shared/formats/json/scanner.ts';
 import { seededRandom } from '../../support/random.ts';
 import { retweet, tweet } from '../../support/tweets.ts';
-import { compareReaders, randomJson } from './differential.ts';
+import { compareReaders, randomJson, table } from './differential.ts';
 
 // `npm run fuzz` raises these.
 const ROUNDS = Number(process.env.FUZZ_ROUNDS ?? 3000);
@@ -12,7 +11,7 @@ const LONG = { timeout: 3_600_000 };
 
 function scanned(text) {
   const reader = new ScanningReader();
-  reader.load(Buffer.from(text));
+  reader.load(Buffer.from(text), table);
   return { reader, fields: reader.parse(0, Buffer.byteLength(text)) };
 }
 
@@ -21,12 +20,12 @@ test('finds a field among look-alikes without falling back to JSON.parse', () =>
     '{"text":"\\"lang\\":\\"xx\\"","user":{"lang":"de","id":9007199254740993},"x":[{"lang":"fr"}],"lang":"es"}',
   );
   expect(fields).toBe(reader);
-  expect(fields.string(field('lang'))).toBe('es');
-  expect(fields.value(field('user.id'))).toBe('9007199254740993');
+  expect(fields.string(table.at('lang'))).toBe('es');
+  expect(fields.value(table.at('user.id'))).toBe('9007199254740993');
 });
 
 test('a repeated key replaces all that was below the first', () => {
-  expect(scanned('{"user":{"id_str":"1"},"user":{"name":"x"}}').fields.string(field('user.id_str'))).toBeUndefined();
+  expect(scanned('{"user":{"id_str":"1"},"user":{"name":"x"}}').fields.string(table.at('user.id_str'))).toBeUndefined();
 });
 
 test('refuses nesting past the limit', () => {
@@ -92,7 +91,7 @@ test('a key is not taken for a field because it was one under another parent', (
 test('finds a field that is declared after its key was met', () => {
   const text = Buffer.from('{"declaredLate":"yes"}');
   const { reader } = scanned(text);
-  const late = field('declaredLate');
-  reader.load(text);
+  const late = table.at('declaredLate');
+  reader.load(text, table);
   expect(reader.parse(0, text.length).string(late)).toBe('yes');
 });
