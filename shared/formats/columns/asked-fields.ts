@@ -103,7 +103,9 @@ export class AskedFields<R> {
 
   private common(name: string): Read<R> | undefined {
     const read = COMMON_FIELDS.get(name)?.<R>((...extras) => {
-      const column = this.noted(extras.reduce<Column<R> | undefined>((found, each) => found ?? this.columnOf(each), undefined));
+      const column = this.noted(
+        extras.reduce<Column<R> | undefined>((found, each) => found ?? this.columnOf(each), undefined),
+      );
       return (record) => cellText(column?.read(record)) ?? '';
     });
     if (!read) return undefined;
