@@ -130,7 +130,8 @@ describe.skipIf(lacks('zstd'))('a large zstd file', () => {
 
 it.skipIf(lacks('zstd')).each([
   ['a block', 1025, 1, 10],
-  ['a match', 300_000, 2, 17],
+  // Some versions of the program accept a match as long as their buffer, which is larger than the window, holds it.
+  ['a match', 600_000, 2, 17],
 ])('zstd data is refused if %s goes past its window', async (_, length, times, windowBits) => {
   const content = Buffer.alloc(length * times, TEXTURES.noise(length, new Random(1)));
   const packed = through('zstd --no-check --long=20', content);
