@@ -37,7 +37,12 @@ class StageMap extends sfn.DistributedMap {
       maxConcurrency: foundation.settings.concurrency,
       // Express children end at five minutes, retries included.
       mapExecutionType: sfn.StateMachineType.STANDARD,
-      itemSelector: { 'work.$': '$.work', stage, 'task.$': '$$.Map.Item.Value' },
+      itemSelector: {
+        'work.$': '$.work',
+        stage,
+        'task.$': '$$.Map.Item.Value',
+        ...(stage === 'combine' && { 'pass.$': '$.pass.number' }),
+      },
       resultPath: sfn.JsonPath.DISCARD,
     });
   }
@@ -100,8 +105,13 @@ export function createWorkflow(scope: Construct, foundation: Foundation, functio
       .when(sfn.Condition.numberGreaterThan('$.tasks.combine', 0), mapIfNew)
       .otherwise(publish),
   );
+  const nextPass = new sfn.Pass(scope, 'Next pass', {
+    parameters: { 'number.$': 'States.MathAdd($.pass.number, 1)', 'last.$': '$.pass.last' },
+    resultPath: '$.pass',
+  });
   combine.next(
-    new sfn.Choice(scope, 'Looked for repeats?')
+    new sfn.Choice(scope, 'Counted it all?')
+      .when(sfn.Condition.numberLessThanJsonPath('$.pass.number', '$.pass.last'), nextPass.next(combine))
       .when(sfn.Condition.booleanEquals('$.findsRepeats', true), secondRound)
       .otherwise(publish),
   );

@@ -1,9 +1,9 @@
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
-import { TASK_STAGES, type TaskStage } from '../../shared/batch/layout.ts';
+import type { TaskStage } from '../../shared/batch/layout.ts';
 import { draftPlan } from '../../shared/batch/plan/plan.ts';
 import type { DraftPlan } from '../../shared/batch/plan/store.ts';
-import { savePlan } from '../../shared/batch/plan/store.ts';
+import { savePlan, stagesOf } from '../../shared/batch/plan/store.ts';
 import { publish } from '../../shared/batch/stages/publish.ts';
 import type { Plan, Task } from '../../shared/batch/types.ts';
 import { planSecondRound } from '../../shared/batch/unique/second-round.ts';
@@ -107,7 +107,7 @@ export async function runLocally(
   const host = localHost();
   const staged = join(scratch, 'results');
   const runRound = async (tasks: Record<TaskStage, Task[]>) => {
-    for (const stage of TASK_STAGES) await pool.runAll(stage, plan, tasks[stage], signal);
+    for (const [stage, some] of stagesOf(plan, tasks)) await pool.runAll(stage, plan, some, signal);
   };
   try {
     await runRound(await savePlan(host, draft));

@@ -9,12 +9,12 @@ import { lambdaHost } from './host.ts';
 
 /** A handler for the children of a Distributed Map. Its reply is empty, as all children's replies share one limit. */
 export function taskHandler(runnerFor: (stage: Stage, context: Context) => TaskRunner) {
-  return handlerOf(taskEvent, async ({ work, stage, task }, context) => {
+  return handlerOf(taskEvent, async ({ work, stage, task, pass }, context) => {
     const host = lambdaHost(context);
     const fault = await recordingFailure(host.storage, work, stage, async () => {
       const plan = await loadPlan(host.storage, work);
       logger.appendKeys({ runId: plan.runId, stage, task: task.index });
-      await runnerFor(stage, context)(host, plan, task);
+      await runnerFor(stage, context)(host, plan, { ...task, pass });
     });
     if (fault) logger.error(fault.message);
     else logger.info('done', { usage: host.usage?.() });

@@ -27,6 +27,7 @@ export function workLayout(work: string) {
     /** Receipts of splits that met a storage fault. The fault may pass, so no other run is to reuse them. */
     faulted: joinLocation(work, 'faulted/'),
     merged: (index: number) => joinLocation(work, 'merged', String(index)),
+    passedOn: (pass: number, partition: number) => joinLocation(work, `pass-${pass}`, String(partition)),
     ranked: (partition: number) => joinLocation(work, 'ranked', String(partition)),
     /** The bytes that go before and after the exported posts. */
     exportEnds: joinLocation(work, 'export-ends.bin'),

@@ -57,6 +57,8 @@ export interface Plan {
   splits: number;
   /** How many tasks each stage has to run. */
   tasks: Record<TaskStage, number>;
+  /** How often the combiners run. Each pass but the first reads what the one before it wrote. */
+  passes: number;
   /** Splits per merge task. */
   fanIn: number;
   warnings: string[];
@@ -70,6 +72,8 @@ export interface Task {
   index: number;
   start?: number;
   end?: number;
+  /** Of a combiner, from 0. */
+  pass?: number;
   /** On AWS, a larger mapper takes it. */
   isHeavy?: true;
 }

@@ -27,13 +27,13 @@ export class Batch {
     return this.rows >= MAX_ROWS || this.memory.usedBytes >= MAX_BYTES;
   }
 
-  add(record: InputRecord): void {
+  add(record: unknown): void {
     const { readers, rows, context } = this;
     try {
       for (let index = 0; index < readers.length; index++) {
         const { read, out } = readers[index]!;
         out.row = rows;
-        read(record, out, context);
+        read(record as InputRecord, out, context);
       }
     } catch (error) {
       // With `skipUnreadable` the run goes on, and must not keep half a record.

@@ -7,6 +7,8 @@ import { TEXT, type ValueType } from './value-types.ts';
 export interface FieldContext {
   /** By the name of a job, what was made ready for it: the result of its `prepare`, or a user's own code. */
   readonly prepared: Readonly<Record<string, unknown>>;
+  /** In a later pass, the merged key that the record came from. */
+  readonly like?: { value<Value>(field: Field<Value>): Value };
   /** Says something about the record that is being read. The summary gives it once, with the number of records. */
   warn(message: string): void;
 }

@@ -1,5 +1,5 @@
 import type { Entry, EntryView } from '../tally/entry.ts';
-import type { Field } from './field.ts';
+import { type Field, writtenField } from './field.ts';
 import type { Question, Row } from './question.ts';
 
 /** Where the values of a question's fields lie in its keys. */
@@ -12,16 +12,23 @@ export class Layout<Context = never> {
   readonly ranked: readonly (readonly [name: string, field: Field])[];
   readonly groupParts: number;
   readonly label: readonly (readonly [name: string, field: Field])[];
+  /** The column of the number by which the rows are ranked. */
+  readonly rankBy: string;
+  /** Of the question whose records this one's step makes. */
+  readonly next: Layout<Context> | undefined;
 
   constructor(readonly question: Question<Context>) {
     const { group, key, greatest = {}, step } = question;
     const fields = [...Object.values(group), ...Object.values(key)];
-    const across = step?.across === 'everything' ? fields : (step?.across ?? []);
+    const across = step ? [...step.across, ...(step.acrossGroups ? Object.values(group) : [])] : [];
     this.counted = [...fields.filter((field) => !across.includes(field)), ...across];
     this.groupParts = Object.keys(group).length;
     this.leadingParts = step ? fields.length - across.length : this.groupParts;
     this.ranked = [...Object.entries(group), ...Object.entries(key).filter(([, field]) => !across.includes(field))];
     this.label = Object.entries(greatest);
+    const inherited = Object.entries(group).map(([name, field]) => [name, inheriting(field)]);
+    this.next = step && 'next' in step ? new Layout({ ...step.next, group: Object.fromEntries(inherited) }) : undefined;
+    this.rankBy = (step && 'rows' in step && step.rankBy) || 'count';
   }
 
   /** Where the start of a counted key ends that must bring it together with others, if it has to meet any. */
@@ -40,9 +47,16 @@ export class Layout<Context = never> {
     for (const [index, [name, field]] of this.ranked.entries()) values[name] = shown(field, key[index]);
     if (!step) for (const [index, [name, field]] of this.label.entries()) values[name] = shown(field, label[index]);
     else if (label[0]) Object.assign(values, JSON.parse(label[0]));
-    values[step?.rankBy ?? 'count'] = count;
+    values[this.rankBy] = count;
     return more ? Object.assign(values, more(values)) : values;
   }
+}
+
+function inheriting(field: Field): Field {
+  const { name, type } = field;
+  return writtenField(`${name} of the group`, type, (_record, out, { like }) =>
+    out.text(type.encode(like!.value(field))),
+  );
 }
 
 function shown({ type }: Field, part = ''): Row[string] {

@@ -22,18 +22,36 @@ export interface Question<Context = unknown> {
   readonly smallest?: number;
   /** A record adds to a key only once, however often it holds it. */
   readonly oncePerRecord?: boolean;
-  readonly step?: Step<Context>;
+  readonly step?: Step<Context> | Relay<Context>;
   /** The values that a row has beside those above, or in place of them. */
   readonly more?: (row: Row) => Row;
 }
 
-/** A second step, which turns the merged keys into the rows to rank. */
-export interface Step<Context> {
+/** Which merged keys a second step sees together. */
+interface Meeting {
   /**
    * Keys that differ only in these fields arrive together, in the order of these fields. With a time first, they are
-   * events in time order. A row keeps its whole group, and the rest of its key.
+   * events in time order.
    */
-  readonly across: readonly Field[] | 'everything';
+  readonly across: readonly Field[];
+  /** The keys of all groups arrive together. */
+  readonly acrossGroups?: boolean;
+}
+
+/** A second step that makes the records of another question. Their keys meet anew, which takes one more pass. */
+export interface Relay<Context> extends Meeting {
+  /** Its fields read the records that are passed on. A record is in the group of the key that it is `like`. */
+  readonly next: Omit<Question<Context>, 'group'>;
+  /** Where one set of keys may give very many records, make it a generator that yields every so often. */
+  records(
+    keys: readonly MergedKey[],
+    pass: (like: MergedKey, record: unknown) => void,
+    context: Context,
+  ): void | Iterable<void>;
+}
+
+/** A second step that makes the rows to rank. A row keeps its whole group, and its key without the fields of `across`. */
+export interface Step<Context> extends Meeting {
   /** The column of the number by which the rows are ranked. Default: `count`. */
   readonly rankBy?: string;
   rows(keys: readonly MergedKey[], emit: Emit, context: Context): void;

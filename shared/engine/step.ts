@@ -5,12 +5,8 @@ import type { Field } from './field.ts';
 import type { Layout } from './layout.ts';
 import type { Emit, MergedKey } from './question.ts';
 
-/** Visits each set of the entries whose keys share their start. `sharedEnd` says where that ends. */
-export function forEachSet(
-  tally: Tally,
-  sharedEnd: (key: EntryView) => number,
-  visit: (entries: number[]) => void,
-): void {
+/** Each set of the entries whose keys share their start. `sharedEnd` says where that ends. */
+export function* entrySets(tally: Tally, sharedEnd: (key: EntryView) => number): Generator<number[]> {
   const entries = tally.entryNumbers();
   const [sets, view] = [new Tally(), new EntryView()];
   const setOf = entries.map((entry) => {
@@ -27,7 +23,7 @@ export function forEachSet(
   for (const set of sets.entryNumbers()) {
     const members: number[] = [];
     for (let at = latest[set]!; at > 0; at = earlier[at - 1]!) members.push(entries[at - 1]!);
-    visit(members);
+    yield members;
   }
 }
 
@@ -58,8 +54,15 @@ function inKeyOrder(a: EntryView, b: EntryView): number {
   return compareKeys(a.bytes, a.keyStart, a.keyEnd, b.bytes, b.keyStart, b.keyEnd);
 }
 
+export function* keysTogether(layout: Layout, merged: Tally): Generator<MergedKey[]> {
+  for (const entries of entrySets(merged, layout.sharedEnd!)) {
+    const keys = entries.map((entry) => merged.view(entry, new StoredKey(layout)) as StoredKey);
+    yield keys.length > 1 ? keys.sort(inKeyOrder) : keys;
+  }
+}
+
 /** For each group, the rank below which no row can be among the first `limit`. */
-class Cutoffs {
+export class Cutoffs {
   private readonly groups = new Tally();
   private readonly byGroup = new Map<number, { cutoff: number; ranks: number[] }>();
 
@@ -82,7 +85,7 @@ class Cutoffs {
 /** The entries to rank, with at least the first `limit` of each group. `merged` must hold every key that has to meet one of its keys. */
 export function entriesToRank<Context>(layout: Layout<Context>, merged: Tally, context: Context, limit: number): Tally {
   const { step } = layout.question;
-  if (!step) return merged;
+  if (!step || !('rows' in step)) return merged;
   const [rows, key, label] = [new Tally(), new KeyBuilder(), new KeyBuilder()];
   // `NEXT_PART` may be in a key several times, so each search starts after the last find of the same field.
   const lastFound = new Map<Field, number>();
@@ -106,9 +109,6 @@ export function entriesToRank<Context>(layout: Layout<Context>, merged: Tally, c
       rows.addLabelled(key, label.set(values ? [JSON.stringify(values())] : []), rank);
   };
 
-  forEachSet(merged, layout.sharedEnd!, (entries) => {
-    const keys = entries.map((entry) => merged.view(entry, new StoredKey(layout)) as StoredKey);
-    step.rows(keys.length > 1 ? keys.sort(inKeyOrder) : keys, emit, context);
-  });
+  for (const keys of keysTogether(layout, merged)) step.rows(keys, emit, context);
   return rows;
 }

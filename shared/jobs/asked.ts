@@ -1,4 +1,4 @@
-import { Layout } from '../engine/layout.ts';
+import { Answering } from '../engine/answering.ts';
 import { fieldsOf, type Question, type Row } from '../engine/question.ts';
 import { Periods } from '../selection/periods.ts';
 import type { SelectionStats } from '../selection/stats.ts';
@@ -11,7 +11,7 @@ import type { JobOptions } from './options.ts';
 /** A job as one request asks it. */
 export interface AskedJob extends Job {
   readonly question: Question<SelectionStats>;
-  readonly layout: Layout<SelectionStats>;
+  readonly answering: Answering<SelectionStats>;
   /** The options that shaped its question. */
   readonly takes: readonly string[];
   readonly columns: readonly string[];
@@ -48,8 +48,8 @@ export function asRequested(job: Job, request: JobOptions): AskedJob {
     ...(countsUses(job, own) && options.count === 'accounts' && { distinct: account }),
   };
 
-  const layout = new Layout(question);
-  const hasOneRowInEachGroup = layout.ranked.length === 1;
+  const answering = new Answering(question);
+  const hasOneRowInEachGroup = answering.last.ranked.length === 1;
   const groupColumn = hasOneRowInEachGroup ? undefined : Object.keys(ownGroup)[0];
   const ownColumns = job.columns ?? [...Object.keys(ownGroup), ...Object.keys(own.key), 'count'];
   const columns = ownColumns.toSpliced(
@@ -59,11 +59,11 @@ export function asRequested(job: Job, request: JobOptions): AskedJob {
   );
   return {
     ...job,
-    ...{ question, layout, takes: [...takes], columns, groupColumn, alwaysGroups: own.alwaysGroups },
+    ...{ question, answering, takes: [...takes], columns, groupColumn, alwaysGroups: own.alwaysGroups },
     countsAccounts: question.distinct === account,
     needsAuthors: fieldsOf(question).includes(account),
     row(entry) {
-      const values = layout.valuesOf(entry);
+      const values = answering.valuesOf(entry);
       const row: Row = {};
       for (const column of columns) row[column] = values[column]!;
       return row;

@@ -24,7 +24,8 @@ function ask(options: JobOptions): JobQuestion {
     hasOwnPeriods: true,
     step: {
       // One combiner sees the whole timeline, and so can choose its unit.
-      across: 'everything',
+      across: [],
+      acrossGroups: true,
       rows(keys, emit, selection) {
         const starts = keys.map((key) => key.value(period));
         const unit = by ?? PERIOD_UNITS.find((unit) => isFewEnough(starts, new Periods(unit, timezone))) ?? 'month';

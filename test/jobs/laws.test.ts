@@ -40,7 +40,7 @@ const RECORDS = {
 test.each(JOBS.map((job) => [job.name, job]))(
   'merging %s has an identity, is associative and commutative, and equals one pass',
   (_, job) => {
-    const { layout } = asRequested(job, {});
+    const layout = asRequested(job, {}).answering.first;
     const records = fc.array(fc.oneof(...job.reads.flatMap((kind) => RECORDS[kind] ?? [])), { maxLength: 8 });
     const tallyOf = (list) => state.tallyOf(layout, list);
     let rowsSeen = 0;

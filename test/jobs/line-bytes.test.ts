@@ -62,7 +62,8 @@ function outputsOf(fields, options) {
   const [out, entries] = [new LineBytes(), []];
   const record = (post) => {
     filter.line(out, post, {});
-    for (const job of [retweets, posts]) entries.push(...tallyOf(asRequested(job, {}).layout, [post]).entries());
+    for (const job of [retweets, posts])
+      entries.push(...tallyOf(asRequested(job, {}).answering.first, [post]).entries());
   };
   dialectsFor({}).scanned[0].read(fields, 0, { record }, options);
   return JSON.stringify([textOf(out), ...entries]);

@@ -1,7 +1,6 @@
 import { join } from 'node:path';
-import { TASK_STAGES } from '../../shared/batch/layout.ts';
 import { draftPlan } from '../../shared/batch/plan/plan.ts';
-import { savePlan } from '../../shared/batch/plan/store.ts';
+import { savePlan, stagesOf } from '../../shared/batch/plan/store.ts';
 import { publish } from '../../shared/batch/stages/publish.ts';
 import { TASK_RUNNERS } from '../../shared/batch/stages/registry.ts';
 import { planSecondRound } from '../../shared/batch/unique/second-round.ts';
@@ -30,7 +29,8 @@ export async function runEngine(
   const host = { storage, tallyBudgetBytes };
   const draft = await draftPlan(storage, parseRequest(request), planSettings(scratch, settings));
   const runRound = async ({ plan, tasks }) => {
-    for (const stage of TASK_STAGES) for (const task of tasks[stage]) await TASK_RUNNERS[stage](host, plan, task);
+    for (const [stage, some] of stagesOf(plan, tasks))
+      for (const task of some) await TASK_RUNNERS[stage](host, plan, task);
   };
   await runRound({ plan: draft.plan, tasks: await savePlan(host, draft) });
   const second = await planSecondRound(host, draft.plan, Infinity);

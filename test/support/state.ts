@@ -1,9 +1,8 @@
+import { Answering, answerInMemory } from '../../shared/engine/answering.ts';
 import { Batch } from '../../shared/engine/batch.ts';
 import { BatchMemory } from '../../shared/engine/memory.ts';
 import { fieldsOf } from '../../shared/engine/question.ts';
 import { State } from '../../shared/engine/state.ts';
-import { entriesToRank } from '../../shared/engine/step.ts';
-import { countDistinct } from '../../shared/tally/distinct.ts';
 import { rank, rowLimit } from '../../shared/tally/rank.ts';
 
 /** The tally of a question's state after these records. */
@@ -22,6 +21,8 @@ export function tallyOf(layout, records, batchRows = Infinity) {
 }
 
 export function rowsOf(layout, merged, top = layout.question.smallest ?? 'all') {
-  const tally = layout.question.distinct ? countDistinct(merged) : merged;
-  return rank(entriesToRank(layout, tally, {}, rowLimit(top)), top).map((entry) => layout.valuesOf(entry));
+  const answering = new Answering(layout.question);
+  return rank(answerInMemory(answering, merged, { warnings: {} }, rowLimit(top)), top).map((entry) =>
+    answering.valuesOf(entry),
+  );
 }

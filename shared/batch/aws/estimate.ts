@@ -111,7 +111,12 @@ function modelRun({ plan, splits, pending }: DraftPlan) {
       writes: (added.counts + added.lines) / WRITTEN_PART_BYTES,
     },
     merge: gathering(tasks.merge, all.counts, plan.fanIn, merged),
-    combine: gathering(tasks.combine, merged || all.counts, tasks.merge || plan.splits, ranked),
+    combine: gathering(
+      tasks.combine * plan.passes,
+      (merged || all.counts) * plan.passes,
+      tasks.merge || plan.splits,
+      ranked,
+    ),
   } satisfies Record<string, StageWork>;
   const receipts = 2 * tasks.combine + (all.lines > 0 ? plan.splits : 0);
   const publishing: StageWork[] = [

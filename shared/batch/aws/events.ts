@@ -18,6 +18,8 @@ export interface PlanReply {
   /** The key of each stage's manifest in the stack's bucket. */
   manifests: Record<TaskStage, string>;
   tasks: Record<TaskStage, number>;
+  /** The combiners run for each pass from `number` to `last`. */
+  pass: { number: number; last: number };
   /** After this round, the planner is to be asked for a second. */
   findsRepeats: boolean;
   warnings: string[];
@@ -29,6 +31,7 @@ export function planReply(plan: Plan): PlanReply {
   return {
     work,
     tasks,
+    pass: { number: 0, last: plan.passes - 1 },
     findsRepeats: findsRepeats(plan),
     warnings,
     manifests: { map: key('map'), merge: key('merge'), combine: key('combine') },
@@ -38,6 +41,7 @@ export function planReply(plan: Plan): PlanReply {
 export const taskEvent = v.object({
   work: v.string(),
   stage: v.picklist(STAGES),
+  pass: v.optional(v.number()),
   task: v.object({ index: v.number(), start: v.optional(v.number()), end: v.optional(v.number()) }),
 });
 

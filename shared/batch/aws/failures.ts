@@ -19,7 +19,10 @@ export async function recordingFailure(
     return undefined;
   } catch (error) {
     if (!isPermanent(error)) throw error;
-    await writeJson(storage, workLayout(work).failure(stage), { name: error.name, message: error.message });
+    const location = workLayout(work).failure(stage);
+    // The fault of a combiner's later pass is only the echo of an earlier one's.
+    if (!(await storage.stat(location)))
+      await writeJson(storage, location, { name: error.name, message: error.message });
     return error;
   }
 }

@@ -37,7 +37,7 @@ export function planRender(storage: Storage, plan: Plan, { sections }: Rankings)
     // Rows that nothing counted are added to a whole ranking, which is then a short one.
     const slices = job.alwaysGroups
       ? [wholeSlice(runs)]
-      : cutIntoSlices(runs, sliceBytes(plan), topOf(kind, plan.request) !== 'all');
+      : cutIntoSlices(runs, sliceBytes(plan), topOf(job, kind, plan.request) !== 'all');
     return slices.map((slice) => ({ job: job.name, kind, isFirst, slice }));
   });
   return orders.save(storage, plan, sliced);

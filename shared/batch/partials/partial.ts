@@ -1,7 +1,7 @@
-import type { Layout } from '../../engine/layout.ts';
+import type { Pass } from '../../engine/answering.ts';
 import type { AskedJob } from '../../jobs/asked.ts';
-
 import { selectJobs } from '../../jobs/requested.ts';
+import type { SelectionStats } from '../../selection/stats.ts';
 import { writeObject } from '../../storage/objects.ts';
 import type { ByteRange, Storage } from '../../storage/storage.ts';
 import { BUCKET_COUNT, bucketOf } from '../../tally/buckets.ts';
@@ -15,7 +15,7 @@ import { DataWriter, type Frame, newWindow, readFrames } from './frames.ts';
 import { type PartialReceipt, READ_CONCURRENCY, saveReceipt } from './receipt.ts';
 
 /** A tally's entry numbers, by the bucket of their keys. */
-function bucketEntries(tally: Tally, sharedEnd: Layout['sharedEnd']): Int32Array[] {
+function bucketEntries(tally: Tally, sharedEnd: Pass<never>['sharedEnd']): Int32Array[] {
   const entries = tally.entryNumbers();
   const buckets = new Uint8Array(entries.length);
   const sizes = new Int32Array(BUCKET_COUNT);
@@ -40,6 +40,8 @@ function bucketEntries(tally: Tally, sharedEnd: Layout['sharedEnd']): Int32Array
 /** A tally for each of a run's jobs. */
 export class Tallies {
   readonly jobs: readonly AskedJob[];
+  /** What is to be done with each job's tally. A job that needs fewer passes has none. */
+  readonly passes: readonly (Pass<SelectionStats> | undefined)[];
   readonly byJob: readonly Tally[];
   /** Where each post is, in the round in which `--unique` looks for repeats. */
   readonly places: Tally | undefined;
@@ -52,11 +54,13 @@ export class Tallies {
   constructor(
     private readonly plan: Plan,
     private readonly budgetBytes: number,
+    pass = 0,
   ) {
     this.jobs = selectJobs(plan.request).map(({ job }) => job);
+    this.passes = this.jobs.map(({ answering }) => answering.passes[pass]);
     const spare = Tallies.spare?.runId === plan.runId ? Tallies.spare.all : [];
     this.byJob = this.jobs.map((_, index) => spare[index] ?? new Tally());
-    this.places = findsRepeats(plan) ? (spare[this.jobs.length] ?? new Tally()) : undefined;
+    this.places = pass === 0 && findsRepeats(plan) ? (spare[this.jobs.length] ?? new Tally()) : undefined;
     this.all = this.places ? [...this.byJob, this.places] : this.byJob;
     Tallies.spare = undefined;
     this.clear();
@@ -99,8 +103,8 @@ export class PartialWriter {
   }
 
   async spill(): Promise<void> {
-    const { jobs, all } = this.tallies;
-    const sharedEnds = [...jobs.map(({ layout }) => layout.sharedEnd), identityEnd];
+    const { passes, all } = this.tallies;
+    const sharedEnds = [...passes.map((pass) => pass?.sharedEnd), identityEnd];
     const grouped = all.map((tally, index) => bucketEntries(tally, sharedEnds[index]));
     const offsets = [this.data.position];
     for (let bucket = 0; bucket < BUCKET_COUNT; bucket++) {

@@ -26,7 +26,7 @@ export class Partition {
     private readonly receipts: readonly PartialReceipt[],
     private readonly tallies: Tallies,
   ) {
-    this.distinctCounts = tallies.jobs.map((job) => (job.question.distinct ? new Tally() : undefined));
+    this.distinctCounts = tallies.passes.map((pass) => (pass?.countsDistinct ? new Tally() : undefined));
   }
 
   /** Gives a tally for each job, again and again until it has covered buckets `[first, end)`. Each count is whole. */

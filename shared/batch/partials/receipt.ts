@@ -4,7 +4,7 @@ import { mergeStats } from '../../input/merge-stats.ts';
 import type { ReadStats } from '../../input/stats.ts';
 import { mergeSelections, type SelectionStats } from '../../selection/stats.ts';
 import { readJson, writeJson } from '../../storage/objects.ts';
-import type { Storage } from '../../storage/storage.ts';
+import type { ByteRange, Storage } from '../../storage/storage.ts';
 import { PARTIAL_VERSION, receiptLocation } from '../layout.ts';
 import type { Host, Plan, Usage } from '../types.ts';
 import { sumUsage } from '../usage.ts';
@@ -49,10 +49,13 @@ export interface PartialReceipt extends Receipt {
   exported?: ExportBlock[];
 }
 
-export interface RankedReceipt extends Receipt {
-  runs: SortedRun[];
-  /** Each is `[start, end)` of a list of posts that `--unique` is to leave out. */
-  repeats?: { start: number; end: number }[];
+/** A combiner's. It is also the partial of the next pass, and its lists include those of the passes before. */
+export interface RankedReceipt extends PartialReceipt {
+  runs: (SortedRun & ByteRange)[];
+  /** Each is a list of posts that `--unique` is to leave out. */
+  repeats: ByteRange[];
+  /** Sums that every combiner of the next pass reads. */
+  totals?: ByteRange;
 }
 
 export function saveReceipt<T extends Receipt>(

@@ -26,8 +26,8 @@ export function sectionKinds(job: AskedJob, { output }: ValidRequest): SectionKi
   return job.network && output ? ['ranking', 'nodes', 'edges'] : ['ranking'];
 }
 
-export function topOf(kind: SectionKind, { top }: ValidRequest): Top {
-  return kind === 'ranking' ? top : 'all';
+export function topOf({ question }: AskedJob, kind: SectionKind, { top }: ValidRequest): Top {
+  return kind === 'ranking' ? (question.smallest ?? top) : 'all';
 }
 
 /** Each node once, with no count, so that they sort by name. Other combiners may have the same nodes. */
@@ -51,7 +51,7 @@ export async function writeSortedRuns(
   const runs: SortedRun[] = [];
   for (const kind of sectionKinds(job, request)) {
     const tally = kind === 'nodes' ? nodesOf(job, merged) : merged;
-    const entries = rankEntryNumbers(tally, topOf(kind, request));
+    const entries = rankEntryNumbers(tally, topOf(job, kind, request));
     const step = Math.max(MIN_ENTRIES_PER_MARK, Math.ceil(entries.length / MAX_MARKS));
     const start = writer.position;
     const marks: Mark[] = [];

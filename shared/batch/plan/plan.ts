@@ -130,6 +130,7 @@ export async function draftPlan(storage: Storage, request: ValidRequest, setting
       merge: splits.length > MAX_DIRECT_PARTIALS ? Math.ceil(splits.length / fanIn) : 0,
       combine: request.partitions ?? settings.partitions(effort),
     },
+    passes: Math.max(1, ...jobs.map(({ job }) => job.answering.passes.length)),
     fanIn,
     warnings: [
       ...warnings,

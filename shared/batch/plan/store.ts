@@ -98,3 +98,12 @@ export async function splitOutputs(storage: Storage, plan: Plan): Promise<string
       partialsLayout(plan.partials).split(id),
   );
 }
+
+/** The stages of a round in their order, each with its tasks. The combiners come once for each pass. */
+export function stagesOf({ passes }: Plan, tasks: Record<TaskStage, Task[]>): [TaskStage, Task[]][] {
+  const combining = (pass: number): [TaskStage, Task[]] => [
+    'combine',
+    tasks.combine.map((task) => ({ ...task, pass })),
+  ];
+  return [['map', tasks.map], ['merge', tasks.merge], ...Array.from({ length: passes }, (_, pass) => combining(pass))];
+}

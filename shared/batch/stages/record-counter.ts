@@ -58,7 +58,7 @@ export class RecordCounter {
     const jobs = selectJobs(request).map(({ job, kinds }, index) => ({
       job,
       kinds,
-      state: new State(job.layout, partial.tallies.byJob[index]),
+      state: new State(job.answering.first, partial.tallies.byJob[index]),
     }));
     const definitions = await loadDefinitions(request.ownJobs ?? [], jobFolder);
     const exported =

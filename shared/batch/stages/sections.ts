@@ -22,9 +22,7 @@ export interface Section {
 /** The sections of these jobs in the order of the files, each with the combiners' runs that hold its entries. */
 export function sectionsOf(jobs: readonly AskedJob[], request: ValidRequest, receipts: readonly RankedReceipt[]) {
   const runsOf = ({ name }: AskedJob, kind: SectionKind): MarkedRun[] =>
-    receipts.flatMap(({ data, runs }) =>
-      runs.filter((run) => run.job === name && run.kind === kind).map((run) => ({ location: data, ...run })),
-    );
+    receipts.flatMap(({ runs }) => runs.filter((run) => run.job === name && run.kind === kind));
   return jobs
     .flatMap((job) => sectionKinds(job, request).map((kind) => ({ job, kind, runs: runsOf(job, kind) })))
     .map((section, index) => ({ ...section, isFirst: index === 0 }));
@@ -53,7 +51,7 @@ export async function writeSlice(
   };
   const leading = leadingRows(job);
   const batches = rankedRows(storage, slice, {
-    top: topOf(kind, request),
+    top: topOf(job, kind, request),
     row: kind === 'nodes' ? ({ key: [, node = ''] }) => ({ node }) : job.row,
     alwaysGroups: job.alwaysGroups,
   });

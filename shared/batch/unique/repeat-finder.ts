@@ -1,4 +1,4 @@
-import { forEachSet } from '../../engine/step.ts';
+import { entrySets } from '../../engine/step.ts';
 import type { Storage } from '../../storage/storage.ts';
 import { EntryView } from '../../tally/entry.ts';
 import type { Tally } from '../../tally/tally.ts';
@@ -39,9 +39,7 @@ export class RepeatFinder {
   async repeatsIn(places: Tally): Promise<Buffer> {
     const view = new EntryView();
     const repeated: number[][] = [];
-    forEachSet(places, identityEnd, (entries) => {
-      if (entries.length > 1) repeated.push(entries);
-    });
+    for (const entries of entrySets(places, identityEnd)) if (entries.length > 1) repeated.push(entries);
     const repeats = Buffer.alloc(repeated.reduce((sum, { length }) => sum + length - 1, 0) * REPEAT_BYTES);
     if (repeated.length > 0) this.splits ??= await this.loadOrder();
     let written = 0;

@@ -18,10 +18,13 @@ const WINDOW_BYTES = REPEAT_BYTES * MIB;
 /** For each split with repeats, by its index, a bit for every post up to the last repeat. */
 async function loadRepeats(storage: Storage, receipts: readonly RankedReceipt[]): Promise<Map<number, Buffer>> {
   const growing = new Map<number, Buffer>();
-  for (const { data, repeats = [] } of receipts) {
+  for (const { repeats } of receipts) {
     for (const range of repeats) {
       for (let start = range.start; start < range.end; start += WINDOW_BYTES) {
-        const stored = await readBytes(storage, data, { start, end: Math.min(range.end, start + WINDOW_BYTES) });
+        const stored = await readBytes(storage, range.location, {
+          start,
+          end: Math.min(range.end, start + WINDOW_BYTES),
+        });
         for (let at = 0; at < stored.length; at += REPEAT_BYTES) {
           const [split, ordinal] = [stored.readUInt32LE(at), stored.readUInt32LE(at + 4)];
           const byte = ordinal >>> 3;
