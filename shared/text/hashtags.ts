@@ -33,4 +33,4 @@ export function findHashtags(text: string): string[] {
   return findSigned(HASHTAGS, text);
 }
 
-export const hashtagsIn = byteFinder(HASHTAGS);
+export const hashtagsIn = byteFinder('#', findHashtags);

@@ -1,3 +1,5 @@
+import { byteFinder } from './signed-words.ts';
+
 const HOST = /^(?:[a-z][a-z\d+.-]*:\/\/)?(?:[^/?#@]*@)?(\[[^\]]*\]|[^/?#:]*)/i;
 /** Links to the platform itself are quotes and pictures, not sources. */
 const TWITTER = /(?:^|\.)(?:twitter|x)\.com$/;
@@ -34,7 +36,7 @@ export function normaliseLinks(links: readonly string[]): string[] {
 
 /** Takes off the punctuation of the sentence around a link. A bracket that the link opened is its own. */
 function withoutSentenceEnd(link: string): string {
-  let unopened = link.split(')').length - link.split('(').length;
+  let unopened = link.includes(')') ? link.split(')').length - link.split('(').length : 0;
   let end = link.length;
   while (".,:;!?'*]".includes(link[end - 1]!) || (link[end - 1] === ')' && unopened-- > 0)) end--;
   return link.slice(0, end);
@@ -44,6 +46,12 @@ function withoutSentenceEnd(link: string): string {
 export function findLinks(text: string): string[] {
   if (!text.includes('://')) return [];
   linkInText ??= /(https?:\/\/(?:(?!\]\()[!#-;=?-[\]-~\p{sc=Latin}\p{sc=Cyrillic}\p{sc=Greek}])+)(…)?/giu;
-  const whole = [...text.matchAll(linkInText)].filter(([, , ellipsis]) => !ellipsis);
-  return normaliseLinks(whole.map(([, link]) => withoutSentenceEnd(link!)));
+  const links: string[] = [];
+  // `matchAll` would copy the pattern for every text.
+  for (let match = linkInText.exec(text); match; match = linkInText.exec(text))
+    if (!match[2]) links.push(withoutSentenceEnd(match[1]!));
+  return normaliseLinks(links);
 }
+
+/** Few links come twice, so few words are remembered. */
+export const linksIn = byteFinder('/', findLinks, 256);

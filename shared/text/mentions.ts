@@ -25,4 +25,4 @@ export function findMentions(text: string): string[] {
   return findSigned(MENTIONS, text);
 }
 
-export const mentionsIn = byteFinder(MENTIONS);
+export const mentionsIn = byteFinder('@', findMentions);

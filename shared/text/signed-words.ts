@@ -4,7 +4,6 @@ import { spanOf } from './span.ts';
 import { addressOf, kernels, workspace } from './workspace.ts';
 
 const SPACE = 0x20;
-const REMEMBERED_WORDS = 8192;
 const WORD_END = addressOf('WORD_END') / 4;
 
 /** How one kind of word that starts with a sign, such as a hashtag, is found. */
@@ -44,19 +43,26 @@ export function findSigned(rules: SignRules, text: string): string[] {
   return found;
 }
 
-/** `findSigned` for bytes. It decodes only words that have the sign and have not come lately. Make one as a module loads. */
-export function byteFinder(rules: SignRules): (text: Utf8) => string[] {
-  const sign = rules.sign.charCodeAt(0);
-  const inWord = new Memo(REMEMBERED_WORDS, (word) => findSigned(rules, word));
+/**
+ * `find` for bytes, where all that it finds holds the sign and no space. It decodes only words that have the sign and
+ * have not come lately. Make one as a module loads.
+ */
+export function byteFinder(
+  sign: string,
+  find: (text: string) => string[],
+  rememberedWords = 8192,
+): (text: Utf8) => string[] {
+  const code = sign.charCodeAt(0);
+  const inWord = new Memo(rememberedWords, find);
   return ({ start, end }) => {
     // Never the memo's own list, since a user's job may change what it is given.
     let all: string[] | undefined;
-    for (let word = kernels.nextWordWithSign(start, end, sign); word !== 0; ) {
+    for (let word = kernels.nextWordWithSign(start, end, code); word !== 0; ) {
       const wordEnd = workspace.words[WORD_END]!;
       const found = inWord.of(spanOf(word, wordEnd));
       if (!all) all = found.slice();
       else for (const each of found) all.push(each);
-      word = kernels.nextWordWithSign(wordEnd, end, sign);
+      word = kernels.nextWordWithSign(wordEnd, end, code);
     }
     return all ?? [];
   };

@@ -47,7 +47,7 @@ function field(extra: Extra, clean: (cell: string) => string, of?: 'originals' |
 const kind: CommonField = (find) => {
   // Twitter names an account as replied to also where a tweet only starts with its handle, so that is the last resort.
   const replied = find('isReply', 'parentId', 'repliedUserId', 'repliedHandle');
-  const quoted = find('quotedId');
+  const quoted = find('isQuote', 'quotedId');
   return (record, post) => {
     if (post.isRetweet) return 'retweet';
     if (reference(replied(record))) return 'reply';

@@ -1,7 +1,7 @@
 import type { Post, RetweetedPost, TextField, Utf8 } from '../../records.ts';
 import { findHashtags, hashtagsIn, normaliseHashtag } from '../../text/hashtags.ts';
 import { keepShapeOf } from '../../text/keep-shape.ts';
-import { findLinks, normaliseLinks } from '../../text/links.ts';
+import { findLinks, linksIn, normaliseLinks } from '../../text/links.ts';
 import { findMentions, mentionsIn, normaliseHandle } from '../../text/mentions.ts';
 import { encodedStart, ifValid, MAX_MOVED_BYTES, spanOf } from '../../text/span.ts';
 import { kernels, setAside, workspace } from '../../text/workspace.ts';
@@ -120,8 +120,9 @@ export class DescribedPost<R> implements Post {
     const { links, retweetedLinks } = this.fields.layout;
     const ofOriginal = this.isRetweet ? retweetedLinks?.read(this.record) : undefined;
     const listed = isEmpty(ofOriginal) ? links?.read(this.record) : ofOriginal;
-    if (listed === undefined) return findLinks(this.text);
-    return isEmpty(listed) ? [] : normaliseLinks(stringsOf(listed, BETWEEN_LINKS));
+    if (listed !== undefined) return isEmpty(listed) ? [] : normaliseLinks(stringsOf(listed, BETWEEN_LINKS));
+    const text = this.textBytes();
+    return text ? linksIn(text) : findLinks(this.text);
   }
 
   get isRetweet(): boolean {

@@ -59,6 +59,8 @@ export type Extra =
   /** For a reply that may not give its `parentId`. */
   | 'isReply'
   | 'quotedId'
+  /** For a quote that may not give its `quotedId`. */
+  | 'isQuote'
   /** When the author's account was made. */
   | 'created'
   /** What the platform takes the post to be, where that is not its id. */

@@ -48,6 +48,7 @@ export const twitterV1: Exporter = {
     repliedHandle: 'in_reply_to_screen_name',
     parentId: 'in_reply_to_status_id_str in_reply_to_status_id',
     quotedId: 'quoted_status_id_str quoted_status_id',
+    isQuote: 'quoted_status_id_str quoted_status_id is_quote_status',
     created: 'user.created_at',
     identity: 'edit_history.initial_tweet_id',
   },

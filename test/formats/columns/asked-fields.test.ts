@@ -73,13 +73,13 @@ it('refuses a field that was not asked for', async () => {
 describe('the common fields', () => {
   it('of tweets', async () => {
     const source = '<a href="https://a.example">Tea &amp; Co</a>';
-    const liked = tweet({ favorite_count: 5, source });
+    const liked = tweet({ favorite_count: 5, is_quote_status: false, source });
     const reply = tweet({ in_reply_to_status_id_str: '3', in_reply_to_user_id_str: '8', quoted_status_id_str: '4' });
     const tweets = [
       liked,
       retweet(liked, { favorite_count: 0 }),
       reply,
-      tweet({ quoted_status_id_str: '4', in_reply_to_user_id_str: '8' }),
+      tweet({ is_quote_status: true, in_reply_to_user_id_str: '8' }),
     ];
     const fields = ['kind', 'app', 'likes', ':retweetedLikes', 'followers', ':repliedUserId', ':parentId'];
     expect(await valuesOf(jsonLines(tweets), ...fields)).toEqual([

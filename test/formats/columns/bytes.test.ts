@@ -32,6 +32,7 @@ const CELLS = {
     'RT @a: #e',
     'RT',
     'Rain',
+    'a/b http://a.example/?c&amp;d.',
     'RT @a:@b @c',
     'RT @a @b: c',
     'RT @a\u00a0@b: c',
@@ -44,7 +45,7 @@ const CELLS = {
 
 it('makes the same posts of cells as bytes and of cells as strings', () => {
   const random = seededRandom(1);
-  for (let round = 0; round < 30; round++) {
+  for (let round = 0; round < 60; round++) {
     const names = Object.keys(CELLS).filter((name) => name === 'text' || random() < 0.7);
     const rows = Array.from({ length: 100 }, () =>
       names.map((name) => CELLS[name][Math.floor(random() * CELLS[name].length)]),
@@ -59,7 +60,7 @@ it('makes the same posts of cells as bytes and of cells as strings', () => {
           const bytes = post.utf8(`retweeted${key[0].toUpperCase()}${key.slice(1)}`);
           return bytes ? decoded(bytes) : value;
         });
-        found.push([texts, original, post.hashtags, post.mentions, post.isRetweet, post.timeMs]);
+        found.push([texts, original, post.hashtags, post.mentions, post.links, post.isRetweet, post.timeMs]);
       };
       const table = new PostTable(names, [], { classicText: round % 3 === 0 }, 'a.csv');
       for (const row of rows) table.read(asRow(row), 0, { record, skip: (...skip) => found.push(skip) });
@@ -129,4 +130,16 @@ it('takes no text for a retweet because of the bytes behind it', () => {
       record: (post) => found.push(post.isRetweet),
     });
   expect(found).toEqual([true, false]);
+});
+
+it.each([
+  [MAX_MOVED_BYTES, true],
+  [MAX_MOVED_BYTES + 1, false],
+])("joins an original's handle of %i bytes to its text only if both fit", async (length, fits) => {
+  const [handle, text] = ['a'.repeat(length), 'b'.repeat(MAX_MOVED_BYTES)];
+  const csv = `status_id,screen_name,text,retweet_screen_name,retweet_text\n1,ada,x,${handle},${text}\n`;
+  const found = [];
+  const record = (post) => found.push(post.utf8('text') && decoded(post.utf8('text')));
+  await readInput('a.csv', borrowed(csv), {}, { ...collector().sink, record });
+  expect(found).toEqual([fits ? `RT @${handle}: ${text}` : undefined]);
 });

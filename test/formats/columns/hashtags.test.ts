@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { findHashtags, hashtagsIn } from '../../../shared/text/hashtags.ts';
+import { findLinks, linksIn } from '../../../shared/text/links.ts';
 import { findMentions, mentionsIn } from '../../../shared/text/mentions.ts';
 import { encodedStart, spanOf } from '../../../shared/text/span.ts';
 
@@ -13,6 +14,8 @@ const PARTS = [
   'e\u0301',
   '&amp;',
   'rt',
+  '…',
+  ')',
   'https://',
   'a.io/',
   'x'.repeat(15),
@@ -24,6 +27,7 @@ it(`finds in bytes what it finds in a string, and nothing beside them (seed ${SE
     const { start, end } = encodedStart(`#@${text}b#c@d`);
     expect(hashtagsIn(spanOf(start + 2, end - 5))).toEqual(findHashtags(text));
     expect(mentionsIn(spanOf(start + 2, end - 5))).toEqual(findMentions(text));
+    expect(linksIn(spanOf(start + 2, end - 5))).toEqual(findLinks(text));
   });
   fc.assert(property, { seed: SEED, numRuns: ROUNDS });
 });
