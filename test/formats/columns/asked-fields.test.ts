@@ -43,6 +43,10 @@ describe.each([
   });
 });
 
+it('follows a path through an empty key', async () => {
+  expect(await valuesOf(jsonLines([tweet({ a: { '': { b: 1 } } })]), 'a..b')).toEqual([['1']]);
+});
+
 it('keeps the digits of a long number', async () => {
   const line = JSON.stringify(tweet({ other: 0 })).replace('"other":0', '"other":{"id":9007199254740993}');
   expect(await valuesOf(line, 'other.id')).toEqual([['9007199254740993']]);
@@ -54,7 +58,7 @@ it('takes a name with a dot as a whole before it takes it as a path', async () =
 });
 
 it('serves more paths, and longer names, than the scanner has room for', async () => {
-  const names = ['k'.repeat(65), 'k'.repeat(64), ...Array.from({ length: 300 }, (_, at) => `key${at}`)];
+  const names = ['j'.repeat(65), 'k'.repeat(64), ...Array.from({ length: 300 }, (_, at) => `key${at}`)];
   const line = jsonLines([tweet(Object.fromEntries(names.map((name) => [name, name])))]);
   const [values] = await valuesOf(line, ...names, ...COMMON_FIELDS.keys());
   expect(values.slice(0, names.length)).toEqual(names);

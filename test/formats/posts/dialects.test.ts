@@ -7,6 +7,7 @@ import { zip } from '../../bytes/packing.ts';
 import { read } from '../../input/reading.ts';
 import { jsonLines } from '../../support/files.ts';
 import { retweet, tweet } from '../../support/tweets.ts';
+import { readExport } from '../exporters/reading.ts';
 import { commit, status, V2_PAGE } from '../made-up.ts';
 
 const readAll = (records, options) => read(jsonLines(records), options);
@@ -31,6 +32,13 @@ describe('API v2', () => {
         retweeted: { id: '3', userId: '8', handle: 'ferry', text: 'last boat #Night' },
       },
     ]);
+  });
+
+  it("takes a retweet's lists from its original, where an empty one is left out", async () => {
+    const urls = [{ url: 'https://a.example' }, { url: 'https://t.co/b', expanded_url: 'https://b.example' }];
+    const original = { type: 'retweeted', id: '3', author_id: '8', text: '#unlinked @nobody', entities: { urls } };
+    const { posts } = await readExport('a', jsonLines([{ ...V2_PAGE.data[1], referenced_tweets: [original] }]));
+    expect(posts).toMatchObject([{ hashtags: [], mentions: [], links: ['https://a.example', 'https://b.example'] }]);
   });
 
   it('reads stream lines, and takes error pages and empty pages as notices', async () => {

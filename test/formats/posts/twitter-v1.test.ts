@@ -67,6 +67,11 @@ describe('a v1.1 tweet', () => {
     });
   });
 
+  it('needs a text of its own even as a retweet', async () => {
+    const { skips } = await read(jsonLines([{ ...retweet(tweet()), text: undefined }]));
+    expect(skips).toMatchObject([{ reason: 'no text' }]);
+  });
+
   it('is incomplete without an id, an author or a text, but not with an empty text', async () => {
     const lacking = [{ id_str: undefined }, { user: {} }, { user: undefined }, { text: undefined }, { text: '' }];
     const rounded = '{"id":5.7e17,"text":"a","user":{"id":1}}';
