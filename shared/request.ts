@@ -109,9 +109,10 @@ export function parseRequest(given: unknown, available: readonly OwnJob[] = []):
 
 /** The files that a request reads besides its input, each with its field. */
 export function optionFilesOf(request: ValidRequest): [field: string, location: string][] {
-  return Object.entries(request).flatMap(([field, value]) =>
-    REQUEST_OPTIONS.get(field)?.isReadFile && typeof value === 'string' ? [[field, value]] : [],
-  );
+  return Object.entries(request).flatMap(([field, value]) => {
+    const { isReadFile, noFile } = REQUEST_OPTIONS.get(field) ?? {};
+    return isReadFile && typeof value === 'string' && value !== noFile ? [[field, value]] : [];
+  });
 }
 
 /** Applies `resolve` to every location that a request reads. */

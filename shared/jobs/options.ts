@@ -1,8 +1,10 @@
 import { options, type ValuesOf } from '../options/declare.ts';
-import { names, oneOf, toggle } from '../options/kinds.ts';
+import { names, oneOf, text, toggle } from '../options/kinds.ts';
 import { selectionEntries } from '../selection/options.ts';
 import { PERIOD_UNITS } from '../selection/periods.ts';
 import { newsOptionEntries } from './news-options.ts';
+
+export const NO_STOP_WORDS = 'none';
 
 /** The options that change what the jobs count. */
 export const jobOptionEntries = {
@@ -29,6 +31,13 @@ export const jobOptionEntries = {
   ...options('What is ranked', {
     includeRetweets: { kind: toggle, help: 'words and bigrams: count the text of retweets too' },
     clean: { kind: toggle, help: 'bigrams: trim punctuation; leave out links, mentions and stop words' },
+    stopWords: {
+      kind: text(`must be the location of a list of words, or "${NO_STOP_WORDS}"`),
+      argument: `file|${NO_STOP_WORDS}`,
+      isReadFile: true,
+      noFile: NO_STOP_WORDS,
+      help: 'words and --clean: leave out the words of this file instead, or no word',
+    },
   }),
   ...options('Output', {
     keepOriginal: { kind: toggle, scope: 'output', help: "filter: write the input's own records" },

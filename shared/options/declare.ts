@@ -42,6 +42,8 @@ export interface Declaration {
   scope?: 'run' | 'output';
   /** The value is a file that the run reads, so it is made absolute, uploaded, and checked against a stack's grants. */
   isReadFile?: true;
+  /** The value that names no file. A file of that name is written as `./name`. */
+  noFile?: string;
 }
 
 export type DeclaredOption = Declaration & { flag: string; heading: Heading };

@@ -4,10 +4,10 @@ import type { SelectionOptions } from './options.ts';
 
 const MAX_NAMED = 8;
 
-function either(items: readonly string[]): string {
+function listed(items: readonly string[], joint = 'or'): string {
   const named =
     items.length > MAX_NAMED ? [...items.slice(0, MAX_NAMED - 1), `${items.length - MAX_NAMED + 1} others`] : items;
-  return named.length > 1 ? `${named.slice(0, -1).join(', ')} or ${named.at(-1)}` : named.join('');
+  return named.length > 1 ? `${named.slice(0, -1).join(', ')} ${joint} ${named.at(-1)}` : named.join('');
 }
 
 function dates({ from, to, timezone = 'UTC' }: SelectionOptions): string | undefined {
@@ -23,14 +23,15 @@ function dates({ from, to, timezone = 'UTC' }: SelectionOptions): string | undef
 export function describeSelection(
   options: SelectionOptions & { languages?: readonly string[]; unique?: boolean },
 ): string | undefined {
-  const { languages, match, without, user, withoutUser, retweets, unique } = options;
-  const quoted = (terms: readonly string[]) => either(terms.map((term) => `“${term}”`));
+  const { languages, match, matchAll, without, user, withoutUser, retweets, unique } = options;
+  const quoted = (terms: readonly string[], joint?: string) => listed(terms.map((term) => `“${term}”`), joint);
   const parts = [
-    languages && `in ${either(languages.map(languageName))}`,
+    languages && `in ${listed(languages.map(languageName))}`,
     dates(options),
-    user && `by ${either(user)}`,
-    withoutUser && `not by ${either(withoutUser)}`,
+    user && `by ${listed(user)}`,
+    withoutUser && `not by ${listed(withoutUser)}`,
     match && `with ${quoted(match)}`,
+    matchAll && `with ${quoted(matchAll, 'and')}`,
     without && `without ${quoted(without)}`,
     unique && 'each counted once',
   ].filter(Boolean);

@@ -4,7 +4,7 @@ import type { SelectionOptions } from './options.ts';
 import { comparable, termFinder } from './terms.ts';
 
 /** Why a record is left out, in the order of the tests. `untimed` is a record without a time, where dates select. */
-export const REFUSALS = ['untimed', 'from', 'to', 'retweets', 'user', 'withoutUser', 'match', 'without'] as const;
+export const REFUSALS = ['untimed', 'from', 'to', 'retweets', 'user', 'withoutUser', 'match', 'matchAll', 'without'] as const;
 export type Refusal = (typeof REFUSALS)[number];
 
 /** The fields of a post that a selection looks at. */
@@ -34,20 +34,22 @@ export function dateSelector(
 
 /** Missing if the options keep every post. */
 export function postSelector(options: SelectionOptions): PostSelector | undefined {
-  const { match, without, user, withoutUser, retweets = true } = options;
+  const { match, matchAll, without, user, withoutUser, retweets = true } = options;
   const byDate = dateSelector(options);
-  if (!byDate && retweets && !(match || without || user || withoutUser)) return undefined;
+  if (!byDate && retweets && !(match || matchAll || without || user || withoutUser)) return undefined;
   const [isWanted, isUnwanted] = [user, withoutUser].map((users) => users && authorFinder(users));
   const [hasWanted, hasUnwanted] = [match, without].map((terms) => terms && termFinder(terms));
+  const needed = matchAll?.map((term) => termFinder([term]));
   return (post, timeMs) => {
     const refusal = byDate?.(timeMs);
     if (refusal) return refusal;
     if (!retweets && post.isRetweet) return 'retweets';
     if (isWanted && !isWanted(post)) return 'user';
     if (isUnwanted?.(post)) return 'withoutUser';
-    if (!hasWanted && !hasUnwanted) return undefined;
-    const text = comparable(post.text);
+    if (!hasWanted && !needed && !hasUnwanted) return undefined;
+    const { text } = post;
     if (hasWanted && !hasWanted(text)) return 'match';
+    if (needed?.some((isIn) => !isIn(text))) return 'matchAll';
     return hasUnwanted?.(text) ? 'without' : undefined;
   };
 }

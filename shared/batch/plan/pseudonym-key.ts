@@ -49,8 +49,8 @@ export function withoutAccounts(request: ValidRequest, pseudonyms: Pseudonyms): 
   const [user, withoutUser] = [request.user, request.withoutUser].map((users) =>
     users?.map((name) => pseudonyms.of(name.trim())),
   );
-  const [match, without] = [request.match, request.without].map((terms) =>
+  const [match, matchAll, without] = [request.match, request.matchAll, request.without].map((terms) =>
     terms?.map((term) => pseudonyms.inText(term)),
   );
-  return { ...request, user, withoutUser, match, without };
+  return { ...request, user, withoutUser, match, matchAll, without };
 }

@@ -29,7 +29,7 @@ interface CountingJob {
 
 /** The options by which the engine selects records of each kind. */
 const SELECTS_BY: Partial<Record<RecordKind, string[]>> = {
-  post: ['from', 'to', 'match', 'without', 'user', 'withoutUser', 'retweets', 'unique'],
+  post: ['from', 'to', 'match', 'matchAll', 'without', 'user', 'withoutUser', 'retweets', 'unique'],
   article: ['from', 'to'],
 };
 
