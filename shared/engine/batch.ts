@@ -18,7 +18,7 @@ export class Batch {
   constructor(
     readonly memory: BatchMemory,
     fields: readonly Field[],
-    private readonly context: FieldContext,
+    readonly context: FieldContext,
   ) {
     for (const field of fields) this.include(field);
   }

@@ -30,6 +30,7 @@ export interface Field<Value = unknown> {
 
 export interface BatchColumns {
   readonly memory: BatchMemory;
+  readonly context: FieldContext;
   column(field: Field): Column;
 }
 

@@ -72,12 +72,18 @@ export class BatchMemory {
     this.end = address + (-address & 3);
   }
 
-  /** The address, a multiple of 16, of zeroed bytes that are the caller's for good. */
+  /** The address, a multiple of 16, of zeroed bytes that are the caller's until `dropKept`. */
   keep(length: number): number {
     const start = this.keptEnd;
     this.keptEnd += length + (-length & 15) + PADDING_BYTES;
     if (this.keptEnd > this.floor) throw new RangeError('a batch has no more memory for tables');
     return start;
+  }
+
+  dropKept(): void {
+    const start = this.floor - KEPT_BYTES;
+    this.bytes.fill(0, start, this.keptEnd);
+    this.keptEnd = start;
   }
 
   clear(): void {

@@ -1,4 +1,5 @@
 import { NEXT_PART } from '../engine/field.ts';
+import { loadStopWords } from './fields/stop-words.ts';
 import { fromText } from './fields/words.ts';
 import type { Job } from './job.ts';
 
@@ -15,6 +16,7 @@ export const bigrams: Job = {
     caveat: ({ clean }) => !clean && 'Bigrams are raw: --clean leaves out stop words, links and mentions.',
   },
   reads: ['post'],
+  prepare: async (options, loadText) => (options.clean ? loadStopWords(options, loadText) : undefined),
   ask: (options) => ({
     key: { first: fromText(options.clean ? 'cleanPairs' : 'plainPairs', options), second: NEXT_PART },
   }),

@@ -1,5 +1,7 @@
+import { loadStopWords } from './fields/stop-words.ts';
 import { fromText } from './fields/words.ts';
 import type { Job } from './job.ts';
+import { NO_STOP_WORDS } from './options.ts';
 
 export type WordRow = { language: string; word: string; count: number };
 
@@ -10,9 +12,11 @@ export const words: Job = {
   shown: {
     place: 20,
     unit: 'uses',
-    about: ({ includeRetweets }) => `In ${includeRetweets ? 'all' : 'original'} posts, without stop words.`,
+    about: ({ includeRetweets, stopWords }) =>
+      `In ${includeRetweets ? 'all' : 'original'} posts, ${stopWords === NO_STOP_WORDS ? 'with' : 'without'} stop words.`,
   },
   reads: ['post'],
+  prepare: loadStopWords,
   ask: (options) => ({ key: { word: fromText('words', options) } }),
   whyEmpty: ({ includeRetweets }) =>
     includeRetweets

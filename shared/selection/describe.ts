@@ -24,7 +24,11 @@ export function describeSelection(
   options: SelectionOptions & { languages?: readonly string[]; unique?: boolean },
 ): string | undefined {
   const { languages, match, matchAll, without, user, withoutUser, retweets, unique } = options;
-  const quoted = (terms: readonly string[], joint?: string) => listed(terms.map((term) => `“${term}”`), joint);
+  const quoted = (terms: readonly string[], joint?: string) =>
+    listed(
+      terms.map((term) => `“${term}”`),
+      joint,
+    );
   const parts = [
     languages && `in ${listed(languages.map(languageName))}`,
     dates(options),

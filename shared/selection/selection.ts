@@ -4,7 +4,17 @@ import type { SelectionOptions } from './options.ts';
 import { comparable, termFinder } from './terms.ts';
 
 /** Why a record is left out, in the order of the tests. `untimed` is a record without a time, where dates select. */
-export const REFUSALS = ['untimed', 'from', 'to', 'retweets', 'user', 'withoutUser', 'match', 'matchAll', 'without'] as const;
+export const REFUSALS = [
+  'untimed',
+  'from',
+  'to',
+  'retweets',
+  'user',
+  'withoutUser',
+  'match',
+  'matchAll',
+  'without',
+] as const;
 export type Refusal = (typeof REFUSALS)[number];
 
 /** The fields of a post that a selection looks at. */

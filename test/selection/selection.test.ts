@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { timeOf } from '../../shared/selection/dates.ts';
 import { describeSelection } from '../../shared/selection/describe.ts';
 import { postSelector } from '../../shared/selection/selection.ts';
+import { isTerm } from '../../shared/selection/terms.ts';
 
 function refusal(options, { time, ...post } = {}) {
   return postSelector(options)({ text: '', userId: '7', handle: 'Heron', ...post }, time && Date.parse(time));
@@ -26,9 +27,39 @@ test.each([
   ['love', 'スーパーloveです', true],
   ['รัก', 'ฉันรักเธอ', true],
   ['사랑', '사랑해', false],
+  ['ferry', '❤️ferry', true],
+  ['ferry', '1️⃣ferryℹ️', true],
+  ['❤', 'a ❤️', true],
+  ['❤️', 'a ❤', true],
+  ['izmir', 'İZMİR', true],
+  ['limanı', 'LİMANI', true],
+  ["can't", 'can’t', true],
+  ['can’t', "can't", true],
+  ['cancel* flight*', 'Cancelled flights', true],
+  ['cancel* flight*', 'cancel my flight', false],
+  ['can* fly', 'can’t fly', true],
+  ['*celled', 'cancelled', true],
+  ['*cel', 'cancelled', false],
+  ['*cel*', 'cancelled', true],
+  ['a *bag', 'a handbag', true],
+  ['cancel * flight', 'cancel my flight', true],
+  ['cancel * flight', 'cancel flight', false],
+  ['f*ck', 'flock', false],
+  ['f*ck', 'f*ck', true],
 ])('the term %j in %j: %s', (term, text, isFound) => {
   expect(refusal({ match: ['other', term] }, { text })).toBe(isFound ? undefined : 'match');
   expect(refusal({ without: [term] }, { text })).toBe(isFound ? 'without' : undefined);
+});
+
+test('--match-all needs every term', () => {
+  const matchAll = ['flight*', '*celled'];
+  expect(refusal({ matchAll }, { text: 'flights were cancelled' })).toBeUndefined();
+  expect(refusal({ matchAll }, { text: 'flights were late' })).toBe('matchAll');
+  expect(describeSelection({ matchAll })).toBe('Posts with “flight*” and “*celled”.');
+});
+
+test.each(['*', '**', '* *', '\ufe0f'])('%j is no term', (term) => {
+  expect(isTerm(term)).toBe(false);
 });
 
 test('users are ids or handles, in any case, with or without @', () => {

@@ -27,9 +27,20 @@ export function optionsFingerprint(
   prepared: Record<string, unknown>,
   packages: readonly string[] = [],
 ): string {
-  // The dictionary's content and the key's fingerprint are in `prepared`, so their locations do not matter.
-  const { input, output, force, top, splitSize, partitions, maxDollars, dictionary, pseudonymise, ...options } =
-    request;
+  // The dictionary, the stop words and the key's fingerprint are in `prepared`, so their locations do not matter.
+  const {
+    input,
+    output,
+    force,
+    top,
+    splitSize,
+    partitions,
+    maxDollars,
+    dictionary,
+    stopWords,
+    pseudonymise,
+    ...options
+  } = request;
   const given = Object.entries(options).filter(([, value]) => value !== undefined);
   const jobs = selectJobs(request);
   const key = {

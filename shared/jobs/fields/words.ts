@@ -6,7 +6,9 @@ import { Tokeniser, type Tokens } from '../../engine/words/tokeniser.ts';
 import type { JobOptions } from '../options.ts';
 import { language, writeText } from './posts.ts';
 
-const tokenisers = new WeakMap<BatchMemory, Tokeniser>();
+type StopWords = readonly string[] | undefined;
+
+const tokenisers = new WeakMap<BatchMemory, { tokeniser: Tokeniser; stopWords: StopWords }>();
 /** By the column of their texts, so that a text is folded and cut once for all jobs. */
 const cuts = new WeakMap<Column, Tokens>();
 
@@ -15,10 +17,19 @@ const ownText = writtenField('own text', TEXT, (post, out) => {
   if (!post.isRetweet) writeText(post, 'text', out);
 });
 
+function tokeniserOf({ memory, context: { prepared } }: BatchColumns): Tokeniser {
+  const stopWords = (prepared.words ?? prepared.bigrams) as StopWords;
+  const known = tokenisers.get(memory);
+  if (known && known.stopWords === stopWords) return known.tokeniser;
+  // A memory outlives its task, and the next one may bring another list.
+  memory.dropKept();
+  const tokeniser = new Tokeniser(memory, { stopWords });
+  tokenisers.set(memory, { tokeniser, stopWords });
+  return tokeniser;
+}
+
 function cutOf(batch: BatchColumns, texts: Column): Tokens {
-  const tokeniser = tokenisers.get(batch.memory) ?? new Tokeniser(batch.memory, {});
-  const cut = cuts.get(texts) ?? tokeniser.cut(texts, batch.column(language));
-  tokenisers.set(batch.memory, tokeniser);
+  const cut = cuts.get(texts) ?? tokeniserOf(batch).cut(texts, batch.column(language));
   cuts.set(texts, cut);
   return cut;
 }
