@@ -49,6 +49,7 @@ export class DescribedPost<R> implements Post {
   private knownId: string | undefined;
   private knownOwnText: string | undefined;
   private knownText: string | undefined;
+  private knownLinks: string[] | undefined;
   private knownIsRetweet: boolean | undefined;
   private knownOriginal: RetweetedPost | undefined;
 
@@ -115,14 +116,10 @@ export class DescribedPost<R> implements Post {
     return this.listed(this.fields.layout.mentionedIds, undefined);
   }
 
-  /** Even an empty list is better than the text, whose links are shortened and include those of its pictures. */
+  /** A copy, since a user's job may change what it is given. */
   get links(): string[] {
-    const { links, retweetedLinks } = this.fields.layout;
-    const ofOriginal = this.isRetweet ? retweetedLinks?.read(this.record) : undefined;
-    const listed = isEmpty(ofOriginal) ? links?.read(this.record) : ofOriginal;
-    if (listed !== undefined) return isEmpty(listed) ? [] : normaliseLinks(stringsOf(listed, BETWEEN_LINKS));
-    const text = this.textBytes();
-    return text ? linksIn(text) : findLinks(this.text);
+    this.knownLinks ??= this.findLinks();
+    return this.knownLinks.slice();
   }
 
   get isRetweet(): boolean {
@@ -215,6 +212,16 @@ export class DescribedPost<R> implements Post {
   private readsAsRetweet(): boolean {
     const text = this.ownBytes();
     return text ? startsAsRetweet(text) : readsAsRetweet(this.ownText);
+  }
+
+  /** Even an empty list is better than the text, whose links are shortened and include those of its pictures. */
+  private findLinks(): string[] {
+    const { links, retweetedLinks } = this.fields.layout;
+    const ofOriginal = this.isRetweet ? retweetedLinks?.read(this.record) : undefined;
+    const listed = isEmpty(ofOriginal) ? links?.read(this.record) : ofOriginal;
+    if (listed !== undefined) return isEmpty(listed) ? [] : normaliseLinks(stringsOf(listed, BETWEEN_LINKS));
+    const text = this.textBytes();
+    return text ? linksIn(text) : findLinks(this.text);
   }
 
   /** The platform's own list, unless there is none or it is cut short with a retweet's text. */

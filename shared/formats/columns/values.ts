@@ -101,6 +101,8 @@ export function listOf(value: unknown): unknown[] | undefined {
 
 /** The strings of a list, or of a cell that has them between separators. */
 export function stringsOf(value: unknown, separator: RegExp): string[] {
+  // Most of a platform's lists are empty.
+  if (Array.isArray(value) && value.length === 0) return [];
   const items =
     listOf(value) ??
     boundedTextOf(value)

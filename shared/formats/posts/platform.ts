@@ -22,7 +22,8 @@ class ScannedColumn implements Column<Fields> {
   ) {}
 
   read(fields: Fields): unknown {
-    return fields.kind(this.field) === Kind.missing ? fields.inEachItem(this.field) : fields.value(this.field);
+    const value = fields.value(this.field);
+    return value === undefined ? fields.inEachItem(this.field) : value;
   }
 
   utf8(fields: Fields): Utf8 | undefined {
