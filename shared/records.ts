@@ -68,8 +68,10 @@ export interface RetweetedPost {
   readonly text: string;
 }
 
+type OwnFields = Pick<Post, 'values' | 'fieldNames'>;
+
 /** An item of a news feed, as plain text. */
-export interface Article {
+export interface Article extends OwnFields {
   readonly kind: 'article';
   readonly title: string;
   readonly description: string;
@@ -78,16 +80,17 @@ export interface Article {
 }
 
 /** One line of plain text. */
-export interface TextDocument {
+export interface TextDocument extends OwnFields {
   readonly kind: 'document';
   readonly text: string;
 }
 
 /** The names that GDELT found in one article. */
-export interface NewsMentions {
+export interface NewsMentions extends OwnFields {
   readonly kind: 'mentions';
   /** As `2015-02-19`. */
   readonly day: string;
+  readonly timeMs?: number;
   /** Visits every mention, as valid UTF-8 in `[start, end)`. An archive has billions, too many to make strings of. */
   forEachName(visit: (bytes: Uint8Array, start: number, end: number) => void): void;
 }

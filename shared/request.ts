@@ -7,6 +7,7 @@ import { ALL_JOBS, isBuiltInChoice, JOB_NAMES } from './jobs/requested.ts';
 import { declarationsIn, options } from './options/declare.ts';
 import { byteSize, dollars, names, oneOf, positiveInteger, rowLimit, text, toggle } from './options/kinds.ts';
 import { refuseReversedDates } from './selection/dates.ts';
+import { COMMON_FIELD_NAMES } from './selection/fields.ts';
 import { BUCKET_COUNT } from './tally/buckets.ts';
 import { parseLanguage } from './text/language.ts';
 import { parseOrRefuse } from './text/schema.ts';
@@ -85,6 +86,17 @@ function chosenOwnJobs(names: readonly string[], available: readonly OwnJob[]): 
   return available.filter(({ name }) => names.includes(name) || names.includes(ALL_JOBS));
 }
 
+/** A field of the source's own may hold an account, and pseudonyms cannot know. */
+function refuseUnrevealed({ pseudonymise, group, rank = [], keepFields = [], reveal = [] }: ValidRequest): void {
+  const isHidden = (name?: string) =>
+    name !== undefined && !COMMON_FIELD_NAMES.includes(name) && !reveal.includes(name);
+  const hidden = [group, ...rank, ...keepFields].find(isHidden);
+  if (pseudonymise && hidden)
+    throw new UsageError(
+      `--pseudonymise cannot replace accounts in the field "${hidden}"; if it holds none, also name it in --reveal`,
+    );
+}
+
 /** `available` are the user's own jobs that the request may name. */
 export function parseRequest(given: unknown, available: readonly OwnJob[] = []): ValidRequest {
   if (typeof given === 'object' && given !== null && 'jobFiles' in given)
@@ -99,6 +111,7 @@ export function parseRequest(given: unknown, available: readonly OwnJob[] = []):
     throw new UsageError(
       "--keep-original does not go with --pseudonymise: the input's own records name their accounts",
     );
+  refuseUnrevealed(request);
   // Saying the default is the same request, with the same partials.
   if (request.count === 'uses') request.count = undefined;
   if (request.retweets) request.retweets = undefined;

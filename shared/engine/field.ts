@@ -7,6 +7,8 @@ import { TEXT, type ValueType } from './value-types.ts';
 export interface FieldContext {
   /** By the name of a job, what was made ready for it: the result of its `prepare`, or a user's own code. */
   readonly prepared: Readonly<Record<string, unknown>>;
+  /** The last part of the input argument by which the record came. */
+  readonly input: string;
   /** In a later pass, the merged key that the record came from. */
   readonly like?: { value<Value>(field: Field<Value>): Value };
   /** Says something about the record that is being read. The summary gives it once, with the number of records. */
@@ -22,6 +24,8 @@ export interface Field<Value = unknown> {
   readonly type: ValueType<Value>;
   /** Fields that name the same list have one value for each of its items. In a key, those of an item go together. */
   readonly itemsOf?: string;
+  /** What it asks of `record.values`. The formats are told to read these. */
+  readonly sourceNames?: readonly string[];
   readonly read?: FieldReader;
   readonly derive?: (batch: BatchColumns) => Column;
   /** The fields whose columns `derive` asks for. */

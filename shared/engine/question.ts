@@ -62,6 +62,8 @@ export interface MergedKey {
   readonly count: number;
   /** Of a field in the question's `group`, `key` or `greatest`. */
   value<Value>(field: Field<Value>): Value;
+  /** A text that is the same for keys that differ only in these fields. */
+  without(fields: readonly Field[]): string;
   /** Compares the values of `greatest`. */
   isGreaterThan(other: MergedKey): boolean;
 }

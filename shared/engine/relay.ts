@@ -19,7 +19,7 @@ export function* relay<Context>(
   const { records } = layout.question.step as Relay<Context>;
   const memory = BatchMemory.take();
   const state = new State(layout.next!, next);
-  const source = { prepared: {}, warn() {}, like: undefined as MergedKey | undefined };
+  const source = { prepared: {}, input: '', warn() {}, like: undefined as MergedKey | undefined };
   const batch = new Batch(memory, fieldsOf(layout.next!.question), source);
   let passed = 0;
   const pass = (like: MergedKey, record: unknown) => {

@@ -41,6 +41,11 @@ class StoredKey extends EntryView implements MergedKey {
     return field.type.decode(bytes.toString('utf8', start, endOfParts(bytes, start, end, 1)));
   }
 
+  without(fields: readonly Field[]): string {
+    const parts = this.bytes.toString('latin1', this.keyStart, this.keyEnd).split('\xff');
+    return parts.filter((_, part) => !fields.includes(this.layout.counted[part]!)).join('\xff');
+  }
+
   isGreaterThan(other: StoredKey): boolean {
     return compareKeys(this.bytes, this.labelStart, this.labelEnd, other.bytes, other.labelStart, other.labelEnd) > 0;
   }

@@ -1,5 +1,5 @@
 import { UsageError } from '../errors.ts';
-import { asFolder } from '../storage/location.ts';
+import { asFolder, baseName } from '../storage/location.ts';
 import type { Storage, StoredObject } from '../storage/storage.ts';
 import { plural } from '../text/quantities.ts';
 import { type Accompanied, withCompanions } from './companions.ts';
@@ -99,4 +99,14 @@ export async function listInputs(storage: Storage, inputs: readonly string[]): P
   if (repeated.length > 0)
     warnings.push(`${plural(repeated.length, 'file')} named more than once, such as ${repeated[0]}: each is read once`);
   return { objects: await withCompanions(storage, objects), warnings };
+}
+
+/** The last part of the first of the input arguments that gives this file. */
+export async function inputNameOf(location: string, inputs: readonly string[]): Promise<string> {
+  const { default: picomatch } = await import('picomatch');
+  const gives = (input: string) =>
+    location === input ||
+    location.startsWith(asFolder(input)) ||
+    (GLOB_CHARACTER.test(input) && picomatch([input, `${input}/**`], { dot: true })(location));
+  return baseName(inputs.map((input) => input.replace(/\/$/, '')).find(gives) ?? location);
 }

@@ -50,7 +50,11 @@ class RecordFinder {
 const finders = new WeakMap<FieldContext, RecordFinder>();
 
 /** Makes the fields that have a value for each item that `itemsIn` gives of an entity's mention. */
-function itemFields<Item>(list: string, { heuristic, knownOnly }: JobOptions, itemsIn: (mention: Mention) => Item[]) {
+function itemFields<Item>(
+  list: string,
+  { heuristic, knownOnly, count }: JobOptions,
+  itemsIn: (mention: Mention) => Item[],
+) {
   return <Value>(
     name: string,
     type: ValueType<Value>,
@@ -64,7 +68,14 @@ function itemFields<Item>(list: string, { heuristic, knownOnly }: JobOptions, it
       finders.set(context, finder);
       const { mentions, warning } = finder.in(record);
       if (warning && warns) context.warn(warning);
-      for (const mention of mentions) for (const item of itemsIn(mention)) out.text(type.encode(valueIn(item)));
+      // A name's mentions differ in their votes, so the engine would not take them for one key.
+      const counted =
+        count && count !== 'accounts'
+          ? new Map(
+              mentions.toSorted((a, b) => a.weight - b.weight).map((mention) => [mention.entity.label, mention]),
+            ).values()
+          : mentions;
+      for (const mention of counted) for (const item of itemsIn(mention)) out.text(type.encode(valueIn(item)));
     }),
   });
 }
@@ -119,6 +130,7 @@ export const entitiesByKind: Job = {
     return {
       group: { kind },
       key: { entity: ofMention('label', TEXT, ({ entity }) => entity.label), weight },
+      takesWeights: true,
       step: {
         across: [kind, weight],
         rows(keys, emit) {

@@ -22,6 +22,12 @@ export interface JobQuestion extends Omit<Question<SelectionStats>, 'group'> {
   readonly group?: Columns;
   /** `--by` leaves it alone: it has no periods, or tells them itself. */
   readonly hasOwnPeriods?: boolean;
+  /** Its rows are not ranked by how often something occurs, so `--count` and `--compare` leave it alone. */
+  readonly hasOwnCount?: boolean;
+  /** Its step only adds counts up, so `--count` may change what a record adds. */
+  readonly takesWeights?: boolean;
+  /** In place of the job's, where they depend on the options. */
+  readonly columns?: readonly string[];
   /** Groups that get a row even if nothing is in them. Only for a question without a key. */
   readonly alwaysGroups?: readonly string[];
 }
@@ -43,6 +49,8 @@ export interface Job {
 
   /** The kinds that it reads when the request names no jobs. Default: all of `reads`. */
   readsByDefault?(options: JobOptions): readonly RecordKind[];
+  /** The option that it cannot do without. It runs whenever that is given. */
+  readonly broughtBy?: keyof JobOptions;
   /** A second ranking of another job: it runs whenever that one does, and cannot be named. */
   readonly companionOf?: string;
 

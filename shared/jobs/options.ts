@@ -1,10 +1,15 @@
 import { options, type ValuesOf } from '../options/declare.ts';
-import { names, oneOf, text, toggle } from '../options/kinds.ts';
+import { listOf, names, number, oneOf, positiveInteger, text, toggle } from '../options/kinds.ts';
+import { isFieldName } from '../selection/fields.ts';
 import { selectionEntries } from '../selection/options.ts';
 import { PERIOD_UNITS } from '../selection/periods.ts';
+import { isTerm } from '../selection/terms.ts';
 import { newsOptionEntries } from './news-options.ts';
 
 export const NO_STOP_WORDS = 'none';
+const MAX_SAMPLE = 1_000_000;
+const fieldName = { ...text('must be the name of a field', isFieldName), argument: 'field' };
+const fieldNames = listOf('field name', isFieldName);
 
 /** The options that change what the jobs count. */
 export const jobOptionEntries = {
@@ -23,12 +28,20 @@ export const jobOptionEntries = {
       argument: 'period',
       help: `rank each period by itself: ${PERIOD_UNITS.join(', ')}`,
     },
+    group: { kind: fieldName, help: 'rank each value of this field by itself' },
     count: {
-      kind: oneOf(['uses', 'accounts'], 'must be "uses" or "accounts"'),
-      help: 'with accounts, an author adds at most one to a row (default: uses)',
+      kind: text('must be "uses", "posts", "accounts" or a field', isFieldName),
+      argument: 'what',
+      help: "what a row counts: uses (the default), posts, accounts, or the sum of a field's numbers, such as likes",
     },
+    compare: { kind: toggle, help: 'rank by how typical a row is of its group, or with --by alone of its period' },
+    fillGaps: { kind: toggle, help: 'timeline and --track: also write the periods that have no post' },
   }),
   ...options('What is ranked', {
+    rank: { kind: fieldNames, help: 'the values of these fields; "tallybird inspect" lists the fields' },
+    track: { kind: listOf('term', isTerm), help: 'the posts with each of these terms, over time' },
+    sample: { kind: positiveInteger(MAX_SAMPLE), help: 'a random sample of so many posts, from each group and period' },
+    seed: { kind: number('must be a whole number', Number.isSafeInteger), help: 'which sample is drawn (default: 0)' },
     includeRetweets: { kind: toggle, help: 'words and bigrams: count the text of retweets too' },
     clean: { kind: toggle, help: 'bigrams: trim punctuation; leave out links, mentions and stop words' },
     stopWords: {
@@ -40,6 +53,12 @@ export const jobOptionEntries = {
     },
   }),
   ...options('Output', {
+    keepFields: { kind: fieldNames, help: 'more columns for --export and --sample' },
+    reveal: {
+      kind: fieldNames,
+      scope: 'run',
+      help: "with --pseudonymise: the source's own fields that hold no account, and may be shown",
+    },
     keepOriginal: { kind: toggle, scope: 'output', help: "filter: write the input's own records" },
   }),
   ...newsOptionEntries,

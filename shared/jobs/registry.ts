@@ -1,3 +1,4 @@
+import { type AccountRow, accounts } from './accounts.ts';
 import { type BigramRow, bigrams } from './bigrams.ts';
 import { type CopyRow, copies } from './copies.ts';
 import {
@@ -15,12 +16,16 @@ import { type LanguageRow, languages } from './languages.ts';
 import { type DomainRow, domains, type LinkRow, links } from './links.ts';
 import { type MentionRow, mentions } from './mentions.ts';
 import { type EdgeRow, hashtagNetwork, mentionNetwork, retweetNetwork } from './networks.ts';
+import { type PopularRow, popular } from './popular.ts';
 import { type PostRow, posts } from './posts.ts';
 import { type RetweetRow, retweets } from './retweets.ts';
 import { type RisingRow, rising } from './rising.ts';
+import { type SampleRow, sample } from './sample.ts';
+import { type TermRow, terms } from './terms.ts';
 import { type TimelineRow, timeline } from './timeline.ts';
 import { type TopicRow, topics } from './topics.ts';
 import { type UserRow, users } from './users.ts';
+import { type ValueRow, values } from './values.ts';
 import { type WordRow, words } from './words.ts';
 
 /** Every job, in the order of the results. */
@@ -42,14 +47,19 @@ export const JOBS = [
   retweetNetwork,
   mentionNetwork,
   hashtagNetwork,
+  popular,
+  accounts,
+  values,
+  terms,
+  sample,
   topics,
   entities,
   entitiesByKind,
   entitiesByTopic,
 ] as readonly Job[];
 
-/** With `by`, a ranking's rows also say which period they are of. */
-type Ranking<Row> = (Row & { period?: string })[];
+/** A ranking's rows also say which `group` and, with `by`, which `period` they are of. `compare` adds its figures. */
+type Ranking<Row> = (Row & { group?: string; period?: string; rest?: number; score?: number; logRatio?: number })[];
 
 /** The rows of each job that ran. As an interface, it would not fit the results that `run` returns. */
 export type Results = {
@@ -59,9 +69,9 @@ export type Results = {
   hashtags?: Ranking<HashtagRow>;
   users?: Ranking<UserRow>;
   languages?: Ranking<LanguageRow>;
-  timeline?: TimelineRow[];
+  timeline?: Ranking<TimelineRow>;
   words?: Ranking<WordRow>;
-  rising?: RisingRow[];
+  rising?: Ranking<RisingRow>;
   mentions?: Ranking<MentionRow>;
   domains?: Ranking<DomainRow>;
   links?: Ranking<LinkRow>;
@@ -70,7 +80,12 @@ export type Results = {
   retweetNetwork?: Ranking<EdgeRow>;
   mentionNetwork?: Ranking<EdgeRow>;
   hashtagNetwork?: Ranking<EdgeRow>;
-  topics?: TopicRow[];
+  popular?: Ranking<PopularRow>;
+  accounts?: Ranking<AccountRow>;
+  values?: Ranking<ValueRow>;
+  terms?: Ranking<TermRow>;
+  sample?: Ranking<SampleRow>;
+  topics?: Ranking<TopicRow>;
   entities?: Ranking<EntityRow>;
   entitiesByKind?: Ranking<EntityByKindRow>;
   entitiesByTopic?: Ranking<EntityByTopicRow>;

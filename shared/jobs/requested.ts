@@ -1,4 +1,8 @@
+import { fieldsOf } from '../engine/question.ts';
+import { UsageError } from '../errors.ts';
 import type { RecordKind } from '../records.ts';
+import { namedFields } from '../selection/field-presence.ts';
+import { isReadByFormats } from '../selection/fields.ts';
 import { type AskedJob, asRequested } from './asked.ts';
 import type { Job } from './job.ts';
 import type { JobOptions } from './options.ts';
@@ -36,12 +40,26 @@ export interface SelectedJob {
 
 /** The jobs that a request asks for, as its options change them, each with the kinds of record that it is to read. */
 export function selectJobs(request: JobOptions & { jobs?: string[]; ownJobs?: readonly OwnJob[] }): SelectedJob[] {
-  const { jobs: names = [DEFAULT_JOBS] } = request;
+  const brought = JOBS.filter(({ broughtBy }) => broughtBy && request[broughtBy] !== undefined).map(({ name }) => name);
+  const names = [...(request.jobs ?? (brought.length > 0 ? [] : [DEFAULT_JOBS])), ...brought];
   return jobsKnownTo(request).flatMap((job) => {
     const isNamed = names.includes(job.companionOf ?? job.name);
+    if (job.broughtBy && !brought.includes(job.name)) {
+      if (isNamed) throw new UsageError(`the job "${job.name}" needs --${job.broughtBy}`);
+      return [];
+    }
     const isAsked = isNamed || names.includes(ALL_JOBS);
     if (!isAsked && !names.includes(DEFAULT_JOBS)) return [];
     const kinds = (!isAsked && job.readsByDefault?.(request)) || job.reads;
     return kinds.length > 0 ? [{ job: asRequested(job, request), kinds, isNamed }] : [];
   });
+}
+
+/** The reading option `fields`: all that the selection and the jobs will ask of `record.values`. */
+export function fieldsToRead(request: Parameters<typeof selectJobs>[0]): string[] | undefined {
+  const ofJobs = selectJobs(request).flatMap(({ job }) =>
+    fieldsOf(job.question).flatMap(({ sourceNames = [] }) => sourceNames),
+  );
+  const names = [...new Set([...namedFields(request), ...ofJobs])].filter(isReadByFormats);
+  return names.length > 0 ? names : undefined;
 }

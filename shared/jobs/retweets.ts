@@ -49,6 +49,7 @@ export const retweets: Job = {
     key: { userId: original.userId, tweetId: original.id },
     // The retweet with the greatest id decides handle and text.
     greatest: { postId, handle: original.handle, text: original.text },
+    takesWeights: true,
     step: { across: [original.id], rows: sumTweetsOfUser },
   }),
   whyEmpty: () => 'no post is a retweet that says whose post it repeats',

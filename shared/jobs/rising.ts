@@ -30,6 +30,7 @@ function ask(options: JobOptions): JobQuestion {
     key: { hashtag },
     distinct: account,
     hasOwnPeriods: true,
+    hasOwnCount: true,
     step: {
       across: [period],
       rankBy: 'score',

@@ -3,7 +3,7 @@ import { TEXT } from '../engine/value-types.ts';
 import type { NewsMentions } from '../records.ts';
 import { dateSelector } from '../selection/selection.ts';
 import { compareKeys } from '../tally/key.ts';
-import { dayAt, isDay } from '../text/days.ts';
+import { dayAt } from '../text/days.ts';
 import { publishedFile } from '../text/gkg-names.ts';
 import { safeJson } from '../text/safe-json.ts';
 import type { Job, JobQuestion, RowFile } from './job.ts';
@@ -49,12 +49,8 @@ const dayLines: RowFile = {
 const day = field<string, NewsMentions>('GDELT day', TEXT, (record) => record.day);
 
 function ask(options: JobOptions): JobQuestion {
-  const isSelected = daySelector(options);
-  const hasInstant = [options.from, options.to].some((bound) => bound && !isDay(bound));
   const excluded = [...FALSE_TOPICS, ...(options.exclude ?? [])].map((name) => Buffer.from(name));
-  const topic = writtenField<string, NewsMentions>('topic', TEXT, (record, out, { warn }) => {
-    if (hasInstant) warn('topics keeps or leaves out whole days in UTC, by the time at which they begin');
-    if (!isSelected(record.day)) return;
+  const topic = writtenField<string, NewsMentions>('topic', TEXT, (record, out) => {
     record.forEachName((bytes, start, end) => {
       for (const name of excluded) {
         if (name.length === end - start && compareKeys(name, 0, name.length, bytes, start, end) === 0) return;

@@ -33,7 +33,7 @@ function timeOfFeedDate(date: string): number | undefined {
 /** When a post or an article was published, if it says so. */
 export function timeOf(record: InputRecord): number | undefined {
   let timeMs: number | undefined;
-  if (record.kind === 'post') timeMs = record.timeMs;
+  if (record.kind === 'post' || record.kind === 'mentions') timeMs = record.timeMs;
   if (record.kind === 'article') timeMs = timeOfFeedDate(record.date);
   return timeMs !== undefined && timeMs >= EARLIEST_MS && timeMs < LATEST_MS ? timeMs : undefined;
 }

@@ -37,6 +37,7 @@ export function describeSelection(
     match && `with ${quoted(match)}`,
     matchAll && `with ${quoted(matchAll, 'and')}`,
     without && `without ${quoted(without)}`,
+    options.where && `where ${options.where.join(' and ')}`,
     unique && 'each counted once',
   ].filter(Boolean);
   if (parts.length === 0) return retweets === false ? 'Original posts only.' : undefined;

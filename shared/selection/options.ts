@@ -1,5 +1,7 @@
+import * as v from 'valibot';
 import { options, type ValuesOf } from '../options/declare.ts';
-import { listOf, text, toggle } from '../options/kinds.ts';
+import { files, listOf, text, toggle } from '../options/kinds.ts';
+import { parseCondition } from './conditions.ts';
 import { isDayOrInstant } from './dates.ts';
 import { isTerm } from './terms.ts';
 import { isTimeZone } from './time-zone.ts';
@@ -9,6 +11,20 @@ const DATE = 'must be a day such as 2015-02-19, or an instant such as 2015-02-19
 const date = { ...text(DATE, isDayOrInstant), argument: 'date' };
 const terms = listOf('term', isTerm);
 const users = listOf('user name', (user) => /[^\s@]/.test(user));
+
+const CONDITION = 'a condition has a field, then = or != and values, or >, >=, < or <= and a number';
+const condition = v.pipe(
+  v.string(CONDITION),
+  v.check(
+    (given) => parseCondition(given) !== undefined,
+    ({ input }) => `cannot read ${JSON.stringify(input)}: ${CONDITION}`,
+  ),
+);
+const conditions = {
+  ...files,
+  schema: v.pipe(v.array(condition, 'must be a list of conditions'), v.nonEmpty(CONDITION)),
+  argument: 'condition',
+};
 
 /** The options that say which posts count, in a run and in a stream. `refuseReversedDates` completes their check. */
 export const selectionEntries = options('Which posts', {
@@ -23,6 +39,10 @@ export const selectionEntries = options('Which posts', {
   without: { kind: terms, help: 'with none of these words or phrases' },
   user: { kind: users, help: 'by one of these ids or handles' },
   withoutUser: { kind: users, help: 'by none of these ids or handles' },
+  where: {
+    kind: conditions,
+    help: "where a field has one of some values, or a number: 'airline=United,Delta', 'likes>=10'; repeatable",
+  },
   /** False keeps only originals. */
   retweets: { kind: toggle, flag: '--no-retweets', help: 'originals only' },
 });

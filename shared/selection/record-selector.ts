@@ -1,8 +1,13 @@
-import type { Article, InputRecord, Post } from '../records.ts';
+import type { InputRecord, Post } from '../records.ts';
+import { isDay } from '../text/days.ts';
 import { encodedStart } from '../text/span.ts';
+import { conditionsTest } from './conditions.ts';
 import { timeOf } from './dates.ts';
+import { FieldPresence, type NamingOptions } from './field-presence.ts';
+import type { FieldOptions, Origin } from './fields.ts';
 import type { SelectionOptions } from './options.ts';
 import { authorOf, RepeatSample } from './repeats.ts';
+import type { Refusal } from './selection.ts';
 import { dateSelector, postSelector } from './selection.ts';
 import { type LeftOutBy, noSelection, type SelectionStats } from './stats.ts';
 
@@ -13,21 +18,37 @@ export class RecordSelector {
   private readonly languages: ReadonlySet<string> | undefined;
   private readonly refusalOfPost;
   private readonly refusalOfDate;
+  private readonly refusalOfDay;
+  private readonly refusalOfText;
+  private readonly meetsConditions;
+  private readonly presence: FieldPresence;
+  private readonly cutsDays: boolean;
   private firstPostMs = Infinity;
   private lastPostMs = -Infinity;
 
   constructor(
-    options: SelectionOptions & { languages?: readonly string[] },
+    options: SelectionOptions & NamingOptions & FieldOptions & { languages?: readonly string[] },
     private readonly needsAuthors: boolean,
   ) {
     this.languages = options.languages && new Set(options.languages);
     this.refusalOfPost = postSelector(options);
     this.refusalOfDate = dateSelector(options);
+    const { from, to, user, withoutUser, retweets, ...ofText } = options;
+    this.refusalOfText = postSelector(ofText);
+    this.refusalOfDay = dateSelector({ from, to });
+    this.cutsDays = [from, to].some((bound) => bound && !isDay(bound));
+    this.meetsConditions = conditionsTest(options, this.warn);
+    this.presence = new FieldPresence(options);
   }
 
-  keeps(record: InputRecord): boolean {
-    if (record.kind === 'post') return this.keepsPost(record);
-    return record.kind !== 'article' || this.keepsArticle(record);
+  /** Says something about one record. The summary gives it once, with the number of records. */
+  readonly warn = (message: string): void => {
+    this.stats.warnings[message] = (this.stats.warnings[message] ?? 0) + 1;
+  };
+
+  keeps(record: InputRecord, origin: Origin): boolean {
+    this.presence.look(record);
+    return record.kind === 'post' ? this.keepsPost(record, origin) : this.keepsNews(record, origin);
   }
 
   leaveOut(by: LeftOutBy): false {
@@ -38,14 +59,20 @@ export class RecordSelector {
 
   finish(): SelectionStats {
     const { stats, firstPostMs, lastPostMs } = this;
-    return { ...stats, ...(firstPostMs <= lastPostMs && { firstPostMs, lastPostMs }), sample: this.sample.save() };
+    return {
+      ...stats,
+      ...(firstPostMs <= lastPostMs && { firstPostMs, lastPostMs }),
+      fields: this.presence.finish(),
+      sample: this.sample.save(),
+    };
   }
 
-  private keepsPost(post: Post): boolean {
+  private keepsPost(post: Post, origin: Origin): boolean {
     if (this.languages && !this.languages.has(post.language)) return this.leaveOut('languages');
     const timeMs = timeOf(post);
     const refusal = this.refusalOfPost?.(post, timeMs);
     if (refusal) return this.leaveOut(refusal);
+    if (this.meetsConditions && !this.meetsConditions(post, origin)) return this.leaveOut('where');
 
     const { stats } = this;
     stats.posts++;
@@ -61,10 +88,30 @@ export class RecordSelector {
     return true;
   }
 
-  private keepsArticle(article: Article): boolean {
-    const refusal = this.refusalOfDate?.(timeOf(article));
+  private keepsNews(record: Exclude<InputRecord, Post>, origin: Origin): boolean {
+    const refusal =
+      this.refusalOfTime(record) ??
+      this.refusalOfText?.({ text: proseOf(record), userId: '', handle: '', isRetweet: false }, undefined);
     if (refusal) return this.leaveOut(refusal);
-    this.stats.articles++;
+    if (this.meetsConditions && !this.meetsConditions(record, origin)) return this.leaveOut('where');
+    this.stats[record.kind === 'article' ? 'articles' : 'others']++;
     return true;
   }
+
+  private refusalOfTime(record: Exclude<InputRecord, Post>): Refusal | undefined {
+    if (record.kind === 'article') return this.refusalOfDate?.(timeOf(record));
+    if (record.kind === 'document') return undefined;
+    // A GDELT row counts as published when its day begins in UTC, since its ranking is of that whole day.
+    if (this.cutsDays) this.warn('topics keeps or leaves out whole days in UTC, by the time at which they begin');
+    return this.refusalOfDay?.(Date.parse(record.day));
+  }
+}
+
+/** What terms are looked for in. GDELT gives no text but the names that it found. */
+function proseOf(record: Exclude<InputRecord, Post>): string {
+  if (record.kind === 'article') return `${record.title}\n${record.description}`;
+  if (record.kind === 'document') return record.text;
+  const names: string[] = [];
+  record.forEachName((bytes, start, end) => names.push(Buffer.from(bytes.subarray(start, end)).toString()));
+  return names.join('; ');
 }

@@ -14,6 +14,7 @@ export const REFUSALS = [
   'match',
   'matchAll',
   'without',
+  'where',
 ] as const;
 export type Refusal = (typeof REFUSALS)[number];
 

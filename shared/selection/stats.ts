@@ -1,3 +1,4 @@
+import { type FieldsSeen, MAX_NOTED_NAMES } from './field-presence.ts';
 import type { PeriodUnit } from './periods.ts';
 import { RepeatSample, type StoredSample } from './repeats.ts';
 import type { Refusal } from './selection.ts';
@@ -18,6 +19,9 @@ export interface SelectionStats {
   lastPostMs?: number;
   /** Each record is under the first option that left it out. */
   leftOut: Partial<Record<LeftOutBy, number>>;
+  /** Lines of text and GDELT rows that were kept. */
+  others: number;
+  fields: FieldsSeen;
   sample: StoredSample;
   /** What the jobs said about records, and of how many. */
   warnings: Record<string, number>;
@@ -29,6 +33,8 @@ export function noSelection(): SelectionStats {
   return {
     posts: 0,
     articles: 0,
+    others: 0,
+    fields: { filled: [], names: [] },
     retweets: 0,
     withoutId: 0,
     withoutAuthor: 0,
@@ -46,13 +52,15 @@ export function mergeSelections(all: readonly SelectionStats[]): SelectionStats 
   const merged = noSelection();
   const sample = new RepeatSample();
   for (const stats of all) {
-    for (const name of ['posts', 'articles', 'retweets', 'withoutId', 'withoutAuthor'] as const)
+    for (const name of ['posts', 'articles', 'others', 'retweets', 'withoutId', 'withoutAuthor'] as const)
       merged[name] += stats[name];
     addCounts(merged.leftOut, stats.leftOut);
     addCounts(merged.warnings, stats.warnings);
     const { firstPostMs, lastPostMs } = stats;
     if (firstPostMs !== undefined) merged.firstPostMs = Math.min(firstPostMs, merged.firstPostMs ?? Infinity);
     if (lastPostMs !== undefined) merged.lastPostMs = Math.max(lastPostMs, merged.lastPostMs ?? -Infinity);
+    for (const list of ['filled', 'names'] as const)
+      merged.fields[list] = [...new Set([...merged.fields[list], ...stats.fields[list]])].slice(0, MAX_NOTED_NAMES);
     sample.merge(stats.sample);
     merged.timelineUnit ??= stats.timelineUnit;
   }

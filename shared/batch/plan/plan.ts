@@ -2,9 +2,11 @@ import { decodedText, guessedEncoding } from '../../bytes/decoded-text.ts';
 import { InputError } from '../../errors.ts';
 import { listInputs } from '../../input/listing.ts';
 import type { AskedJob } from '../../jobs/asked.ts';
-
+import { asRequested } from '../../jobs/asked.ts';
 import { selectJobs } from '../../jobs/requested.ts';
+import { words } from '../../jobs/words.ts';
 import type { ValidRequest } from '../../request.ts';
+import { namedFields } from '../../selection/field-presence.ts';
 import { baseName, joinLocation } from '../../storage/location.ts';
 import { readBytes } from '../../storage/objects.ts';
 import type { Storage } from '../../storage/storage.ts';
@@ -82,7 +84,10 @@ export async function draftPlan(storage: Storage, request: ValidRequest, setting
   const startedMs = Date.now();
   await refuseOccupiedOutput(storage, request);
   const jobs = selectJobs(request).map(({ job }) => ({ job, ...watchOptions(request) }));
-  const { prepared, warnings } = await prepareJobs(storage, jobs);
+  // The field `word` holds what the job `words` counts, also where that does not run.
+  const needsWords = namedFields(request).includes('word') && !jobs.some(({ job }) => job.name === words.name);
+  const forWords = needsWords ? [{ job: asRequested(words, request), ...watchOptions(request) }] : [];
+  const { prepared, warnings } = await prepareJobs(storage, [...jobs, ...forWords]);
   const { offered, skippedFiles, pseudonyms, ...listing } = await offeredFiles(storage, request, jobs);
   const keyFingerprint = pseudonyms?.fingerprint;
   const effort = offered.reduce((sum, object) => sum + effortBytes(object), 0);

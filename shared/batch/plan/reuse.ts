@@ -2,6 +2,7 @@ import pMap from 'p-map';
 import type { PinnedObject } from '../../input/read.ts';
 import { selectJobs } from '../../jobs/requested.ts';
 import type { ValidRequest } from '../../request.ts';
+import { namedFields } from '../../selection/field-presence.ts';
 import { asFolder } from '../../storage/location.ts';
 import { readJson, writeJson } from '../../storage/objects.ts';
 import type { Storage, StoredObject } from '../../storage/storage.ts';
@@ -48,6 +49,8 @@ export function optionsFingerprint(
     jobs: jobs.map(({ job, kinds }) => [job.name, kinds]),
     options: given.sort(([a], [b]) => (a < b ? -1 : 1)),
     prepared,
+    // A record's `input` depends on the argument that named its file.
+    inputs: namedFields(request).includes('input') ? input : undefined,
     // Output lines are kept only by a run that has somewhere to put them.
     keepsLines: output !== undefined && (request.export !== undefined || jobs.some(({ job }) => job.line)),
   };

@@ -1,7 +1,11 @@
 import { languageFiller } from '../../input/detected-language.ts';
+import { inputNameOf } from '../../input/listing.ts';
 import { mergeStats } from '../../input/merge-stats.ts';
 import { readInputRange, readStoredFile } from '../../input/read.ts';
 import type { ReadStats } from '../../input/stats.ts';
+import { fieldsToRead } from '../../jobs/requested.ts';
+import type { ValidRequest } from '../../request.ts';
+import { namedFields } from '../../selection/field-presence.ts';
 import type { Storage } from '../../storage/storage.ts';
 import { watched } from '../../storage/watched.ts';
 import { partialsLayout, workLayout } from '../layout.ts';
@@ -43,13 +47,15 @@ export async function map(host: Host, plan: Plan, task: Task): Promise<ReadStats
 
 async function countPieces(storage: Storage, plan: Plan, pieces: readonly Piece[], counter: RecordCounter) {
   const { request } = plan;
-  const reading = watchOptions(request);
+  const reading = watchOptions({ ...request, fields: fieldsToRead(request) } as ValidRequest);
   const fillLanguage = await languageFiller(request);
   const skipsOriginals = !request.keepOriginal && !request.ownJobs?.length;
+  const namesInputs = namedFields(request).includes('input');
   const files = new SplitFiles(storage, pieces);
   const stats: ReadStats[] = [];
   try {
     for (const [index, piece] of pieces.entries()) {
+      if (namesInputs) counter.beginInput(await inputNameOf(piece.location, request.input));
       const sink = new PieceSink(piece, index, counter, fillLanguage, skipsOriginals);
       const report = piece.range && (await readInputRange(storage, piece, piece.range, reading.options, sink));
       if (!piece.range) await readStoredFile(storage, piece, files.open(index), reading.options, sink);

@@ -6,6 +6,7 @@ import { selectJobs } from '../../jobs/requested.ts';
 import { type JoinedFile, ResultFolder } from '../../results/folder.ts';
 import { REPORT_FILE, SUMMARY_FILE, SUMMARY_VERSION, type SummaryHead } from '../../results/summary.ts';
 import { summaryEnd } from '../../results/summary-file.ts';
+import { refuseUnknownFields } from '../../selection/field-presence.ts';
 import { selectionSummary } from '../../selection/summary.ts';
 import type { Storage } from '../../storage/storage.ts';
 import { estimateCost } from '../aws/cost.ts';
@@ -31,6 +32,7 @@ export async function loadRankings(storage: Storage, plan: Plan) {
   const receipts = await loadReceipts<RankedReceipt>(storage, partitions);
   const { stats, selection, usage } = gather(plan, receipts);
   if (stats.kinds.length === 0 && stats.unused.first) throw new InputError(stats.unused.first);
+  if (stats.records > 0) refuseUnknownFields(plan.request, selection.fields);
   stats.unreadable += plan.refusedFiles.length;
   stats.unused.count += plan.refusedFiles.length;
   const jobs = jobsToPublish(plan, stats);

@@ -11,6 +11,8 @@ import type { ValidRequest } from '../../request.ts';
 import { loadExportFormat } from '../../results/export/registry.ts';
 import { PseudonymisedPost } from '../../results/pseudonyms/post.ts';
 import type { Pseudonyms } from '../../results/pseudonyms/pseudonyms.ts';
+import { namedFields } from '../../selection/field-presence.ts';
+import type { Origin } from '../../selection/fields.ts';
 import { RecordSelector } from '../../selection/record-selector.ts';
 import { ALL_LANGUAGES } from '../../text/language.ts';
 import { type WatchedOptions, watchOptions } from '../options-used.ts';
@@ -27,10 +29,14 @@ interface CountingJob {
   state: State;
 }
 
+const BY_CONTENT = ['match', 'matchAll', 'without', 'where'];
+
 /** The options by which the engine selects records of each kind. */
 const SELECTS_BY: Partial<Record<RecordKind, string[]>> = {
-  post: ['from', 'to', 'match', 'matchAll', 'without', 'user', 'withoutUser', 'retweets', 'unique'],
-  article: ['from', 'to'],
+  post: ['from', 'to', 'user', 'withoutUser', 'retweets', 'unique', ...BY_CONTENT],
+  article: ['from', 'to', ...BY_CONTENT],
+  mentions: ['from', 'to', ...BY_CONTENT],
+  document: BY_CONTENT,
 };
 
 /** Gathers the selected records into batches, and adds each batch to the states of a mapper's partial. */
@@ -44,8 +50,7 @@ export class RecordCounter {
   /** One for each kind that was read. Only the current one holds records. */
   private readonly batches = new Map<RecordKind, Batch>();
   private batch: Batch | undefined;
-  private readonly context: FieldContext;
-  private readonly warnings: Record<string, number> = {};
+  private readonly context: FieldContext & Origin;
   private readonly ofLines: WatchedOptions;
   private lineWriters: readonly AskedJob[] = [];
 
@@ -77,16 +82,18 @@ export class RecordCounter {
     private readonly exported: ExportOutput | undefined,
     private readonly isRepeat: RepeatFilter | undefined,
   ) {
-    const warn = (message: string) => {
-      this.warnings[message] = (this.warnings[message] ?? 0) + 1;
-    };
-    this.context = { prepared, warn };
     this.ofLines = watchOptions(request);
     this.lines = new LineOutput(partial.data);
     this.selector = new RecordSelector(
       request,
       jobs.some(({ job }) => job.needsAuthors),
     );
+    this.context = { prepared, input: '', warn: this.selector.warn };
+  }
+
+  /** The records that follow came by this input argument. */
+  beginInput(input: string): void {
+    this.context.input = input;
   }
 
   /** Makes ready for a file with records of this kind. Returns false if no job reads them. */
@@ -113,7 +120,7 @@ export class RecordCounter {
       this.selector.leaveOut('unique');
       return;
     }
-    if (!this.selector.keeps(record)) return;
+    if (!this.selector.keeps(record, this.context)) return;
     const batch = this.batch!;
     batch.add(shown);
     if (batch.isFull) this.countBatch();
@@ -141,7 +148,11 @@ export class RecordCounter {
       kinds.some((kind) => this.batches.has(kind)) ? job.takes : [],
     );
     const selecting = [...this.batches.keys()].flatMap((kind) => SELECTS_BY[kind] ?? []);
-    if (selecting.length > 0 && (this.request.from || this.request.to)) selecting.push('timezone');
+    const named = namedFields(this.request);
+    const selectsByTime =
+      (this.request.from || this.request.to) && (this.batches.has('post') || this.batches.has('article'));
+    if (selectsByTime || named.includes('hour') || named.includes('weekday')) selecting.push('timezone');
+    if (named.includes('word')) selecting.push('includeRetweets', 'stopWords');
     const writing = this.batches.has('post') ? ['pseudonymise', ...(this.exported ? ['export'] : [])] : [];
     return [...byJobs, ...selecting, ...writing, ...this.ofLines.used];
   }
@@ -160,7 +171,7 @@ export class RecordCounter {
     this.memory.giveBack();
     await this.lines.flush();
     await this.exported?.flush();
-    const selection = { ...this.selector.finish(), warnings: this.warnings };
+    const selection = this.selector.finish();
     return { lines: this.lines.runs, exported: this.exported?.blocks, selection };
   }
 }

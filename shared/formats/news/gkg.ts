@@ -19,16 +19,41 @@ export const GKG_ROW_START = /^\d{14}-T?\d+\t\d+\t/m;
 const DAMAGED_NAMES = 'some GDELT names hold bytes that are not UTF-8, and are counted with U+FFFD in their place';
 const QUOTED_NAMES = 'a spreadsheet has saved some GDELT rows again, and may have cut long cells or changed accents';
 
+const items = (cell: string) => cell.split(';');
+
+/** Each field's column, and how its values are found there. A location is `type#name#country#…`. */
+const FIELDS = new Map<string, [column: number, valuesIn: (cell: string) => string[]]>([
+  ['source', [4, (cell) => [cell]]],
+  ['link', [5, (cell) => [cell]]],
+  ['theme', [8, items]],
+  ['country', [10, (cell) => items(cell).map((location) => location.split('#')[2] ?? '')]],
+  ['person', [12, items]],
+  ['organization', [14, items]],
+  ['tone', [16, (cell) => cell.split(',', 1)]],
+]);
+
 /** The names of `Name,offset;Name,offset` in `[start, end)`. A name may hold commas itself. */
 class AllNames implements NewsMentions {
   readonly kind = 'mentions';
 
   constructor(
     readonly day: string,
+    private readonly column: (number: number) => string,
     private readonly bytes: Buffer,
     private readonly start: number,
     private readonly end: number,
   ) {}
+
+  get timeMs(): number {
+    return Date.parse(this.day + this.column(DATE_COLUMN).replace(/^\d{8}(\d\d)(\d\d)(\d\d)$/, 'T$1:$2:$3Z'));
+  }
+
+  values(name: string): string[] {
+    const [column, valuesIn] = FIELDS.get(name.replace(/^\./, '')) ?? [];
+    if (!column || !valuesIn) return [];
+    const cell = this.column(column).replace(/^"(.*)"$/s, (_, inner) => inner.replaceAll('""', '"'));
+    return [...new Set(valuesIn(cell).map((value) => value.trim()))].filter(Boolean);
+  }
 
   forEachName(visit: (bytes: Uint8Array, start: number, end: number) => void): void {
     const { bytes, end } = this;
@@ -72,12 +97,12 @@ export const gkg: LineFormat = {
       // As published, the column ends in a number. A spreadsheet that saves it again puts quotes around it.
       const isQuoted = bytes[from] === QUOTE && bytes[to - 1] === QUOTE;
       const isValid = isUtf8(bytes.subarray(from, to));
-      if (isValid && !isQuoted) return sink.record(new AllNames(day, bytes, from, to), offset + start);
+      if (isValid && !isQuoted) return sink.record(new AllNames(day, column, bytes, from, to), offset + start);
       if (!isValid) sink.warn?.(DAMAGED_NAMES);
       if (isQuoted) sink.warn?.(QUOTED_NAMES);
       const names = column(ALL_NAMES_COLUMN);
       const mended = Buffer.from(isQuoted ? names.slice(1, -1).replaceAll('""', '"') : names);
-      sink.record(new AllNames(day, mended, 0, mended.length), offset + start);
+      sink.record(new AllNames(day, column, mended, 0, mended.length), offset + start);
     });
   },
 };

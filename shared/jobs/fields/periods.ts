@@ -1,4 +1,4 @@
-import { type Field, writtenField } from '../../engine/field.ts';
+import { type Field, field, writtenField } from '../../engine/field.ts';
 import { NUMBER, type ValueType } from '../../engine/value-types.ts';
 import type { InputRecord } from '../../records.ts';
 import { timeOf } from '../../selection/dates.ts';
@@ -34,3 +34,13 @@ export function periodIn(periods: Periods): Field<number> {
     out.text(type.encode(timeMs === undefined ? NO_PERIOD : periods.startOf(timeMs)));
   });
 }
+
+export function instantText(timeMs: number | undefined): string {
+  return timeMs === undefined || timeMs === NO_PERIOD ? '' : new Date(timeMs).toISOString();
+}
+
+export const time = field<number, InputRecord>(
+  'time',
+  { ...NUMBER, show: instantText },
+  (record) => timeOf(record) ?? NO_PERIOD,
+);

@@ -78,6 +78,14 @@ export class PseudonymisedPost implements Post {
     );
   }
 
+  /** A request is refused if it would show a field of the source's own that it does not reveal. */
+  values(field: string): readonly string[] {
+    const values = this.post.values?.(field) ?? [];
+    if (field === ':repliedUserId' || field === ':repliedHandle')
+      return values.map((account) => this.pseudonyms.of(account));
+    return field.startsWith(':') ? values.map((value) => this.pseudonyms.inText(value)) : values;
+  }
+
   original(): string {
     throw new Error("the input's own records cannot be pseudonymised");
   }

@@ -1,0 +1,43 @@
+import { type Field, listField, writtenField } from '../../engine/field.ts';
+import { NUMBER } from '../../engine/value-types.ts';
+import type { InputRecord } from '../../records.ts';
+import { numberIn } from '../../selection/conditions.ts';
+import { type FieldOptions, valuesReader } from '../../selection/fields.ts';
+
+// The engine's fields for those that a user names.
+
+/** A record is in the group of each of its different values, or else in the empty one. */
+export function groupField(name: string, options: FieldOptions): Field<string> {
+  const read = valuesReader(name, options);
+  return listField<InputRecord>(`group ${name}`, (record, context) => {
+    const values = read(record, context);
+    if (values.length === 0) return [''];
+    return values.length > 1 ? [...new Set(values)] : values;
+  });
+}
+
+/** The one whole number among these values. Anything else but no value is warned of. */
+export function wholeNumberAmong(
+  values: readonly string[],
+  name: string,
+  warn: (message: string) => void,
+): number | undefined {
+  const number = values.length === 1 ? numberIn(values[0]!) : undefined;
+  if (Number.isSafeInteger(number)) return number;
+  if (values.length > 0) warn(`--count passed over records whose "${name}" is not one whole number`);
+  return undefined;
+}
+
+export function wholeNumberField(name: string, options: FieldOptions): Field<number> {
+  const read = valuesReader(name, options);
+  return writtenField<number, InputRecord>(`number ${name}`, NUMBER, (record, out, context) => {
+    const number = wholeNumberAmong(read(record, context), name, context.warn);
+    if (number !== undefined) out.text(NUMBER.encode(number));
+  });
+}
+
+/** All of a record's values as one text, for a column that is only shown. */
+export function shownField(name: string, options: FieldOptions): Field<string> {
+  const read = valuesReader(name, options);
+  return listField<InputRecord>(`shown ${name}`, (record, context) => [read(record, context).join(', ')]);
+}

@@ -1,0 +1,66 @@
+import { createHash } from 'node:crypto';
+import { field } from '../engine/field.ts';
+import { TEXT } from '../engine/value-types.ts';
+import { shownField } from './fields/named.ts';
+import { time } from './fields/periods.ts';
+import { handle, postId } from './fields/posts.ts';
+import type { Job, JobQuestion } from './job.ts';
+import type { JobOptions } from './options.ts';
+import { accountLabel } from './shown.ts';
+
+/** It also has a column for each field of `keepFields`. */
+export type SampleRow = {
+  language: string;
+  tweetId: string;
+  userId: string;
+  handle: string;
+  time: string;
+  text: string;
+};
+
+const OWN_COLUMNS = ['language', 'tweetId', 'userId', 'handle', 'time', 'text'];
+const userId = field('userId or none', TEXT, (post) => post.userId);
+const text = field('text of any post', TEXT, (post) => post.text);
+
+/** A kept field that is named like a column gets a dot before its name. */
+function keptColumns({ keepFields = [] }: JobOptions): [column: string, name: string][] {
+  const isTaken = (name: string) => [...OWN_COLUMNS, 'group', 'period'].includes(name) || name in Object.prototype;
+  return [...new Set(keepFields)].map((name) => [isTaken(name) ? `.${name}` : name, name]);
+}
+
+function ask(options: JobOptions): JobQuestion {
+  const { seed = 0, sample } = options;
+  const hash = field('sample hash', TEXT, ({ id, text }) =>
+    createHash('sha256')
+      .update(`${seed}:${id || text}`)
+      .digest('hex'),
+  );
+  const kept = keptColumns(options);
+  return {
+    // Posts of different authors are different posts, also where tables give them one id.
+    key: { hash, userId },
+    smallest: sample,
+    greatest: {
+      ...{ tweetId: postId, time, handle, text },
+      ...Object.fromEntries(kept.map(([, name], index) => [`kept ${index}`, shownField(name, options)])),
+    },
+    more: (row) => Object.fromEntries(kept.map(([column], index) => [column, row[`kept ${index}`]!])),
+    hasOwnCount: true,
+    columns: [...OWN_COLUMNS, ...kept.map(([column]) => column)],
+  };
+}
+
+export const sample: Job = {
+  name: 'sample',
+  title: 'Sample',
+  description: 'a random sample of as many posts as --sample says, which anybody can draw again',
+  shown: {
+    place: 46,
+    quote: (row) => ({ source: accountLabel(row), count: 0, amount: String(row.time) }),
+    about: ({ seed = 0 }) =>
+      `The posts with the smallest SHA-256 of "${seed}:" and their id, or their text where they have no id.`,
+  },
+  reads: ['post'],
+  broughtBy: 'sample',
+  ask,
+};

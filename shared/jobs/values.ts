@@ -1,0 +1,28 @@
+import { NEXT_PART, writtenField } from '../engine/field.ts';
+import { TEXT } from '../engine/value-types.ts';
+import type { InputRecord } from '../records.ts';
+import { valuesReader } from '../selection/fields.ts';
+import { languageGroup } from './fields/posts.ts';
+import type { Job, JobQuestion } from './job.ts';
+import type { JobOptions } from './options.ts';
+
+export type ValueRow = { language: string; field: string; value: string; count: number };
+
+function ask(options: JobOptions): JobQuestion {
+  const readers = [...new Set(options.rank)].map((name) => ({ name, read: valuesReader(name, options) }));
+  const fieldAndValue = writtenField<string, InputRecord>('ranked values', TEXT, (record, out, context) => {
+    for (const { name, read } of readers) for (const value of read(record, context)) out.parts([name, value]);
+  });
+  return { group: { language: languageGroup(options), field: fieldAndValue }, key: { value: NEXT_PART } };
+}
+
+export const values: Job = {
+  name: 'values',
+  title: 'Values',
+  description: 'the commonest values of the fields that --rank names',
+  shown: { place: 15, unit: 'records' },
+  reads: ['post', 'article', 'mentions'],
+  broughtBy: 'rank',
+  ask,
+  whyEmpty: ({ rank = [] }) => `no selected record has a value in ${rank.join(' or ')}`,
+};

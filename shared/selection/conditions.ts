@@ -1,0 +1,105 @@
+import { foldText } from '../engine/words/tokeniser.ts';
+import type { InputRecord } from '../records.ts';
+import { type FieldOptions, isFieldName, type Origin, valuesReader } from './fields.ts';
+
+const CONDITION = /^(.+?)(!=|>=|<=|=|>|<)(.*)$/s;
+const DECIMAL = /^([+-]?)(?=\.?\d)(\d*)\.?(\d*)(?:e([+-]?\d+))?$/i;
+/** People write these fields' values with their signs. */
+const SIGNS = new Map(Object.entries({ hashtag: /^#/, mention: /^@/, user: /^@/ }));
+
+export interface Condition {
+  field: string;
+  operator: '=' | '!=' | '>' | '>=' | '<' | '<=';
+  /** An empty one stands for no value. */
+  values: string[];
+}
+
+/** A decimal number of any length, as 0.`digits` × 10^`exponent`. */
+interface Decimal {
+  sign: number;
+  digits: string;
+  exponent: number;
+}
+
+function decimalOf(text: string): Decimal | undefined {
+  const match = DECIMAL.exec(text);
+  if (!match) return undefined;
+  const [, sign, whole = '', fraction = '', exponent = '0'] = match;
+  const digits = (whole + fraction).replace(/^0+/, '');
+  if (digits === '') return { sign: 0, digits, exponent: 0 };
+  let end = digits.length;
+  while (digits[end - 1] === '0') end--;
+  return {
+    sign: sign === '-' ? -1 : 1,
+    digits: digits.slice(0, end),
+    exponent: digits.length - fraction.length + Number(exponent),
+  };
+}
+
+export function numberIn(text: string): number | undefined {
+  return DECIMAL.test(text) ? Number(text) : undefined;
+}
+
+/** Exact also for ids, which have more digits than a double. */
+function compareNumbers(a: string, b: string): number {
+  const roughly = Number(a) - Number(b);
+  if (roughly) return roughly;
+  const [left, right] = [decimalOf(a)!, decimalOf(b)!];
+  const byDigits = left.digits < right.digits ? -1 : Number(left.digits > right.digits);
+  return left.sign - right.sign || left.sign * (left.exponent - right.exponent || byDigits);
+}
+
+/** The same for values that are equal in any case, or as numbers. */
+function comparableValue(value: string): string {
+  const decimal = decimalOf(value);
+  if (decimal) return `\0${decimal.sign} ${decimal.digits} ${decimal.exponent}`;
+  return /^[ -~]*$/.test(value) ? value.toLowerCase() : foldText(value);
+}
+
+/** Gives nothing for a text that is no condition. */
+export function parseCondition(text: string): Condition | undefined {
+  const [, field = '', operator, given = ''] = CONDITION.exec(text) ?? [];
+  if (!isFieldName(field) || /^\s*[!=<>]/.test(field) || /^[=<>]/.test(given)) return undefined;
+  const values = given.split(/(?<!\\),/).map((value) => value.replaceAll('\\,', ',').trim());
+  const comparesNumbers = operator !== '=' && operator !== '!=';
+  if (comparesNumbers && (values.length > 1 || numberIn(values[0]!) === undefined)) return undefined;
+  return { field: field.trim(), operator: operator as Condition['operator'], values };
+}
+
+/** The reverse of `parseCondition`. */
+export function conditionText({ field, operator, values }: Condition): string {
+  const text = values.map((value) => value.replaceAll(',', '\\,')).join(',');
+  return field + operator + (/^[=<>]/.test(text) ? ` ${text}` : text);
+}
+
+function valuesTest({ field, operator, values: wanted }: Condition, warn: (message: string) => void) {
+  if (operator === '=' || operator === '!=') {
+    const sign = SIGNS.get(field) ?? /^/;
+    const equal = new Set(wanted.map((value) => comparableValue(value.replace(sign, ''))));
+    return (values: readonly string[]) =>
+      (values.length === 0 ? equal.has('') : values.some((value) => equal.has(comparableValue(value)))) ===
+      (operator === '=');
+  }
+  const [bound, side, takesEqual] = [wanted[0]!, operator.startsWith('>') ? 1 : -1, operator.endsWith('=')];
+  const passes = (value: string) => {
+    const beyond = DECIMAL.test(value) ? side * compareNumbers(value, bound) : -1;
+    return beyond > 0 || (takesEqual && beyond === 0);
+  };
+  return (values: readonly string[]) => {
+    if (values.some(passes)) return true;
+    if (values.some((value) => !DECIMAL.test(value))) warn(`--where left out records whose "${field}" is not a number`);
+    return false;
+  };
+}
+
+/** Gives the test of `--where`, or nothing if there is no condition. */
+export function conditionsTest(
+  options: FieldOptions & { where?: readonly string[] },
+  warn: (message: string) => void,
+): ((record: InputRecord, origin: Origin) => boolean) | undefined {
+  const tests = options.where?.map((text) => {
+    const condition = parseCondition(text)!;
+    return { read: valuesReader(condition.field, options), passes: valuesTest(condition, warn) };
+  });
+  return tests && ((record, origin) => tests.every(({ read, passes }) => passes(read(record, origin))));
+}
