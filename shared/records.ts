@@ -38,7 +38,7 @@ export interface Post {
   readonly hashtags: readonly string[];
   /** Lower-cased handles without `@`, one for every occurrence. Like hashtags and links, a retweet's are its original's. */
   readonly mentions: readonly string[];
-  /** The ids of the mentioned accounts, in a format that may not have its authors' handles. */
+  /** The ids of the mentioned accounts, in a format that has them. If there are as many as `mentions`, they go in pairs. */
   readonly mentionedIds?: readonly string[];
   /** Without fragments and `utm_*` parameters, and without links to Twitter itself. */
   readonly links: readonly string[];

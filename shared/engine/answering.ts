@@ -1,33 +1,12 @@
 import { countDistinct } from '../tally/distinct.ts';
-import type { Entry, EntryView } from '../tally/entry.ts';
+import type { Entry } from '../tally/entry.ts';
 import { Tally } from '../tally/tally.ts';
 import { Comparison } from './comparison.ts';
 import { Layout } from './layout.ts';
+import type { Pass } from './pass.ts';
 import type { Question, Row } from './question.ts';
-import { relay } from './relay.ts';
+import { relayPasses } from './relay.ts';
 import { entriesToRank } from './step.ts';
-
-/** What a pass has beside its own merged keys. */
-export interface Surroundings<Context> {
-  context: Context;
-  /** How many rows of each group are wanted. */
-  limit: number;
-  /** Takes the keys of the next pass. */
-  next: Tally;
-  /** A few sums that every part of the next pass gets whole, and those that this pass got. */
-  totalsOut: Tally;
-  totalsIn: Tally;
-}
-
-/** One merging of a question's keys. Most questions need only one. */
-export interface Pass<Context> {
-  /** Where the start of a key ends that must bring it together with others, if it has to meet any. */
-  readonly sharedEnd: ((key: EntryView) => number) | undefined;
-  /** Its keys end in a value of `distinct`, which `countDistinct` has to take off before `run`. */
-  readonly countsDistinct: boolean;
-  /** The last pass returns the entries to rank. Any other fills `next`, and yields whenever that may be written out. */
-  run(merged: Tally, surroundings: Surroundings<Context>): Generator<void, Tally | undefined>;
-}
 
 /** How a question is answered: the state that counts its records, the passes over its keys, and its rows. */
 export class Answering<Context> {
@@ -38,25 +17,24 @@ export class Answering<Context> {
 
   /** `compared` is the column of the group whose values are compared with each other. */
   constructor(question: Question<Context>, compared?: string) {
-    const layouts = [new Layout(question)];
-    for (let next = layouts[0]!.next; next; next = next.next) layouts.push(next);
-    this.first = layouts[0]!;
-    this.last = layouts.at(-1)!;
+    const first = new Layout(question);
+    const last = first.next ?? first;
+    this.first = first;
+    this.last = last;
     const comparison = compared === undefined ? undefined : new Comparison(this.last, compared);
     this.comparison = comparison;
 
-    const passes = layouts.map(
-      (layout): Pass<Context> => ({
-        sharedEnd: layout.sharedEnd,
-        countsDistinct: layout.question.distinct !== undefined,
-        *run(merged, { context, limit, next, totalsOut }) {
-          if (layout.next) yield* relay(layout, merged, next, context);
-          else if (comparison) comparison.passOn(entriesToRank(layout, merged, context, Infinity), next, totalsOut);
-          else return entriesToRank(layout, merged, context, limit);
-          return undefined;
-        },
-      }),
-    );
+    const passes = first.relay ? relayPasses(first, first.relay) : [];
+    passes.push({
+      sharedEnd: last.sharedEnd,
+      countsDistinct: last.question.distinct !== undefined,
+      // biome-ignore lint/correctness/useYield: it passes on no more than it got, and so has no need to pause.
+      *run(merged, { context, limit, next, totalsOut }) {
+        if (!comparison) return entriesToRank(last, merged, context, limit);
+        comparison.passOn(entriesToRank(last, merged, context, Infinity), next, totalsOut);
+        return undefined;
+      },
+    });
     if (comparison) {
       passes.push({
         sharedEnd: comparison.sharedEnd,

@@ -1,6 +1,6 @@
 import type { Entry, EntryView } from '../tally/entry.ts';
 import { type Field, writtenField } from './field.ts';
-import type { Question, Row } from './question.ts';
+import type { Question, Relay, Row } from './question.ts';
 
 /** Where the values of a question's fields lie in its keys. */
 export class Layout<Context = never> {
@@ -14,20 +14,24 @@ export class Layout<Context = never> {
   readonly label: readonly (readonly [name: string, field: Field])[];
   /** The column of the number by which the rows are ranked. */
   readonly rankBy: string;
-  /** Of the question whose records this one's step makes. */
+  readonly relay: Relay<Context> | undefined;
+  /** Of the question whose records the relay makes. */
   readonly next: Layout<Context> | undefined;
 
   constructor(readonly question: Question<Context>) {
     const { group, key, greatest = {}, step } = question;
     const fields = [...Object.values(group), ...Object.values(key)];
-    const across = step ? [...step.across, ...(step.acrossGroups ? Object.values(group) : [])] : [];
-    this.counted = [...fields.filter((field) => !across.includes(field)), ...across];
+    const across = step && 'rows' in step ? [...step.across, ...(step.acrossGroups ? Object.values(group) : [])] : [];
+    this.relay = step && 'passes' in step ? step : undefined;
+    this.counted = this.relay
+      ? [key.address!, ...Object.values(group), key.parts!]
+      : [...fields.filter((field) => !across.includes(field)), ...across];
     this.groupParts = Object.keys(group).length;
     this.leadingParts = step ? fields.length - across.length : this.groupParts;
     this.ranked = [...Object.entries(group), ...Object.entries(key).filter(([, field]) => !across.includes(field))];
     this.label = Object.entries(greatest);
     const inherited = Object.entries(group).map(([name, field]) => [name, inheriting(field)]);
-    this.next = step && 'next' in step ? new Layout({ ...step.next, group: Object.fromEntries(inherited) }) : undefined;
+    this.next = this.relay && new Layout({ ...this.relay.next, group: Object.fromEntries(inherited) });
     this.rankBy = (step && 'rows' in step && step.rankBy) || 'count';
   }
 

@@ -1,4 +1,5 @@
 import type { Field } from './field.ts';
+import type { Parts, Station } from './stations.ts';
 
 export type Row = Record<string, string | number | string[]>;
 
@@ -27,8 +28,19 @@ export interface Question<Context = unknown> {
   readonly more?: (row: Row) => Row;
 }
 
-/** Which merged keys a second step sees together. */
-interface Meeting {
+/**
+ * A second step that joins: the question's keys are messages, as `messagesFrom` makes them. Stations receive those and
+ * send others, and the last ones make the records of a further question.
+ */
+export interface Relay<Context> {
+  /** The stations of each pass. */
+  readonly passes: readonly (readonly Station<Parts, Context>[])[];
+  /** Its fields read those records, and it has the same groups. Its keys take one more pass. */
+  readonly next: Omit<Question<Context>, 'group' | 'step'>;
+}
+
+/** A second step that makes the rows to rank. A row keeps its whole group, and its key without the fields of `across`. */
+export interface Step<Context> {
   /**
    * Keys that differ only in these fields arrive together, in the order of these fields. With a time first, they are
    * events in time order.
@@ -36,22 +48,6 @@ interface Meeting {
   readonly across: readonly Field[];
   /** The keys of all groups arrive together. */
   readonly acrossGroups?: boolean;
-}
-
-/** A second step that makes the records of another question. Their keys meet anew, which takes one more pass. */
-export interface Relay<Context> extends Meeting {
-  /** Its fields read the records that are passed on. A record is in the group of the key that it is `like`. */
-  readonly next: Omit<Question<Context>, 'group'>;
-  /** Where one set of keys may give very many records, make it a generator that yields every so often. */
-  records(
-    keys: readonly MergedKey[],
-    pass: (like: MergedKey, record: unknown) => void,
-    context: Context,
-  ): void | Iterable<void>;
-}
-
-/** A second step that makes the rows to rank. A row keeps its whole group, and its key without the fields of `across`. */
-export interface Step<Context> extends Meeting {
   /** The column of the number by which the rows are ranked. Default: `count`. */
   readonly rankBy?: string;
   rows(keys: readonly MergedKey[], emit: Emit, context: Context): void;

@@ -6,8 +6,11 @@ import type { Layout } from './layout.ts';
 import type { Emit, MergedKey } from './question.ts';
 
 /** Each set of the entries whose keys share their start. `sharedEnd` says where that ends. */
-export function* entrySets(tally: Tally, sharedEnd: (key: EntryView) => number): Generator<number[]> {
-  const entries = tally.entryNumbers();
+export function* entrySets(
+  tally: Tally,
+  sharedEnd: (key: EntryView) => number,
+  entries = tally.entryNumbers(),
+): Generator<number[]> {
   const [sets, view] = [new Tally(), new EntryView()];
   const setOf = entries.map((entry) => {
     const { data, keyStart } = tally.view(entry, view);
@@ -59,7 +62,7 @@ function inKeyOrder(a: EntryView, b: EntryView): number {
   return compareKeys(a.bytes, a.keyStart, a.keyEnd, b.bytes, b.keyStart, b.keyEnd);
 }
 
-export function* keysTogether(layout: Layout, merged: Tally): Generator<MergedKey[]> {
+function* keysTogether(layout: Layout, merged: Tally): Generator<MergedKey[]> {
   for (const entries of entrySets(merged, layout.sharedEnd!)) {
     const keys = entries.map((entry) => merged.view(entry, new StoredKey(layout)) as StoredKey);
     yield keys.length > 1 ? keys.sort(inKeyOrder) : keys;

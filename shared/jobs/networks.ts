@@ -1,7 +1,9 @@
 import { NEXT_PART, writtenField } from '../engine/field.ts';
 import { TEXT } from '../engine/value-types.ts';
-import type { Post } from '../records.ts';
+import { hasOriginal } from './fields/posts.ts';
 import { type Job, ONLY_WHEN_ASKED } from './job.ts';
+import { authorOfOriginal, mentionedIn } from './linking/accounts.ts';
+import { accountEdges } from './linking/edges.ts';
 import { edgeLabel } from './shown.ts';
 
 export type EdgeRow = { language: string; source: string; target: string; count: number };
@@ -9,19 +11,11 @@ export type EdgeRow = { language: string; source: string; target: string; count:
 /** A post's pairs grow with the square of its hashtags. This many make 4,950, and more than a tweet has room for. */
 const MAX_PAIRED_HASHTAGS = 100;
 
-const NETWORK = { reads: ['post'], readsByDefault: ONLY_WHEN_ASKED } as const;
-
-function nodeOf({ handle, userId }: Pick<Post, 'handle' | 'userId'>): string {
-  return handle.toLowerCase() || userId;
-}
-
-/** Asks for the edges from a post's author to these accounts. */
-function edgesTo(name: string, targetsOf: (post: Post) => readonly string[]): Job['ask'] {
-  const edge = writtenField(name, TEXT, (post, out) => {
-    for (const target of targetsOf(post)) if (target && nodeOf(post)) out.parts([nodeOf(post), target]);
-  });
-  return () => ({ key: { source: edge, target: NEXT_PART } });
-}
+export const NETWORK = {
+  reads: ['post'],
+  readsByDefault: ONLY_WHEN_ASKED,
+  columns: ['language', 'source', 'target', 'count'],
+} as const;
 
 const hashtagPair = writtenField('hashtag pair', TEXT, ({ hashtags }, out, { warn }) => {
   if (hashtags.length < 2) return;
@@ -40,10 +34,7 @@ export const retweetNetwork: Job = {
   description: 'who retweets whom, also as files for Gephi',
   shown: { place: 52, unit: 'retweets', label: edgeLabel },
   network: 'directed',
-  // An account must have the same name at both ends of its edges.
-  ask: edgesTo('retweet edge', ({ retweeted, handle }) =>
-    retweeted ? [handle ? nodeOf(retweeted) : retweeted.userId] : [],
-  ),
+  ask: () => accountEdges('retweets', (post) => (hasOriginal(post) ? [authorOfOriginal(post)] : [])),
   whyEmpty: () => 'no retweet names both its own author and that of the original',
 };
 
@@ -54,7 +45,7 @@ export const mentionNetwork: Job = {
   description: 'who mentions whom in original posts, also as files for Gephi',
   shown: { place: 53, unit: 'mentions', label: edgeLabel },
   network: 'directed',
-  ask: edgesTo('mention edge', (post) => (post.isRetweet ? [] : (!post.handle && post.mentionedIds) || post.mentions)),
+  ask: () => accountEdges('mentions', (post) => (post.isRetweet ? [] : mentionedIn(post))),
   whyEmpty: () => 'no original post names its author and mentions an account',
 };
 

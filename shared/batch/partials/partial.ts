@@ -1,4 +1,4 @@
-import type { Pass } from '../../engine/answering.ts';
+import type { Pass } from '../../engine/pass.ts';
 import type { AskedJob } from '../../jobs/asked.ts';
 import { selectJobs } from '../../jobs/requested.ts';
 import type { SelectionStats } from '../../selection/stats.ts';

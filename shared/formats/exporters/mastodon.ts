@@ -24,6 +24,7 @@ export const mastodon: Exporter = {
     time: 'created_at',
     hashtags: 'tags.name',
     mentions: 'mentions.acct',
+    mentionedIds: 'mentions.id',
   },
   extras: {
     app: 'application.name',

@@ -37,6 +37,7 @@ export const twitterV1: Exporter = {
     time: 'timestamp_ms created_at',
     hashtags: v1Entities('hashtags.text'),
     mentions: v1Entities('user_mentions.screen_name'),
+    mentionedIds: v1Entities('user_mentions.id_str'),
     links: v1Entities('urls.expanded_url'),
   },
   extras: {

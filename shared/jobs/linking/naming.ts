@@ -1,0 +1,119 @@
+// An account is its id, but a row shows its newest handle. Neither that handle, nor whether another account has it too,
+// is known before all posts are read. So whatever is to be shown under an account's name travels as cargo: first to
+// the account, where its handles are, and then to its newest handle, where its namesakes are.
+import { field } from '../../engine/field.ts';
+import type { Message, Outbox, Parts, Station } from '../../engine/stations.ts';
+import { NUMBER } from '../../engine/value-types.ts';
+import { postId } from '../fields/posts.ts';
+import type { Account } from './accounts.ts';
+
+/** Of the posts that give an account a handle, the greatest in these decides. */
+export const NEWEST_POST = { time: field('time', NUMBER, (post) => post.timeMs), postId };
+
+const [BY_ID, BY_HANDLE] = ['#', '@'];
+
+/** What stands for an account until it has its name. Empty for nobody. */
+export function addressOf({ id, handle }: Account): string {
+  return id ? BY_ID + id : handle && BY_HANDLE + handle;
+}
+
+/** The id or handle in an address. */
+export function plainName(address: string): string {
+  return address.slice(1);
+}
+
+export type ToAccount<Cargo extends Parts> =
+  readonly [kind: 'seen', handle: string] | readonly [kind: 'cargo', ...Cargo];
+
+type ToHandle =
+  | readonly [kind: 'newest', account: string]
+  | readonly [kind: 'former', account: string, newestHandle: string]
+  | readonly [kind: 'cargo', account: string, ...Parts];
+
+export interface NamedAccount<Cargo extends Parts> {
+  address: string;
+  name: string;
+  /** From all groups. */
+  cargo: { message: Message; parts: Cargo }[];
+  /** Some message, for sending to a station that takes no notice of groups. */
+  like: Message;
+}
+
+export interface Naming<Cargo extends Parts> {
+  /** Takes cargo for the account at an address, and the handles with which posts name that account. */
+  accounts: Station<ToAccount<Cargo>>;
+  passes: Station[][];
+}
+
+function newestHandle(sightings: readonly Message<ToAccount<Parts>>[]): string | undefined {
+  let newest: Message | undefined;
+  for (const seen of sightings) {
+    if (!seen.parts[1]) continue;
+    const isNewer = !newest || seen.isGreaterThan(newest);
+    // A tie must not be left to the order of the messages.
+    if (isNewer || (!newest!.isGreaterThan(seen) && seen.parts[1] > newest!.parts[1]!)) newest = seen;
+  }
+  return newest?.parts[1];
+}
+
+function handleStation<Cargo extends Parts>(onNamed: OnNamed<Cargo>): Station<ToHandle> {
+  return {
+    code: 'h',
+    acrossGroups: true,
+    receive(messages, out) {
+      const like = messages[0]!;
+      const handle = like.address;
+      const cargoOf = new Map<string, NamedAccount<Cargo>['cargo']>();
+      const formerOwners: string[] = [];
+      for (const message of messages) {
+        const { parts } = message;
+        if (parts[0] === 'former') {
+          formerOwners.push(parts[2]);
+          continue;
+        }
+        const cargo = cargoOf.get(parts[1]) ?? [];
+        cargoOf.set(parts[1], cargo);
+        if (parts[0] === 'cargo') cargo.push({ message, parts: parts.slice(2) as Parts as Cargo });
+      }
+
+      const withoutId = cargoOf.get(BY_HANDLE + handle) ?? [];
+      cargoOf.delete(BY_HANDLE + handle);
+      for (const [address, cargo] of cargoOf) {
+        const name = cargoOf.size > 1 ? `${handle} (${plainName(address)})` : handle;
+        onNamed({ address, name, cargo, like }, out);
+      }
+      // A handle alone means the account that has it, or else the only one that had it.
+      const name = cargoOf.size === 0 && formerOwners.length === 1 ? formerOwners[0]! : handle;
+      onNamed({ address: BY_HANDLE + handle, name, cargo: withoutId, like }, out);
+    },
+  };
+}
+
+type OnNamed<Cargo extends Parts> = (account: NamedAccount<Cargo>, out: Outbox) => void;
+
+/** Two passes that find the name of each account: its newest handle, and with that its id if it has a namesake. */
+export function naming<Cargo extends Parts>(
+  which: 'all accounts' | 'accounts with cargo',
+  onNamed: OnNamed<Cargo>,
+): Naming<Cargo> {
+  const handles = handleStation(onNamed);
+  const accounts: Station<ToAccount<Cargo>> = {
+    code: 'a',
+    acrossGroups: true,
+    receive(messages, out) {
+      const sightings = messages.filter(({ parts }) => parts[0] === 'seen');
+      if (sightings.length === messages.length && which === 'accounts with cargo') return;
+      const like = messages[0]!;
+      const { address } = like;
+      const handle = newestHandle(sightings) ?? plainName(address);
+      if (sightings.length === messages.length) out.send(handles, like, handle, ['newest', address]);
+      for (const message of messages) {
+        const { parts, count } = message;
+        if (parts[0] === 'cargo') out.send(handles, message, handle, ['cargo', address, ...parts.slice(1)], count);
+        // All of these are sent from one group, so that equal ones become one.
+        else if (parts[1] && parts[1] !== handle) out.send(handles, like, parts[1], ['former', address, handle]);
+      }
+    },
+  };
+  return { accounts, passes: [[accounts], [handles]] };
+}
