@@ -39,7 +39,7 @@ function counting({ reads, network, line }: Job, own: JobQuestion, options: JobO
   if (line || own.hasOwnCount || own.sum || own.distinct || (own.step && !own.takesWeights) || !options.count)
     return {};
   const weight = weightField(options);
-  if (weight) return { sum: wholeNumberField(weight, options), oncePerRecord: true };
+  if (weight) return { sum: wholeNumberField(weight, options), oncePerRecord: true, ...own.weighedBy?.(weight) };
   if (options.count === 'posts') return { oncePerRecord: true };
   const countsUses = reads[0] === 'post' && !(network || own.greatest || own.step);
   return options.count === 'accounts' && countsUses ? { distinct: account } : {};

@@ -26,6 +26,8 @@ export interface JobQuestion extends Omit<Question<SelectionStats>, 'group'> {
   readonly hasOwnCount?: boolean;
   /** Its step only adds counts up, so `--count` may change what a record adds. */
   readonly takesWeights?: boolean;
+  /** What `--count FIELD` changes, where a record without that number is not simply to be left out. */
+  weighedBy?(field: string): Pick<Question, 'key' | 'sum'>;
   /** In place of the job's, where they depend on the options. */
   readonly columns?: readonly string[];
   /** Groups that get a row even if nothing is in them. Only for a question without a key. */

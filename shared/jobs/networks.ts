@@ -34,7 +34,11 @@ export const retweetNetwork: Job = {
   description: 'who retweets whom, also as files for Gephi',
   shown: { place: 52, unit: 'retweets', label: edgeLabel },
   network: 'directed',
-  ask: () => accountEdges('retweets', (post) => (hasOriginal(post) ? [authorOfOriginal(post)] : [])),
+  ask: (options) =>
+    accountEdges(
+      { name: 'retweets', targetsOf: (post) => (hasOriginal(post) ? [authorOfOriginal(post)] : []) },
+      options,
+    ),
   whyEmpty: () => 'no retweet names both its own author and that of the original',
 };
 
@@ -45,7 +49,8 @@ export const mentionNetwork: Job = {
   description: 'who mentions whom in original posts, also as files for Gephi',
   shown: { place: 53, unit: 'mentions', label: edgeLabel },
   network: 'directed',
-  ask: () => accountEdges('mentions', (post) => (post.isRetweet ? [] : mentionedIn(post))),
+  ask: (options) =>
+    accountEdges({ name: 'mentions', targetsOf: (post) => (post.isRetweet ? [] : mentionedIn(post)) }, options),
   whyEmpty: () => 'no original post names its author and mentions an account',
 };
 

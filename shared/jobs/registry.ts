@@ -18,6 +18,7 @@ import { type MentionRow, mentions } from './mentions.ts';
 import { type EdgeRow, hashtagNetwork, mentionNetwork, retweetNetwork } from './networks.ts';
 import { type PopularRow, popular } from './popular.ts';
 import { type PostRow, posts } from './posts.ts';
+import { replyNetwork } from './replies.ts';
 import { type RetweetRow, retweets } from './retweets.ts';
 import { type RisingRow, rising } from './rising.ts';
 import { type SampleRow, sample } from './sample.ts';
@@ -46,6 +47,7 @@ export const JOBS = [
   copies,
   retweetNetwork,
   mentionNetwork,
+  replyNetwork,
   hashtagNetwork,
   popular,
   accounts,
@@ -79,6 +81,7 @@ export type Results = {
   copies?: Ranking<CopyRow>;
   retweetNetwork?: Ranking<EdgeRow>;
   mentionNetwork?: Ranking<EdgeRow>;
+  replyNetwork?: Ranking<EdgeRow>;
   hashtagNetwork?: Ranking<EdgeRow>;
   popular?: Ranking<PopularRow>;
   accounts?: Ranking<AccountRow>;

@@ -7,7 +7,7 @@ import type { RowBatch, RowText } from './row-text.ts';
 
 interface Network {
   isDirected: boolean;
-  /** The columns that tell parallel edges apart: `language` and `period`, where the run ranks by them. */
+  /** The columns that tell parallel edges apart: `language`, `group` and `period`, where the run ranks by them. */
   attributes: readonly string[];
 }
 
@@ -47,9 +47,9 @@ function gexfNodes({ rows, previous }: RowBatch): string {
 }
 
 /** A whole network as GEXF, which lists the nodes before the edges, and as Gephi's edge table. */
-export function networkTexts(job: AskedJob, kind: 'nodes' | 'edges', { languages, by }: ValidRequest): RowText[] {
+export function networkTexts(job: AskedJob, kind: 'nodes' | 'edges', { languages }: ValidRequest): RowText[] {
   const names = networkFileNames(job.name);
-  const attributes = [...(languages ? ['language'] : []), ...(by ? ['period'] : [])];
+  const attributes = job.groupColumns.filter((column) => column !== 'language' || languages);
   const network = { isDirected: job.network === 'directed', attributes };
   if (kind === 'nodes') return [{ file: names.gexf, head: gexfHead(network), text: gexfNodes }];
   const type = network.isDirected ? 'Directed' : 'Undirected';
