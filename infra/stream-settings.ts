@@ -1,6 +1,7 @@
 import * as v from 'valibot';
-import { DEFAULT_RULES, duration } from '../shared/stream/rules.ts';
+import { DEFAULT_RULES } from '../shared/stream/rules.ts';
 import { streamSelectionEntries } from '../shared/stream/selection.ts';
+import { duration } from '../shared/text/durations.ts';
 import { wholeNumber } from '../shared/text/schema.ts';
 
 const URL = 'must be the address of a Mastodon server or of Jetstream';

@@ -10,7 +10,7 @@ import {
   STREAM_METRICS,
   TABLE_SCHEMA,
 } from '../shared/deployment/stream-names.ts';
-import { durationMs } from '../shared/stream/rules.ts';
+import { durationMs } from '../shared/text/durations.ts';
 import type { AlarmSpec, Watch } from './foundation.ts';
 import { handlerMetric } from './metric.ts';
 

@@ -3,8 +3,9 @@ import { UsageError } from '../../shared/errors.ts';
 import { readingOptionEntries } from '../../shared/input/options.ts';
 import { options } from '../../shared/options/declare.ts';
 import { number, positiveInteger, rowLimit, text, toggle } from '../../shared/options/kinds.ts';
-import { DEFAULT_RULES, duration, durationMs } from '../../shared/stream/rules.ts';
+import { DEFAULT_RULES } from '../../shared/stream/rules.ts';
 import { checkedSelection, streamSelectionEntries } from '../../shared/stream/selection.ts';
+import { duration, durationMs } from '../../shared/text/durations.ts';
 import { parseOrRefuse } from '../../shared/text/schema.ts';
 
 const SOURCES = 'must list at least one file, folder, address or -';

@@ -1,7 +1,7 @@
 import type { SkipCounts } from '../../shared/input/stats.ts';
 import { skipsInWords } from '../../shared/results/report/wording.ts';
-import { formatDuration } from '../../shared/stream/rules.ts';
 import type { HashtagCount, StreamWindow } from '../../shared/stream/window.ts';
+import { formatDuration } from '../../shared/text/durations.ts';
 import { formatCount, plural } from '../../shared/text/quantities.ts';
 import { clockOf, formatSpan } from '../live/times.ts';
 import { renderTable } from '../terminal/ranking-table.ts';

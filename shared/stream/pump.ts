@@ -1,8 +1,9 @@
 import { noSkips, type SkipCounts } from '../input/stats.ts';
 import { SKIP_KINDS } from '../records.ts';
+import { formatDuration } from '../text/durations.ts';
 import { type ClockState, newClockState, StreamClock } from './clock.ts';
 import type { TimedPost } from './post.ts';
-import { formatDuration, type WindowRules } from './rules.ts';
+import type { WindowRules } from './rules.ts';
 import type { Batch, Source } from './sources/source.ts';
 
 const TICK_MS = 200;

@@ -1,8 +1,5 @@
-import * as v from 'valibot';
 import { UsageError } from '../errors.ts';
-
-const UNIT_MS = { d: 86_400_000, h: 3_600_000, m: 60_000, s: 1000, ms: 1 };
-const DURATION = 'must be a duration such as 500ms, 30s, 5m or 1h';
+import { durationMs } from '../text/durations.ts';
 
 /** A pane holds the counts of one slide. Every window is merged from its panes, so their number is limited. */
 const MAX_SLIDES_PER_WINDOW = 360;
@@ -18,22 +15,6 @@ export interface WindowRules {
 }
 
 export const DEFAULT_RULES = { window: '30s', slide: '10s', lateness: '5s', alert: 100 } as const;
-
-/** Returns NaN if the text is not a duration. */
-export function durationMs(text: string): number {
-  const [, amount, unit] = /^(\d{1,6}(?:\.\d+)?)(ms|s|m|h|d)$/.exec(text === '0' ? '0s' : text) ?? [];
-  return Math.round(Number(amount) * UNIT_MS[unit as keyof typeof UNIT_MS]);
-}
-
-export function formatDuration(ms: number): string {
-  const [unit, unitMs] = Object.entries(UNIT_MS).find(([, size]) => ms >= size && ms % size === 0) ?? ['s', 1000];
-  return `${ms / unitMs}${unit}`;
-}
-
-export const duration = v.pipe(
-  v.string(DURATION),
-  v.check((text) => durationMs(text) >= 0, DURATION),
-);
 
 export function windowRules(given: { window: string; slide: string; lateness: string; alert: number }): WindowRules {
   const windowMs = durationMs(given.window);

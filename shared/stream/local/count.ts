@@ -1,6 +1,6 @@
 import { anyStorage as storage } from '../../storage/any.ts';
+import { durationMs } from '../../text/durations.ts';
 import { type PumpOptions, pump, type StreamStats } from '../pump.ts';
-import { durationMs } from '../rules.ts';
 import type { StreamSelection } from '../selection.ts';
 import type { Source } from '../sources/source.ts';
 import type { StreamWindow } from '../window.ts';

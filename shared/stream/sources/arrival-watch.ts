@@ -1,4 +1,4 @@
-import { formatDuration } from '../rules.ts';
+import { formatDuration } from '../../text/durations.ts';
 import type { NetworkOptions } from './reconnect.ts';
 import type { Following } from './source.ts';
 

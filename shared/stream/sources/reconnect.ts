@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { InputError, isPermanent, messageOf } from '../../errors.ts';
-import { formatDuration } from '../rules.ts';
+import { formatDuration } from '../../text/durations.ts';
 import type { Following, PostReading } from './source.ts';
 
 /** A server that never answered is more likely a typing error than an outage. */
