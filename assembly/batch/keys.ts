@@ -1,11 +1,9 @@
-// Makes the keys of a question from a batch's columns, and counts the equal ones. `shared/engine/state.ts` calls it.
+// Makes the keys of a question from a batch's columns, as the stored entries of `shared/tally/codec.ts`.
 
 // A value of a column: its row, and where its bytes start and end.
 const VALUE_BYTES: usize = 12;
-const ENTRY_HEADER_BYTES: usize = 24;
-/** Bytes are copied in whole vectors, and so past their end. */
-const OVERRUN_BYTES: usize = 16;
-const SEPARATOR: u8 = 0xff;
+/** An entry's count and two lengths, and what is written past its end, since bytes are copied in whole vectors. */
+const ENTRY_OVERHEAD_BYTES: usize = 40;
 
 /** One column of a question. */
 @unmanaged
@@ -20,16 +18,8 @@ class Part {
   /** Where the values of the current row end, and the one that is in the current key. */
   stop: usize;
   current: usize;
-}
-
-/** The key's bytes follow, with zeros up to a multiple of 8. */
-@unmanaged
-class Entry {
-  count: f64;
-  keyLength: u32;
-  lastRow: i32;
-  labelStart: usize;
-  labelEnd: usize;
+  /** Of all the values of the current row. */
+  bytes: usize;
 }
 
 /** Where the entries of the latest call end. */
@@ -41,160 +31,163 @@ function partAt(address: usize): Part {
   return changetype<Part>(address);
 }
 
+// @ts-ignore: decorator
+@inline
+function lengthOf(value: usize): usize {
+  return load<usize>(value, 8) - load<usize>(value, 4);
+}
+
 /** Finds the part's values in this row, and returns the length of the longest. */
 // @ts-ignore: decorator
 @inline
 function enterRow(part: Part, row: i32): usize {
+  const end = part.end;
   let value = part.first;
-  while (value < part.end && load<i32>(value) < row) value += VALUE_BYTES;
+  while (value < end && load<i32>(value) < row) value += VALUE_BYTES;
   part.first = value;
   part.current = value;
   let longest: usize = 0;
-  for (; value < part.end && load<i32>(value) === row; value += VALUE_BYTES)
-    longest = max(longest, load<usize>(value, 8) - load<usize>(value, 4));
+  let bytes: usize = 0;
+  for (; value < end && load<i32>(value) === row; value += VALUE_BYTES) {
+    longest = max(longest, lengthOf(value));
+    bytes += lengthOf(value);
+  }
+  part.bytes = bytes;
   part.stop = value;
   return longest;
 }
 
 // @ts-ignore: decorator
 @inline
-function copyValue(value: usize, to: usize): usize {
-  const start = load<usize>(value, 4);
-  const length = load<usize>(value, 8) - start;
-  for (let at: usize = 0; at < length; at += 16) v128.store(to + at, v128.load(start + at));
+function copy(from: usize, length: usize, to: usize): usize {
+  v128.store(to, v128.load(from));
+  v128.store(to, v128.load(from, 16), 16);
+  for (let at: usize = 32; at < length; at += 16) v128.store(to + at, v128.load(from + at));
   return to + length;
 }
 
-/** In the order of `compareKeys`, in which a separator is less than any other byte. */
-function isGreater(a: usize, aEnd: usize, b: usize, bEnd: usize): bool {
-  for (; a < aEnd && b < bEnd; a++, b++)
-    if (load<u8>(a) !== load<u8>(b)) return <u8>(load<u8>(a) + 2) > <u8>(load<u8>(b) + 2);
-  return a < aEnd;
-}
-
-/** The reverse of `NUMBER.encode`. */
-function numberAt(start: usize): f64 {
-  let bits: u64 = 0;
-  for (let at: usize = 0; at < 10; at++) bits = (bits << 7) | load<u8>(start + at);
-  return reinterpret<f64>(bits >> 63 ? bits ^ ((<u64>1) << 63) : ~bits);
-}
-
-/** The entry with the same key as `candidate`. If there is none, that becomes one. */
+/** Writes the current value of each part, or none where it has none, with the separators between them. */
 // @ts-ignore: decorator
 @inline
-function entryLike(candidate: usize, length: usize, slots: usize, slotMask: u32): usize {
-  const key = candidate + ENTRY_HEADER_BYTES;
+function join(parts: usize, partsEnd: usize, to: usize): usize {
+  for (let at = parts; at < partsEnd; at += offsetof<Part>()) {
+    const part = partAt(at);
+    const value = part.current;
+    if (value < part.stop) to = copy(load<usize>(value, 4), lengthOf(value), to);
+    store<u8>(to++, part.separator);
+  }
+  return to - 1;
+}
+
+/** In a width that is fixed beforehand, so that what follows it can be written first. */
+// @ts-ignore: decorator
+@inline
+function writeVarint(value: usize, width: usize, to: usize): void {
+  for (; width > 1; width--, value >>= 7) store<u8>(to++, value | 0x80);
+  store<u8>(to, value);
+}
+
+// @ts-ignore: decorator
+@inline
+function varintWidth(most: usize): usize {
+  return most < 0x80 ? 1 : 5;
+}
+
+/** The reverse of `NUMBER.encode`, but as the bits of a double. */
+function bitsOfNumber(start: usize): u64 {
+  let bits: u64 = 0;
+  for (let at: usize = 0; at < 10; at++) bits = (bits << 7) | load<u8>(start + at);
+  return bits >> 63 ? bits ^ ((<u64>1) << 63) : ~bits;
+}
+
+/** Notes a key, and says whether the row, whose entries begin at `rowStart`, had it already. A slot is a key and its length. */
+function isRepeat(key: usize, length: usize, rowStart: usize, slots: usize, slotMask: u32): bool {
+  store<u64>(key + length, 0);
   let mixed = <u64>length;
-  for (let at: usize = 0; at < length; at += 8) {
-    mixed = (mixed ^ load<u64>(key + at)) * 0x9e3779b97f4a7c15;
-    mixed ^= mixed >> 32;
+  for (let at: usize = 0; at < length; at += 8) mixed = (rotl(mixed, 29) ^ load<u64>(key + at)) * 0x9e3779b97f4a7c15;
+  let slot = <u32>(((mixed ^ (mixed >> 32)) * 0x9e3779b97f4a7c15) >> 32) & slotMask;
+  for (; load<usize>(slots + slot * 8) > rowStart; slot = (slot + 1) & slotMask) {
+    if (load<usize>(slots + slot * 8, 4) === length && !memory.compare(load<usize>(slots + slot * 8), key, length)) return true;
   }
-  const hash = <u32>((mixed * 0x9e3779b97f4a7c15) >> 32);
-  let slot = hash & slotMask;
-  for (; load<usize>(slots + slot * 8, 4) !== 0; slot = (slot + 1) & slotMask) {
-    if (load<u32>(slots + slot * 8) !== hash) continue;
-    const known = load<usize>(slots + slot * 8, 4);
-    if (changetype<Entry>(known).keyLength !== length) continue;
-    let at: usize = 0;
-    while (at < length && load<u64>(key + at) === load<u64>(known + at, ENTRY_HEADER_BYTES)) at += 8;
-    if (at >= length) return known;
-  }
-  store<u32>(slots + slot * 8, hash);
-  store<usize>(slots + slot * 8, candidate, 4);
-  return candidate;
+  store<usize>(slots + slot * 8, key);
+  store<usize>(slots + slot * 8, length, 4);
+  return false;
 }
 
 /** Moves to the next combination of the row's values, if there is one. */
 // @ts-ignore: decorator
 @inline
-function advance(keyParts: usize, keyPartsEnd: usize): bool {
-  for (let at = keyPartsEnd; at > keyParts; ) {
+function advance(parts: usize, partsEnd: usize): bool {
+  let hasMore = false;
+  let at = partsEnd;
+  while (!hasMore && at > parts) {
     at -= offsetof<Part>();
     const part = partAt(at);
     if (part.leader) continue;
-    part.current += VALUE_BYTES;
-    if (part.current < part.stop) return true;
-    part.current = part.first;
+    hasMore = part.current + VALUE_BYTES < part.stop;
+    part.current = hasMore ? part.current + VALUE_BYTES : part.first;
   }
-  return false;
+  for (at += offsetof<Part>(); at < partsEnd; at += offsetof<Part>()) {
+    const part = partAt(at);
+    if (part.leader) part.current = part.first + partAt(part.leader).current - partAt(part.leader).first;
+  }
+  return hasMore;
 }
 
 /**
  * A row has a key for each combination of its values in the parts `[keyParts, labelParts)`. Its label is made of the
- * parts from there to `labelPartsEnd`. `weight` is the part with the number that it adds, or 0 if it adds one.
- * Entries fill the space from its start, and labels from its end. Returns the first row for which there was no room.
+ * parts from there to `labelPartsEnd`. `weight` is the part with the number that it adds, or 0 if it adds `count`.
+ * With slots, a row has each key only once. Returns the first row for which there was no room.
  */
-export function countKeys(
+export function writeEntries(
   keyParts: usize,
   labelParts: usize,
   labelPartsEnd: usize,
   weight: usize,
-  oncePerRow: bool,
+  count: u8,
   row: i32,
   rowsEnd: i32,
   slots: usize,
   slotCount: u32,
-  space: usize,
+  to: usize,
   spaceEnd: usize,
 ): i32 {
   memory.fill(slots, 0, slotCount * 8);
-  let freeEntries = slotCount / 2;
   for (; row < rowsEnd; row++) {
     let keyCount: f64 = 1;
-    let entryBytes = ENTRY_HEADER_BYTES + 8;
+    let keyBytes: usize = 0;
+    let meanBytes: f64 = 0;
     for (let at = keyParts; at < labelParts; at += offsetof<Part>()) {
       const part = partAt(at);
-      entryBytes += enterRow(part, row) + 1;
-      if (!part.leader) keyCount *= <f64>((part.stop - part.first) / VALUE_BYTES);
+      keyBytes += enterRow(part, row) + 1;
+      const values = <f64>(<i32>((part.stop - part.first) / VALUE_BYTES));
+      meanBytes += 1 + (values > 1 ? <f64>(<i32>part.bytes) / values : <f64>(<i32>part.bytes));
+      if (!part.leader) keyCount *= values;
     }
-    if (keyCount === 0) continue;
-
-    let amount: f64 = 1;
-    if (weight) {
-      if (enterRow(partAt(weight), row) === 0) continue;
-      amount = numberAt(load<usize>(partAt(weight).first, 4));
-    }
-
-    let labelBytes = OVERRUN_BYTES;
+    if (keyCount === 0 || (weight && enterRow(partAt(weight), row) === 0)) continue;
+    let labelBytes: usize = 0;
     for (let at = labelParts; at < labelPartsEnd; at += offsetof<Part>()) labelBytes += enterRow(partAt(at), row) + 1;
-    const neededBytes = keyCount * <f64>entryBytes + <f64>(labelBytes + OVERRUN_BYTES);
-    if (keyCount > <f64>freeEntries || neededBytes > <f64>(spaceEnd - space)) break;
+    if (keyCount * (meanBytes + <f64>(labelBytes + ENTRY_OVERHEAD_BYTES)) + 32 > <f64>(spaceEnd - to)) break;
+    if (slotCount > 0 && keyCount > <f64>(slotCount / 2)) break;
 
-    const labelStart = spaceEnd - labelBytes;
-    let labelEnd = labelStart;
-    for (let at = labelParts; at < labelPartsEnd; at += offsetof<Part>()) {
-      if (at > labelParts) store<u8>(labelEnd++, SEPARATOR);
-      if (partAt(at).stop > partAt(at).first) labelEnd = copyValue(partAt(at).first, labelEnd);
-    }
-
+    const rowStart = to;
+    const keyWidth = varintWidth(keyBytes);
+    const labelWidth = varintWidth(labelBytes);
+    const amount = weight ? bswap<u64>(bitsOfNumber(load<usize>(partAt(weight).first, 4))) : 0;
     do {
-      let keyEnd = space + ENTRY_HEADER_BYTES;
-      for (let at = keyParts; at < labelParts; at += offsetof<Part>()) {
-        const part = partAt(at);
-        const leader = partAt(part.leader);
-        keyEnd = copyValue(part.leader ? part.first + leader.current - leader.first : part.current, keyEnd);
-        store<u8>(keyEnd++, part.separator);
-      }
-      store<u64>(--keyEnd, 0);
-      const keyLength = keyEnd - space - ENTRY_HEADER_BYTES;
-      const entry = changetype<Entry>(entryLike(space, keyLength, slots, slotCount - 1));
-      if (changetype<usize>(entry) === space) {
-        entry.count = 0;
-        entry.keyLength = <u32>keyLength;
-        entry.labelStart = 0;
-        entry.labelEnd = 0;
-        space += ENTRY_HEADER_BYTES + ((keyLength + 7) & ~7);
-        freeEntries--;
-      } else if (oncePerRow && entry.lastRow === row) continue;
-      entry.count += amount;
-      entry.lastRow = row;
-      if (labelEnd > labelStart && isGreater(labelStart, labelEnd, entry.labelStart, entry.labelEnd)) {
-        entry.labelStart = labelStart;
-        entry.labelEnd = labelEnd;
-        spaceEnd = labelStart;
-      }
+      const lengths = to + (weight ? 10 : 1);
+      const key = lengths + keyWidth + labelWidth;
+      const label = join(keyParts, labelParts, key);
+      if (slotCount > 0 && isRepeat(key, label - key, rowStart, slots, slotCount - 1)) continue;
+      if (weight) {
+        store<u16>(to, 0x0080);
+        store<u64>(to, amount, 2);
+      } else store<u8>(to, count);
+      to = labelBytes > 0 ? join(labelParts, labelPartsEnd, label) : label;
+      writeVarint(label - key, keyWidth, lengths);
+      writeVarint(to - label, labelWidth, lengths + keyWidth);
     } while (advance(keyParts, labelParts));
   }
-  entriesEnd = space;
+  entriesEnd = to;
   return row;
 }

@@ -11,6 +11,7 @@ const WORD_CODES = 'shared/engine/words/codes.ts';
 const MODULES = [
   ['assembly/workspace.ts', 'shared/text/workspace.generated.ts', WORKSPACE_FLAGS],
   ['assembly/batch/index.ts', 'shared/engine/kernels.generated.ts', `${FLAGS} --initialMemory 2048`, WORD_CODES],
+  ['assembly/tally/index.ts', 'shared/tally/kernel.generated.ts', `${FLAGS} --importMemory`],
   ['assembly/crc.ts', 'shared/bytes/containers/crc.generated.ts', `${FLAGS} --initialMemory 5`],
   ['assembly/bzip2/index.ts', 'shared/bytes/containers/bzip2/decoder.generated.ts', FLAGS],
   ['assembly/zstd/index.ts', 'shared/bytes/containers/zstd/decoder.generated.ts', `${FLAGS} ${SHARED_MEMORY}`],

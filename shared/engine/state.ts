@@ -1,24 +1,24 @@
+import { mergeEncoded } from '../tally/codec.ts';
 import { EntryView } from '../tally/entry.ts';
-import { dataOf, GROUP_SEPARATOR, SEPARATOR } from '../tally/key.ts';
+import { GROUP_SEPARATOR, SEPARATOR } from '../tally/key.ts';
 import { rankEntryNumbers } from '../tally/rank.ts';
 import { Tally } from '../tally/tally.ts';
-import { MIB } from '../text/quantities.ts';
+import { KIB } from '../text/quantities.ts';
 import type { Batch } from './batch.ts';
 import { VALUE_BYTES } from './column.ts';
 import { type Field, NEXT_PART } from './field.ts';
 import type { Layout } from './layout.ts';
 
-/** See `assembly/batch/keys.ts`, which also describes parts and entries. */
+/** See `assembly/batch/keys.ts`, which also describes the parts. */
 interface Kernels {
-  countKeys(...addressesAndNumbers: number[]): number;
+  writeEntries(...addressesAndNumbers: number[]): number;
   entriesEnd: WebAssembly.Global;
 }
 
-const PART_BYTES = 24;
-const ENTRY_HEADER_BYTES = 24;
+const PART_BYTES = 28;
 const SLOT_BYTES = 8;
-const SPACE_BYTES = 4 * MIB;
-const MAX_FIRST_SLOTS = 2 ** 17;
+/** So many entries are still in the processor's cache when they are merged. */
+const SPACE_BYTES = 128 * KIB;
 
 interface Part {
   field: Field;
@@ -58,24 +58,22 @@ export class State {
   add(batch: Batch): void {
     const { memory, rows } = batch;
     const { sum, oncePerRecord, smallest } = this.layout.question;
-    const lengths = this.keyParts.map(({ field }) => batch.column(field).length);
-    if (lengths.includes(0)) return;
+    if (this.keyParts.some(({ field }) => batch.column(field).length === 0)) return;
     const keyParts = this.describeParts(batch);
     const labelParts = keyParts + this.keyParts.length * PART_BYTES;
     const labelPartsEnd = labelParts + this.layout.label.length * PART_BYTES;
-    const { countKeys, entriesEnd } = memory.kernels<Kernels>();
+    const { writeEntries, entriesEnd } = memory.kernels<Kernels>();
+    const question = [keyParts, labelParts, labelPartsEnd, sum ? labelPartsEnd : 0, smallest === undefined ? 1 : 0];
 
-    let slotCount = Math.min(MAX_FIRST_SLOTS, 2 ** Math.ceil(Math.log2(2 * Math.max(...lengths))));
     for (let row = 0, spaceBytes = SPACE_BYTES; row < rows; ) {
+      const slotCount = oncePerRecord ? spaceBytes / 128 : 0;
       const slots = memory.allocate(slotCount * SLOT_BYTES + spaceBytes);
       const space = slots + slotCount * SLOT_BYTES;
-      const question = [keyParts, labelParts, labelPartsEnd, sum ? labelPartsEnd : 0, oncePerRecord ? 1 : 0];
-      const reached = countKeys(...question, row, rows, slots, slotCount, space, space + spaceBytes);
-      this.addEntries(memory.bytes, space, entriesEnd.value);
+      const reached = writeEntries(...question, row, rows, slots, slotCount, space, space + spaceBytes);
+      mergeEncoded(this.tally, memory.bytes.subarray(space, entriesEnd.value));
       memory.releaseFrom(slots);
-      // One row alone needs more room.
-      if (reached === row && slotCount * SLOT_BYTES < spaceBytes) slotCount *= 4;
-      else if (reached === row) spaceBytes *= 4;
+      // One row alone may need more room.
+      spaceBytes = reached === row ? spaceBytes * 4 : SPACE_BYTES;
       row = reached;
     }
     if (smallest !== undefined && this.tally.size > 2 * this.sizeAfterTrim) this.keepSmallest(smallest);
@@ -95,22 +93,6 @@ export class State {
       batch.memory.words.set(part, (first + index * PART_BYTES) / 4);
     }
     return first;
-  }
-
-  private addEntries(bytes: Buffer, start: number, end: number): void {
-    const { tally } = this;
-    const isCounted = this.layout.question.smallest === undefined;
-    const data = dataOf(bytes);
-    for (let at = start; at < end; ) {
-      const count = isCounted ? data.getFloat64(at, true) : 0;
-      const keyLength = data.getInt32(at + 8, true);
-      const labelStart = data.getInt32(at + 16, true);
-      const labelEnd = data.getInt32(at + 20, true);
-      at += ENTRY_HEADER_BYTES;
-      if (labelEnd === labelStart) tally.count(data, at, at + keyLength, count);
-      else tally.offerLabel(tally.addEncoded(data, at, at + keyLength, count), bytes, labelStart, labelEnd);
-      at += (keyLength + 7) & ~7;
-    }
   }
 
   private keepSmallest(smallest: number): void {

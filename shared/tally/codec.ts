@@ -106,7 +106,7 @@ export function encodeTally(tally: Tally): Buffer {
 }
 
 export function mergeEncoded(tally: Tally, bytes: Buffer): Tally {
-  const decoder = new EntryDecoder(bytes);
+  const decoder = new EntryDecoder(tally.mergeQuickly(bytes));
   while (decoder.next()) tally.addEntry(decoder);
   return tally;
 }

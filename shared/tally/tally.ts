@@ -1,8 +1,10 @@
+import { KIB, MIB } from '../text/quantities.ts';
 import { type Entry, EntryView } from './entry.ts';
+import { type MergeKernel, memoryWithKernel } from './kernel.ts';
 import { compareKeys, copyBytes, dataOf, hashKey, KeyBuilder, tailOf } from './key.ts';
-import { MAX_WAITING_KEY_BYTES, WaitingKeys } from './waiting-keys.ts';
 
 // An entry is a header and its key, on an 8-byte boundary of the arena. Its number is that offset / 8.
+// The slots lie at the other end of the same memory.
 // Header, in 32-bit words: the count as a double, then these.
 const HASH = 2;
 const KEY_LENGTH = 3;
@@ -12,32 +14,36 @@ const KEY = 6;
 /** Its slots, at the table's usual load, and its place in the list of entries. */
 const INDEX_BYTES_PER_ENTRY = 28;
 const FIRST_SLOTS = 64;
-/** A tally with fewer entries stays in the processor's cache. */
-const MAX_CACHED_ENTRIES = 2048;
+/** Merging in WebAssembly takes a memory of its own, which pays only for a tally that is given this much. */
+const MIN_BYTES_FOR_KERNEL = 256 * KIB;
+const MIN_KERNEL_MEMORY_BYTES = 4 * MIB;
+/** For the keys that wait in the kernel, and for its reading past the end of what it is given. */
+const KERNEL_SCRATCH_BYTES = 2 * KIB;
+const MAX_NEW_ENTRIES_AT_ONCE = 16_384;
 
 const keyBuilder = new KeyBuilder();
 const labelBuilder = new KeyBuilder();
 
 /**
- * The one aggregate behind every job: keys with a count and an optional label. Counts merge by sum
+ * What every state is kept in: keys with a count and an optional label. Counts merge by sum
  * and labels by maximum, so merging is associative and commutative. It lives in flat buffers, as a
  * `Map` stops at 16 million keys and gives the garbage collector every one of them to trace.
  */
 export class Tally {
   private entryCount = 0;
-  private waiting: WaitingKeys | undefined;
-  private arena = Buffer.alloc(512);
+  private kernel: MergeKernel | undefined;
+  private mergedBytes = 0;
+  private arena: Buffer = Buffer.alloc(768);
   private data = dataOf(this.arena);
   private words = new Int32Array(this.arena.buffer);
   private counts = new Float64Array(this.arena.buffer);
   /** Starts past zero, which marks a free slot. */
   private usedBytes = 8;
   /** Pairs of hash and entry number, probed linearly. */
-  private slots = new Int32Array(FIRST_SLOTS);
+  private slots = this.slotsAtTheEnd(FIRST_SLOTS);
   private entryList = new Int32Array(FIRST_SLOTS / 2);
 
   get size(): number {
-    this.countWaiting();
     return this.entryCount;
   }
 
@@ -49,7 +55,7 @@ export class Tally {
   add(key: readonly string[], count = 1, label?: readonly string[]): void {
     keyBuilder.set(key);
     if (label) this.addLabelled(keyBuilder, labelBuilder.set(label), count);
-    else this.count(keyBuilder.data, 0, keyBuilder.length, count);
+    else this.addEncoded(keyBuilder.data, 0, keyBuilder.length, count);
   }
 
   addLabelled(key: KeyBuilder, label: KeyBuilder, count = 1): void {
@@ -58,24 +64,42 @@ export class Tally {
 
   /** Counts an encoded key and returns its entry number. */
   addEncoded(key: DataView, start: number, end: number, count: number): number {
-    if (this.waiting !== undefined) this.countWaiting();
     const tail = tailOf(key, start, end);
-    return this.addHashed(key, start, end, tail, hashKey(key, start, end, tail), count);
+    const hash = hashKey(key, start, end, tail);
+    const slot = this.slotOf(key, start, end, tail, hash);
+    const entry = this.slots[slot + 1] || this.insert(key, start, end, tail, hash, slot);
+    this.counts[entry]! += count;
+    return entry;
   }
 
-  /** Faster than `addEncoded`, since the key may wait to be looked up together with others. Nothing can see it wait. */
-  count(key: DataView, start: number, end: number, count: number): void {
-    if (this.entryCount < MAX_CACHED_ENTRIES || end - start > MAX_WAITING_KEY_BYTES) {
-      this.addEncoded(key, start, end, count);
-      return;
+  /** Merges as many of these stored entries as it can in WebAssembly, and returns those that are left. */
+  mergeQuickly(stored: Buffer): Buffer {
+    this.mergedBytes += stored.length;
+    while (stored.length > 0 && this.mergedBytes >= MIN_BYTES_FOR_KERNEL) {
+      const listBytes = 4 * Math.min(MAX_NEW_ENTRIES_AT_ONCE, Math.floor(this.slots.length / 3) + 1 - this.entryCount);
+      const givenBytes = (stored.length + KERNEL_SCRATCH_BYTES) & ~7;
+      this.makeRoom(KERNEL_SCRATCH_BYTES + listBytes + 2 * givenBytes, true);
+      const { kernel, slots } = this;
+      if (!kernel) break;
+      const start = slots.byteOffset - givenBytes;
+      const list = start - listBytes;
+      this.arena.set(stored, start);
+      const free = [this.usedBytes, (list - KERNEL_SCRATCH_BYTES) & ~7, list, start];
+      const stop = kernel.merge(start, start + stored.length, ...free, slots.byteOffset, slots.length / 2 - 1);
+      // Only damaged entries stop it at once.
+      if (stop === start) break;
+      const added = this.words.subarray(list / 4, kernel.listEnd.value / 4);
+      this.entryList.set(added, this.entryCount);
+      this.entryCount += added.length;
+      this.usedBytes = kernel.usedBytes.value;
+      if (this.entryCount * 3 > slots.length) this.grow();
+      stored = stored.subarray(stop - start);
     }
-    this.waiting ??= new WaitingKeys();
-    if (this.waiting.add(key, start, end, count)) this.countWaiting();
+    return stored;
   }
 
   /** 0 for a key that was never added. */
   countOf(key: readonly string[]): number {
-    this.countWaiting();
     const { data, length } = keyBuilder.set(key);
     const entry = this.slots[this.slotOf(data, 0, length, tailOf(data, 0, length), hashKey(data, 0, length)) + 1]!;
     return entry && this.counts[entry]!;
@@ -84,8 +108,8 @@ export class Tally {
   /** Merges in one entry of another tally or of a stored partial. */
   addEntry(view: EntryView): void {
     const { bytes, data, keyStart, keyEnd, labelStart, labelEnd, count } = view;
-    if (labelEnd === labelStart) this.count(data, keyStart, keyEnd, count);
-    else this.offerLabel(this.addEncoded(data, keyStart, keyEnd, count), bytes, labelStart, labelEnd);
+    const entry = this.addEncoded(data, keyStart, keyEnd, count);
+    if (labelEnd > labelStart) this.offerLabel(entry, bytes, labelStart, labelEnd);
   }
 
   merge(other: Tally): this {
@@ -97,8 +121,8 @@ export class Tally {
   /** Empties the tally and keeps its memory for the next use, unless it was far more than needed. */
   clear(): void {
     const { size, slots } = this;
-    if (size > 0 && slots.length > 1024 * size) this.slots = new Int32Array(FIRST_SLOTS);
-    else if (size > 0) slots.fill(0);
+    if (size > 0 && slots.length > 1024 * size) this.slots = this.slotsAtTheEnd(FIRST_SLOTS);
+    if (size > 0) this.slots.fill(0);
     this.entryCount = 0;
     this.usedBytes = 8;
   }
@@ -116,7 +140,6 @@ export class Tally {
 
   /** Points `view` at an entry. It holds until the tally next changes. */
   view(entry: number, view: EntryView): EntryView {
-    this.countWaiting();
     const { words } = this;
     view.bytes = this.arena;
     view.data = this.data;
@@ -154,37 +177,6 @@ export class Tally {
     this.words[entry * 2 + LABEL_LENGTH] = end - start;
   }
 
-  /**
-   * A look-up in a large tally waits twice for memory, for the slot and then for the entry. Reading those of many keys
-   * in a tight loop lets the processor wait for all of them at once.
-   */
-  private countWaiting(): void {
-    const { waiting } = this;
-    if (waiting === undefined || waiting.size === 0) return;
-    const { size, data, lengths, hashes, tails, counts, fetched } = waiting;
-    const { slots, words } = this;
-    waiting.size = 0;
-    const mask = slots.length - 2;
-    for (let key = 0; key < size; key++) fetched[key] = slots[(hashes[key]! << 1) & mask]!;
-    for (let key = 0; key < size; key++) {
-      let slot = (hashes[key]! << 1) & mask;
-      while (slots[slot] !== hashes[key] && slots[slot + 1] !== 0) slot = (slot + 2) & mask;
-      fetched[key] = slots[slot + 1]! * 2;
-    }
-    for (let key = 0; key < size; key++)
-      fetched[key] =
-        words[fetched[key]!]! ^ words[Math.min(words.length - 1, fetched[key]! + KEY + (lengths[key]! >> 2))]!;
-    for (let key = 0, start = 0; key < size; key++, start += MAX_WAITING_KEY_BYTES)
-      this.addHashed(data, start, start + lengths[key]!, tails[key]!, hashes[key]!, counts[key]!);
-  }
-
-  private addHashed(key: DataView, start: number, end: number, tail: number, hash: number, count: number): number {
-    const slot = this.slotOf(key, start, end, tail, hash);
-    const entry = this.slots[slot + 1] || this.insert(key, start, end, tail, hash, slot);
-    this.counts[entry]! += count;
-    return entry;
-  }
-
   /** The slot that holds the key, or else the free one where it belongs. */
   private slotOf(key: DataView, start: number, end: number, tail: number, hash: number): number {
     const { words, slots } = this;
@@ -220,30 +212,50 @@ export class Tally {
   }
 
   private allocate(bytes: number): number {
+    this.makeRoom(bytes + 7);
     const start = this.usedBytes;
     this.usedBytes += (bytes + 7) & ~7;
-    if (this.usedBytes > this.arena.length) {
-      // Untouched pages cost nothing, so generous growth only saves copies.
-      const larger = Buffer.alloc(this.usedBytes * (this.usedBytes < 2 ** 25 ? 8 : 2));
-      this.arena.copy(larger, 0, 0, start);
-      this.arena = larger;
-      this.data = dataOf(larger);
-      this.words = new Int32Array(larger.buffer);
-      this.counts = new Float64Array(larger.buffer);
-    }
     return start;
   }
 
+  /** Makes sure of so many free bytes between the entries and the slots. */
+  private makeRoom(bytes: number, wantsKernel = false): void {
+    const { arena, slots } = this;
+    const needed = this.usedBytes + bytes + slots.byteLength;
+    if (needed <= arena.length && !(wantsKernel && arena.length < MIN_KERNEL_MEMORY_BYTES)) return;
+    // Untouched pages cost nothing, so generous growth only saves copies.
+    const length = Math.max(
+      wantsKernel ? MIN_KERNEL_MEMORY_BYTES : 0,
+      Math.ceil(needed / 8) * 8 * (needed < 2 ** 25 ? 8 : 2),
+    );
+    const { buffer, kernel } =
+      length < MIN_KERNEL_MEMORY_BYTES ? { buffer: new ArrayBuffer(length) } : memoryWithKernel(length);
+    this.kernel = kernel;
+    this.arena = Buffer.from(buffer);
+    this.data = dataOf(this.arena);
+    this.words = new Int32Array(buffer);
+    this.counts = new Float64Array(buffer);
+    arena.copy(this.arena, 0, 0, this.usedBytes);
+    this.slots = this.slotsAtTheEnd(slots.length);
+    this.slots.set(slots);
+  }
+
+  private slotsAtTheEnd(length: number): Int32Array {
+    return this.words.subarray(this.words.length - length);
+  }
+
   private grow(): void {
-    const old = this.slots;
-    const slots = new Int32Array(old.length * (old.length < 2 ** 20 ? 4 : 2));
-    const mask = slots.length - 2;
-    for (let from = 0; from < old.length; from += 2) {
-      if (old[from + 1] === 0) continue;
-      let slot = (old[from]! << 1) & mask;
+    const length = this.slots.length * (this.slots.length < 2 ** 18 ? 4 : 2);
+    this.makeRoom(length * 4 - this.slots.byteLength);
+    const slots = this.slotsAtTheEnd(length).fill(0);
+    const { words, entryList: entries, entryCount } = this;
+    const mask = length - 2;
+    for (let index = 0; index < entryCount; index++) {
+      const hash = words[entries[index]! * 2 + HASH]!;
+      let slot = (hash << 1) & mask;
       while (slots[slot + 1] !== 0) slot = (slot + 2) & mask;
-      slots[slot] = old[from]!;
-      slots[slot + 1] = old[from + 1]!;
+      slots[slot] = hash;
+      slots[slot + 1] = entries[index]!;
     }
     this.slots = slots;
     if (this.entryList.length >= slots.length / 2) return;

@@ -119,7 +119,7 @@ test('one record may have more keys, and longer ones, than a batch has room for 
   expect(tallyOf(layout, [{ tags: ['x'] }, { tags }, { tags: ['x'] }]).size).toBe(300 * 301);
   const long = 'x'.repeat(5_000_000);
   const plain = new Layout({ group: { side }, key: { tag } });
-  expect(tallyOf(plain, [{ side: 'a', tags: [long, long] }]).countOf(['a', long])).toBe(2);
+  expect(tallyOf(plain, [{ side: 'a', tags: [long, long, ...tags, ...tags, ...tags] }]).countOf(['a', long])).toBe(2);
 });
 
 test('a record that fails half way leaves nothing in the batch', () => {

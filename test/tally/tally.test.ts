@@ -1,7 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { encodeTally, mergeEncoded } from '../../shared/tally/codec.ts';
-import { EntryView } from '../../shared/tally/entry.ts';
 import { KeyBuilder } from '../../shared/tally/key.ts';
 import { rank } from '../../shared/tally/rank.ts';
 import { Tally } from '../../shared/tally/tally.ts';
@@ -80,21 +79,30 @@ test('a growing table equals a Map, for keys of any length, with labelled keys i
   expect([...tally.entries()]).toEqual(expected);
 });
 
-test.each([
-  ['size', (tally) => tally.size, 5002],
-  ['countOf', (tally) => tally.countOf(['en', 'late']), 2],
-  ['entryNumbers', (tally) => tally.entryNumbers().length, 5002],
-  ['view', (tally, first) => tally.view(first, new EntryView()).count, 4],
-  ['clear', (tally) => tally.clear() ?? tally.size, 0],
-])('shows the keys that a large tally has put off to %s', (_, look, expected) => {
-  const tally = new Tally();
-  for (let key = 0; key < 5000; key++) tally.add(['en', String(key)]);
-  const [first] = tally.entryNumbers();
-  tally.add(['en', 'long'.repeat(50)]);
-  tally.add(['en', 'late'], 2);
-  tally.add(['en', '0'], 3);
-  expect(look(tally, first)).toBe(expected);
-  if (expected) expect(tally.countOf(['en', 'long'.repeat(50)])).toBe(1);
+test('merges much that is stored, in WebAssembly, as it adds one key at a time', () => {
+  const random = seededRandom(11);
+  const text = (longest) => 'aé\0z'[Math.floor(random() * 4)].repeat(Math.floor(random() ** 8 * longest));
+  const [oneByOne, merged] = [new Tally(), new Tally()];
+  for (let part = 0; part < 12; part++) {
+    const stored = new Tally();
+    for (let key = 0; key < 8000; key++) {
+      const entry = [
+        [text(3), text(300) + Math.floor(random() * 3000)],
+        [1, 200, 2 ** 40, -2, 0.5][key % 5],
+        key % 3 ? undefined : [text(40), text(9)],
+      ];
+      for (const tally of [stored, oneByOne]) tally.add(...entry);
+    }
+    mergeEncoded(merged, encodeTally(stored));
+    // What either side has put there, the other finds.
+    for (const tally of [merged, oneByOne]) tally.add(['', '7']);
+  }
+  expect(merged.size).toBeGreaterThan(30_000);
+  expect(encodeTally(merged).equals(encodeTally(oneByOne))).toBe(true);
+  const nothing = Buffer.alloc(0);
+  expect(merged.mergeQuickly(encodeTally(oneByOne))).toEqual(nothing);
+  const cutOff = Buffer.from([1, 9, 0, 0x61]);
+  expect(merged.mergeQuickly(cutOff)).toEqual(cutOff);
 });
 
 test('encodes every character as Node does', () => {

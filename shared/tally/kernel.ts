@@ -1,0 +1,24 @@
+import { KIB } from '../text/quantities.ts';
+import { WASM_BASE64 } from './kernel.generated.ts';
+
+const PAGE_BYTES = 64 * KIB;
+/** Addresses stay positive as 32-bit numbers. */
+const MAX_BYTES = 2 ** 31 - PAGE_BYTES;
+
+/** See `assembly/tally/index.ts`. */
+export interface MergeKernel {
+  merge(...addresses: number[]): number;
+  usedBytes: WebAssembly.Global;
+  listEnd: WebAssembly.Global;
+}
+
+let compiled: WebAssembly.Module | undefined;
+
+/** Zeroed memory of at least this size, with the loop that merges entries into it. A vast one has to do without. */
+export function memoryWithKernel(bytes: number): { buffer: ArrayBuffer; kernel?: MergeKernel } {
+  if (bytes > MAX_BYTES) return { buffer: new ArrayBuffer(bytes) };
+  compiled ??= new WebAssembly.Module(Buffer.from(WASM_BASE64, 'base64'));
+  const memory = new WebAssembly.Memory({ initial: Math.ceil(bytes / PAGE_BYTES) });
+  const { exports } = new WebAssembly.Instance(compiled, { env: { memory } });
+  return { buffer: memory.buffer, kernel: exports as unknown as MergeKernel };
+}
