@@ -25,6 +25,8 @@ export type TextField =
 export interface Post {
   readonly kind: 'post';
   readonly id: string;
+  /** What the platform takes the post to be, where that is not its id: the first version of an edited tweet, say. */
+  readonly identity?: string;
   /** Lower-cased primary subtag, or `und`. */
   readonly language: string;
   readonly text: string;

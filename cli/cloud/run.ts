@@ -49,6 +49,6 @@ export async function runInCloud(
       await client.send(new StopExecutionCommand({ executionArn: run.executionArn, cause: 'interrupted by its user' }));
     throw error;
   });
-  if (localOutput) await copyResults(output, localOutput, options.signal);
+  if (localOutput) await copyResults(output, { output: localOutput, force: request.force }, options.signal);
   return output.summary;
 }

@@ -6,7 +6,7 @@ import { DEFAULT_STACK_NAME, OUTPUTS } from '../../shared/deployment/names.ts';
 import { InputError } from '../../shared/errors.ts';
 import { readSummary } from '../../shared/results/summary-file.ts';
 import { anyStorage } from '../../shared/storage/any.ts';
-import { deliver } from '../local/deliver.ts';
+import { deliver, type Target } from '../local/deliver.ts';
 import { type CloudOptions, type CloudRun, followExecution } from './execution.ts';
 import { stackOutputs } from './stack.ts';
 
@@ -53,11 +53,11 @@ export class StackRuns {
     const finished = await followExecution(this.named(nameOrArn), options);
     if (!(await anyStorage.stat(finished.summary)))
       throw new InputError(`${finished.results}: the run succeeded, but its results have been removed since`);
-    if (target.output) await copyResults(finished, target.output, options.signal);
+    if (target.output) await copyResults(finished, { ...target, output: target.output }, options.signal);
     return finished.summary;
   }
 }
 
-export async function copyResults({ results, summary }: RunOutput, to: string, signal?: AbortSignal): Promise<void> {
+export async function copyResults({ results, summary }: RunOutput, to: Target, signal?: AbortSignal): Promise<void> {
   await deliver(results, (await readSummary(anyStorage, summary, 0)).summary.outputs, to, signal);
 }

@@ -121,6 +121,6 @@ export async function runLocally(
   }
   onProgress?.({ stage: 'Writing', done: total, total, unit: 'bytes' });
   const { outputs } = await publish(host, plan, staged, signal);
-  if (output) await deliver(staged, outputs, output, signal);
+  if (output) await deliver(staged, outputs, { output, force: request.force }, signal);
   return joinLocation(output ?? staged, SUMMARY_FILE);
 }

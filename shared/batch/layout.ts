@@ -22,6 +22,8 @@ export function workLayout(work: string) {
     manifest: (stage: Stage) => joinLocation(work, `${stage}-tasks.json`),
     failure: (stage: Stage) => joinLocation(work, `${stage}-failure.json`),
     missingSources: joinLocation(work, 'missing-sources.json'),
+    /** Says that the output was still free when the publisher first came to it. */
+    claimed: joinLocation(work, 'claimed.txt'),
     fingerprint: joinLocation(work, 'fingerprint.json'),
     uploadNotes: joinLocation(work, 'upload-notes.json'),
     /** Receipts of splits that met a storage fault. The fault may pass, so no other run is to reuse them. */

@@ -1,11 +1,13 @@
 import type { Chunks } from '../bytes/chunks.ts';
 import { InputError } from '../errors.ts';
+import { structureOf } from './columns/values.ts';
 import type { Head, RecordSink, StreamFormat } from './format.ts';
 import { linesOf } from './head.ts';
 import { type Frame, JsonFramer } from './json/framer.ts';
 import { onlyListsUnder } from './json/lists.ts';
 import { jsonReader } from './json/reader.ts';
 import { JsonPosts } from './posts/json-posts.ts';
+import { objectOf } from './posts/values.ts';
 
 type Posts = Pick<JsonPosts, 'dialects' | 'read'>;
 
@@ -61,6 +63,26 @@ function listKeyOf({ text }: Head): string | undefined {
   return LARGE_DOCUMENTS.find(([start]) => start.test(text))?.[1];
 }
 
+/** What Telegram writes of a chat before its messages. */
+const CHAT_START = /(?:"name": ?(?:null|"(?:[^"\\]|\\.)*"),\s*)?"type": ?"\w+",\s*"id": ?-?\d+(?=,\s*"messages":\s*$)/;
+
+function readLists(key: string, chunks: Chunks, sink: RecordSink, posts: JsonPosts): Promise<void> {
+  // A chunk is blanked whole before its first record is read.
+  const ahead: { start: number; chat: object | undefined }[] = [];
+  let chat: object | undefined;
+  const lists = onlyListsUnder(key, chunks, (start, before) => {
+    const members = CHAT_START.exec(before)?.[0];
+    ahead.push({ start, chat: members === undefined ? undefined : objectOf(structureOf(`{${members}}`)) });
+  });
+  return readJsonRecords(lists, sink, {
+    dialects: posts.dialects,
+    read(fields, offset) {
+      while (ahead[0] && ahead[0].start < offset) chat = ahead.shift()!.chat;
+      posts.read(fields, offset, chat);
+    },
+  });
+}
+
 export const json: StreamFormat = {
   name: 'json',
   yields: 'post',
@@ -70,6 +92,6 @@ export const json: StreamFormat = {
   read(chunks, sink, options, head) {
     const key = listKeyOf(head);
     const posts = new JsonPosts(sink, options, key ? { ...head, text: '' } : head);
-    return readJsonRecords(key ? onlyListsUnder(key, chunks) : chunks, sink, posts);
+    return key ? readLists(key, chunks, sink, posts) : readJsonRecords(chunks, sink, posts);
   },
 };

@@ -3,7 +3,7 @@ import { type MergedKey, type Row, totalOf } from '../engine/question.ts';
 import { NUMBER, TEXT } from '../engine/value-types.ts';
 import { Periods } from '../selection/periods.ts';
 import { instantText, NO_PERIOD, time } from './fields/periods.ts';
-import { handle, postId, userId } from './fields/posts.ts';
+import { foldedUserId, handle, postId, userId } from './fields/posts.ts';
 import { type Job, ONLY_WHEN_ASKED } from './job.ts';
 import { accountLabel } from './shown.ts';
 
@@ -34,6 +34,7 @@ function figuresOf(inTimeOrder: readonly MergedKey[], days: Periods): Row {
   const times = inTimeOrder.map((post) => post.value(time)).filter((timeMs) => timeMs !== NO_PERIOD);
   const postsOf = (wanted: string) => totalOf(inTimeOrder.filter((post) => post.value(kind) === wanted));
   return {
+    userId: latest.value(userId),
     handle: latest.value(handle),
     retweets: postsOf('retweet'),
     replies: postsOf('reply'),
@@ -68,9 +69,9 @@ export const accounts: Job = {
   ask({ timezone }) {
     const days = new Periods('day', timezone);
     return {
-      key: { userId, time, kind },
+      key: { foldedUserId, time, kind },
       // The post with the greatest id decides what is said of the account.
-      greatest: { postId, handle, followers, created },
+      greatest: { postId, handle, followers, created, userId },
       step: {
         across: [time, kind],
         rows: (posts, emit) => emit(posts[0]!, totalOf(posts), () => figuresOf(posts, days)),

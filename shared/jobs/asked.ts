@@ -28,8 +28,9 @@ export interface AskedJob extends Job {
   readonly countsAccounts: boolean;
   /** With `--count`, what its rows count in place of their usual unit: accounts, posts or the name of a field. */
   readonly countedUnit?: string;
-  /** Posts without an author distort it, so the summary warns of them. */
+  /** It leaves out posts without an author, so the summary warns of them. */
   readonly needsAuthors: boolean;
+  readonly comparedPeriods?: Periods;
   readonly alwaysGroups?: readonly string[];
   row(entry: Entry): Row;
 }
@@ -98,6 +99,7 @@ export function asRequested(job: Job, request: JobOptions): AskedJob {
         `--compare found nothing typical: that takes a second ${comparedColumn} to compare with, and a count of ${MIN_TYPICAL_COUNT}`,
     }),
     alwaysGroups: own.alwaysGroups,
+    comparedPeriods: own.comparedPeriods,
     countsAccounts: question.distinct === account,
     countedUnit: isRecounted ? request.count : undefined,
     needsAuthors: fieldsOf(question).includes(account),

@@ -1,5 +1,6 @@
 import type { Columns, Question, Row } from '../engine/question.ts';
 import type { InputRecord, RecordKind } from '../records.ts';
+import type { Periods } from '../selection/periods.ts';
 import type { SelectionStats } from '../selection/stats.ts';
 import type { LineBytes } from './line-bytes.ts';
 import type { JobOptions } from './options.ts';
@@ -30,6 +31,8 @@ export interface JobQuestion extends Omit<Question<SelectionStats>, 'group'> {
   weighedBy?(field: string): Pick<Question, 'key' | 'sum'>;
   /** In place of the job's, where they depend on the options. */
   readonly columns?: readonly string[];
+  /** Its step needs to know which of these periods hold a post. */
+  readonly comparedPeriods?: Periods;
   /** Groups that get a row even if nothing is in them. Only for a question without a key. */
   readonly alwaysGroups?: readonly string[];
 }

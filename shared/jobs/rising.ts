@@ -1,3 +1,4 @@
+import { startsStretch } from '../selection/covered-periods.ts';
 import { Periods } from '../selection/periods.ts';
 import { NO_PERIOD, periodIn } from './fields/periods.ts';
 import { account, hashtag, languageGroup } from './fields/posts.ts';
@@ -31,15 +32,16 @@ function ask(options: JobOptions): JobQuestion {
     distinct: account,
     hasOwnPeriods: true,
     hasOwnCount: true,
+    comparedPeriods: periods,
     step: {
       across: [period],
       rankBy: 'score',
-      rows(inTimeOrder, emit, { firstPostMs = 0 }) {
+      rows(inTimeOrder, emit, { covered = [] }) {
         for (const [index, key] of inTimeOrder.entries()) {
           const accounts = key.count;
           if (accounts < MIN_ACCOUNTS) continue;
           const start = key.value(period);
-          if (start === NO_PERIOD || start === periods.startOf(firstPostMs)) continue;
+          if (start === NO_PERIOD || startsStretch(covered, start)) continue;
           const earlier = inTimeOrder[index - 1];
           const before = earlier?.value(period) === periods.previous(start) ? earlier.count : 0;
           if (accounts > before) emit(key, scoreOf(accounts, before), () => ({ accounts, before }));
@@ -59,5 +61,5 @@ export const rising: Job = {
   readsByDefault: ONLY_WHEN_ASKED,
   ask,
   whyEmpty: ({ by = 'day' }) =>
-    `after the first ${by}, no hashtag has ${MIN_ACCOUNTS} accounts and more than in the ${by} before; --by sets the period`,
+    `after the first ${by}, no hashtag has ${MIN_ACCOUNTS} accounts and more than in the ${by} before, where that has posts; --by sets the period`,
 };

@@ -1,4 +1,4 @@
-import { handle, postId, userId } from './fields/posts.ts';
+import { foldedUserId, handle, postId, userId } from './fields/posts.ts';
 import type { Job } from './job.ts';
 import { accountLabel } from './shown.ts';
 
@@ -12,6 +12,6 @@ export const users: Job = {
   columns: ['language', 'userId', 'handle', 'count'],
   reads: ['post'],
   // The post with the greatest id decides the handle.
-  ask: () => ({ key: { userId }, greatest: { postId, handle } }),
+  ask: () => ({ key: { foldedUserId }, greatest: { postId, handle, userId } }),
   whyEmpty: () => 'no post names its author; if a column does, name it with --user-column',
 };

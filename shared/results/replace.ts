@@ -8,7 +8,7 @@ import { SUMMARY_FILE } from './summary.ts';
 import { readSummary } from './summary-file.ts';
 
 const JOURNAL_FILE = '.tallybird-unfinished.json';
-const BACKUP_FOLDER = '.tallybird-earlier';
+export const BACKUP_FOLDER = '.tallybird-earlier';
 
 /** The names in each set. The summary is last in both: a set without one is known to be unfinished. */
 interface Journal {
@@ -46,6 +46,18 @@ export async function replaceableFiles(storage: Storage, folder: string): Promis
   if (await storage.stat(joinLocation(folder, SUMMARY_FILE))) return listedFiles(storage, folder);
   const journal = await readJournal(storage, folder);
   return journal ? [...journal.earlier, ...journal.added] : [];
+}
+
+export function takenMeanwhileError(folder: string): UsageError {
+  return new UsageError(
+    `${folder}: another run has written its results there meanwhile; choose another folder, or replace them with --force`,
+  );
+}
+
+/** For a run without `--force`, which found the folder empty when it began. */
+export async function refuseTakenMeanwhile(storage: Storage, folder: string): Promise<void> {
+  for (const name of [SUMMARY_FILE, JOURNAL_FILE])
+    if (await storage.stat(joinLocation(folder, name))) throw takenMeanwhileError(folder);
 }
 
 /** Refuses to write `name` over a file of the user's. */

@@ -2,19 +2,31 @@ import type { InputRecord, Post } from '../records.ts';
 import { isDay } from '../text/days.ts';
 import { encodedStart } from '../text/span.ts';
 import { conditionsTest } from './conditions.ts';
+import { CoveredPeriods } from './covered-periods.ts';
 import { timeOf } from './dates.ts';
 import { FieldPresence, type NamingOptions } from './field-presence.ts';
 import type { FieldOptions, Origin } from './fields.ts';
+import { authorOf } from './identity.ts';
 import type { SelectionOptions } from './options.ts';
-import { authorOf, RepeatSample } from './repeats.ts';
+import type { Periods } from './periods.ts';
+import { RepeatSample } from './repeats.ts';
 import type { Refusal } from './selection.ts';
 import { dateSelector, postSelector } from './selection.ts';
 import { type LeftOutBy, noSelection, type SelectionStats } from './stats.ts';
 
+/** What is to be noted of the posts, beyond what always is. */
+export interface Noted {
+  needsAuthors: boolean;
+  comparedPeriods?: Periods;
+  mayCountRepeatsExactly: boolean;
+}
+
 /** Decides which of a mapper's records count, and notes what it kept and what it left out. */
 export class RecordSelector {
   private readonly stats = noSelection();
-  private readonly sample = new RepeatSample();
+  private readonly sample: RepeatSample;
+  private readonly covered: CoveredPeriods | undefined;
+  private readonly needsAuthors: boolean;
   private readonly languages: ReadonlySet<string> | undefined;
   private readonly refusalOfPost;
   private readonly refusalOfDate;
@@ -28,8 +40,11 @@ export class RecordSelector {
 
   constructor(
     options: SelectionOptions & NamingOptions & FieldOptions & { languages?: readonly string[] },
-    private readonly needsAuthors: boolean,
+    { needsAuthors, comparedPeriods, mayCountRepeatsExactly }: Noted,
   ) {
+    this.needsAuthors = needsAuthors;
+    this.sample = new RepeatSample(mayCountRepeatsExactly);
+    this.covered = comparedPeriods && new CoveredPeriods(comparedPeriods);
     this.languages = options.languages && new Set(options.languages);
     this.refusalOfPost = postSelector(options);
     this.refusalOfDate = dateSelector(options);
@@ -46,12 +61,13 @@ export class RecordSelector {
     this.stats.warnings[message] = (this.stats.warnings[message] ?? 0) + 1;
   };
 
-  keeps(record: InputRecord, origin: Origin): boolean {
+  /** `--unique` is the last test, so that its count is of the posts that the other options keep. */
+  keeps(record: InputRecord, origin: Origin, isRepeat = false): boolean {
     this.presence.look(record);
-    return record.kind === 'post' ? this.keepsPost(record, origin) : this.keepsNews(record, origin);
+    return record.kind === 'post' ? this.keepsPost(record, origin, isRepeat) : this.keepsNews(record, origin);
   }
 
-  leaveOut(by: LeftOutBy): false {
+  private leaveOut(by: LeftOutBy): false {
     const { leftOut } = this.stats;
     leftOut[by] = (leftOut[by] ?? 0) + 1;
     return false;
@@ -61,28 +77,31 @@ export class RecordSelector {
     const { stats, firstPostMs, lastPostMs } = this;
     return {
       ...stats,
-      ...(firstPostMs <= lastPostMs && { firstPostMs, lastPostMs }),
+      ...(firstPostMs <= lastPostMs && { firstPostMs, lastPostMs, covered: this.covered?.save() }),
       fields: this.presence.finish(),
       sample: this.sample.save(),
     };
   }
 
-  private keepsPost(post: Post, origin: Origin): boolean {
+  private keepsPost(post: Post, origin: Origin, isRepeat: boolean): boolean {
     if (this.languages && !this.languages.has(post.language)) return this.leaveOut('languages');
     const timeMs = timeOf(post);
     const refusal = this.refusalOfPost?.(post, timeMs);
     if (refusal) return this.leaveOut(refusal);
     if (this.meetsConditions && !this.meetsConditions(post, origin)) return this.leaveOut('where');
+    if (isRepeat) return this.leaveOut('unique');
 
     const { stats } = this;
     stats.posts++;
     // Without branches, since V8 compiles a function anew when a rare one is first taken.
     stats.retweets += Number(post.isRetweet);
-    const id = post.utf8?.('id') ?? encodedStart(post.id);
-    if (id.end > id.start) this.sample.add(post, id);
+    const { identity } = post;
+    const id = identity ? encodedStart(identity) : (post.utf8?.('id') ?? encodedStart(post.id));
+    if (id.end > id.start) this.sample.add(post, id, identity);
     else stats.withoutId++;
     if (this.needsAuthors && !authorOf(post)) stats.withoutAuthor++;
     if (timeMs === undefined) return true;
+    this.covered?.add(timeMs);
     this.firstPostMs = Math.min(this.firstPostMs, timeMs);
     this.lastPostMs = Math.max(this.lastPostMs, timeMs);
     return true;

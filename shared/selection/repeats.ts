@@ -1,33 +1,37 @@
 import type { Post, Utf8 } from '../records.ts';
-import { encodedStart } from '../text/span.ts';
+import { encodedStart, isDigits } from '../text/span.ts';
 import { kernels } from '../text/workspace.ts';
+import { authorOf, standsAlone } from './identity.ts';
 
 /** With this many, a share of 1% is estimated to within about a third of itself. */
 const SAMPLE_SIZE = 4096;
+/** Up to this many posts, every hash is kept too, and the count is exact. They take 3 MB in a receipt. */
+export const MAX_EXACT_POSTS = 300_000;
 /** A sampled hash is 32 bits from the id, followed by this range from the whole identity. */
 const IDENTITY_RANGE = 2 ** 20;
-
-/** The account behind a post. Posts that name none share the empty one. */
-export function authorOf(post: Pick<Post, 'userId' | 'handle'>): string {
-  return post.userId || post.handle;
-}
-
-/** What a post has in common with its repeats. Only for a post that has an id. */
-export function identityOf(post: Post): string[] {
-  const author = authorOf(post);
-  // Tables often number their rows, so an id alone says little.
-  return author ? [post.id, author] : [post.id, '', post.text];
-}
 
 /** A text's first kilobyte tells it apart, and is the same whether it came as bytes or as a string. */
 function hashOf({ start, end }: Utf8, seed: number): number {
   return kernels.hash(start, Math.min(end, start + 1024), seed) >>> 0;
 }
 
+/** As `identityOf` has it: the author, or else the text. */
+function hashBesideId(post: Post, seed: number): number {
+  const userId = post.utf8?.('userId');
+  const author = userId && userId.end > userId.start && isDigits(userId) ? userId : encodedStart(authorOf(post));
+  return author.end > author.start ? hashOf(author, seed) : hashOf(encodedStart(post.text), ~seed);
+}
+
 /** The smallest hashes, ascending, and how many posts had each. */
 export interface StoredSample {
   hashes: number[];
   counts: number[];
+  /** The hashes of all posts, as runs of doubles in Base64. Missing where there were too many. */
+  all?: string[];
+}
+
+function hashCount(runs: readonly string[]): number {
+  return runs.reduce((sum, run) => sum + Buffer.byteLength(run, 'base64'), 0) / Float64Array.BYTES_PER_ELEMENT;
 }
 
 /**
@@ -42,24 +46,42 @@ export class RepeatSample {
   private readonly offered = new Float64Array(SAMPLE_SIZE);
   private offeredCount = 0;
   private greatest = Infinity;
+  /** While there are few enough posts: the hashes that were added, and the runs that were merged. */
+  private all: { added: Float64Array; count: number; runs: string[] } | undefined;
 
-  add(post: Post, id: Utf8): void {
+  /** In an input that is sure to have too many posts, `mayBeExact` spares each task its share of the hashes. */
+  constructor(mayBeExact = true) {
+    if (mayBeExact) this.all = { added: new Float64Array(MAX_EXACT_POSTS), count: 0, runs: [] };
+  }
+
+  /** `id` has the bytes of `identity`, or of the post's id where that is empty. */
+  add(post: Post, id: Utf8, identity = ''): void {
     const idHash = hashOf(id, 0) * IDENTITY_RANGE;
-    if (idHash > this.greatest) return;
+    if (idHash > this.greatest && !this.all) return;
     const seed = hashOf(id, 1);
-    const author = post.utf8?.('userId') ?? encodedStart(authorOf(post));
-    const hash = author.end > author.start ? hashOf(author, seed) : hashOf(encodedStart(post.text), ~seed);
-    this.offered[this.offeredCount++] = idHash + (hash & (IDENTITY_RANGE - 1));
+    const hash =
+      idHash + ((identity && standsAlone(identity) ? seed : hashBesideId(post, seed)) & (IDENTITY_RANGE - 1));
+    if (this.all?.count === MAX_EXACT_POSTS) this.all = undefined;
+    if (this.all) this.all.added[this.all.count++] = hash;
+    if (hash > this.greatest) return;
+    this.offered[this.offeredCount++] = hash;
     if (this.offeredCount === SAMPLE_SIZE) this.takeOffered();
   }
 
-  merge({ hashes, counts }: StoredSample): void {
+  merge({ hashes, counts, all }: StoredSample): void {
+    if (all) this.all?.runs.push(...all);
+    else this.all = undefined;
     this.mergeSorted(new Float64Array(hashes), new Float64Array(counts));
   }
 
   save(): StoredSample {
     this.takeOffered();
-    return { hashes: Array.from(this.hashes), counts: Array.from(this.counts) };
+    const sample = { hashes: Array.from(this.hashes), counts: Array.from(this.counts) };
+    if (!this.all) return sample;
+    const { added, count, runs } = this.all;
+    const own = Buffer.from(added.buffer, 0, count * added.BYTES_PER_ELEMENT).toString('base64');
+    const all = [...runs, own].filter(Boolean);
+    return hashCount(all) > MAX_EXACT_POSTS ? sample : { ...sample, all };
   }
 
   private takeOffered(): void {
@@ -87,8 +109,28 @@ export class RepeatSample {
   }
 }
 
+/** An open hash table, which is several times as fast as sorting. */
+function repeatsAmong(runs: readonly string[]): number {
+  const slots = new Float64Array(2 ** Math.ceil(Math.log2(2 * hashCount(runs) + 1)));
+  const mask = slots.length - 1;
+  let repeats = 0;
+  for (const run of runs) {
+    const hashes = new Float64Array(new Uint8Array(Buffer.from(run, 'base64')).buffer);
+    for (let at = 0; at < hashes.length; at++) {
+      // Zero marks a free slot.
+      const hash = hashes[at]! + 1;
+      let slot = hash & mask;
+      while (slots[slot] !== 0 && slots[slot] !== hash) slot = (slot + 1) & mask;
+      if (slots[slot] === hash) repeats++;
+      slots[slot] = hash;
+    }
+  }
+  return repeats;
+}
+
 /** How many of the `posts` that were offered to the sample repeat an earlier one. */
-export function repeatsIn({ counts }: StoredSample, posts: number): { count: number; isEstimate: boolean } {
+export function repeatsIn({ counts, all }: StoredSample, posts: number): { count: number; isEstimate: boolean } {
+  if (all) return { count: repeatsAmong(all), isEstimate: false };
   const sampled = counts.reduce((sum, count) => sum + count, 0);
   return { count: Math.round((posts * (sampled - counts.length)) / (sampled || 1)), isEstimate: sampled < posts };
 }

@@ -1,3 +1,4 @@
+import { joinStretches, type Stretches } from './covered-periods.ts';
 import { type FieldsSeen, MAX_NOTED_NAMES } from './field-presence.ts';
 import type { PeriodUnit } from './periods.ts';
 import { RepeatSample, type StoredSample } from './repeats.ts';
@@ -17,6 +18,8 @@ export interface SelectionStats {
   withoutAuthor: number;
   firstPostMs?: number;
   lastPostMs?: number;
+  /** The periods that hold a post. Only where a job compares a period with the one before. */
+  covered?: Stretches;
   /** Each record is under the first option that left it out. */
   leftOut: Partial<Record<LeftOutBy, number>>;
   /** Lines of text and GDELT rows that were kept. */
@@ -40,7 +43,7 @@ export function noSelection(): SelectionStats {
     withoutAuthor: 0,
     leftOut: {},
     warnings: {},
-    sample: { hashes: [], counts: [] },
+    sample: { hashes: [], counts: [], all: [] },
   };
 }
 
@@ -64,5 +67,6 @@ export function mergeSelections(all: readonly SelectionStats[]): SelectionStats 
     sample.merge(stats.sample);
     merged.timelineUnit ??= stats.timelineUnit;
   }
-  return { ...merged, sample: sample.save() };
+  const covered = all.flatMap((stats) => stats.covered ?? []);
+  return { ...merged, ...(covered.length > 0 && { covered: joinStretches(covered) }), sample: sample.save() };
 }

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { basename, dirname } from 'node:path';
-import { codeOf, InputError } from '../errors.ts';
+import { codeOf, InputError, messageOf } from '../errors.ts';
 import { MIB } from '../text/quantities.ts';
 import { joinLocation } from './location.ts';
 import {
@@ -79,23 +79,42 @@ async function* read(
   }
 }
 
+/** The system names no file where a write fails, and otherwise only the hidden draft. */
+function writing<T>(path: string, act: () => T): T {
+  try {
+    return act();
+  } catch (cause) {
+    throw Object.assign(new Error(`${path}: cannot be written: ${messageOf(cause)}`, { cause }), {
+      code: codeOf(cause),
+    });
+  }
+}
+
+/** Whether a file is one that `create` has not finished. */
+export function isDraft(name: string): boolean {
+  return /^\..+\.\w+\.[\da-z]{8,14}\.tmp$/.test(name);
+}
+
 async function create(path: string): Promise<ObjectWriter> {
-  fs.mkdirSync(dirname(path), { recursive: true });
-  const draft = joinLocation(dirname(path), `.${basename(path)}.${Math.random().toString(36).slice(2)}.tmp`);
-  let file: number | undefined = fs.openSync(draft, 'wx');
+  writing(path, () => fs.mkdirSync(dirname(path), { recursive: true }));
+  const mark = Math.random().toString(36).slice(2, 13).padEnd(11, '0');
+  const draft = joinLocation(dirname(path), `.${basename(path)}.${mark}.tmp`);
+  let file: number | undefined = writing(path, () => fs.openSync(draft, 'wx'));
   const release = () => {
     if (file !== undefined) fs.closeSync(file);
     file = undefined;
   };
-  const write = async (bytes: Uint8Array | string) => fs.writeFileSync(file as number, bytes);
+  const write = async (bytes: Uint8Array | string) => writing(path, () => fs.writeFileSync(file as number, bytes));
   return {
     write,
     async copy({ location, start, end }) {
       for await (const chunk of read(location, { start, end, borrow: true })) await write(chunk);
     },
     async close() {
-      release();
-      fs.renameSync(draft, path);
+      writing(path, () => {
+        release();
+        fs.renameSync(draft, path);
+      });
     },
     async abort() {
       release();

@@ -106,7 +106,7 @@ test('the summary gives the range, retweets and repeats of the selected posts', 
 test.each([
   [100, 1, undefined],
   [99, 1, /^1 of 100 posts \(1%\) repeat/],
-  [9000, 3000, /^about 2[4-6]% of the posts repeat/],
+  [9000, 3000, /^3,000 of 12,000 posts \(25%\) repeat/],
 ])('%i posts and %i repeats give the warning %s', async (count, repeats, warning) => {
   const rows = Array.from({ length: count + repeats }, (_, index) => `${index % count},owl,hello\n`);
   const { warnings } = await runOnFiles({ 'a.csv': `id,username,text\n${rows.join('')}` }, { jobs: ['filter'] });
@@ -128,7 +128,7 @@ test.each([
 });
 
 test.each([
-  [{ count: 'accounts', jobs: ['words'] }, /^2 posts without an author counted as one unknown account/],
+  [{ count: 'accounts', jobs: ['words'] }, /^2 posts without an author counted for no account/],
   [{ unique: true }, /^--unique kept 2 posts without an id/],
   [{ by: 'day' }, /^no post has a time/],
   [{ count: 'accounts', jobs: ['filter'] }, /^--count had no effect/],

@@ -86,7 +86,7 @@ test('rising compares accounts with the calendar period before', async () => {
       ...uses(1, 'new', 5),
       ...uses(1, 'also', 5),
     ],
-    ...uses(3, 'returns', 5),
+    ...[...uses(2, 'other', 1), ...uses(3, 'returns', 5), ...uses(6, 'aftergap', 9), ...uses(8, 'aftergap', 9)],
   ];
   expect(await rowsOf('rising', posts)).toEqual([
     '2021-01-05 also 5 0 16',
@@ -95,7 +95,12 @@ test('rising compares accounts with the calendar period before', async () => {
     '2021-01-07 returns 5 0 16',
   ]);
   expect(await rowsOf('rising', posts, { top: 1 })).toHaveLength(2);
-  expect((await run('rising', posts, { by: 'week' })).whyEmpty.rising).toMatch(/^after the first week/);
+  expect((await run('rising', posts, { splitSize: 2000 })).warnings).toEqual([
+    expect.stringMatching(
+      /^there are no posts for 2021-01-08 to 2021-01-09, and in 1 later gap; rising leaves out the day/,
+    ),
+  ]);
+  expect((await run('rising', posts, { by: 'month' })).whyEmpty.rising).toMatch(/^after the first month/);
 });
 
 test('copies are texts of 20 code points from two accounts, whatever they link to or mention', async () => {

@@ -1,10 +1,10 @@
 import { expect, test } from 'vitest';
-import { RepeatSample, repeatsIn } from '../../shared/selection/repeats.ts';
+import { MAX_EXACT_POSTS, RepeatSample, repeatsIn } from '../../shared/selection/repeats.ts';
 import { encodedStart, spanOf } from '../../shared/text/span.ts';
 import { BLOCK, workspace } from '../../shared/text/workspace.ts';
 
-function sampleOf(ids) {
-  const sample = new RepeatSample();
+function sampleOf(ids, mayBeExact = false) {
+  const sample = new RepeatSample(mayBeExact);
   for (const id of ids) sample.add({ id, userId: 'ada' }, encodedStart(id));
   return sample.save();
 }
@@ -22,6 +22,18 @@ test('repeats are exact in a small input, and close in a large one', () => {
   expect(Math.abs(count - 5000)).toBeLessThan(750);
 });
 
+test.each([
+  [MAX_EXACT_POSTS, false],
+  [MAX_EXACT_POSTS + 1, true],
+])('the repeats of %i posts are estimated, whole or in parts: %s', (posts, isEstimate) => {
+  const ids = Array.from({ length: posts }, (_, at) => String(1e12 + (at % (posts - 3001))));
+  const merged = new RepeatSample();
+  for (const part of [ids.slice(0, 99_999), ids.slice(99_999)]) merged.merge(sampleOf(part, true));
+  const repeats = repeatsIn(sampleOf(ids, true), posts);
+  expect(repeats).toMatchObject(isEstimate ? { isEstimate } : { isEstimate, count: 3001 });
+  expect(repeatsIn(merged.save(), posts)).toEqual(repeats);
+});
+
 test.each([100, 7000, 30_000])('the samples of parts of %i posts merge into the sample of the whole', (partSize) => {
   const ids = idsWithRepeats(30_000);
   const merged = new RepeatSample();
@@ -34,9 +46,9 @@ test.each(['12', '1'.repeat(20_000)])(
   (id) => {
     const inBlock = (text) => spanOf(BLOCK, BLOCK + workspace.bytes.write(text, BLOCK));
     const sample = new RepeatSample();
-    sample.add({ id, userId: 'ada' }, encodedStart(id));
-    sample.add({ id, utf8: () => inBlock('ada') }, inBlock(id));
-    sample.add({ id, utf8: () => inBlock('grace') }, inBlock(id));
+    sample.add({ id, userId: '7' }, encodedStart(id));
+    sample.add({ id, utf8: () => inBlock('7') }, inBlock(id));
+    sample.add({ id, utf8: () => inBlock('8') }, inBlock(id));
     expect(sample.save().counts.toSorted()).toEqual([1, 2]);
   },
 );

@@ -1,4 +1,5 @@
 import { flagOf, type ValidRequest } from '../../request.ts';
+import { Periods } from '../../selection/periods.ts';
 import { repeatsIn } from '../../selection/repeats.ts';
 import { REFUSALS } from '../../selection/selection.ts';
 import type { SelectionStats } from '../../selection/stats.ts';
@@ -30,11 +31,21 @@ function repeatsWarning({ sample, posts, withoutId }: SelectionStats): string | 
   return `${howMany} repeat an earlier one and are counted again; --unique counts each post once`;
 }
 
+function gapWarning({ by = 'day', timezone }: ValidRequest, { covered = [] }: SelectionStats): string | undefined {
+  const [first, second] = covered;
+  if (!first || !second) return undefined;
+  const periods = new Periods(by, timezone);
+  const dates = new Set([periods.label(first[1]), periods.label(periods.previous(second[0]))]);
+  const more = covered.length > 2 ? `, and in ${plural(covered.length - 2, 'later gap')}` : '';
+  return `there are no posts for ${[...dates].join(' to ')}${more}; rising leaves out the ${by} after a gap, which has nothing to be compared with`;
+}
+
 /** What the summary warns of about the selected records. */
 export function selectionWarnings(request: ValidRequest, selection: SelectionStats): string[] {
   const { leftOut, withoutAuthor, withoutId, posts, articles } = selection;
   return [
     repeatsWarning(selection),
+    gapWarning(request, selection),
     leftOut.untimed &&
       posts + articles > 0 &&
       `--from and --to left out ${plural(leftOut.untimed, articles > 0 ? 'record' : 'post')} without a time`,
@@ -43,7 +54,7 @@ export function selectionWarnings(request: ValidRequest, selection: SelectionSta
       selection.firstPostMs === undefined &&
       'no post has a time, so --by puts them all in the period "unknown"; if a column has it, name it with --time-column',
     withoutAuthor &&
-      `${plural(withoutAuthor, 'post')} without an author counted as one unknown account; if a column names it, give --user-column`,
+      `${plural(withoutAuthor, 'post')} without an author counted for no account; if a column names the author, give --user-column`,
     request.unique && withoutId && `--unique kept ${plural(withoutId, 'post')} without an id, which it cannot compare`,
     ...Object.entries(selection.warnings)
       .map(([message, records]) => `${message} (${plural(records, 'record')})`)

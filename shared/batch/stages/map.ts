@@ -38,8 +38,9 @@ export async function map(host: Host, plan: Plan, task: Task): Promise<ReadStats
   if (plan.runtime !== runtimeData()) keepFromReuse();
   const storage = watched(host.storage, { onBytes: host.onProgress, onFault: keepFromReuse });
   return writePartial(host, plan, output, async (partial) => {
-    const isRepeat = await repeatFilter(host.storage, split, partial.tallies.places);
-    const counter = await RecordCounter.create(plan, partial, await plannedPseudonyms(storage, plan), isRepeat);
+    const pseudonyms = await plannedPseudonyms(storage, plan);
+    const isRepeat = await repeatFilter(host.storage, split, partial.tallies.places, pseudonyms);
+    const counter = await RecordCounter.create(plan, partial, pseudonyms, isRepeat);
     const counted = await countPieces(storage, plan, pieces, counter);
     return { ...counted, receiptOutput };
   });

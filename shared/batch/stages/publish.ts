@@ -4,10 +4,12 @@ import type { AskedJob } from '../../jobs/asked.ts';
 import type { Row } from '../../jobs/job.ts';
 import { selectJobs } from '../../jobs/requested.ts';
 import { type JoinedFile, ResultFolder } from '../../results/folder.ts';
+import { refuseTakenMeanwhile } from '../../results/replace.ts';
 import { REPORT_FILE, SUMMARY_FILE, SUMMARY_VERSION, type SummaryHead } from '../../results/summary.ts';
 import { summaryEnd } from '../../results/summary-file.ts';
 import { refuseUnknownFields } from '../../selection/field-presence.ts';
 import { selectionSummary } from '../../selection/summary.ts';
+import { writeBytes } from '../../storage/objects.ts';
 import type { Storage } from '../../storage/storage.ts';
 import { estimateCost } from '../aws/cost.ts';
 import { workLayout } from '../layout.ts';
@@ -54,6 +56,14 @@ export async function publish(host: Host, plan: Plan, destination: string, signa
   const rankings = await loadRankings(host.storage, plan);
   const files = await lineFiles(host.storage, plan, rankings.jobs);
   return writeResults(host, plan, destination, rankings, { files }, signal);
+}
+
+/** A publisher that runs a second time meets its own results, so the first notes that the folder was free. */
+async function claimOutput(storage: Storage, { work }: Plan, output: string): Promise<void> {
+  const { claimed } = workLayout(work);
+  if (await storage.stat(claimed)) return;
+  await refuseTakenMeanwhile(storage, output);
+  await writeBytes(storage, claimed, output);
 }
 
 /** Writes whatever of the results is not written ahead, and makes them all appear. */
@@ -112,6 +122,7 @@ export function writeResults(
     };
     await report?.write((await import('../../results/report/report.ts')).renderReport({ ...head, results: reported }));
     await (await folder.open(SUMMARY_FILE)).write(summaryEnd(head, jobs.length > 0));
+    if (destination === request.output && !request.force) await claimOutput(storage, plan, destination);
     return head;
   });
 }

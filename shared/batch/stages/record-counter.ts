@@ -15,6 +15,7 @@ import { namedFields } from '../../selection/field-presence.ts';
 import type { Origin } from '../../selection/fields.ts';
 import { RecordSelector } from '../../selection/record-selector.ts';
 import { ALL_LANGUAGES } from '../../text/language.ts';
+import { MIB } from '../../text/quantities.ts';
 import { type WatchedOptions, watchOptions } from '../options-used.ts';
 import { ExportOutput } from '../partials/export-output.ts';
 import { LineOutput } from '../partials/line-output.ts';
@@ -30,6 +31,8 @@ interface CountingJob {
 }
 
 const BY_CONTENT = ['match', 'matchAll', 'without', 'where'];
+/** A larger input has too many posts for an exact count of its repeats. */
+const MAX_EXACT_BYTES = 4096 * MIB;
 
 /** The options by which the engine selects records of each kind. */
 const SELECTS_BY: Partial<Record<RecordKind, string[]>> = {
@@ -42,7 +45,6 @@ const SELECTS_BY: Partial<Record<RecordKind, string[]>> = {
 /** Gathers the selected records into batches, and adds each batch to the states of a mapper's partial. */
 export class RecordCounter {
   private readonly lines: LineOutput;
-  private readonly selector: RecordSelector;
   /** The jobs that read the current file, and that file's piece of the split. */
   private readers: readonly CountingJob[] = [];
   private piece = 0;
@@ -55,7 +57,7 @@ export class RecordCounter {
   private lineWriters: readonly AskedJob[] = [];
 
   static async create(
-    { request, prepared, jobFolder }: Plan,
+    { request, prepared, jobFolder, bytes }: Plan,
     partial: PartialWriter,
     pseudonyms?: Pseudonyms,
     isRepeat?: RepeatFilter,
@@ -70,12 +72,27 @@ export class RecordCounter {
       request.export && request.output
         ? new ExportOutput(await loadExportFormat(request.export), partial.data)
         : undefined;
-    return new RecordCounter(request, partial, jobs, { ...prepared, ...definitions }, pseudonyms, exported, isRepeat);
+    const selector = new RecordSelector(request, {
+      needsAuthors: jobs.some(({ job }) => job.needsAuthors),
+      comparedPeriods: jobs.map(({ job }) => job.comparedPeriods).find(Boolean),
+      mayCountRepeatsExactly: bytes <= MAX_EXACT_BYTES,
+    });
+    return new RecordCounter(
+      request,
+      partial,
+      selector,
+      jobs,
+      { ...prepared, ...definitions },
+      pseudonyms,
+      exported,
+      isRepeat,
+    );
   }
 
   private constructor(
     private readonly request: ValidRequest,
     private readonly partial: PartialWriter,
+    private readonly selector: RecordSelector,
     private readonly jobs: readonly CountingJob[],
     prepared: FieldContext['prepared'],
     private readonly pseudonyms: Pseudonyms | undefined,
@@ -84,10 +101,6 @@ export class RecordCounter {
   ) {
     this.ofLines = watchOptions(request);
     this.lines = new LineOutput(partial.data);
-    this.selector = new RecordSelector(
-      request,
-      jobs.some(({ job }) => job.needsAuthors),
-    );
     this.context = { prepared, input: '', warn: this.selector.warn };
   }
 
@@ -114,13 +127,10 @@ export class RecordCounter {
   }
 
   count(record: InputRecord): void {
-    // Posts are selected by their real accounts. Whatever is written, the places of repeats too, sees only pseudonyms.
-    const shown = this.pseudonyms && record.kind === 'post' ? new PseudonymisedPost(record, this.pseudonyms) : record;
-    if (this.isRepeat && shown.kind === 'post' && this.isRepeat(shown, this.piece)) {
-      this.selector.leaveOut('unique');
+    if (!this.selector.keeps(record, this.context, record.kind === 'post' && this.isRepeat?.(record, this.piece)))
       return;
-    }
-    if (!this.selector.keeps(record, this.context)) return;
+    // Posts are selected by their real accounts. Whatever is written sees only pseudonyms.
+    const shown = this.pseudonyms && record.kind === 'post' ? new PseudonymisedPost(record, this.pseudonyms) : record;
     const batch = this.batch!;
     batch.add(shown);
     if (batch.isFull) this.countBatch();

@@ -2,7 +2,8 @@
 // combiners find the places of the repeats. If there are any, the splits that hold them are mapped again without them.
 
 import type { Post } from '../../records.ts';
-import { identityOf } from '../../selection/repeats.ts';
+import type { Pseudonyms } from '../../results/pseudonyms/pseudonyms.ts';
+import { identityOf } from '../../selection/identity.ts';
 import { readBytes } from '../../storage/objects.ts';
 import type { Storage } from '../../storage/storage.ts';
 import type { EntryView } from '../../tally/entry.ts';
@@ -44,6 +45,7 @@ export async function repeatFilter(
   storage: Storage,
   { id, repeats }: Split,
   places: Tally | undefined,
+  pseudonyms?: Pseudonyms,
 ): Promise<RepeatFilter | undefined> {
   let seen = 0;
   if (repeats) {
@@ -57,8 +59,9 @@ export async function repeatFilter(
   const tag = splitTag(id);
   return (post, piece) => {
     const ordinal = seen++;
-    if (!post.id) return false;
-    const key = identityOf(post);
+    if (!post.id && !post.identity) return false;
+    // The places are stored, and an identity names an account.
+    const key = pseudonyms ? [pseudonyms.digest(JSON.stringify(identityOf(post)))] : identityOf(post);
     key.push(`${tag}.${piece}.${ordinal}`);
     places.add(key);
     return false;

@@ -1,5 +1,5 @@
 import type { Post } from '../../records.ts';
-import type { Count, Description, Extra, Paths } from '../exporters/exporter.ts';
+import type { Count, Description, Extra, Place } from '../exporters/exporter.ts';
 import { parseTime } from '../posts/time.ts';
 import type { CellPath, Column, Shape } from './column.ts';
 import { exactId, isRoundedId } from './ids.ts';
@@ -83,14 +83,16 @@ export const COMMON_FIELDS: ReadonlyMap<string, CommonField> = new Map(
 export class AskedFields<R> {
   /** What they read of a table's row. */
   readonly cellPaths: CellPath[] = [];
+  private readonly identity: Column<R> | undefined;
   private readonly readers = new Map<string, Read<R>>();
 
   constructor(
     names: readonly string[] = [],
     readonly shape: Shape<R>,
     private readonly description: Partial<Description> = {},
-    private readonly usual: Partial<Record<Extra, Paths>> = {},
+    private readonly usual: Partial<Record<Extra, Place>> = {},
   ) {
+    this.identity = this.noted(this.columnOf('identity'));
     for (const name of names) this.readers.set(name, this.common(name) ?? this.own(name.replace(/^\./, '')));
   }
 
@@ -99,6 +101,12 @@ export class AskedFields<R> {
     // No values would pass for an answer.
     if (!read) throw new Error(`the field "${name}" is not among those that were read`);
     return read(record, post);
+  }
+
+  /** Every run asks for it, to tell how many posts repeat. */
+  identityOf(record: R): string {
+    const cell = cellText(this.identity?.read(record));
+    return cell ? id(cell) : '';
   }
 
   private common(name: string): Read<R> | undefined {

@@ -8,12 +8,12 @@ import { kernels, setAside, workspace } from '../../text/workspace.ts';
 import { readsAsRetweet, retweetedIn, retweetText, withoutRetweetPrefix } from '../posts/values.ts';
 import type { Column } from './column.ts';
 import type { FieldReader } from './field-reader.ts';
-import { isEmpty, stringsOf, textOf } from './values.ts';
+import { isEmpty, stringsOf, textOf, unlessGone } from './values.ts';
 
 const BETWEEN_WORDS = /[\s,;|]+/;
 const BETWEEN_LINKS = /[,;]?\s+|[,;|](?=https?:)/;
 const RETWEET_START = Buffer.from('RT @').readInt32LE();
-const [SPACE, COLON, DELETE] = [0x20, 0x3a, 0x7f];
+const [SPACE, COLON, CAPITAL_A, CAPITAL_Z, OPEN_BRACKET, DELETE] = [0x20, 0x3a, 0x41, 0x5a, 0x5b, 0x7f];
 
 /** The text of the post in hand, which several of its fields are read from. */
 const OWN_TEXT = setAside(MAX_MOVED_BYTES);
@@ -24,6 +24,19 @@ const ORIGINAL_TEXT = setAside(MAX_MOVED_BYTES);
 
 function spanUpTo(start: number, end: number): Utf8 | undefined {
   return end > 0 ? spanOf(start, end) : undefined;
+}
+
+/** A name that `unlessGone` leaves as it is. */
+function ifSurelyThere(name: Utf8 | undefined): Utf8 | undefined {
+  return name && workspace.bytes[name.start] !== OPEN_BRACKET ? name : undefined;
+}
+
+function ifLowerCase(name: Utf8 | undefined): Utf8 | undefined {
+  if (!name) return undefined;
+  const { bytes } = workspace;
+  for (let at = name.start; at < name.end; at++)
+    if (bytes[at]! > DELETE || (bytes[at]! >= CAPITAL_A && bytes[at]! <= CAPITAL_Z)) return undefined;
+  return name;
 }
 
 function startsAsRetweet({ start, end }: Utf8): boolean {
@@ -65,6 +78,10 @@ export class DescribedPost<R> implements Post {
     return this.knownId;
   }
 
+  get identity(): string {
+    return this.fields.reading.asked.identityOf(this.record);
+  }
+
   get text(): string {
     if (this.knownText === undefined) {
       const original = this.mayShowOriginal() ? this.retweeted : undefined;
@@ -76,11 +93,11 @@ export class DescribedPost<R> implements Post {
   }
 
   get userId(): string {
-    return this.fields.string(this.fields.layout.userId, this.record, 'id') || this.handle;
+    return unlessGone(this.fields.string(this.fields.layout.userId, this.record, 'id')) || this.handle.toLowerCase();
   }
 
   get handle(): string {
-    return this.fields.string(this.fields.layout.handle, this.record, 'handle');
+    return unlessGone(this.fields.string(this.fields.layout.handle, this.record, 'handle'));
   }
 
   get userName(): string {
@@ -146,8 +163,9 @@ export class DescribedPost<R> implements Post {
     const { layout } = fields;
     if (field === 'text') return this.textBytes();
     if (field === 'id') return fields.bytes(layout.id, record, 'id');
-    if (field === 'userId' && layout.userId) return fields.bytes(layout.userId, record, 'id');
-    if (field === 'userId' || field === 'handle') return fields.bytes(layout.handle, record, 'handle');
+    if (field === 'userId' && layout.userId) return ifSurelyThere(fields.bytes(layout.userId, record, 'id'));
+    if (field === 'userId') return ifLowerCase(this.utf8('handle'));
+    if (field === 'handle') return ifSurelyThere(fields.bytes(layout.handle, record, 'handle'));
     if (field === 'userName') return ifValid(layout.userName?.utf8?.(record));
     if (field === 'language') return encodedStart(this.language);
     if (!this.isRetweet) return undefined;

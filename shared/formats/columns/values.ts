@@ -62,6 +62,11 @@ export function textOf(value: unknown): string {
   return isObject(value) ? textOf(unwrapped(value)) : '';
 }
 
+/** Reddit puts these words in the place of an author or a text that is gone, and tables of its posts keep them. */
+export function unlessGone(value: unknown): string {
+  return value === '[deleted]' || value === '[removed]' ? '' : textOf(value);
+}
+
 /** Trimmed. Empty for `NA` and the like, and nothing where a record has no such place. */
 export function cellText(value: unknown): string | undefined {
   if (value === undefined) return undefined;

@@ -63,6 +63,9 @@ function tagsOfType(wanted: string) {
   );
 }
 
+const OUTBOX_ID = computed(['type', 'object.id', 'id'], (type, post, activity) =>
+  type === 'Create' ? post : activity,
+);
 const BOOST = ['type', 'object.id object', 'cc', 'actor'];
 
 /** The activities in `outbox.json` of an account's archive. A boost has only the address of its original. */
@@ -72,7 +75,7 @@ export const mastodonOutbox: Exporter = {
   isTextDecoded: true,
   fields: {
     notice: computed(['type'], (type) => (type === 'Create' || type === 'Announce' ? undefined : type)),
-    id: computed(['type', 'object.id', 'id'], (type, post, activity) => (type === 'Create' ? post : activity)),
+    id: OUTBOX_ID,
     text: html('object.content'),
     userId: 'actor',
     handle: computed(['actor'], (actor) => handleOf(actor, actor)),
@@ -84,4 +87,5 @@ export const mastodonOutbox: Exporter = {
     retweetedUserId: computed(BOOST, boostedAccount),
     retweetedHandle: computed(BOOST, (type, post, cc, actor) => handleOf(boostedAccount(type, post, cc, actor), actor)),
   },
+  extras: { identity: OUTBOX_ID },
 };

@@ -1,15 +1,10 @@
 import { findLinks } from '../../text/links.ts';
-import { isEmpty, textOf } from '../columns/values.ts';
+import { isEmpty, textOf, unlessGone } from '../columns/values.ts';
 import { decodeTwitterText } from '../posts/values.ts';
 import { computed, type Exporter } from './exporter.ts';
 
 const USER_MENTION = /(?<![\w/])\/?u\/([\w-]{3,20})/g;
 const OWN_PAGE = /^https?:\/\/(?:\w+\.)?(?:reddit\.com|redd\.it)\//;
-
-/** Reddit puts these words in the place of an author or a text that is gone. */
-function unlessGone(value: unknown): string {
-  return value === '[deleted]' || value === '[removed]' ? '' : textOf(value);
-}
 
 /** Tables that hold comments beside submissions give the comments the title "Comment". */
 function wholeText(title: unknown, body: unknown): string {
@@ -39,7 +34,7 @@ export const reddit: Exporter = {
   fields: {
     id: 'id',
     text: computed(TEXT, wholeText),
-    handle: computed(['author username'], unlessGone),
+    handle: 'author username',
     time: 'created_utc created timestamp createdAt',
     mentions: computed(TEXT, (title, body) =>
       Array.from(wholeText(title, body).matchAll(USER_MENTION), ([, name]) => name),

@@ -15,6 +15,11 @@ function partsOfType(...types: string[]) {
   );
 }
 
+/** Tells a message which chat it was found in. The record is still written out as it came. */
+export function placeInChat(message: object, chat: object | undefined): void {
+  if (chat) Object.defineProperty(message, ':chat', { value: chat, configurable: true });
+}
+
 /** Telegram Desktop's `result.json`. It has no handles, so the shown name serves. A forward is a retweet. */
 export const telegram: Exporter = {
   name: 'Telegram Desktop',
@@ -36,6 +41,8 @@ export const telegram: Exporter = {
     // `date` is in the time zone of the machine that exported it.
     time: 'date_unixtime date',
     links: partsOfType('link', 'text_link'),
+    // The export's own `null` is a forward from a deleted account. In a table it is an empty cell.
+    isRetweet: computed(['forwarded_from', ':chat'], (from, chat) => (from === null && chat ? true : undefined)),
     retweetedUserId: 'forwarded_from_id',
     retweetedHandle: 'forwarded_from',
   },

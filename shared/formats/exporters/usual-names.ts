@@ -1,4 +1,5 @@
-import type { Extra, Paths, Role } from './exporter.ts';
+import { cellText } from '../columns/values.ts';
+import { computed, type Extra, type Paths, type Place, type Role } from './exporter.ts';
 
 /** What tables of no known exporter call each column, best first. Letter case and punctuation do not matter. */
 export const USUAL_NAMES: Partial<Record<Role, string>> = {
@@ -29,9 +30,17 @@ export const USUAL_NAMES: Partial<Record<Role, string>> = {
 /** Names that say whose post was repeated only in a table that also has a retweet flag. Elsewhere they mean the poster. */
 export const NAMES_BESIDE_FLAG = 'original_author original_user original_screen_name';
 
+/** Telegram numbers the messages of each chat by themselves. */
+function withinChat(ids: Paths, orElse: (id: string) => string): Place {
+  return computed([ids, ':chat.id chat_id chat.id'], (message, chat) => {
+    const id = cellText(message) ?? '';
+    return id && cellText(chat) ? `${cellText(chat)}/${id}`.replaceAll(/\.0(?=\/|$)/g, '') : orElse(id);
+  });
+}
+
 /** Where the extras lie that a description has no place for. JSON's keys are exact, so some come in two spellings. */
-export const USUAL_EXTRAS: Partial<Record<Extra, Paths>> = {
-  channel: 'channel subreddit chat board page_name video_id videoId',
+export const USUAL_EXTRAS: Partial<Record<Extra, Place>> = {
+  channel: ':chat.name channel subreddit chat board page_name video_id videoId',
   app: 'app sourceLabel tweet_client_name source_name',
   likes: 'likes like_count likeCount likes_count favorite_count favorites diggCount stats.diggCount snippet.likeCount',
   shares: 'shares retweet_count retweetCount retweets_count retweets repost_count reposts shareCount stats.shareCount',
@@ -39,8 +48,11 @@ export const USUAL_EXTRAS: Partial<Record<Extra, Paths>> = {
   views: 'views view_count viewCount impression_count playCount stats.playCount',
   repliedUserId: 'in_reply_to_user_id in_reply_to_userid reply_to_user_id to_userid inReplyToUser.id inReplyToUserId',
   repliedHandle: 'in_reply_to_screen_name reply_to_screen_name to_username inReplyToUser.username inReplyToUsername',
-  parentId:
+  identity: withinChat('message_id id', () => ''),
+  parentId: withinChat(
     'in_reply_to_status_id reply_to_status_id inReplyToTweetId inReplyToId reply_to_message_id snippet.parentId',
+    String,
+  ),
   quotedId: 'quoted_status_id quoted_tweet_id quoted_id quotedTweet.id',
   created: 'user_created_at account_created_at account_creation_date user_created user.created author.createdAt',
 };

@@ -1,4 +1,5 @@
 import { isEmpty } from '../columns/values.ts';
+import { placeInChat } from '../exporters/telegram.ts';
 import type { Head, RecordSink, Source } from '../format.ts';
 import { isObject } from '../json/exact.ts';
 import { type Fields, ROOT } from '../json/fields.ts';
@@ -49,10 +50,11 @@ export class JsonPosts {
     this.withIncludes = companionIncludes(head?.companions);
   }
 
-  read(fields: Fields, offset: number): void {
+  read(fields: Fields, offset: number, chat?: object): void {
     this.offset = offset;
     if (this.readDialect(this.dialects.scanned, fields)) return;
     const record = fields.value(ROOT);
+    if (isObject(record)) placeInChat(record, chat);
     if (!isObject(record)) this.sink.skip('notice', offset, UNKNOWN_JSON);
     else if (!this.readObject(record, this.top, () => onOneLine(fields.source()))) this.giveUp(record, this.top);
   }
@@ -132,6 +134,7 @@ export class JsonPosts {
 
   private readBelow(record: JsonObject, key: string, scope: JsonScope): boolean {
     const records = objectsIn(record[key]);
+    if (key === 'messages' && 'id' in record) for (const message of records) placeInChat(message, record);
     return records.length > 0 && this.readList(records, scope.below(key).orOwnScope(records));
   }
 

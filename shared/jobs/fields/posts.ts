@@ -2,9 +2,10 @@ import type { ColumnWriter } from '../../engine/column.ts';
 import { type Field, field, listField, writtenField } from '../../engine/field.ts';
 import { ID, TEXT } from '../../engine/value-types.ts';
 import type { InputRecord, Post, TextField } from '../../records.ts';
-import { authorOf } from '../../selection/repeats.ts';
+import { authorOf } from '../../selection/identity.ts';
 import { ALL_LANGUAGES } from '../../text/language.ts';
 import { domainOf } from '../../text/links.ts';
+import { isDigits } from '../../text/span.ts';
 import type { JobOptions } from '../options.ts';
 
 export function stringOf(post: Post, name: TextField): string {
@@ -60,11 +61,18 @@ export function languageGroup({ languages }: JobOptions): Field<string> {
 
 export const postId = writtenField('id', ID, (post, out) => writeId(post, 'id', out));
 export const handle = field('handle', TEXT, (post) => post.handle);
-export const account = field('account', TEXT, authorOf);
+export const account = field('account', TEXT, (post) => authorOf(post) || undefined);
 
 export const userId = writtenField('userId', ID, (post, out) => {
   const id = post.utf8?.('userId');
   if (id ? id.end > id.start : post.userId) writeId(post, 'userId', out);
+});
+
+/** The same in lower case, since a table's column of ids may hold names. */
+export const foldedUserId = writtenField('folded userId', ID, (post, out) => {
+  const id = post.utf8?.('userId');
+  if (id && id.end > id.start && isDigits(id) && out.asciiId(id)) return;
+  if (post.userId) out.text(ID.encode(post.userId.toLowerCase()));
 });
 
 export const hashtag = listField('hashtag', (post) => post.hashtags);

@@ -74,6 +74,11 @@ export class Pseudonyms {
     });
   }
 
+  /** Stands for any text, in its exact spelling. */
+  digest(text: string): string {
+    return this.hash(text).slice(0, 32);
+  }
+
   private hash(text: string): string {
     return createHmac('sha256', this.key).update(text).digest('hex');
   }
