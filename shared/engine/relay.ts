@@ -1,7 +1,10 @@
 // A message is a key of a tally:   station's code + address | the values of its group | its parts
 // So the messages that have to meet share the start of their keys, and lie in one bucket.
+
+import { EntryEncoder, mergeEncoded } from '../tally/codec.ts';
 import { EntryView } from '../tally/entry.ts';
 import { compareKeys, endOfParts, KeyBuilder, SEPARATOR } from '../tally/key.ts';
+import { KIB } from '../text/quantities.ts';
 import { Batch } from './batch.ts';
 import type { Field } from './field.ts';
 import type { Layout } from './layout.ts';
@@ -14,6 +17,8 @@ import { entrySets } from './step.ts';
 
 /** How many messages may be sent before the caller gets a chance to write them out. */
 const SENT_BETWEEN_PAUSES = 50_000;
+/** Many keys merge much faster than one at a time. */
+const MERGED_AT_ONCE_BYTES = 128 * KIB;
 const TOTAL = ['total'];
 
 /** A call into Node's decoder costs more than cutting a string, so parts in ASCII share one. */
@@ -70,9 +75,11 @@ class StoredMessage extends EntryView implements Message {
 
 /** Counts what one pass sends into the tally of the next. */
 class PassOutbox implements Outbox {
-  sent = 0;
+  private sent = 0;
   readonly total: number;
   private readonly key = new KeyBuilder();
+  private readonly view = new EntryView();
+  private readonly waiting = new EntryEncoder();
   private readonly source = { prepared: {}, input: '', warn() {}, like: undefined as StoredMessage | undefined };
   private records: { batch: Batch; state: State } | undefined;
 
@@ -84,13 +91,22 @@ class PassOutbox implements Outbox {
   }
 
   send<Said extends Parts>({ code }: Receiver<Said>, like: StoredMessage, address: string, parts: Said, count = 1) {
-    const { key } = this;
+    const { key, view } = this;
     key.length = 0;
     key.byte(code.charCodeAt(0)).append(address);
     key.appendBytes(like.bytes, like.addressEnd, like.groupEnd);
     for (const part of parts) key.byte(SEPARATOR).append(part);
-    this.surroundings.next.count(key.data, 0, key.length, count);
+    view.bytes = key.bytes;
+    view.data = key.data;
+    view.keyEnd = key.length;
+    view.count = count;
+    this.passOn(view);
+  }
+
+  passOn(message: EntryView): void {
+    this.waiting.add(message);
     this.sent++;
+    if (this.waiting.length >= MERGED_AT_ONCE_BYTES) mergeEncoded(this.surroundings.next, this.waiting.take());
   }
 
   record(like: StoredMessage, record: unknown): void {
@@ -119,6 +135,7 @@ class PassOutbox implements Outbox {
   }
 
   close(): void {
+    mergeEncoded(this.surroundings.next, this.waiting.take());
     this.records?.state.add(this.records.batch);
     this.records?.batch.memory.giveBack();
   }
@@ -147,8 +164,7 @@ export function relayPasses<Context>(layout: Layout<Context>, { passes }: Relay<
       for (const entry of merged.entryNumbers()) {
         if (stationOf(entry)) continue;
         // It is for a later pass.
-        surroundings.next.addEntry(view);
-        out.sent++;
+        out.passOn(view);
         if (out.takesPause()) yield;
       }
       for (const entries of entrySets(merged, sharedEnd, merged.entryNumbers().filter(stationOf))) {

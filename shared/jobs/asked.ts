@@ -91,6 +91,7 @@ export function asRequested(job: Job, request: JobOptions): AskedJob {
     throw new UsageError(
       `job "${job.name}" has a column "${clash}" of its own, and so cannot be given that of --${clash === 'group' ? clash : 'compare'}`,
     );
+  const rowNames = [...columns, ...(job.details ?? [])];
   return {
     ...job,
     ...{ question, answering, takes: [...takes], columns, groupColumn, groupColumns, comparedColumn },
@@ -106,7 +107,7 @@ export function asRequested(job: Job, request: JobOptions): AskedJob {
     row(entry) {
       const values = answering.valuesOf(entry);
       const row: Row = {};
-      for (const column of columns) row[column] = values[column]!;
+      for (const column of rowNames) row[column] = values[column]!;
       return row;
     },
   };

@@ -1,4 +1,4 @@
-import { field } from '../engine/field.ts';
+import { type Field, field } from '../engine/field.ts';
 import { totalOf } from '../engine/question.ts';
 import { TEXT } from '../engine/value-types.ts';
 import { comparable } from '../selection/terms.ts';
@@ -10,17 +10,28 @@ export type CopyRow = { language: string; text: string; accounts: number; count:
 
 /** Many people write "good morning" without copying it. */
 const MIN_CODE_POINTS = 20;
-/** Copies often differ only in whom they address, and in their shortened links. */
-const MENTION_OR_LINK = /^(?:@|https?:\/\/)/;
+/** Copies often differ only in whom they address, and in their shortened links. A mention may follow punctuation. */
+const MENTION_OR_LINK =
+  /(?<!\P{White_Space})(?:\p{P}*[@＠]|https?:\/\/)\P{White_Space}*|(?<=[^\p{L}\p{M}\p{N}_])[@＠]\P{White_Space}*/gu;
+const SPACES = /\p{White_Space}+/gu;
+/** Without spaces, as in Chinese, a link may follow any character. */
+const NO_WORD = /https?:\/\/\S*|[#＃][\p{L}\p{M}\p{N}_]+|\p{Extended_Pictographic}/gu;
+/** These part no words: `can't` is `cant`, and an invisible character does not hide a copy. */
+const WITHIN_WORDS = /['’\p{Cf}\p{Variation_Selector}]/gu;
+const WORD = /\p{L}[\p{L}\p{M}]*/gu;
 
-const copiedText = field('copied text', TEXT, (post) => {
-  if (post.isRetweet) return undefined;
-  const text = comparable(post.text)
-    .split(/\p{White_Space}+/u)
-    .filter((word) => word && !MENTION_OR_LINK.test(word))
-    .join(' ');
-  return [...text.slice(0, 2 * MIN_CODE_POINTS)].length >= MIN_CODE_POINTS ? text : undefined;
-});
+/** A text as it is compared with others, or nothing if it is too short to be a copy. */
+export function copiedText(given: string, isLoose: boolean): string | undefined {
+  const plain = comparable(given).replace(MENTION_OR_LINK, ' ');
+  const text = isLoose
+    ? (plain.replace(NO_WORD, ' ').replace(WITHIN_WORDS, '').match(WORD) ?? []).join(' ')
+    : plain.replace(SPACES, ' ').trim();
+  return text.length >= 2 * MIN_CODE_POINTS || [...text].length >= MIN_CODE_POINTS ? text : undefined;
+}
+
+function ownText(isLoose: boolean): Field<string> {
+  return field('copied text', TEXT, (post) => (post.isRetweet ? undefined : copiedText(post.text, isLoose)));
+}
 
 export const copies: Job = {
   name: 'copies',
@@ -34,13 +45,14 @@ export const copies: Job = {
       count: Number(accounts),
       amount: plural(Number(accounts), 'account'),
     }),
-    about: 'Texts that several accounts posted as their own, compared in lower case and without mentions and links.',
+    about: ({ loose }) =>
+      `Texts that several accounts posted as their own, compared in lower case and ${loose ? 'by their words alone' : 'without mentions and links'}.`,
   },
   columns: ['language', 'text', 'accounts', 'count'],
   reads: ['post'],
   readsByDefault: ONLY_WHEN_ASKED,
-  ask: () => ({
-    key: { text: copiedText, account },
+  ask: ({ loose = false }) => ({
+    key: { text: ownText(loose), account },
     step: {
       across: [account],
       rankBy: 'accounts',

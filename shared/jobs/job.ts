@@ -49,8 +49,10 @@ export interface Job {
   ask(options: JobOptions): JobQuestion;
   /** Of its rows, in order. Default: those of its group and key, and `count`. */
   readonly columns?: readonly string[];
+  /** Further values of its rows. The summary has them, but no table does. */
+  readonly details?: readonly string[];
   /** Why there are no rows, when the job did have records to read. */
-  whyEmpty?(options: JobOptions): string;
+  whyEmpty?(options: JobOptions, selection: SelectionStats): string;
 
   /** The kinds that it reads when the request names no jobs. Default: all of `reads`. */
   readsByDefault?(options: JobOptions): readonly RecordKind[];

@@ -1,5 +1,6 @@
 import { NEXT_PART, writtenField } from '../engine/field.ts';
 import { TEXT } from '../engine/value-types.ts';
+import { byCodePoint } from '../text/order.ts';
 import { hasOriginal } from './fields/posts.ts';
 import { type Job, ONLY_WHEN_ASKED } from './job.ts';
 import { authorOfOriginal, mentionedIn } from './linking/accounts.ts';
@@ -22,8 +23,7 @@ const hashtagPair = writtenField('hashtag pair', TEXT, ({ hashtags }, out, { war
   const tags = [...new Set(hashtags)];
   if (tags.length > MAX_PAIRED_HASHTAGS)
     return warn(`hashtagNetwork leaves out posts with more than ${MAX_PAIRED_HASHTAGS} different hashtags`);
-  // UTF-8 sorts by code point, which JavaScript's strings do not.
-  tags.sort((a, b) => Buffer.compare(Buffer.from(a), Buffer.from(b)));
+  tags.sort(byCodePoint);
   for (const [index, source] of tags.entries()) for (const target of tags.slice(index + 1)) out.parts([source, target]);
 });
 

@@ -5,6 +5,7 @@ import { selectionEntries } from '../selection/options.ts';
 import { PERIOD_UNITS } from '../selection/periods.ts';
 import { isTerm } from '../selection/terms.ts';
 import { newsOptionEntries } from './news-options.ts';
+import { togetherOptionEntries } from './together/options.ts';
 
 export const NO_STOP_WORDS = 'none';
 const MAX_SAMPLE = 1_000_000;
@@ -61,6 +62,7 @@ export const jobOptionEntries = {
     },
     keepOriginal: { kind: toggle, scope: 'output', help: "filter: write the input's own records" },
   }),
+  ...togetherOptionEntries,
   ...newsOptionEntries,
 };
 

@@ -1,5 +1,7 @@
 import { type AccountRow, accounts } from './accounts.ts';
 import { type BigramRow, bigrams } from './bigrams.ts';
+import { type ClusterRow, clusters } from './clusters.ts';
+import { type CoordinationRow, coordination } from './coordination.ts';
 import { type CopyRow, copies } from './copies.ts';
 import {
   type EntityByKindRow,
@@ -45,6 +47,8 @@ export const JOBS = [
   links,
   posts,
   copies,
+  coordination,
+  clusters,
   retweetNetwork,
   mentionNetwork,
   replyNetwork,
@@ -79,6 +83,8 @@ export type Results = {
   links?: Ranking<LinkRow>;
   posts?: Ranking<PostRow>;
   copies?: Ranking<CopyRow>;
+  coordination?: Ranking<CoordinationRow>;
+  clusters?: Ranking<ClusterRow>;
   retweetNetwork?: Ranking<EdgeRow>;
   mentionNetwork?: Ranking<EdgeRow>;
   replyNetwork?: Ranking<EdgeRow>;

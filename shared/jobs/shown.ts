@@ -30,9 +30,9 @@ export interface Shown {
   quote?(row: Row): Attribution;
   /**
    * `timeline` draws the `count` of every `period`, and opens the report. `rises` lists each label once, in the
-   * `period` of its greatest `score`, with the number from `before`.
+   * `period` of its greatest `score`, with the number from `before`. `clusters` draws when each account shared.
    */
-  chart?: 'timeline' | 'rises';
+  chart?: 'timeline' | 'rises' | 'clusters';
   /** Groups that have a better order than that of their names. */
   groupOrder?: readonly string[];
   /** What the report says of how the job counts. */

@@ -6,6 +6,7 @@ export const HEADINGS = [
   'Which posts',
   'What is ranked',
   'How it is counted',
+  'Acting together',
   'Output',
   'Windows',
   'News',

@@ -7,8 +7,9 @@ import type { RowBatch, RowText } from './row-text.ts';
 
 interface Network {
   isDirected: boolean;
-  /** The columns that tell parallel edges apart: `language`, `group` and `period`, where the run ranks by them. */
+  /** Of an edge: its `language`, `group` and `period`, where the run ranks by them, and its `cluster`. */
   attributes: readonly string[];
+  nodeAttributes: readonly string[];
 }
 
 /** What XML 1.0 cannot hold at all, and a backslash that would read as the escape for it. */
@@ -19,39 +20,52 @@ function attribute(value: Row[string] | undefined): string {
   return `"${legal.replace(/[&<>"\t\n\r]/g, (found) => `&#${found.charCodeAt(0)};`)}"`;
 }
 
-function gexfHead({ isDirected, attributes }: Network): string {
-  const declared = attributes.map((name) => `<attribute id="${name}" title="${name}" type="string"/>`);
+function declared(owner: 'node' | 'edge', names: readonly string[]): string[] {
+  const each = names.map((name) => `<attribute id="${name}" title="${name}" type="string"/>`);
+  return each.length > 0 ? [`<attributes class="${owner}">${each.join('')}</attributes>`] : [];
+}
+
+function gexfHead({ isDirected, attributes, nodeAttributes }: Network): string {
   return [
     '<?xml version="1.0" encoding="UTF-8"?>',
     // Gephi and every release of networkx read this version.
     '<gexf xmlns="http://www.gexf.net/1.2draft" version="1.2">',
     '<meta><creator>Tallybird</creator></meta>',
     `<graph mode="static" defaultedgetype="${isDirected ? 'directed' : 'undirected'}">`,
-    ...(declared.length > 0 ? [`<attributes class="edge">${declared.join('')}</attributes>`] : []),
+    ...declared('node', nodeAttributes),
+    ...declared('edge', attributes),
     '<nodes>\n',
   ].join('\n');
 }
 
+function element(tag: 'node' | 'edge', own: string, row: Row, attributes: readonly string[]): string {
+  const values = attributes.map((name) => `<attvalue for="${name}" value=${attribute(row[name])}/>`).join('');
+  return values ? `<${tag} ${own}><attvalues>${values}</attvalues></${tag}>\n` : `<${tag} ${own}/>\n`;
+}
+
 function gexfEdge(edge: Row, id: number, { attributes }: Network): string {
-  const start = `<edge id="${id}" source=${attribute(edge.source)} target=${attribute(edge.target)} weight="${edge.count}"`;
-  const values = attributes.map((name) => `<attvalue for="${name}" value=${attribute(edge[name])}/>`);
-  return values.length > 0 ? `${start}><attvalues>${values.join('')}</attvalues></edge>\n` : `${start}/>\n`;
+  const own = `id="${id}" source=${attribute(edge.source)} target=${attribute(edge.target)} weight="${edge.count}"`;
+  return element('edge', own, edge, attributes);
 }
 
 /** The nodes come sorted by name, and one that several combiners met comes several times. */
-function gexfNodes({ rows, previous }: RowBatch): string {
+function gexfNodes({ rows, previous }: RowBatch, { nodeAttributes }: Network): string {
   return rows
     .filter(({ node }, index) => node !== (rows[index - 1] ?? previous)?.node)
-    .map(({ node }) => `<node id=${attribute(node)} label=${attribute(node)}/>\n`)
+    .map((row) => element('node', `id=${attribute(row.node)} label=${attribute(row.node)}`, row, nodeAttributes))
     .join('');
 }
 
 /** A whole network as GEXF, which lists the nodes before the edges, and as Gephi's edge table. */
 export function networkTexts(job: AskedJob, kind: 'nodes' | 'edges', { languages }: ValidRequest): RowText[] {
   const names = networkFileNames(job.name);
-  const attributes = job.groupColumns.filter((column) => column !== 'language' || languages);
-  const network = { isDirected: job.network === 'directed', attributes };
-  if (kind === 'nodes') return [{ file: names.gexf, head: gexfHead(network), text: gexfNodes }];
+  const { groupColumns, details = [] } = job;
+  const attributes = [...groupColumns.filter((column) => column !== 'language' || languages), ...details];
+  // In each group an account may have another cluster, which only its edges can tell.
+  const isOneGroup = groupColumns.length === 1 && !languages?.[1];
+  const network = { isDirected: job.network === 'directed', attributes, nodeAttributes: isOneGroup ? details : [] };
+  if (kind === 'nodes')
+    return [{ file: names.gexf, head: gexfHead(network), text: (batch) => gexfNodes(batch, network) }];
   const type = network.isDirected ? 'Directed' : 'Undirected';
   const columns = ['source', 'target', 'count', 'type', ...attributes];
   const gexf: RowText = {

@@ -30,12 +30,12 @@ export function topOf({ question }: AskedJob, kind: SectionKind, { top }: ValidR
   return kind === 'ranking' ? (question.smallest ?? top) : 'all';
 }
 
-/** Each node once, with no count, so that they sort by name. Other combiners may have the same nodes. */
+/** Each node with its cluster, if it has one, and with no count, so that they sort by name. Other combiners may have the same nodes. */
 function nodesOf(job: AskedJob, edges: Tally): Tally {
   const nodes = new Tally();
   for (const edge of edges.entries()) {
-    const { source, target } = job.row(edge);
-    for (const node of [source, target]) nodes.add(['', String(node)], 0);
+    const { source, target, cluster = '' } = job.row(edge);
+    for (const node of [source, target]) nodes.add(['', String(node), String(cluster)], 0);
   }
   return nodes;
 }

@@ -80,7 +80,7 @@ export function explain(
     const ownReason =
       read.length === 0
         ? `the input holds no ${job.reads.map((kind) => KIND_NAMES[kind]).join(' or ')}`
-        : (job.whyEmpty?.(request) ?? 'nothing in the input counts towards it');
+        : (job.whyEmpty?.(request, selection) ?? 'nothing in the input counts towards it');
     whyEmpty[job.name] = sharedReason ?? ownReason;
     // It is ordinary for some of the default jobs to find nothing, as long as another finds something.
     const isWanted = request.jobs?.includes(job.name) || (!job.companionOf && !read.includes('post'));

@@ -52,7 +52,7 @@ export async function writeSlice(
   const leading = leadingRows(job);
   const batches = rankedRows(storage, slice, {
     top: topOf(job, kind, request),
-    row: kind === 'nodes' ? ({ key: [, node = ''] }) => ({ node }) : job.row,
+    row: kind === 'nodes' ? ({ key: [, node = '', cluster = ''] }) => ({ node, cluster }) : job.row,
     alwaysGroups: job.alwaysGroups,
   });
   let last: Row | undefined;

@@ -1,0 +1,64 @@
+import type { Station } from '../../engine/stations.ts';
+import type { SelectionStats } from '../../selection/stats.ts';
+import { byCodePoint } from '../../text/order.ts';
+import { plural } from '../../text/quantities.ts';
+import type { JobOptions } from '../options.ts';
+import { TOGETHER_DEFAULTS } from './options.ts';
+
+const MAX_NAMED_VIRAL = 5;
+
+const COARSE_UNITS = [
+  { ms: 86_400_000, times: 'dates alone' },
+  { ms: 3_600_000, times: 'whole hours' },
+  { ms: 60_000, times: 'whole minutes' },
+];
+
+const COLUMN_FLAGS = { 'an author': '--user-column', 'a time': '--time-column' };
+type Needed = keyof typeof COLUMN_FLAGS;
+
+export const NO_PROOF = 'Acting together is no proof of bots or of intent: fans and news feeds do it too.';
+
+export function leftOut(job: string, without: Needed): string {
+  return `${job} leaves out posts without ${without}`;
+}
+
+export function whyNoPairs(job: string, options: JobOptions, { posts, warnings }: SelectionStats): string {
+  const missing = (Object.keys(COLUMN_FLAGS) as Needed[]).filter((what) => warnings[leftOut(job, what)] === posts);
+  const flags = missing.map((what) => COLUMN_FLAGS[what]).join(' and ');
+  if (flags) return `it cannot tell, since no post has ${missing.join(' or ')}; if the input has that, give ${flags}`;
+  const { within = TOGETHER_DEFAULTS.within, minShared = TOGETHER_DEFAULTS.minShared } = options;
+  return `no two accounts each have ${plural(minShared, 'post')} that share a thing with one of the other's within ${within}`;
+}
+
+/** What a time may have been rounded to, if that would be too coarse for the span. */
+export function coarsenessOf(timeMs: number, withinMs: number): string | undefined {
+  return timeMs % 60_000 === 0 ? COARSE_UNITS.find(({ ms }) => ms > withinMs && timeMs % ms === 0)?.times : undefined;
+}
+
+/** Gathers the viral things, and counts the times that may have been rounded. Two jobs give each warning once. */
+export function notesStation(within: string, crowd: number): Station<readonly [string], SelectionStats> {
+  return {
+    code: 'w',
+    acrossGroups: true,
+    receive(messages, _out, { warnings, posts }) {
+      const counts = new Map<string, number>();
+      for (const { parts, count } of messages) counts.set(parts[0], (counts.get(parts[0]) ?? 0) + count);
+      const ranked = [...counts].sort(([a, aCount], [b, bCount]) => bCount - aCount || byCodePoint(a, b));
+      const total = (some: typeof ranked) => some.reduce((sum, [, count]) => sum + count, 0);
+      if (messages[0]!.address === 'coarse') {
+        // An exact time falls on a whole minute once in sixty.
+        if (total(ranked) > posts / 4 && total(ranked) > 1)
+          warnings[
+            `the times are too coarse for --within ${within}: many are ${ranked[0]![0]}, so posts that were far apart may pass for partners`
+          ] = total(ranked);
+        return;
+      }
+      const why = `more than ${plural(crowd, 'account')} (--crowd) shared within ${within}`;
+      for (const [thing, count] of ranked.slice(0, MAX_NAMED_VIRAL))
+        warnings[`left out as viral, since ${why}: ${thing}`] = count;
+      const rest = ranked.slice(MAX_NAMED_VIRAL);
+      if (rest.length > 0)
+        warnings[`left out as viral: ${plural(rest.length, 'more thing')} that ${why}`] = total(rest);
+    },
+  };
+}

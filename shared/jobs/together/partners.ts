@@ -1,0 +1,154 @@
+// From posts to pairs of accounts, in three passes:
+//   things     drops the viral ones and the posts without a partner, and adds up the work that is left
+//   partners   refuses too much work, and tells each pair of accounts about its posts
+//   pairs      counts those posts
+import { createHash } from 'node:crypto';
+import type { Columns } from '../../engine/question.ts';
+import { type Message, messagesFrom, type Outbox, type Parts, type Station } from '../../engine/stations.ts';
+import { UsageError } from '../../errors.ts';
+import type { Post } from '../../records.ts';
+import type { SelectionStats } from '../../selection/stats.ts';
+import { durationMs } from '../../text/durations.ts';
+import { formatCount } from '../../text/quantities.ts';
+import { authorAccount } from '../linking/accounts.ts';
+import { addressOf, type ToAccount } from '../linking/naming.ts';
+import type { JobOptions } from '../options.ts';
+import { coarsenessOf, leftOut, notesStation } from './notes.ts';
+import { TOGETHER_DEFAULTS } from './options.ts';
+import { type Share, Span } from './span.ts';
+import { shownRetweet, shownThing, thingsReader } from './things.ts';
+
+/** What tells one of an account's posts from the others. Only where shares are shown do its time and thing follow. */
+export type PairedPost = readonly [post: string, ...shown: string[]];
+
+export interface Pair {
+  accounts: readonly [string, string];
+  count: number;
+  /** Of each account, those with a partner of the other's. A post comes once for each of its things. */
+  posts: readonly [PairedPost[], PairedPost[]];
+  like: Message;
+}
+
+export interface PairUse {
+  job: string;
+  showsShares: boolean;
+  /** Is told the handles of the authors. */
+  accounts: Station<ToAccount<Parts>>;
+  onPair(pair: Pair, out: Outbox): void;
+}
+
+type Shared = readonly [timeMs: string, account: string, post: string, shownRetweet: string];
+type ToPair = readonly [account: string, ...PairedPost];
+
+function inTimeOrder(messages: readonly Message<Shared>[]): (Share & { message: Message<Shared> })[] {
+  return messages
+    .map((message) => ({ timeMs: Number(message.parts[0]), account: message.parts[1], message }))
+    .sort((a, b) => a.timeMs - b.timeMs);
+}
+
+function identityIn(post: Post, timeMs: number): string {
+  // Tables often number their rows, so an id alone says little.
+  return (
+    post.values?.(':identity')[0] ?? `${timeMs} ${post.id || createHash('sha256').update(post.text).digest('base64')}`
+  );
+}
+
+function pairsStation(minShared: number, { onPair }: PairUse): Station<ToPair> {
+  return {
+    code: 'p',
+    receive(messages, out) {
+      if (messages.length < 2 * minShared) return;
+      const byAccount = new Map<string, PairedPost[]>();
+      for (const { parts } of messages) {
+        const [account, ...post] = parts;
+        if (!byAccount.get(account)?.push(post)) byAccount.set(account, [post]);
+      }
+      const accounts = [...byAccount.keys()] as [string, string];
+      const posts = [...byAccount.values()] as [PairedPost[], PairedPost[]];
+      const count = Math.min(...posts.map((own) => new Set(own.map(([post]) => post)).size));
+      if (count >= minShared) onPair({ accounts, count, posts, like: messages[0]! }, out);
+    },
+  };
+}
+
+function partnersStation(pairs: Station<ToPair>, withinMs: number, maxPairs: number, use: PairUse): Station<Shared> {
+  return {
+    code: 'n',
+    *receive(messages, out) {
+      if (out.total > maxPairs)
+        throw new UsageError(
+          `${use.job} would compare ${formatCount(out.total)} pairs of a post and another account, and the limit is ${formatCount(maxPairs)}; give a shorter --within, a smaller --crowd or fewer things in --on, or raise --max-pairs`,
+        );
+      const shares = inTimeOrder(messages);
+      const span = new Span(shares);
+      const thing = shownThing(messages[0]!.address);
+      for (const { timeMs, account, message } of shares) {
+        const [time, , post, shown] = message.parts;
+        const said: ToPair = use.showsShares ? [account, post, time, shown || thing] : [account, post];
+        span.moveTo(timeMs - withinMs, timeMs + withinMs);
+        for (const other of span.accounts.keys()) {
+          if (other === account) continue;
+          // With the length, no other two accounts give the same address.
+          const [first, second] = account < other ? [account, other] : [other, account];
+          out.send(pairs, message, `${first.length}${first}${second}`, said);
+        }
+        yield;
+      }
+    },
+  };
+}
+
+/** The key and the first passes of a question about pairs of accounts that act together. */
+export function findingPairs(
+  options: JobOptions,
+  use: PairUse,
+): { key: Columns; passes: Station<Parts, SelectionStats>[][] } {
+  const { on = TOGETHER_DEFAULTS.on, within = TOGETHER_DEFAULTS.within, crowd = TOGETHER_DEFAULTS.crowd } = options;
+  const { minShared = TOGETHER_DEFAULTS.minShared, maxPairs = TOGETHER_DEFAULTS.maxPairs } = options;
+  const withinMs = durationMs(within);
+  const notes = notesStation(within, crowd);
+  const pairs = pairsStation(minShared, use);
+  const partners = partnersStation(pairs, withinMs, maxPairs, use);
+
+  const things: Station<Shared> = {
+    code: 's',
+    receive(messages, out) {
+      if (messages.length < 2) return;
+      const like = messages[0]!;
+      const thing = like.address;
+      const shares = inTimeOrder(messages);
+      const [ahead, around] = [new Span(shares), new Span(shares)];
+      if (shares.length > crowd && shares.some(({ timeMs }) => ahead.moveTo(timeMs, timeMs + withinMs) > crowd))
+        return out.send(notes, like, 'viral', [shownThing(thing)], shares.length);
+      let work = 0;
+      for (const { timeMs, message } of shares) {
+        const others = around.moveTo(timeMs - withinMs, timeMs + withinMs) - 1;
+        if (others > 0) out.send(partners, message, thing, message.parts);
+        work += others;
+      }
+      if (work > 0) out.addToTotal(work);
+    },
+  };
+
+  const thingsIn = thingsReader(on, () => options.loose === true);
+  const { address, parts } = messagesFrom<Post>(use.job, (post, send, { warn }) => {
+    const { id, handle } = authorAccount(post);
+    // Even a handle that stands for an id is an account of its own here, as it is in `users`.
+    const account = addressOf({ id: id || handle, handle });
+    const { timeMs } = post;
+    if (!account) warn(leftOut(use.job, 'an author'));
+    if (timeMs === undefined) warn(leftOut(use.job, 'a time'));
+    if (id) send(use.accounts, account, ['seen', handle]);
+    if (!account || timeMs === undefined) return;
+    const coarseness = coarsenessOf(timeMs, withinMs);
+    if (coarseness) send(notes, 'coarse', [coarseness]);
+    const shared = thingsIn(post);
+    if (shared.length === 0) return;
+    const said: Shared = [String(timeMs), account, identityIn(post, timeMs), use.showsShares ? shownRetweet(post) : ''];
+    for (const thing of shared) send(things, thing, said);
+  });
+  return {
+    key: { address: { ...address, sourceNames: [':identity'] }, parts },
+    passes: [[things], [partners, notes], [pairs]],
+  };
+}

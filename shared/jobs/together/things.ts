@@ -1,0 +1,48 @@
+import type { Post } from '../../records.ts';
+import { domainOf } from '../../text/links.ts';
+import { copiedText } from '../copies.ts';
+import { hasOriginal, hasOriginalId } from '../fields/posts.ts';
+import { mentionedIn, textIn } from '../linking/accounts.ts';
+import type { ThingKind } from './options.ts';
+
+const MAX_SHOWN_CHARACTERS = 140;
+const RETWEET = 'retweet ';
+
+/** A thing is its kind and its value, such as `link https://a.example/`. */
+type ThingsIn = (post: Post) => readonly string[];
+
+function originalOf(post: Post): string[] {
+  if (!hasOriginal(post)) return [];
+  const id = textIn(post, 'retweetedId');
+  // Where the text stands for the id, two accounts may have posted it. A forwarded picture has neither.
+  return id ? [RETWEET + (hasOriginalId(post) ? id : `of ${textIn(post, 'retweetedUserId')}: ${id}`)] : [];
+}
+
+/** What posts share. A retweet shares only its original. */
+export function thingsReader(on: readonly ThingKind[], isLoose: () => boolean): ThingsIn {
+  const loose = on.includes('text') && isLoose();
+  const valuesOf: Record<Exclude<ThingKind, 'retweet'>, ThingsIn> = {
+    text: (post) => [copiedText(post.text, loose) ?? ''],
+    link: (post) => post.links,
+    domain: (post) => post.links.map(domainOf),
+    hashtag: (post) => post.hashtags,
+    mention: (post) => (post.handle ? post.mentions : mentionedIn(post).map(({ id, handle }) => id || handle)),
+  };
+  const [sharesOriginals, kinds] = [on.includes('retweet'), on.filter((kind) => kind !== 'retweet')];
+  return (post) => {
+    if (post.isRetweet) return sharesOriginals ? originalOf(post) : [];
+    const things: string[] = [];
+    for (const kind of kinds) for (const value of valuesOf[kind](post)) if (value) things.push(`${kind} ${value}`);
+    return things;
+  };
+}
+
+export function shownThing(thing: string): string {
+  if (thing.length <= MAX_SHOWN_CHARACTERS) return thing;
+  return `${thing.slice(0, MAX_SHOWN_CHARACTERS).replace(/[\ud800-\udbff]$/, '')}…`;
+}
+
+/** An id says little to a reader, so a retweet is shown by its text, if it has one. */
+export function shownRetweet(post: Post): string {
+  return post.isRetweet && post.text ? shownThing(RETWEET + post.text.replace(/^RT /, 'of ')) : '';
+}
