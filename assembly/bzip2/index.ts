@@ -1,5 +1,6 @@
 // AssemblyScript. Decodes one bzip2 block. shared/bytes/containers/bzip2/ reads the streams around the blocks.
 import { CRC_TABLES, check, END, INPUT, INPUT_BYTES, OUTPUT, TEXT } from './memory';
+import { undoRandomising } from './randomised';
 import { position, readSymbols, startReading, take } from './symbols';
 import { unsort } from './unsort';
 
@@ -67,12 +68,12 @@ function writeRuns(length: u32): usize {
 export function decodeBlock(mark: u32, inputBytes: u32): usize {
   startReading(mark + 48, inputBytes * 8);
   const crc = (take(16) << 16) | take(16);
-  // No bzip2 since 1999 sets this bit, which asks for the bytes to be scrambled.
-  check(take(1) == 0);
+  const isRandomised = take(1);
   const origin = take(24);
   const length = readSymbols();
   check(origin < length);
   unsort(length, origin);
+  if (isRandomised) undoRandomising(length);
   const end = writeRuns(length);
   check(crcOf(OUTPUT, end) == crc);
   return end - OUTPUT;

@@ -9,5 +9,5 @@ export function linesOf({ text, isWhole }: Head): string[] {
 
 /** The lower-cased extension of a file's name, past those of compression: `csv` for `a.CSV.gz`. */
 export function extensionOf(name: string): string {
-  return /\.([a-z\d]+)$/.exec(name.toLowerCase().replace(/(?:\.(?:gz|bz2|zst))+$/, ''))?.[1] ?? '';
+  return /\.([a-z\d]+)$/.exec(name.toLowerCase().replace(/(?:\.(?:gz|bz2|zst|xz))+$/, ''))?.[1] ?? '';
 }

@@ -65,7 +65,7 @@ export function mayBeContext(path: string): boolean {
 
 /** Why a file that was not paired with its posts is left unread. The tweets that it may hold are only referred to. */
 export function whyOnlyContext({ name, text }: Head): string | undefined {
-  const family = familyOf(name.replace(/\.(?:gz|bz2|zst)$/, ''), 'context');
+  const family = familyOf(name.replace(/\.(?:gz|bz2|zst|xz)$/, ''), 'context');
   return family?.contextStart.test(text) ? `only completes the posts in ${family.postsName}` : undefined;
 }
 

@@ -21,7 +21,6 @@ const BINARY_KINDS = {
 
 /** Forms in which posts may well be kept, so that passing them over would lose data. */
 const UNSUPPORTED: readonly [signature: string, advice: string][] = [
-  ['\xfd7zXZ', 'is compressed with xz; decompress it first'],
   ['\x04\x22\x4d\x18', 'is compressed with lz4; decompress it first'],
   ['7z\xbc\xaf', 'is a 7z archive; unpack it first'],
   ['Rar!\x1a', 'is a RAR archive; unpack it first'],

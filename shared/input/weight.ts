@@ -18,6 +18,7 @@ const WEIGHTS: Record<Form, number> = {
   news: 32,
   parquet: 45,
   bzip2: 50,
+  xz: 50,
   // Where nothing is known of its members, they are taken to be the slowest that are usual.
   tar: 50,
   xlsx: 110,
@@ -27,6 +28,7 @@ const SAMPLED_MEMBERS = 8;
 
 const FORMS_BY_EXTENSION: Record<string, Form> = {
   ...{ gz: 'gzip', tgz: 'gzip', zst: 'zstd', bz2: 'bzip2', tbz: 'bzip2', tbz2: 'bzip2', zip: 'zip', tar: 'tar' },
+  ...{ xz: 'xz', txz: 'xz' },
   ...{ csv: 'table', tsv: 'table', parquet: 'parquet', xlsx: 'xlsx', txt: 'news', xml: 'news' },
 };
 

@@ -2,8 +2,8 @@ import { UsageError } from '../errors.ts';
 import { parseTime } from '../formats/posts/time.ts';
 import type { InputRecord } from '../records.ts';
 import { isDay } from '../text/days.ts';
+import { DAY_MS, TimeZone } from '../text/time-zone.ts';
 import { Periods } from './periods.ts';
-import { DAY_MS, TimeZone } from './time-zone.ts';
 
 export interface DateOptions {
   from?: string;

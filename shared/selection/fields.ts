@@ -1,8 +1,8 @@
 import { wordsOfText } from '../engine/words/one-text.ts';
 import type { InputRecord, Post } from '../records.ts';
 import { domainOf } from '../text/links.ts';
+import { TimeZone } from '../text/time-zone.ts';
 import { timeOf } from './dates.ts';
-import { TimeZone } from './time-zone.ts';
 
 // What a user calls a field: one of the common names, or else a column or a path of the source.
 

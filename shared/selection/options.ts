@@ -1,10 +1,10 @@
 import * as v from 'valibot';
 import { options, type ValuesOf } from '../options/declare.ts';
 import { files, listOf, text, toggle } from '../options/kinds.ts';
+import { isTimeZone } from '../text/time-zone.ts';
 import { parseCondition } from './conditions.ts';
 import { isDayOrInstant } from './dates.ts';
 import { isTerm } from './terms.ts';
-import { isTimeZone } from './time-zone.ts';
 
 const DATE = 'must be a day such as 2015-02-19, or an instant such as 2015-02-19T14:00Z';
 

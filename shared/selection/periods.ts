@@ -1,4 +1,4 @@
-import { DAY_MS, HOUR_MS, MINUTE_MS, TimeZone } from './time-zone.ts';
+import { DAY_MS, HOUR_MS, MINUTE_MS, TimeZone } from '../text/time-zone.ts';
 
 /** From the finest to the coarsest. */
 export const PERIOD_UNITS = ['minute', 'hour', 'day', 'week', 'month'] as const;

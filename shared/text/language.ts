@@ -31,6 +31,7 @@ export function normaliseLanguage(tag = ''): string {
   const known = normalised.get(tag);
   if (known) return known;
   const primary = tag
+    .normalize('NFKC')
     .trim()
     .toLowerCase()
     .replace(/[-_].*/s, '');

@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { gzipSync, crc32 as zlibCrc32 } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
 import { crc32 } from '../../shared/bytes/containers/crc.ts';
@@ -24,6 +25,12 @@ const PACKED = {
   'gzip of two members': Buffer.concat([gzipSync(FIRST), gzipSync(LAST)]),
   'gzip with padding': Buffer.concat([gzipSync(FIRST), Buffer.alloc(9), gzipSync(LAST), Buffer.alloc(9)]),
   ...BY_TOOL,
+  'gzip with a line break behind it': Buffer.concat([gzipSync(FIRST + LAST), Buffer.from('\n')]),
+  'bzip2 with a line break behind it': Buffer.concat([BY_TOOL.bzip2, Buffer.from('\r\n')]),
+  'zstd behind the last kind of skippable frame': Buffer.concat([
+    Buffer.from('5f2a4d180100000007', 'hex'),
+    BY_TOOL.zstd,
+  ]),
   zip: zip(TWO),
   'stored zip': zip(TWO, { isStored: true }),
   'streamed zip': zip(TWO, { isStreamed: true }),
@@ -120,7 +127,7 @@ describe('a damaged container', () => {
   it.each([
     [zip(TWO, { flags: 1 }), 'is encrypted'],
     [zip(TWO, { method: 9 }), 'zip method 9'],
-    [Buffer.from('fd377a585a0000', 'hex'), 'compressed with xz'],
+    [Buffer.from('04224d18000000', 'hex'), 'compressed with lz4'],
     [Buffer.from('28b52ffd04b0010000', 'hex'), 'zstd window past the limit'],
   ])('says what it cannot unpack', async (bytes, cause) => {
     await expect(read(bytes)).rejects.toThrow(cause);
@@ -180,4 +187,9 @@ it('names a container by its first bytes', () => {
   const names = ['gzip', 'bzip2', 'zstd', 'zip', 'tar'];
   expect(names.map((name) => containerOf(PACKED[name]))).toEqual(names);
   expect(containerOf(Buffer.from('BZh9 is only text'))).toBeUndefined();
+});
+
+it('reads a bzip2 block that Hadoop has randomised', async () => {
+  const { posts, skips } = await read(readFileSync('test/bytes/samples/hadoop-randomised.jsonl.bz2'));
+  expect([posts.length, skips]).toEqual([50, []]);
 });

@@ -45,6 +45,7 @@ test.each([
   ['', 1, 45423.5],
   ['', 2, 45423.5],
   ['<workbookPr date1904="1"/>', 1, 43961.5],
+  ['<workbookPr date1904="1"/><x15:workbookPr chartTrackingRefBase="1"/>', 1, 43961.5],
 ])('a date is read as UTC (%s style %i)', async (properties, style, days) => {
   const rows = [row('created_at', 'text'), row(`<c s="${style}"><v>${days}</v></c>`, 'noon')];
   const { posts } = await read(workbook({ Posts: rows }, { properties }));

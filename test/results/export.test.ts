@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { DuckDBInstance } from '@duckdb/node-api';
 import { afterAll, expect, test } from 'vitest';
+import { read } from '../input/reading.ts';
 import { runEngine } from '../support/engine.ts';
 import { jsonLines, tempFolder } from '../support/files.ts';
 import { retweet, tweet } from '../support/tweets.ts';
@@ -148,4 +149,20 @@ test('partials of a run without an output are not reused for an export', async (
   expect((await exported('csv', {}, {}, { folder, cache })).rows).toEqual(expected);
   const again = await exported('csv', {}, {}, { folder, cache });
   expect([again.summary.stats.reusedBytes > 0, again.rows]).toEqual([true, expected]);
+});
+
+test.each([['low tide', 'owl'], ['a,b'], ['-ish']])('a CSV export gives back the tag "%s"', async (...tags) => {
+  const entities = { hashtags: tags.map((text) => ({ text })) };
+  const output = join(tempFolder(), 'out');
+  const input = [tempFolder({ 'a.jsonl': jsonLines([tweet({ entities })]) })];
+  const { outputs } = await runEngine({ input, jobs: ['users'], export: 'csv', output });
+  const { posts } = await read(
+    readFileSync(
+      join(
+        output,
+        outputs.find((name) => /^posts.*csv$/.test(name)),
+      ),
+    ),
+  );
+  expect(posts).toMatchObject([{ hashtags: tags }]);
 });

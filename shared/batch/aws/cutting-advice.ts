@@ -13,6 +13,7 @@ const DECOMPRESSORS: Partial<Record<ContainerName, string>> = {
   gzip: 'gzip -dc',
   bzip2: 'bzip2 -dc',
   zstd: 'zstd -dc --long=31',
+  xz: 'xz -dc',
 };
 
 function quoted(name: string): string {
@@ -37,7 +38,7 @@ export async function cuttingAdvice(file: StoredFile, options: ReadingOptions): 
   const inner = decompress ? await surveyInside(outer, options) : outer;
   if (otherBinaryKind(name, inner.head) || (!inner.container && !inner.plain && otherTextKind(name))) return undefined;
 
-  const plainName = name.replace(/\.(?:gz|bz2|zst)$/i, '').replace(/[^\w.-]/g, '_');
+  const plainName = name.replace(/\.(?:gz|bz2|zst|xz)$/i, '').replace(/[^\w.-]/g, '_');
   const unpacked = `${decompress ?? 'cat'} < ${quoted(name)}`;
   const folder = `unpacked-${plainName}`;
   if (inner.container === 'tar') return `unpack it with: mkdir ${folder} && ${unpacked} | tar -xf - -C ${folder}`;

@@ -5,6 +5,11 @@ export function damagedError(container: string, cause?: unknown): InputError {
   return new InputError(`the ${container} data is cut off or damaged`, { cause });
 }
 
+/** Tapes pad a file with zeros, and scripts end one with a line break. Other bytes may be a damaged stream. */
+export function isPadding(byte: number): boolean {
+  return byte === 0 || byte === 0x0a || byte === 0x0d;
+}
+
 /** Reads a container's stream by the byte count. What it gives holds until it is next used. */
 export class ByteReader {
   private readonly iterator: AsyncIterator<Buffer>;
@@ -57,10 +62,9 @@ export class ByteReader {
     return bytes;
   }
 
-  /** Whether anything follows the zeros with which tapes and block devices pad a file. */
   async hasMoreAfterPadding(): Promise<boolean> {
     for (let chunk = await this.next(); chunk; chunk = await this.next()) {
-      const start = chunk.findIndex((byte) => byte !== 0);
+      const start = chunk.findIndex((byte) => !isPadding(byte));
       if (start < 0) continue;
       this.unread(chunk.subarray(start));
       return true;

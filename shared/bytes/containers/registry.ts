@@ -1,7 +1,7 @@
 import type { Chunks } from '../chunks.ts';
 import type { Member } from './member.ts';
 
-export type ContainerName = 'gzip' | 'bzip2' | 'zstd' | 'xlsx' | 'zip' | 'tar';
+export type ContainerName = 'gzip' | 'bzip2' | 'zstd' | 'xz' | 'xlsx' | 'zip' | 'tar';
 
 export interface Archive {
   /** With `goesOn`, the chunks are whole members from the middle of the archive, and its end is not among them. */
@@ -35,8 +35,12 @@ const CONTAINERS: Record<ContainerName, Container> = {
     signatures: [...'123456789'].flatMap((level) => [`BZh${level}1AY`, `BZh${level}\x17`]),
     load: () => import('./bzip2/stream.ts'),
   },
-  // pzstd starts with a frame that is to be skipped.
-  zstd: { signatures: ['\x28\xb5\x2f\xfd', '\x50\x2a\x4d\x18'], load: () => import('./zstd/stream.ts') },
+  zstd: {
+    // A file may start with any of 16 kinds of frame that are to be skipped, as pzstd's do.
+    signatures: ['\x28\xb5\x2f\xfd', ...[...'PQRSTUVWXYZ[\\]^_'].map((first) => `${first}\x2a\x4d\x18`)],
+    load: () => import('./zstd/stream.ts'),
+  },
+  xz: { signatures: ['\xfd7zXZ\x00'], load: () => import('./xz.ts') },
   xlsx: { signatures: ['PK\x03\x04'], confirms: isWorkbook, load: () => import('./xlsx.ts') },
   zip: { signatures: ['PK\x03\x04', 'PK\x05\x06'], load: () => import('./zip/stream.ts') },
 };

@@ -35,7 +35,7 @@ function codeNamed(name: string): string | undefined {
 export function languageIn(value: unknown): string | undefined {
   if (isEmpty(value)) return normaliseLanguage();
   if (typeof value === 'string' && value.length === 2 && value !== '[]') return normaliseLanguage(value);
-  const first = stringsOf(value, /[|,;]/)[0]?.trim() ?? '';
+  const first = stringsOf(value, /[|,;]/)[0]?.normalize('NFKC').trim() ?? '';
   const code = first === '' || CODE.test(first) ? first : codeNamed(first);
   return code === undefined ? undefined : normaliseLanguage(code);
 }

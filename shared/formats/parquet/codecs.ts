@@ -31,6 +31,8 @@ const LOADERS: Partial<Record<CompressionCodec, () => Promise<Decompress>>> = {
   UNCOMPRESSED: async () => (input) => input,
   SNAPPY: loadSnappy,
   ZSTD: async () => (await import('../../bytes/containers/zstd/whole.ts')).unzstd,
+  LZ4: async () => (await import('hyparquet-compressors')).decompressLz4,
+  LZ4_RAW: async () => (await import('hyparquet-compressors')).decompressLz4Raw,
   GZIP: async () => (input, length) => gunzipSync(input, upTo(length)),
   BROTLI: async () => (input, length) => brotliDecompressSync(input, upTo(length)),
 };

@@ -1,9 +1,9 @@
 // GDELT publishes a file every quarter of an hour, so the names of the files that are there show which ones are not.
 
-import { DAY_MS, MINUTE_MS } from '../../selection/time-zone.ts';
 import { dayAt } from '../../text/days.ts';
 import { publishedFile } from '../../text/gkg-names.ts';
 import { formatCount, plural } from '../../text/quantities.ts';
+import { DAY_MS, MINUTE_MS } from '../../text/time-zone.ts';
 
 const MAX_NAMED_STRETCHES = 12;
 

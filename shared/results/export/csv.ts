@@ -11,10 +11,16 @@ function quoted(text: string): string {
   return `"${guard}${text.replaceAll('"', '""')}"`;
 }
 
+/** A Bluesky tag may hold what separates the items of a list, or what marks one. Such a list is written as JSON. */
+function listText(items: readonly string[]): string {
+  const isPlain = items.every((item) => !/[\s,;|[(]/.test(item) || /^https?:\S+$/.test(item));
+  return isPlain && !FORMULA_START.test(items[0]!) ? items.join(' ') : JSON.stringify(items);
+}
+
 function cell(value: ExportRow[number], type: ColumnType): string {
   if (value === undefined) return '';
   if (typeof value === 'string') return quoted(value);
-  if (typeof value === 'object') return value.length > 0 ? quoted(value.join(' ')) : '';
+  if (typeof value === 'object') return value.length > 0 ? quoted(listText(value)) : '';
   return type === 'timeMs' ? new Date(Number(value)).toISOString() : String(value);
 }
 

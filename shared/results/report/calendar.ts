@@ -1,5 +1,5 @@
 import { Periods, type PeriodUnit, UNKNOWN_PERIOD } from '../../selection/periods.ts';
-import { DAY_MS, TimeZone } from '../../selection/time-zone.ts';
+import { DAY_MS, TimeZone } from '../../text/time-zone.ts';
 
 /** Writes times and periods as people read them, in a run's time zone. */
 export class Calendar {

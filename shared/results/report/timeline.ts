@@ -1,6 +1,6 @@
 import { PERIOD_UNITS, type Periods, type PeriodUnit } from '../../selection/periods.ts';
-import { DAY_MS, HOUR_MS, MINUTE_MS } from '../../selection/time-zone.ts';
 import { formatCount, plural } from '../../text/quantities.ts';
+import { DAY_MS, HOUR_MS, MINUTE_MS } from '../../text/time-zone.ts';
 import type { Summary } from '../summary.ts';
 import { Calendar } from './calendar.ts';
 import { MAX_SERIES } from './figures.ts';

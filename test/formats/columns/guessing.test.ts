@@ -89,3 +89,8 @@ describe('where no name is known', () => {
 it('names Python dicts as that', async () => {
   await expect(read("{'id': 1, 'text': 'hi'}\n", { name: 'a.json' })).rejects.toThrow('holds Python dicts');
 });
+
+it('reads a language code in full-width letters as the code', async () => {
+  const { posts } = await readCsv('lang,text\nｊａ,a\nｐｔ－ＢＲ,b');
+  expect(posts.map(({ language }) => language)).toEqual(['ja', 'pt']);
+});

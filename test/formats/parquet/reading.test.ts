@@ -13,7 +13,7 @@ const numbered = (count) => `select (i + 1)::varchar as id, ['en', 'es'][i % 2 +
 const textsUpTo = (count) => Array.from({ length: count }, (_, at) => textAt(at));
 
 it.each([
-  ...['uncompressed', 'snappy', 'gzip', 'zstd', 'brotli'].map((codec) => `compression ${codec}`),
+  ...['uncompressed', 'snappy', 'gzip', 'zstd', 'brotli', 'lz4_raw'].map((codec) => `compression ${codec}`),
   'parquet_version v2',
 ])('reads a file written with %s', async (settings) => {
   const { texts, posts } = await read(await byDuckDb(numbered(300), settings));

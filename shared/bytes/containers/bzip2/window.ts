@@ -1,7 +1,7 @@
 // The blocks are decoded by assembly/bzip2. No kept library can start at a block in the middle of a file.
 import { MIB } from '../../../text/quantities.ts';
 import type { Chunks } from '../../chunks.ts';
-import { ByteReader, damagedError } from '../byte-reader.ts';
+import { ByteReader, damagedError, isPadding } from '../byte-reader.ts';
 import { WASM_BASE64 } from './decoder.generated.ts';
 
 /** More than a block of 900 kB can take, compressed. The decoder cannot wait for input in the middle of one. */
@@ -77,13 +77,13 @@ export class BitWindow {
     this.bit += count;
   }
 
-  /** Moves to the next whole byte that is not a zero, with which tapes pad a file. Says whether there is one. */
+  /** Moves to the next whole byte that is not padding. Says whether there is one. */
   async skipPadding(): Promise<boolean> {
     this.bit += -this.bit & 7;
     while (await this.fill()) {
-      const zeros = this.input.subarray(this.bit >> 3, this.filled).findIndex((byte) => byte !== 0);
-      this.bit = zeros < 0 ? this.filled * 8 : this.bit + zeros * 8;
-      if (zeros >= 0) return this.fill();
+      const length = this.input.subarray(this.bit >> 3, this.filled).findIndex((byte) => !isPadding(byte));
+      this.bit = length < 0 ? this.filled * 8 : this.bit + length * 8;
+      if (length >= 0) return this.fill();
     }
     return false;
   }

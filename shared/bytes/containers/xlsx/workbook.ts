@@ -49,7 +49,8 @@ export class Workbook {
   private sheetList(): XmlHandler {
     return {
       open: (name, attributes) => {
-        if (name === 'workbookPr') this.countsFrom1904 = ['1', 'true'].includes(attributes.date1904 ?? '');
+        // Excel adds an `x15:workbookPr`, which says nothing of dates.
+        if (name === 'workbookPr') this.countsFrom1904 ||= ['1', 'true'].includes(attributes.date1904 ?? '');
         const [, id] = Object.entries(attributes).find(([key]) => localName(key) === 'id') ?? [];
         if (name === 'sheet' && id) this.sheetNames.set(id, attributes.name ?? id);
       },
