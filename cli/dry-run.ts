@@ -1,5 +1,4 @@
-import { costParts, estimateAndWarn, refuseOverBudget } from '../shared/batch/aws/budget.ts';
-import { formatDollars } from '../shared/batch/aws/cost.ts';
+import { costParts, dollarRange, estimateAndWarn, rangeText, refuseOverBudget } from '../shared/batch/aws/budget.ts';
 import { cloudPlanSettings } from '../shared/batch/aws/sizing.ts';
 import { draftPlan } from '../shared/batch/plan/plan.ts';
 import type { ValidRequest } from '../shared/request.ts';
@@ -22,20 +21,22 @@ export async function printDryRun(
   const { files, bytes, tasks, warnings } = draft.plan;
   const estimate = await estimateAndWarn(anyStorage, draft, concurrency);
   for (const warning of warnings) warn(warning);
-  refuseOverBudget(estimate, request.maxDollars);
+  refuseOverBudget([estimate], request.maxDollars);
   if (asJson) return print(`${safeJson({ version: 1, plan: { files, bytes, tasks }, estimate, warnings })}\n`);
   const stages = [
     plural(tasks.map, 'mapper'),
     ...(tasks.merge ? [plural(tasks.merge, 'merger')] : []),
     plural(tasks.combine, 'combiner'),
   ];
+  const range = (figure: (end: typeof estimate.slow) => number) =>
+    rangeText(formatCount(figure(estimate)), formatCount(figure(estimate.slow)));
   const lines = [
     `Input     ${plural(files, 'file')}, ${formatBytes(bytes)}`,
     `Plan      ${stages.join(', ')}`,
-    `Time      about ${formatCount(estimate.estimatedSeconds)} s on AWS, ${formatCount(concurrency)} Lambdas at once`,
-    `Cost      about ${formatDollars(estimate.estimatedDollars)}: ${costParts(estimate)}`,
-    `Usage     ${formatCount(Math.round(estimate.lambdaSeconds))} Lambda seconds, ${plural(estimate.s3Reads + estimate.s3Writes, 'S3 request')}`,
-    'Time and cost are a model, not a measurement, and suppose that every post is selected. Nothing was run.',
+    `Time      about ${range(({ estimatedSeconds }) => estimatedSeconds)} s on AWS, ${formatCount(concurrency)} Lambdas at once`,
+    `Cost      about ${dollarRange([estimate]).text}: at most ${costParts(estimate.slow)}`,
+    `Usage     ${range(({ lambdaSeconds }) => Math.round(lambdaSeconds))} Lambda seconds, ${plural(estimate.s3Reads + estimate.s3Writes, 'S3 request')}`,
+    'Time and cost are a model for fast and for slow cores, not a measurement, and suppose that every post is selected. Nothing was run.',
   ];
   return print(`${lines.join('\n')}\n`);
 }

@@ -30,8 +30,8 @@ async function firstRound(
   remainingMs: number,
 ): Promise<PlanReply | RunOutput> {
   logger.appendKeys({ runId });
-  const bucket = requiredVariable(VARIABLES.bucket);
-  const request = resolveInCloud(parseRequest(given, bundledJobs()), bucket, jsonVariable(VARIABLES.grants), runId);
+  const root = requiredVariable(VARIABLES.bucket);
+  const request = resolveInCloud(parseRequest(given, bundledJobs()), root, jsonVariable(VARIABLES.grants), runId);
   const settings = settingsOf(runId);
   const draft = await draftPlan(withDeadline(storage, 'planner', remainingMs, settings.cache), request, settings);
   const { work, tasks, files, bytes, reusedBytes, warnings } = draft.plan;
@@ -45,14 +45,14 @@ async function firstRound(
     draft.plan.refusedFiles.push(...notes.refused);
   }
 
-  const fingerprint = scheduledFingerprint(bucket, draft);
-  const unchanged = fingerprint && (await unchangedResults(storage, bucket, fingerprint));
+  const fingerprint = scheduledFingerprint(root, draft);
+  const unchanged = fingerprint && (await unchangedResults(storage, root, fingerprint));
   if (unchanged) {
     logger.info('unchanged', { results: unchanged.results });
     return unchanged;
   }
   const estimate = await estimateAndWarn(storage, draft, jsonVariable(VARIABLES.concurrency));
-  refuseOverBudget(estimate, request.maxDollars, jsonVariable<number | null>(VARIABLES.maxDollars) ?? undefined);
+  refuseOverBudget([estimate], request.maxDollars, jsonVariable<number | null>(VARIABLES.maxDollars) ?? undefined);
   if (fingerprint) await writeJson(storage, workLayout(work).fingerprint, fingerprint);
   await savePlan(host, draft);
 

@@ -18,6 +18,7 @@ function addMetrics({ stats, cloud, missingSources }: SummaryHead): void {
   metrics.addMetric(METRICS.records, MetricUnit.Count, stats.records);
   for (const kind of SKIP_KINDS) metrics.addMetric(METRICS[kind], MetricUnit.Count, stats.skipped[kind]);
   metrics.addMetric(METRICS.malformedPercent, MetricUnit.Percent, (100 * stats.skipped.malformed) / (lines || 1));
+  metrics.addMetric(METRICS.unreadableFiles, MetricUnit.Count, stats.unreadableFiles ?? 0);
   metrics.addMetric(METRICS.bytes, MetricUnit.Bytes, bytesRead);
   metrics.addMetric(METRICS.throughput, MetricUnit.BytesPerSecond, bytesRead / (stats.seconds || 1));
   metrics.addMetric(METRICS.cost, MetricUnit.NoUnit, cloud?.estimatedDollars ?? 0);
@@ -40,10 +41,8 @@ export const handler = handlerOf(publishEvent, async (event, context): Promise<R
 
   const { complete, stats, cloud } = head;
   const output = { results, summary: results + SUMMARY_FILE, report: results + REPORT_FILE, complete, stats, cloud };
-  // A dead feed may be back tomorrow. An unreadable file stays, and would hold the pointer for ever.
-  const bucket = requiredVariable(VARIABLES.bucket);
-  if (head.missingSources.length === 0)
-    await pointToLatest(storage, bucket, output, await plannedFingerprint(storage, bucket, plan));
+  const root = requiredVariable(VARIABLES.bucket);
+  if (complete) await pointToLatest(storage, root, output, await plannedFingerprint(storage, root, plan));
   addMetrics(head);
   logger.info('published', { ...output });
   return output;

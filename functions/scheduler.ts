@@ -13,17 +13,17 @@ import { storage } from './support/host.ts';
 import { startDefaultRun } from './support/start.ts';
 
 export const handler = handlerOf(scheduleEvent, async ({ time }) => {
-  const bucket = requiredVariable(VARIABLES.bucket);
+  const root = requiredVariable(VARIABLES.bucket);
   const stamp = nameableTime(new Date(time));
   const runId = `scheduled-${stamp}`;
   const input: string[] = [];
-  if (await hasInput(storage, inBucket(bucket, PREFIXES.input))) input.push(PREFIXES.input);
+  if (await hasInput(storage, inBucket(root, PREFIXES.input))) input.push(PREFIXES.input);
   const feeds = jsonVariable<Feed[]>(VARIABLES.feeds);
-  if (feeds.length > 0) input.push(await saveFeeds(storage, bucket, runId, feeds));
+  if (feeds.length > 0) input.push(await saveFeeds(storage, root, runId, feeds));
 
   if (input.length > 0) await startDefaultRun(runId, { input, output: SCHEDULED_RESULTS + stamp });
   else logger.info('no input', { runId });
   const days = jsonVariable<number | null>(VARIABLES.scheduledResultDays);
-  if (days) logger.info('expired old results', { files: await expireScheduledResults(storage, bucket, days) });
+  if (days) logger.info('expired old results', { files: await expireScheduledResults(storage, root, days) });
   metrics.addMetric(METRICS.schedules, MetricUnit.Count, 1);
 });

@@ -6,7 +6,6 @@ import { jsonVariable, requiredVariable } from '../shared/deployment/environment
 import { inBucket } from '../shared/deployment/grants.ts';
 import { PREFIXES, UPLOAD_SLOTS, VARIABLES } from '../shared/deployment/names.ts';
 import { startsRun } from '../shared/input/ignored-files.ts';
-import { parseS3 } from '../shared/storage/location.ts';
 import { handlerOf, logger } from './support/handler.ts';
 import { storage } from './support/host.ts';
 import { startDefaultRun, stateOfRun } from './support/start.ts';
@@ -20,7 +19,8 @@ const queue = new SQSClient();
 async function handled(upload: Upload, slots: RunSlots, untilMs: number): Promise<boolean> {
   const object = await findUpload(storage, upload);
   const { key } = upload.object;
-  if (!object || !startsRun(parseS3(object.location).key.slice(PREFIXES.input.length), object)) {
+  const folder = inBucket(requiredVariable(VARIABLES.bucket), PREFIXES.input);
+  if (!object || !startsRun(object.location.slice(folder.length), object)) {
     logger.info(object ? 'passed over' : 'replaced or removed since the event', { key });
     return true;
   }

@@ -1,10 +1,11 @@
 import { ArnFormat, Stack, Validations } from 'aws-cdk-lib';
+import type { EventPattern } from 'aws-cdk-lib/aws-events';
 import { Grant, type IGrantable } from 'aws-cdk-lib/aws-iam';
-import type { IBucket } from 'aws-cdk-lib/aws-s3';
 import type { IConstruct } from 'constructs';
 import { isS3, parseS3 } from '../shared/storage/location.ts';
+import type { Foundation } from './foundation.ts';
 
-const ACTIONS = {
+export const ACTIONS = {
   read: ['s3:GetObject'],
   write: ['s3:PutObject', 's3:AbortMultipartUpload'],
   listParts: ['s3:ListMultipartUploadParts'],
@@ -16,15 +17,15 @@ export function acknowledge(scope: IConstruct, rule: string, reason: string): vo
   Validations.of(scope).acknowledge({ id: `AwsSolutions-${rule}`, reason });
 }
 
-/** Grants access below these folders, each a prefix of `bucket` or an `s3://` URL, and no further. */
+/** Grants access below these folders, each one of the stack's own or an `s3://` URL, and no further. */
 export function grantFolders(
   grantee: IGrantable,
-  bucket: IBucket,
+  { bucket, settings, encryptionKey }: Foundation,
   access: keyof typeof ACTIONS,
   folders: readonly string[],
 ): void {
   const targets = folders.map((folder) => {
-    if (!isS3(folder)) return { bucketArn: bucket.bucketArn, key: folder };
+    if (!isS3(folder)) return { bucketArn: bucket.bucketArn, key: settings.prefix + folder };
     const { bucket: resource, key } = parseS3(folder);
     const parts = { service: 's3', region: '', account: '', resource, arnFormat: ArnFormat.NO_RESOURCE_NAME };
     return { bucketArn: Stack.of(bucket).formatArn(parts), key };
@@ -34,7 +35,8 @@ export function grantFolders(
     actions: ACTIONS[access],
     resourceArns: targets.map(({ bucketArn, key }) => `${bucketArn}/${key}*`),
   });
-  if (access === 'write') bucket.encryptionKey?.grantEncryptDecrypt(grantee);
+  const bucketKey = bucket.encryptionKey ?? encryptionKey;
+  if (access === 'write') bucketKey?.grantEncryptDecrypt(grantee);
   if (access !== 'read') return;
   // Without this on the whole bucket, S3 answers "denied" for a key that is merely missing.
   Grant.addToPrincipal({
@@ -42,5 +44,11 @@ export function grantFolders(
     actions: ['s3:ListBucket'],
     resourceArns: [...new Set(targets.map(({ bucketArn }) => bucketArn))],
   });
-  bucket.encryptionKey?.grantDecrypt(grantee);
+  bucketKey?.grantDecrypt(grantee);
+}
+
+/** The pattern of the events for new objects in one of the stack's folders. */
+export function uploadsTo({ bucket, settings }: Foundation, folder: string): EventPattern {
+  const detail = { bucket: { name: [bucket.bucketName] }, object: { key: [{ prefix: settings.prefix + folder }] } };
+  return { source: ['aws.s3'], detailType: ['Object Created'], detail };
 }

@@ -1,4 +1,5 @@
 import { Stack } from 'aws-cdk-lib';
+import { Effect, PolicyStatement } from 'aws-cdk-lib/aws-iam';
 import type { StateMachine } from 'aws-cdk-lib/aws-stepfunctions';
 import { Construct } from 'constructs';
 import { LAMBDA_TIMEOUT_SECONDS } from '../shared/batch/aws/model.ts';
@@ -6,9 +7,10 @@ import { MEMORY_MB } from '../shared/batch/aws/sizing.ts';
 import { workLayout } from '../shared/batch/layout.ts';
 import { grantsOf } from '../shared/deployment/grants.ts';
 import { METRICS, PREFIXES, VARIABLES } from '../shared/deployment/names.ts';
-import { grantFolders } from './access.ts';
+import { ACTIONS, grantFolders } from './access.ts';
 import type { Foundation, Monitored, Watch } from './foundation.ts';
 import { handlerFunction } from './function.ts';
+import { compactedFolders } from './locations.ts';
 import { handlerMetric } from './metric.ts';
 import { type BatchFunctions, createWorkflow } from './workflow.ts';
 
@@ -26,7 +28,7 @@ export class Batch extends Construct implements Monitored {
 
   private createFunctions(foundation: Foundation): BatchFunctions {
     const { bucket, settings } = foundation;
-    const grants = grantsOf(settings);
+    const grants = { ...grantsOf(settings), reserved: compactedFolders(settings) };
     const { work, partials } = PREFIXES;
     const create = (id: string, name: keyof BatchFunctions, read: string[], write: string[], environment = {}) => {
       const props = {
@@ -36,8 +38,8 @@ export class Batch extends Construct implements Monitored {
         environment,
       };
       const created = handlerFunction(this, id, foundation, props);
-      grantFolders(created, bucket, 'read', [work, partials, ...read]);
-      grantFolders(created, bucket, 'write', write);
+      grantFolders(created, foundation, 'read', [work, partials, ...read]);
+      grantFolders(created, foundation, 'write', write);
       return created;
     };
     const planner = create('Planner', 'planner', [...grants.read, ...grants.write], [work, partials], {
@@ -46,8 +48,15 @@ export class Batch extends Construct implements Monitored {
       [VARIABLES.maxDollars]: JSON.stringify(settings.maxDollars ?? null),
     });
     const publisher = create('Publisher', 'publisher', grants.write, [work, ...grants.write]);
-    grantFolders(publisher, bucket, 'listParts', grants.write);
-    grantFolders(publisher, bucket, 'remove', grants.write);
+    grantFolders(publisher, foundation, 'listParts', grants.write);
+    grantFolders(publisher, foundation, 'remove', grants.write);
+    const writer = create('Writer', 'writer', [], [work, ...grants.write]);
+    const covered = grants.reserved.filter((own) => grants.write.some((folder) => own.startsWith(folder)));
+    for (const handler of covered.length > 0 ? [publisher, writer] : []) {
+      const resources = covered.map((folder) => bucket.arnForObjects(`${settings.prefix}${folder}*`));
+      const actions = [...ACTIONS.write, ...ACTIONS.remove];
+      handler.addToRolePolicy(new PolicyStatement({ effect: Effect.DENY, actions, resources }));
+    }
     const anyRun = workLayout(`${work}*`);
     const mapperWrites = [partials, anyRun.failure('map'), anyRun.faulted];
     return {
@@ -56,7 +65,7 @@ export class Batch extends Construct implements Monitored {
       heavyMapper: create('HeavyMapper', 'heavyMapper', grants.read, mapperWrites),
       combiner: create('Combiner', 'combiner', [], [work]),
       publisher,
-      writer: create('Writer', 'writer', [], [work, ...grants.write]),
+      writer,
     };
   }
 
@@ -70,7 +79,7 @@ export class Batch extends Construct implements Monitored {
       },
       {
         title: 'Records and skips',
-        metrics: sums(METRICS.records, METRICS.notice, METRICS.incomplete, METRICS.malformed),
+        metrics: sums(METRICS.records, METRICS.notice, METRICS.incomplete, METRICS.malformed, METRICS.unreadableFiles),
       },
       { title: 'Bytes read', metrics: sums(METRICS.bytes) },
       { title: 'Bytes a second', metrics: [handlerMetric(this, METRICS.throughput, { statistic: 'Average' })] },
@@ -90,6 +99,12 @@ export class Batch extends Construct implements Monitored {
         title: 'Run timed out',
         meaning: 'A run was stopped after a day.',
         metric: this.stateMachine.metricTimedOut(),
+        threshold: 1,
+      },
+      {
+        title: 'Files unreadable',
+        meaning: 'A run skipped files that it could not read, so its results are incomplete.',
+        metric: handlerMetric(this, METRICS.unreadableFiles),
         threshold: 1,
       },
       {

@@ -1,4 +1,6 @@
 import type { IMetric } from 'aws-cdk-lib/aws-cloudwatch';
+import type { ISecurityGroup, IVpc } from 'aws-cdk-lib/aws-ec2';
+import type { IKey } from 'aws-cdk-lib/aws-kms';
 import type { IFunction } from 'aws-cdk-lib/aws-lambda';
 import type { IBucket } from 'aws-cdk-lib/aws-s3';
 import type { IQueue } from 'aws-cdk-lib/aws-sqs';
@@ -10,6 +12,8 @@ export interface Foundation {
   /** Takes events that could not be delivered or handled. */
   deadLetters: IQueue;
   settings: ValidSettings;
+  encryptionKey?: IKey;
+  network?: { vpc: IVpc; securityGroups: ISecurityGroup[] };
 }
 
 export interface AlarmSpec {

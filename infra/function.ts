@@ -1,15 +1,26 @@
 import { fileURLToPath } from 'node:url';
 import { Duration, RemovalPolicy, Stack } from 'aws-cdk-lib';
-import { Role, ServicePrincipal } from 'aws-cdk-lib/aws-iam';
+import { Grant, Role, ServicePrincipal } from 'aws-cdk-lib/aws-iam';
 import { Architecture, Code, Function as LambdaFunction, RecursiveLoop, Runtime } from 'aws-cdk-lib/aws-lambda';
 import { LogGroup } from 'aws-cdk-lib/aws-logs';
 import { Construct } from 'constructs';
+import { rootOf } from '../shared/deployment/grants.ts';
 import { VARIABLES } from '../shared/deployment/names.ts';
 import { acknowledge } from './access.ts';
 import type { Foundation } from './foundation.ts';
 
 /** The planner reads the list of the user's own jobs, and mappers run them. */
 const HANDLERS_WITH_JOBS = ['planner', 'mapper'];
+
+/** What Lambda does in a function's name to attach it to a VPC. These actions take no narrower resource. */
+const NETWORK_ACTIONS = [
+  'CreateNetworkInterface',
+  'DescribeNetworkInterfaces',
+  'DescribeSubnets',
+  'DeleteNetworkInterface',
+  'AssignPrivateIpAddresses',
+  'UnassignPrivateIpAddresses',
+].map((action) => `ec2:${action}`);
 
 export interface HandlerProps {
   /** The name of its file in functions/. */
@@ -27,7 +38,7 @@ export interface HandlerProps {
 export function handlerFunction(
   parent: Construct,
   id: string,
-  { bucket, deadLetters, settings }: Foundation,
+  { bucket, deadLetters, settings, encryptionKey, network }: Foundation,
   props: HandlerProps,
 ): LambdaFunction {
   const scope = new Construct(parent, id);
@@ -37,7 +48,14 @@ export function handlerFunction(
   });
   const role = new Role(scope, 'Role', { assumedBy: new ServicePrincipal('lambda.amazonaws.com') });
   logGroup.grantWrite(role);
-  acknowledge(role, 'IAM5', 'Wildcards stand only for the keys below the prefixes that this function works in.');
+  // Kinesis and DynamoDB, like S3, use the key in their caller's name.
+  encryptionKey?.grantEncryptDecrypt(role);
+  if (network) Grant.addToPrincipal({ grantee: role, actions: NETWORK_ACTIONS, resourceArns: ['*'] });
+  acknowledge(
+    role,
+    'IAM5',
+    'Wildcards stand only for the keys below the prefixes that this function works in, for the use of its key, and for its network interfaces.',
+  );
   acknowledge(scope, 'L1', 'The bundles are built for and tested on Node 24, a supported long-term release.');
   // One level up is the package's root, from infra/ and from dist/ alike.
   const bundle = fileURLToPath(new URL(`../dist/lambda/${props.name}`, import.meta.url));
@@ -51,11 +69,12 @@ export function handlerFunction(
     timeout: Duration.seconds(props.timeoutSeconds),
     role,
     logGroup,
+    ...network,
     deadLetterQueue: props.isAsynchronous ? deadLetters : undefined,
     recursiveLoop: props.requeues ? RecursiveLoop.ALLOW : undefined,
     environment: {
       POWERTOOLS_SERVICE_NAME: Stack.of(scope).stackName,
-      [VARIABLES.bucket]: bucket.bucketName,
+      [VARIABLES.bucket]: rootOf(bucket.bucketName, settings.prefix),
       ...props.environment,
     },
   });

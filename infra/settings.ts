@@ -1,12 +1,13 @@
+import { RemovalPolicy } from 'aws-cdk-lib';
 import * as v from 'valibot';
 import { DEFAULT_CONCURRENCY } from '../shared/batch/aws/sizing.ts';
 import { PREFIXES } from '../shared/deployment/names.ts';
-import { STREAM_PREFIXES } from '../shared/deployment/stream-names.ts';
 import { UsageError } from '../shared/errors.ts';
 import { feedListSchema } from '../shared/input/feeds/list.ts';
 import { dollars } from '../shared/options/kinds.ts';
 import { parseRequest, type Request } from '../shared/request.ts';
 import { parseOrRefuse, wholeNumber } from '../shared/text/schema.ts';
+import { locationEntries, refuseReservedLocations } from './locations.ts';
 import { bundleOwnJobs, type OwnJobs } from './own-jobs.ts';
 import { streamSettingEntries } from './stream-settings.ts';
 
@@ -18,26 +19,20 @@ const MAX_VARIABLE_BYTES = 3500;
 /** Each slot is polled, and Step Functions allows only so many looks a second. */
 export const MAX_UPLOAD_RUNS = 50;
 const SCHEDULE = 'must be rate(6 hours), cron(0 3 * * ? *) or the like, or false';
-const LOCATIONS =
-  "must be a list of s3://bucket, s3://bucket/prefix/ or prefix/ in the stack's bucket, without wildcards";
 const JOB_FILES = 'must be a list of files, such as ["emoji.mjs"]';
+const REMOVAL = 'must be "retain", "destroy" or "retain-on-update-or-delete"';
 const PERCENT = 'must be a percentage above 0';
-
-const locations = v.optional(
-  v.array(
-    v.pipe(
-      v.string(LOCATIONS),
-      v.regex(/^(?:s3:\/\/[a-z0-9][a-z0-9.-]{2,62}(?:\/[^*?]*)?|[^*?:/][^*?:]*)$/, LOCATIONS),
-    ),
-    LOCATIONS,
-  ),
-  [],
-);
 
 const settingEntries = {
   concurrency: v.optional(wholeNumber(1, 10_000), DEFAULT_CONCURRENCY),
-  readLocations: locations,
-  writeLocations: locations,
+  ...locationEntries,
+  removalPolicy: v.optional(
+    v.pipe(
+      v.enum(RemovalPolicy, REMOVAL),
+      v.check((policy) => policy !== RemovalPolicy.SNAPSHOT, REMOVAL),
+    ),
+    RemovalPolicy.RETAIN,
+  ),
   defaultRequest: v.optional(
     v.custom<Omit<Request, 'input' | 'output'>>(
       (value) => value?.constructor === Object,
@@ -81,17 +76,6 @@ export type ValidSettings = v.InferOutput<typeof settingsSchema> & { ownJobs: Ow
 
 export const SETTING_NAMES = Object.keys(settingEntries);
 
-/** Results under input/ would start a run, which would write results, without end. The compactor would remove others. */
-function isReserved(location: string, keepsTotals: boolean): boolean {
-  const { results: _, ...ofRuns } = PREFIXES;
-  const { uploads, totals } = STREAM_PREFIXES;
-  const folder = location.replace(/\/?$/, '/');
-  const ofTotals = keepsTotals ? [`${totals}log/`, `${totals}layers/`] : [];
-  return [...Object.values(ofRuns), uploads, ...ofTotals].some(
-    (prefix) => folder.startsWith(prefix) || prefix.startsWith(folder),
-  );
-}
-
 export function parseSettings(given: unknown): ValidSettings {
   const settings = parseOrRefuse(settingsSchema, given, 'stack settings');
   if ('input' in settings.defaultRequest || 'output' in settings.defaultRequest) {
@@ -106,7 +90,7 @@ export function parseSettings(given: unknown): ValidSettings {
   if (Buffer.byteLength(JSON.stringify([settings.feeds, settings.defaultRequest])) > MAX_VARIABLE_BYTES) {
     throw new UsageError(`"feeds" and "defaultRequest" together must be under ${MAX_VARIABLE_BYTES} bytes of JSON`);
   }
-  const clash = settings.writeLocations.find((location) => isReserved(location, settings.stream && settings.totals));
-  if (clash) throw new UsageError(`"writeLocations" cannot hold ${clash}: the stack uses that prefix itself`);
-  return { ...settings, ownJobs };
+  const valid = { ...settings, ownJobs };
+  refuseReservedLocations(valid);
+  return valid;
 }

@@ -1,4 +1,5 @@
 import { Duration, RemovalPolicy } from 'aws-cdk-lib';
+import type { IKey } from 'aws-cdk-lib/aws-kms';
 import { BlockPublicAccess, Bucket, BucketEncryption, type CfnBucket, type IBucket } from 'aws-cdk-lib/aws-s3';
 import { Queue, QueueEncryption } from 'aws-cdk-lib/aws-sqs';
 import { Construct } from 'constructs';
@@ -9,6 +10,7 @@ import {
   WORK_LIFETIME_DAYS,
 } from '../shared/deployment/names.ts';
 import { acknowledge } from './access.ts';
+import type { ValidSettings } from './settings.ts';
 
 const LIFETIME_DAYS = [
   [PREFIXES.work, WORK_LIFETIME_DAYS],
@@ -21,11 +23,11 @@ export class Storage extends Construct {
   readonly bucket: IBucket;
   readonly deadLetters: Queue;
 
-  constructor(scope: Construct, id: string, ownBucket: IBucket | undefined) {
+  constructor(scope: Construct, id: string, settings: ValidSettings, ownBucket?: IBucket, encryptionKey?: IKey) {
     super(scope, id);
     // A team's own bucket gets no lifecycle rules: they could expire data that was there first.
     ownBucket?.enableEventBridgeNotification();
-    this.bucket = ownBucket ?? this.newBucket();
+    this.bucket = ownBucket ?? this.newBucket(settings, encryptionKey);
     this.deadLetters = new Queue(this, 'DeadLetters', {
       retentionPeriod: Duration.days(14),
       encryption: QueueEncryption.SQS_MANAGED,
@@ -34,15 +36,19 @@ export class Storage extends Construct {
     acknowledge(this.deadLetters, 'SQS3', 'This is the dead-letter queue.');
   }
 
-  private newBucket(): Bucket {
+  private newBucket({ prefix, removalPolicy }: ValidSettings, encryptionKey?: IKey): Bucket {
     const bucket = new Bucket(this, 'Bucket', {
       blockPublicAccess: BlockPublicAccess.BLOCK_ALL,
-      encryption: BucketEncryption.S3_MANAGED,
+      // Without a bucket key, each range that a mapper reads would be a billed call to KMS.
+      ...(encryptionKey ? { encryptionKey, bucketKeyEnabled: true } : { encryption: BucketEncryption.S3_MANAGED }),
       enforceSSL: true,
-      removalPolicy: RemovalPolicy.RETAIN,
+      removalPolicy,
+      // CloudFormation cannot delete a bucket that holds anything.
+      autoDeleteObjects: removalPolicy === RemovalPolicy.DESTROY,
       lifecycleRules: [
-        ...LIFETIME_DAYS.map(([prefix, days]) => ({ prefix, expiration: Duration.days(days) })),
-        { abortIncompleteMultipartUploadAfter: Duration.days(7) },
+        ...LIFETIME_DAYS.map(([folder, days]) => ({ prefix: prefix + folder, expiration: Duration.days(days) })),
+        // A join that is redriven goes on with the uploads that it began.
+        { abortIncompleteMultipartUploadAfter: Duration.days(WORK_LIFETIME_DAYS) },
       ],
     });
     // Set on the resource itself: the construct's own switch deploys one more Lambda to do it.

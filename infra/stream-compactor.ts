@@ -21,7 +21,7 @@ export function addCompactor(scope: Construct, foundation: Foundation, table: IT
   const actions = ['BatchGetItem', 'PutItem', 'Query', 'Scan'].map((action) => `dynamodb:${action}`);
   Grant.addToPrincipal({ grantee, actions, resourceArns: [table.tableArn] });
   for (const access of ['read', 'write', 'remove'] as const)
-    grantFolders(grantee, foundation.bucket, access, [STREAM_PREFIXES.totals]);
+    grantFolders(grantee, foundation, access, [STREAM_PREFIXES.totals]);
 
   const interval = Duration.minutes(COMPACTOR.everyMinutes);
   // The next call is the retry.

@@ -9,7 +9,7 @@ import type { Construct } from 'constructs';
 import { CHECKPOINT_KEYS, STREAM_PREFIXES, STREAM_VARIABLES } from '../shared/deployment/stream-names.ts';
 import { UsageError } from '../shared/errors.ts';
 import { networkSource } from '../shared/stream/sources/network.ts';
-import { grantFolders } from './access.ts';
+import { grantFolders, uploadsTo } from './access.ts';
 import type { Foundation } from './foundation.ts';
 import { type HandlerProps, handlerFunction } from './function.ts';
 
@@ -44,7 +44,7 @@ function producer(
 }
 
 function addFeeder(scope: Construct, foundation: Foundation, target: Target): IFunction {
-  const { bucket, deadLetters } = foundation;
+  const { deadLetters } = foundation;
   const feeder = producer(scope, 'Feeder', foundation, target, {
     name: 'stream-feeder',
     memoryMb: 1024,
@@ -54,10 +54,9 @@ function addFeeder(scope: Construct, foundation: Foundation, target: Target): IF
   });
   // It sorts a file's posts by time on this disk.
   (feeder.node.defaultChild as CfnFunction).ephemeralStorage = { size: Size.gibibytes(4).toMebibytes() };
-  grantFolders(feeder, bucket, 'read', [STREAM_PREFIXES.uploads]);
-  const detail = { bucket: { name: [bucket.bucketName] }, object: { key: [{ prefix: STREAM_PREFIXES.uploads }] } };
+  grantFolders(feeder, foundation, 'read', [STREAM_PREFIXES.uploads]);
   new Rule(scope, 'FeederRule', {
-    eventPattern: { source: ['aws.s3'], detailType: ['Object Created'], detail },
+    eventPattern: uploadsTo(foundation, STREAM_PREFIXES.uploads),
     targets: [new LambdaFunction(feeder, { deadLetterQueue: deadLetters })],
   });
   return feeder;

@@ -14,7 +14,7 @@ import {
 } from '../shared/deployment/stream-names.ts';
 import { windowRules } from '../shared/stream/rules.ts';
 import { checkedSelection } from '../shared/stream/selection.ts';
-import { grantFolders } from './access.ts';
+import { acknowledge, grantFolders } from './access.ts';
 import type { Foundation, Monitored, Watch } from './foundation.ts';
 import { handlerFunction } from './function.ts';
 import { addCompactor } from './stream-compactor.ts';
@@ -35,11 +35,13 @@ export class Stream extends Construct implements Monitored {
     const rules = windowRules(foundation.settings);
     this.kinesis = new KinesisStream(this, 'Posts', {
       shardCount: foundation.settings.shards,
-      encryption: StreamEncryption.MANAGED,
+      encryption: foundation.encryptionKey ? StreamEncryption.KMS : StreamEncryption.MANAGED,
+      encryptionKey: foundation.encryptionKey,
       // It holds a day of posts at most, and would go on costing by the hour.
       removalPolicy: RemovalPolicy.DESTROY,
     });
-    this.table = this.newTable();
+    if (foundation.encryptionKey) acknowledge(this.kinesis, 'KDS3', "The key is the team's own choice.");
+    this.table = this.newTable(foundation);
     this.alertTopic = new Topic(this, 'Alerts', { enforceSSL: true });
 
     const { streamSelection } = foundation.settings;
@@ -70,7 +72,7 @@ export class Stream extends Construct implements Monitored {
     };
   }
 
-  private newTable(): Table {
+  private newTable({ encryptionKey, settings }: Foundation): Table {
     const { partitionKey, sortKey, timeToLive, index } = TABLE_SCHEMA;
     const table = new Table(this, 'Table', {
       partitionKey: { name: partitionKey, type: AttributeType.STRING },
@@ -78,7 +80,8 @@ export class Stream extends Construct implements Monitored {
       billingMode: BillingMode.PAY_PER_REQUEST,
       timeToLiveAttribute: timeToLive,
       pointInTimeRecoverySpecification: { pointInTimeRecoveryEnabled: true },
-      removalPolicy: RemovalPolicy.RETAIN,
+      encryptionKey,
+      removalPolicy: settings.removalPolicy,
     });
     table.addGlobalSecondaryIndex({
       indexName: index.name,
@@ -107,7 +110,7 @@ export class Stream extends Construct implements Monitored {
     const reads = ['DescribeStream', 'DescribeStreamSummary', 'GetRecords', 'GetShardIterator', 'ListShards'];
     grant(this.kinesis.streamArn, ...reads.map((action) => `kinesis:${action}`));
     const { windows, setAside, totals } = STREAM_PREFIXES;
-    grantFolders(consumer, foundation.bucket, 'write', [windows, setAside, `${totals}log/`]);
+    grantFolders(consumer, foundation, 'write', [windows, setAside, `${totals}log/`]);
     // Retries have no limit: the handler sets bad records aside itself, so a failure is never a record's fault.
     consumer.addEventSourceMapping('Posts', {
       eventSourceArn: this.kinesis.streamArn,

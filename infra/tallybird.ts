@@ -1,10 +1,14 @@
-import { CfnOutput } from 'aws-cdk-lib';
+import { CfnOutput, Stack } from 'aws-cdk-lib';
+import { type IVpc, SecurityGroup } from 'aws-cdk-lib/aws-ec2';
+import type { IKey } from 'aws-cdk-lib/aws-kms';
 import type { IBucket } from 'aws-cdk-lib/aws-s3';
 import type { ITopic } from 'aws-cdk-lib/aws-sns';
 import type { IStateMachine } from 'aws-cdk-lib/aws-stepfunctions';
 import { Construct } from 'constructs';
 import { OUTPUTS } from '../shared/deployment/names.ts';
+import { UsageError } from '../shared/errors.ts';
 import { Batch } from './batch.ts';
+import { refuseReservedLocations } from './locations.ts';
 import { Monitoring } from './monitoring.ts';
 import { parseSettings, type Settings } from './settings.ts';
 import { Storage } from './storage.ts';
@@ -14,6 +18,20 @@ import { Triggers } from './triggers.ts';
 export interface TallybirdProps extends Settings {
   /** A bucket of your own, in the stack's account and region. Default: a new one, which is retained. */
   readonly bucket?: IBucket;
+  /** Encrypts the new bucket, the stream and the table. With a bucket of your own, give the key that it uses. */
+  readonly encryptionKey?: IKey;
+  /** The functions run in its private subnets, and must be able to reach AWS's services from there. */
+  readonly vpc?: IVpc;
+}
+
+function refuseSecond(added: Construct): void {
+  const stack = Stack.of(added);
+  const isRival = (other: Construct) => other instanceof Tallybird && other !== added && Stack.of(other) === stack;
+  const first = stack.node.findAll().find(isRival);
+  if (first)
+    throw new UsageError(
+      `a stack can hold one Tallybird, and ${stack.node.id} has ${first.node.path} already: give that one more "questions", or put ${added.node.id} in another stack`,
+    );
 }
 
 /** All of Tallybird on AWS. A stack holds one: the CLI finds it by the stack's outputs. */
@@ -22,12 +40,15 @@ export class Tallybird extends Construct {
   readonly stateMachine: IStateMachine;
   readonly alarmTopic: ITopic;
 
-  constructor(scope: Construct, id: string, { bucket: ownBucket, ...given }: TallybirdProps = {}) {
+  constructor(scope: Construct, id: string, { bucket: ownBucket, encryptionKey, vpc, ...given }: TallybirdProps = {}) {
     super(scope, id);
+    refuseSecond(this);
     const settings = parseSettings(given);
+    if (ownBucket) refuseReservedLocations(settings, ownBucket.bucketName);
     // These ids are part of the bucket's and the table's logical ids: a new id would replace them.
-    const { bucket, deadLetters } = new Storage(this, 'Storage', ownBucket);
-    const foundation = { bucket, deadLetters, settings };
+    const { bucket, deadLetters } = new Storage(this, 'Storage', settings, ownBucket, encryptionKey);
+    const network = vpc && { vpc, securityGroups: [new SecurityGroup(this, 'Functions', { vpc })] };
+    const foundation = { bucket, deadLetters, settings, encryptionKey, network };
     const batch = new Batch(this, 'Batch', foundation);
     const triggers = new Triggers(this, 'Triggers', foundation, batch.stateMachine);
     const stream = settings.stream ? new Stream(this, 'Stream', foundation) : undefined;
@@ -38,6 +59,7 @@ export class Tallybird extends Construct {
     this.alarmTopic = new Monitoring(this, 'Monitoring', foundation, watches).alarmTopic;
     const outputs = {
       [OUTPUTS.bucket]: bucket.bucketName,
+      ...(settings.prefix && { [OUTPUTS.prefix]: settings.prefix }),
       [OUTPUTS.stateMachineArn]: this.stateMachine.stateMachineArn,
       [OUTPUTS.alarmTopicArn]: this.alarmTopic.topicArn,
       [OUTPUTS.deadLetterQueueUrl]: deadLetters.queueUrl,

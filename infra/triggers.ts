@@ -15,7 +15,7 @@ import {
   UPLOAD_SLOTS,
   VARIABLES,
 } from '../shared/deployment/names.ts';
-import { grantFolders } from './access.ts';
+import { grantFolders, uploadsTo } from './access.ts';
 import type { Foundation, Monitored, Watch } from './foundation.ts';
 import { type HandlerProps, handlerFunction } from './function.ts';
 import { handlerMetric } from './metric.ts';
@@ -42,7 +42,7 @@ export class Triggers extends Construct implements Monitored {
   }
 
   private addUploadTrigger(): void {
-    const { bucket, deadLetters, settings } = this.foundation;
+    const { deadLetters, settings } = this.foundation;
     // A burst of uploads waits here, where waiting is free, until there is room for their runs.
     const queue = new Queue(this, 'Uploads', {
       encryption: QueueEncryption.SQS_MANAGED,
@@ -52,16 +52,15 @@ export class Triggers extends Construct implements Monitored {
       // Only failed and throttled deliveries count: this allows for ten hours of them.
       deadLetterQueue: { queue: deadLetters, maxReceiveCount: 100 },
     });
-    const detail = { bucket: { name: [bucket.bucketName] }, object: { key: [{ prefix: PREFIXES.input }] } };
     new Rule(this, 'UploadRule', {
-      eventPattern: { source: ['aws.s3'], detailType: ['Object Created'], detail },
+      eventPattern: uploadsTo(this.foundation, PREFIXES.input),
       targets: [new SqsQueue(queue, { deadLetterQueue: deadLetters })],
     });
     const { uploadRuns = Math.min(MAX_UPLOAD_RUNS, Math.ceil(settings.concurrency / 2)) } = settings;
     const environment = { [VARIABLES.uploadQueueUrl]: queue.queueUrl, [VARIABLES.uploadRuns]: String(uploadRuns) };
     const props = { name: 'starter', memoryMb: 256, timeoutSeconds: 60, environment, requeues: true };
     const starter = this.addStarter('Starter', props);
-    for (const access of ['read', 'write'] as const) grantFolders(starter, bucket, access, [UPLOAD_SLOTS]);
+    for (const access of ['read', 'write'] as const) grantFolders(starter, this.foundation, access, [UPLOAD_SLOTS]);
     queue.grantSendMessages(starter);
     this.stateMachine.grantExecution(starter, 'states:DescribeExecution');
     this.watch.graphs.push({ title: 'Uploads waiting', metrics: [queue.metricApproximateNumberOfMessagesVisible()] });
@@ -69,7 +68,7 @@ export class Triggers extends Construct implements Monitored {
   }
 
   private addSchedule(expression: string): void {
-    const { bucket, deadLetters, settings } = this.foundation;
+    const { deadLetters, settings } = this.foundation;
     const environment = {
       [VARIABLES.feeds]: JSON.stringify(settings.feeds),
       [VARIABLES.scheduledResultDays]: JSON.stringify(settings.scheduledResultDays ?? null),
@@ -81,12 +80,15 @@ export class Triggers extends Construct implements Monitored {
     // A rate schedule fires as it is created, before the permission that names it can exist.
     rule.node.addDependency(this.permitAccountRules(scheduler));
     if (settings.scheduledResultDays) {
-      grantFolders(scheduler, bucket, 'read', [LATEST_POINTER]);
-      grantFolders(scheduler, bucket, 'remove', [SCHEDULED_RESULTS]);
+      grantFolders(scheduler, this.foundation, 'read', [LATEST_POINTER]);
+      grantFolders(scheduler, this.foundation, 'remove', [SCHEDULED_RESULTS]);
     }
     if (settings.feeds.length > 0) {
-      grantFolders(scheduler, bucket, 'read', [PREFIXES.feeds]);
-      grantFolders(scheduler, bucket, 'write', [PREFIXES.feeds, workLayout(`${PREFIXES.work}*`).missingSources]);
+      grantFolders(scheduler, this.foundation, 'read', [PREFIXES.feeds]);
+      grantFolders(scheduler, this.foundation, 'write', [
+        PREFIXES.feeds,
+        workLayout(`${PREFIXES.work}*`).missingSources,
+      ]);
       const metric = handlerMetric(this, METRICS.missingSources);
       this.watch.alarms.push({
         title: 'Feed unreadable',
@@ -109,14 +111,14 @@ export class Triggers extends Construct implements Monitored {
 
   /** A function stands between event and state machine because only it can name the execution, and so refuse a repeat. */
   private addStarter(id: string, props: HandlerProps): IFunction {
-    const { bucket, settings } = this.foundation;
+    const { settings } = this.foundation;
     const environment = {
       [VARIABLES.stateMachineArn]: this.stateMachine.stateMachineArn,
       [VARIABLES.defaultRequest]: JSON.stringify(settings.defaultRequest),
       ...props.environment,
     };
     const handler = handlerFunction(this, id, this.foundation, { ...props, environment });
-    grantFolders(handler, bucket, 'read', [PREFIXES.input]);
+    grantFolders(handler, this.foundation, 'read', [PREFIXES.input]);
     this.stateMachine.grantStartExecution(handler);
     this.watch.functions.push(handler);
     return handler;

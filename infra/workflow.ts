@@ -57,14 +57,17 @@ class StageMap extends sfn.DistributedMap {
         ReaderConfig: { InputType: 'JSON' },
         Parameters: { Bucket, 'Key.$': `$.manifests.${this.stage}` },
       },
-      ResultWriter: { Resource: `${s3}:putObject`, Parameters: { Bucket, Prefix: `${PREFIXES.work}map-runs` } },
+      ResultWriter: {
+        Resource: `${s3}:putObject`,
+        Parameters: { Bucket, Prefix: `${this.foundation.settings.prefix}${PREFIXES.work}map-runs` },
+      },
     };
   }
 }
 
 /** Plan, map, merge, combine and publish; docs/architecture.md draws it. It has no Catch, so that redrive works. */
 export function createWorkflow(scope: Construct, foundation: Foundation, functions: BatchFunctions): sfn.StateMachine {
-  const { bucket, settings } = foundation;
+  const { settings } = foundation;
   const fanOut = (id: string, stage: Stage, lambdaFunction: IFunction) =>
     new StageMap(scope, id, stage, foundation).itemProcessor(invoke(scope, `${id} task`, { lambdaFunction }));
   const plan = invoke(scope, 'Plan', {
@@ -131,9 +134,9 @@ export function createWorkflow(scope: Construct, foundation: Foundation, functio
     timeout: Duration.hours(RUN_TIMEOUT_HOURS),
     logs: { destination, level: sfn.LogLevel.ERROR },
   });
-  grantFolders(stateMachine, bucket, 'read', [PREFIXES.work]);
-  grantFolders(stateMachine, bucket, 'write', [PREFIXES.work]);
-  grantFolders(stateMachine, bucket, 'listParts', [PREFIXES.work]);
+  grantFolders(stateMachine, foundation, 'read', [PREFIXES.work]);
+  grantFolders(stateMachine, foundation, 'write', [PREFIXES.work]);
+  grantFolders(stateMachine, foundation, 'listParts', [PREFIXES.work]);
   acknowledge(
     stateMachine,
     'SF1',

@@ -7,6 +7,7 @@ import { ALL_JOBS, isBuiltInChoice, JOB_NAMES } from './jobs/requested.ts';
 import { declarationsIn, options } from './options/declare.ts';
 import { byteSize, dollars, names, oneOf, positiveInteger, rowLimit, text, toggle } from './options/kinds.ts';
 import { refuseReversedDates } from './selection/dates.ts';
+import { nearest } from './selection/field-presence.ts';
 import { COMMON_FIELD_NAMES } from './selection/fields.ts';
 import { BUCKET_COUNT } from './tally/buckets.ts';
 import { parseLanguage } from './text/language.ts';
@@ -97,12 +98,22 @@ function refuseUnrevealed({ pseudonymise, group, rank = [], keepFields = [], rev
     );
 }
 
+/** A flag's name is the likeliest slip, as in `lang` for `languages`. */
+function refuseMisspeltField(given: unknown): void {
+  const key = Object.keys(given?.constructor === Object ? given : {}).find((key) => !(key in requestEntries));
+  if (key === undefined) return;
+  const ofFlag = [...REQUEST_OPTIONS].find(([, { flag }]) => flag === `--${key.replace(/^--/, '')}`)?.[0];
+  const meant = ofFlag ?? nearest(key, Object.keys(requestEntries))[0];
+  if (meant) throw new UsageError(`unknown key "${key}" in the request; did you mean "${meant}"?`);
+}
+
 /** `available` are the user's own jobs that the request may name. */
 export function parseRequest(given: unknown, available: readonly OwnJob[] = []): ValidRequest {
   if (typeof given === 'object' && given !== null && 'jobFiles' in given)
     throw new UsageError(
       'a request on AWS cannot point to code: deploy the files with the setting "jobFiles", and name their jobs in "jobs"',
     );
+  refuseMisspeltField(given);
   const request: ValidRequest = parseOrRefuse(requestSchema, given, 'request');
   const ownJobs = chosenOwnJobs(request.jobs ?? [], available);
   if (ownJobs.length > 0) request.ownJobs = ownJobs;

@@ -1,7 +1,9 @@
 import { setTimeout } from 'node:timers/promises';
 import { DescribeExecutionCommand, ExecutionDoesNotExist, SFNClient } from '@aws-sdk/client-sfn';
 import pRetry from 'p-retry';
+import { failureOf } from '../../shared/batch/aws/endings.ts';
 import type { RunOutput } from '../../shared/batch/aws/events.ts';
+import { withFlagNames } from '../../shared/batch/aws/field-names.ts';
 import { workFolder } from '../../shared/batch/aws/sizing.ts';
 import { workLayout } from '../../shared/batch/layout.ts';
 import type { Plan } from '../../shared/batch/types.ts';
@@ -9,7 +11,7 @@ import { messageOf, UsageError } from '../../shared/errors.ts';
 import { anyStorage } from '../../shared/storage/any.ts';
 import { readJson } from '../../shared/storage/objects.ts';
 import type { RunOptions } from '../local/run.ts';
-import { failureOf, progressOf } from './status.ts';
+import { progressOf } from './status.ts';
 
 /** A long run is looked at less and less often, since the account has about one look at a Map Run a second. */
 const POLL_MS = { first: 500, longest: 10_000 };
@@ -17,10 +19,13 @@ const POLL_MS = { first: 500, longest: 10_000 };
 const PATIENCE_MS = { usual: 15 * 60_000, unknownName: 2000 };
 const NO_ACCESS = /AccessDenied|ExpiredToken|UnrecognizedClient|InvalidSignature|Credentials/;
 
+/** What the names of the runs start with that `run --cloud` starts. */
+export const COMMAND_RUN = 'run-';
+
 export interface CloudRun {
   name: string;
   executionArn: string;
-  bucket: string;
+  root: string;
   /** The command that follows it again. */
   attachCommand: string;
   /** This process started it, so it does exist. */
@@ -50,9 +55,14 @@ function describe(client: SFNClient, run: CloudRun, signal?: AbortSignal) {
   );
 }
 
+/** Any run but the command's own was asked for in JSON, and is mended there. */
+export function inStartersWords({ name }: Pick<CloudRun, 'name'>, error: Error): Error {
+  return name.startsWith(COMMAND_RUN) ? Object.assign(error, { message: withFlagNames(error.message) }) : error;
+}
+
 /** Passes on what the planner has to say, and returns whether there is a plan yet. */
-async function reportPlan({ bucket, name }: CloudRun, { onWarning }: CloudOptions): Promise<boolean> {
-  const plan = await readJson<Plan>(anyStorage, workLayout(workFolder(bucket, name)).plan).catch(() => undefined);
+async function reportPlan({ root, name }: CloudRun, { onWarning }: CloudOptions): Promise<boolean> {
+  const plan = await readJson<Plan>(anyStorage, workLayout(workFolder(root, name)).plan).catch(() => undefined);
   for (const warning of plan?.warnings ?? []) onWarning?.(warning);
   return plan !== undefined;
 }
@@ -66,7 +76,8 @@ export async function followExecution(run: CloudRun, options: CloudOptions): Pro
     const execution = await describe(client, run, signal);
     if (execution.status === 'SUCCEEDED') return JSON.parse(execution.output ?? '');
     if (!isPlanReported) isPlanReported = await reportPlan(run, options);
-    if (execution.status !== 'RUNNING') throw await failureOf(client, run.executionArn, execution);
+    if (execution.status !== 'RUNNING')
+      throw inStartersWords(run, await failureOf(client, run.executionArn, execution));
     if (onProgress) await progressOf(client, run.executionArn).then(onProgress, () => {});
     await setTimeout(pauseMs, undefined, { signal });
   }

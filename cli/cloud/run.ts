@@ -9,7 +9,7 @@ import type { ValidRequest } from '../../shared/request.ts';
 import { anyStorage } from '../../shared/storage/any.ts';
 import { isS3 } from '../../shared/storage/location.ts';
 import { writeJson } from '../../shared/storage/objects.ts';
-import { type CloudOptions, followExecution } from './execution.ts';
+import { type CloudOptions, COMMAND_RUN, followExecution } from './execution.ts';
 import { copyResults, StackRuns } from './runs.ts';
 import { uploadInputs } from './upload.ts';
 
@@ -31,10 +31,10 @@ export async function runInCloud(
   const localOutput = request.output && !isS3(request.output) ? request.output : undefined;
   if (localOutput) await checkLocalOutput(request);
   const runs = await StackRuns.of(stackName);
-  const { bucket } = runs;
-  const { uploaded, notes } = await uploadInputs(request, bucket, options);
-  const runId = `run-${nameableTime(new Date())}-${randomBytes(4).toString('hex')}`;
-  const work = workLayout(workFolder(bucket, runId));
+  const { root } = runs;
+  const { uploaded, notes } = await uploadInputs(request, root, options);
+  const runId = `${COMMAND_RUN}${nameableTime(new Date())}-${randomBytes(4).toString('hex')}`;
+  const work = workLayout(workFolder(root, runId));
   if (missingSources.length > 0) await writeJson(anyStorage, work.missingSources, missingSources);
   if (notes.warnings.length > 0) await writeJson(anyStorage, work.uploadNotes, notes);
 

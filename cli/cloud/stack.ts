@@ -1,8 +1,27 @@
 import { CloudFormationClient, DescribeStacksCommand } from '@aws-sdk/client-cloudformation';
+import { rootOf } from '../../shared/deployment/grants.ts';
+import { OUTPUTS } from '../../shared/deployment/names.ts';
 import { messageOf, UsageError } from '../../shared/errors.ts';
 
-/** Looks up the deployed stack. The result gives an output by name, or says that the stack lacks it. */
-export async function stackOutputs(stackName: string): Promise<(name: string, ifMissing?: string) => string> {
+/** Gives an output by name, or says that the stack lacks it. */
+export type OutputOf = (name: string, ifMissing?: string) => string;
+
+/** For an output that only some stacks have. */
+export function optionalOutput(outputOf: OutputOf, name: string): string | undefined {
+  try {
+    return outputOf(name);
+  } catch (error) {
+    if (error instanceof UsageError) return undefined;
+    throw error;
+  }
+}
+
+export function rootOfStack(outputOf: OutputOf): string {
+  return rootOf(outputOf(OUTPUTS.bucket), optionalOutput(outputOf, OUTPUTS.prefix));
+}
+
+/** Looks up the deployed stack. */
+export async function stackOutputs(stackName: string): Promise<OutputOf> {
   const client = new CloudFormationClient();
   try {
     const { Stacks = [] } = await client.send(new DescribeStacksCommand({ StackName: stackName }));

@@ -1,19 +1,6 @@
-import {
-  DescribeExecutionCommand,
-  type DescribeExecutionOutput,
-  DescribeMapRunCommand,
-  ListExecutionsCommand,
-  ListMapRunsCommand,
-  type SFNClient,
-} from '@aws-sdk/client-sfn';
-import { withFlagNames } from '../../shared/batch/aws/field-names.ts';
-import { reviveError } from '../../shared/errors.ts';
+import { DescribeMapRunCommand, type SFNClient } from '@aws-sdk/client-sfn';
+import { latestMapRun } from '../../shared/batch/aws/endings.ts';
 import type { Progress } from '../local/run.ts';
-
-async function latestMapRun(client: SFNClient, executionArn: string): Promise<string | undefined> {
-  const { mapRuns = [] } = await client.send(new ListMapRunsCommand({ executionArn }));
-  return mapRuns.sort((a, b) => Number(a.startDate) - Number(b.startDate)).at(-1)?.mapRunArn;
-}
 
 export async function progressOf(client: SFNClient, executionArn: string): Promise<Progress> {
   const mapRunArn = await latestMapRun(client, executionArn);
@@ -21,34 +8,4 @@ export async function progressOf(client: SFNClient, executionArn: string): Promi
   const { itemCounts } = await client.send(new DescribeMapRunCommand({ mapRunArn }));
   const stage = /\/(\w+):[^:]*$/.exec(mapRunArn)?.[1] ?? 'Running';
   return { stage, done: itemCounts?.succeeded ?? 0, total: itemCounts?.total ?? 0, unit: 'tasks' };
-}
-
-/** A Lambda's failure arrives as JSON inside the cause. */
-function errorOf({ status, error = `the execution ended as ${status}`, cause = '' }: DescribeExecutionOutput): Error {
-  try {
-    const { errorType, errorMessage } = JSON.parse(cause);
-    return reviveError(errorType ?? error, withFlagNames(errorMessage ?? cause));
-  } catch {
-    return new Error(cause ? `${error}: ${cause}` : error);
-  }
-}
-
-/** A failed Map says only that a child failed; the child says why. */
-async function failedChildError(client: SFNClient, executionArn: string): Promise<Error | undefined> {
-  const mapRunArn = await latestMapRun(client, executionArn);
-  if (!mapRunArn) return undefined;
-  const { executions = [] } = await client.send(
-    new ListExecutionsCommand({ mapRunArn, statusFilter: 'FAILED', maxResults: 1 }),
-  );
-  if (!executions[0]) return undefined;
-  return errorOf(await client.send(new DescribeExecutionCommand({ executionArn: executions[0].executionArn })));
-}
-
-/** Why an execution ended without results. */
-export async function failureOf(client: SFNClient, executionArn: string, execution: DescribeExecutionOutput) {
-  if (execution.error !== 'States.ExceedToleratedFailureThreshold') return errorOf(execution);
-  const { message } = (await failedChildError(client, executionArn).catch(() => undefined)) ?? errorOf(execution);
-  return new Error(
-    `${message}; to rerun only what failed: aws stepfunctions redrive-execution --execution-arn ${executionArn}`,
-  );
 }

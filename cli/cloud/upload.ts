@@ -19,13 +19,13 @@ import type { RunOptions } from '../local/run.ts';
 const MAX_COPY_AGE_MS = (UPLOAD_LIFETIME_DAYS - WORK_LIFETIME_DAYS) * 86_400_000;
 
 /** Uploads files in order below one new folder, unless the same files are there already. */
-async function uploadFiles(inputs: Listing['objects'], bucket: string, { signal, onProgress }: RunOptions) {
+async function uploadFiles(inputs: Listing['objects'], root: string, { signal, onProgress }: RunOptions) {
   // A companion goes beside its posts, where the planner finds it again.
   const files = inputs.flatMap((input, index) =>
     [input, ...(input.companions ?? [])].map((file) => ({ ...file, index })),
   );
   const folder = inBucket(
-    bucket,
+    root,
     `${PREFIXES.uploads}${digest(files.map(({ location, etag }) => [location, etag])).slice(0, 16)}/`,
   );
   const total = files.reduce((sum, { size }) => sum + size, 0);
@@ -81,7 +81,7 @@ async function filesToUpload(locations: readonly string[], request: ValidRequest
 /** The same request with its local files in the stack's bucket, and what there is to say of the files left behind. */
 export async function uploadInputs(
   request: ValidRequest,
-  bucket: string,
+  root: string,
   options: RunOptions,
 ): Promise<{ uploaded: ValidRequest; notes: Screening }> {
   const notes: Screening = { refused: [], warnings: [] };
@@ -90,12 +90,12 @@ export async function uploadInputs(
     sources.push(...(Array.isArray(group) ? await filesToUpload(group, request, notes) : [group]));
   if (sources.length === 0) throw new InputError(notes.warnings.at(-1));
   const input: string[] = [];
-  for (const source of sources) input.push(Array.isArray(source) ? await uploadFiles(source, bucket, options) : source);
+  for (const source of sources) input.push(Array.isArray(source) ? await uploadFiles(source, root, options) : source);
   const uploaded = { ...request, input };
   for (const [field, location] of optionFilesOf(request)) {
     if (isS3(location)) continue;
     const { objects } = await listInputs(anyStorage, [location]);
-    Object.assign(uploaded, { [field]: await uploadFiles(objects, bucket, options) });
+    Object.assign(uploaded, { [field]: await uploadFiles(objects, root, options) });
   }
   return { uploaded, notes };
 }

@@ -6,7 +6,7 @@ import { addFlags, refuseFlags, STACK_FLAG, valuesOf } from '../flags.ts';
 import { absolute, refuseUnwritable } from '../local/locations.ts';
 import { showRun } from '../print-results.ts';
 import { renderTable } from '../terminal/ranking-table.ts';
-import { print } from '../terminal/text.ts';
+import { print, printable } from '../terminal/text.ts';
 
 const FLAGS = options('Options', {
   last: { kind: positiveInteger(), default: 20, help: 'how many of the latest runs to list' },
@@ -31,7 +31,9 @@ async function listRuns(command: Command): Promise<void> {
   const runs = await (await stackRuns(stack)).latest(last);
   if (json) return print(`${safeJson({ version: 1, runs })}\n`);
   // A name that is cut to fit the line could not be given back to this command.
-  return print(renderTable(`Runs of ${stack}`, ['name', 'status', 'started', 'seconds'], runs, Infinity));
+  const table = renderTable(`Runs of ${stack}`, ['name', 'status', 'started', 'seconds'], runs, Infinity);
+  const reasons = runs.flatMap(({ name, reason }) => (reason ? `\n${name}\n  ${printable(reason)}\n` : []));
+  return print(table + reasons.join(''));
 }
 
 async function attach(name: string, command: Command): Promise<void> {

@@ -1,5 +1,4 @@
 import { inBucket } from '../../shared/deployment/grants.ts';
-import { OUTPUTS } from '../../shared/deployment/names.ts';
 import { STREAM_OUTPUTS, STREAM_PREFIXES } from '../../shared/deployment/stream-names.ts';
 import { anyStorage as storage } from '../../shared/storage/any.ts';
 import { DynamoTable } from '../../shared/stream/dynamodb/dynamo.ts';
@@ -11,14 +10,14 @@ import { pump, type StreamStats } from '../../shared/stream/pump.ts';
 import type { WindowRules } from '../../shared/stream/rules.ts';
 import type { StreamSelection } from '../../shared/stream/selection.ts';
 import type { StoredStream } from '../../shared/stream/stored.ts';
-import { stackOutputs } from '../cloud/stack.ts';
+import { rootOfStack, stackOutputs } from '../cloud/stack.ts';
 import type { StreamHooks } from './local.ts';
 import type { ValidStreamOptions } from './options.ts';
 import { openSources } from './sources.ts';
 
 async function findStream(stackName: string) {
   const output = await stackOutputs(stackName);
-  const bucket = output(OUTPUTS.bucket);
+  const bucket = rootOfStack(output);
   const streamName = output(STREAM_OUTPUTS.stream, 'deploy it without -c stream=false');
   const optionalOutput = (name: string) => {
     try {

@@ -1,6 +1,7 @@
 import type { Context } from 'aws-lambda';
 import { taskEvent } from '../../shared/batch/aws/events.ts';
 import { recordingFailure } from '../../shared/batch/aws/failures.ts';
+import { withFieldNames } from '../../shared/batch/aws/field-names.ts';
 import type { Stage } from '../../shared/batch/layout.ts';
 import { loadPlan } from '../../shared/batch/plan/store.ts';
 import type { TaskRunner } from '../../shared/batch/types.ts';
@@ -16,7 +17,7 @@ export function taskHandler(runnerFor: (stage: Stage, context: Context) => TaskR
       logger.appendKeys({ runId: plan.runId, stage, task: task.index });
       await runnerFor(stage, context)(host, plan, { ...task, pass });
     });
-    if (fault) logger.error(fault.message);
+    if (fault) logger.error(withFieldNames(fault.message));
     else logger.info('done', { usage: host.usage?.() });
     return {};
   });

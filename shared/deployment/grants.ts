@@ -7,6 +7,8 @@ import { PREFIXES } from './names.ts';
 export interface Grants {
   read: string[];
   write: string[];
+  /** No run may write here, even where `write` holds a folder around it. */
+  reserved?: string[];
 }
 
 /** The stack's own folders, and those that its settings add. */
@@ -23,19 +25,27 @@ export function grantsOf({
   };
 }
 
-export function inBucket(bucket: string, location: string): string {
-  return isS3(location) ? location : `s3://${bucket}/${location}`;
+/** Where a stack keeps its folders: `bucket`, or `bucket/prefix`. */
+export function rootOf(bucketName: string, prefix = ''): string {
+  return `${bucketName}/${prefix}`.slice(0, -1);
+}
+
+export function inBucket(root: string, location: string): string {
+  return isS3(location) ? location : `s3://${root}/${location}`;
 }
 
 /** Makes a request's locations absolute, and refuses any that the stack was not granted. */
-export function resolveInCloud(request: ValidRequest, bucket: string, grants: Grants, runId: string): ValidRequest {
-  const check = (given: string, access: keyof Grants) => {
+export function resolveInCloud(request: ValidRequest, root: string, grants: Grants, runId: string): ValidRequest {
+  const check = (given: string, access: 'read' | 'write') => {
     if (/^https?:\/\//i.test(given)) {
       throw new UsageError(`${given}: a request cannot fetch a URL; list feeds in the stack setting "feeds"`);
     }
-    const location = inBucket(bucket, given);
+    const location = inBucket(root, given);
     if (/\/\.\.?(?:\/|$)/.test(location)) throw new UsageError(`${given}: "." and ".." mean nothing in an S3 key`);
-    const folders = grants[access].map((folder) => inBucket(bucket, folder));
+    const isReserved = (folder: string) => asFolder(location).startsWith(inBucket(root, folder));
+    if (access === 'write' && grants.reserved?.some(isReserved))
+      throw new UsageError(`${location}: the stream's totals are kept there; choose another folder`);
+    const folders = grants[access].map((folder) => inBucket(root, folder));
     if (folders.includes(asFolder(location))) return asFolder(location);
     if (folders.some((folder) => location.startsWith(folder))) return location;
     const allowed = grants[access].join(', ');

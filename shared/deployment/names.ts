@@ -1,6 +1,6 @@
 // Every name that the stack and the code that runs in it must spell alike.
 
-/** Key prefixes in the stack's bucket. */
+/** Folders in the stack's bucket, below its prefix if it has one. */
 export const PREFIXES = {
   /** Watched by the upload trigger and read by the schedule. */
   input: 'input/',
@@ -26,6 +26,7 @@ export const MAX_REUSED_PARTIAL_AGE_DAYS = PARTIAL_LIFETIME_DAYS - WORK_LIFETIME
 export const UPLOAD_LIFETIME_DAYS = 30;
 
 export const VARIABLES = {
+  /** With the stack's prefix, as `rootOf` gives it. */
   bucket: 'TALLYBIRD_BUCKET',
   stateMachineArn: 'TALLYBIRD_STATE_MACHINE_ARN',
   uploadQueueUrl: 'TALLYBIRD_UPLOAD_QUEUE_URL',
@@ -44,6 +45,8 @@ export const DEFAULT_STACK_NAME = 'Tallybird';
 
 export const OUTPUTS = {
   bucket: 'BucketName',
+  /** Only in a stack that has one. */
+  prefix: 'Prefix',
   stateMachineArn: 'StateMachineArn',
   alarmTopicArn: 'AlarmTopicArn',
   deadLetterQueueUrl: 'DeadLetterQueueUrl',
@@ -60,6 +63,7 @@ export const METRICS = {
   incomplete: 'SkippedIncomplete',
   malformed: 'SkippedMalformed',
   malformedPercent: 'MalformedPercent',
+  unreadableFiles: 'UnreadableFiles',
   bytes: 'BytesRead',
   throughput: 'Throughput',
   cost: 'EstimatedDollars',

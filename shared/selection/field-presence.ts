@@ -78,7 +78,7 @@ function letterPairs(name: string): Set<string> {
 }
 
 /** The names that share the most pairs of letters with this one. */
-function nearest(name: string, names: readonly string[]): string[] {
+export function nearest(name: string, names: readonly string[]): string[] {
   const pairs = letterPairs(name);
   const scored = [...new Set(names)].sort().map((other) => {
     const otherPairs = [...letterPairs(other)];

@@ -12,7 +12,7 @@ import {
 import pRetry from 'p-retry';
 import { isPermanent } from '../errors.ts';
 import { parseS3 } from './location.ts';
-import { type BegunUpload, bytesIn, type Multipart, readRanges, type Upload } from './multipart.ts';
+import { type BegunUpload, bytesIn, type Multipart, PART_LIMITS, readRanges, type Upload } from './multipart.ts';
 import { httpStatusOf } from './s3-client.ts';
 import { explain } from './s3-errors.ts';
 import type { BucketRegions } from './s3-regions.ts';
@@ -62,7 +62,8 @@ export class S3Multipart implements Multipart {
 
   joinPart(upload: Upload, number: number, ranges: readonly ByteRange[]): Promise<string> {
     const [only, another] = ranges;
-    if (only && !another) return this.copyPart(upload, number, only);
+    // S3 copies a range only from an object of more than 5 MB. One that ends beyond that shows that its object is.
+    if (only && !another && only.end > PART_LIMITS.minBytes) return this.copyPart(upload, number, only);
     // The SDK cannot send a stream twice, so it retries none.
     const shouldRetry = ({ error }: { error: Error }) => !isPermanent(error);
     return pRetry(() => this.streamPart(upload, number, ranges), { retries: 4, randomize: true, shouldRetry });

@@ -33,8 +33,24 @@ test.each([
   expect(() => resolved(request)).toThrow(message);
 });
 
+test.each([
+  ['lang', 'languages'],
+  ['skip-unreadable', 'skipUnreadable'],
+  ['timezon', 'timezone'],
+])('the key %s is refused with a word of %s', (key, meant) => {
+  expect(() => resolved({ input: ['input/'], [key]: 'x' })).toThrow(`did you mean "${meant}"?`);
+});
+
+test('a run may write under totals/, but not where the compactor works', () => {
+  const around = { read: ['input/'], write: ['totals/'], reserved: ['totals/log/'] };
+  const outputOf = (output) => resolveInCloud(parseRequest({ input: ['input/'], output }), 'own/x', around, 'r').output;
+  expect(outputOf('totals/logs')).toBe('s3://own/x/totals/logs/');
+  for (const output of ['totals/log', 's3://own/x/totals/log/a'])
+    expect(() => outputOf(output)).toThrow("the stream's totals");
+});
+
 test('bad input fails the run at the publisher with its one-line cause, and publishes nothing', async () => {
-  const { run, storage } = await deployed({ 'input/cut.gz': gzipSync(tweets).subarray(0, 300) });
+  const { run, invoke, storage } = await deployed({ 'input/cut.gz': gzipSync(tweets).subarray(0, 300) });
   const { error } = await run('run-1', { input: ['input'] });
   expect(error).toEqual({
     name: 'InputError',
@@ -42,6 +58,12 @@ test('bad input fails the run at the publisher with its one-line cause, and publ
     stack: '',
   });
   expect(await storage.list('s3://my-bucket/results/').next()).toMatchObject({ done: true });
+  const { stderr } = await invoke('combiner', {
+    work: 's3://my-bucket/work/run-1',
+    stage: 'combine',
+    task: { index: 0 },
+  });
+  expect(stderr.match(/(?<="message":")[^"]*/g)).toEqual([error.message]);
 });
 
 test('a repeated upload event starts one run, a new version another, and a stale event none', async () => {
@@ -104,17 +126,16 @@ test('the schedule fetches feeds, and a dead one is named and keeps the pointer 
   expect(await storage.stat('s3://my-bucket/results/scheduled/latest.json')).toBeUndefined();
 });
 
-test('a scheduled run that skipped an unreadable file is not complete, and still moves the pointer', async () => {
+test('a scheduled run that skipped an unreadable file is counted in a metric, and leaves the pointer alone', async () => {
   const { run, storage } = await deployed({
     'input/a.jsonl': tweets,
     'input/cut.gz': gzipSync(tweets).subarray(0, 30),
   });
   const output = 'results/scheduled/2026-06-21T03-00-00Z';
-  const { reply } = await run('scheduled-1', { input: ['input/'], output, skipUnreadable: true });
+  const { reply, metrics } = await run('scheduled-1', { input: ['input/'], output, skipUnreadable: true });
   expect(reply.complete).toBe(false);
-  expect(await readJson(storage, 's3://my-bucket/results/scheduled/latest.json')).toMatchObject({
-    results: reply.results,
-  });
+  expect(metrics.find(({ name }) => name === 'UnreadableFiles').value).toBe(1);
+  expect(await storage.stat('s3://my-bucket/results/scheduled/latest.json')).toBeUndefined();
 });
 
 test('a scheduled run over the same files and settings writes nothing, and any change makes a new one', async () => {

@@ -79,6 +79,8 @@ describe('the default stack', () => {
     const longestRunDays = 14 + RUN_TIMEOUT_HOURS / 24;
     expect(days['partials/']).toBeGreaterThan(MAX_REUSED_PARTIAL_AGE_DAYS + longestRunDays);
     expect(days['work/']).toBeGreaterThan(longestRunDays);
+    const { AbortIncompleteMultipartUpload: abort } = Rules.find(({ Prefix }) => !Prefix);
+    expect(abort.DaysAfterInitiation).toBeGreaterThan(longestRunDays);
     expect([days['input/'], days['results/']]).toEqual([undefined, undefined]);
   });
 
@@ -191,7 +193,9 @@ describe('settings', () => {
     [{ readLocations: ['s3://*'] }, /"readLocations.0" must be/],
     [{ writeLocations: ['input'] }, /cannot hold input/],
     [{ writeLocations: ['stream/out'] }, /cannot hold stream/],
-    [{ writeLocations: ['totals'] }, /cannot hold totals/],
+    [{ prefix: '/a' }, /"prefix" must be a folder/],
+    [{ prefix: '_hidden/' }, /"prefix" must be a folder/],
+    [{ removalPolicy: 'snapshot' }, /"removalPolicy" must be "retain"/],
     [{ writeLocations: ['totals/log/'] }, /cannot hold totals/],
     [{ writeLocations: ['totals/layers/daily'] }, /cannot hold totals/],
     [{ defaultRequest: { jobs: ['bigram'] } }, /unknown job "bigram"/],

@@ -19,6 +19,7 @@ test('every released setting is accepted with its value', () => {
 test.each([
   { stream: false, writeLocations: ['totals/daily/'] },
   { stream: false, writeLocations: ['totals/'] },
+  { writeLocations: ['totals/'] },
   { totals: false, writeLocations: ['totals/log/'] },
   { writeLocations: ['totals/daily/', 'totals/logs', 'results/more/'] },
 ])('%j is accepted as in 0.1, which kept nothing under totals/', (settings) => {

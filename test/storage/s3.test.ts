@@ -72,3 +72,18 @@ test('a part whose source is cut off fails at once with its name', async () => {
   const upload = await storage.multipart.begin('s3://bucket/never');
   await expect(storage.multipart.joinPart(upload, 1, ranges)).rejects.toThrow('s3://bucket/short: is cut off');
 }, 10_000);
+
+test('a range is copied inside S3 only where its object is known to have more than 5 MB', async () => {
+  const limit = 5 * 2 ** 20;
+  const location = 's3://bucket/source';
+  await writeBytes(storage, location, Buffer.alloc(limit + 1));
+  const copied = [];
+  const endpoint = await inFrontOfS3(({ headers }, outgoing) => {
+    const range = headers['x-amz-copy-source-range'];
+    return range && copied.push(range) && outgoing.end('<CopyPartResult><ETag>tag</ETag></CopyPartResult>');
+  });
+  const { multipart } = new S3Storage(createS3Client({ endpoint }));
+  const upload = await multipart.begin('s3://bucket/joined');
+  for (const end of [limit, limit + 1]) await multipart.joinPart(upload, 1, [{ location, start: limit - 10, end }]);
+  expect(copied).toEqual([`bytes=${limit - 10}-${limit}`]);
+});

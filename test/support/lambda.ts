@@ -13,7 +13,7 @@ process.stdout.write(JSON.stringify(outcome) + '\\n', () => process.exit());`;
 /** Invokes a built handler in a process of its own. Gives its reply or error, log lines and metrics. */
 export async function invokeBundle(name, event, env) {
   const args = ['--input-type=module', '-e', INVOKE, resolve(`dist/lambda/${name}/index.mjs`), JSON.stringify(event)];
-  const { stdout } = await promisify(execFile)(process.execPath, args, {
+  const { stdout, stderr } = await promisify(execFile)(process.execPath, args, {
     env: { ...process.env, POWERTOOLS_SERVICE_NAME: 'Tallybird', ...env },
   });
   const lines = stdout
@@ -30,5 +30,5 @@ export async function invokeBundle(name, event, env) {
       })),
     ),
   );
-  return { ...lines.at(-1), logs: lines.filter(({ level }) => level), metrics };
+  return { ...lines.at(-1), logs: lines.filter(({ level }) => level), metrics, stderr };
 }

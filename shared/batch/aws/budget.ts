@@ -43,7 +43,7 @@ export async function estimateAndWarn(storage: Storage, draft: DraftPlan, concur
 }
 
 /** What an estimate is made of, in words. */
-export function costParts({ dollars }: Estimate): string {
+export function costParts({ dollars }: Estimate['slow']): string {
   const purposes = {
     counting: 'counting',
     publishing: 'publishing',
@@ -58,12 +58,26 @@ export function costParts({ dollars }: Estimate): string {
     .join(', ');
 }
 
-/** A request can lower the stack's limit, and cannot raise it. */
-export function refuseOverBudget(estimate: Estimate, requestLimit = Infinity, stackLimit = Infinity): void {
+/** From the fast end to the slow one, or one value where they read the same. */
+export function rangeText(least: string, most: string): string {
+  return least === most ? least : `${least} to ${most}`;
+}
+
+export function dollarRange(estimates: readonly Estimate[]) {
+  const total = (ends: readonly Estimate['slow'][]) => ends.reduce((sum, end) => sum + end.estimatedDollars, 0);
+  const most = total(estimates.map(({ slow }) => slow));
+  return { most, text: rangeText(formatDollars(total(estimates)), formatDollars(most)) };
+}
+
+/** Judges one run, or several together, by the slow end. A request can lower the stack's limit, and cannot raise it. */
+export function refuseOverBudget(estimates: readonly Estimate[], requestLimit = Infinity, stackLimit = Infinity): void {
   const limit = Math.min(requestLimit, stackLimit);
-  if (estimate.estimatedDollars <= limit) return;
+  const { most, text } = dollarRange(estimates);
+  if (most <= limit) return;
   const source = limit === stackLimit ? 'the stack setting "maxDollars"' : '--max-dollars';
-  throw new UsageError(
-    `the run is estimated at ${formatDollars(estimate.estimatedDollars)} (${costParts(estimate)}), and ${source} allows ${formatDollars(limit)}; nothing was counted`,
-  );
+  const estimated =
+    estimates.length === 1
+      ? `the run is estimated at ${text} (at most ${costParts(estimates[0]!.slow)})`
+      : `the ${estimates.length} runs are estimated at ${text} together`;
+  throw new UsageError(`${estimated}, and ${source} allows ${formatDollars(limit)}; nothing was counted`);
 }

@@ -19,11 +19,17 @@ export const ESTIMATED_STORAGE_DAYS = PARTIAL_LIFETIME_DAYS;
 /** The size of the parts in which a task's output goes up. */
 const WRITTEN_PART_BYTES = 8 * MIB;
 
-export interface Estimate extends CloudCost {
+interface Figures extends CloudCost {
   concurrency: number;
   estimatedSeconds: number;
   /** What `estimatedDollars` is the sum of. */
   dollars: Record<'counting' | 'publishing' | 'retries' | 'storage' | 'uploads' | 'transfer', number>;
+}
+
+/** On cores as fast as the fastest that was measured. */
+export interface Estimate extends Figures {
+  /** The same on the slowest. */
+  slow: Figures;
 }
 
 /** The seconds of each task of a stage, and the requests of them all. */
@@ -75,12 +81,12 @@ function outputBytes(request: ValidRequest, splits: readonly Split[]) {
   return { counts: plainBytes * SHARES.counts, lines: plainBytes * (filterShare + exportShare) };
 }
 
-function mappingSeconds(request: ValidRequest, split: Split): number {
+function mappingSeconds(request: ValidRequest, split: Split, coreFactor: number): number {
   const writingSeconds = outputBytes(request, [split]).lines / MODEL.networkBytesPerSecond;
-  return Math.max(readingSeconds(split), waitingSeconds(split.pieces.length)) + writingSeconds;
+  return Math.max(readingSeconds(split) * coreFactor, waitingSeconds(split.pieces.length)) + writingSeconds;
 }
 
-function modelRun({ plan, splits, pending }: DraftPlan) {
+function modelRun({ plan, splits, pending }: DraftPlan, coreFactor = 1) {
   const { request, tasks } = plan;
   const added = outputBytes(request, pending);
   const all = outputBytes(request, splits);
@@ -105,8 +111,8 @@ function modelRun({ plan, splits, pending }: DraftPlan) {
     plan: { memoryMb: MEMORY_MB.planner, seconds: [pages * MODEL.listingPageSeconds], reads: 0, writes: pages + 6 },
     map: {
       memoryMb: MEMORY_MB.mapper,
-      seconds: pending.map((split) => mappingSeconds(request, split)),
-      heavySeconds: sum(pending.filter(isHeavy).map(readingSeconds)),
+      seconds: pending.map((split) => mappingSeconds(request, split, coreFactor)),
+      heavySeconds: sum(pending.filter(isHeavy).map(readingSeconds)) * coreFactor,
       reads: sumOverPieces(pending, () => 1),
       writes: (added.counts + added.lines) / WRITTEN_PART_BYTES,
     },
@@ -141,9 +147,8 @@ export function longestTaskSeconds(draft: DraftPlan): Record<TaskStage, number> 
   return { map: longest(map), merge: longest(merge), combine: longest(combine) };
 }
 
-/** A model of what a plan would take and cost on AWS, if it selects every post. `foreignBytes` come from other regions. */
-export function estimateRun(draft: DraftPlan, concurrency: number, foreignBytes = 0): Estimate {
-  const { counting, rounds, publishing, storedByteDays, uploadedBytes } = modelRun(draft);
+function figuresOf(draft: DraftPlan, concurrency: number, foreignBytes: number, coreFactor: number): Figures {
+  const { counting, rounds, publishing, storedByteDays, uploadedBytes } = modelRun(draft, coreFactor);
   const usageIn = (stages: StageWork[]) => sumUsage(stages.map(usageOf))!;
   const stages = [...Array.from({ length: rounds }, () => Object.values(counting)).flat(), ...publishing];
   const running = estimateCost(usageIn(stages));
@@ -167,4 +172,10 @@ export function estimateRun(draft: DraftPlan, concurrency: number, foreignBytes 
       Object.entries(dollars).map(([name, amount]) => [name, rounded(amount)]),
     ) as typeof dollars,
   };
+}
+
+/** A model of what a plan would take and cost on AWS, if it selects every post. `foreignBytes` come from other regions. */
+export function estimateRun(draft: DraftPlan, concurrency: number, foreignBytes = 0): Estimate {
+  const on = (coreFactor: number) => figuresOf(draft, concurrency, foreignBytes, coreFactor);
+  return { ...on(1), slow: on(MODEL.slowCoreFactor) };
 }

@@ -7,7 +7,16 @@ import { STAGES, type Stage, workLayout } from '../layout.ts';
 // defeat redrive. So a fault that no redrive could mend is written down, and the publisher fails with it.
 // The task leaves no receipt either way, so no later stage can mistake it for done.
 
-/** Runs a task. Returns a permanent fault, having recorded it; throws any other. */
+/** The earliest stage's fault: those after it are only its echo. */
+async function recordedFailure(storage: Storage, work: string): Promise<Error | undefined> {
+  const found = await Promise.all(STAGES.map((stage) => storage.stat(workLayout(work).failure(stage))));
+  const earliest = found.find((failure) => failure !== undefined);
+  if (!earliest) return undefined;
+  const { name, message } = await readJson<Error>(storage, earliest.location);
+  return reviveError(name, message);
+}
+
+/** Runs a task. Returns the true cause of a permanent fault, having recorded it; throws any other. */
 export async function recordingFailure(
   storage: Storage,
   work: string,
@@ -19,19 +28,15 @@ export async function recordingFailure(
     return undefined;
   } catch (error) {
     if (!isPermanent(error)) throw error;
-    const location = workLayout(work).failure(stage);
-    // The fault of a combiner's later pass is only the echo of an earlier one's.
-    if (!(await storage.stat(location)))
-      await writeJson(storage, location, { name: error.name, message: error.message });
-    return error;
+    const earlier = await recordedFailure(storage, work);
+    if (!earlier)
+      await writeJson(storage, workLayout(work).failure(stage), { name: error.name, message: error.message });
+    // A mapper depends on no other task. Any later one has only missed the receipt of the one that failed.
+    return stage === 'map' ? error : (earlier ?? error);
   }
 }
 
-/** Throws the earliest stage's fault: those after it are only its echo. */
 export async function throwRecordedFailure(storage: Storage, work: string): Promise<void> {
-  const found = await Promise.all(STAGES.map((stage) => storage.stat(workLayout(work).failure(stage))));
-  const earliest = found.find((failure) => failure !== undefined);
-  if (!earliest) return;
-  const { name, message } = await readJson<Error>(storage, earliest.location);
-  throw reviveError(name, message);
+  const failure = await recordedFailure(storage, work);
+  if (failure) throw failure;
 }

@@ -10,15 +10,15 @@ import { workFolder } from './sizing.ts';
 /** Fetches the feeds for a run, tells its planner of the dead ones, and returns where the articles are. */
 export async function saveFeeds(
   storage: Storage,
-  bucket: string,
+  root: string,
   runId: string,
   feeds: readonly Feed[],
 ): Promise<string> {
-  const location = inBucket(bucket, `${PREFIXES.feeds}${runId}.jsonl`);
+  const location = inBucket(root, `${PREFIXES.feeds}${runId}.jsonl`);
   // A repeated event must not change the file under the run that the first one started.
   if (await storage.stat(location)) return location;
   const { articles, missingSources } = await fetchFeeds(feeds);
-  await writeJson(storage, workLayout(workFolder(bucket, runId)).missingSources, missingSources);
+  await writeJson(storage, workLayout(workFolder(root, runId)).missingSources, missingSources);
   await writeBytes(storage, location, articleLines(articles));
   return location;
 }

@@ -11,7 +11,7 @@ const FLAGS_AND_FIELDS = Array.from(REQUEST_OPTIONS, ([field, option]): [string,
 /** Turns `--skip-unreadable` into `"skipUnreadable"`. Other programs' flags, and file names, stay as they are. */
 export function withFieldNames(message: string): string {
   const fields = new Map(FLAGS_AND_FIELDS);
-  return message.replace(/(?<=^|[ (])--[a-z-]+(?=$|[ ,;:)])/g, (flag) => fields.get(flag) ?? flag);
+  return message.replace(/(?<=^|[ (])--[a-z-]+(?=\.?$|\.? |[,;:)])/g, (flag) => fields.get(flag) ?? flag);
 }
 
 /** The way back, for a run that the command line started. */

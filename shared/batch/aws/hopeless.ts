@@ -12,7 +12,7 @@ import { splitBytes } from '../plan/splits.ts';
 import type { Piece, Split } from '../types.ts';
 import { cuttingAdvice } from './cutting-advice.ts';
 import { readingSeconds } from './heavy.ts';
-import { LAMBDA_TIMEOUT_SECONDS } from './model.ts';
+import { LAMBDA_TIMEOUT_SECONDS, MODEL } from './model.ts';
 
 const MAX_NAMED_FILES = 20;
 
@@ -21,8 +21,10 @@ export function isHopeless(split: Split): boolean {
 }
 
 function describe(split: Split): string {
-  const minutes = formatCount(Math.ceil(readingSeconds(split) / 60));
-  return `${split.pieces[0]!.location}: one mapper would have to read ${formatBytes(splitBytes(split))} alone, which takes about ${minutes} minutes, and Lambda allows 15`;
+  const [least, most] = [1, MODEL.slowCoreFactor].map((factor) =>
+    formatCount(Math.ceil((readingSeconds(split) * factor) / 60)),
+  );
+  return `${split.pieces[0]!.location}: one mapper would have to read ${formatBytes(splitBytes(split))} alone, which takes ${least} to ${most} minutes, and Lambda allows 15`;
 }
 
 /** Where damage hides the rest of a file, only a mapper that reads all of it can tell what to skip. */
@@ -55,13 +57,13 @@ async function explain(storage: Storage, split: Split, request: ValidRequest) {
   }
 }
 
-/** Throws for a file that no mapper could finish or, with `skipUnreadable`, leaves it out. Warns of a close call. */
+/** Throws for a file that no mapper could finish or, with `skipUnreadable`, leaves it out. Warns of one that a slow core would not finish. */
 export async function screenSplits(
   storage: Storage,
   splits: readonly Split[],
   request: ValidRequest,
 ): Promise<Screening> {
-  const slow = splits.filter((split) => readingSeconds(split) > LAMBDA_TIMEOUT_SECONDS / 2);
+  const slow = splits.filter((split) => readingSeconds(split) * MODEL.slowCoreFactor > LAMBDA_TIMEOUT_SECONDS);
   slow.sort((a, b) => readingSeconds(a) - readingSeconds(b));
   const slowestOfEachFile = [...new Map(slow.map((split) => [split.pieces[0]!.location, split])).values()].reverse();
   const explained = await pMap(

@@ -35,15 +35,15 @@ export function tallyBudgetBytes(memoryMb: number): number {
   return ((memoryMb === MEMORY_MB.heavyMapper ? memoryMb - 2048 : memoryMb) * MIB) / 5;
 }
 
-export function workFolder(bucket: string, runId: string): string {
-  return inBucket(bucket, PREFIXES.work + runId);
+export function workFolder(root: string, runId: string): string {
+  return inBucket(root, PREFIXES.work + runId);
 }
 
-export function cloudPlanSettings(bucket: string, runId: string, concurrency: number): PlanSettings {
+export function cloudPlanSettings(root: string, runId: string, concurrency: number): PlanSettings {
   return {
     runId,
-    work: workFolder(bucket, runId),
-    cache: inBucket(bucket, PREFIXES.partials),
+    work: workFolder(root, runId),
+    cache: inBucket(root, PREFIXES.partials),
     maxPartialAgeMs: MAX_REUSED_PARTIAL_AGE_DAYS * DAY_MS,
     splitSizeBytes: (totalBytes) =>
       Math.min(MAX_SPLIT_BYTES, Math.max(MIN_SPLIT_BYTES, Math.ceil((totalBytes * PACKING_SLACK) / concurrency))),

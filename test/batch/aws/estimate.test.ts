@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { estimateAndWarn } from '../../../shared/batch/aws/budget.ts';
+import { estimateAndWarn, refuseOverBudget } from '../../../shared/batch/aws/budget.ts';
 import { cloudPlanSettings } from '../../../shared/batch/aws/sizing.ts';
 import { draftPlan } from '../../../shared/batch/plan/plan.ts';
 import { archiveOf } from '../../scale/archive.ts';
@@ -43,4 +43,14 @@ test('--unique is priced for a second round over everything', async () => {
   const [once, twice] = [await terabyte({}, { region: 'eu' }), await terabyte({ unique: true }, { region: 'eu' })];
   for (const part of ['counting', 'storage', 'transfer'])
     expect(twice.dollars[part] / once.dollars[part], part).toBeCloseTo(2, 1);
+});
+
+test('a limit that covers only the fast end of the range refuses the run, and so does one below a sum of runs', async () => {
+  const estimate = await terabyte();
+  const { slow } = estimate;
+  expect(slow.estimatedSeconds / estimate.estimatedSeconds).toSatisfy((ratio) => ratio > 2.5 && ratio < 3);
+  expect(slow.dollars.storage).toBe(estimate.dollars.storage);
+  expect(() => refuseOverBudget([estimate], slow.estimatedDollars - 0.01)).toThrow(/at \$1\.\d\d to \$1\.\d\d \(/);
+  expect(() => refuseOverBudget([estimate], slow.estimatedDollars)).not.toThrow();
+  expect(() => refuseOverBudget([estimate, estimate], 2 * slow.estimatedDollars - 0.01)).toThrow('the 2 runs');
 });

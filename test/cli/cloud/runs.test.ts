@@ -71,10 +71,14 @@ test('runs NAME fetches the results of a run that something else started', async
   expect(readdirSync(out)).toEqual(['hashtags.csv', 'report.html', 'summary.json']);
 });
 
-test("a failed run's error names flags again", async () => {
-  const cause = JSON.stringify({ errorType: 'UsageError', errorMessage: 'replace its results with "force"' });
-  const { status, stderr } = await runAgainst([{ status: 'FAILED', cause }], ['runs', 'upload-1']);
-  expect([status, stderr]).toEqual([2, 'error: replace its results with --force\n']);
+const cause = JSON.stringify({ errorType: 'UsageError', errorMessage: 'replace its results with "force"' });
+
+test.each([
+  ['run-1', '--force'],
+  ['upload-1', '"force"'],
+])('the error of %s names %s, as whoever started it would', async (name, option) => {
+  const { status, stderr } = await runAgainst([{ status: 'FAILED', cause }], ['runs', name]);
+  expect([status, stderr]).toEqual([2, `error: replace its results with ${option}\n`]);
 });
 
 test('a name that no run has is refused', async () => {
@@ -82,11 +86,12 @@ test('a name that no run has is refused', async () => {
   expect([status, stderr]).toEqual([2, expect.stringContaining('there is no run "typo"')]);
 });
 
-test('runs lists whole names', async () => {
+test('runs lists whole names, and the reason of each failure', async () => {
   const name = `upload-${'x'.repeat(70)}`;
   const ListExecutions = () => ({ executions: [{ name, status: 'FAILED', startDate: 60, stopDate: 75 }] });
-  const { stdout } = await runAgainst([], ['runs'], { ListExecutions });
+  const { stdout } = await runAgainst([{ status: 'FAILED', cause }], ['runs'], { ListExecutions });
   expect(stdout).toMatch(new RegExp(`${name} +failed +1970-01-01T00:01:00Z +15\n`));
+  expect(stdout).toContain(`${name}\n  replace its results with "force"\n`);
 });
 
 test('a hopeless local file is refused before anything is uploaded, or is left behind with --skip-unreadable', async () => {
