@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
-import { entities, entitiesByKind, entitiesByTopic } from '../shared/jobs/entities.ts';
 import { JOBS } from '../shared/jobs/registry.ts';
-import { isTimeline } from '../shared/results/report/rankings.ts';
+import { LeadingRows, type ShownSummary, withLeading } from '../shared/results/report/leading-rows.ts';
+import { rankingsOf } from '../shared/results/report/rankings.ts';
 import { readSummary } from '../shared/results/summary-file.ts';
 import { anyStorage } from '../shared/storage/any.ts';
 import { formatCount } from '../shared/text/quantities.ts';
@@ -13,23 +13,33 @@ import { print, warn } from './terminal/text.ts';
 
 const MAX_PRINTED_ROWS_PER_JOB = 100_000;
 
-/** The ranking that each choice of `--stats` prints, in place of the other two. */
-const PRINTED_BY_STATS: Record<string, string> = {
-  kind: entitiesByKind.name,
-  cat: entities.name,
-  topic: entitiesByTopic.name,
-};
-export const STATS_CHOICES = Object.keys(PRINTED_BY_STATS);
+/** Of the rankings that are alternatives to each other, the terminal prints the one that `--stats` chooses. */
+const ALTERNATIVES = JOBS.filter(({ shown }) => shown?.choice).sort((a, b) => a.shown!.place! - b.shown!.place!);
+export const STATS_CHOICES = ALTERNATIVES.map(({ shown }) => shown!.choice!);
 
-/** A part of the timeline would show the wrong peak. */
-const maxPrintedRows = (name: string) =>
-  isTimeline(JOBS.find((job) => job.name === name)) ? Infinity : MAX_PRINTED_ROWS_PER_JOB;
+/** The first rows of a long result would lack its largest groups and its last periods, so it is read once more for those. */
+export async function readForPrinting(
+  location: string,
+  maxRows = MAX_PRINTED_ROWS_PER_JOB,
+): Promise<{ summary: ShownSummary; omittedRows: number }> {
+  const first = await readSummary(anyStorage, location, maxRows);
+  const { group, by, fillGaps } = first.summary.request;
+  if (first.omittedRows === 0 || (group === undefined && !by && !fillGaps)) return first;
+  const limits = { rowsPerRanking: Infinity, rowsPerLane: maxRows };
+  const kept = new Map(rankingsOf(first.summary).map((job) => [job.name, new LeadingRows(job, by, limits)]));
+  const { summary, omittedRows } = await readSummary(anyStorage, location, 0, (job, row) => kept.get(job)!.add([row]));
+  const leading = [...kept].map(([job, rows]) => [job, rows.whole()] as const);
+  return {
+    summary: withLeading(summary, Object.fromEntries(leading)),
+    omittedRows: leading.reduce((rest, [, { rows }]) => rest - rows.length, omittedRows),
+  };
+}
 
 async function printResults(location: string, command: Command, warned: ReadonlySet<string>): Promise<void> {
   const { json, top, out, stats } = command.opts();
-  const chosen = PRINTED_BY_STATS[stats ?? 'kind']!;
-  const shows = ({ name }: { name: string }) => name === chosen || !Object.values(PRINTED_BY_STATS).includes(name);
-  const { summary, omittedRows } = await readSummary(anyStorage, location, json ? 0 : maxPrintedRows);
+  const chosen = ALTERNATIVES[stats ? STATS_CHOICES.indexOf(stats) : 0]!.name;
+  const shows = ({ name }: { name: string }) => name === chosen || !ALTERNATIVES.some((job) => job.name === name);
+  const { summary, omittedRows } = await (json ? readSummary(anyStorage, location, 0) : readForPrinting(location));
   try {
     if (json) for await (const chunk of anyStorage.read(location)) await print(chunk);
     else await print(renderSummary(summary, { shows, hasTop: top !== undefined, output: out }));
@@ -39,7 +49,8 @@ async function printResults(location: string, command: Command, warned: Readonly
   }
   if (stats && (json || !(chosen in summary.results)))
     warn('--stats had no effect: it chooses between the printed tables of entities');
-  if (!json && omittedRows > 0)
+  // Where groups are left out, the results say so themselves.
+  if (!json && omittedRows > 0 && summary.request.group === undefined)
     warn(`${formatCount(omittedRows)} more rows are not printed; --out and --json give them all`);
 }
 

@@ -1,3 +1,5 @@
+import { stripVTControlCharacters } from 'node:util';
+import { printable } from './text.ts';
 import { broken, truncated, widthOf } from './width.ts';
 
 export const INDENT = '  ';
@@ -33,14 +35,24 @@ export function gridOf(width: number, leastWidth: number): { perRow: number; blo
   return { perRow, blockWidth: Math.floor((width + GUTTER.length) / perRow) - GUTTER.length };
 }
 
-/** Blocks whose lines are all `blockWidth` wide, beside each other. */
+/** Blocks of lines, none wider than `blockWidth`, beside each other. */
 export function sideBySide(blocks: readonly string[][], blockWidth: number): string[] {
   return Array.from({ length: Math.max(...blocks.map(({ length }) => length)) }, (_, index) =>
     blocks
-      .map((lines) => lines[index] ?? ' '.repeat(blockWidth))
+      .map(({ [index]: line = '' }) => line + ' '.repeat(Math.max(0, blockWidth - shownWidth(line))))
       .join(GUTTER)
       .trimEnd(),
   );
+}
+
+/** The width of a line that may be styled. */
+export function shownWidth(line: string): number {
+  return widthOf(stripVTControlCharacters(line));
+}
+
+/** Sentences that may hold users' text, as lines. */
+export function prose(sentences: readonly string[], width: number, indent = ''): string[] {
+  return sentences.flatMap((text) => wrapped(printable(text), width - indent.length)).map((line) => indent + line);
 }
 
 /** Paragraphs of lines with a blank line between them. Empty ones are left out. */

@@ -1,35 +1,40 @@
 import type { ValidRequest } from '../../shared/request.ts';
+import { figureOf } from '../../shared/results/report/figures.ts';
+import { largestGroups } from '../../shared/results/report/groups.ts';
 import { busiestFirst, itemsOf, type Panel } from '../../shared/results/report/panels.ts';
 import type { Ranking } from '../../shared/results/report/rankings.ts';
 import { type Section, sectionsOf } from '../../shared/results/report/sections.ts';
-import { formatCount } from '../../shared/text/quantities.ts';
-import { fitted, gridOf, INDENT, sideBySide, wrapped } from './layout.ts';
+import { fitted, gridOf, INDENT, prose, sideBySide } from './layout.ts';
 import { printable, styled } from './text.ts';
 import { truncated, widthOf } from './width.ts';
 
 const LEAST_BLOCK_WIDTH = 36;
 const MAX_PERIODS = 8;
+const MAX_GROUPS = 4;
 const MAX_SOURCE_WIDTH = 20;
 const GAP = '  ';
 
 /** Draws some lines of a given width. One that is not wide shares its lines with its neighbours. */
 interface Block {
   isWide: boolean;
+  /** Blocks of different sections share a row only if neither is one of several groups. */
+  kin?: Section;
   draw(width: number): string[];
 }
 
 function heading(titles: (string | undefined)[], unit: string, width: number): string {
   const title = printable(titles.filter(Boolean).join(': '));
-  return styled('bold', fitted(title, width - unit.length - 1)) + styled('dim', ` ${unit}`);
+  const shownUnit = truncated(printable(unit), Math.floor(width / 3));
+  return styled('bold', fitted(title, width - widthOf(shownUnit) - 1)) + styled('dim', ` ${shownUnit}`);
 }
 
 /** A line for each row, with its count at the right. */
-function panelBlock({ title, unit }: Section, panel: Panel, maxRows: number): Block {
+function panelBlock({ title, subtitle, unit }: Section, panel: Panel, maxRows: number): Block {
   const items = itemsOf(panel).slice(0, maxRows);
   const sources = items.map((item) => printable('source' in item ? item.source : item.label));
   const texts = items.map((item) => printable(('source' in item ? item.text : item.detail) ?? '').replace(/ +/g, ' '));
   const isWide = texts.some(Boolean);
-  const counts = items.map(({ count }) => GAP + formatCount(count));
+  const counts = items.map((item) => GAP + figureOf(item));
   const countWidth = counts.reduce((widest, { length }) => Math.max(widest, length), 0);
   const draw = (width: number) => {
     const sourceWidth = sources.reduce((widest, source) => Math.max(widest, widthOf(source)), 0);
@@ -41,7 +46,7 @@ function panelBlock({ title, unit }: Section, panel: Panel, maxRows: number): Bl
       return fitted(INDENT + words, width - countWidth) + count.padStart(countWidth);
     });
     return [
-      heading([title, panel.title], unit, width),
+      heading([title, subtitle, panel.title], unit, width),
       ...(rows.length > 0 ? rows : [fitted(`${INDENT}(none)`, width)]),
     ];
   };
@@ -51,7 +56,7 @@ function panelBlock({ title, unit }: Section, panel: Panel, maxRows: number): Bl
 /** As many of a period's leaders as fit whole, or else the start of the first. */
 function leaders(panel: Panel, width: number): string {
   const [first = '', ...rest] = itemsOf(panel).map((item) => {
-    const count = formatCount(item.count);
+    const count = figureOf(item);
     const words = printable('source' in item ? `${item.source}: ${item.text}` : item.label);
     return `${truncated(words, width - count.length - 3)} (${count})`;
   });
@@ -67,7 +72,8 @@ function leaders(panel: Panel, width: number): string {
 function periodsBlock({ title, subtitle, unit, panels, periodUnit }: Section, maxPeriods: number): Block {
   const busiest = new Set(busiestFirst(panels).slice(0, maxPeriods));
   const shown = panels.filter((panel) => busiest.has(panel));
-  const which = shown.length < panels.length ? `the ${shown.length} busiest ${periodUnit}s` : undefined;
+  const leading = unit === 'score' ? 'most distinct' : 'busiest';
+  const which = shown.length < panels.length ? `the ${shown.length} ${leading} ${periodUnit}s` : undefined;
   const nameWidth = shown.reduce((widest, { title = '' }) => Math.max(widest, title.length), 0);
   const line = (panel: Panel, width: number) => {
     const name = INDENT + fitted(panel.title ?? '', nameWidth) + GAP;
@@ -85,7 +91,7 @@ function arranged(blocks: readonly Block[], width: number): string[][] {
   const rows: Block[][] = [];
   for (const block of blocks) {
     const row = rows.at(-1);
-    if (row && !block.isWide && !row[0]!.isWide && row.length < perRow) row.push(block);
+    if (row && !block.isWide && !row[0]!.isWide && row[0]!.kin === block.kin && row.length < perRow) row.push(block);
     else rows.push([block]);
   }
   const drawn = (row: Block[]) => row.map((block) => block.draw(blockWidth));
@@ -94,18 +100,22 @@ function arranged(blocks: readonly Block[], width: number): string[][] {
 
 /** Many rankings in few lines: the first `maxRows` of each. Gives paragraphs of lines. */
 export function overview(rankings: Ranking[], request: ValidRequest, maxRows: number, width: number): string[][] {
-  const sections = rankings.filter(({ rows }) => rows.length > 0).flatMap((ranking) => sectionsOf(ranking, request));
-  const blocks = sections.flatMap((section) =>
-    section.periodUnit
-      ? [periodsBlock(section, MAX_PERIODS)]
-      : section.panels.map((panel) => panelBlock(section, panel, maxRows)),
-  );
-  const titlesByReason = new Map<string, string[]>();
-  for (const { rows, title, whyEmpty = 'nothing was counted' } of rankings)
-    if (rows.length === 0) titlesByReason.set(whyEmpty, [...(titlesByReason.get(whyEmpty) ?? []), title]);
+  const largest = rankings.map((ranking) => largestGroups(ranking, request, MAX_GROUPS));
+  const sections = largest.flatMap(({ ranking }) => sectionsOf(ranking, request));
+  const blocks = sections.flatMap((section) => {
+    if (section.periodUnit) return [periodsBlock(section, MAX_PERIODS)];
+    const kin = request.group === undefined ? undefined : section;
+    return section.panels.map((panel) => ({ ...panelBlock(section, panel, maxRows), kin }));
+  });
+  const titlesByRemark = new Map<string, string[]>();
+  for (const { ranking, notes } of largest) {
+    const { rows, title, whyEmpty = 'nothing was counted' } = ranking;
+    for (const remark of rows.length === 0 ? [`none, as ${whyEmpty}.`] : notes)
+      titlesByRemark.set(remark, [...(titlesByRemark.get(remark) ?? []), title]);
+  }
   const notes = [
-    ...[...titlesByReason].map(([reason, titles]) => `${titles.join(', ')}: none, as ${reason}.`),
-    ...new Set(sections.flatMap(({ caveat }) => caveat ?? [])),
+    ...[...titlesByRemark].map(([remark, titles]) => `${titles.join(', ')}: ${remark}`),
+    ...new Set(sections.flatMap(({ caveats }) => caveats)),
   ];
-  return [...arranged(blocks, width), notes.flatMap((note) => wrapped(printable(note), width))];
+  return [...arranged(blocks, width), prose(notes, width)];
 }

@@ -1,5 +1,5 @@
 import type { Row } from '../../shared/jobs/job.ts';
-import { formatCount } from '../../shared/text/quantities.ts';
+import { formatDecimal } from '../../shared/results/report/figures.ts';
 import { fitted, INDENT, lineWidth } from './layout.ts';
 import { printable, styled } from './text.ts';
 import { truncated, widthOf } from './width.ts';
@@ -7,6 +7,7 @@ import { truncated, widthOf } from './width.ts';
 /** An id is left out rather than have words cut to less than this. */
 const READABLE_WIDTH = 30;
 const LEAST_WIDTH = 4;
+const INSTANT = /^\d{4}-\d\d-\d\dT[\d:.]+Z$/;
 
 interface Column {
   name: string;
@@ -16,17 +17,24 @@ interface Column {
   width: number;
 }
 
-function cellText(value: Row[string] | undefined): string {
-  if (typeof value === 'number') return Number.isInteger(value) ? formatCount(value) : value.toFixed(1);
-  return printable(Array.isArray(value) ? value.join(', ') : (value ?? ''));
+/** As many decimals as the job rounded to, or one if it did not round. */
+function decimalsOf(numbers: readonly number[]): number {
+  return [0, 1, 2, 3, 4].find((digits) => numbers.every((number) => Number(number.toFixed(digits)) === number)) ?? 1;
 }
 
-function columnOf(name: string, rows: readonly Row[]): Column {
-  const cells = [printable(name), ...rows.map((row) => cellText(row[name]))];
+function columnOf(name: string, rows: readonly Row[], isKey: boolean): Column {
+  const values = rows.map((row) => row[name] ?? '');
+  const numbers = values.filter((value) => typeof value === 'number');
+  const decimals = decimalsOf(numbers);
+  const cellText = (value: Row[string]) =>
+    typeof value === 'number' ? formatDecimal(value, decimals) : printable([value].flat().join(', '));
+  const cells = [printable(name), ...values.map(cellText)];
   const width = cells.reduce((widest, cell) => Math.max(widest, widthOf(cell)), 0);
   // Without a handle, the id is all that names the user.
   const isId = name.endsWith('Id') && (name !== 'userId' || rows.every(({ handle }) => handle));
-  return { name, cells, width, kind: typeof rows[0]?.[name] === 'number' ? 'number' : isId ? 'id' : 'words' };
+  // Times are treated as ids are, unless they are what is ranked.
+  const isTime = !isKey && values.some((value) => INSTANT.test(String(value)));
+  return { name, cells, width, kind: numbers.length > 0 ? 'number' : isId || isTime ? 'id' : 'words' };
 }
 
 /** Words are cut, the widest first. Numbers and ids never are, but an id may be left out, the user's first. */
@@ -38,7 +46,7 @@ function fittedColumns(all: readonly Column[], width: number): Column[] {
     );
   let columns = [...all];
   const ids = all.filter(({ kind }) => kind === 'id');
-  for (const id of ids.sort((a, b) => Number(b.name === 'userId') - Number(a.name === 'userId')))
+  for (const id of ids.reverse().sort((a, b) => Number(b.name === 'userId') - Number(a.name === 'userId')))
     if (excessOf(columns, READABLE_WIDTH) > 0) columns = columns.filter((column) => column !== id);
   let wordsWidth = width;
   while (wordsWidth > LEAST_WIDTH && excessOf(columns, wordsWidth) > 0) wordsWidth--;
@@ -52,7 +60,7 @@ export function tableLines(title: string, names: readonly string[], rows: readon
   const heading = styled('bold', truncated(printable(title), width));
   if (rows.length === 0) return [heading, `${INDENT}(none)`];
   const columns = fittedColumns(
-    names.map((name) => columnOf(name, rows)),
+    names.map((name, index) => columnOf(name, rows, index === 0)),
     width,
   );
   const line = (index: number) =>

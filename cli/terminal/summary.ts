@@ -1,15 +1,17 @@
 import { ALL_JOBS, DEFAULT_JOBS } from '../../shared/jobs/requested.ts';
-import type { ValidRequest } from '../../shared/request.ts';
+import { isOverTime } from '../../shared/results/report/folding.ts';
+import { splitBy } from '../../shared/results/report/groups.ts';
+import type { ShownSummary } from '../../shared/results/report/leading-rows.ts';
 import { postTiles, selectionInWords } from '../../shared/results/report/opening.ts';
-import { groupsOf, isTimeline, type Ranking, rankingsOf } from '../../shared/results/report/rankings.ts';
-import { exportersInWords, groupTitle, presentationOf, skipsInWords } from '../../shared/results/report/wording.ts';
-import { type Summary, type SummaryHead, whatIsMissing } from '../../shared/results/summary.ts';
+import { type Ranking, rankingsOf } from '../../shared/results/report/rankings.ts';
+import { exportersInWords, skipsInWords } from '../../shared/results/report/wording.ts';
+import { type SummaryHead, whatIsMissing } from '../../shared/results/summary.ts';
 import { formatBytes, plural } from '../../shared/text/quantities.ts';
-import { INDENT, lineWidth, paragraphsAsText, wrapped } from './layout.ts';
+import { inFull } from './in-full.ts';
+import { lineWidth, paragraphsAsText, prose, wrapped } from './layout.ts';
 import { overview } from './overview.ts';
-import { tableLines } from './ranking-table.ts';
-import { sparkline } from './sparkline.ts';
-import { printable, shortened, styled, warn } from './text.ts';
+import { shareLines, timelineLines } from './sparkline.ts';
+import { shortened, styled, warn } from './text.ts';
 
 const OVERVIEW_ROWS = 5;
 
@@ -24,9 +26,9 @@ export interface SummaryStyle {
 }
 
 /** Which posts were counted, in a line or two. */
-function opening(summary: SummaryHead, width: number): string[] {
+function opening(summary: SummaryHead, rankings: readonly Ranking[], width: number): string[] {
   const [dates, posts, retweets, repeats] = postTiles(summary);
-  const selection = selectionInWords(summary).flatMap((sentence) => wrapped(printable(sentence), width));
+  const selection = prose(selectionInWords(summary, rankings), width);
   if (!dates || !posts || !retweets || !repeats) return selection;
   const { stats } = summary;
   const when = stats.firstTime ? `, ${dates.value} (${dates.detail})` : ' without a time';
@@ -34,23 +36,6 @@ function opening(summary: SummaryHead, width: number): string[] {
   const shares = [`${retweets.value} retweets`, ...(stats.withoutId === stats.selected ? [] : [repeated])];
   const headline = `${plural(stats.selected ?? 0, 'post')}${when}: ${shares.join(', ')}`;
   return [...wrapped(headline, width).map((line) => styled('bold', line)), ...selection];
-}
-
-/** A table with every column for each of a ranking's groups. */
-function tables(ranking: Ranking, request: ValidRequest, width: number): string[][] {
-  const { title, groupColumn, periodUnit, whyEmpty, rows } = ranking;
-  if (rows.length === 0) {
-    const none = wrapped(printable(whyEmpty ? `(none: ${whyEmpty})` : '(none)'), width - INDENT.length);
-    return [[styled('bold', printable(title)), ...none.map((line) => INDENT + line)]];
-  }
-  const columns = ranking.columns.filter((column) => column !== groupColumn && !(periodUnit && column === 'period'));
-  const { caveat } = presentationOf(ranking, request);
-  const heading = ranking.countsAccounts && columns.includes('count') ? `${title} by accounts` : title;
-  const ofGroups = groupsOf(ranking).map((group) => {
-    const names = [groupTitle(ranking, group.name), group.period].filter(Boolean).join(', ');
-    return tableLines(names ? `${heading}: ${names}` : heading, columns, group.rows, width);
-  });
-  return [...ofGroups, caveat ? wrapped(caveat, width) : []];
 }
 
 function totals({ stats, cloud, request, inputs }: SummaryHead, width: number, output = request.output): string[] {
@@ -71,27 +56,30 @@ function totals({ stats, cloud, request, inputs }: SummaryHead, width: number, o
 }
 
 /** The story of a run and its totals. Jobs that the user named get whole tables, as do the default ones on news. */
-export function renderSummary(summary: Summary, style: SummaryStyle = {}): string {
+export function renderSummary(summary: ShownSummary, style: SummaryStyle = {}): string {
   const { shows = () => true, hasTop, output, width = lineWidth() } = style;
   const { request } = summary;
-  const isNamed = ({ name }: Ranking) => request.jobs?.includes(name) ?? false;
-  // The sparkline stands for the timeline, unless the user asked for its periods.
-  const rankings = rankingsOf(summary).filter(
-    (ranking) => shows(ranking) && (!isTimeline(ranking) || (isNamed(ranking) && request.by)),
-  );
+  const all = rankingsOf(summary).filter(shows);
+  // Sparklines stand for what is over time, unless the user asked for its periods, or there is nothing to draw.
+  const isListed = ({ name, rows, isNamed }: Ranking) =>
+    rows.length === 0 ? isNamed : request.jobs?.includes(name) && request.by;
+  const rankings = all.filter((ranking) => !isOverTime(ranking) || isListed(ranking));
   const { jobs = [DEFAULT_JOBS] } = request;
   const isBrief = ({ isOfPosts }: Ranking) => jobs.includes(ALL_JOBS) || (isOfPosts && jobs.includes(DEFAULT_JOBS));
-  const brief = rankings.filter((ranking) => isBrief(ranking) && !isNamed(ranking));
+  const brief = rankings.filter((ranking) => isBrief(ranking) && !ranking.isNamed);
   const maxRows = hasTop ? Infinity : OVERVIEW_ROWS;
   let more = '';
   if (brief.some(({ rows }) => rows.length > 0) && request.by) more = 'For every period and row, name a job in --jobs.';
-  else if (brief.some((ranking) => groupsOf(ranking).some(({ rows }) => rows.length > maxRows)))
+  else if (
+    brief.some((ranking) => splitBy(ranking.rows, ranking.groupColumns).some(({ rows }) => rows.length > maxRows))
+  )
     more = 'For more rows, add --top 20, or name a job in --jobs.';
   const paragraphs = [
-    opening(summary, width),
-    sparkline(summary, width),
+    opening(summary, all, width),
+    ...timelineLines(summary, width),
+    ...shareLines(all, request, width),
     ...overview(brief, request, maxRows, width),
-    ...rankings.filter((ranking) => !brief.includes(ranking)).flatMap((ranking) => tables(ranking, request, width)),
+    ...rankings.filter((ranking) => !brief.includes(ranking)).flatMap((ranking) => inFull(ranking, request, width)),
     [...(more ? wrapped(more, width) : []), ...totals(summary, width, output)],
   ];
   return paragraphsAsText(paragraphs);

@@ -2,10 +2,11 @@ import { type Field, field } from '../engine/field.ts';
 import { type MergedKey, type Row, totalOf } from '../engine/question.ts';
 import { NUMBER, TEXT } from '../engine/value-types.ts';
 import { Periods } from '../selection/periods.ts';
+import { formatCount, plural } from '../text/quantities.ts';
 import { instantText, NO_PERIOD, time } from './fields/periods.ts';
 import { foldedUserId, handle, postId, userId } from './fields/posts.ts';
 import { type Job, ONLY_WHEN_ASKED } from './job.ts';
-import { accountLabel } from './shown.ts';
+import { accountLabel, type Phrasing } from './shown.ts';
 
 /** A time or a number that the input does not give is an empty string. */
 export type AccountRow = {
@@ -46,11 +47,24 @@ function figuresOf(inTimeOrder: readonly MergedKey[], days: Periods): Row {
   };
 }
 
+function activityOf(row: Readonly<Row>, { days }: Phrasing): string {
+  const { retweets, replies, first, last, followers, created } = row as AccountRow;
+  return [
+    retweets > 0 && plural(retweets, 'retweet'),
+    replies > 0 && `${formatCount(replies)} ${replies === 1 ? 'reply' : 'replies'}`,
+    first && `active on ${plural(Number(row.days), 'day')}, ${days(first, last)}`,
+    followers !== '' && plural(followers, 'follower'),
+    created && `joined ${days(created, created)}`,
+  ]
+    .filter(Boolean)
+    .join(' · ');
+}
+
 export const accounts: Job = {
   name: 'accounts',
   title: 'Accounts',
   description: "each author's posts, retweets, replies, active days and followers",
-  shown: { place: 45, unit: 'posts', label: accountLabel },
+  shown: { place: 45, unit: 'posts', label: accountLabel, detail: activityOf },
   columns: [
     'language',
     'userId',

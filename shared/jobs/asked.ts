@@ -25,7 +25,6 @@ export interface AskedJob extends Job {
   readonly groupColumns: readonly string[];
   /** With `--compare`, the column whose values are compared. */
   readonly comparedColumn?: string;
-  readonly countsAccounts: boolean;
   /** With `--count`, what its rows count in place of their usual unit: accounts, posts or the name of a field. */
   readonly countedUnit?: string;
   /** It leaves out posts without an author, so the summary warns of them. */
@@ -101,7 +100,6 @@ export function asRequested(job: Job, request: JobOptions): AskedJob {
     }),
     alwaysGroups: own.alwaysGroups,
     comparedPeriods: own.comparedPeriods,
-    countsAccounts: question.distinct === account,
     countedUnit: isRecounted ? request.count : undefined,
     needsAuthors: fieldsOf(question).includes(account),
     row(entry) {

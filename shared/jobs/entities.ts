@@ -89,7 +89,14 @@ export const entities: Job = {
   name: 'entities',
   title: 'Entities',
   description: 'the people, places and organisations that news and text name',
-  shown: { place: 62, unit: 'mentions' },
+  shown: {
+    place: 62,
+    unit: 'mentions',
+    choice: 'cat',
+    isAside: true,
+    about:
+      'The same names once more, under the categories of the dictionary. A name that is not in the dictionary is OTHER here, whatever kind was inferred for it above.',
+  },
   columns: ['entity', 'category', 'topics', 'count'],
   ...readsProse,
   async prepare({ dictionary }, loadText) {
@@ -117,6 +124,7 @@ export const entitiesByKind: Job = {
   description: 'the same entities as people, places and organisations; kinds outside the dictionary are inferred',
   shown: {
     place: 60,
+    choice: 'kind',
     unit: 'mentions',
     groupOrder: ['PERSON', 'LOCATION', 'ORGANIZATION', 'OTHER'],
     caveat: 'The kinds of names outside the dictionary are inferred.',
@@ -146,7 +154,13 @@ export const entitiesByTopic: Job = {
   name: 'entitiesByTopic',
   title: 'Entities by topic',
   description: 'the same entities, ranked within each topic of the dictionary',
-  shown: { place: 63, unit: 'mentions' },
+  shown: {
+    place: 63,
+    unit: 'mentions',
+    choice: 'topic',
+    isAside: true,
+    about: 'The same names once more, under each topic that the dictionary gives them.',
+  },
   companionOf: entities.name,
   ...readsProse,
   ask(options) {

@@ -3,12 +3,11 @@ import { ID, NUMBER, TEXT, type ValueType } from '../engine/value-types.ts';
 import type { Post, RetweetedPost } from '../records.ts';
 import { weightField } from '../selection/field-presence.ts';
 import { valuesReader } from '../selection/fields.ts';
-import { plural } from '../text/quantities.ts';
 import { wholeNumberAmong } from './fields/named.ts';
 import { type Job, type JobQuestion, ONLY_WHEN_ASKED } from './job.ts';
 import type { JobOptions } from './options.ts';
 import type { PostRow } from './posts.ts';
-import { accountLabel } from './shown.ts';
+import { byAuthor } from './shown.ts';
 
 export type PopularRow = PostRow;
 
@@ -76,11 +75,8 @@ export const popular: Job = {
   shown: {
     place: 39,
     unit: (options) => weightField(options) ?? 'likes',
-    quote: (row) => ({
-      source: accountLabel(row),
-      count: Number(row.count),
-      amount: plural(Number(row.count), 'like'),
-    }),
+    quote: byAuthor(),
+    isReading: true,
     about:
       "The greatest number that the input gives for each post, also inside retweets of it. It is the platform's own figure.",
   },

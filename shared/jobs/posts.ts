@@ -25,7 +25,7 @@ export const posts: Job = {
   shown: {
     place: 40,
     unit: 'retweets',
-    quote: byAuthor('retweet'),
+    quote: byAuthor(),
     about: 'Only the retweets in the input are counted.',
   },
   columns: ['language', 'tweetId', 'userId', 'handle', 'count', 'text'],

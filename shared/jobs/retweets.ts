@@ -38,7 +38,7 @@ export const retweets: Job = {
       orderBy: 'tweetCount',
       shown: {
         unit: 'retweets',
-        quote: byAuthor('retweet', 'tweetCount'),
+        quote: byAuthor('tweetCount'),
         about: 'One tweet for each of the most retweeted users. Only the retweets in the input are counted.',
       },
     },

@@ -55,7 +55,14 @@ export const rising: Job = {
   name: 'rising',
   title: 'Rising hashtags',
   description: 'hashtags with many more accounts than in the period before',
-  shown: { place: 22, unit: 'accounts', label: hashtagLabel, chart: 'rises' },
+  shown: {
+    place: 22,
+    unit: 'accounts',
+    label: hashtagLabel,
+    chart: 'rises',
+    about: ({ by = 'day' }) =>
+      `The steepest rises from one ${by} to the next. The score is the square of the rise, divided by the number before; none before counts as one. A gap in the collection looks like a rise too.`,
+  },
   columns: ['language', 'period', 'hashtag', 'accounts', 'before', 'score'],
   reads: ['post'],
   readsByDefault: ONLY_WHEN_ASKED,

@@ -19,12 +19,13 @@ export type SampleRow = {
 };
 
 const OWN_COLUMNS = ['language', 'tweetId', 'userId', 'handle', 'time', 'text'];
+const TAKEN_COLUMNS = [...OWN_COLUMNS, 'group', 'period'];
 const userId = field('userId or none', TEXT, (post) => post.userId);
 const text = field('text of any post', TEXT, (post) => post.text);
 
 /** A kept field that is named like a column gets a dot before its name. */
 function keptColumns({ keepFields = [] }: JobOptions): [column: string, name: string][] {
-  const isTaken = (name: string) => [...OWN_COLUMNS, 'group', 'period'].includes(name) || name in Object.prototype;
+  const isTaken = (name: string) => TAKEN_COLUMNS.includes(name) || name in Object.prototype;
   return [...new Set(keepFields)].map((name) => [isTaken(name) ? `.${name}` : name, name]);
 }
 
@@ -56,7 +57,12 @@ export const sample: Job = {
   description: 'a random sample of as many posts as --sample says, which anybody can draw again',
   shown: {
     place: 46,
-    quote: (row) => ({ source: accountLabel(row), count: 0, amount: String(row.time) }),
+    quote: (row, { time }) => {
+      const kept = Object.entries(row).filter(([column, value]) => !TAKEN_COLUMNS.includes(column) && value !== '');
+      const facts = [time(String(row.time)), ...kept.map(([column, value]) => `${column}: ${value}`)];
+      return { source: accountLabel(row), count: 1, amount: facts.join(' · ') };
+    },
+    isReading: true,
     about: ({ seed = 0 }) =>
       `The posts with the smallest SHA-256 of "${seed}:" and their id, or their text where they have no id.`,
   },

@@ -43,7 +43,7 @@ export const terms: Job = {
   name: 'terms',
   title: 'Tracked terms',
   description: 'how many posts hold each term of --track, in each period',
-  shown: { place: 11, unit: 'posts' },
+  shown: { place: 11, chart: 'shares' },
   columns: ['language', 'period', 'term', 'count', 'posts', 'share'],
   reads: ['post'],
   broughtBy: 'track',

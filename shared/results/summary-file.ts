@@ -26,26 +26,34 @@ export function summaryEnd({ version: _, ...head }: SummaryHead, hasJobs: boolea
   return `${hasJobs ? '' : OPENING}\n  }${fields.join('')}\n}\n`;
 }
 
-/** Reads a summary, keeping at most `maxRows` of each job, or as many as it says for that job. `omittedRows` counts the others. */
+/**
+ * Reads a summary, keeping at most `maxRows` of each job. `omittedRows` counts the others, and `onOmitted` is given
+ * each of them.
+ */
 export async function readSummary(
   storage: Storage,
   location: string,
-  maxRows: number | ((job: string) => number) = Infinity,
+  maxRows = Infinity,
+  onOmitted?: (job: string, row: Row) => void,
 ): Promise<{ summary: Summary; omittedRows: number }> {
   const frame: string[] = [];
   const rankings: Row[][] = [];
+  const rowIn = (line: string): Row => JSON.parse(line.endsWith(',') ? line.slice(0, -1) : line);
   let omittedRows = 0;
-  let limit = 0;
+  let job = '';
   for await (const { bytes } of lineBlocks(storage.read(location, { borrow: true }))) {
     forEachLine(bytes, (start, end) => {
       const line = bytes.toString('utf8', start, end);
       const rows = rankings.at(-1);
       if (!rows || !line.startsWith(ROW_INDENT)) frame.push(line);
-      else if (rows.length < limit) rows.push(JSON.parse(line.endsWith(',') ? line.slice(0, -1) : line));
-      else omittedRows++;
+      else if (rows.length < maxRows) rows.push(rowIn(line));
+      else {
+        omittedRows++;
+        onOmitted?.(job, rowIn(line));
+      }
       if (!line.endsWith('[')) return;
       rankings.push([]);
-      limit = typeof maxRows === 'number' ? maxRows : maxRows(line.split('"')[1]!);
+      job = line.split('"')[1]!;
     });
   }
   const summary: Summary = JSON.parse(frame.join(''));

@@ -43,16 +43,13 @@ export function rowsIn(page, selector) {
 
 /** What is painted behind each row of a ranking: the bar's length in percent, and its colour. */
 export function barsIn(page, selector) {
-  return page.locator(`${selector} .ranking`).evaluate((ranking) => {
-    const canvas = ranking.querySelector('canvas');
-    const { top } = canvas.getBoundingClientRect();
-    return [...ranking.querySelectorAll('tbody tr')].map((row) => {
-      const box = row.getBoundingClientRect();
-      const { data } = canvas.getContext('2d').getImageData(0, box.top + box.height / 2 - top, canvas.width || 1, 1);
-      const painted = data.filter((alpha, index) => index % 4 === 3 && alpha > 127).length;
-      return { percent: Math.round((100 * painted) / canvas.width), colour: data.slice(8, 11).join() };
-    });
-  });
+  return page.locator(`${selector} .ranking tbody th`).evaluateAll((cells) =>
+    cells.map((cell) => {
+      const { width, backgroundColor } = getComputedStyle(cell, '::before');
+      const percent = Math.round((100 * Number.parseFloat(width)) / cell.clientWidth);
+      return { percent, colour: backgroundColor.match(/\d+/g).join() };
+    }),
+  );
 }
 
 /** How far the page reaches past the side of the screen, or anything past the side of its card. */

@@ -1,9 +1,8 @@
 // Rankings that are too long for the publisher to write by itself. Render tasks each turn one slice of the rows into
 // text, and the texts are then joined like any other ranges.
-import type { Row } from '../../jobs/job.ts';
 import { selectJobs } from '../../jobs/requested.ts';
 import type { JoinedFile } from '../../results/folder.ts';
-import { leadingRows } from '../../results/report/leading-rows.ts';
+import { type Leading, type LeadingPart, LeadingRows } from '../../results/report/leading-rows.ts';
 import { bytesIn } from '../../storage/multipart.ts';
 import type { ByteRange, ObjectWriter, Storage } from '../../storage/storage.ts';
 import { KIB } from '../../text/quantities.ts';
@@ -19,7 +18,7 @@ import { StageOrders } from './orders.ts';
 const MIN_SLICE_BYTES = 64 * KIB;
 
 type Order = Omit<Section, 'job'> & { job: string; slice: Slice };
-type Outcome = { job: string; leading: Row[]; texts: [file: string, range: ByteRange][] };
+type Outcome = { job: string; leading: LeadingPart; texts: [file: string, range: ByteRange][] };
 
 const orders = new StageOrders<Order, Outcome>('render');
 
@@ -60,7 +59,7 @@ export function render(host: Host, plan: Plan, task: Task): Promise<void> {
       await writer.close();
       texts.push([file, { location, start: 0, end: (await storage.stat(location))!.size }]);
     }
-    return { job: job.name, leading, texts };
+    return { job: job.name, leading: leading.part(), texts };
   });
 }
 
@@ -71,11 +70,11 @@ export async function loadRendered(storage: Storage, plan: Plan, { jobs }: Ranki
   const files = [...new Set(texts.map(([file]) => file))].map(
     (name): JoinedFile => ({ name, ranges: texts.filter(([file]) => file === name).map(([, range]) => range) }),
   );
-  const reported: Record<string, Row[]> = {};
+  const reported: Record<string, Leading> = {};
   for (const job of jobs) {
-    const leading = leadingRows(job);
-    for (const outcome of outcomes) if (outcome.job === job.name) leading.add(outcome.leading);
-    reported[job.name] = leading.rows;
+    const leading = new LeadingRows(job, plan.request.by);
+    for (const outcome of outcomes) if (outcome.job === job.name) leading.join(outcome.leading);
+    reported[job.name] = leading.whole();
   }
   return { files, reported, usage };
 }

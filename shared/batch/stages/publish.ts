@@ -1,10 +1,10 @@
 import { InputError } from '../../errors.ts';
 import type { ReadStats } from '../../input/stats.ts';
 import type { AskedJob } from '../../jobs/asked.ts';
-import type { Row } from '../../jobs/job.ts';
 import { selectJobs } from '../../jobs/requested.ts';
 import { type JoinedFile, ResultFolder } from '../../results/folder.ts';
 import { refuseTakenMeanwhile } from '../../results/replace.ts';
+import { type Leading, withLeading } from '../../results/report/leading-rows.ts';
 import { REPORT_FILE, SUMMARY_FILE, SUMMARY_VERSION, type SummaryHead } from '../../results/summary.ts';
 import { summaryEnd } from '../../results/summary-file.ts';
 import { refuseUnknownFields } from '../../selection/field-presence.ts';
@@ -47,7 +47,7 @@ export type Rankings = Awaited<ReturnType<typeof loadRankings>>;
 interface WrittenAhead {
   files: JoinedFile[];
   /** The rows for the report, if `files` holds the files of rows too. */
-  reported?: Record<string, Row[]>;
+  reported?: Record<string, Leading>;
   usage?: Usage;
 }
 
@@ -80,8 +80,8 @@ export function writeResults(
   return ResultFolder.write(storage, destination, async (folder) => {
     const reported = { ...ahead.reported };
     for (const { runs, ...section } of ahead.reported ? [] : sections) {
-      const rows = await writeSlice(storage, request, section, wholeSlice(runs), (file) => folder.open(file), signal);
-      if (section.kind === 'ranking') reported[section.job.name] = rows;
+      const kept = await writeSlice(storage, request, section, wholeSlice(runs), (file) => folder.open(file), signal);
+      if (section.kind === 'ranking') reported[section.job.name] = kept.whole();
     }
     for (const file of ahead.files) await folder.join(file);
 
@@ -92,7 +92,7 @@ export function writeResults(
       plan,
       stats,
       selection,
-      jobs.filter(({ name }) => reported[name]?.length === 0),
+      jobs.filter(({ name }) => reported[name]?.rows.length === 0),
     );
     const head: SummaryHead = {
       version: SUMMARY_VERSION,
@@ -120,7 +120,7 @@ export function writeResults(
       inputs: stats.files,
       outputs: request.output ? folder.names : [],
     };
-    await report?.write((await import('../../results/report/report.ts')).renderReport({ ...head, results: reported }));
+    await report?.write((await import('../../results/report/report.ts')).renderReport(withLeading(head, reported)));
     await (await folder.open(SUMMARY_FILE)).write(summaryEnd(head, jobs.length > 0));
     if (destination === request.output && !request.force) await claimOutput(storage, plan, destination);
     return head;

@@ -3,7 +3,7 @@ import { setImmediate } from 'node:timers/promises';
 import type { AskedJob } from '../../jobs/asked.ts';
 import type { Row } from '../../jobs/job.ts';
 import type { ValidRequest } from '../../request.ts';
-import { leadingRows } from '../../results/report/leading-rows.ts';
+import { LeadingRows } from '../../results/report/leading-rows.ts';
 import type { RowText } from '../../results/row-text.ts';
 import { summaryText } from '../../results/summary-file.ts';
 import type { ObjectWriter, Storage } from '../../storage/storage.ts';
@@ -43,13 +43,13 @@ export async function writeSlice(
   slice: Slice,
   open: (file: string) => Promise<ObjectWriter>,
   signal?: AbortSignal,
-): Promise<Row[]> {
+): Promise<LeadingRows> {
   const { job, kind } = section;
   const texts = await textsOf(section, request);
   const write = async (textOf: (text: RowText) => string) => {
     for (const text of texts) await (await open(text.file)).write(textOf(text));
   };
-  const leading = leadingRows(job);
+  const leading = new LeadingRows(job, request.by);
   const batches = rankedRows(storage, slice, {
     top: topOf(job, kind, request),
     row: kind === 'nodes' ? ({ key: [, node = '', cluster = ''] }) => ({ node, cluster }) : job.row,
@@ -65,5 +65,5 @@ export async function writeSlice(
     await setImmediate(undefined, { signal });
   }
   if (!slice.until) await write(({ tail }) => tail?.(last) ?? '');
-  return leading.rows;
+  return leading;
 }

@@ -30,12 +30,28 @@ export class Calendar {
     return `${weekday} ${day} ${month} ${year}${unit === 'day' ? '' : `, ${clock}`}`;
   }
 
+  /** Names ascending periods. One gets a tick only if the year, month, day or time that the tick says begins with it. */
+  labels(starts: readonly number[], periods: Periods, spanMs: number): { name: string; tick?: string }[] {
+    const tickAt = (start: number) => this.tick(start, periods.unit, spanMs);
+    return starts.map((start, index) => {
+      const isNew = tickAt(start) !== tickAt(starts[index - 1] ?? periods.previous(start));
+      return { name: this.name(start, periods.unit), ...(isNew && { tick: tickAt(start) }) };
+    });
+  }
+
+  /** The periods at whose start the ticks of an axis change. */
+  tickUnit(unit: PeriodUnit, spanMs: number): PeriodUnit {
+    if (spanMs > 120 * DAY_MS || unit === 'month') return 'month';
+    return spanMs > 2 * DAY_MS ? 'day' : 'hour';
+  }
+
   /** The least that tells periods apart on an axis of this length. Neighbours may get the same text. */
-  tick(start: number, unit: PeriodUnit, spanMs: number): string {
+  private tick(start: number, unit: PeriodUnit, spanMs: number): string {
     const { day, month, year, clock } = this.partsOf(start);
     if (spanMs > 4 * 365 * DAY_MS) return year;
-    if (spanMs > 120 * DAY_MS || unit === 'month') return `${month} ${year}`;
-    return spanMs > 2 * DAY_MS || clock === '00:00' ? `${day} ${month}` : clock;
+    const marked = this.tickUnit(unit, spanMs);
+    if (marked === 'month') return `${month} ${year}`;
+    return marked === 'day' || clock === '00:00' ? `${day} ${month}` : clock;
   }
 
   /** The days of two instants, as `16–24 Feb 2015`, and the time zone, with the times if the day is the same. */

@@ -1,3 +1,5 @@
+import { formatCount } from '../../text/quantities.ts';
+
 /** What the report and the live page both draw. Node works these out; the browser only lays them out. */
 
 export interface Tile {
@@ -10,6 +12,8 @@ export interface Tile {
 export interface Bar {
   label: string;
   count: number;
+  /** How `count` is written, where it is no whole number. */
+  figure?: string;
   /** Fainter text after the label. */
   detail?: string;
   isWarning?: boolean;
@@ -20,10 +24,16 @@ export interface Trend {
   timesMs: number[];
   /** A line is not drawn across a longer gap than this. */
   stepMs: number;
-  /** A count for each time, or null where it fell below the rows that were kept. */
+  /** A count for each time, or null where there is none to draw. */
   series: { label: string; counts: (number | null)[] }[];
   /** How each time is written, where the browser cannot work that out. */
-  periods?: { name: string; tick: string }[];
+  periods?: { name: string; tick?: string }[];
+  /** What a null stands for. Default: that it fell below the rows that were kept. */
+  gap?: string;
+  /** For each time, the most that a count can be which fell below the rows that were kept. */
+  ceilings?: number[];
+  /** The counts are parts of 1. */
+  isShare?: boolean;
 }
 
 /** As many as there are colours that tell apart. */
@@ -58,6 +68,24 @@ export function formatShare(share: number): string {
   if (share > 0 && share < 0.001) return '<0.1%';
   if (share < 1 && share > 0.99) return '>99%';
   return `${Number((share * 100).toFixed(share < 0.1 ? 1 : 0))}%`;
+}
+
+/** For shares that are compared with each other, and so need three digits however small they are. */
+export function formatPercent(share: number): string {
+  return share < 1 && share > 0.999 ? '>99.9%' : `${Number((share * 100).toPrecision(3))}%`;
+}
+
+export function formatDecimal(number: number, decimals: number): string {
+  return number.toFixed(decimals).replace(/\d+/, (whole) => formatCount(Number(whole)));
+}
+
+export function figureOf({ count, figure }: Pick<Bar, 'count' | 'figure'>): string {
+  return figure ?? formatCount(count);
+}
+
+export function abridged(text: string, maxCharacters: number): string {
+  if (text.length <= maxCharacters) return text;
+  return `${text.slice(0, maxCharacters).replace(/[\ud800-\udbff]$/, '')}…`;
 }
 
 export function formatDay(timeMs: number): string {

@@ -4,21 +4,24 @@ import { formatBytes, formatCount, plural } from '../../text/quantities.ts';
 import type { SummaryHead } from '../summary.ts';
 import { Calendar } from './calendar.ts';
 import { formatShare, type Tile } from './figures.ts';
+import type { Ranking } from './rankings.ts';
 
 const FLAGGED_REPEAT_SHARE = 0.01;
 
 /** Which posts were counted and how, in sentences. They hold the user's own terms. */
-export function selectionInWords({ request, stats }: SummaryHead): string[] {
-  const { from, to, timezone } = request;
-  if (stats.selected === undefined) {
-    // Of the selection, only the dates apply to news.
-    const sentence = describeSelection({ from, to, timezone });
-    return sentence ? [sentence.replace('Posts', 'Articles')] : [];
-  }
+export function selectionInWords({ request, stats }: SummaryHead, rankings: readonly Ranking[]): string[] {
+  const isOfPosts = stats.selected !== undefined;
+  // Only the timeline counts every post of a group.
+  const order = rankings.some(({ groupSizes }) => groupSizes)
+    ? 'The largest groups'
+    : 'The groups whose rows add up to the most';
+  // These select among posts only.
+  const { languages, user, withoutUser, retweets, unique, ...ofNews } = request;
   return [
-    describeSelection(request),
-    request.detectLanguage && 'Languages were detected where posts had none.',
-    request.pseudonymise && 'Accounts are pseudonyms.',
+    isOfPosts ? describeSelection(request) : describeSelection(ofNews)?.replace('Posts', 'Articles'),
+    request.group !== undefined && `Grouped by ${request.group}. ${order} come first.`,
+    isOfPosts && request.detectLanguage && 'Languages were detected where posts had none.',
+    isOfPosts && request.pseudonymise && 'Accounts are pseudonyms.',
   ].filter((sentence) => typeof sentence === 'string');
 }
 

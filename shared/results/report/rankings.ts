@@ -2,75 +2,97 @@ import { type AskedJob, asRequested } from '../../jobs/asked.ts';
 import type { Row } from '../../jobs/job.ts';
 import { jobsKnownTo } from '../../jobs/requested.ts';
 import { DEFAULT_PLACE, type Shown } from '../../jobs/shown.ts';
+import type { ValidRequest } from '../../request.ts';
 import type { PeriodUnit } from '../../selection/periods.ts';
-import type { Summary } from '../summary.ts';
+import { isOverTime } from './folding.ts';
+import type { ShownSummary } from './leading-rows.ts';
 
-type JobShape = Pick<AskedJob, 'name' | 'title' | 'columns' | 'groupColumn' | 'countsAccounts' | 'shown'>;
+type JobShape = Pick<
+  AskedJob,
+  'title' | 'columns' | 'groupColumn' | 'groupColumns' | 'comparedColumn' | 'countedUnit' | 'shown'
+>;
 
 /** One job's result, with all that is needed to show it. */
 export interface Ranking extends JobShape {
+  name: string;
   shown: Shown;
   rows: readonly Row[];
   isOfPosts: boolean;
-  /** Set if each period is ranked by itself. */
+  /** The user asked for it, by its name or by its option. */
+  isNamed: boolean;
+  /** The length at which the run cut each of its rankings. */
+  top: number;
+  /** Set if each period is ranked by itself, and for a chart over time. */
   periodUnit?: PeriodUnit;
+  /** As in `Leading`. */
+  omittedLanes: number;
+  /** The timeline's total of each group, if that ran. */
+  groupSizes?: ReadonlyMap<string, number>;
+  /** What the run's totals say against reading these rows. */
+  objection?: string;
   whyEmpty?: string;
 }
 
-/** The rows that were ranked together. What a job does not group by is empty. */
-export interface Group {
-  name: string;
-  period: string;
-  rows: Row[];
-}
-
 /** A job of a stack that is newer than this command is known only by its rows. */
-function shapeOfRows(name: string, [row = {}]: readonly Row[], { request }: Summary): JobShape {
+function shapeOfRows(name: string, [row = {}]: readonly Row[], { by, count }: ValidRequest): JobShape {
   return {
-    name,
     title: name.replace(/^./, (letter) => letter.toUpperCase()),
     columns: Object.keys(row),
     groupColumn: 'language' in row ? 'language' : undefined,
-    countsAccounts: request.count === 'accounts',
+    groupColumns: ['language', 'group', ...(by ? ['period'] : [])].filter((column) => column in row),
+    countedUnit: count === 'uses' ? undefined : count,
   };
 }
 
-/** A timeline is drawn whole and by itself, and not as a ranking. */
-export function isTimeline(job: { shown?: Shown } | undefined): boolean {
-  return job?.shown?.chart === 'timeline';
+export function isTimeline({ shown }: { shown?: Shown }): boolean {
+  return shown?.chart === 'timeline';
+}
+
+function rankingOf(name: string, rows: readonly Row[], summary: ShownSummary): Ranking {
+  const { request, stats, whyEmpty = {}, leading = {} } = summary;
+  const known = jobsKnownTo(request).find((job) => job.name === name);
+  const job = known && asRequested(known, request);
+  const shape = job ?? shapeOfRows(name, rows, request);
+  const { title, columns, groupColumn, groupColumns, comparedColumn, countedUnit, shown = {} } = shape;
+  const kept = Object.hasOwn(leading, name) ? leading[name] : undefined;
+  const rankedUnit = groupColumns.includes('period') ? (request.by ?? 'day') : undefined;
+  const top = job?.question.smallest ?? request.top;
+  const objection = shown.objection?.(stats, request) || undefined;
+  return {
+    ...{ name, title, columns, groupColumn, groupColumns, comparedColumn, shown, rows, objection },
+    countedUnit: countedUnit === 'posts' && stats.selected === undefined ? 'articles' : countedUnit,
+    isOfPosts: !job || job.reads[0] === 'post',
+    isNamed: Boolean(request.jobs?.includes(name) || job?.broughtBy),
+    top: top === 'all' ? Infinity : top,
+    periodUnit: isOverTime(shape) ? (kept?.unit ?? stats.timelineUnit) : rankedUnit,
+    omittedLanes: kept?.omittedLanes ?? 0,
+    whyEmpty: Object.hasOwn(whyEmpty, name) ? (objection ?? whyEmpty[name]) : undefined,
+  };
+}
+
+export function sumsBy<Item, Key>(
+  items: readonly Item[],
+  keyOf: (item: Item) => Key,
+  numberOf: (item: Item) => number,
+): Map<Key, number> {
+  const sums = new Map<Key, number>();
+  for (const item of items) sums.set(keyOf(item), (sums.get(keyOf(item)) ?? 0) + numberOf(item));
+  return sums;
 }
 
 /** Every result of a summary, in the order in which they are shown. */
-export function rankingsOf(summary: Summary): Ranking[] {
-  const { request, whyEmpty = {} } = summary;
+export function rankingsOf(summary: ShownSummary): Ranking[] {
   const results: Record<string, Row[]> = { ...summary.results };
-  const rankings = Object.entries(results).map(([name, rows]): Ranking => {
-    const job = jobsKnownTo(request).find((job) => job.name === name);
-    const {
-      title,
-      columns,
-      groupColumn,
-      countsAccounts,
-      shown = {},
-    } = job ? asRequested(job, request) : shapeOfRows(name, rows, summary);
-    const byPeriod = !isTimeline(job) && columns.includes('period') ? request.by : undefined;
-    return {
-      ...{ name, title, columns, groupColumn, countsAccounts, shown, rows },
-      isOfPosts: job?.reads[0] === 'post' || !job,
-      periodUnit: shown.chart === 'rises' ? (request.by ?? 'day') : byPeriod,
-      whyEmpty: Object.hasOwn(whyEmpty, name) ? whyEmpty[name] : undefined,
-    };
-  });
-  return rankings.sort((a, b) => (a.shown.place ?? DEFAULT_PLACE) - (b.shown.place ?? DEFAULT_PLACE));
-}
-
-export function groupsOf({ shown, rows, groupColumn, periodUnit }: Ranking): Group[] {
-  const groups = new Map<string, Group>();
-  for (const row of rows) {
-    const [name, period] = [groupColumn ? String(row[groupColumn]) : '', periodUnit ? String(row.period) : ''];
-    const key = `${period} ${name}`;
-    if (!groups.get(key)?.rows.push(row)) groups.set(key, { name, period, rows: [row] });
-  }
-  const order = shown.groupOrder ?? [];
-  return [...groups.values()].sort((a, b) => order.indexOf(a.name) - order.indexOf(b.name));
+  const rankings = Object.entries(results).map(([name, rows]) => rankingOf(name, rows, summary));
+  const timeline = summary.request.group === undefined ? undefined : rankings.find(isTimeline);
+  const groupSizes =
+    timeline &&
+    sumsBy(
+      timeline.rows,
+      ({ group }) => String(group),
+      ({ count }) => Number(count),
+    );
+  return rankings
+    .map((ranking) => ({ ...ranking, groupSizes: ranking.isOfPosts ? groupSizes : undefined }))
+    .sort((a, b) => (a.shown.place ?? DEFAULT_PLACE) - (b.shown.place ?? DEFAULT_PLACE));
 }

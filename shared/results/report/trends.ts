@@ -4,6 +4,7 @@ import { type Moment, type Trend, trendOf } from './figures.ts';
 
 const MIN_DAYS_FOR_TREND = 3;
 const MAX_EVEN_PERIODS = 500;
+const MAX_TICKED_PERIODS = 1200;
 
 /** The labels with the greatest sums over the rankings in which they appear. */
 function leadersOf(moments: readonly Moment[]): string[] {
@@ -19,14 +20,24 @@ export function dailyTrend(days: readonly Moment[]): Trend | undefined {
   return trendOf(leadersOf(days), days, Math.min(...gapsMs));
 }
 
-/** These periods and the empty ones between them. Where those are very many, each gap is drawn by its two ends. */
-function drawnPeriods(filled: readonly number[], periods: Periods): number[] {
+/**
+ * These periods and the empty ones between them. Where those are very many, each gap is drawn by its two ends, and by
+ * the periods in it with which a tick of the axis begins.
+ */
+function drawnPeriods(filled: readonly number[], periods: Periods, calendar: Calendar): number[] {
   const [first, last] = [filled[0]!, filled.at(-1)!];
-  const every = [first];
-  while (every.at(-1)! < last && every.length < MAX_EVEN_PERIODS) every.push(periods.next(every.at(-1)!));
+  const between = (some: Periods, most: number) => {
+    const every = [some.startOf(first)];
+    while (every.at(-1)! < last && every.length < most) every.push(some.next(every.at(-1)!));
+    return every;
+  };
+  const every = between(periods, MAX_EVEN_PERIODS);
   if (every.at(-1) === last) return every;
-  const withNeighbours = new Set(filled.flatMap((start) => [periods.previous(start), start, periods.next(start)]));
-  return [...withNeighbours].filter((start) => first <= start && start <= last);
+  const ticks = between(calendar.periods(calendar.tickUnit(periods.unit, last - first)), MAX_TICKED_PERIODS);
+  // A week may begin just before its tick, and the next one then bears it.
+  const marked = [...filled, ...ticks.map((start) => periods.startOf(start))];
+  const withNeighbours = new Set(marked.flatMap((start) => [periods.previous(start), start, periods.next(start)]));
+  return [...withNeighbours].filter((start) => first <= start && start <= last).sort((a, b) => a - b);
 }
 
 /** The leaders under `--by`. Nothing was counted in a period without a ranking, so the lines fall to zero there. */
@@ -38,14 +49,13 @@ export function periodTrend(
 ): Trend | undefined {
   if (ranked.length < 2) return undefined;
   const barsAt = new Map(ranked.map(({ timeMs, bars }) => [timeMs, bars]));
-  const starts = drawnPeriods([...barsAt.keys()], calendar.periods(unit));
+  const periods = calendar.periods(unit);
+  const starts = drawnPeriods([...barsAt.keys()], periods, calendar);
   const moments = starts.map((timeMs) => ({ timeMs, bars: barsAt.get(timeMs) ?? [] }));
   const spanMs = ranked.at(-1)!.timeMs - ranked[0]!.timeMs;
   return {
     ...trendOf(leadersOf(ranked), moments, spanMs, cutAtRows),
-    periods: moments.map(({ timeMs }) => ({
-      name: calendar.name(timeMs, unit),
-      tick: calendar.tick(timeMs, unit, spanMs),
-    })),
+    ceilings: moments.map(({ bars }) => bars.at(-1)?.count ?? 0),
+    periods: calendar.labels(starts, periods, spanMs),
   };
 }

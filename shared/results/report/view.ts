@@ -1,16 +1,22 @@
+import type { Shown } from '../../jobs/shown.ts';
 import { formatCount, plural } from '../../text/quantities.ts';
-import { type Summary, type SummaryHead, whatIsMissing } from '../summary.ts';
+import { type SummaryHead, whatIsMissing } from '../summary.ts';
 import type { Tile } from './figures.ts';
-import { REPORT_ROWS_PER_GROUP, wholeGroups } from './leading-rows.ts';
+import { isOverTime } from './folding.ts';
+import { largestGroups, neighbourColumn, splitBy, wholeRankings } from './groups.ts';
+import type { ShownSummary } from './leading-rows.ts';
 import { postTiles, readingTiles, selectionInWords } from './opening.ts';
 import { commonFolder, type Quality, qualityOf } from './quality.ts';
-import { isTimeline, type Ranking, rankingsOf } from './rankings.ts';
+import { type Ranking, rankingsOf } from './rankings.ts';
 import { type Section, sectionsOf } from './sections.ts';
-import { type Timeline, timelineOf } from './timeline.ts';
+import { type SharesSection, sharesOf } from './shares.ts';
+import { type Timelines, timelinesOf } from './timeline.ts';
 
 const MAX_NAMED_IN_LEDE = 3;
 const MAX_LISTED = 50;
 const MAX_TIMELINE_COLUMNS = 240;
+/** Each of them takes a chart over time, or a row of the page. */
+const MAX_GROUPS_OVER_TIME = 12;
 
 /** All that the report shows, in its order. */
 export interface ReportView {
@@ -19,7 +25,8 @@ export interface ReportView {
   /** What an incomplete run lacks. */
   missing: string[];
   tiles: Tile[];
-  timeline?: Timeline;
+  timelines?: Timelines;
+  shares: SharesSection[];
   warnings: string[];
   sections: Section[];
   /** The rankings without rows. */
@@ -52,35 +59,38 @@ function factsOf({ request, outputs }: SummaryHead): ReportView['facts'] {
     .map(([name, value]) => [name, firstOf([value].flat().map(String), MAX_LISTED).join(', ')]);
 }
 
-function drawnSections(given: Ranking, { request }: Summary): Section[] {
-  const { ranking, notes } = wholeGroups(given, request);
-  return sectionsOf(ranking, request, REPORT_ROWS_PER_GROUP).map((section) => ({
-    ...section,
-    notes: [...section.notes, ...notes],
-  }));
+function drawnSections(given: Ranking, summary: ShownSummary): Section[] {
+  const { request, results } = summary;
+  const largest = largestGroups(given, request, neighbourColumn(given) === 'group' ? Infinity : MAX_GROUPS_OVER_TIME);
+  const { ranking, notes } = wholeRankings(largest.ranking);
+  const { standIn } = ranking.shown;
+  const standsIn = standIn && !(standIn.replaces in results || ranking.periodUnit || ranking.comparedColumn);
+  return [ranking, ...(standsIn ? [reordered(ranking, standIn)] : [])]
+    .flatMap((each) => sectionsOf(each, request))
+    .map((section) => ({ ...section, notes: [...section.notes, ...largest.notes, ...notes] }));
 }
 
-function standInSections(given: Ranking, { results, request }: Summary): Section[] {
-  const { standIn } = given.shown;
-  if (!standIn || standIn.replaces in results || given.periodUnit) return [];
-  const { name, title, shown, orderBy } = standIn;
-  const rows = wholeGroups(given, request).ranking.rows.toSorted((a, b) => Number(b[orderBy]) - Number(a[orderBy]));
-  return sectionsOf({ ...given, name, title, shown, rows }, request);
+function reordered(ranking: Ranking, { name, title, shown, orderBy }: NonNullable<Shown['standIn']>): Ranking {
+  const rows = splitBy(ranking.rows, ranking.groupColumns).flatMap(({ rows }) =>
+    rows.sort((a, b) => Number(b[orderBy]) - Number(a[orderBy])),
+  );
+  return { ...ranking, name, title, shown, rows };
 }
 
-export function reportView(summary: Summary): ReportView {
+export function reportView(summary: ShownSummary): ReportView {
   const [ofPosts, ofReading] = [postTiles(summary), readingTiles(summary)];
   const rankings = rankingsOf(summary);
   return {
     inputs: inputsOf(summary),
-    selection: selectionInWords(summary),
+    selection: selectionInWords(summary, rankings),
     missing: summary.complete ? [] : firstOf(whatIsMissing(summary), MAX_LISTED),
     tiles: ofPosts.length > 0 ? ofPosts : ofReading,
-    timeline: timelineOf(summary, MAX_TIMELINE_COLUMNS),
+    timelines: timelinesOf(summary, MAX_TIMELINE_COLUMNS, MAX_GROUPS_OVER_TIME),
+    shares: sharesOf(rankings, summary.request, MAX_TIMELINE_COLUMNS, MAX_GROUPS_OVER_TIME),
     warnings: warningsOf(summary),
     sections: rankings
-      .filter((ranking) => !isTimeline(ranking) && ranking.rows.length > 0)
-      .flatMap((ranking) => [...drawnSections(ranking, summary), ...standInSections(ranking, summary)]),
+      .filter((ranking) => !isOverTime(ranking) && ranking.rows.length > 0)
+      .flatMap((ranking) => drawnSections(ranking, summary)),
     empty: rankings
       .filter(({ rows }) => rows.length === 0)
       .map(({ title, whyEmpty = 'nothing was counted' }) => [title, whyEmpty]),

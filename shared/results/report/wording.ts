@@ -1,24 +1,24 @@
 import { UNKNOWN_EXPORTERS } from '../../formats/format.ts';
 import { joinExporters, type SkipCounts } from '../../input/stats.ts';
 import type { Row } from '../../jobs/job.ts';
-import type { Attribution, Wording } from '../../jobs/shown.ts';
+import type { Attribution, Phrasing, Wording } from '../../jobs/shown.ts';
 import { SKIP_KINDS } from '../../records.ts';
 import type { ValidRequest } from '../../request.ts';
-import { ALL_LANGUAGES, languageName } from '../../text/language.ts';
 import { formatCount, plural } from '../../text/quantities.ts';
-import type { Bar } from './figures.ts';
+import { Calendar } from './calendar.ts';
+import { abridged, type Bar, formatDecimal } from './figures.ts';
 import type { Ranking } from './rankings.ts';
 
-const MAX_QUOTED_CHARACTERS = 1000;
+const MAX_QUOTED_CHARACTERS = 5000;
+const MAX_LABEL_CHARACTERS = 300;
+/** Any other unit is the name of a user's field, which is left as it is. */
+const OWN_UNITS = /^(?:like|share|replie|view|follower|retweet|post|article|record|account|use|mention|link)s$/;
 
 /** A row that is read rather than compared. */
 export interface Quote extends Attribution {
   text: string;
-}
-
-/** Missing for the group of all languages. */
-export function languageTitle(code: string): string | undefined {
-  return code === ALL_LANGUAGES ? undefined : languageName(code);
+  /** As in a bar. */
+  figure?: string;
 }
 
 /** Empty if there are none, as with news. */
@@ -35,42 +35,71 @@ export function skipsInWords(skipped: SkipCounts): string {
   return skips.length > 0 ? `skipped ${skips.join(', ')}` : '';
 }
 
-export function groupTitle({ groupColumn }: Ranking, group: string): string | undefined {
-  return groupColumn === 'language' && group ? languageTitle(group) : group || undefined;
+export function amountOf(count: number, unit: string): string {
+  const isOne = count === 1 && OWN_UNITS.test(unit);
+  return `${formatCount(count)} ${isOne ? unit.replace(/ies$/, 'y').replace(/s$/, '') : unit}`;
 }
 
 /** How one ranking's rows are shown: as quotes if it has `quoteOf`, and otherwise as bars. */
 export interface Presentation {
   unit: string;
   about?: string;
-  caveat?: string;
+  /** What nobody should read the rows without. */
+  caveats: string[];
   barOf(row: Row): Bar;
   quoteOf?(row: Row): Quote;
 }
 
-function quoted(text: string): string {
-  if (text.length <= MAX_QUOTED_CHARACTERS) return text;
-  return `${text.slice(0, MAX_QUOTED_CHARACTERS).replace(/[\ud800-\udbff]$/, '')}…`;
+/** The number of a row that is ranked by its score. */
+export function scored({ score }: Row): { count: number; figure: string } {
+  return { count: Number(score), figure: formatDecimal(Number(score), 1) };
+}
+
+function comparisonInWords(column: string): string {
+  return `Each list holds what is typical of its ${column}: the score (log-likelihood, G²) is the higher, the less chance could explain that a row has a greater share there than in all the other ${column}s.`;
 }
 
 export function presentationOf(ranking: Ranking, request: ValidRequest): Presentation {
-  const { shown, columns, groupColumn, periodUnit, countsAccounts, rows } = ranking;
-  const { unit, label, quote, about, caveat } = shown;
+  const { shown, columns, groupColumn, groupColumns, comparedColumn, countedUnit, objection, rows } = ranking;
+  const { label, detail, quote } = shown;
   const worded = (words?: Wording) => (typeof words === 'function' ? words(request, rows[0]) : words) || undefined;
   const isNumber = (column: string) => typeof rows[0]?.[column] === 'number';
   const value = columns.includes('count') ? 'count' : (columns.find(isNumber) ?? 'count');
-  const others = columns.filter((column) => ![groupColumn, value, periodUnit && 'period'].includes(column));
+  const others = columns.filter((column) => ![...groupColumns, value].includes(column));
   const [first = others[0] ?? groupColumn ?? value, ...rest] = others.filter(
     (column) => !column.endsWith('Id') && !isNumber(column),
   );
+  const unit = countedUnit ?? worded(shown.unit) ?? value;
+  const calendar = new Calendar(request.timezone);
+  const phrasing: Phrasing = {
+    amount: (count) => amountOf(count, unit),
+    time: (instant) => calendar.name(instant ? Date.parse(instant) : undefined, 'minute'),
+    days: (first, last) => calendar.range(Date.parse(first), Date.parse(last)).days,
+  };
+  const detailOf = (row: Row) =>
+    detail?.(row, phrasing) ?? (label ? '' : rest.flatMap((column) => row[column] ?? []).join(', '));
+  const againstRest = (row: Row) =>
+    `${formatCount(Number(row[value]))} here, ${formatCount(Number(row.rest))} elsewhere`;
   return {
-    unit: countsAccounts ? 'accounts' : (worded(unit) ?? value),
-    about: worded(about),
-    caveat: worded(caveat),
+    unit: comparedColumn ? 'score' : unit,
+    about: worded(shown.about),
+    caveats: [objection, worded(shown.caveat), comparedColumn && comparisonInWords(comparedColumn)].filter(
+      (sentence) => sentence !== undefined,
+    ),
     barOf(row) {
-      const detail = label ? '' : rest.flatMap((column) => row[column] ?? []).join(', ');
-      return { label: label?.(row) ?? String(row[first]), count: Number(row[value]), ...(detail && { detail }) };
+      const words = comparedColumn ? againstRest(row) : detailOf(row);
+      return {
+        label: abridged(label?.(row) ?? String(row[first]), MAX_LABEL_CHARACTERS),
+        ...(comparedColumn ? scored(row) : { count: Number(row[value]) }),
+        ...(words && { detail: words }),
+      };
     },
-    quoteOf: quote && ((row) => ({ ...quote(row), text: quoted(String(row.text)) })),
+    quoteOf:
+      quote &&
+      ((row) => ({
+        ...quote(row, phrasing),
+        ...(comparedColumn && { ...scored(row), amount: `${againstRest(row)}, score ${scored(row).figure}` }),
+        text: abridged(String(row.text), MAX_QUOTED_CHARACTERS),
+      })),
   };
 }

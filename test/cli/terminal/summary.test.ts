@@ -4,13 +4,12 @@ import { renderSummary } from '../../../cli/terminal/summary.ts';
 import { widthOf } from '../../../cli/terminal/width.ts';
 import { JOB_NAMES } from '../../../shared/jobs/requested.ts';
 import { qualityOf } from '../../../shared/results/report/quality.ts';
-import { readSummary } from '../../../shared/results/summary-file.ts';
-import { folderStorage } from '../../../shared/storage/folder.ts';
 import { summary } from '../../results/report/summaries.ts';
 import { runEngine } from '../../support/engine.ts';
 
 const RELEASED = 'test/released/captured/batch/results/summary.json';
 const LONG = `${'フクロウ🦉'.repeat(30)}\u001b[2J\n${'long'.repeat(40)}`;
+const BROUGHT = { rank: ['hashtag'], track: ['ferry'], sample: 2 };
 
 const week = (request?) => runEngine({ input: ['samples/week.jsonl'], ...request });
 const printed = (given, style?) => renderSummary(given, { width: 80, ...style });
@@ -62,14 +61,18 @@ test('an id is left out rather than cut, unless it is all that names a user', ()
 test.each([
   [{ jobs: ['all'], languages: ['en', 'es'] }],
   [{ jobs: ['all'], by: 'hour' }],
-  [{ jobs: JOB_NAMES, by: 'week' }],
+  [{ jobs: JOB_NAMES, by: 'week', ...BROUGHT }],
+  [{ jobs: JOB_NAMES, group: 'kind', count: 'followers', ...BROUGHT }],
+  [{ jobs: ['all'], group: 'kind', compare: true, ...BROUGHT }],
 ])('with %j, no text makes a line too wide or reaches the terminal as a control', async (request) => {
   const result = await week(request);
   result.request.match = [LONG];
+  for (const option of ['group', 'count']) result.request[option] &&= LONG;
   result.results.own = [{ language: 'all', ...(request.by && { period: 'unknown' }), a: '', b: '', count: 1e9 }];
   for (const row of Object.values(result.results).flat()) {
     for (const [column, value] of Object.entries(row))
-      if (typeof value === 'string' && !['language', 'period'].includes(column)) row[column] = LONG;
+      if (typeof value === 'string' && !['language', 'period', 'time', 'first', 'last', 'created'].includes(column))
+        row[column] = LONG;
   }
   for (const width of [60, 80, 132]) {
     const lines = printed(result, { width }).split('\n');
@@ -85,11 +88,6 @@ test("an empty ranking says why, and a user's own job needs no code", () => {
 
 test('a summary of the first release is printed', () => {
   expect(printed(JSON.parse(readFileSync(RELEASED, 'utf8')))).toMatch(/Hashtags: Spanish[\s\S]*Topics: 20/);
-});
-
-test('a summary is read with a limit for each job', async () => {
-  const { summary } = await readSummary(folderStorage, RELEASED, (job) => (job === 'hashtags' ? 2 : 1));
-  expect([summary.results.hashtags.length, summary.results.bigrams.length]).toEqual([2, 1]);
 });
 
 test('the totals name the exporters of the input', async () => {

@@ -18,17 +18,18 @@ const sections = (fields) => reportView(summary(fields)).sections;
 test('a week of posts opens with its dates, shares and peak, and leaves raw bigrams for later', async () => {
   const view = await published({ jobs: ['all'] });
   expect(view.tiles.map(({ value }) => value)).toEqual(['15–21 Jun 2026', '383', '29%', '5.7%']);
-  expect(view.timeline.peak.text).toBe('Busiest hour: Sat 20 Jun 2026, 21:00, with 23 posts.');
-  expect(view.timeline.columns.reduce((sum, { count }) => sum + count, 0)).toBe(383);
+  expect(view.timelines.charts[0].peak.text).toBe('Busiest hour: Sat 20 Jun 2026, 21:00, with 23 posts.');
+  expect(view.timelines.charts[0].columns.reduce((sum, { count }) => sum + count, 0)).toBe(383);
   const byId = Object.fromEntries(view.sections.map((section) => [section.id, section]));
   expect(Object.keys(byId).join(' ')).toMatch(/^words hashtags rising mentions domains links posts copies .* bigrams/);
   expect(byId.rising.panels[0].bars[0]).toEqual({
     label: '#ferrystrike',
-    count: 48,
-    detail: 'up from 0, Thu 18 Jun 2026',
+    count: 2209,
+    figure: '2,209.0',
+    detail: '0 to 48 accounts, Thu 18 Jun 2026',
   });
   expect(byId.copies.panels[0].quotes).toMatchObject([{ source: '14 posts', amount: '9 accounts' }]);
-  expect(byId.bigrams.caveat).toContain('--clean');
+  expect(byId.bigrams.caveats[0]).toContain('--clean');
 });
 
 test('every period of --by reaches the page, with the selection in words and accounts as the unit', async () => {
@@ -37,7 +38,7 @@ test('every period of --by reaches the page, with the selection in words and acc
   const words = view.sections.find(({ id }) => id === 'words');
   expect(words.unit).toBe('accounts');
   expect(words.panels.map(({ bars }) => bars.length)).toEqual(Array(7).fill(10));
-  expect(view.sections.find(({ id }) => id === 'bigrams').caveat).toBeUndefined();
+  expect(view.sections.find(({ id }) => id === 'bigrams').caveats).toEqual([]);
   expect(view.empty).toContainEqual(['Most retweeted posts', expect.any(String)]);
 });
 
@@ -84,8 +85,9 @@ test.each([
     ];
     const [{ trend, panels }] = sections({ request: { by: 'month', top: 2 }, results: { emoji } });
     expect(panels.map(({ title }) => title)).toEqual(['Jan 2024', 'Feb 2024', names[2], 'Without a time']);
-    expect(trend.periods.map(({ name }) => name)).toEqual(['Jan 2024', 'Feb 2024', ...names]);
-    expect(trend.series.slice(0, 2)).toEqual([
+    const ends = (items) => [...items.slice(0, 3), ...items.slice(-2)];
+    expect(ends(trend.periods).map(({ name }) => name)).toEqual(['Jan 2024', 'Feb 2024', ...names]);
+    expect(trend.series.slice(0, 2).map(({ label, counts }) => ({ label, counts: ends(counts) }))).toEqual([
       { label: '🦉', counts: [9, 5, 0, 0, 0] },
       { label: '🎉', counts: [2, null, 0, 0, 4] },
     ]);
@@ -100,8 +102,8 @@ test('a hashtag that rose twice is listed once, where it rose most', () => {
     row('2024-01-05', 'larks', 9, 64),
   ];
   expect(sections({ results: { rising } })[0].panels[0].bars).toMatchObject([
-    { label: '#larks', count: 9 },
-    { label: '#owls', count: 6 },
+    { label: '#larks', count: 64 },
+    { label: '#owls', count: 25 },
   ]);
 });
 
@@ -113,13 +115,15 @@ test('news leads with people, places and organisations, and says that kinds are 
   }));
   const entities = [{ category: 'OTHER', entity: 'A', topics: [], count: 1 }];
   const [first] = sections({ results: { entities, entitiesByKind } });
-  expect(first.caveat).toContain('inferred');
+  expect(first.caveats[0]).toContain('inferred');
   expect(first.panels.map(({ title }) => title)).toEqual(['PERSON', 'LOCATION', 'ORGANIZATION', 'OTHER']);
 });
 
 test('news says which dates were selected', () => {
   const request = { from: '2015-02-19', to: '2015-02-20', match: ['owls'] };
-  expect(reportView(summary({ request })).selection).toEqual(['Articles from 2015-02-19 to 2015-02-20 (UTC).']);
+  expect(reportView(summary({ request })).selection).toEqual([
+    'Articles from 2015-02-19 to 2015-02-20 (UTC), with “owls”.',
+  ]);
 });
 
 test('a summary of the first release still gives a page, with its tweets', () => {

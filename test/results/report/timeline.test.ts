@@ -1,12 +1,13 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { timelineOf } from '../../../shared/results/report/timeline.ts';
+import { timelinesOf } from '../../../shared/results/report/timeline.ts';
 import { PERIOD_UNITS, Periods } from '../../../shared/selection/periods.ts';
 import { summary } from './summaries.ts';
 
 function drawn(timelineUnit, counts, { maxColumns = 100, timezone = undefined } = {}) {
   const timeline = counts.map(([period, count, language = 'all']) => ({ language, period, count }));
-  return timelineOf(summary({ request: { timezone }, stats: { timelineUnit }, results: { timeline } }), maxColumns);
+  const given = summary({ request: { timezone }, stats: { timelineUnit }, results: { timeline } });
+  return timelinesOf(given, maxColumns, 1)?.charts[0];
 }
 
 const countsOf = ({ columns }) => columns.map(({ count }) => count);

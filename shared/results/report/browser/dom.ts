@@ -31,7 +31,7 @@ export function note(text: string): HTMLElement {
 
 /** `unit` says what the card's numbers count. */
 export function card(heading: Child, unit: Child, ...children: Child[]): HTMLElement {
-  const header = heading && h('header', {}, heading, unit && h('p', { class: 'note unit' }, unit));
+  const header = heading && h('header', {}, heading, unit && h('p', { class: 'note unit' }, h('bdi', {}, unit)));
   return h('div', { class: 'card' }, header, ...children);
 }
 

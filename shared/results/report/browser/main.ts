@@ -2,6 +2,7 @@ import type { ReportView } from '../view.ts';
 import { embeddedView, fill, h, isolated, tiles } from './dom.ts';
 import { qualitySection } from './quality.ts';
 import { jobSections, wideSection } from './section.ts';
+import { sharesSections } from './shares.ts';
 import { timelineSection } from './timeline.ts';
 
 const OPEN_NOTICE_LINES = 3;
@@ -21,7 +22,7 @@ function notice(title: string, lines: readonly string[]): HTMLElement | undefine
 
 function factsSection(id: string, title: string, facts: ReportView['facts']): HTMLElement {
   const entries = facts.flatMap(([name, value]) => [h('dt', {}, name), h('dd', {}, isolated(value))]);
-  return wideSection(id, title, undefined, h('dl', { class: 'card facts' }, ...entries));
+  return wideSection({ id, title }, undefined, h('dl', { class: 'card facts' }, ...entries));
 }
 
 /** A link to the first section of each title. */
@@ -36,6 +37,7 @@ function contents(sections: readonly HTMLElement[]): HTMLElement {
 
 const view = embeddedView<ReportView>();
 const sections = [
+  ...view.shares.flatMap(sharesSections),
   ...jobSections(view.sections),
   ...(view.empty.length > 0 ? [factsSection('no-rows', 'Without rows', view.empty)] : []),
   qualitySection(view.quality, view.readingTiles),
@@ -50,7 +52,7 @@ fill(
   view.selection.length > 0 && h('p', { class: 'selection' }, view.selection.join(' ')),
   notice('These results are incomplete', view.missing),
   tiles(view.tiles),
-  view.timeline && timelineSection(view.timeline),
+  view.timelines && timelineSection(view.timelines),
   notice('Warnings', view.warnings),
   contents(sections),
   h('div', { class: 'sections' }, ...sections),

@@ -1,5 +1,4 @@
 import { formatCount } from '../../../text/quantities.ts';
-import { destroyCharts } from './chart.ts';
 import { fill, h } from './dom.ts';
 
 interface Paging<Item> {
@@ -31,7 +30,6 @@ export function paginate<Item>(target: HTMLElement, paging: Paging<Item>): HTMLE
     // A truly disabled button would drop the keyboard's focus.
     previous.setAttribute('aria-disabled', String(page === 0));
     next.setAttribute('aria-disabled', String(page === pageCount - 1));
-    destroyCharts(target);
     fill(target, ...items.slice(page * pageSize, (page + 1) * pageSize).map(render));
   }
   select.addEventListener('change', () => turnTo(select.selectedIndex));
@@ -39,6 +37,9 @@ export function paginate<Item>(target: HTMLElement, paging: Paging<Item>): HTMLE
   next.addEventListener('click', () => turnTo(select.selectedIndex + 1));
   turnTo(firstPage);
   if (pageCount <= 1) return undefined;
+  // Paper cannot be paged through.
+  addEventListener('beforeprint', () => target.isConnected && fill(target, ...items.map(render)));
+  addEventListener('afterprint', () => turnTo(select.selectedIndex));
   const total = h('span', { class: 'note' }, `of ${formatCount(items.length)}`);
   return h('div', { class: 'pager' }, previous, select, next, total);
 }

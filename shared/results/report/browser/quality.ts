@@ -74,8 +74,7 @@ export function qualitySection(
     examples.length > 0 && examplesList(examples),
   );
   return wideSection(
-    'quality',
-    'Data quality',
+    { id: 'quality', title: 'Data quality' },
     controls,
     readingTiles.length > 0 && tiles(readingTiles),
     ...notes.map(note),

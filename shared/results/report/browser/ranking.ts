@@ -1,16 +1,12 @@
-import { formatCount } from '../../../text/quantities.ts';
-import type { Bar } from '../figures.ts';
-import { framedChart, themeColour } from './chart.ts';
+import { type Bar, figureOf } from '../figures.ts';
 import { fill, h, headerRow, isolated } from './dom.ts';
 
-function row({ label, count, detail }: Bar): HTMLElement {
+function row(bar: Bar, most: number): HTMLElement {
+  const { label, count, detail, isWarning } = bar;
   const name = h('div', { class: 'label' }, isolated(label), detail && ' ', detail && h('small', {}, isolated(detail)));
-  return h(
-    'tr',
-    {},
-    h('th', { scope: 'row', title: detail ? `${label} (${detail})` : label }, name),
-    h('td', {}, formatCount(count)),
-  );
+  const cell = h('th', { scope: 'row', class: isWarning && 'warning' }, name);
+  cell.style.setProperty('--length', `${count > 0 ? (100 * count) / most : 0}%`);
+  return h('tr', {}, cell, h('td', {}, figureOf(bar)));
 }
 
 /**
@@ -18,40 +14,13 @@ function row({ label, count, detail }: Bar): HTMLElement {
  * browser shapes in any script and a reader can find, copy or hear.
  */
 export function ranking(caption: string, unit: string): { element: HTMLElement; show(bars: readonly Bar[]): void } {
-  let shown: readonly Bar[] = [];
-  const { frame, chart } = framedChart<'bar', number[]>('bars', {
-    type: 'bar',
-    data: {
-      datasets: [
-        {
-          data: [],
-          backgroundColor: ({ dataIndex }) => themeColour(shown[dataIndex]?.isWarning ? 'warning-bar' : 'bar'),
-          borderRadius: 5,
-          borderSkipped: false,
-          categoryPercentage: 1,
-          barPercentage: 0.86,
-        },
-      ],
-    },
-    options: {
-      indexAxis: 'y',
-      events: [],
-      layout: { autoPadding: false },
-      scales: { x: { display: false, min: 0, bounds: 'data' }, y: { display: false } },
-    },
-  });
   const body = h('tbody');
-  const table = h('table', { 'aria-label': caption }, h('thead', { class: 'unseen' }, headerRow(['Name', unit])), body);
-  const element = h('div', { class: 'ranking' }, frame, table);
+  const head = h('thead', { class: 'unseen' }, headerRow(['Name', unit]));
   return {
-    element,
+    element: h('table', { class: 'ranking', 'aria-label': caption }, head, body),
     show(bars) {
-      shown = bars;
-      element.style.setProperty('--digits', `${Math.max(3, ...bars.map(({ count }) => formatCount(count).length))}ch`);
-      fill(body, ...bars.map(row));
-      chart.data.labels = bars.map((_, index) => index);
-      chart.data.datasets[0]!.data = bars.map(({ count }) => count);
-      chart.update();
+      const most = Math.max(...bars.map(({ count }) => count));
+      fill(body, ...bars.map((bar) => row(bar, most)));
     },
   };
 }

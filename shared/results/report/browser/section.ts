@@ -8,16 +8,20 @@ import { ranking } from './ranking.ts';
 import { trendChart } from './trend.ts';
 
 const MAX_QUOTES_IN_SMALL = 2;
+const OVERHANG_PIXELS = 10;
 const PANELS_PER_PAGE = 6;
 const MAX_UNPAGED_PANELS = 12;
 
+/** A long text is cut by the style sheet, and then gets a button that opens it. */
 function quote({ source, text, amount }: Quote): HTMLElement {
-  return h(
-    'figure',
-    { class: 'quote' },
-    h('figcaption', {}, isolated(source), h('span', {}, amount)),
-    h('blockquote', { dir: 'auto' }, text),
-  );
+  const body = h('blockquote', { dir: 'auto' }, text);
+  const opener = h('button', { type: 'button', 'aria-expanded': 'false', hidden: '' }, 'Whole text');
+  opener.addEventListener('click', () => opener.setAttribute('aria-expanded', String(body.classList.toggle('open'))));
+  new ResizeObserver(() => {
+    // A letter's tail may reach a little past the last line.
+    opener.hidden = !body.classList.contains('open') && body.scrollHeight - body.clientHeight < OVERHANG_PIXELS;
+  }).observe(body);
+  return h('figure', { class: 'quote' }, h('figcaption', {}, isolated(source), h('span', {}, amount)), body, opener);
 }
 
 function content({ title, unit }: Section, panel: Panel): HTMLElement {
@@ -37,7 +41,9 @@ function trendCard({ trend, unit, periodUnit }: Section): HTMLElement | undefine
   if (!trend) return undefined;
   const chart = trendChart(formatDay);
   chart.show(trend);
-  const breaks = `A line breaks where its name was not in the ranking${periodUnit ? '' : ', or where days are missing'}.`;
+  const breaks = periodUnit
+    ? 'A line is dotted where its name was not in the ranking. It then shows the last row, so the true count is at most that.'
+    : 'A line breaks where its name was not in the ranking, or where days are missing.';
   return card(h('h3', {}, `Leaders by ${periodUnit ?? 'day'}`), unit, chart.element, note(breaks));
 }
 
@@ -45,35 +51,38 @@ function heading(title: string, subtitle?: string): HTMLElement {
   return h('h2', {}, title, subtitle && ' ', subtitle && h('small', {}, isolated(subtitle)));
 }
 
-function notesOf({ caveat, notes }: Section): HTMLElement[] {
-  return [...(caveat ? [caveat] : []), ...notes].map(note);
+function notesOf({ caveats, notes }: Section): HTMLElement[] {
+  return [...caveats, ...notes].map(note);
 }
 
-function attributesOf({ id, title, subtitle }: Pick<Section, 'id' | 'title' | 'subtitle'>) {
+type Names = Pick<Section, 'id' | 'title' | 'subtitle' | 'isAside'>;
+
+function attributesOf({ id, title, subtitle }: Names) {
   return { id, 'data-title': title, 'aria-label': subtitle ? `${title}: ${subtitle}` : title };
 }
 
 type Content = (HTMLElement | false | undefined)[];
 
-function wide(names: Parameters<typeof attributesOf>[0], controls?: HTMLElement, ...children: Content): HTMLElement {
-  const header = h('header', {}, heading(names.title, names.subtitle), controls);
-  return h('section', { ...attributesOf(names), class: 'wide' }, header, ...children);
-}
-
-export function wideSection(id: string, title: string, controls?: HTMLElement, ...children: Content): HTMLElement {
-  return wide({ id, title }, controls, ...children);
+export function wideSection(names: Names, controls?: HTMLElement, ...children: Content): HTMLElement {
+  const title = heading(names.title, names.subtitle);
+  const parts = names.isAside
+    ? [h('details', {}, h('summary', {}, title), controls, ...children)]
+    : [h('header', {}, title, controls), ...children];
+  return h('section', { ...attributesOf(names), class: 'wide' }, ...parts);
 }
 
 /** Whether a section is one ranking, which shares its row of the page with others. */
-function isSmall({ panels, periodUnit }: Section): boolean {
+function isSmall({ panels, periodUnit, isAside }: Section): boolean {
   const [panel, ...others] = panels as [Panel, ...Panel[]];
-  return !periodUnit && others.length === 0 && ('bars' in panel || panel.quotes.length <= MAX_QUOTES_IN_SMALL);
+  return (
+    !periodUnit && !isAside && others.length === 0 && ('bars' in panel || panel.quotes.length <= MAX_QUOTES_IN_SMALL)
+  );
 }
 
 function smallSection(section: Section, isOneOfFour: boolean): HTMLElement {
   const [panel] = section.panels as [Panel];
   const body = card(
-    heading(section.title, panel.title),
+    heading(section.title, [section.subtitle, panel.title].filter(Boolean).join(', ')),
     'bars' in panel && section.unit,
     content(section, panel),
     ...notesOf(section),
@@ -98,7 +107,7 @@ function pagedCards(section: Section, pageSize: number, firstPage = 0) {
 function periodSection(section: Section): HTMLElement {
   const { panels } = section;
   const { cards, controls } = pagedCards(section, 1, panels.indexOf(busiestFirst(panels)[0]!));
-  return wide(section, controls, ...notesOf(section), h('div', { class: 'periods' }, trendCard(section), cards));
+  return wideSection(section, controls, ...notesOf(section), h('div', { class: 'periods' }, trendCard(section), cards));
 }
 
 function groupSection(section: Section): HTMLElement {
@@ -106,10 +115,10 @@ function groupSection(section: Section): HTMLElement {
   const pageSize = panels.length > MAX_UNPAGED_PANELS ? PANELS_PER_PAGE : MAX_UNPAGED_PANELS;
   const { cards, controls } = pagedCards(section, pageSize);
   const scales = panels.some((panel) => 'bars' in panel) ? ['Each chart has its own scale.'] : [];
-  const notes = note([section.caveat ?? [], section.notes, scales].flat().join(' '));
+  const notes = note([section.caveats, section.notes, scales].flat().join(' '));
   return trend
-    ? wide(section, undefined, notes, trendCard(section), controls, cards)
-    : wide(section, controls, notes, cards);
+    ? wideSection(section, undefined, notes, trendCard(section), controls, cards)
+    : wideSection(section, controls, notes, cards);
 }
 
 export function jobSections(sections: readonly Section[]): HTMLElement[] {

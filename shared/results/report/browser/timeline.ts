@@ -1,12 +1,13 @@
 import type { ChartDataset, Plugin } from 'chart.js';
 import { formatCount } from '../../../text/quantities.ts';
-import type { Timeline } from '../timeline.ts';
+import type { Timeline, Timelines } from '../timeline.ts';
 import { countAxis, framedChart, spacedTicks, themeColour } from './chart.ts';
-import { h, headerRow, isolated, note } from './dom.ts';
+import { card, h, headerRow, isolated, note } from './dom.ts';
+import { wideSection } from './section.ts';
 
 const PEAK_MARK_PIXELS = 7;
 
-function datasets({ columns, series, peak }: Timeline): ChartDataset<'bar', number[]>[] {
+function datasets({ columns, series, peak, unit }: Timeline): ChartDataset<'bar', number[]>[] {
   const shape = { categoryPercentage: 1, barPercentage: columns.length > 100 ? 0.9 : 0.8 };
   if (series.length > 0) {
     return series.map(({ label, counts }, slot) => ({
@@ -19,7 +20,7 @@ function datasets({ columns, series, peak }: Timeline): ChartDataset<'bar', numb
   return [
     {
       ...shape,
-      label: 'Posts',
+      label: unit,
       data: columns.map(({ count }) => count),
       // A single post beside a tall peak must still differ from none.
       minBarLength: 2,
@@ -36,6 +37,7 @@ function peakMark({ columns, peak }: Timeline): Plugin<'bar'> {
   return {
     id: 'peak',
     afterDatasetsDraw({ ctx, scales }) {
+      if (!columns[peak.column]) return;
       const x = scales.x!.getPixelForValue(peak.column);
       const y = scales.y!.getPixelForValue(columns[peak.column]!.count) - 3;
       ctx.fillStyle = themeColour('warning');
@@ -75,30 +77,56 @@ function chartOf(timeline: Timeline): HTMLElement {
   }).frame;
 }
 
-function numbers({ columns, series }: Timeline): HTMLElement {
+function numbers({ columns, series, unit, group }: Timeline): HTMLElement {
   const row = ({ name, count }: Timeline['columns'][number], index: number) => {
     const cells = [count, ...series.map(({ counts }) => counts[index]!)];
     return h('tr', {}, h('th', { scope: 'row' }, name), ...cells.map((cell) => h('td', {}, formatCount(cell))));
   };
-  const head = h('thead', {}, headerRow(['From', 'Posts', ...series.map(({ label }) => label)]));
+  const head = h('thead', {}, headerRow(['From', unit, ...series.map(({ label }) => label)]));
   const table = h('table', { class: 'grid' }, head, h('tbody', {}, ...columns.map(row)));
   return h(
     'details',
     {},
     h('summary', {}, 'Show as a table'),
-    h('div', { class: 'scroller', tabindex: '0', role: 'group', 'aria-label': 'The numbers of the timeline' }, table),
+    h(
+      'div',
+      {
+        class: 'scroller',
+        tabindex: '0',
+        role: 'group',
+        'aria-label': `The numbers of ${group?.title ?? 'the timeline'}`,
+      },
+      table,
+    ),
   );
 }
 
-export function timelineSection(timeline: Timeline): HTMLElement {
-  const { title, columns, series, peak, notes } = timeline;
+function body(timeline: Timeline): (HTMLElement | false)[] {
+  const { columns, series, notes } = timeline;
   const keys = series.map(({ label }, slot) => h('li', { class: `series-${slot}` }, isolated(label)));
-  return h(
-    'section',
-    { id: 'timeline', class: 'card', 'aria-label': 'Timeline' },
-    h('header', {}, h('h2', {}, title), h('p', { class: 'peak' }, peak.text)),
+  return [
     keys.length > 0 && h('ul', { class: 'legend' }, ...keys),
     ...(columns.length > 1 ? [chartOf(timeline), numbers(timeline)] : []),
     ...notes.map(note),
+  ];
+}
+
+function groupCard(timeline: Timeline): HTMLElement {
+  const { group, peak } = timeline;
+  return card(h('h3', {}, isolated(group!.title)), group!.amount, note(peak.text), ...body(timeline));
+}
+
+export function timelineSection({ charts, notes }: Timelines): HTMLElement {
+  const [first] = charts as [Timeline];
+  if (first.group) {
+    const cards = h('div', { class: 'cards' }, ...charts.map(groupCard));
+    const scales = note(['Each chart has its own scale.', ...notes].join(' '));
+    return wideSection({ id: 'timeline', title: first.title }, undefined, scales, cards);
+  }
+  return h(
+    'section',
+    { id: 'timeline', class: 'card', 'aria-label': 'Timeline' },
+    h('header', {}, h('h2', {}, first.title), h('p', { class: 'peak' }, first.peak.text)),
+    ...body(first),
   );
 }

@@ -1,14 +1,15 @@
-import type { ChartDataset, PointStyle } from 'chart.js';
+import type { ChartDataset, PointStyle, ScriptableLineSegmentContext } from 'chart.js';
 import { formatCount } from '../../../text/quantities.ts';
-import { MAX_SERIES, type Trend } from '../figures.ts';
+import { formatPercent, MAX_SERIES, type Trend } from '../figures.ts';
 import { countAxis, framedChart, spacedTicks, themeColour } from './chart.ts';
 import { fill, h, headerRow, isolated } from './dom.ts';
 
-type Points = { x: number; y: number | null }[];
+type Points = { x: number; y: number | null; isCeiling?: boolean }[];
 
 /** Shapes tell the lines apart where colours do not. The legend's are in the style sheet, in this order. */
 const SHAPES: PointStyle[] = ['circle', 'rect', 'triangle', 'rectRot', 'circle', 'rect'];
 const FIRST_HOLLOW_SHAPE = 4;
+const MAX_MARKED_POINTS = 40;
 const MAX_TICKS = 7;
 const TICK_WIDTH_PIXELS = 110;
 const MAX_TOOLTIP_CHARACTERS = 28;
@@ -21,21 +22,35 @@ function assignSlots(earlier: ReadonlyMap<string, number>, labels: readonly stri
 }
 
 function line(trend: Trend, { label, counts }: Trend['series'][number], slot: number): ChartDataset<'line', Points> {
-  const { timesMs, stepMs } = trend;
+  const { timesMs, stepMs, ceilings } = trend;
+  const data: Points = timesMs.flatMap((x, index) => [
+    ...(x - (timesMs[index - 1] ?? x) > stepMs ? [{ x: x - stepMs, y: null }] : []),
+    { x, y: counts[index] ?? ceilings?.[index] ?? null, isCeiling: counts[index] === null },
+  ]);
+  const isKnown = (index: number) => typeof data[index]?.y === 'number' && !data[index].isCeiling;
+  const isGuessed = ({ p0DataIndex, p1DataIndex }: ScriptableLineSegmentContext) =>
+    !isKnown(p0DataIndex) || !isKnown(p1DataIndex);
+  // Among many points, marks would hide the line. One that no line reaches needs its mark.
+  const radiusAt = (index: number) => {
+    if (!isKnown(index)) return 0;
+    if (timesMs.length <= MAX_MARKED_POINTS) return 3.5;
+    return isKnown(index - 1) || isKnown(index + 1) ? 0 : 2;
+  };
   const colour = () => themeColour(`series-${slot}`);
   const characters = [...label];
   return {
     label:
       characters.length > MAX_TOOLTIP_CHARACTERS ? `${characters.slice(0, MAX_TOOLTIP_CHARACTERS).join('')}…` : label,
-    data: timesMs.flatMap((x, index) => [
-      ...(x - (timesMs[index - 1] ?? x) > stepMs ? [{ x: x - stepMs, y: null }] : []),
-      { x, y: counts[index] ?? null },
-    ]),
+    data,
     borderColor: colour,
     backgroundColor: slot < FIRST_HOLLOW_SHAPE ? colour : () => themeColour('card'),
-    borderWidth: timesMs.length > 100 ? 1 : 2,
+    borderWidth: 2,
+    segment: {
+      borderDash: (segment) => (isGuessed(segment) ? [1, 3] : undefined),
+      borderWidth: (segment) => (isGuessed(segment) ? 1 : undefined),
+    },
     pointStyle: SHAPES[slot],
-    pointRadius: timesMs.length > 100 ? 1 : timesMs.length > 30 ? 2.5 : 3.5,
+    pointRadius: data.map((_, index) => radiusAt(index)),
     pointHoverRadius: 5,
     clip: false,
   };
@@ -45,7 +60,7 @@ function line(trend: Trend, { label, counts }: Trend['series'][number], slot: nu
 function ticksOf({ timesMs, stepMs, periods }: Trend, widthPixels: number): { value: number }[] {
   const [first = 0] = timesMs;
   if (periods) {
-    const changes = timesMs.filter((_, index) => periods[index]!.tick !== periods[index - 1]?.tick);
+    const changes = timesMs.filter((_, index) => periods[index]!.tick);
     return spacedTicks(changes, timesMs.at(-1)! - first, widthPixels);
   }
   const steps = Math.round(((timesMs.at(-1) ?? 0) - first) / stepMs);
@@ -56,8 +71,13 @@ function ticksOf({ timesMs, stepMs, periods }: Trend, widthPixels: number): { va
   }));
 }
 
-function numbers({ timesMs, series, periods }: Trend, formatTime: (timeMs: number) => string): HTMLElement {
-  const cell = (count?: number | null) => h('td', {}, typeof count === 'number' ? formatCount(count) : 'not ranked');
+function numberText({ isShare }: Trend, count: number, isCeiling = false): string {
+  return (isCeiling ? 'at most ' : '') + (isShare ? formatPercent(count) : formatCount(count));
+}
+
+function numbers(trend: Trend, formatTime: (timeMs: number) => string): HTMLElement {
+  const { timesMs, series, periods, gap = 'not ranked' } = trend;
+  const cell = (count?: number | null) => h('td', {}, typeof count === 'number' ? numberText(trend, count) : gap);
   const row = (timeMs: number, index: number) =>
     h('tr', {}, h('th', { scope: 'row' }, formatTime(timeMs)), ...series.map(({ counts }) => cell(counts[index])));
   const head = h('thead', {}, headerRow([periods ? 'Period' : 'UTC', ...series.map(({ label }) => label)]));
@@ -70,13 +90,21 @@ export function trendChart(formatTime: (timeMs: number) => string): { element: H
   let slots = new Map<string, number>();
   const written = (form: 'name' | 'tick', timeMs: number) =>
     shown.periods?.[shown.timesMs.indexOf(timeMs)]?.[form] ?? formatTime(timeMs);
+  const yAxis = countAxis();
   const { frame, chart } = framedChart<'line', Points>('lines', {
     type: 'line',
     data: { datasets: [] },
     options: {
       interaction: { mode: 'nearest', axis: 'x', intersect: false },
       plugins: {
-        tooltip: { usePointStyle: true, callbacks: { title: ([item]) => written('name', item?.parsed.x ?? 0) } },
+        tooltip: {
+          usePointStyle: true,
+          callbacks: {
+            title: ([item]) => written('name', item?.parsed.x ?? 0),
+            label: ({ dataset, parsed, raw }) =>
+              `${dataset.label}: ${numberText(shown, parsed.y ?? 0, (raw as Points[number]).isCeiling)}`,
+          },
+        },
       },
       scales: {
         x: {
@@ -93,7 +121,7 @@ export function trendChart(formatTime: (timeMs: number) => string): { element: H
           grid: { display: false },
           border: { display: false },
         },
-        y: countAxis(),
+        y: { ...yAxis, ticks: { ...yAxis.ticks, callback: (value) => numberText(shown, Number(value)) } },
       },
     },
   });
@@ -105,13 +133,14 @@ export function trendChart(formatTime: (timeMs: number) => string): { element: H
       shown = trend;
       const labels = trend.series.map(({ label }) => label);
       slots = assignSlots(slots, labels);
-      const key = (label: string) => h('li', { class: `series-${slots.get(label)}`, title: label }, isolated(label));
+      const key = (label: string) => h('li', { class: `series-${slots.get(label)}` }, isolated(label));
       fill(legend, ...labels.map(key));
       fill(
         table,
         numbers(trend, (timeMs) => written('name', timeMs)),
       );
       chart.data.datasets = trend.series.map((series) => line(trend, series, slots.get(series.label)!));
+      Object.assign(chart.options.scales!.y!.ticks!, { precision: trend.isShare ? undefined : 0 });
       chart.update();
     },
   };
