@@ -1,5 +1,5 @@
 import type { InputRecord, Post } from '../records.ts';
-import type { Column, ColumnWriter } from './column.ts';
+import { type Column, type ColumnWriter, VALUE_BYTES } from './column.ts';
 import type { BatchMemory } from './memory.ts';
 import { TEXT, type ValueType } from './value-types.ts';
 
@@ -34,6 +34,7 @@ export interface Field<Value = unknown> {
 
 export interface BatchColumns {
   readonly memory: BatchMemory;
+  readonly rows: number;
   readonly context: FieldContext;
   column(field: Field): Column;
 }
@@ -60,6 +61,23 @@ export function field<Value, R = Post>(
     const value = valueIn(record);
     if (value !== undefined) out.text(type.encode(value));
   });
+}
+
+/** A field with the same text in every row. */
+export function constantField(text: string): Field<string> {
+  const derive = ({ memory, rows }: BatchColumns) => {
+    const start = memory.allocate(Buffer.byteLength(text));
+    const end = start + memory.bytes.write(text, start);
+    const address = memory.allocate(rows * VALUE_BYTES);
+    const { words } = memory;
+    for (let row = 0, at = address / 4; row < rows; row++) {
+      words[at++] = row;
+      words[at++] = start;
+      words[at++] = end;
+    }
+    return { address, length: rows };
+  };
+  return { name: `always ${text}`, type: TEXT, derive };
 }
 
 /** A field with any number of texts. */

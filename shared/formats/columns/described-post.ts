@@ -59,6 +59,7 @@ export class DescribedPost<R> implements Post {
   /** Where the bytes of each text end: 0 if there are none, and less until they are asked for. */
   private ownEnd = -1;
   private joinedEnd = -1;
+  private knownTimeMs: number | undefined | null = null;
   private knownId: string | undefined;
   private knownOwnText: string | undefined;
   private knownText: string | undefined;
@@ -109,7 +110,8 @@ export class DescribedPost<R> implements Post {
   }
 
   get timeMs(): number | undefined {
-    return this.fields.time(this.record);
+    if (this.knownTimeMs === null) this.knownTimeMs = this.fields.time(this.record);
+    return this.knownTimeMs;
   }
 
   get hashtags(): string[] {

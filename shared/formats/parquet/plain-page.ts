@@ -37,14 +37,20 @@ function readIndexes(reader: DataReader, indexes: Int32Array): void {
 }
 
 export function plainDictionary({ header, bytes, valueCount }: Page, { element, codec, compressors }: Decoder) {
-  return plainValues(element, decompressPage(bytes, header.uncompressed_page_size, codec, compressors), valueCount);
+  return plainValues(
+    element,
+    decompressPage(bytes, header.uncompressed_page_size, codec, compressors),
+    valueCount,
+    true,
+  );
 }
 
 export function plainRows(page: Page, decoder: Decoder, dictionary: PlainValues | undefined): PlainRows {
   const { body, isPresent } = unpack(page, decoder);
   const indexes = new Int32Array(page.valueCount);
   let count = 0;
-  for (let row = 0; row < indexes.length; row++) if (isPresent[row]) count++;
+  if (!isPresent.includes(0)) count = indexes.length;
+  else for (let row = 0; row < indexes.length; row++) count += isPresent[row]!;
   const values = page.usesDictionary ? dictionary : plainValues(decoder.element, body, count);
   if (!values) throw new Error('its dictionary is missing');
   if (page.usesDictionary) readIndexes(readerOf(body), indexes.subarray(0, count));

@@ -3,7 +3,8 @@ import { MAX_RECORD_BYTES } from '../../bytes/limits.ts';
 import { InputError } from '../../errors.ts';
 import type { Utf8 } from '../../records.ts';
 import { MIB } from '../../text/quantities.ts';
-import { copiedIn, digitsOf } from '../../text/span.ts';
+import { copiedIn, digitsOf, spanOf } from '../../text/span.ts';
+import { BLOCK, workspace } from '../../text/workspace.ts';
 import { asBuffer, isText } from './types.ts';
 
 /** Values that are read where they lie in a page. The library would make one or two objects of each. */
@@ -14,16 +15,35 @@ export interface PlainValues {
 }
 
 const LENGTH_BYTES = 4;
+/** The caller gets a turn after this many rows, to write out what it holds. */
+export const MAX_BATCH_ROWS = 4096;
+const MAX_BROUGHT_BYTES = 3 * MIB;
+
+let turn = 0;
+let broughtBytes = 0;
+
+/** Call it before the cells of a batch are read, since another reader may have used the workspace meanwhile. */
+export function beginTurn(): void {
+  workspace.makeRoom(MAX_BROUGHT_BYTES);
+  turn++;
+  broughtBytes = 0;
+}
 
 /** Each text follows its length. */
 class Texts implements PlainValues {
   private readonly data: DataView;
   /** Where each length stands, and where one more would. */
   private readonly starts: Uint32Array;
+  /** In which turn bytes `[inStart, inEnd)` were brought into the workspace, where they lie `shift` further on. */
+  private turn = -1;
+  private inStart = 0;
+  private inEnd = 0;
+  private shift = 0;
 
   constructor(
     private readonly bytes: Buffer,
     readonly length: number,
+    private readonly isDictionary: boolean,
   ) {
     this.data = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
     this.starts = new Uint32Array(length + 1);
@@ -43,7 +63,21 @@ class Texts implements PlainValues {
   }
 
   utf8(index: number): Utf8 | undefined {
-    return copiedIn(this.data, this.starts[index]! + LENGTH_BYTES, this.starts[index + 1]!);
+    const start = this.starts[index]! + LENGTH_BYTES;
+    const end = this.starts[index + 1]!;
+    if (this.turn !== turn) this.bringIn(index);
+    const isIn = start >= this.inStart && end <= this.inEnd;
+    return isIn ? spanOf(start + this.shift, end + this.shift) : copiedIn(this.data, start, end);
+  }
+
+  /** One copy of many texts costs far less than one of each. A dictionary is used in any order, and a page from `index` on. */
+  private bringIn(index: number): void {
+    this.turn = turn;
+    this.inStart = this.isDictionary ? 0 : this.starts[index]!;
+    this.inEnd = this.starts[this.isDictionary ? this.length : Math.min(this.length, index + MAX_BATCH_ROWS)]!;
+    if (broughtBytes + this.inEnd - this.inStart > MAX_BROUGHT_BYTES) this.inEnd = this.inStart;
+    this.shift = BLOCK + broughtBytes - this.inStart;
+    broughtBytes += this.bytes.copy(workspace.bytes, BLOCK + broughtBytes, this.inStart, this.inEnd);
   }
 }
 
@@ -78,6 +112,11 @@ export function hasPlainValues(element: SchemaElement): boolean {
   return isText(element) || isInteger(element);
 }
 
-export function plainValues(element: SchemaElement, bytes: Uint8Array, count: number): PlainValues {
-  return new (isText(element) ? Texts : Integers)(asBuffer(bytes), count);
+export function plainValues(
+  element: SchemaElement,
+  bytes: Uint8Array,
+  count: number,
+  isDictionary = false,
+): PlainValues {
+  return isText(element) ? new Texts(asBuffer(bytes), count, isDictionary) : new Integers(asBuffer(bytes), count);
 }

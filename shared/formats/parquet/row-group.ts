@@ -9,10 +9,9 @@ import { FlatColumn } from './flat-column.ts';
 import type { RowGroup, SeekableFile } from './footer.ts';
 import { NestedColumn } from './nested-column.ts';
 import { type PageMemory, Pages } from './pages.ts';
+import { MAX_BATCH_ROWS } from './plain-values.ts';
 import { decoderOf } from './types.ts';
 
-/** The caller gets a turn after this many rows, to write out what it holds. */
-const MAX_BATCH_ROWS = 4096;
 /** Shared by the leaves that are read. S3 takes long to a first byte, so each fetches much at a time. */
 const READ_AHEAD_BYTES = 32 * MIB;
 

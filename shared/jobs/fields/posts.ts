@@ -1,5 +1,5 @@
 import type { ColumnWriter } from '../../engine/column.ts';
-import { type Field, field, listField, writtenField } from '../../engine/field.ts';
+import { constantField, type Field, field, listField, writtenField } from '../../engine/field.ts';
 import { ID, TEXT } from '../../engine/value-types.ts';
 import type { InputRecord, Post, TextField } from '../../records.ts';
 import { authorOf } from '../../selection/identity.ts';
@@ -47,7 +47,7 @@ function ofOriginal(name: TextField, type: typeof TEXT): Field<string> {
   });
 }
 
-export const everything = field('everything', TEXT, () => ALL_LANGUAGES);
+export const everything = constantField(ALL_LANGUAGES);
 export const language = field('language', TEXT, (post) => post.language);
 
 const languageOfPosts = field<string, InputRecord>('language of posts', TEXT, (record) =>
@@ -60,7 +60,7 @@ export function languageGroup({ languages }: JobOptions): Field<string> {
 }
 
 export const postId = writtenField('id', ID, (post, out) => writeId(post, 'id', out));
-export const handle = field('handle', TEXT, (post) => post.handle);
+export const handle = writtenField('handle', TEXT, (post, out) => writeText(post, 'handle', out));
 export const account = field('account', TEXT, (post) => authorOf(post) || undefined);
 
 export const userId = writtenField('userId', ID, (post, out) => {
