@@ -37,6 +37,7 @@ export {
   type StreamStats,
   type StreamWindow,
 } from './stream/api.ts';
+export { type ReadTotalsOptions, type ReadWindowsOptions, readTotals, readWindows } from './stream/stored.ts';
 export type { ExecuteOptions as RunOptions, Request, Summary };
 
 /** The rows of your own jobs lie beside those of the built-in ones, each under its job's name. */

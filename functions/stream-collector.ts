@@ -7,8 +7,8 @@ import { produceWithCheckpoint } from '../shared/stream/kinesis/hosted-producer.
 import { QUIET_MS } from '../shared/stream/sources/arrival-watch.ts';
 import { networkSource } from '../shared/stream/sources/network.ts';
 import { handlerOf, logger, metrics } from './support/handler.ts';
-import { selects } from './support/selection.ts';
 import { hostedOptions } from './support/stream.ts';
+import { reading } from './support/stream-request.ts';
 
 /** It is called every minute, and the next call catches up on the rest of it from the cursor. */
 const LISTEN_MS = 55_000;
@@ -26,7 +26,7 @@ async function readToken(): Promise<string | undefined> {
 export const handler = handlerOf(scheduleEvent, async (_, context) => {
   const options = { ...hostedOptions(context, LISTEN_MS), flushMs: FLUSH_MS };
   const source = networkSource(requiredVariable(STREAM_VARIABLES.collectorUrl), {
-    reading: { selects },
+    reading,
     // An outage then shows as failed calls, which the alarm watches.
     failsFast: true,
     token: await readToken(),

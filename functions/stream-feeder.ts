@@ -7,8 +7,8 @@ import { produceWithCheckpoint } from '../shared/stream/kinesis/hosted-producer.
 import { filesSource } from '../shared/stream/sources/replay.ts';
 import { handlerOf, logger } from './support/handler.ts';
 import { storage } from './support/host.ts';
-import { selects } from './support/selection.ts';
 import { hostedOptions } from './support/stream.ts';
+import { reading } from './support/stream-request.ts';
 
 export const handler = handlerOf(uploadEvent, async ({ detail }, context) => {
   const object = await findUpload(storage, detail);
@@ -17,7 +17,7 @@ export const handler = handlerOf(uploadEvent, async ({ detail }, context) => {
   if (isIgnored(parseS3(object.location).key, object)) return logger.info('passed over', { key });
   const options = hostedOptions(context);
   const checkpoint = `${CHECKPOINT_KEYS.upload}${object.etag}#${object.location}`;
-  await produceWithCheckpoint(checkpoint, filesSource([object], { storage, reading: { selects } }), options);
+  await produceWithCheckpoint(checkpoint, filesSource([object], { storage, reading }), options);
   // Lambda then delivers the event again, and that attempt goes on from the checkpoint.
   if (options.signal.aborted) throw new Error(`${object.location}: is not finished within one invocation`);
 });

@@ -9,8 +9,8 @@ import { VARIABLES } from '../shared/deployment/names.ts';
 import { acknowledge } from './access.ts';
 import type { Foundation } from './foundation.ts';
 
-/** The planner reads the list of the user's own jobs, and mappers run them. */
-const HANDLERS_WITH_JOBS = ['planner', 'mapper'];
+/** The planner reads the list of the user's own jobs, and whatever reads records runs them. */
+const HANDLERS_WITH_JOBS = ['planner', 'mapper', 'stream-consumer', 'stream-feeder', 'stream-collector'];
 
 /** What Lambda does in a function's name to attach it to a VPC. These actions take no narrower resource. */
 const NETWORK_ACTIONS = [

@@ -1,3 +1,28 @@
+import { Stack } from 'aws-cdk-lib';
+import { Rule, type Schedule } from 'aws-cdk-lib/aws-events';
+import { LambdaFunction, type LambdaFunctionProps } from 'aws-cdk-lib/aws-events-targets';
+import { CfnPermission, type IFunction } from 'aws-cdk-lib/aws-lambda';
+import type { Construct } from 'constructs';
+
+/** A rate schedule fires as it is created, before the permission that names it can exist. So a wider one comes first. */
+export function invokeOn(
+  scope: Construct,
+  id: string,
+  schedule: Schedule,
+  handler: IFunction,
+  { permissionId = `${id}FirstFiring`, ...props }: LambdaFunctionProps & { permissionId?: string },
+): Rule {
+  const permission = new CfnPermission(scope, permissionId, {
+    action: 'lambda:InvokeFunction',
+    functionName: handler.functionArn,
+    principal: 'events.amazonaws.com',
+    sourceArn: Stack.of(scope).formatArn({ service: 'events', resource: 'rule', resourceName: '*' }),
+  });
+  const rule = new Rule(scope, id, { schedule, targets: [new LambdaFunction(handler, props)] });
+  rule.node.addDependency(permission);
+  return rule;
+}
+
 const HOURS_PER_UNIT: Record<string, number> = { minute: 1 / 60, hour: 1, day: 24 };
 
 /** The longest gap between two firings, or nothing where the expression does not make that plain. */

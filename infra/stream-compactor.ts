@@ -1,7 +1,6 @@
 import { Duration } from 'aws-cdk-lib';
 import type { ITable } from 'aws-cdk-lib/aws-dynamodb';
-import { Rule, Schedule } from 'aws-cdk-lib/aws-events';
-import { LambdaFunction } from 'aws-cdk-lib/aws-events-targets';
+import { Schedule } from 'aws-cdk-lib/aws-events';
 import { Grant } from 'aws-cdk-lib/aws-iam';
 import type { IFunction } from 'aws-cdk-lib/aws-lambda';
 import type { Construct } from 'constructs';
@@ -9,6 +8,7 @@ import { COMPACTOR, STREAM_PREFIXES, STREAM_VARIABLES } from '../shared/deployme
 import { grantFolders } from './access.ts';
 import type { Foundation } from './foundation.ts';
 import { handlerFunction } from './function.ts';
+import { invokeOn } from './schedule.ts';
 
 /** The function that folds the totals' log, on a schedule. */
 export function addCompactor(scope: Construct, foundation: Foundation, table: ITable, consumer: IFunction): IFunction {
@@ -26,10 +26,8 @@ export function addCompactor(scope: Construct, foundation: Foundation, table: IT
   const interval = Duration.minutes(COMPACTOR.everyMinutes);
   // The next call is the retry.
   grantee.configureAsyncInvoke({ retryAttempts: 0, maxEventAge: interval });
-  const rule = new Rule(scope, 'CompactorRule', {
-    schedule: Schedule.rate(interval),
-    targets: [new LambdaFunction(grantee, { retryAttempts: 0, deadLetterQueue: foundation.deadLetters })],
-  });
+  const target = { retryAttempts: 0, deadLetterQueue: foundation.deadLetters };
+  const rule = invokeOn(scope, 'CompactorRule', Schedule.rate(interval), grantee, target);
   // In an upgrade, the old totals must not be carried over while the old consumer still adds to them.
   rule.node.addDependency(consumer.node.defaultChild!);
   return grantee;

@@ -12,6 +12,7 @@ import { networkSource } from '../shared/stream/sources/network.ts';
 import { grantFolders, uploadsTo } from './access.ts';
 import type { Foundation } from './foundation.ts';
 import { type HandlerProps, handlerFunction } from './function.ts';
+import { invokeOn } from './schedule.ts';
 
 /** SSM reads a secret of Secrets Manager under this path. */
 const SECRET_REFERENCE = '/aws/reference/secretsmanager/';
@@ -91,10 +92,7 @@ function addCollector(scope: Construct, foundation: Foundation, target: Target):
 
   // The next minute's call is the retry, and a queue of old ones would only collide with it.
   grantee.configureAsyncInvoke({ retryAttempts: 0, maxEventAge: Duration.minutes(1) });
-  new Rule(scope, 'CollectorRule', {
-    schedule: Schedule.rate(Duration.minutes(1)),
-    targets: [new LambdaFunction(grantee, { retryAttempts: 0 })],
-  });
+  invokeOn(scope, 'CollectorRule', Schedule.rate(Duration.minutes(1)), grantee, { retryAttempts: 0 });
   return grantee;
 }
 

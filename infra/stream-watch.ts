@@ -1,4 +1,5 @@
 import { Duration } from 'aws-cdk-lib';
+import { MathExpression } from 'aws-cdk-lib/aws-cloudwatch';
 import type { ITable } from 'aws-cdk-lib/aws-dynamodb';
 import type { IStream } from 'aws-cdk-lib/aws-kinesis';
 import type { IFunction } from 'aws-cdk-lib/aws-lambda';
@@ -7,6 +8,7 @@ import {
   COLLECTOR_METRICS,
   COMPACTOR,
   COMPACTOR_METRICS,
+  MANY_LATE_PERCENT,
   STREAM_METRICS,
   TABLE_SCHEMA,
 } from '../shared/deployment/stream-names.ts';
@@ -31,6 +33,7 @@ export function watchStream(scope: Construct, parts: Parts): Watch {
   const { kinesis, table, consumer, compactor, feeder, collector, collectorMaxAge } = parts;
   const iteratorAge = consumer.metric('IteratorAge', { statistic: 'Maximum' });
   const setAside = handlerMetric(scope, STREAM_METRICS.setAside);
+  const [posts, late] = [handlerMetric(scope, STREAM_METRICS.posts), handlerMetric(scope, STREAM_METRICS.late)];
   const throttles = {
     Kinesis: kinesis.metricWriteProvisionedThroughputExceeded({ statistic: 'Sum' }),
     DynamoDB: table.metric('WriteThrottleEvents', { statistic: 'Sum' }),
@@ -53,6 +56,12 @@ export function watchStream(scope: Construct, parts: Parts): Watch {
       meaning: 'The stream carried records that are no posts.',
       metric: setAside,
       threshold: 1,
+    },
+    {
+      title: 'Many late posts',
+      meaning: `At least ${MANY_LATE_PERCENT}% of the stream's posts were late, and so are in no window.`,
+      metric: new MathExpression({ expression: '100 * late / posts', usingMetrics: { late, posts } }),
+      threshold: MANY_LATE_PERCENT,
     },
     ...Object.entries(throttles).map(([subject, metric]) => ({
       title: 'Stream throttled',
@@ -85,12 +94,11 @@ export function watchStream(scope: Construct, parts: Parts): Watch {
       threshold: durationMs(collectorMaxAge),
     });
   }
-  const counts = [STREAM_METRICS.posts, STREAM_METRICS.late].map((name) => handlerMetric(scope, name));
   const lag = handlerMetric(scope, STREAM_METRICS.lag, { statistic: 'Maximum' });
   return {
     functions: [consumer, compactor, feeder, collector].filter((handler) => handler !== undefined),
     graphs: [
-      { title: 'Stream posts', metrics: [...counts, setAside] },
+      { title: 'Stream posts', metrics: [posts, late, setAside] },
       { title: 'Stream lag (ms)', metrics: [lag, iteratorAge] },
       { title: 'Stream throttling', metrics: Object.values(throttles) },
       ...(compactor ? [{ title: 'Compactor: duration (ms)', metrics: [compactor.metricDuration({ period })] }] : []),

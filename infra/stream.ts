@@ -1,24 +1,28 @@
-import { Duration, RemovalPolicy } from 'aws-cdk-lib';
+import { Duration, RemovalPolicy, Stack } from 'aws-cdk-lib';
 import { AttributeType, BillingMode, ProjectionType, Table } from 'aws-cdk-lib/aws-dynamodb';
-import { Grant } from 'aws-cdk-lib/aws-iam';
+import { RuleTargetInput, Schedule } from 'aws-cdk-lib/aws-events';
+import { Grant, type IGrantable } from 'aws-cdk-lib/aws-iam';
 import { Stream as KinesisStream, StreamEncryption } from 'aws-cdk-lib/aws-kinesis';
 import { type IFunction, StartingPosition } from 'aws-cdk-lib/aws-lambda';
 import { Topic } from 'aws-cdk-lib/aws-sns';
 import { Construct } from 'constructs';
 import {
   CONSUMER,
+  COUNT_KEYS,
   STREAM_OUTPUTS,
   STREAM_PREFIXES,
   STREAM_VARIABLES,
   TABLE_SCHEMA,
 } from '../shared/deployment/stream-names.ts';
+import { finishedPartition } from '../shared/stream/dynamodb/finished.ts';
 import { windowRules } from '../shared/stream/rules.ts';
-import { checkedSelection } from '../shared/stream/selection.ts';
 import { acknowledge, grantFolders } from './access.ts';
 import type { Foundation, Monitored, Watch } from './foundation.ts';
 import { handlerFunction } from './function.ts';
+import { invokeOn } from './schedule.ts';
 import { addCompactor } from './stream-compactor.ts';
 import { addProducers } from './stream-producers.ts';
+import { streamRequestIn } from './stream-settings.ts';
 import { watchStream } from './stream-watch.ts';
 
 /** Live counting: from Kinesis to DynamoDB and S3. */
@@ -30,7 +34,11 @@ export class Stream extends Construct implements Monitored {
   readonly table: Table;
   readonly alertTopic: Topic;
 
-  constructor(scope: Construct, id: string, foundation: Foundation) {
+  constructor(
+    scope: Construct,
+    id: string,
+    private readonly foundation: Foundation,
+  ) {
     super(scope, id);
     const rules = windowRules(foundation.settings);
     this.kinesis = new KinesisStream(this, 'Posts', {
@@ -44,12 +52,11 @@ export class Stream extends Construct implements Monitored {
     this.table = this.newTable(foundation);
     this.alertTopic = new Topic(this, 'Alerts', { enforceSSL: true });
 
-    const { streamSelection } = foundation.settings;
-    const selection = streamSelection && JSON.stringify(checkedSelection(streamSelection));
+    const request = streamRequestIn(foundation.settings, foundation.settings.ownJobs.jobs);
     const environment = {
       [STREAM_VARIABLES.table]: this.table.tableName,
       [STREAM_VARIABLES.rules]: JSON.stringify(rules),
-      ...(selection && { [STREAM_VARIABLES.selection]: selection }),
+      ...(request && { [STREAM_VARIABLES.request]: request }),
     };
     const consumer = this.newConsumer(foundation, environment, rules.slideMs);
     const producers = addProducers(this, foundation, { kinesis: this.kinesis, table: this.table, environment });
@@ -67,9 +74,36 @@ export class Stream extends Construct implements Monitored {
       [STREAM_OUTPUTS.table]: this.table.tableName,
       [STREAM_OUTPUTS.topic]: this.alertTopic.topicArn,
       [STREAM_OUTPUTS.rules]: JSON.stringify(rules),
-      ...(selection && { [STREAM_OUTPUTS.selection]: selection }),
+      [STREAM_OUTPUTS.windowsKey]: finishedPartition(rules),
+      ...(request && { [STREAM_OUTPUTS.request]: request }),
       ...(foundation.settings.totals && { [STREAM_OUTPUTS.totals]: 'kept' }),
     };
+  }
+
+  /** The producers' checkpoints hold posts, so the grant names the keys of counts. */
+  grantReadCounts(grantee: IGrantable): Grant {
+    grantFolders(grantee, this.foundation, 'read', [STREAM_PREFIXES.windows, STREAM_PREFIXES.totals]);
+    this.foundation.encryptionKey?.grantDecrypt(grantee);
+    this.grantFinding(grantee);
+    return Grant.addToPrincipal({
+      grantee,
+      actions: ['dynamodb:GetItem', 'dynamodb:BatchGetItem', 'dynamodb:Query'],
+      resourceArns: [this.table.tableArn],
+      conditions: { 'ForAllValues:StringLike': { 'dynamodb:LeadingKeys': COUNT_KEYS.map((start) => `${start}*`) } },
+    });
+  }
+
+  grantPutPosts(grantee: IGrantable): Grant {
+    this.foundation.encryptionKey?.grantEncrypt(grantee);
+    this.grantFinding(grantee);
+    const actions = ['kinesis:PutRecord', 'kinesis:PutRecords', 'kinesis:ListShards'];
+    return Grant.addToPrincipal({ grantee, actions, resourceArns: [this.kinesis.streamArn] });
+  }
+
+  /** The library and the commands find the stream by the stack's outputs. */
+  private grantFinding(grantee: IGrantable): void {
+    const resourceArns = [Stack.of(this).stackId];
+    Grant.addToPrincipal({ grantee, actions: ['cloudformation:DescribeStacks'], resourceArns });
   }
 
   private newTable({ encryptionKey, settings }: Foundation): Table {
@@ -109,8 +143,9 @@ export class Stream extends Construct implements Monitored {
     grant(this.alertTopic.topicArn, 'sns:Publish');
     const reads = ['DescribeStream', 'DescribeStreamSummary', 'GetRecords', 'GetShardIterator', 'ListShards'];
     grant(this.kinesis.streamArn, ...reads.map((action) => `kinesis:${action}`));
-    const { windows, setAside, totals } = STREAM_PREFIXES;
-    grantFolders(consumer, foundation, 'write', [windows, setAside, `${totals}log/`]);
+    const { windows, panes, setAside, totals } = STREAM_PREFIXES;
+    grantFolders(consumer, foundation, 'write', [windows, panes, setAside, `${totals}log/`]);
+    grantFolders(consumer, foundation, 'read', [panes]);
     // Retries have no limit: the handler sets bad records aside itself, so a failure is never a record's fault.
     consumer.addEventSourceMapping('Posts', {
       eventSourceArn: this.kinesis.streamArn,
@@ -121,6 +156,15 @@ export class Stream extends Construct implements Monitored {
       parallelizationFactor: 1,
       // Halves a batch that is too much for one invocation.
       bisectBatchOnError: true,
+    });
+    // An empty batch finishes the windows of a stream that has gone quiet. The next call is the retry.
+    const interval = Duration.minutes(1);
+    consumer.configureAsyncInvoke({ retryAttempts: 0, maxEventAge: interval });
+    const event = RuleTargetInput.fromObject({ Records: [] });
+    invokeOn(this, 'FinisherRule', Schedule.rate(interval), consumer, {
+      retryAttempts: 0,
+      deadLetterQueue: foundation.deadLetters,
+      event,
     });
     return consumer;
   }

@@ -1,5 +1,8 @@
 import { CfnOutput, Stack } from 'aws-cdk-lib';
+import type { ITable } from 'aws-cdk-lib/aws-dynamodb';
 import { type IVpc, SecurityGroup } from 'aws-cdk-lib/aws-ec2';
+import type { Grant, IGrantable } from 'aws-cdk-lib/aws-iam';
+import type { IStream } from 'aws-cdk-lib/aws-kinesis';
 import type { IKey } from 'aws-cdk-lib/aws-kms';
 import type { IBucket } from 'aws-cdk-lib/aws-s3';
 import type { ITopic } from 'aws-cdk-lib/aws-sns';
@@ -39,6 +42,11 @@ export class Tallybird extends Construct {
   readonly bucket: IBucket;
   readonly stateMachine: IStateMachine;
   readonly alarmTopic: ITopic;
+  /** These three are missing with `stream: false`. */
+  readonly table?: ITable;
+  readonly stream?: IStream;
+  readonly alertTopic?: ITopic;
+  private readonly live: Stream | undefined;
 
   constructor(scope: Construct, id: string, { bucket: ownBucket, encryptionKey, vpc, ...given }: TallybirdProps = {}) {
     super(scope, id);
@@ -54,6 +62,10 @@ export class Tallybird extends Construct {
     const stream = settings.stream ? new Stream(this, 'Stream', foundation) : undefined;
     const watches = [batch, triggers, stream].flatMap((part) => part?.watch ?? []);
 
+    this.live = stream;
+    this.table = stream?.table;
+    this.stream = stream?.kinesis;
+    this.alertTopic = stream?.alertTopic;
     this.bucket = bucket;
     this.stateMachine = batch.stateMachine;
     this.alarmTopic = new Monitoring(this, 'Monitoring', foundation, watches).alarmTopic;
@@ -67,5 +79,20 @@ export class Tallybird extends Construct {
       ...stream?.outputs,
     };
     for (const [name, value] of Object.entries(outputs)) new CfnOutput(this, name, { value }).overrideLogicalId(name);
+  }
+
+  /** Lets an application query the finished windows, and call `readWindows` and `readTotals`. */
+  grantReadCounts(grantee: IGrantable): Grant {
+    return this.liveFor('grantReadCounts').grantReadCounts(grantee);
+  }
+
+  /** Lets an application put posts into the stream, also with `tallybird stream --cloud`. */
+  grantPutPosts(grantee: IGrantable): Grant {
+    return this.liveFor('grantPutPosts').grantPutPosts(grantee);
+  }
+
+  private liveFor(method: string): Stream {
+    if (!this.live) throw new UsageError(`${method} needs the stream, and the setting "stream" is false`);
+    return this.live;
   }
 }

@@ -1,7 +1,7 @@
-import { Duration, Stack } from 'aws-cdk-lib';
+import { Duration } from 'aws-cdk-lib';
 import { Rule, Schedule } from 'aws-cdk-lib/aws-events';
-import { LambdaFunction, SqsQueue } from 'aws-cdk-lib/aws-events-targets';
-import { CfnPermission, type IFunction } from 'aws-cdk-lib/aws-lambda';
+import { SqsQueue } from 'aws-cdk-lib/aws-events-targets';
+import type { IFunction } from 'aws-cdk-lib/aws-lambda';
 import { SqsEventSource } from 'aws-cdk-lib/aws-lambda-event-sources';
 import { Queue, QueueEncryption } from 'aws-cdk-lib/aws-sqs';
 import type { IStateMachine } from 'aws-cdk-lib/aws-stepfunctions';
@@ -19,7 +19,7 @@ import { grantFolders, uploadsTo } from './access.ts';
 import type { Foundation, Monitored, Watch } from './foundation.ts';
 import { type HandlerProps, handlerFunction } from './function.ts';
 import { handlerMetric } from './metric.ts';
-import { longestGapHours } from './schedule.ts';
+import { invokeOn, longestGapHours } from './schedule.ts';
 import { MAX_UPLOAD_RUNS } from './settings.ts';
 
 /** An alarm can look back a week at most. */
@@ -75,10 +75,8 @@ export class Triggers extends Construct implements Monitored {
     };
     const props = { name: 'scheduler', memoryMb: 512, timeoutSeconds: 600, environment, isAsynchronous: true };
     const scheduler = this.addStarter('Scheduler', props);
-    const targets = [new LambdaFunction(scheduler, { deadLetterQueue: deadLetters })];
-    const rule = new Rule(this, 'ScheduleRule', { schedule: Schedule.expression(expression), targets });
-    // A rate schedule fires as it is created, before the permission that names it can exist.
-    rule.node.addDependency(this.permitAccountRules(scheduler));
+    const target = { deadLetterQueue: deadLetters, permissionId: 'FirstFiring' };
+    invokeOn(this, 'ScheduleRule', Schedule.expression(expression), scheduler, target);
     if (settings.scheduledResultDays) {
       grantFolders(scheduler, this.foundation, 'read', [LATEST_POINTER]);
       grantFolders(scheduler, this.foundation, 'remove', [SCHEDULED_RESULTS]);
@@ -122,14 +120,5 @@ export class Triggers extends Construct implements Monitored {
     this.stateMachine.grantStartExecution(handler);
     this.watch.functions.push(handler);
     return handler;
-  }
-
-  private permitAccountRules(handler: IFunction): CfnPermission {
-    return new CfnPermission(this, 'FirstFiring', {
-      action: 'lambda:InvokeFunction',
-      functionName: handler.functionArn,
-      principal: 'events.amazonaws.com',
-      sourceArn: Stack.of(this).formatArn({ service: 'events', resource: 'rule', resourceName: '*' }),
-    });
   }
 }

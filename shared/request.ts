@@ -77,7 +77,7 @@ export function flagOf(field: string): string {
   return REQUEST_OPTIONS.get(field)?.flag ?? field;
 }
 
-function chosenOwnJobs(names: readonly string[], available: readonly OwnJob[]): OwnJob[] {
+export function chosenOwnJobs(names: readonly string[], available: readonly OwnJob[]): OwnJob[] {
   const ownNames = available.map(({ name }) => name);
   const unknown = names.find((name) => !isBuiltInChoice(name) && !ownNames.includes(name));
   if (unknown !== undefined)
@@ -132,7 +132,7 @@ export function parseRequest(given: unknown, available: readonly OwnJob[] = []):
 }
 
 /** The files that a request reads besides its input, each with its field. */
-export function optionFilesOf(request: ValidRequest): [field: string, location: string][] {
+export function optionFilesOf(request: object): [field: string, location: string][] {
   return Object.entries(request).flatMap(([field, value]) => {
     const { isReadFile, noFile } = REQUEST_OPTIONS.get(field) ?? {};
     return isReadFile && typeof value === 'string' && value !== noFile ? [[field, value]] : [];

@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
-import { options } from '../../shared/options/declare.ts';
+import { declarationsIn, options } from '../../shared/options/declare.ts';
 import { toggle } from '../../shared/options/kinds.ts';
+import { rankingEntries } from '../../shared/stream/options.ts';
 import { addFlags, cloudFlags, givenFields, refuseFlags, valuesOf } from '../flags.ts';
 import { PAGE_FLAGS } from '../stream/flags.ts';
 import { parseStreamOptions, streamEntries } from '../stream/options.ts';
@@ -15,6 +16,7 @@ const EXAMPLES = `
 Examples:
   tallybird stream samples/tweets.jsonl --window 60s --slide 20s --alert 30
   tallybird stream samples/tweets.jsonl --speed 2 --serve
+  tallybird stream samples/week.jsonl --jobs words,rising --window 1d --slide 1d
   tallybird stream incoming/ --state state --match 'lantern*' --no-retweets
   MASTODON_TOKEN=... tallybird stream https://mastodon.example --lang es
   tallybird stream wss://jetstream.example/subscribe --cloud --state cursor`;
@@ -23,6 +25,8 @@ async function stream(sources: string[], command: Command): Promise<void> {
   const flags = valuesOf(command, FLAGS);
   if (flags.cloud) {
     refuseFlags(command, ['--window', '--slide', '--lateness', '--alert'], 'is a stack setting: give it to cdk deploy');
+    const ofJobs = [...declarationsIn(rankingEntries).values()].map(({ flag }) => flag);
+    refuseFlags(command, ofJobs, 'is part of the stack setting "streamRequest": give it to cdk deploy');
     refuseFlags(
       command,
       ['--out', '--force', '--top', '--keep-windows'],
@@ -37,7 +41,9 @@ export function addStreamCommand(program: Command): void {
   const command = program
     .command('stream')
     .summary('count live posts in sliding windows')
-    .description('Counts hashtags and languages in sliding windows, and keeps running totals for "tallybird top".')
+    .description(
+      'Ranks hashtags, languages and the rows of any --jobs in sliding windows, and keeps running totals for "tallybird top".',
+    )
     .argument('<source...>', 'files to replay, a folder to watch, - for standard input, a Mastodon or Jetstream URL');
   addFlags(command, streamEntries, FLAGS)
     .addHelpText('after', EXAMPLES)

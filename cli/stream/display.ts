@@ -1,7 +1,8 @@
 import type { StreamWindow } from '../../shared/stream/window.ts';
 import { safeJson } from '../../shared/text/safe-json.ts';
+import { alertsIn } from '../live/rankings.ts';
 import { OutputClosedError, print, warn } from '../terminal/text.ts';
-import { renderAlert, renderWindow } from './render.ts';
+import { renderAlert, renderWindow, renderWithoutAlerts } from './render.ts';
 
 /** Windows older than this come from a piped archive. They come too fast to read, so they scroll. */
 const ARCHIVE_AGE_MS = 3_600_000;
@@ -40,7 +41,7 @@ export async function redrawingDisplay(isPaced: boolean): Promise<Display> {
   // With the cursor left alone, it installs no signal handlers that would cut a last save short.
   const draw = createLogUpdate(process.stdout, { showCursor: true });
   let latest: StreamWindow | undefined;
-  const redraw = () => latest && draw(renderWindow({ ...latest, alerts: [] }).trimEnd());
+  const redraw = () => latest && draw(renderWithoutAlerts(latest).trimEnd());
   return {
     async show(window) {
       if (!isPaced && Date.parse(window.end) < Date.now() - ARCHIVE_AGE_MS) {
@@ -50,8 +51,8 @@ export async function redrawingDisplay(isPaced: boolean): Promise<Display> {
       }
       // A stream that stops publishes its unfinished windows too. They must not replace the last whole one.
       if (latest && (window.start < latest.start || Date.parse(window.end) > Date.now())) return;
-      const above = new Set(latest?.alerts.map(({ hashtag }) => hashtag));
-      const crossing = window.alerts.filter(({ hashtag }) => !above.has(hashtag));
+      const above = new Set(latest && alertsIn(latest).map(({ label }) => label));
+      const crossing = alertsIn(window).filter(({ label }) => !above.has(label));
       latest = window;
       if (crossing.length > 0)
         draw.persist(

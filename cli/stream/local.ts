@@ -1,17 +1,19 @@
 import { countLocally } from '../../shared/stream/local/count.ts';
 import type { StreamStats } from '../../shared/stream/pump.ts';
+import { readingOf } from '../../shared/stream/reading.ts';
 import { windowRules } from '../../shared/stream/rules.ts';
-import { type StreamWindow, topOfWindow } from '../../shared/stream/window.ts';
+import type { StreamWindow } from '../../shared/stream/window.ts';
 import { absolute } from '../local/locations.ts';
 import { languageNamer } from './language-map.ts';
 import type { ValidStreamOptions } from './options.ts';
+import { loadQuestions, localRequest } from './request.ts';
 import { openSources } from './sources.ts';
 
 export interface StreamHooks {
   signal?: AbortSignal;
   warn(message: string): void;
   /** Called before the first post is read. `isLive` is false when every source is a file. */
-  onStart?(isLive: boolean): void;
+  onStart?(isLive: boolean): void | Promise<void>;
 }
 
 /** Opens the sources that the options name, and counts them in this process. */
@@ -21,15 +23,24 @@ export async function streamLocally(
   hooks: StreamHooks,
 ): Promise<StreamStats> {
   const rules = windowRules(options);
+  const { request, questions } = await loadQuestions(options.jobFiles, hooks.warn, (ownJobs) =>
+    localRequest(options, ownJobs, hooks.warn),
+  );
   const present = await languageNamer(options.languageMap);
-  const sources = await openSources(options, rules, hooks.warn);
-  return countLocally(sources, {
-    ...options,
+  const reading = readingOf(questions, request);
+  const sources = await openSources(request, rules, reading, hooks.warn);
+  const isLive = sources.some(({ isLive }) => isLive);
+  const stats = await countLocally(sources, {
+    ...request,
     ...hooks,
     rules,
+    questions,
     output: options.output && absolute(options.output),
     present,
-    onWindow: (window) => onWindow(topOfWindow(window, options.top)),
-    onReady: () => hooks.onStart?.(sources.some(({ isLive }) => isLive)),
+    onWindow,
+    onReady: () => hooks.onStart?.(isLive),
   });
+  // Only a whole replay has seen every record.
+  if (!isLive && !options.state && !hooks.signal?.aborted) reading.checkFields();
+  return stats;
 }

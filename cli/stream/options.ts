@@ -2,9 +2,9 @@ import * as v from 'valibot';
 import { UsageError } from '../../shared/errors.ts';
 import { readingOptionEntries } from '../../shared/input/options.ts';
 import { options } from '../../shared/options/declare.ts';
-import { number, positiveInteger, rowLimit, text, toggle } from '../../shared/options/kinds.ts';
+import { files, number, positiveInteger, rowLimit, text, toggle } from '../../shared/options/kinds.ts';
+import { streamRequestEntries } from '../../shared/stream/options.ts';
 import { DEFAULT_RULES } from '../../shared/stream/rules.ts';
-import { checkedSelection, streamSelectionEntries } from '../../shared/stream/selection.ts';
 import { duration, durationMs } from '../../shared/text/durations.ts';
 import { parseOrRefuse } from '../../shared/text/schema.ts';
 
@@ -44,7 +44,10 @@ export const streamEntries = {
     force: { kind: toggle, help: 'replace the windows in an occupied --out folder' },
     languageMap,
   }),
-  ...streamSelectionEntries,
+  ...options('What is ranked', {
+    jobFiles: { kind: files, flag: '--job-file', help: 'also run your own job in each window; repeatable' },
+  }),
+  ...streamRequestEntries,
   ...readingOptionEntries,
 };
 const schema = v.strictObject(streamEntries);
@@ -56,5 +59,5 @@ export type ValidStreamOptions = v.InferOutput<typeof schema>;
 export function parseStreamOptions(given: unknown): ValidStreamOptions {
   const valid = parseOrRefuse(schema, given, 'stream options');
   if (valid.keepWindows && !valid.state) throw new UsageError('--keep-windows needs --state');
-  return checkedSelection(valid);
+  return valid;
 }

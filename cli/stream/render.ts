@@ -1,8 +1,9 @@
 import type { SkipCounts } from '../../shared/input/stats.ts';
 import { skipsInWords } from '../../shared/results/report/wording.ts';
-import type { HashtagCount, StreamWindow } from '../../shared/stream/window.ts';
+import type { StreamWindow } from '../../shared/stream/window.ts';
 import { formatDuration } from '../../shared/text/durations.ts';
 import { formatCount, plural } from '../../shared/text/quantities.ts';
+import { alertsIn, rankingsIn, type ShownAlert, unrankedNote } from '../live/rankings.ts';
 import { clockOf, formatSpan } from '../live/times.ts';
 import { renderTable } from '../terminal/ranking-table.ts';
 import { printable, styled } from '../terminal/text.ts';
@@ -33,8 +34,8 @@ function flow(tables: readonly string[], lineWidth: number): string[] {
   return rows.flat();
 }
 
-export function renderAlert({ hashtag, count }: HashtagCount, { end }: StreamWindow): string {
-  const text = `#${printable(hashtag)}: ${formatCount(count)} in the window to ${clockOf(Date.parse(end))}`;
+export function renderAlert({ label, count }: ShownAlert, { end }: StreamWindow): string {
+  const text = `${printable(label)}: ${formatCount(count)} in the window to ${clockOf(Date.parse(end))}`;
   return `${styled('yellow', 'alert')} ${text}\n`;
 }
 
@@ -46,10 +47,22 @@ export function renderWindow(window: StreamWindow, lineWidth = process.stdout.co
     renderTable('Hashtags', ['hashtag', 'count'], hashtags, TABLE_WIDTH),
     renderTable('Languages', ['name', 'count'], languages, TABLE_WIDTH),
     ...(slide.start === start ? [] : [renderTable(slideTitle, ['name', 'count'], slide.languages, TABLE_WIDTH)]),
+    ...rankingsIn(window).map(({ title, unit, bars }) =>
+      renderTable(
+        title,
+        ['name', unit],
+        bars.map(({ label, count }) => ({ name: label, [unit]: count })),
+        TABLE_WIDTH,
+      ),
+    ),
   ];
   const heading = styled('bold', `${span}, ${plural(posts, 'post')}`);
-  const alerts = window.alerts.map((alert) => renderAlert(alert, window));
-  return `${[heading, ...flow(tables, lineWidth)].join('\n')}\n${alerts.join('')}`;
+  const alerts = alertsIn(window).map((alert) => renderAlert(alert, window));
+  return `${[heading, ...flow(tables, lineWidth), unrankedNote(window) ?? []].flat().join('\n')}\n${alerts.join('')}`;
+}
+
+export function renderWithoutAlerts(window: StreamWindow): string {
+  return renderWindow({ ...window, alerts: [], risingAlerts: [] });
 }
 
 /** One line on what was counted and what was not. */

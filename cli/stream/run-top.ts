@@ -1,4 +1,3 @@
-import { storedLocally } from '../../shared/stream/local/stored.ts';
 import { parseLanguages } from '../../shared/stream/selection.ts';
 import type { StoredStream } from '../../shared/stream/stored.ts';
 import type { TotalKind } from '../../shared/stream/totals/keys.ts';
@@ -14,6 +13,7 @@ import type { TopFlags } from './flags.ts';
 import { languageNamer } from './language-map.ts';
 import { renderCounts } from './render.ts';
 import { showStored, startPage, wantsPage } from './serve.ts';
+import { openStored } from './stored.ts';
 
 const TABLES = {
   hashtags: { title: 'Hashtags', columns: ['hashtag', 'count', 'latestPostIds'] },
@@ -43,9 +43,7 @@ async function printTotals(stored: StoredStream, kind: TotalKind, { lang, top, j
 
 /** The `top` command, once its flags are checked. */
 export async function runTop(kind: TotalKind | 'windows', flags: TopFlags): Promise<void> {
-  const stored = flags.state
-    ? storedLocally(flags.state)
-    : await (await import('./deployed.ts')).deployedStream(flags.stack);
+  const stored = await openStored(flags.state ? { state: flags.state } : { stack: flags.stack });
   if (kind !== 'windows') return printTotals(stored, kind, flags);
   const named = await languageNamer(flags.languageMap);
   if (wantsPage(flags)) {
@@ -56,5 +54,7 @@ export async function runTop(kind: TotalKind | 'windows', flags: TopFlags): Prom
   const windows = await stored.windows(flags.last, flags.top);
   const display = scrollingDisplay(Boolean(flags.json));
   for (const window of windows) await display.show(named(window));
-  if (windows.length === 0) process.stderr.write('No window has closed yet.\n');
+  if (windows.length > 0) return;
+  const counts = await stored.counters();
+  process.stderr.write(`No window has closed yet.\n${counts.late > 0 ? `Of ${renderCounts(counts)}` : ''}`);
 }

@@ -1,15 +1,15 @@
 import { type Stats, statSync } from 'node:fs';
 import { UsageError } from '../../shared/errors.ts';
 import { listInputs } from '../../shared/input/listing.ts';
+import { namedFields } from '../../shared/selection/field-presence.ts';
 import { anyStorage as storage } from '../../shared/storage/any.ts';
 import type { WindowRules } from '../../shared/stream/rules.ts';
-import { type StreamSelection, selecting } from '../../shared/stream/selection.ts';
 import { folderSource } from '../../shared/stream/sources/folder.ts';
 import { MASTODON_TOKEN_VARIABLE } from '../../shared/stream/sources/mastodon/endpoints.ts';
 import { isJetstream, isNetworkAddress, networkSource, parseAddress } from '../../shared/stream/sources/network.ts';
 import { pipeSource } from '../../shared/stream/sources/pipe.ts';
 import { filesSource } from '../../shared/stream/sources/replay.ts';
-import type { Source } from '../../shared/stream/sources/source.ts';
+import type { PostReading, Source } from '../../shared/stream/sources/source.ts';
 import { absolute, STANDARD_INPUT } from '../local/locations.ts';
 import { openPipe } from '../local/pipes.ts';
 import type { ValidStreamOptions } from './options.ts';
@@ -35,15 +35,20 @@ function mastodonToken(addresses: readonly string[]): string | undefined {
 export async function openSources(
   options: ValidStreamOptions,
   rules: WindowRules,
+  forRequest: PostReading,
   warn: (message: string) => void,
-  stackSelection: StreamSelection = {},
 ): Promise<Source[]> {
   const locations = new Set(options.sources.map((given) => (isNetworkAddress(given) ? given : absolute(given))));
   const token = mastodonToken([...locations].filter(isNetworkAddress));
   const ownFolders = [options.output, options.state].flatMap((folder) => (folder ? [absolute(folder)] : []));
-  if (options.timezone && !options.from && !options.to)
+  if (
+    options.timezone &&
+    !options.from &&
+    !options.to &&
+    !namedFields(options).some((name) => ['hour', 'weekday'].includes(name))
+  )
     warn('--timezone has no effect without --from or --to: windows are always in UTC');
-  const reading = { ...options, selects: selecting(options, stackSelection) };
+  const reading = { ...options, ...forRequest };
   const sources: Source[] = [];
   const replayed: string[] = [];
   for (const location of locations) {

@@ -5,6 +5,7 @@ import { DynamoTable } from '../../shared/stream/dynamodb/dynamo.ts';
 import type { HostedOptions } from '../../shared/stream/kinesis/hosted-producer.ts';
 import { createKinesisClient, putEnvelopes } from '../../shared/stream/kinesis/kinesis.ts';
 import { logger } from './handler.ts';
+import { questions } from './stream-request.ts';
 
 const kinesis = createKinesisClient();
 const table = new DynamoTable(requiredVariable(STREAM_VARIABLES.table));
@@ -17,6 +18,7 @@ export function hostedOptions(context: Context, maxMs = Infinity): HostedOptions
   return {
     table,
     rules: jsonVariable(STREAM_VARIABLES.rules),
+    questionsId: questions.id,
     send: (envelopes) => putEnvelopes(kinesis, requiredVariable(STREAM_VARIABLES.stream), envelopes),
     signal: AbortSignal.timeout(Math.max(0, Math.min(maxMs, context.getRemainingTimeInMillis() - CLOSING_MS))),
     warn: (message) => logger.warn(message),

@@ -4,9 +4,13 @@
 export const STREAM_PREFIXES = {
   uploads: 'stream/',
   windows: 'windows/',
+  panes: 'panes/',
   setAside: 'set-aside/',
   totals: 'totals/',
 } as const;
+
+/** Panes must outlive the windows that are rebuilt from them, and the records that Kinesis may deliver again. */
+export const PANE_DAYS = 8;
 
 export const TABLE_SCHEMA = {
   partitionKey: 'pk',
@@ -18,12 +22,15 @@ export const TABLE_SCHEMA = {
 /** What the partition keys of the producers' items start with. Their functions may touch no others. */
 export const CHECKPOINT_KEYS = { upload: 'upload#', collector: 'collector#' } as const;
 
+/** What the partition keys start with that a reader of windows and totals needs. */
+export const COUNT_KEYS = ['finished#', 'windows#', 'hashtags#', 'totals#', 'counters'];
+
 export const STREAM_VARIABLES = {
   stream: 'TALLYBIRD_STREAM',
   table: 'TALLYBIRD_TABLE',
   topic: 'TALLYBIRD_ALERT_TOPIC_ARN',
   rules: 'TALLYBIRD_WINDOW_RULES',
-  selection: 'TALLYBIRD_SELECTION',
+  request: 'TALLYBIRD_STREAM_REQUEST',
   totals: 'TALLYBIRD_TOTALS',
   collectorUrl: 'TALLYBIRD_COLLECTOR_URL',
   tokenParameter: 'TALLYBIRD_COLLECTOR_TOKEN_PARAMETER',
@@ -34,8 +41,10 @@ export const STREAM_OUTPUTS = {
   table: 'TableName',
   topic: 'AlertTopicArn',
   rules: 'WindowRules',
-  /** Absent where the stack counts every post. */
-  selection: 'StreamSelection',
+  /** The partition key of the finished windows. */
+  windowsKey: 'WindowsKey',
+  /** The setting `streamRequest`, if there is one. The commands of 0.2 look for its selection under this name. */
+  request: 'StreamSelection',
   /** Absent where the stack keeps none. */
   totals: 'RunningTotals',
 } as const;
@@ -46,6 +55,9 @@ export const STREAM_METRICS = {
   setAside: 'SetAsideRecords',
   lag: 'StreamLag',
 } as const;
+
+/** From this share of late posts on, the consumer warns and an alarm goes off. */
+export const MANY_LATE_PERCENT = 20;
 
 /** Each batch rewrites its panes and windows, so fewer batches cost less. */
 export const CONSUMER = { maxBatchSeconds: 5, memoryMb: 1024 } as const;

@@ -17,8 +17,12 @@ export type RisingRow = {
 
 const MIN_ACCOUNTS = 5;
 
-/** The measure by which Mastodon finds its trends. */
-function scoreOf(accounts: number, before: number): number {
+/** What is compared from one period to the next. */
+export const accountsOfHashtags = { key: { hashtag }, distinct: account, hasOwnCount: true };
+
+/** The measure by which Mastodon finds its trends. A hashtag that does not rise has none. */
+export function scoreOfRise(accounts: number, before: number): number | undefined {
+  if (accounts < MIN_ACCOUNTS || accounts <= before) return undefined;
   const expected = Math.max(before, 1);
   return (accounts - expected) ** 2 / expected;
 }
@@ -28,10 +32,8 @@ function ask(options: JobOptions): JobQuestion {
   const period = periodIn(periods);
   return {
     group: { language: languageGroup(options), period },
-    key: { hashtag },
-    distinct: account,
+    ...accountsOfHashtags,
     hasOwnPeriods: true,
-    hasOwnCount: true,
     comparedPeriods: periods,
     step: {
       across: [period],
@@ -44,7 +46,8 @@ function ask(options: JobOptions): JobQuestion {
           if (start === NO_PERIOD || startsStretch(covered, start)) continue;
           const earlier = inTimeOrder[index - 1];
           const before = earlier?.value(period) === periods.previous(start) ? earlier.count : 0;
-          if (accounts > before) emit(key, scoreOf(accounts, before), () => ({ accounts, before }));
+          const score = scoreOfRise(accounts, before);
+          if (score !== undefined) emit(key, score, () => ({ accounts, before }));
         }
       },
     },

@@ -16,6 +16,8 @@ export interface CompactPost {
   userId: string;
   handle: string;
   hashtags: readonly string[];
+  /** What the stream's jobs read of it: see `values.ts`. */
+  values?: string;
   /** The selection leaves it out. It still moves the stream's clock and its source's cursor. */
   isUnselected?: boolean;
 }
@@ -51,6 +53,6 @@ export function compact(post: CompactPost | Post): CompactPost {
 }
 
 export function timed(post: CompactPost, timeMs: number, isLate: boolean): TimedPost {
-  const { id, language, userId, handle, hashtags } = post;
-  return { id, timeMs, language, userId, handle, hashtags, isLate };
+  const { id, language, userId, handle, hashtags, values } = post;
+  return { id, timeMs, language, userId, handle, hashtags, isLate, values: isLate ? undefined : values };
 }

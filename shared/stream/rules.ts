@@ -37,7 +37,8 @@ export function panesOf(windowStartMs: number, { windowMs, slideMs }: WindowRule
   return Array.from({ length: windowMs / slideMs }, (_, index) => windowStartMs + index * slideMs);
 }
 
-/** The starts of the windows that hold a pane, oldest first. */
-export function windowsOf(paneStartMs: number, rules: WindowRules): number[] {
-  return panesOf(paneStartMs + rules.slideMs - rules.windowMs, rules);
+/** The starts of the windows that hold a pane, oldest first. With `looksBack`, those that are compared with them follow. */
+export function windowsOf(paneStartMs: number, rules: WindowRules, looksBack = false): number[] {
+  const holding = panesOf(paneStartMs + rules.slideMs - rules.windowMs, rules);
+  return looksBack ? [...holding, ...holding.map((startMs) => startMs + rules.windowMs)] : holding;
 }

@@ -1,6 +1,8 @@
+import type { FieldContext } from '../engine/field.ts';
 import { declarationsIn, isNegated, options, type ValuesOf } from '../options/declare.ts';
 import { names } from '../options/kinds.ts';
 import type { Post } from '../records.ts';
+import { conditionsTest } from '../selection/conditions.ts';
 import { refuseReversedDates } from '../selection/dates.ts';
 import { selectionEntries } from '../selection/options.ts';
 import { postSelector } from '../selection/selection.ts';
@@ -31,14 +33,14 @@ export function checkedSelection<Given extends StreamSelection>(given: Given): G
   return { ...given, languages: parseLanguages(given.languages) };
 }
 
-/** Keeps the posts that all of these selections keep. */
-export function selecting(...selections: StreamSelection[]): Selects {
-  const tests = selections.map((selection): Selects => {
-    const { languages } = selection;
-    const refusalOf = postSelector(selection);
-    return (post, timeMs) => (!languages || languages.includes(post.language)) && !refusalOf?.(post, timeMs);
-  });
-  return (post, timeMs) => tests.every((keeps) => keeps(post, timeMs));
+export function selecting(selection: StreamSelection, context: FieldContext): Selects {
+  const { languages } = selection;
+  const refusalOf = postSelector(selection);
+  const meetsConditions = conditionsTest(selection, context.warn);
+  return (post, timeMs) =>
+    (!languages || languages.includes(post.language)) &&
+    !refusalOf?.(post, timeMs) &&
+    meetsConditions?.(post, context) !== false;
 }
 
 /** The selection as flags, spelled alike whatever the order of its terms. A state stores them, so the spelling stays. */
@@ -47,7 +49,7 @@ export function selectionFlags(selection: StreamSelection): string[] {
   const values: Record<string, unknown> = {
     ...selection,
     languages: languages?.join(','),
-    timezone: (from || to) && timezone,
+    timezone: (from || to || selection.where) && timezone,
   };
   return [...declarationsIn(streamSelectionEntries)].flatMap(([field, option]) => {
     const value = values[field];

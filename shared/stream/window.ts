@@ -1,13 +1,13 @@
+import type { Row } from '../engine/question.ts';
 import type { LanguageRow } from '../jobs/languages.ts';
+import type { Results } from '../jobs/registry.ts';
+import type { RisingRow } from '../jobs/rising.ts';
 import { EntryView } from '../tally/entry.ts';
 import { rankEntryNumbers, rowLimit, type Top } from '../tally/rank.ts';
 import { Tally } from '../tally/tally.ts';
-import { ALL_LANGUAGES, languageName } from '../text/language.ts';
-import type { CompactPost } from './post.ts';
+import { languageName } from '../text/language.ts';
+import { HASHTAG_GROUP, type Pane } from './pane.ts';
 import type { WindowRules } from './rules.ts';
-
-/** A pane is one tally that holds hashtags and languages. This group sets the hashtags apart. */
-const HASHTAG_GROUP = '#';
 
 export type HashtagCount = {
   hashtag: string;
@@ -25,11 +25,19 @@ export interface StreamWindow {
   alerts: HashtagCount[];
   /** The window's last slide by itself. */
   slide: { start: string; posts: number; languages: LanguageRow[] };
+  /** The rows of each job, as a run gives them for the window's posts. Absent without jobs, as are the fields below. */
+  results?: Results & Record<string, Row[]>;
+  /** For each job, the columns whose values are ranked by themselves. */
+  groupedBy?: Record<string, string[]>;
+  /** How many posts `results` lacks, because they were read before these jobs were asked for. Absent if none. */
+  unranked?: number;
+  /** Every row of `rising` at or above the alert score, if one is set. */
+  risingAlerts?: RisingRow[];
 }
 
-export function addToPane(pane: Tally, post: CompactPost): void {
-  for (const hashtag of post.hashtags) pane.add([HASHTAG_GROUP, hashtag]);
-  pane.add([ALL_LANGUAGES, post.language]);
+/** What stays the same in a row of `rising` from window to window: its hashtag, and the groups in which it rises. */
+export function subjectOfRise({ period, accounts, before, score, ...subject }: RisingRow): string {
+  return JSON.stringify(Object.values(subject));
 }
 
 function isHashtag(view: EntryView): boolean {
@@ -65,11 +73,11 @@ function languagesOf(pane: Tally | undefined): Tally {
 const merged = new Tally();
 
 /** Merges a window's panes, given oldest first, and ranks all of it. */
-export function buildWindow(startMs: number, panes: readonly (Tally | undefined)[], rules: WindowRules): StreamWindow {
+export function buildWindow(startMs: number, panes: readonly (Pane | undefined)[], rules: WindowRules): StreamWindow {
   merged.clear();
-  for (const pane of panes) if (pane) merged.merge(pane);
+  for (const pane of panes) if (pane) merged.merge(pane.tally);
   const rows = rowsOf(merged);
-  const { posts, languages } = rowsOf(languagesOf(panes.at(-1)));
+  const { posts, languages } = rowsOf(languagesOf(panes.at(-1)?.tally));
   const endMs = startMs + rules.windowMs;
   return {
     start: new Date(startMs).toISOString(),
@@ -80,13 +88,29 @@ export function buildWindow(startMs: number, panes: readonly (Tally | undefined)
   };
 }
 
+/** A job's rows, in the groups that were ranked by themselves. Each is named by its values in those columns. */
+export function groupsIn({ results, groupedBy }: StreamWindow, job: string): { names: string[]; rows: Row[] }[] {
+  const groups = new Map<string, { names: string[]; rows: Row[] }>();
+  for (const row of results?.[job] ?? []) {
+    const names = (groupedBy?.[job] ?? []).map((column) => String(row[column]));
+    const key = JSON.stringify(names);
+    if (!groups.get(key)?.rows.push(row)) groups.set(key, { names, rows: [row] });
+  }
+  return [...groups.values()];
+}
+
 /** Cuts each ranking to its top rows. Alerts stay whole. */
-export function topOfWindow(window: StreamWindow, top: Top): StreamWindow {
+export function topOfWindow(window: StreamWindow, top: Top, topOfJobs = top): StreamWindow {
   const cut = <Row>(rows: Row[]) => rows.slice(0, rowLimit(top));
+  const results = Object.keys(window.results ?? {}).map((job) => [
+    job,
+    groupsIn(window, job).flatMap(({ rows }) => rows.slice(0, rowLimit(topOfJobs))),
+  ]);
   return {
     ...window,
     hashtags: cut(window.hashtags),
     languages: cut(window.languages),
     slide: { ...window.slide, languages: cut(window.slide.languages) },
+    ...(window.results && { results: Object.fromEntries(results) }),
   };
 }

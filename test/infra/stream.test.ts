@@ -1,8 +1,11 @@
 import { createServer } from 'node:http';
 import { text } from 'node:stream/consumers';
+import { App, Stack } from 'aws-cdk-lib';
 import { Match } from 'aws-cdk-lib/assertions';
+import { User } from 'aws-cdk-lib/aws-iam';
 import { AwsSolutionsChecks } from 'cdk-nag';
 import { expect, onTestFinished, test, vi } from 'vitest';
+import { Tallybird } from '../../infra/tallybird.ts';
 import { readJson, writeBytes } from '../../shared/storage/objects.ts';
 import { S3Storage } from '../../shared/storage/s3.ts';
 import { addToTotals } from '../../shared/stream/dynamodb/totals-store.ts';
@@ -24,7 +27,7 @@ const template = synthesize(
     alert: '1',
     collectorUrl: 'https://social.example',
     collectorTokenSecret: 'token',
-    streamSelection: '{"without":["advert"]}',
+    streamRequest: '{"without":["advert"],"jobs":["words"]}',
   },
   (app) => reports.push(new AwsSolutionsChecks(app).validateScope(app)),
 );
@@ -102,7 +105,13 @@ test('each function has only its own prefixes, and none that would feed the stre
         .flatMap((action) => [Resource].flat().map((arn) => `${action} ${flattened(arn, () => '')}`)),
     );
   expect(['Consumer', 'Compactor', 'Feeder', 'Collector'].map((id) => prefixes(id).sort())).toEqual([
-    ['s3:PutObject /set-aside/*', 's3:PutObject /totals/log/*', 's3:PutObject /windows/*'],
+    [
+      's3:GetObject /panes/*',
+      's3:PutObject /panes/*',
+      's3:PutObject /set-aside/*',
+      's3:PutObject /totals/log/*',
+      's3:PutObject /windows/*',
+    ],
     ['s3:DeleteObject /totals/*', 's3:GetObject /totals/*', 's3:PutObject /totals/*'],
     ['s3:GetObject /stream/*'],
     [],
@@ -117,6 +126,11 @@ test.each([
   [{ streamSelection: { matches: ['a'] } }, 'unknown key "streamSelection.matches"'],
   [{ streamSelection: { from: '2026-02-01', to: '2026-01-01' } }, 'is after "to"'],
   [{ streamSelection: { match: Array(999).fill('a') } }, 'at most 2500 bytes'],
+  [{ streamSelection: {}, streamRequest: {} }, 'put the fields of "streamSelection" into "streamRequest"'],
+  [{ streamRequest: { jobs: ['timeline'] } }, 'job "timeline" cannot run in a stream'],
+  [{ streamRequest: { jobs: ['emoji'] } }, 'unknown job "emoji"'],
+  [{ streamRequest: { jobs: ['words'], clean: true } }, 'the field for --clean, which none of its jobs takes'],
+  [{ streamRequest: { jobs: ['entities'], dictionary: 'names.json' } }, 'cannot have "dictionary"'],
   [{ collectorTokenSecret: 'token' }, 'no "collectorUrl"'],
 ])('the settings %j are refused', (settings, message) => {
   expect(() => synthesize(settings)).toThrow(message);
@@ -124,8 +138,9 @@ test.each([
 
 test('the consumer’s bundle stores windows, sets garbage aside, alerts, and emits every metric that is watched', async () => {
   const { env, others, storage, expectCallsAllowed } = await deployed('Consumer');
-  const { error, metrics } = await invokeBundle('stream-consumer', lambdaEvent('stream-records'), env);
+  const { error, metrics, stderr } = await invokeBundle('stream-consumer', lambdaEvent('stream-records'), env);
   expect(error).toBeUndefined();
+  expect(stderr).toMatch(/"WARN".*posts are late.*"late":1/);
   expect(Object.fromEntries(metrics.map(({ name, value }) => [name, value]))).toEqual({
     StreamPosts: 2,
     LatePosts: 1,
@@ -138,8 +153,57 @@ test('the consumer’s bundle stores windows, sets garbage aside, alerts, and em
     .flatMap(({ properties }) => properties.metrics.flatMap(([space, name]) => (space === 'Tallybird' ? [name] : [])));
   expect(watched.sort()).toEqual(metrics.map(({ name }) => name).sort());
   expect(others).toMatchObject([{ hashtag: 'lanternfest', count: 1, end: '2026-06-20T20:00:20.000Z' }]);
-  expect(await readJson(storage, 's3://my-bucket/windows/2026-06-20T20-00-00.000Z.json')).toMatchObject({ posts: 1 });
+  expect(await readJson(storage, 's3://my-bucket/windows/2026-06-20T20-00-00.000Z.json')).toMatchObject({
+    posts: 1,
+    results: { words: expect.arrayContaining([expect.objectContaining({ count: 1 })]) },
+  });
   expectCallsAllowed();
+});
+
+test('the schedule’s event makes the consumer look for quiet windows', async () => {
+  const { env, table, expectCallsAllowed } = await deployed('Consumer');
+  const { ScheduleExpression, Targets } = resourceOf('AWS::Events::Rule', 'FinisherRule');
+  expect(ScheduleExpression).toBe('rate(1 minute)');
+  expect((await invokeBundle('stream-consumer', JSON.parse(Targets[0].Input), env)).error).toBeUndefined();
+  expect(await table.get([{ pk: 'finisher', sk: 'finished#1m/20s' }])).toMatchObject([{ revision: 1 }]);
+  expectCallsAllowed();
+});
+
+test('no schedule exists before its function lets it call', () => {
+  const permissions = template.findResources('AWS::Lambda::Permission');
+  const rules = Object.values(template.findResources('AWS::Events::Rule'));
+  const schedules = rules.filter(({ Properties }) => Properties.ScheduleExpression);
+  expect(schedules).toHaveLength(4);
+  for (const { Properties, DependsOn } of schedules)
+    expect(DependsOn.map((id) => permissions[id]?.Properties.FunctionName)).toContainEqual(Properties.Targets[0].Arn);
+});
+
+test('an application may read the counts and put posts, and cannot read the posts in a checkpoint', () => {
+  const stack = new Stack(new App({ context: { 'aws:cdk:disable-asset-staging': true } }));
+  const tallybird = new Tallybird(stack, 'Tallybird');
+  const [reader, writer] = ['Reader', 'Writer'].map((id) => new User(stack, id));
+  tallybird.grantReadCounts(reader);
+  tallybird.grantPutPosts(writer);
+  const [reads, writes] = ['Reader', 'Writer'].map((id) => {
+    const { Statement } = stack.resolve(stack.node.findChild(id).node.findChild('DefaultPolicy').document);
+    return Object.fromEntries(Statement.flatMap((each) => [each.Action].flat().map((action) => [action, each])));
+  });
+  expect(Object.keys(reads).sort().join(' ')).toBe(
+    'cloudformation:DescribeStacks dynamodb:BatchGetItem dynamodb:GetItem dynamodb:Query s3:GetObject s3:ListBucket',
+  );
+  expect(reads['dynamodb:Query']).toMatchObject({
+    Resource: stack.resolve(tallybird.table.tableArn),
+    Condition: {
+      'ForAllValues:StringLike': {
+        'dynamodb:LeadingKeys': ['finished#*', 'windows#*', 'hashtags#*', 'totals#*', 'counters*'],
+      },
+    },
+  });
+  expect(writes['kinesis:PutRecords'].Resource).toEqual(stack.resolve(tallybird.stream.streamArn));
+  expect(tallybird.alertTopic.node.id).toBe('Alerts');
+  expect(() =>
+    new Tallybird(new Stack(stack.node.root, 'Other'), 'Tallybird', { stream: false }).grantPutPosts(writer),
+  ).toThrow('needs the stream');
 });
 
 test('the compactor’s bundle folds the log, refreshes the hashtag items, and emits what its alarm waits for', async () => {

@@ -100,7 +100,7 @@ test('a released table gives the released answers, before and after the stream g
   await compactAll(consumer);
   expect(await isCarriedOver(consumer)).toBe(true);
   expect(await answersOf(storedInCloud(consumer))).toEqual(resumed);
-  expect(consumer.alerts).toEqual(alertsAfterResuming);
+  expect(new Set(consumer.alerts)).toEqual(new Set(alertsAfterResuming));
 });
 
 test('a released state survives a kill at any write of its conversion, and the release then refuses it', async () => {

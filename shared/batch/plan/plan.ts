@@ -1,12 +1,9 @@
-import { decodedText, guessedEncoding } from '../../bytes/decoded-text.ts';
 import { InputError } from '../../errors.ts';
 import { listInputs } from '../../input/listing.ts';
 import type { AskedJob } from '../../jobs/asked.ts';
-import { asRequested } from '../../jobs/asked.ts';
+import { onlyPrepared, prepareJobs } from '../../jobs/prepare.ts';
 import { selectJobs } from '../../jobs/requested.ts';
-import { words } from '../../jobs/words.ts';
 import type { ValidRequest } from '../../request.ts';
-import { namedFields } from '../../selection/field-presence.ts';
 import { baseName, joinLocation } from '../../storage/location.ts';
 import { readBytes } from '../../storage/objects.ts';
 import type { Storage } from '../../storage/storage.ts';
@@ -51,19 +48,6 @@ export function splitSizeOf({ splitSize }: ValidRequest, defaultLimit: number): 
 
 type PlannedJob = { job: AskedJob; options: ValidRequest };
 
-async function prepareJobs(storage: Storage, jobs: readonly PlannedJob[]) {
-  const prepared: Record<string, unknown> = {};
-  const warnings: string[] = [];
-  const loadText = async (location: string) => {
-    const bytes = await readBytes(storage, location);
-    const guess = guessedEncoding(bytes);
-    if (guess) warnings.push(`${location}: is not UTF-8, and was read as ${guess}; if that is wrong, save it as UTF-8`);
-    return decodedText(bytes);
-  };
-  for (const { job, options } of jobs) if (job.prepare) prepared[job.name] = await job.prepare(options, loadText);
-  return { prepared, warnings };
-}
-
 /** The files that the jobs want, weighed. The listing itself is let go, since it may have millions of entries. */
 async function offeredFiles(storage: Storage, request: ValidRequest, jobs: readonly PlannedJob[]) {
   const { objects, warnings } = await listInputs(storage, request.input);
@@ -84,10 +68,8 @@ export async function draftPlan(storage: Storage, request: ValidRequest, setting
   const startedMs = Date.now();
   await refuseOccupiedOutput(storage, request);
   const jobs = selectJobs(request).map(({ job }) => ({ job, ...watchOptions(request) }));
-  // The field `word` holds what the job `words` counts, also where that does not run.
-  const needsWords = namedFields(request).includes('word') && !jobs.some(({ job }) => job.name === words.name);
-  const forWords = needsWords ? [{ job: asRequested(words, request), ...watchOptions(request) }] : [];
-  const { prepared, warnings } = await prepareJobs(storage, [...jobs, ...forWords]);
+  const others = onlyPrepared(request, jobs).map((job) => ({ job, ...watchOptions(request) }));
+  const { prepared, warnings } = await prepareJobs((location) => readBytes(storage, location), [...jobs, ...others]);
   const { offered, skippedFiles, pseudonyms, ...listing } = await offeredFiles(storage, request, jobs);
   const keyFingerprint = pseudonyms?.fingerprint;
   const effort = offered.reduce((sum, object) => sum + effortBytes(object), 0);

@@ -1,25 +1,30 @@
 import pMap from 'p-map';
+import type { RisingRow } from '../../jobs/rising.ts';
 import { clipped } from '../post.ts';
+import type { Questions } from '../questions.ts';
 import type { WindowRules } from '../rules.ts';
 import { STREAM_FORMAT_VERSION } from '../version.ts';
-import type { HashtagCount, StreamWindow } from '../window.ts';
+import { type HashtagCount, type StreamWindow, subjectOfRise } from '../window.ts';
 import { isUnexpired, putDocument, readJsonDocument } from './documents.ts';
 import { CONCURRENCY, expiryIn, MAX_KEY_TEXT, retryOnConflict, type Table } from './table.ts';
 
 const ALERT_DAYS = 7;
 const MAX_SPELLS = 100;
 
-/** The message on the topic. `count` is the one at the moment of crossing. */
-export interface Alert extends HashtagCount {
+/** The message on the topic. Its numbers are those at the moment of crossing. */
+export type Alert = (HashtagCount | (RisingRow & { job: 'rising' })) & {
   version: number;
   threshold: number;
   start: string;
   end: string;
-}
+};
+
+export type Alerting = Pick<StreamWindow, 'start' | 'end' | 'alerts' | 'risingAlerts'>;
 
 export interface AlertStore {
   table: Table;
   rules: WindowRules;
+  questions: Questions;
   publish(alert: Alert): Promise<void>;
 }
 
@@ -49,9 +54,9 @@ function addToSpells(history: History, alerts: readonly Alert[], shardId: string
   return isChanged;
 }
 
-async function raise(store: AlertStore, shardId: string, hashtag: string, alerts: readonly Alert[]): Promise<void> {
+async function raise(store: AlertStore, shardId: string, pk: string, alerts: readonly Alert[]): Promise<void> {
   const { table, rules } = store;
-  const key = { pk: `alert#${rules.windowMs}/${rules.slideMs}#${clipped(hashtag, MAX_KEY_TEXT)}`, sk: '-' };
+  const key = { pk, sk: '-' };
   const change = (edit: (history: History) => boolean) =>
     retryOnConflict(async () => {
       const [item] = await table.get([key]);
@@ -75,19 +80,22 @@ async function raise(store: AlertStore, shardId: string, hashtag: string, alerts
   });
 }
 
-/** Publishes each hashtag that crosses the threshold, and not again while it stays there. */
-export async function raiseAlerts(
-  store: AlertStore,
-  shardId: string,
-  windows: readonly Pick<StreamWindow, 'start' | 'end' | 'alerts'>[],
-): Promise<void> {
-  const byHashtag = new Map<string, Alert[]>();
-  for (const { start, end, alerts } of windows) {
-    for (const { hashtag, count } of alerts) {
-      const threshold = store.rules.alertThreshold;
-      const alert = { version: STREAM_FORMAT_VERSION, hashtag, count, threshold, start, end };
-      if (!byHashtag.get(hashtag)?.push(alert)) byHashtag.set(hashtag, [alert]);
+/** Publishes each hashtag that crosses a threshold, and not again while it stays there. */
+export async function raiseAlerts(store: AlertStore, shardId: string, windows: readonly Alerting[]): Promise<void> {
+  const { rules, questions } = store;
+  const byKey = new Map<string, Alert[]>();
+  function add(kind: string, subject: string, alert: Alert): void {
+    const pk = `${kind}#${rules.windowMs}/${rules.slideMs}#${clipped(subject, MAX_KEY_TEXT)}`;
+    if (!byKey.get(pk)?.push(alert)) byKey.set(pk, [alert]);
+  }
+  const version = STREAM_FORMAT_VERSION;
+  for (const { start, end, alerts, risingAlerts = [] } of windows) {
+    for (const row of alerts)
+      add('alert', row.hashtag, { version, ...row, threshold: rules.alertThreshold, start, end });
+    for (const row of risingAlerts) {
+      const alert = { version, job: 'rising' as const, ...row, threshold: questions.alertScore!, start, end };
+      add('rising', subjectOfRise(row), alert);
     }
   }
-  await pMap(byHashtag, ([hashtag, alerts]) => raise(store, shardId, hashtag, alerts), { concurrency: CONCURRENCY });
+  await pMap(byKey, ([pk, alerts]) => raise(store, shardId, pk, alerts), { concurrency: CONCURRENCY });
 }

@@ -18,7 +18,12 @@ const MAX_ATTEMPTS = 10;
 type Attributes = Record<string, AttributeValue>;
 
 function marshal(values: object): Attributes {
-  return marshall(values, { removeUndefinedValues: true });
+  // A job may sum to a number beyond the safe ones, and may call a column "constructor".
+  return marshall(values, {
+    removeUndefinedValues: true,
+    allowImpreciseNumbers: true,
+    convertClassInstanceToMap: true,
+  });
 }
 
 function identity({ pk, sk }: Key): string {
@@ -107,7 +112,7 @@ export class DynamoTable implements Table {
   }
 
   private itemOf(attributes: Attributes): Item {
-    const item = unmarshall(attributes) as Item;
+    const item = unmarshall(attributes, { wrapNumbers: Number }) as Item;
     checkVersion(item.version, `${this.name}: item ${item.pk}`, TOTALS_FORMAT_VERSION);
     return item;
   }

@@ -19,7 +19,7 @@ export interface Item extends Key {
   revision: number;
   /** In seconds since the epoch. */
   expiresAt?: number;
-  [attribute: string]: string | number | Uint8Array | undefined;
+  [attribute: string]: string | number | object | undefined;
 }
 
 /** What the stream asks of DynamoDB. Reads by key are strongly consistent. */

@@ -3,17 +3,17 @@ import { joinLocation } from '../../storage/location.ts';
 import { writeJson } from '../../storage/objects.ts';
 import { type AlertStore, raiseAlerts } from '../dynamodb/alerts.ts';
 import { addToCounters, type Counters, sumCounters } from '../dynamodb/counters.ts';
-import { addToPanes } from '../dynamodb/panes.ts';
+import { addToPanes, type PaneStore } from '../dynamodb/panes.ts';
 import { CONCURRENCY, expiryIn, type Table } from '../dynamodb/table.ts';
 import { addToTotals, type CloudTotals } from '../dynamodb/totals-store.ts';
-import { refreshWindows, type WindowStore } from '../dynamodb/windows.ts';
+import { refreshWindows, type WindowStore, windowsToRefresh } from '../dynamodb/windows.ts';
 import { STREAM_FORMAT_VERSION } from '../version.ts';
 import { type DecodedRecord, type Decoding, decodeRecord, type ShardRecord } from './records.ts';
 
 /** For this long, an envelope that is sent again is recognised and not counted. */
 const CLAIM_DAYS = 30;
 
-export interface Consumer extends WindowStore, AlertStore, CloudTotals, Decoding {
+export interface Consumer extends WindowStore, PaneStore, AlertStore, CloudTotals, Decoding {
   setAsideFolder: string;
   keepsTotals: boolean;
 }
@@ -34,9 +34,9 @@ async function setAside(consumer: Consumer, shardId: string, { sequence, garbage
 }
 
 async function addToWindows(consumer: Consumer, shardId: string, records: readonly DecodedRecord[]): Promise<void> {
-  const paneStarts = await addToPanes(consumer.table, shardId, records, consumer.rules);
+  const panes = await addToPanes(consumer, shardId, records);
   // This is done even if the panes did not change, since an earlier delivery may have died just after writing them.
-  await raiseAlerts(consumer, shardId, await refreshWindows(consumer, paneStarts));
+  await raiseAlerts(consumer, shardId, await refreshWindows(consumer, windowsToRefresh(consumer, panes)));
 }
 
 async function consumeShard(consumer: Consumer, shardId: string, given: readonly ShardRecord[]): Promise<Counters> {

@@ -17,7 +17,7 @@ interface Checkpoint extends ProducerState {
   startedMs?: number;
 }
 
-export interface HostedOptions extends PumpOptions, Pick<ProducerOptions, 'send' | 'flushMs'> {
+export interface HostedOptions extends PumpOptions, Pick<ProducerOptions, 'send' | 'flushMs' | 'questionsId'> {
   table: Table;
 }
 

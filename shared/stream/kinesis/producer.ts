@@ -12,6 +12,8 @@ export interface ProducerState {
 
 export interface ProducerOptions {
   send(envelopes: readonly Envelope[]): Promise<void>;
+  /** The id of the questions whose values the posts have. */
+  questionsId?: string;
   /** Where the stream stopped before. */
   state?: ProducerState;
   save?(state: ProducerState): Promise<void>;
@@ -44,7 +46,7 @@ export class Producer implements Destination {
       if (Buffer.byteLength(encoded) > MAX_POST_BYTES) {
         this.position.stats.posts--;
         this.position.stats.skipped.malformed++;
-        this.options.warn(`post ${post.id} is left out: its hashtags alone are more than a Kinesis record holds`);
+        this.options.warn(`post ${post.id} is left out: what is counted of it is more than a Kinesis record holds`);
         continue;
       }
       this.gathered.push(encoded);
@@ -60,7 +62,7 @@ export class Producer implements Destination {
   }
 
   private async flush(): Promise<void> {
-    this.outbox.push(...sealEnvelopes(this.gathered));
+    this.outbox.push(...sealEnvelopes(this.gathered, this.options.questionsId));
     this.gathered = [];
     this.gatheredCharacters = 0;
     await this.save();

@@ -10,8 +10,9 @@ import { dialectsFor } from '../../formats/posts/registry.ts';
 import { judgeByArrival } from '../clock.ts';
 import { isPast } from '../marks.ts';
 import { compact, type TimedPost } from '../post.ts';
+import type { Questions } from '../questions.ts';
 import type { WindowRules } from '../rules.ts';
-import type { Selects } from '../selection.ts';
+import type { PostReading } from '../sources/source.ts';
 import { isEnvelope, openEnvelope } from './envelope.ts';
 import { deaggregate } from './kpl.ts';
 
@@ -37,8 +38,9 @@ export interface DecodedRecord {
 
 export interface Decoding {
   rules: WindowRules;
+  questions: Questions;
   /** For raw records. An envelope has no texts, and its producer has selected its posts. */
-  selects?: Selects;
+  reading?: PostReading;
 }
 
 export function recordsPast(records: readonly DecodedRecord[], mark: string | undefined): DecodedRecord[] {
@@ -46,7 +48,12 @@ export function recordsPast(records: readonly DecodedRecord[], mark: string | un
 }
 
 /** One JSON message, or one on each line. */
-function readRaw(payload: Buffer, arrivalMs: number, { rules, selects }: Decoding, into: DecodedRecord): void {
+function readRaw(
+  payload: Buffer,
+  arrivalMs: number,
+  { rules, questions, reading = {} }: Decoding,
+  into: DecodedRecord,
+): void {
   const { table, scanned, mastodon } = dialectsFor({});
   const read = (fields: Fields | undefined, bytes: Buffer) => {
     if (!fields) return void into.garbage.push({ reason: 'not valid JSON', payload: bytes });
@@ -57,14 +64,15 @@ function readRaw(payload: Buffer, arrivalMs: number, { rules, selects }: Decodin
         if (record.kind !== 'post') return;
         const post = compact(record);
         if (isToot) post.timeMs = undefined;
-        if (selects?.(record, post.timeMs ?? arrivalMs) === false) return;
+        if (reading.selects?.(record, post.timeMs ?? arrivalMs) === false) return;
+        post.values = questions.valuesOf?.(record);
         into.posts.push(judgeByArrival(post, arrivalMs, rules));
       },
       skip(kind, _, reason) {
         if (kind !== 'notice' || reason === UNKNOWN_JSON) into.garbage.push({ reason, payload: bytes });
       },
     };
-    readPostRecord(fields, 0, sink, {});
+    readPostRecord(fields, 0, sink, reading);
   };
   const lines: [number, number][] = [];
   forEachLine(payload, (start, end) => lines.push([start, end]));
@@ -79,7 +87,7 @@ function readRaw(payload: Buffer, arrivalMs: number, { rules, selects }: Decodin
 export function decodeRecord({ sequence, arrivalMs, data }: ShardRecord, decoding: Decoding): DecodedRecord {
   try {
     if (isEnvelope(data)) {
-      const { id, posts } = openEnvelope(data);
+      const { id, posts } = openEnvelope(data, decoding.questions);
       return { sequence, envelopeId: id, posts, garbage: [] };
     }
     const decoded: DecodedRecord = { sequence, posts: [], garbage: [] };

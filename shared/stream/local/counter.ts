@@ -1,10 +1,13 @@
+import type { Top } from '../../tally/rank.ts';
 import type { TimedPost } from '../post.ts';
 import { type Destination, newPosition, type Position } from '../pump.ts';
+import { Questions } from '../questions.ts';
 import type { WindowRules } from '../rules.ts';
 import { type SlidingState, SlidingWindows } from '../sliding.ts';
 import { TOTALS_FORMAT_VERSION } from '../version.ts';
 import type { StreamWindow } from '../window.ts';
 import type { OldTotals } from './old-totals.ts';
+import { PaneFiles, type SavedJobs } from './pane-files.ts';
 import type { StateFolder } from './state.ts';
 import { TotalsKeeper } from './totals-keeper.ts';
 
@@ -16,6 +19,7 @@ const WORK_PER_SAVE = 9;
 export interface CounterState {
   position: Position;
   windows: SlidingState;
+  jobs?: SavedJobs;
   /** How many segments of the totals' log belong to this position. */
   segments?: number;
   /** What Tallybird 0.1 saved in place of `segments`. */
@@ -28,6 +32,7 @@ export class LocalCounter implements Destination {
   private readonly windows: SlidingWindows;
   /** Totals are kept only with a state folder, since nothing else could read them. */
   private readonly totals: TotalsKeeper | undefined;
+  private readonly paneFiles: PaneFiles | undefined;
   private savedPosition = '';
   private hasPublished = false;
   private savedMs = 0;
@@ -37,16 +42,21 @@ export class LocalCounter implements Destination {
     rules: WindowRules,
     private readonly publish: (window: StreamWindow) => Promise<void>,
     private readonly state?: StateFolder<CounterState>,
+    questions = new Questions(),
+    /** How many rows of each job's ranking are needed. */
+    private readonly top: Top = 'all',
   ) {
     this.position = state?.saved?.position ?? newPosition();
-    this.windows = new SlidingWindows(rules, state?.saved?.windows);
+    this.windows = new SlidingWindows(rules, questions, state?.saved?.windows);
     this.totals = state && new TotalsKeeper(state.storage, state.folder);
+    this.paneFiles = state && new PaneFiles(state.storage, state.folder, this.windows, questions.id);
   }
 
   /** Must be called before the first post. */
   async open(): Promise<void> {
     const saved = this.state?.saved;
     await this.totals?.open(saved);
+    await this.paneFiles?.open(saved?.jobs);
     // They can take hundreds of megabytes, and are in the log now.
     delete saved?.totals;
     await this.save();
@@ -73,20 +83,22 @@ export class LocalCounter implements Destination {
   }
 
   private async publishDue(throughMs: number): Promise<void> {
-    for (const window of this.windows.takeDue(throughMs)) {
+    for (const window of this.windows.takeDue(throughMs, this.top)) {
       await this.publish(window);
       this.hasPublished = true;
     }
   }
 
   private async save(): Promise<void> {
-    const { state, totals, position } = this;
-    if (!state || !totals) return;
+    const { state, totals, paneFiles, position } = this;
+    if (!state || !totals || !paneFiles) return;
     const startedMs = performance.now();
     const positionText = JSON.stringify(position);
     if (this.hasPublished || positionText !== this.savedPosition) {
       const windows = this.windows.save();
-      await totals.save((segments) => state.save({ position, windows, segments }, TOTALS_FORMAT_VERSION));
+      await paneFiles.save((jobs) =>
+        totals.save((segments) => state.save({ position, windows, jobs, segments }, TOTALS_FORMAT_VERSION)),
+      );
       this.saveCostMs = performance.now() - startedMs;
     }
     this.savedPosition = positionText;

@@ -3,13 +3,14 @@ import { parseFields } from '../../formats/json/reference.ts';
 import type { ReadingOptions } from '../../formats/options.ts';
 import { readPostRecord } from '../../formats/posts/json-posts.ts';
 import { noSkips, type SkipCounts } from '../../input/stats.ts';
-import type { InputRecord, SkipKind } from '../../records.ts';
+import type { InputRecord, Post, SkipKind } from '../../records.ts';
 import { type CompactPost, compact } from '../post.ts';
 import type { Selects } from '../selection.ts';
 
-/** How a source reads its posts. It applies the selection, since no later step sees a post's text. */
+/** How a source reads its posts. It applies the selection and reads the jobs' fields, since no later step sees a record. */
 export interface PostReading extends ReadingOptions {
   selects?: Selects;
+  valuesOf?(post: Post): string;
 }
 
 /** Posts and the cursor just past them, which are counted together or not at all. */
@@ -58,6 +59,7 @@ export class BatchSink implements RecordSink {
     if (record.kind !== 'post') return;
     const post = compact(record);
     if (this.reading.selects?.(record, this.arrivalMs ?? post.timeMs ?? Date.now()) === false) post.isUnselected = true;
+    else post.values = this.reading.valuesOf?.(record);
     this.posts.push(post);
   }
 

@@ -7,9 +7,9 @@ import { DynamoTable } from '../../../shared/stream/dynamodb/dynamo.ts';
 import { storedInCloud } from '../../../shared/stream/dynamodb/stored.ts';
 import { latestWindows } from '../../../shared/stream/dynamodb/windows.ts';
 import { consume } from '../../../shared/stream/kinesis/consume.ts';
-import { selecting } from '../../../shared/stream/selection.ts';
 import { jsonLines } from '../../support/files.ts';
 import { awsProxy, consumerOn, envelopeOf, expectCounts, recordsOf, startTable } from '../support/aws.ts';
+import { asked } from '../support/jobs.ts';
 import { MemoryTable } from '../support/memory.ts';
 import { asTweet, post, rulesOf, skeet, somePosts, T0, toot } from '../support/posts.ts';
 
@@ -59,8 +59,8 @@ test('a raw post dated 2014 or 2099 counts in the totals and moves no window', a
 });
 
 test('the stack’s selection applies to raw records, and dates a toot by its arrival', async () => {
-  const selects = selecting({ from: '2019-01-01', without: ['advert'] });
-  const consumer = { ...consumerOn(new MemoryTable(), ONE_PANE), selects };
+  const { reading } = asked({ from: '2019-01-01', without: ['advert'] });
+  const consumer = { ...consumerOn(new MemoryTable(), ONE_PANE), reading };
   const records = [toot(1), skeet(2, T0, 'an #advert'), skeet(3, Date.UTC(2018, 0)), skeet(4, T0)];
   expect(await consume(consumer, recordsOf([jsonLines(records)], { arrivalMs: T0 }))).toMatchObject({ posts: 2 });
 });

@@ -16,6 +16,7 @@ import { storedInCloud } from '../../../shared/stream/dynamodb/stored.ts';
 import { latestWindows } from '../../../shared/stream/dynamodb/windows.ts';
 import { encodePost, sealEnvelopes } from '../../../shared/stream/kinesis/envelope.ts';
 import { createKinesisClient } from '../../../shared/stream/kinesis/kinesis.ts';
+import { Questions } from '../../../shared/stream/questions.ts';
 import { tempFolder } from '../../support/files.ts';
 import { listening, until } from './loopback.ts';
 import { expectTotals, naiveWindows, rulesOf } from './posts.ts';
@@ -99,12 +100,14 @@ export async function startKinesis(shards = 1) {
   return { client, endpoint, StreamName, activeShards, readShards, readAll };
 }
 
-export function consumerOn(table, rules = rulesOf()) {
+export function consumerOn(table, rules = rulesOf(), questions = new Questions()) {
   const folder = tempFolder();
   const alerts = [];
   return {
     table,
     rules,
+    questions,
+    paneFolder: `${folder}/panes`,
     storage: folderStorage,
     windowFolder: `${folder}/windows`,
     setAsideFolder: `${folder}/set-aside`,
@@ -115,8 +118,8 @@ export function consumerOn(table, rules = rulesOf()) {
   };
 }
 
-export function envelopeOf(posts) {
-  return sealEnvelopes(posts.map(encodePost));
+export function envelopeOf(posts, questions) {
+  return sealEnvelopes(posts.map(encodePost), questions?.id);
 }
 
 /** Records of one shard, from texts, buffers or envelopes. */
