@@ -19,7 +19,7 @@ Examples:
   tallybird stream samples/week.jsonl --jobs words,rising --window 1d --slide 1d
   tallybird stream incoming/ --state state --match 'lantern*' --no-retweets
   MASTODON_TOKEN=... tallybird stream https://mastodon.example --lang es
-  tallybird stream wss://jetstream.example/subscribe --cloud --state cursor`;
+  tallybird stream wss://jetstream.example/xrpc/network.bsky.jetstream.subscribeEvents --cloud`;
 
 async function stream(sources: string[], command: Command): Promise<void> {
   const flags = valuesOf(command, FLAGS);

@@ -1,7 +1,7 @@
 import { listOf, textOf } from '../columns/values.ts';
 import { facetHashtags, facetLinks, facetMentions, facetValues, typedMentions } from '../posts/bluesky-facets.ts';
 import { numberOf } from '../posts/values.ts';
-import { computed, type Description, type Exporter, type Paths } from './exporter.ts';
+import { computed, type Description, type Exporter, type Paths, type Places } from './exporter.ts';
 
 /** The fields that lie in a post's record. The Python client writes its keys with underscores. */
 function recordFields(record: string) {
@@ -46,23 +46,35 @@ export const POST = 'app.bsky.feed.post';
 export const REPOST = 'app.bsky.feed.repost';
 
 /** Jetstream carries no handles or names, and a repost has only the address of its original. */
-export const jetstream: Description = {
-  name: 'Bluesky Jetstream',
-  isTextDecoded: true,
-  fields: {
-    ...recordFields('commit.record.'),
-    id: computed(['commit.rkey', 'commit.collection', 'did'], (key, kind, did) => `at://${did}/${kind}/${key}`),
-    userId: 'did',
-    timeMs: computed(['time_us'], (time) => Math.floor((numberOf(time) ?? Number.NaN) / 1000)),
-    // Every event has a `did`, so a post without facets has an empty list, and no handle is taken for an id.
-    mentionedIds: computed(['commit.record.facets', 'did'], (list) => facetValues(list, 'did')),
-    isRetweet: computed(['commit.collection'], (collection) => collection === REPOST),
-    retweetedId: 'commit.record.subject.uri',
-    retweetedUserId: authorOf('commit.record.subject.uri'),
-  },
-  extras: recordExtras('commit.record.'),
-  ownJson: { retweetsHaveNoText: true },
-};
+function jetstreamCommit(commit: string, did: string, time: Places): Description {
+  const record = `${commit}.record.`;
+  return {
+    name: 'Bluesky Jetstream',
+    isTextDecoded: true,
+    fields: {
+      ...recordFields(record),
+      ...time,
+      id: computed([`${commit}.rkey`, `${commit}.collection`, did], (key, kind, did) => `at://${did}/${kind}/${key}`),
+      userId: did,
+      // Every event has a `did`, so a post without facets has an empty list, and no handle is taken for an id.
+      mentionedIds: computed([`${record}facets`, did], (list) => facetValues(list, 'did')),
+      isRetweet: computed([`${commit}.collection`], (collection) => collection === REPOST),
+      retweetedId: `${record}subject.uri`,
+      retweetedUserId: authorOf(`${record}subject.uri`),
+    },
+    extras: recordExtras(record),
+    ownJson: { retweetsHaveNoText: true },
+  };
+}
+
+/** An event of the legacy `/subscribe`. */
+export const jetstream = jetstreamCommit('commit', 'did', {
+  timeMs: computed(['time_us'], (time) => Math.floor((numberOf(time) ?? Number.NaN) / 1000)),
+});
+
+/** Jetstream's method, which also begins the `$type` of each of its frames' payloads. */
+export const SUBSCRIBE_EVENTS = 'network.bsky.jetstream.subscribeEvents';
+export const jetstreamFrame = jetstreamCommit('payload', 'payload.did', { time: 'payload.time' });
 
 /** A post view, as search results and `getPosts` hold it. */
 export const blueskyPost: Exporter = {

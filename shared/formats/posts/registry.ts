@@ -1,4 +1,4 @@
-import { jetstream, POST, REPOST } from '../exporters/bluesky.ts';
+import { jetstream, jetstreamFrame, POST, REPOST, SUBSCRIBE_EVENTS } from '../exporters/bluesky.ts';
 import { tallybirdFilter } from '../exporters/data-sets.ts';
 import { mastodon } from '../exporters/mastodon.ts';
 import { twitterV1, twitterV2, xArchive } from '../exporters/twitter-api.ts';
@@ -43,18 +43,38 @@ function tweetNotices(table: FieldTable): Dialect {
   };
 }
 
-function jetstreamEvents({ source, read }: Platform, table: FieldTable): Dialect {
-  const [time, kind] = [table.at('time_us'), table.at('kind')];
-  const [collection, operation] = [table.at('commit.collection'), table.at('commit.operation')];
+/** `commit` is the key of what was done to a record, and `kindOf` names an event, or gives nothing for other JSON. */
+function jetstreamEvents(
+  { source, read }: Platform,
+  table: FieldTable,
+  commit: string,
+  kindOf: (fields: Fields) => string | undefined,
+): Dialect {
+  const [collection, operation] = [table.at(`${commit}.collection`), table.at(`${commit}.operation`)];
   return {
     source,
-    matches: (fields) => fields.kind(time) !== Kind.missing && fields.hasText(kind),
+    matches: (fields) => Boolean(kindOf(fields)),
     read(fields, offset, sink, options) {
       const [what, done] = [fields.string(collection), fields.string(operation)];
       if (done === 'create' && (what === POST || what === REPOST)) read(fields, offset, sink, options);
-      else sink.skip('notice', offset, (what ? `${done} ${what}` : `${fields.string(kind)}`).slice(0, 80));
+      else sink.skip('notice', offset, (what ? `${done} ${what}` : `${kindOf(fields)}`).slice(0, 80));
     },
   };
+}
+
+function jetstreamDialects(table: FieldTable, asked: readonly string[]): Dialect[] {
+  const [time, kind] = [table.at('time_us'), table.at('kind')];
+  const [frameType, error, payloadType] = [table.at('$type'), table.at('error'), table.at('payload.$type')];
+  const kindOfEvent = (fields: Fields) => (fields.kind(time) === Kind.missing ? undefined : fields.string(kind));
+  function kindOfFrame(fields: Fields): string | undefined {
+    if (fields.string(frameType) === 'error') return fields.string(error);
+    const [method, name] = fields.string(payloadType)?.split('#') ?? [];
+    return method === SUBSCRIBE_EVENTS ? name : undefined;
+  }
+  return [
+    jetstreamEvents(new Platform(jetstream, table, asked), table, 'commit', kindOfEvent),
+    jetstreamEvents(new Platform(jetstreamFrame, table, asked), table, 'payload', kindOfFrame),
+  ];
 }
 
 function filteredLines({ source, read }: Platform, table: FieldTable): Dialect {
@@ -101,7 +121,7 @@ export class Dialects {
     this.scanned = [
       tweets(v1, table),
       tweetNotices(table),
-      jetstreamEvents(new Platform(jetstream, table, asked), table),
+      ...jetstreamDialects(table, asked),
       ...mastodonDialects(this.mastodon, table),
       filteredLines(new Platform(tallybirdFilter, table, asked), table),
       archivedTweets(this.archive, table),

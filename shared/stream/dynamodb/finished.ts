@@ -1,7 +1,7 @@
 // The items that applications read: one for each finished window, in plain attributes. docs/streaming.md describes them.
 import type { Row } from '../../engine/question.ts';
-import { KIB } from '../../text/quantities.ts';
 import { formatDuration } from '../../text/durations.ts';
+import { KIB } from '../../text/quantities.ts';
 import type { WindowRules } from '../rules.ts';
 import type { StreamWindow } from '../window.ts';
 import type { Item } from './table.ts';

@@ -1,6 +1,6 @@
 import { anyStorage as storage } from '../../storage/any.ts';
-import { durationMs } from '../../text/durations.ts';
 import { rowLimit, type Top } from '../../tally/rank.ts';
+import { durationMs } from '../../text/durations.ts';
 import { type PumpOptions, pump, type StreamStats } from '../pump.ts';
 import type { Questions } from '../questions.ts';
 import { STORED_ROWS } from '../results.ts';

@@ -1,10 +1,9 @@
 import { MAX_SKEW_MS } from '../clock.ts';
 import { ArrivalWatch } from './arrival-watch.ts';
+import { askingForPosts, CursorTooOld, type JetstreamEvent, messages, parseEvent } from './jetstream-wire.ts';
 import { digestOf, RecentPosts } from './recent-posts.ts';
-import { type Connection, keepConnected, type NetworkOptions, NotServedError } from './reconnect.ts';
+import { type Connection, keepConnected, type NetworkOptions } from './reconnect.ts';
 import { type Following, readMessage, type Source } from './source.ts';
-
-const COLLECTIONS = ['app.bsky.feed.post', 'app.bsky.feed.repost'];
 
 /** A replay from exactly the last event's time is not promised to be gapless. */
 const REWIND_US = 2_000_000;
@@ -28,46 +27,6 @@ interface JetstreamCursor {
   recent?: [number, string][];
 }
 
-interface JetstreamEvent {
-  did?: string;
-  time_us?: number;
-  cursor?: number;
-  commit?: { operation?: string; collection?: string; rkey?: string };
-}
-
-function parseEvent(text: string): JetstreamEvent {
-  try {
-    return JSON.parse(text) ?? {};
-  } catch {
-    return {};
-  }
-}
-
-async function* messages(url: URL, name: string, { signal, heard }: Connection): AsyncGenerator<string> {
-  const { WebSocket, createWebSocketStream } = await import('ws');
-  signal.throwIfAborted();
-  const socket = new WebSocket(url);
-  const stream = createWebSocketStream(socket, { readableObjectMode: true, signal });
-  let refusal: Error | undefined;
-  socket.on('open', heard).on('unexpected-response', (_, { statusCode = 0 }) => {
-    refusal =
-      statusCode === 429 || statusCode >= 500
-        ? new Error(`answered ${statusCode}`)
-        : new NotServedError(name, statusCode, '; a Jetstream address looks like wss://HOST/subscribe');
-    socket.terminate();
-  });
-  try {
-    for await (const message of stream) {
-      heard();
-      yield String(message);
-    }
-  } catch (error) {
-    throw refusal ?? error;
-  } finally {
-    socket.terminate();
-  }
-}
-
 class JetstreamFollower {
   private cursor: JetstreamCursor | undefined;
   private readonly recent: RecentPosts;
@@ -86,16 +45,28 @@ class JetstreamFollower {
 
   async connect(connection: Connection): Promise<void> {
     if (this.cursor && !this.cursor.last) this.cursor = { ...this.cursor, isReplaying: true };
+    try {
+      await this.listen(connection);
+    } catch (error) {
+      if (!(error instanceof CursorTooOld) || !this.cursor?.last) throw error;
+      // A server moves a time that is too old up to its oldest event, and refuses such a number.
+      this.cursor = { ...this.cursor, last: undefined };
+      throw new Error('no longer has the event at the cursor, so the stream resumes by time');
+    }
+  }
+
+  private async listen(connection: Connection): Promise<void> {
     let isFirst = true;
     for await (const text of messages(this.resumingUrl(), this.name, connection)) {
       const event = parseEvent(text);
-      const timeUs = event.time_us;
+      const { timeUs, sequence } = event;
+      if (event.error) throw new Error(event.error);
+      if (event.info) this.following.warn(`${this.name}: ${event.info}`);
       // A cursor in the future would skip everything until then.
-      if (typeof timeUs !== 'number' || timeUs > (Date.now() + MAX_SKEW_MS) * 1000) {
+      if (timeUs === undefined || timeUs > (Date.now() + MAX_SKEW_MS) * 1000) {
         await this.following.deliver(readMessage(text, this.options.reading));
         continue;
       }
-      const sequence = Number.isSafeInteger(event.cursor) ? event.cursor : undefined;
       if (isFirst) this.checkResume(sequence, timeUs);
       isFirst = false;
       await this.take(text, event, sequence, timeUs);
@@ -105,9 +76,7 @@ class JetstreamFollower {
   /** A server that numbers its events replays up to an hour when it is given a time, so the number is preferred. */
   private resumingUrl(): URL {
     const { cursor } = this;
-    const url = new URL(this.address);
-    if (!url.searchParams.has('wantedCollections'))
-      for (const collection of COLLECTIONS) url.searchParams.append('wantedCollections', collection);
+    const url = askingForPosts(this.address);
     if (cursor) url.searchParams.set('cursor', String(cursor.last?.sequence ?? cursor.timeUs - REWIND_US));
     return url;
   }
@@ -164,7 +133,7 @@ export function jetstreamSource(given: URL, options: NetworkOptions): Source {
     isLive: true,
     timeOf: (cursor) => (cursor as JetstreamCursor).timeUs / 1000,
     follow(following) {
-      const arrivals = new ArrivalWatch(name, 'check wantedCollections and wantedDids', options, following);
+      const arrivals = new ArrivalWatch(name, 'check the collections and DIDs in its address', options, following);
       const follower = new JetstreamFollower(address, name, options, following, arrivals);
       return keepConnected(name, options, following, (connection) => follower.connect(connection)).finally(() =>
         arrivals.stop(),

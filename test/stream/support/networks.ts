@@ -91,16 +91,16 @@ function isReplayed(event, cursor) {
 
 /**
  * `onConnection({ socket, replay, number })`: `replay(events)` sends those from the asked cursor on.
- * `refusal()` may give a status to answer with instead.
+ * `refusal(url)` may give a status, or a status and a body, to answer with instead.
  */
-export async function jetstreamServer(onConnection, refusal = () => undefined) {
+export async function jetstreamServer(onConnection, refusal = () => undefined, path = '/subscribe') {
   const server = createServer();
   const queries = [];
-  const verifyClient = (_, done) => {
-    const status = refusal();
-    done(!status, status);
+  const verifyClient = ({ req }, done) => {
+    const [status, body] = [refusal(req.url)].flat();
+    done(!status, status, body && JSON.stringify(body));
   };
-  const sockets = new WebSocketServer({ server, path: '/subscribe', verifyClient });
+  const sockets = new WebSocketServer({ server, path, verifyClient });
   sockets.on('connection', (socket, request) => {
     const query = new URL(request.url, 'http://127.0.0.1').searchParams;
     const replay = (events, most = Infinity) => {
