@@ -34,6 +34,10 @@ function stateOf(index: number, panes: Panes): Tally {
   return merged;
 }
 
+function rankedIn(panes: Panes): number {
+  return panes.reduce((sum, pane) => sum + (pane?.rankedPosts ?? 0), 0);
+}
+
 function risingRows(job: AskedJob, index: number, period: string, panes: WindowPanes): RisingRow[] {
   const [now, earlier] = [countDistinct(stateOf(index, panes.own)), countDistinct(stateOf(index, panes.before))];
   const [rises, view] = [new Tally(), new EntryView()];
@@ -53,10 +57,10 @@ export function withResults(window: StreamWindow, panes: WindowPanes, questions:
   const { jobs, alertScore } = questions;
   if (jobs.length === 0) return window;
   const [startMs, endMs] = [Date.parse(window.start), Date.parse(window.end)];
-  const rankedPosts = panes.own.reduce((sum, pane) => sum + (pane?.rankedPosts ?? 0), 0);
+  const rankedPosts = rankedIn(panes.own);
   function rowsOf(job: AskedJob, index: number): Row[] {
-    // As in a run, nothing is known of the time before the first post.
-    if (job.name === rising.name) return panes.firstMs < startMs ? risingRows(job, index, window.start, panes) : [];
+    // As in a run, a window without posts may be a hole in the input, so nothing is compared with it.
+    if (job.name === rising.name) return rankedIn(panes.before) > 0 ? risingRows(job, index, window.start, panes) : [];
     const selection = { ...noSelection(), posts: rankedPosts };
     return rank(answerInMemory(job.answering, stateOf(index, panes.own), selection, rowLimit(top)), top).map(job.row);
   }

@@ -15,7 +15,20 @@ import { naiveWindows, rulesOf, seeded, T0 } from './support/posts.ts';
 
 const rules = rulesOf({ window: '20s' });
 const REQUESTS = [
-  { jobs: ['words', 'bigrams', 'hashtags', 'users', 'retweets', 'posts', 'copies', 'languages', 'hashtagNetwork'] },
+  {
+    jobs: [
+      'words',
+      'bigrams',
+      'hashtags',
+      'users',
+      'retweets',
+      'posts',
+      'copies',
+      'languages',
+      'hashtagNetwork',
+      'coordination',
+    ],
+  },
   { jobs: ['hashtags', 'words', 'retweetNetwork'], count: 'accounts', includeRetweets: true, languages: ['en', 'es'] },
   {
     jobs: ['hashtags', 'words'],
@@ -87,7 +100,7 @@ describe.each([
   const request = { jobs: ['rising'], alertScore: 25 };
   const alertsIn = (windows) => windows.map(({ risingAlerts }) => risingAlerts.map(({ hashtag }) => hashtag).join());
 
-  test('gives the rows of a run by the minute, also after an empty one, and alerts from the score on', async () => {
+  test('gives the rows of a run by the minute, none after an empty one, and alerts from the score on', async () => {
     const tweets = [
       ...[crowd('steady', 6, T0), crowd('grows', 2, T0 + 1)],
       ...[crowd('steady', 6, T0 + 60_000), crowd('grows', 9, T0 + 60_001), crowd('new', 6, T0 + 60_002)],
@@ -97,7 +110,7 @@ describe.each([
     const windows = await counted(posts, questions, minutes);
     const { results } = await runOnFiles({ 'a.jsonl': jsonLines(tweets) }, { jobs: ['rising'], by: 'minute' });
     const timed = (rows) => rows.map((row) => ({ ...row, period: row.period.slice(0, 16) }));
-    expect(results.rising.map(({ score }) => score)).toEqual([25, 24.5, 16]);
+    expect(results.rising.map(({ score }) => score)).toEqual([25, 24.5]);
     expect(timed(windows.flatMap((window) => window.results.rising))).toEqual(timed(results.rising));
     expect(alertsIn(windows)).toEqual(['', 'new', '']);
   });
