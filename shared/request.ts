@@ -8,7 +8,7 @@ import { declarationsIn, options } from './options/declare.ts';
 import { byteSize, dollars, names, oneOf, positiveInteger, rowLimit, text, toggle } from './options/kinds.ts';
 import { refuseReversedDates } from './selection/dates.ts';
 import { nearest } from './selection/field-presence.ts';
-import { COMMON_FIELD_NAMES } from './selection/fields.ts';
+import { NEWS_FIELD_NAMES, refuseUnrevealed } from './selection/fields.ts';
 import { BUCKET_COUNT } from './tally/buckets.ts';
 import { parseLanguage } from './text/language.ts';
 import { parseOrRefuse } from './text/schema.ts';
@@ -87,17 +87,6 @@ export function chosenOwnJobs(names: readonly string[], available: readonly OwnJ
   return available.filter(({ name }) => names.includes(name) || names.includes(ALL_JOBS));
 }
 
-/** A field of the source's own may hold an account, and pseudonyms cannot know. */
-function refuseUnrevealed({ pseudonymise, group, rank = [], keepFields = [], reveal = [] }: ValidRequest): void {
-  const isHidden = (name?: string) =>
-    name !== undefined && !COMMON_FIELD_NAMES.includes(name) && !reveal.includes(name);
-  const hidden = [group, ...rank, ...keepFields].find(isHidden);
-  if (pseudonymise && hidden)
-    throw new UsageError(
-      `--pseudonymise cannot replace accounts in the field "${hidden}"; if it holds none, also name it in --reveal`,
-    );
-}
-
 /** A flag's name is the likeliest slip, as in `lang` for `languages`. */
 function refuseMisspeltField(given: unknown): void {
   const key = Object.keys(given?.constructor === Object ? given : {}).find((key) => !(key in requestEntries));
@@ -122,7 +111,15 @@ export function parseRequest(given: unknown, available: readonly OwnJob[] = []):
     throw new UsageError(
       "--keep-original does not go with --pseudonymise: the input's own records name their accounts",
     );
-  refuseUnrevealed(request);
+  const { pseudonymise, group, rank = [], keepFields = [] } = request;
+  // The fields of news are refused only if a post turns out to have a column of that name.
+  for (const name of pseudonymise ? [group, ...rank, ...keepFields] : [])
+    if (name !== undefined && !NEWS_FIELD_NAMES.includes(name)) refuseUnrevealed(name, request);
+  if (request.compare && group === undefined && !request.by)
+    throw new UsageError(
+      '--compare has nothing to compare with: name the groups with --group, or the periods with --by',
+    );
+  if (request.track) request.track = [...new Set(request.track)];
   // Saying the default is the same request, with the same partials.
   if (request.count === 'uses') request.count = undefined;
   if (request.retweets) request.retweets = undefined;

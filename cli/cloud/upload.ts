@@ -8,8 +8,15 @@ import { weighed } from '../../shared/batch/plan/weights.ts';
 import { inBucket } from '../../shared/deployment/grants.ts';
 import { PREFIXES, UPLOAD_LIFETIME_DAYS, WORK_LIFETIME_DAYS } from '../../shared/deployment/names.ts';
 import { InputError } from '../../shared/errors.ts';
-import { type Listing, listInputs } from '../../shared/input/listing.ts';
+import {
+  folderForInputName,
+  inputNameOf,
+  type Listing,
+  listInputs,
+  sameInputNames,
+} from '../../shared/input/listing.ts';
 import { optionFilesOf, type ValidRequest } from '../../shared/request.ts';
+import { mayRead, namedFields } from '../../shared/selection/field-presence.ts';
 import { anyStorage } from '../../shared/storage/any.ts';
 import { baseName, isS3 } from '../../shared/storage/location.ts';
 import { writeObject } from '../../shared/storage/objects.ts';
@@ -18,21 +25,27 @@ import type { RunOptions } from '../local/run.ts';
 /** An older copy might expire under the run. */
 const MAX_COPY_AGE_MS = (UPLOAD_LIFETIME_DAYS - WORK_LIFETIME_DAYS) * 86_400_000;
 
-/** Uploads files in order below one new folder, unless the same files are there already. */
-async function uploadFiles(inputs: Listing['objects'], root: string, { signal, onProgress }: RunOptions) {
+/** Uploads files in order below one new folder, unless the same files are there already. `names` are their `input`. */
+async function uploadFiles(
+  inputs: Listing['objects'],
+  root: string,
+  { signal, onProgress }: RunOptions,
+  names: readonly string[] = [],
+) {
   // A companion goes beside its posts, where the planner finds it again.
   const files = inputs.flatMap((input, index) =>
     [input, ...(input.companions ?? [])].map((file) => ({ ...file, index })),
   );
   const folder = inBucket(
     root,
-    `${PREFIXES.uploads}${digest(files.map(({ location, etag }) => [location, etag])).slice(0, 16)}/`,
+    `${PREFIXES.uploads}${digest([...files.map(({ location, etag }) => [location, etag]), ...names]).slice(0, 16)}/`,
   );
   const total = files.reduce((sum, { size }) => sum + size, 0);
   let done = 0;
   const upload = async ({ location, etag, size, index }: (typeof files)[number]) => {
+    const named = names.length > 0 ? folderForInputName(names[index]!) : '';
     // Without a leading dot, which would hide a file that was named outright.
-    const target = `${folder}${String(index).padStart(String(inputs.length).length, '0')}/${baseName(location).replace(/^\.+/, '')}`;
+    const target = `${folder}${String(index).padStart(String(inputs.length).length, '0')}/${named}${baseName(location).replace(/^\.+/, '')}`;
     const copy = await anyStorage.stat(target);
     if (copy?.size === size && Date.now() - copy.modifiedMs < MAX_COPY_AGE_MS) {
       done += size;
@@ -90,7 +103,11 @@ export async function uploadInputs(
     sources.push(...(Array.isArray(group) ? await filesToUpload(group, request, notes) : [group]));
   if (sources.length === 0) throw new InputError(notes.warnings.at(-1));
   const input: string[] = [];
-  for (const source of sources) input.push(Array.isArray(source) ? await uploadFiles(source, root, options) : source);
+  const namesOf = (files: Listing['objects']) =>
+    pMap(mayRead(request, 'input') ? files : [], ({ location }) => inputNameOf(location, request.input));
+  for (const source of sources)
+    input.push(Array.isArray(source) ? await uploadFiles(source, root, options, await namesOf(source)) : source);
+  if (namedFields(request).includes('input')) notes.warnings.push(...sameInputNames(request.input));
   const uploaded = { ...request, input };
   for (const [field, location] of optionFilesOf(request)) {
     if (isS3(location)) continue;

@@ -19,6 +19,13 @@ export function logLikelihood(a: number, groupTotal: number, b: number, restTota
   return 2 * (term(a, excess) + term(groupTotal - a, -excess) + term(b, -excess) + term(restTotal - b, excess));
 }
 
+/** Whether the totals of a comparison hold a group that has another beside it. */
+export function hasRivals(totals: Tally): boolean {
+  const view = new EntryView();
+  const wholes = totals.entryNumbers().filter((entry) => totals.view(entry, view).bytes[view.keyEnd - 1] === SEPARATOR);
+  return totals.size > 2 * wholes.length;
+}
+
 function toHundredths(number: number): number {
   return Number(number.toFixed(2));
 }

@@ -11,6 +11,12 @@ export interface FieldContext {
   readonly input: string;
   /** In a later pass, the merged key that the record came from. */
   readonly like?: { value<Value>(field: Field<Value>): Value };
+  /** With pseudonyms, the record as it was read. It is for tests such as selection makes, and nothing of it may be kept. */
+  readonly asRead?: InputRecord;
+  /** Takes the names of the fields that only turn out to be needed as records are read. */
+  readonly namesAsked?: Set<string>;
+  /** Is told each number that a record adds to its keys, so that a sum too large to be exact is noticed. */
+  weigh?(number: number): void;
   /** Says something about the record that is being read. The summary gives it once, with the number of records. */
   warn(message: string): void;
 }

@@ -1,9 +1,10 @@
 import { mergeEncoded } from '../tally/codec.ts';
+import { UsageError } from '../errors.ts';
 import { EntryView } from '../tally/entry.ts';
 import { GROUP_SEPARATOR, SEPARATOR } from '../tally/key.ts';
 import { rankEntryNumbers } from '../tally/rank.ts';
 import { Tally } from '../tally/tally.ts';
-import { KIB } from '../text/quantities.ts';
+import { formatCount, KIB, MIB } from '../text/quantities.ts';
 import type { Batch } from './batch.ts';
 import { VALUE_BYTES } from './column.ts';
 import { type Field, NEXT_PART } from './field.ts';
@@ -19,6 +20,9 @@ const PART_BYTES = 28;
 const SLOT_BYTES = 8;
 /** So many entries are still in the processor's cache when they are merged. */
 const SPACE_BYTES = 128 * KIB;
+/** One record's lists multiply, so a small record could fill any memory. */
+const MAX_COMBINATIONS = 1_000_000;
+const MAX_COMBINED_BYTES = 256 * MIB;
 
 interface Part {
   field: Field;
@@ -72,11 +76,34 @@ export class State {
       const reached = writeEntries(...question, row, rows, slots, slotCount, space, space + spaceBytes);
       mergeEncoded(this.tally, memory.bytes.subarray(space, entriesEnd.value));
       memory.releaseFrom(slots);
+      if (reached === row) this.refuseTooManyKeys(batch, row);
       // One row alone may need more room.
       spaceBytes = reached === row ? spaceBytes * 4 : SPACE_BYTES;
       row = reached;
     }
     if (smallest !== undefined && this.tally.size > 2 * this.sizeAfterTrim) this.keepSmallest(smallest);
+  }
+
+  private refuseTooManyKeys(batch: Batch, row: number): void {
+    const lists = this.keyParts.flatMap(({ field, leader }) => {
+      const { address, length } = batch.column(field);
+      const { words } = batch.memory;
+      let [count, longest] = [0, 0];
+      for (let at = address / 4; at < (address + length * VALUE_BYTES) / 4; at += VALUE_BYTES / 4) {
+        if (words[at] !== row) continue;
+        count++;
+        longest = Math.max(longest, words[at + 2]! - words[at + 1]!);
+      }
+      return { name: field.name, count: leader === undefined ? count : 1, longest };
+    });
+    const multiplied = lists.filter(({ count }) => count > 1);
+    const keys = multiplied.reduce((product, { count }) => product * count, 1);
+    const keyBytes = lists.reduce((sum, { longest }) => sum + longest, 0);
+    if (multiplied.length < 2 || (keys <= MAX_COMBINATIONS && keys * keyBytes <= MAX_COMBINED_BYTES)) return;
+    const factors = multiplied.map(({ name, count }) => `${formatCount(count)} values of "${name}"`).join(' times ');
+    throw new UsageError(
+      `one record has too many combinations to count: ${factors}; group by another field, or leave it out with --where`,
+    );
   }
 
   private describeParts(batch: Batch): number {

@@ -38,10 +38,14 @@ export async function hasInput(storage: Storage, folder: string): Promise<boolea
   return files.some((file) => startsRun(file.location.slice(folder.length), file));
 }
 
-async function matchGlob(storage: Storage, glob: string): Promise<FolderContents> {
+function partsOfGlob(glob: string): { folder: string; pattern: string } {
   const folder = glob.slice(0, glob.lastIndexOf('/', glob.search(GLOB_CHARACTER)) + 1);
+  return { folder, pattern: glob.slice(folder.length).replace(/\/$/, '') };
+}
+
+async function matchGlob(storage: Storage, glob: string): Promise<FolderContents> {
+  const { folder, pattern } = partsOfGlob(glob);
   const { default: picomatch } = await import('picomatch');
-  const pattern = glob.slice(folder.length).replace(/\/$/, '');
   const matching = (files: StoredObject[], patterns: string[]) => {
     const matches = picomatch(patterns);
     return files.filter(({ location }) => matches(location.slice(folder.length)));
@@ -101,12 +105,38 @@ export async function listInputs(storage: Storage, inputs: readonly string[]): P
   return { objects: await withCompanions(storage, objects), warnings };
 }
 
-/** The last part of the first of the input arguments that gives this file. */
+function lastPartOf(input: string): string {
+  return baseName(input.replace(/\/+$/, ''));
+}
+
+/** The folder in which an uploaded copy keeps its `input`. A leading dot would hide it. */
+export function folderForInputName(name: string): string {
+  return `given-as/_${encodeURIComponent(name)}/`;
+}
+
+const UPLOADED_COPY = /\/[\da-f]{16}\/\d+\/given-as\/_([^/]*)\/[^/]*$/;
+
+/** The field `input`: the last part of the first of the input arguments that gives this file. */
 export async function inputNameOf(location: string, inputs: readonly string[]): Promise<string> {
-  const { default: picomatch } = await import('picomatch');
-  const gives = (input: string) =>
-    location === input ||
-    location.startsWith(asFolder(input)) ||
-    (GLOB_CHARACTER.test(input) && picomatch([input, `${input}/**`], { dot: true })(location));
-  return baseName(inputs.map((input) => input.replace(/\/$/, '')).find(gives) ?? location);
+  const [, uploadedAs] = UPLOADED_COPY.exec(location) ?? [];
+  if (uploadedAs !== undefined) return decodeURIComponent(uploadedAs);
+  for (const input of inputs) {
+    if (location === input || location.startsWith(asFolder(input))) return lastPartOf(input);
+    if (!GLOB_CHARACTER.test(input)) continue;
+    const { folder, pattern } = partsOfGlob(input);
+    const { default: picomatch } = await import('picomatch');
+    if (location.startsWith(folder) && picomatch([pattern, `${pattern}/**`])(location.slice(folder.length)))
+      return lastPartOf(input);
+  }
+  return baseName(location);
+}
+
+/** Warns of arguments that the field `input` cannot tell apart. */
+export function sameInputNames(inputs: readonly string[]): string[] {
+  const seen = new Set<string>();
+  const shared = [...new Set(inputs)].map(lastPartOf).find((name) => seen.size === seen.add(name).size);
+  if (shared === undefined) return [];
+  return [
+    `several inputs end in "${shared}", so the field "input" does not tell them apart; name their folders instead`,
+  ];
 }

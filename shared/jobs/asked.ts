@@ -41,7 +41,7 @@ function counting({ reads, network, line }: Job, own: JobQuestion, options: JobO
   const weight = weightField(options);
   if (weight) return { sum: wholeNumberField(weight, options), oncePerRecord: true, ...own.weighedBy?.(weight) };
   if (options.count === 'posts') return { oncePerRecord: true };
-  const countsUses = reads[0] === 'post' && !(network || own.greatest || own.step);
+  const countsUses = reads[0] === 'post' && !(own.hasNoAccounts || network || own.greatest || own.step);
   return options.count === 'accounts' && countsUses ? { distinct: account } : {};
 }
 
@@ -96,7 +96,7 @@ export function asRequested(job: Job, request: JobOptions): AskedJob {
     ...{ question, answering, takes: [...takes], columns, groupColumn, groupColumns, comparedColumn },
     ...(comparedColumn && {
       whyEmpty: () =>
-        `--compare found nothing typical: that takes a second ${comparedColumn} to compare with, and a count of ${MIN_TYPICAL_COUNT}`,
+        `--compare found nothing typical: that takes a count of ${MIN_TYPICAL_COUNT}, and a greater share than in the other ${comparedColumn}s`,
     }),
     alwaysGroups: own.alwaysGroups,
     comparedPeriods: own.comparedPeriods,

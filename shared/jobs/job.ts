@@ -25,6 +25,8 @@ export interface JobQuestion extends Omit<Question<SelectionStats>, 'group'> {
   readonly hasOwnPeriods?: boolean;
   /** Its rows are not ranked by how often something occurs, so `--count` and `--compare` leave it alone. */
   readonly hasOwnCount?: boolean;
+  /** `--count accounts` leaves it alone. */
+  readonly hasNoAccounts?: boolean;
   /** Its step only adds counts up, so `--count` may change what a record adds. */
   readonly takesWeights?: boolean;
   /** What `--count FIELD` changes, where a record without that number is not simply to be left out. */

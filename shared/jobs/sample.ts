@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { field } from '../engine/field.ts';
 import { TEXT } from '../engine/value-types.ts';
-import { shownField } from './fields/named.ts';
+import { keptColumns, shownField } from './fields/named.ts';
 import { time } from './fields/periods.ts';
 import { handle, postId } from './fields/posts.ts';
 import type { Job, JobQuestion } from './job.ts';
@@ -23,12 +23,6 @@ const TAKEN_COLUMNS = [...OWN_COLUMNS, 'group', 'period'];
 const userId = field('userId or none', TEXT, (post) => post.userId);
 const text = field('text of any post', TEXT, (post) => post.text);
 
-/** A kept field that is named like a column gets a dot before its name. */
-function keptColumns({ keepFields = [] }: JobOptions): [column: string, name: string][] {
-  const isTaken = (name: string) => TAKEN_COLUMNS.includes(name) || name in Object.prototype;
-  return [...new Set(keepFields)].map((name) => [isTaken(name) ? `.${name}` : name, name]);
-}
-
 function ask(options: JobOptions): JobQuestion {
   const { seed = 0, sample } = options;
   const hash = field('sample hash', TEXT, ({ id, text }) =>
@@ -36,7 +30,7 @@ function ask(options: JobOptions): JobQuestion {
       .update(`${seed}:${id || text}`)
       .digest('hex'),
   );
-  const kept = keptColumns(options);
+  const kept = keptColumns(options.keepFields, TAKEN_COLUMNS);
   return {
     // Posts of different authors are different posts, also where tables give them one id.
     key: { hash, userId },

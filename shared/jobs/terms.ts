@@ -1,7 +1,8 @@
 import { type Field, writtenField } from '../engine/field.ts';
 import { totalOf } from '../engine/question.ts';
 import { NUMBER, TEXT } from '../engine/value-types.ts';
-import { postSelector } from '../selection/selection.ts';
+import type { Post } from '../records.ts';
+import { termFinder } from '../selection/terms.ts';
 import { languageGroup } from './fields/posts.ts';
 import type { Job, JobQuestion } from './job.ts';
 import type { JobOptions } from './options.ts';
@@ -10,9 +11,9 @@ import { overTime } from './over-time.ts';
 export type TermRow = { language: string; period: string; term: string; count: number; posts: number; share: number };
 
 function ask(options: JobOptions): JobQuestion {
-  const tracked = [...new Set(options.track)];
+  const tracked = options.track!;
   const places = tracked.map((_, place) => NUMBER.encode(place));
-  const tests = tracked.map((term) => postSelector({ match: [term] })!);
+  const finders = tracked.map((term) => termFinder([term]));
   // A term is kept as its place in the list, so that rows come in the order given.
   const term: Field<number> = {
     itemsOf: 'tracked terms',
@@ -22,8 +23,10 @@ function ask(options: JobOptions): JobQuestion {
   };
   const holds: Field<string> = {
     itemsOf: 'tracked terms',
-    ...writtenField('holds the term', TEXT, (post, out) => {
-      for (const refusalOf of tests) out.text(refusalOf(post, undefined) ? '' : 'yes');
+    ...writtenField('holds the term', TEXT, (post, out, { asRead = post }) => {
+      // As for `--match`, a term is looked for among the real accounts. The finders share one folding of the text.
+      const { text } = asRead as Post;
+      for (const isIn of finders) out.text(isIn(text) ? 'yes' : '');
     }),
   };
   const { period, step } = overTime(options, [holds], (keys) => {

@@ -1,11 +1,13 @@
 import { field, writtenField } from '../engine/field.ts';
 import { TEXT } from '../engine/value-types.ts';
 import type { NewsMentions } from '../records.ts';
+import { Periods } from '../selection/periods.ts';
 import { dateSelector } from '../selection/selection.ts';
 import { compareKeys } from '../tally/key.ts';
 import { dayAt } from '../text/days.ts';
 import { publishedFile } from '../text/gkg-names.ts';
 import { safeJson } from '../text/safe-json.ts';
+import { periodIn } from './fields/periods.ts';
 import type { Job, JobQuestion, RowFile } from './job.ts';
 import type { JobOptions } from './options.ts';
 import { holeWarnings } from './topics/holes.ts';
@@ -29,16 +31,17 @@ function skipsFile(name: string, options: JobOptions): boolean {
   return file !== undefined && !isSelected(file.day) && !isSelected(dayAt(file.timeMs - 1));
 }
 
-/** One day a line. Existing consumers expect the day under the key `data`. */
+/** One ranking a line. Existing consumers expect the day under the key `data`. */
 const dayLines: RowFile = {
   name: 'topics.jsonl',
   start() {
-    let openDay: string | undefined;
-    const end = () => (openDay ? ']}\n' : '');
+    let open: string | undefined;
+    const end = () => (open ? ']}\n' : '');
     return {
-      add({ day, topic, count }) {
-        const before = day === openDay ? ',' : `${end()}{"data":"${day}","result":[`;
-        openDay = String(day);
+      add({ day, group, period, topic, count }) {
+        const start = `${safeJson({ data: day, group, period }).slice(0, -1)},"result":[`;
+        const before = start === open ? ',' : end() + start;
+        open = start;
         return before + safeJson({ topic, count });
       },
       end,
@@ -58,7 +61,15 @@ function ask(options: JobOptions): JobQuestion {
       out.bytes(bytes, start, end);
     });
   });
-  return { group: { day }, key: { topic }, oncePerRecord: !options.mentions, hasOwnPeriods: true };
+  const question = { group: { day }, key: { topic }, oncePerRecord: !options.mentions, hasOwnPeriods: true };
+  if (!options.by) return question;
+  return {
+    ...question,
+    group: { day: periodIn(new Periods(options.by, options.timezone)) },
+    // A row keeps its `day`, which is the first of its period.
+    more: ({ day: period }) => ({ period: period!, day: `${period}-01`.slice(0, 10) }),
+    columns: ['day', 'period', 'topic', 'count'],
+  };
 }
 
 export const topics: Job = {
@@ -70,7 +81,6 @@ export const topics: Job = {
   skipsFile,
   fileWarnings: (names, options) => holeWarnings(names, daySelector(options)),
   ask,
-  whyEmpty: ({ from, to }) =>
-    from || to ? 'no article with a name is within --from and --to' : 'no article holds a name that counts',
+  whyEmpty: () => 'no selected article holds a name that counts',
   extraFile: dayLines,
 };

@@ -15,7 +15,8 @@ export const words: Job = {
     about: ({ includeRetweets, stopWords }) =>
       `In ${includeRetweets ? 'all' : 'original'} posts, ${stopWords === NO_STOP_WORDS ? 'with' : 'without'} stop words.`,
   },
-  reads: ['post'],
+  reads: ['post', 'article'],
+  readsByDefault: () => ['post'],
   prepare: loadStopWords,
   ask: (options) => ({ key: { word: fromText('words', options) } }),
   whyEmpty: ({ includeRetweets }) =>

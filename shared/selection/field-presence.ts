@@ -1,7 +1,7 @@
 import { UsageError } from '../errors.ts';
 import type { InputRecord } from '../records.ts';
 import { parseCondition } from './conditions.ts';
-import { COMMON_FIELD_NAMES, isReadByFormats, valuesReader } from './fields.ts';
+import { COMMON_FIELD_NAMES, isReadByFormats, PLATFORM_FIELD_NAMES, valuesReader } from './fields.ts';
 
 // A mistyped name would select nothing, or put every post into one group, and the result would look right.
 
@@ -34,6 +34,11 @@ export function namedFields(options: NamingOptions): string[] {
     ...keepFields,
   ];
   return [...new Set(names)].filter((name) => name !== undefined);
+}
+
+/** A user's own job may ask for any field. */
+export function mayRead(request: NamingOptions & { ownJobs?: readonly unknown[] }, name: string): boolean {
+  return request.ownJobs !== undefined || namedFields(request).includes(name);
 }
 
 export interface FieldsSeen {
@@ -97,7 +102,7 @@ export function refuseUnknownFields(
   { filled, names }: FieldsSeen,
 ): void {
   const isThere = (name: string) =>
-    filled.includes(name) || (!COMMON_FIELD_NAMES.includes(name) && names.includes(name.replace(/^\./, '')));
+    filled.includes(name) || (!PLATFORM_FIELD_NAMES.includes(name) && names.includes(name.replace(/^\./, '')));
   const unknown = namedFields(options).find((name) => isReadByFormats(name) && !isThere(name));
   if (unknown === undefined) return;
   // In a table without a header, or JSON that is keyed by accounts, a name may be an account.

@@ -1,6 +1,8 @@
 import { wordsOfText } from '../engine/words/one-text.ts';
-import type { InputRecord, Post } from '../records.ts';
-import { domainOf } from '../text/links.ts';
+import { UsageError } from '../errors.ts';
+import type { Article, InputRecord, Post } from '../records.ts';
+import { UNDETERMINED } from '../text/language.ts';
+import { domainOf, normaliseLinks } from '../text/links.ts';
 import { TimeZone } from '../text/time-zone.ts';
 import { timeOf } from './dates.ts';
 
@@ -31,6 +33,22 @@ function ofPosts(read: (post: Post, origin: Origin) => readonly string[], name: 
   return (record, origin) => (record.kind === 'post' ? read(record, origin) : (record.values?.(name) ?? NO_VALUES));
 }
 
+const linksOf: ValuesReader = (record) =>
+  record.kind === 'post' ? record.links : normaliseLinks([...(record.values?.('link') ?? NO_VALUES)]);
+
+export function articleText({ title, description }: Article): string {
+  return `${title}\n${description}`;
+}
+
+function wordsOf({ includeRetweets }: FieldOptions): ValuesReader {
+  return (record, { prepared }) => {
+    const stopWords = prepared?.words as string[] | undefined;
+    if (record.kind === 'article') return wordsOfText(articleText(record), UNDETERMINED, stopWords);
+    const hasWords = record.kind === 'post' && (includeRetweets || !record.isRetweet);
+    return hasWords ? wordsOfText(record.text, record.language, stopWords) : NO_VALUES;
+  };
+}
+
 function ofLocalTime({ timezone }: FieldOptions, read: (wallTime: Date) => string): ValuesReader {
   const zone = new TimeZone(timezone);
   return (record) => {
@@ -45,19 +63,9 @@ const DERIVED = new Map<string, (options: FieldOptions) => ValuesReader>([
   ['language', () => ofPosts(({ language }) => [language], 'language')],
   ['hashtag', () => ofPosts(({ hashtags }) => hashtags, 'hashtag')],
   ['mention', () => ofPosts(({ mentions }) => mentions, 'mention')],
-  ['link', () => ofPosts(({ links }) => links, 'link')],
-  ['domain', () => ofPosts(({ links }) => links.map(domainOf), 'domain')],
-  [
-    'word',
-    ({ includeRetweets }) =>
-      ofPosts(
-        (post, { prepared }) =>
-          post.isRetweet && !includeRetweets
-            ? NO_VALUES
-            : wordsOfText(post.text, post.language, prepared?.words as string[] | undefined),
-        'word',
-      ),
-  ],
+  ['link', () => linksOf],
+  ['domain', () => (record, origin) => linksOf(record, origin).map(domainOf)],
+  ['word', wordsOf],
   ['hour', (options) => ofLocalTime(options, (time) => String(time.getUTCHours()).padStart(2, '0'))],
   ['weekday', (options) => ofLocalTime(options, (time) => String(time.getUTCDay() || 7))],
   [
@@ -70,12 +78,22 @@ const DERIVED = new Map<string, (options: FieldOptions) => ValuesReader>([
 
 export const DERIVED_FIELDS = [...DERIVED.keys()];
 
-/** The fields that mean the same on every platform, and so hold no account that pseudonyms would miss. */
-export const COMMON_FIELD_NAMES = [
-  ...DERIVED_FIELDS,
-  ...['kind', 'channel', 'app', 'likes', 'shares', 'replies', 'views', 'followers'],
-  ...['source', 'country', 'theme', 'person', 'organization', 'tone'],
-];
+export const PLATFORM_FIELD_NAMES = ['kind', 'channel', 'app', 'likes', 'shares', 'replies', 'views', 'followers'];
+/** In a post, these are names of the source's own like any other. */
+export const NEWS_FIELD_NAMES = ['source', 'country', 'theme', 'person', 'organization', 'tone'];
+export const COMMON_FIELD_NAMES = [...DERIVED_FIELDS, ...PLATFORM_FIELD_NAMES, ...NEWS_FIELD_NAMES];
+
+/** A post's field of the source's own may hold an account, and pseudonyms cannot know. */
+export function isRevealed(name: string, { reveal }: { reveal?: readonly string[] }): boolean {
+  return DERIVED.has(name) || PLATFORM_FIELD_NAMES.includes(name) || reveal?.includes(name) === true;
+}
+
+export function refuseUnrevealed(name: string, options: { reveal?: readonly string[] }): void {
+  if (isRevealed(name, options)) return;
+  throw new UsageError(
+    `--pseudonymise cannot replace accounts in the field "${name}"; if it holds none, also name it in --reveal`,
+  );
+}
 
 /** Whether the formats have to be told to read it. */
 export function isReadByFormats(name: string): boolean {

@@ -5,7 +5,7 @@ import { conditionsTest } from './conditions.ts';
 import { CoveredPeriods } from './covered-periods.ts';
 import { timeOf } from './dates.ts';
 import { FieldPresence, type NamingOptions } from './field-presence.ts';
-import type { FieldOptions, Origin } from './fields.ts';
+import { articleText, type FieldOptions, type Origin } from './fields.ts';
 import { authorOf } from './identity.ts';
 import type { SelectionOptions } from './options.ts';
 import type { Periods } from './periods.ts';
@@ -59,6 +59,10 @@ export class RecordSelector {
   /** Says something about one record. The summary gives it once, with the number of records. */
   readonly warn = (message: string): void => {
     this.stats.warnings[message] = (this.stats.warnings[message] ?? 0) + 1;
+  };
+
+  readonly weigh = (number: number): void => {
+    this.stats.weight += Math.abs(number);
   };
 
   /** `--unique` is the last test, so that its count is of the posts that the other options keep. */
@@ -128,7 +132,7 @@ export class RecordSelector {
 
 /** What terms are looked for in. GDELT gives no text but the names that it found. */
 function proseOf(record: Exclude<InputRecord, Post>): string {
-  if (record.kind === 'article') return `${record.title}\n${record.description}`;
+  if (record.kind === 'article') return articleText(record);
   if (record.kind === 'document') return record.text;
   const names: string[] = [];
   record.forEachName((bytes, start, end) => names.push(Buffer.from(bytes.subarray(start, end)).toString()));

@@ -24,10 +24,14 @@ export interface SelectionStats {
   leftOut: Partial<Record<LeftOutBy, number>>;
   /** Lines of text and GDELT rows that were kept. */
   others: number;
+  /** The sum of the numbers of `--count FIELD`, without their signs. No key's count can exceed it. */
+  weight: number;
   fields: FieldsSeen;
   sample: StoredSample;
   /** What the jobs said about records, and of how many. */
   warnings: Record<string, number>;
+  /** Set by combiners: the jobs in which `--compare` found no second group. */
+  uncompared?: string[];
   /** Set by the combiner that folds the timeline. */
   timelineUnit?: PeriodUnit;
 }
@@ -37,6 +41,7 @@ export function noSelection(): SelectionStats {
     posts: 0,
     articles: 0,
     others: 0,
+    weight: 0,
     fields: { filled: [], names: [] },
     retweets: 0,
     withoutId: 0,
@@ -55,7 +60,7 @@ export function mergeSelections(all: readonly SelectionStats[]): SelectionStats 
   const merged = noSelection();
   const sample = new RepeatSample();
   for (const stats of all) {
-    for (const name of ['posts', 'articles', 'others', 'retweets', 'withoutId', 'withoutAuthor'] as const)
+    for (const name of ['posts', 'articles', 'others', 'weight', 'retweets', 'withoutId', 'withoutAuthor'] as const)
       merged[name] += stats[name];
     addCounts(merged.leftOut, stats.leftOut);
     addCounts(merged.warnings, stats.warnings);
@@ -65,6 +70,7 @@ export function mergeSelections(all: readonly SelectionStats[]): SelectionStats 
     for (const list of ['filled', 'names'] as const)
       merged.fields[list] = [...new Set([...merged.fields[list], ...stats.fields[list]])].slice(0, MAX_NOTED_NAMES);
     sample.merge(stats.sample);
+    if (stats.uncompared) merged.uncompared = [...new Set([...(merged.uncompared ?? []), ...stats.uncompared])];
     merged.timelineUnit ??= stats.timelineUnit;
   }
   const covered = all.flatMap((stats) => stats.covered ?? []);

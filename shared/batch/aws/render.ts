@@ -46,7 +46,7 @@ export function planRender(storage: Storage, plan: Plan, { sections }: Rankings)
 export function render(host: Host, plan: Plan, task: Task): Promise<void> {
   const { storage } = host;
   return orders.carryOut(host, plan, task, async ({ slice, ...section }, output) => {
-    const { job } = selectJobs(plan.request).find(({ job }) => job.name === section.job)!;
+    const { job } = selectJobs(plan.shownRequest ?? plan.request).find(({ job }) => job.name === section.job)!;
     const opened = new Map<string, { location: string; writer: ObjectWriter }>();
     const open = async (file: string) => {
       const location = newDataLocation(output);

@@ -1,13 +1,14 @@
 import type { Post } from '../../records.ts';
-import { type ExportRow, exportRow } from '../../results/export/columns.ts';
+import type { ExportRow } from '../../results/export/columns.ts';
 import type { ExportFormat } from '../../results/export/format.ts';
+import type { Origin } from '../../selection/fields.ts';
 import { MIB } from '../../text/quantities.ts';
 import type { DataWriter } from './frames.ts';
 import type { ExportBlock } from './receipt.ts';
 
 /** A block's rows are held in memory until it is encoded. These two limits keep that to some tens of megabytes. */
 const MAX_BLOCK_ROWS = 25_000;
-const MAX_BLOCK_CHARACTERS = 8 * MIB;
+const MAX_BLOCK_CHARACTERS = 16 * MIB;
 /** Above S3's least part size, so that neighbouring blocks can be joined without being read. */
 const FLUSH_BYTES = 12 * MIB;
 
@@ -25,12 +26,13 @@ export class ExportOutput {
     private readonly data: DataWriter,
   ) {}
 
-  add(post: Post, piece: number): void {
+  add(post: Post, origin: Origin, piece: number): void {
     if (piece !== this.piece || this.rows.length >= MAX_BLOCK_ROWS || this.characters >= MAX_BLOCK_CHARACTERS)
       this.endBlock();
     this.piece = piece;
-    this.rows.push(exportRow(post));
-    this.characters += post.text.length;
+    const row = this.format.columns.map(({ read }) => read(post, origin));
+    this.rows.push(row);
+    for (const value of row) if (typeof value === 'string') this.characters += value.length;
   }
 
   async flushIfFull(): Promise<void> {

@@ -1,9 +1,10 @@
 import { InputError } from '../../errors.ts';
-import { listInputs } from '../../input/listing.ts';
+import { listInputs, sameInputNames } from '../../input/listing.ts';
 import type { AskedJob } from '../../jobs/asked.ts';
 import { onlyPrepared, prepareJobs } from '../../jobs/prepare.ts';
 import { selectJobs } from '../../jobs/requested.ts';
 import type { ValidRequest } from '../../request.ts';
+import { namedFields } from '../../selection/field-presence.ts';
 import { baseName, joinLocation } from '../../storage/location.ts';
 import { readBytes } from '../../storage/objects.ts';
 import type { Storage } from '../../storage/storage.ts';
@@ -122,6 +123,7 @@ export async function draftPlan(storage: Storage, request: ValidRequest, setting
     warnings: [
       ...warnings,
       ...listing.warnings,
+      ...(namedFields(request).includes('input') ? sameInputNames(request.input) : []),
       ...objects
         .filter(({ location, size }) => size === 0 && request.input.includes(location))
         .slice(0, 20)

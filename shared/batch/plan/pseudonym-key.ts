@@ -2,6 +2,8 @@
 import { UsageError } from '../../errors.ts';
 import type { ValidRequest } from '../../request.ts';
 import { Pseudonyms } from '../../results/pseudonyms/pseudonyms.ts';
+import { conditionText, parseCondition } from '../../selection/conditions.ts';
+import { isRevealed } from '../../selection/fields.ts';
 import { asFolder } from '../../storage/location.ts';
 import { readBytes } from '../../storage/objects.ts';
 import { changedError, isSameObject, type Storage, type StoredObject } from '../../storage/storage.ts';
@@ -44,13 +46,22 @@ export async function plannedPseudonyms(storage: Storage, plan: Plan): Promise<P
   return pseudonyms;
 }
 
+function conditionWithoutAccounts(text: string, request: ValidRequest, pseudonyms: Pseudonyms): string {
+  const { field, operator, values } = parseCondition(text)!;
+  if (operator !== '=' && operator !== '!=') return text;
+  const mayBeAccounts = field === 'user' || field === 'mention' || !isRevealed(field, request);
+  const hidden = values.map((value) => (mayBeAccounts ? pseudonyms.of(value) : pseudonyms.inText(value)));
+  return conditionText({ field, operator, values: hidden });
+}
+
 /** The request with a pseudonym for each account that it selects by. */
 export function withoutAccounts(request: ValidRequest, pseudonyms: Pseudonyms): ValidRequest {
   const [user, withoutUser] = [request.user, request.withoutUser].map((users) =>
     users?.map((name) => pseudonyms.of(name.trim())),
   );
-  const [match, matchAll, without] = [request.match, request.matchAll, request.without].map((terms) =>
-    terms?.map((term) => pseudonyms.inText(term)),
+  const [match, matchAll, without, track] = [request.match, request.matchAll, request.without, request.track].map(
+    (terms) => terms?.map((term) => pseudonyms.inText(term)),
   );
-  return { ...request, user, withoutUser, match, matchAll, without };
+  const where = request.where?.map((text) => conditionWithoutAccounts(text, request, pseudonyms));
+  return { ...request, user, withoutUser, match, matchAll, without, track, where };
 }

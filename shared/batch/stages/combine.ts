@@ -1,3 +1,4 @@
+import { hasRivals } from '../../engine/comparison.ts';
 import { emptyStats } from '../../input/stats.ts';
 import { mergeSelections, noSelection } from '../../selection/stats.ts';
 import { writeObject } from '../../storage/objects.ts';
@@ -53,6 +54,9 @@ export async function combine(host: Host, plan: Plan, { index, pass = 0 }: Task)
   const outgoing = new Tallies(plan, host.tallyBudgetBytes / 2, pass + 1);
   const [totalsIn, totalsOut] = [tallies.jobs.map(() => new Tally()), tallies.jobs.map(() => new Tally())];
   await loadTotals(host, receipts, totalsIn);
+  const uncompared = tallies.jobs
+    .filter(({ comparedColumn }, at) => comparedColumn && totalsIn[at]!.size > 0 && !hasRivals(totalsIn[at]!))
+    .map(({ name }) => name);
   const context = { ...whole.selection, warnings: {} };
   const repeatFinder = new RepeatFinder(host.storage, plan);
   const boundary = (partition: number) => Math.floor((partition * BUCKET_COUNT) / plan.tasks.combine);
@@ -97,7 +101,7 @@ export async function combine(host: Host, plan: Plan, { index, pass = 0 }: Task)
   });
 
   const { warnings, timelineUnit } = context;
-  const selection = mergeSelections([carried.selection, { ...noSelection(), warnings, timelineUnit }]);
+  const selection = mergeSelections([carried.selection, { ...noSelection(), warnings, timelineUnit, uncompared }]);
   await saveReceipt<RankedReceipt>(host, plan, output, {
     ...carried,
     ...written,

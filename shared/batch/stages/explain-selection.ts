@@ -1,3 +1,4 @@
+import type { RecordKind } from '../../records.ts';
 import { flagOf, type ValidRequest } from '../../request.ts';
 import { Periods } from '../../selection/periods.ts';
 import { repeatsIn } from '../../selection/repeats.ts';
@@ -8,14 +9,17 @@ import { formatCount, plural } from '../../text/quantities.ts';
 /** Fewer repeats than this hardly change a ranking. */
 const REPEATS_WORTH_A_WARNING = 0.01;
 
+const NOUNS = { post: 'post', article: 'article', mentions: 'GDELT row', document: 'line' };
+const OF_POSTS_ONLY: readonly string[] = ['retweets', 'user', 'withoutUser'];
+
 /** Names the option that left out the last records of a kind, if none of that kind was kept. */
-export function whyNoneKept(selection: SelectionStats, kind: 'post' | 'article'): string | undefined {
-  if (selection[`${kind}s`] > 0) return undefined;
-  const refusals = kind === 'post' ? REFUSALS : (['untimed', 'from', 'to'] as const);
+export function whyNoneKept(selection: SelectionStats, kind: RecordKind): string | undefined {
+  if (selection[kind === 'post' || kind === 'article' ? (`${kind}s` as const) : 'others'] > 0) return undefined;
+  const refusals = REFUSALS.filter((refusal) => kind === 'post' || !OF_POSTS_ONLY.includes(refusal));
   const last = refusals.findLast((refusal) => selection.leftOut[refusal]);
   if (!last) return undefined;
-  if (last === 'untimed') return `--from and --to select nothing: no ${kind} has a time`;
-  const count = plural(selection.leftOut[last]!, kind);
+  if (last === 'untimed') return `--from and --to select nothing: no ${NOUNS[kind]} has a time`;
+  const count = plural(selection.leftOut[last]!, NOUNS[kind]);
   const isAlone = Object.keys(selection.leftOut).length === 1;
   const flag = flagOf(last);
   return `${flag} selects nothing: it leaves out the ${count} ${isAlone ? 'of the input' : 'that the other options kept'}`;

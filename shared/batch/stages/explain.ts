@@ -56,6 +56,12 @@ function optionWarnings(plan: Plan, stats: ReadStats): string[] {
     : unused;
 }
 
+function whyUncompared({ name, groupColumns, comparedColumn }: AskedJob, { languages }: Plan['request']): string {
+  const apart = groupColumns.filter((column) => column !== comparedColumn && (column !== 'language' || languages));
+  const within = apart.length > 0 ? ` for each ${apart.join(' and ')}` : '';
+  return `--compare has nothing to compare with: all that ${name} counted is in one ${comparedColumn}${within}`;
+}
+
 /** `emptyJobs` are those that were published without a row. */
 export function explain(
   plan: Plan,
@@ -68,23 +74,26 @@ export function explain(
   const keepsNoPost = request.languages?.every((language) => !Object.hasOwn(stats.languages, language));
   const noneKept: Partial<Record<RecordKind, string>> = {
     post: keepsNoPost ? noLanguage : stats.kinds.includes('post') ? whyNoneKept(selection, 'post') : undefined,
-    article: stats.kinds.includes('article') ? whyNoneKept(selection, 'article') : undefined,
   };
+  for (const kind of stats.kinds) if (kind !== 'post') noneKept[kind] = whyNoneKept(selection, kind);
   // Where files gave no records, their own warnings say more.
-  const causes = [stats.warnings.length === 0 ? noRecords : undefined, noLanguage, noneKept.post, noneKept.article];
+  const causes = [stats.warnings.length === 0 ? noRecords : undefined, noLanguage, ...Object.values(noneKept)];
   const warnings = [...new Set(causes)].filter((warning) => warning !== undefined);
   const whyEmpty: Record<string, string> = {};
   for (const job of emptyJobs) {
     const read = job.reads.filter((kind) => stats.kinds.includes(kind));
     const sharedReason = noRecords ?? read.map((kind) => noneKept[kind]).find(Boolean);
-    const ownReason =
-      read.length === 0
+    const isUncompared = selection.uncompared?.includes(job.name);
+    const ownReason = isUncompared
+      ? whyUncompared(job, request)
+      : read.length === 0
         ? `the input holds no ${job.reads.map((kind) => KIND_NAMES[kind]).join(' or ')}`
         : (job.whyEmpty?.(request, selection) ?? 'nothing in the input counts towards it');
     whyEmpty[job.name] = sharedReason ?? ownReason;
     // It is ordinary for some of the default jobs to find nothing, as long as another finds something.
     const isWanted = request.jobs?.includes(job.name) || (!job.companionOf && !read.includes('post'));
-    if (!sharedReason && isWanted) warnings.push(`${job.name} has no rows: ${ownReason}`);
+    if (isUncompared) warnings.push(ownReason);
+    else if (!sharedReason && isWanted) warnings.push(`${job.name} has no rows: ${ownReason}`);
   }
   return {
     warnings: [...warnings, ...selectionWarnings(request, selection), ...optionWarnings(plan, stats)],

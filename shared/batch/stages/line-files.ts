@@ -74,7 +74,7 @@ export async function lineFiles(storage: Storage, plan: Plan, jobs: readonly Ask
     const name = exportFileName(request.export);
     files.push({
       name,
-      ranges: await exportRanges(storage, plan, await loadExportFormat(request.export), parts.get(name)),
+      ranges: await exportRanges(storage, plan, await loadExportFormat(request.export, request), parts.get(name)),
     });
     parts.delete(name);
   }

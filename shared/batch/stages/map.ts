@@ -5,7 +5,7 @@ import { readInputRange, readStoredFile } from '../../input/read.ts';
 import type { ReadStats } from '../../input/stats.ts';
 import { fieldsToRead } from '../../jobs/requested.ts';
 import type { ValidRequest } from '../../request.ts';
-import { namedFields } from '../../selection/field-presence.ts';
+import { mayRead } from '../../selection/field-presence.ts';
 import type { Storage } from '../../storage/storage.ts';
 import { watched } from '../../storage/watched.ts';
 import { partialsLayout, workLayout } from '../layout.ts';
@@ -42,6 +42,8 @@ export async function map(host: Host, plan: Plan, task: Task): Promise<ReadStats
     const isRepeat = await repeatFilter(host.storage, split, partial.tallies.places, pseudonyms);
     const counter = await RecordCounter.create(plan, partial, pseudonyms, isRepeat);
     const counted = await countPieces(storage, plan, pieces, counter);
+    // The folder of partials is named for the input arguments only if the request itself asks for them.
+    if (counter.namesAsked.has('input')) keepFromReuse();
     return { ...counted, receiptOutput };
   });
 }
@@ -51,7 +53,7 @@ async function countPieces(storage: Storage, plan: Plan, pieces: readonly Piece[
   const reading = watchOptions({ ...request, fields: fieldsToRead(request) } as ValidRequest);
   const fillLanguage = await languageFiller(request);
   const skipsOriginals = !request.keepOriginal && !request.ownJobs?.length;
-  const namesInputs = namedFields(request).includes('input');
+  const namesInputs = mayRead(request, 'input');
   const files = new SplitFiles(storage, pieces);
   const stats: ReadStats[] = [];
   try {

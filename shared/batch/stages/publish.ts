@@ -1,4 +1,4 @@
-import { InputError } from '../../errors.ts';
+import { InputError, UsageError } from '../../errors.ts';
 import type { ReadStats } from '../../input/stats.ts';
 import type { AskedJob } from '../../jobs/asked.ts';
 import { selectJobs } from '../../jobs/requested.ts';
@@ -22,8 +22,8 @@ import { lineFiles } from './line-files.ts';
 import { sectionsOf, writeSlice } from './sections.ts';
 
 /** Named jobs always get a ranking; default ones only where the input suits them. */
-function jobsToPublish({ request }: Plan, stats: ReadStats): AskedJob[] {
-  return selectJobs(request)
+function jobsToPublish({ request, shownRequest = request }: Plan, stats: ReadStats): AskedJob[] {
+  return selectJobs(shownRequest)
     .filter(({ kinds, isNamed }) => isNamed || kinds.some((kind) => stats.kinds.includes(kind)))
     .map(({ job }) => job);
 }
@@ -35,6 +35,10 @@ export async function loadRankings(storage: Storage, plan: Plan) {
   const { stats, selection, usage } = gather(plan, receipts);
   if (stats.kinds.length === 0 && stats.unused.first) throw new InputError(stats.unused.first);
   if (stats.records > 0) refuseUnknownFields(plan.request, selection.fields);
+  if (selection.weight > Number.MAX_SAFE_INTEGER)
+    throw new UsageError(
+      `--count cannot add up "${plan.request.count}" exactly: its numbers come to 2^53 or more; is it an id or a time?`,
+    );
   stats.unreadable += plan.refusedFiles.length;
   stats.unused.count += plan.refusedFiles.length;
   const jobs = jobsToPublish(plan, stats);

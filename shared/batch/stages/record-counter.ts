@@ -44,6 +44,8 @@ const SELECTS_BY: Partial<Record<RecordKind, string[]>> = {
 
 /** Gathers the selected records into batches, and adds each batch to the states of a mapper's partial. */
 export class RecordCounter {
+  /** The fields that a user's own jobs have asked for. */
+  readonly namesAsked = new Set<string>();
   private readonly lines: LineOutput;
   /** The jobs that read the current file, and that file's piece of the split. */
   private readers: readonly CountingJob[] = [];
@@ -52,7 +54,7 @@ export class RecordCounter {
   /** One for each kind that was read. Only the current one holds records. */
   private readonly batches = new Map<RecordKind, Batch>();
   private batch: Batch | undefined;
-  private readonly context: FieldContext & Origin;
+  private readonly context: FieldContext & Origin & { asRead?: InputRecord };
   private readonly ofLines: WatchedOptions;
   private lineWriters: readonly AskedJob[] = [];
 
@@ -70,7 +72,7 @@ export class RecordCounter {
     const definitions = await loadDefinitions(request.ownJobs ?? [], jobFolder);
     const exported =
       request.export && request.output
-        ? new ExportOutput(await loadExportFormat(request.export), partial.data)
+        ? new ExportOutput(await loadExportFormat(request.export, request), partial.data)
         : undefined;
     const selector = new RecordSelector(request, {
       needsAuthors: jobs.some(({ job }) => job.needsAuthors),
@@ -101,7 +103,8 @@ export class RecordCounter {
   ) {
     this.ofLines = watchOptions(request);
     this.lines = new LineOutput(partial.data);
-    this.context = { prepared, input: '', warn: this.selector.warn };
+    const { warn, weigh } = this.selector;
+    this.context = { prepared, input: '', warn, weigh, namesAsked: this.namesAsked };
   }
 
   /** The records that follow came by this input argument. */
@@ -130,12 +133,13 @@ export class RecordCounter {
     if (!this.selector.keeps(record, this.context, record.kind === 'post' && this.isRepeat?.(record, this.piece)))
       return;
     // Posts are selected by their real accounts. Whatever is written sees only pseudonyms.
-    const shown = this.pseudonyms && record.kind === 'post' ? new PseudonymisedPost(record, this.pseudonyms) : record;
+    const shown = this.pseudonyms && record.kind === 'post' ? new PseudonymisedPost(record, this.pseudonyms, this.request) : record;
     const batch = this.batch!;
+    if (this.pseudonyms) this.context.asRead = record;
     batch.add(shown);
     if (batch.isFull) this.countBatch();
     if (shown.kind !== 'post') return;
-    this.exported?.add(shown, this.piece);
+    this.exported?.add(shown, this.context, this.piece);
     for (const job of this.lineWriters)
       this.lines.add(
         job,
@@ -158,12 +162,14 @@ export class RecordCounter {
       kinds.some((kind) => this.batches.has(kind)) ? job.takes : [],
     );
     const selecting = [...this.batches.keys()].flatMap((kind) => SELECTS_BY[kind] ?? []);
-    const named = namedFields(this.request);
+    const named = [...namedFields(this.request), ...this.namesAsked];
     const selectsByTime =
       (this.request.from || this.request.to) && (this.batches.has('post') || this.batches.has('article'));
     if (selectsByTime || named.includes('hour') || named.includes('weekday')) selecting.push('timezone');
     if (named.includes('word')) selecting.push('includeRetweets', 'stopWords');
-    const writing = this.batches.has('post') ? ['pseudonymise', ...(this.exported ? ['export'] : [])] : [];
+    const writing = this.batches.has('post')
+      ? ['pseudonymise', ...(this.exported ? ['export', 'keepFields'] : [])]
+      : [];
     return [...byJobs, ...selecting, ...writing, ...this.ofLines.used];
   }
 

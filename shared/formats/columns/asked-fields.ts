@@ -97,10 +97,17 @@ export class AskedFields<R> {
   }
 
   values(name: string, record: R, post: Post): readonly string[] {
-    const read = this.readers.get(name);
+    return (this.readers.get(name) ?? this.late(name))(record, post);
+  }
+
+  /** A user's job names its fields only as it runs, and is given whole records for that. */
+  private late(name: string): Read<R> {
     // No values would pass for an answer.
-    if (!read) throw new Error(`the field "${name}" is not among those that were read`);
-    return read(record, post);
+    if (this.readers.size === 0 || COMMON_FIELDS.has(name))
+      throw new Error(`the field "${name}" is not among those that were read`);
+    const read = this.own(name.replace(/^\./, ''), true);
+    this.readers.set(name, read);
+    return read;
   }
 
   /** Every run asks for it, to tell how many posts repeat. */
@@ -123,8 +130,8 @@ export class AskedFields<R> {
     };
   }
 
-  private own(path: string): Read<R> {
-    const column = this.noted(this.shape.findOwn(path));
+  private own(path: string, isLate = false): Read<R> {
+    const column = this.noted(this.shape.findOwn(path, isLate));
     return (record) => (column ? (column.read(record) as string[]) : []);
   }
 

@@ -21,8 +21,8 @@ export interface Shape<R> {
   find(path: string): Column<R> | undefined;
   /** The column that a user means by a name, a path or a number. */
   findGiven(name: string): Column<R> | undefined;
-  /** The column that reads `textsAt` a user's exact name or path, if the records can have one. */
-  findOwn(path: string): Column<R> | undefined;
+  /** The column that reads `textsAt` a user's exact name or path, if the records can have one. `isLate`: they are scanned already. */
+  findOwn(path: string, isLate?: boolean): Column<R> | undefined;
   /** The names and paths that a record has. */
   namesIn(record: R): string[];
   /** The columns among which one may be guessed. */

@@ -3,6 +3,7 @@ import { MAX_ARTICLE_BYTES } from '../../bytes/limits.ts';
 import { InputError } from '../../errors.ts';
 import type { Article } from '../../records.ts';
 import { MIB } from '../../text/quantities.ts';
+import { pathsIn, textsAt } from '../columns/values.ts';
 import type { RecordSink } from '../format.ts';
 import type { ReadingOptions } from '../options.ts';
 
@@ -48,7 +49,43 @@ export function skipsLongLine(offset: number, bytes: number, sink: RecordSink, o
   return true;
 }
 
-export function deliverArticle(fields: Omit<Article, 'kind'>, offset: number, sink: RecordSink): void {
-  if (fields.title || fields.description) sink.record({ kind: 'article', ...fields }, offset);
+const PARTS = ['title', 'description', 'date', 'link'] as const;
+type Parts = Record<(typeof PARTS)[number], string>;
+
+/** Where an article came from: the title of its feed, and its item there. */
+export interface ArticleOrigin {
+  source: string;
+  /** The item's own fields, as JSON has them or with each whole path as a key. */
+  item: Record<string, unknown>;
+}
+
+class FeedItem implements Article {
+  readonly kind = 'article';
+  declare readonly title: string;
+  declare readonly description: string;
+  declare readonly date: string;
+  declare readonly link: string;
+  readonly #origin: ArticleOrigin;
+
+  constructor(parts: Parts, origin: ArticleOrigin) {
+    Object.assign(this, parts);
+    this.#origin = origin;
+  }
+
+  values(name: string): string[] {
+    const { source, item } = this.#origin;
+    const part = PARTS.find((each) => each === name);
+    if (part || name === 'source') return textsAt(part ? this[part] : source, []);
+    const path = name.replace(/^\./, '');
+    return textsAt(item, Object.hasOwn(item, path) ? [path] : path.split('.'));
+  }
+
+  fieldNames(): string[] {
+    return [...new Set([...PARTS, ...pathsIn(this.#origin.item)])].filter(Boolean);
+  }
+}
+
+export function deliverArticle(parts: Parts, origin: ArticleOrigin, offset: number, sink: RecordSink): void {
+  if (parts.title || parts.description) sink.record(new FeedItem(parts, origin), offset);
   else sink.skip('incomplete', offset, 'an article with no title and no description');
 }

@@ -1,5 +1,5 @@
 import { InputError } from '../../errors.ts';
-import type { StreamFormat } from '../format.ts';
+import type { Head, StreamFormat } from '../format.ts';
 import { type Frame, JsonFramer } from '../json/framer.ts';
 import { onlyListsUnder } from '../json/lists.ts';
 import { deliverArticle, refuseIfTooLong, tidied } from './feed-text.ts';
@@ -19,12 +19,23 @@ function parseItem({ block, start, end, offset }: Frame): Record<string, unknown
   }
 }
 
+/** A title that follows the items is known in time only if the feed is short. */
+function titleIn({ text, isWhole }: Head): string {
+  try {
+    const { title } = JSON.parse(isWhole ? text : `${text.slice(0, text.search(/"items"\s*:/))}"items":0}`);
+    return typeof title === 'string' ? tidied(title) : '';
+  } catch {
+    return '';
+  }
+}
+
 /** JSON Feed 1 and 1.1, read an item at a time. */
 export const jsonFeed: StreamFormat = {
   name: 'json-feed',
   yields: 'article',
   recognises: ({ text }) => /^\s*\{/.test(text) && (VERSION.test(text) || (ITEMS.test(text) && CONTENT.test(text))),
-  async read(chunks, sink) {
+  async read(chunks, sink, _options, head) {
+    const source = titleIn(head);
     const stripHtml = await loadHtmlStripper();
     const framer = new JsonFramer();
     for await (const chunk of onlyListsUnder('items', chunks)) {
@@ -37,7 +48,12 @@ export const jsonFeed: StreamFormat = {
         const description = text('summary') || text('content_text') || stripHtml(text('content_html'));
         const date = text('date_published') || text('date_modified');
         const link = text('url') || text('external_url');
-        deliverArticle({ title: text('title'), description, date, link }, frame.offset, sink);
+        deliverArticle(
+          { title: text('title'), description, date, link },
+          { source, item: item ?? {} },
+          frame.offset,
+          sink,
+        );
       }
     }
     if (framer.isInArray) throw new InputError('the JSON Feed is cut off');

@@ -58,6 +58,7 @@ export const savedArticles: LineFormat = {
       if (text('warning')) sink.warn?.(text('warning'));
       deliverArticle(
         { title: text('title'), description: text('description'), date: text('date'), link: text('link') },
+        { source: text('feed'), item: line },
         at,
         sink,
       );

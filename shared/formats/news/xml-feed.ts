@@ -1,7 +1,8 @@
 import type { StreamFormat } from '../format.ts';
-import { deliverArticle, refuseIfTooLong, repaired, tidied } from './feed-text.ts';
+import { type ArticleOrigin, deliverArticle, refuseIfTooLong, repaired, tidied } from './feed-text.ts';
 import { loadHtmlStripper, looksLikeHtml } from './html-text.ts';
-import { type Field, type Item, ItemCollector, withStraysHidden } from './xml-items.ts';
+import { type Item, ItemCollector, withStraysHidden } from './xml-items.ts';
+import { type Field, PathCollector } from './xml-paths.ts';
 
 /** The elements that may hold each part of an article, the best first. */
 const SOURCES = {
@@ -79,20 +80,31 @@ function articleOf({ fields }: Item, textOf: (field: Field) => string) {
   return { title: best(title), description: best(description), date: best(date), link: best(link) };
 }
 
+function originOf({ own }: Item, feedTitle: Field | undefined, textOf: (field: Field) => string): ArticleOrigin {
+  const item: Record<string, string[]> = Object.create(null);
+  for (const field of own) item[field.name] = [...(item[field.name] ?? []), textOf(field)];
+  return { source: feedTitle ? textOf(feedTitle) : '', item };
+}
+
 /** RSS 0.9 to 2.0 and Atom. The parser expands no entity that a document defines, and fetches nothing. */
 export const xmlFeed: StreamFormat = {
   name: 'xml-feed',
   yields: 'article',
   recognises: ({ text }) => prefixOf(text) !== undefined,
-  async read(chunks, sink, _options, head) {
+  async read(chunks, sink, options, head) {
     const root = rootOf(head.text);
     const [{ Parser }, textOf] = await Promise.all([import('htmlparser2'), loadFieldReader(root.endsWith('feed'))]);
     const vocabulary = { root, prefix: prefixOf(head.text) ?? '', fields: FIELDS };
-    const collector = new ItemCollector(vocabulary, (item, isClosed) => {
-      refuseIfTooLong('article', item.offset, parser.startIndex - item.offset);
-      if (isClosed) deliverArticle(articleOf(item, textOf), item.offset, sink);
-      else sink.skip('malformed', item.offset, 'an article that is not closed');
-    });
+    const paths = options.fields && new PathCollector();
+    const collector = new ItemCollector(
+      vocabulary,
+      (item, isClosed) => {
+        refuseIfTooLong('article', item.offset, parser.startIndex - item.offset);
+        if (isClosed) deliverArticle(articleOf(item, textOf), originOf(item, paths?.title, textOf), item.offset, sink);
+        else sink.skip('malformed', item.offset, 'an article that is not closed');
+      },
+      paths,
+    );
     const parser = new Parser(collector, { xmlMode: true, lowerCaseTags: true, decodeEntities: false });
     let bytesRead = 0;
     for await (const chunk of chunks) {

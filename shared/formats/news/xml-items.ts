@@ -1,19 +1,14 @@
 import type { Handler } from 'htmlparser2';
 import { MAX_XML_DEPTH } from '../../bytes/limits.ts';
 import { InputError } from '../../errors.ts';
-
-/** An element's content as XML source, one character for each byte. */
-export interface Field {
-  name: string;
-  type: string | undefined;
-  mode: string | undefined;
-  source: string;
-}
+import type { Field, PathCollector } from './xml-paths.ts';
 
 export interface Item {
   offset: number;
   depth: number;
   fields: Field[];
+  /** All that it holds, if a request names any field. */
+  own: Field[];
 }
 
 /** The names of a feed's own elements. `prefix` is the "atom:" of a feed that writes `atom:entry`. */
@@ -46,13 +41,15 @@ export class ItemCollector implements Partial<Handler> {
   constructor(
     private readonly vocabulary: Vocabulary,
     private readonly onItem: (item: Item, isClosed: boolean) => void,
+    private readonly paths?: PathCollector,
   ) {}
 
   onparserinit(parser: { startIndex: number }): void {
     this.parser = parser;
   }
 
-  onopentag(tag: string, { type, mode, href, rel = 'alternate' }: Record<string, string | undefined>): void {
+  onopentag(tag: string, attributes: Record<string, string | undefined>): void {
+    const { type, mode, href, rel = 'alternate' } = attributes;
     const { root, prefix, fields } = this.vocabulary;
     const [depth, offset, item] = [++this.depth, this.parser.startIndex, this.items.at(-1)];
     if (depth > MAX_XML_DEPTH)
@@ -60,11 +57,12 @@ export class ItemCollector implements Partial<Handler> {
     if (tag === root) this.isRootOpen = true;
     const name = tag.startsWith(prefix) ? tag.slice(prefix.length) : tag;
     const isChild = !item || depth === item.depth + 1;
+    // One that lies deeper in an article belongs to a list of that article's, such as its related links.
+    const startsItem = !this.field && isChild && (name === 'item' || name === 'entry');
+    if (startsItem) this.items.push({ offset, depth, fields: [], own: [] });
+    this.paths?.enter(name, attributes, startsItem ? this.items.at(-1)!.own : undefined);
     if (this.field) {
       this.field.source += `<${tag.slice(tag.indexOf(':') + 1)}>`;
-    } else if (name === 'item' || name === 'entry') {
-      // One that lies deeper in an article belongs to a list of that article's, such as its related links.
-      if (isChild) this.items.push({ offset, depth, fields: [] });
     } else if (item && fields.has(name) && (isChild || name.startsWith('media:'))) {
       if (rel !== 'alternate' || item.fields.length === MAX_FIELDS) return;
       this.field = { name, type: type?.toLowerCase(), mode, depth, source: href ?? '' };
@@ -74,6 +72,7 @@ export class ItemCollector implements Partial<Handler> {
 
   onclosetag(tag: string, isImplied: boolean): void {
     const depth = this.depth--;
+    this.paths?.leave();
     if (tag === this.vocabulary.root && !this.field) this.isRootOpen = false;
     if (depth === this.field?.depth) this.field = undefined;
     else if (this.field) this.field.source += `</${tag.slice(tag.indexOf(':') + 1)}>`;
@@ -83,9 +82,11 @@ export class ItemCollector implements Partial<Handler> {
   }
 
   ontext(text: string): void {
-    if (!this.field) return;
-    const source = this.isInCdata ? text.replaceAll('&', '&amp;').replaceAll('<', '&lt;') : text;
-    this.field.source += source.replaceAll(STRAY, '&lt;');
+    if (!this.field && !this.paths) return;
+    const escaped = this.isInCdata ? text.replaceAll('&', '&amp;').replaceAll('<', '&lt;') : text;
+    const source = escaped.replaceAll(STRAY, '&lt;');
+    this.paths?.text(source);
+    if (this.field) this.field.source += source;
   }
 
   oncdatastart(): void {

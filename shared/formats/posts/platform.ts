@@ -37,9 +37,9 @@ function scannedShape(table: FieldTable): Shape<Fields> {
     sample: [],
     find: (path) => new ScannedColumn(path, table.at(path)),
     findGiven: () => undefined,
-    findOwn(name) {
+    findOwn(name, isLate) {
       const keys = name.split('.');
-      const way = table.towards(keys);
+      const way = isLate ? [ROOT] : table.towards(keys);
       const read = (fields: Fields) => {
         let depth = 0;
         while (depth < way.length - 1 && fields.kind(way[depth]!) === Kind.object) depth++;

@@ -32,7 +32,9 @@ export function wholeNumberField(name: string, options: FieldOptions): Field<num
   const read = valuesReader(name, options);
   return writtenField<number, InputRecord>(`number ${name}`, NUMBER, (record, out, context) => {
     const number = wholeNumberAmong(read(record, context), name, context.warn);
-    if (number !== undefined) out.text(NUMBER.encode(number));
+    if (number === undefined) return;
+    context.weigh?.(number);
+    out.text(NUMBER.encode(number));
   });
 }
 
@@ -40,4 +42,18 @@ export function wholeNumberField(name: string, options: FieldOptions): Field<num
 export function shownField(name: string, options: FieldOptions): Field<string> {
   const read = valuesReader(name, options);
   return listField<InputRecord>(`shown ${name}`, (record, context) => [read(record, context).join(', ')]);
+}
+
+/** The columns of `--keep-fields`. One whose name is taken, in any case, gets a dot before it. */
+export function keptColumns(
+  names: readonly string[] = [],
+  others: readonly string[],
+): [column: string, name: string][] {
+  const taken = new Set([...others, ...Object.getOwnPropertyNames(Object.prototype)].map((name) => name.toLowerCase()));
+  return [...new Set(names)].map((name) => {
+    let column = name;
+    while (taken.has(column.toLowerCase())) column = `.${column}`;
+    taken.add(column.toLowerCase());
+    return [column, name];
+  });
 }

@@ -3,7 +3,7 @@ import { constantField, type Field, field, listField, writtenField } from '../..
 import { ID, TEXT } from '../../engine/value-types.ts';
 import type { InputRecord, Post, TextField } from '../../records.ts';
 import { authorOf } from '../../selection/identity.ts';
-import { ALL_LANGUAGES } from '../../text/language.ts';
+import { ALL_LANGUAGES, UNDETERMINED } from '../../text/language.ts';
 import { domainOf } from '../../text/links.ts';
 import { isDigits } from '../../text/span.ts';
 import type { JobOptions } from '../options.ts';
@@ -48,7 +48,9 @@ function ofOriginal(name: TextField, type: typeof TEXT): Field<string> {
 }
 
 export const everything = constantField(ALL_LANGUAGES);
-export const language = field('language', TEXT, (post) => post.language);
+export const language = field<string, InputRecord>('language', TEXT, (record) =>
+  record.kind === 'post' ? record.language : UNDETERMINED,
+);
 
 const languageOfPosts = field<string, InputRecord>('language of posts', TEXT, (record) =>
   record.kind === 'post' ? record.language : ALL_LANGUAGES,
@@ -61,7 +63,11 @@ export function languageGroup({ languages }: JobOptions): Field<string> {
 
 export const postId = writtenField('id', ID, (post, out) => writeId(post, 'id', out));
 export const handle = writtenField('handle', TEXT, (post, out) => writeText(post, 'handle', out));
-export const account = field('account', TEXT, (post) => authorOf(post) || undefined);
+export const account = writtenField<string, InputRecord>('account', TEXT, (record, out, { warn }) => {
+  if (record.kind !== 'post') return warn('--count accounts passed over news, which has no accounts');
+  const author = authorOf(record);
+  if (author) out.text(author);
+});
 
 export const userId = writtenField('userId', ID, (post, out) => {
   const id = post.utf8?.('userId');

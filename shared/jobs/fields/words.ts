@@ -3,6 +3,8 @@ import { type BatchColumns, type Field, writtenField } from '../../engine/field.
 import type { BatchMemory } from '../../engine/memory.ts';
 import { TEXT } from '../../engine/value-types.ts';
 import { Tokeniser, type Tokens } from '../../engine/words/tokeniser.ts';
+import type { Article, Post } from '../../records.ts';
+import { articleText } from '../../selection/fields.ts';
 import type { JobOptions } from '../options.ts';
 import { language, writeText } from './posts.ts';
 
@@ -12,10 +14,14 @@ const tokenisers = new WeakMap<BatchMemory, { tokeniser: Tokeniser; stopWords: S
 /** By the column of their texts, so that a text is folded and cut once for all jobs. */
 const cuts = new WeakMap<Column, Tokens>();
 
-const text = writtenField('text', TEXT, (post, out) => writeText(post, 'text', out));
-const ownText = writtenField('own text', TEXT, (post, out) => {
-  if (!post.isRetweet) writeText(post, 'text', out);
-});
+function textField(name: string, takesRetweets: boolean): Field<string> {
+  return writtenField<string, Post | Article>(name, TEXT, (record, out) => {
+    if (record.kind === 'article') out.text(articleText(record));
+    else if (takesRetweets || !record.isRetweet) writeText(record, 'text', out);
+  });
+}
+
+const [text, ownText] = [textField('text', true), textField('own text', false)];
 
 function tokeniserOf({ memory, context: { prepared } }: BatchColumns): Tokeniser {
   const stopWords = (prepared.words ?? prepared.bigrams) as StopWords;

@@ -1,6 +1,7 @@
 import * as v from 'valibot';
 import { UsageError } from '../../errors.ts';
 import type { InputRecord } from '../../records.ts';
+import type { WithFields } from './fields.ts';
 
 const READABLE_KINDS = ['post', 'article', 'document'] as const;
 export type ReadableKind = (typeof READABLE_KINDS)[number];
@@ -21,9 +22,14 @@ export interface JobDefinition<Kind extends ReadableKind = 'post'> {
   keys(record: Extract<InputRecord, { kind: Kind }>): Iterable<readonly string[]>;
 }
 
+/** A job as it is written. Tallybird gives it more than a caller of `keys`, such as a test, has to make up. */
+interface WrittenJob<Kind extends ReadableKind> extends Omit<JobDefinition<Kind>, 'keys'> {
+  keys(record: WithFields<Extract<InputRecord, { kind: Kind }>>): Iterable<readonly string[]>;
+}
+
 /** Gives a job file its types, and does nothing else. */
-export function defineJob<Kind extends ReadableKind = 'post'>(job: JobDefinition<Kind>): JobDefinition<Kind> {
-  return job;
+export function defineJob<Kind extends ReadableKind = 'post'>(job: WrittenJob<Kind>): JobDefinition<Kind> {
+  return job as JobDefinition<Kind>;
 }
 
 /** A user's job without its code, which only mappers load. Plans and summaries hold this. */

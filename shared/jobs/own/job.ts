@@ -2,8 +2,10 @@ import { NEXT_PART, writtenField } from '../../engine/field.ts';
 import { TEXT } from '../../engine/value-types.ts';
 import { isPermanent, messageOf, UsageError } from '../../errors.ts';
 import type { InputRecord } from '../../records.ts';
+import { PLATFORM_FIELD_NAMES } from '../../selection/fields.ts';
 import type { Job } from '../job.ts';
 import type { JobDefinition, OwnJob, ReadableKind } from './definition.ts';
+import { fieldAdder } from './fields.ts';
 
 export type AnyDefinition = JobDefinition<ReadableKind>;
 
@@ -66,18 +68,26 @@ function checkedKeys(definition: AnyDefinition, { name, columns }: OwnJob, recor
 /** The job for a user's definition, which a mapper has among what is prepared. */
 export function jobOf(own: OwnJob): Job {
   const { name, columns, title = name[0]!.toUpperCase() + name.slice(1), reads = ['post'] } = own;
-  const keys = writtenField<string, InputRecord>(`keys of ${name}`, TEXT, (record, out, { prepared }) => {
-    for (const key of checkedKeys(prepared[name] as AnyDefinition, own, record)) out.parts(key);
-  });
   return {
     ...{ name, title, reads },
     description: own.description ?? `counts ${columns.join(' and ')}`,
     columns: ['language', ...columns, 'count'],
-    // A column may have any name, also that of a group or a number, which an object would put first.
-    ask: () => ({
-      key: Object.fromEntries(columns.map((_, index) => [`part ${index}`, index === 0 ? keys : NEXT_PART])),
-      more: (row) => Object.fromEntries(columns.map((column, index) => [column, row[`part ${index}`]!])),
-    }),
+    ask(options) {
+      const withFields = fieldAdder(options);
+      const keys = {
+        sourceNames: PLATFORM_FIELD_NAMES,
+        ...writtenField<string, InputRecord>(`keys of ${name}`, TEXT, (record, out, context) => {
+          const definition = context.prepared[name] as AnyDefinition;
+          for (const key of checkedKeys(definition, own, withFields(record, context))) out.parts(key);
+        }),
+      };
+      // A column may have any name, also that of a group or a number, which an object would put first.
+      return {
+        key: Object.fromEntries(columns.map((_, index) => [`part ${index}`, index === 0 ? keys : NEXT_PART])),
+        more: (row) => Object.fromEntries(columns.map((column, index) => [column, row[`part ${index}`]!])),
+        hasNoAccounts: reads.some((kind) => kind !== 'post'),
+      };
+    },
     whyEmpty: () => 'its keys function returned nothing for every record',
   };
 }

@@ -1,4 +1,7 @@
+import { keptColumns } from '../../jobs/fields/named.ts';
+import type { JobOptions } from '../../jobs/options.ts';
 import type { Post } from '../../records.ts';
+import { type Origin, valuesReader } from '../../selection/fields.ts';
 
 /** What a column of each type holds. A value that the input does not have is undefined. */
 interface Values {
@@ -12,19 +15,29 @@ interface Values {
 export type ColumnType = keyof Values;
 export type ExportRow = Values[ColumnType][];
 
-function column<Type extends ColumnType>(name: string, type: Type, read: (post: Post) => Values[Type]) {
+export interface ExportColumn {
+  name: string;
+  type: ColumnType;
+  read(post: Post, origin: Origin): ExportRow[number];
+}
+
+function column<Type extends ColumnType>(
+  name: string,
+  type: Type,
+  read: (post: Post, origin: Origin) => Values[Type],
+): ExportColumn {
   return { name, type, read };
 }
 
 /** A string that is missing when it is empty. */
-function optional(name: string, read: (post: Post) => string | undefined) {
-  return column(name, 'string', (post) => read(post) || undefined);
+function optional(name: string, read: (post: Post, origin: Origin) => string | undefined) {
+  return column(name, 'string', (post, origin) => read(post, origin) || undefined);
 }
 
 /** The latest time that a `Date` holds. */
 const MAX_TIME_MS = 8.64e15;
 
-export const EXPORT_COLUMNS = [
+const USUAL_COLUMNS = [
   optional('tweetId', ({ id }) => id),
   column('time', 'timeMs', ({ timeMs = Number.NaN }) =>
     Math.abs(timeMs) <= MAX_TIME_MS ? Math.floor(timeMs) : undefined,
@@ -46,6 +59,11 @@ export const EXPORT_COLUMNS = [
   optional('retweetedText', ({ retweeted }) => retweeted?.text),
 ];
 
-export function exportRow(post: Post): ExportRow {
-  return EXPORT_COLUMNS.map(({ read }) => read(post));
+export function exportColumns(options: JobOptions): ExportColumn[] {
+  const usualNames = USUAL_COLUMNS.map(({ name }) => name);
+  const kept = keptColumns(options.keepFields, usualNames).map(([column, name]) => {
+    const read = valuesReader(name, options);
+    return optional(column, (post, origin) => read(post, origin).join(', '));
+  });
+  return [...USUAL_COLUMNS, ...kept];
 }

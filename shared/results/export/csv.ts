@@ -1,4 +1,4 @@
-import { type ColumnType, EXPORT_COLUMNS, type ExportRow } from './columns.ts';
+import type { ColumnType, ExportColumn, ExportRow } from './columns.ts';
 import type { ExportFormat } from './format.ts';
 
 const FORMULA_START = /^'*[=+\-@＝＋－＠\t\r]/;
@@ -24,12 +24,12 @@ function cell(value: ExportRow[number], type: ColumnType): string {
   return type === 'timeMs' ? new Date(Number(value)).toISOString() : String(value);
 }
 
-function line(row: ExportRow): string {
-  return `${row.map((value, index) => cell(value, EXPORT_COLUMNS[index]!.type)).join(',')}\n`;
+export function csv(columns: readonly ExportColumn[]): ExportFormat {
+  const line = (row: ExportRow) => `${row.map((value, index) => cell(value, columns[index]!.type)).join(',')}\n`;
+  return {
+    columns,
+    // The byte-order mark makes Excel read the file as UTF-8.
+    head: `\ufeff${columns.map(({ name }) => (/^[\w.]+$/.test(name) ? name : quoted(name))).join(',')}\n`,
+    encode: (rows) => ({ bytes: Buffer.from(rows.map(line).join('')) }),
+  };
 }
-
-export const csv: ExportFormat = {
-  // The byte-order mark makes Excel read the file as UTF-8.
-  head: `\ufeff${EXPORT_COLUMNS.map(({ name }) => name).join(',')}\n`,
-  encode: (rows) => ({ bytes: Buffer.from(rows.map(line).join('')) }),
-};

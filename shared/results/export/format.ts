@@ -1,4 +1,4 @@
-import type { ExportRow } from './columns.ts';
+import type { ExportColumn, ExportRow } from './columns.ts';
 
 /** What a file's tail needs to know of a block. It is stored as JSON. */
 export type BlockNote = unknown;
@@ -8,6 +8,7 @@ export type BlockNote = unknown;
  * publisher can join them without reading them.
  */
 export interface ExportFormat {
+  columns: readonly ExportColumn[];
   head: Uint8Array | string;
   encode(rows: readonly ExportRow[]): { bytes: Uint8Array; note?: BlockNote };
   /** `notes` are those of all the blocks, in the order of the file. */

@@ -1,7 +1,8 @@
 import { ByteWriter, ParquetWriter, type SchemaElement } from 'hyparquet-writer';
-import { type ColumnType, EXPORT_COLUMNS, type ExportRow } from './columns.ts';
+import type { ColumnType, ExportColumn, ExportRow } from './columns.ts';
 import type { ExportFormat } from './format.ts';
 
+type Table = readonly ExportColumn[];
 type RowGroup = ParquetWriter['row_groups'][number];
 type Chunk = NonNullable<RowGroup['columns'][number]['meta_data']>;
 
@@ -28,23 +29,30 @@ const LEAVES = {
   boolean: { type: 'BOOLEAN' },
 } as const satisfies Record<ColumnType, Partial<SchemaElement>>;
 
-const SCHEMA: SchemaElement[] = [
-  { name: 'root', num_children: EXPORT_COLUMNS.length },
-  ...EXPORT_COLUMNS.flatMap(({ name, type }): SchemaElement[] =>
-    type === 'list'
-      ? [
-          { name, repetition_type: 'OPTIONAL', converted_type: 'LIST', num_children: 1 },
-          { name: 'list', repetition_type: 'REPEATED', num_children: 1 },
-          { name: 'element', repetition_type: 'OPTIONAL', ...STRING },
-        ]
-      : [{ name, repetition_type: 'OPTIONAL', ...LEAVES[type] }],
-  ),
-];
+function schemaOf(table: Table): SchemaElement[] {
+  return [
+    { name: 'root', num_children: table.length },
+    ...table.flatMap(({ name, type }): SchemaElement[] =>
+      type === 'list'
+        ? [
+            { name, repetition_type: 'OPTIONAL', converted_type: 'LIST', num_children: 1 },
+            { name: 'list', repetition_type: 'REPEATED', num_children: 1 },
+            { name: 'element', repetition_type: 'OPTIONAL', ...STRING },
+          ]
+        : [{ name, repetition_type: 'OPTIONAL', ...LEAVES[type] }],
+    ),
+  ];
+}
 
 /** A writer whose buffer holds what follows the magic bytes. Statistics would make every block's note large. */
-function startFile() {
+function startFile(table: Table) {
   const buffer = new ByteWriter();
-  const file = new ParquetWriter({ writer: buffer, schema: SCHEMA, statistics: false, createdBy: 'tallybird' });
+  const file = new ParquetWriter({
+    writer: buffer,
+    schema: schemaOf(table),
+    statistics: false,
+    createdBy: 'tallybird',
+  });
   return { file, written: () => buffer.getBytes().subarray(MAGIC.length) };
 }
 
@@ -71,10 +79,10 @@ function noteOf({ num_rows, columns }: RowGroup): RowGroupNote {
 }
 
 /** A block is one row group. Its pages hold no offsets, so it may lie anywhere in the file. */
-function encode(rows: readonly ExportRow[]) {
-  const { file, written } = startFile();
+function encode(table: Table, rows: readonly ExportRow[]) {
+  const { file, written } = startFile(table);
   const stored = (value: ExportRow[number]) => (typeof value === 'number' ? BigInt(value) : (value ?? null));
-  const columnData = EXPORT_COLUMNS.map(({ name }, index) => ({
+  const columnData = table.map(({ name }, index) => ({
     name,
     data: rows.map((row) => stored(row[index])),
     offsetIndex: false,
@@ -84,12 +92,12 @@ function encode(rows: readonly ExportRow[]) {
 }
 
 /** Where the columns of every row group ended up. */
-function* rowGroupsOf(notes: readonly RowGroupNote[]): Generator<RowGroup> {
-  const { codec } = startFile().file;
+function* rowGroupsOf(table: Table, notes: readonly RowGroupNote[]): Generator<RowGroup> {
+  const { codec } = startFile(table).file;
   let offset = BigInt(MAGIC.length);
   for (const [rows, ...chunks] of notes) {
     const columns = chunks.map(([values, stored, plain, dictionary, ...encodings], index) => {
-      const { name, type } = EXPORT_COLUMNS[index]!;
+      const { name, type } = table[index]!;
       const start = offset;
       offset += BigInt(stored);
       const meta_data: Chunk = {
@@ -114,15 +122,15 @@ function* rowGroupsOf(notes: readonly RowGroupNote[]): Generator<RowGroup> {
  * The footer. As objects, the row groups of ten terabytes would not fit in a Lambda. So the library writes footers of
  * a few at a time, and their lists of row groups are joined.
  */
-function tail(given: readonly unknown[]): Uint8Array {
+function tail(table: Table, given: readonly unknown[]): Uint8Array {
   const notes = given as RowGroupNote[];
   const num_rows = BigInt(notes.reduce((sum, [rows]) => sum + rows, 0));
   const footerOf = (row_groups: RowGroup[]) => {
-    const { file, written } = startFile();
+    const { file, written } = startFile(table);
     Object.assign(file, { row_groups, num_rows }).finish();
     return written();
   };
-  const rowGroups = rowGroupsOf(notes);
+  const rowGroups = rowGroupsOf(table, notes);
   if (notes.length <= MAX_SHORT_LIST) return footerOf([...rowGroups]);
 
   const empty = footerOf([]);
@@ -144,4 +152,6 @@ function tail(given: readonly unknown[]): Uint8Array {
   return joined.getBytes();
 }
 
-export const parquet: ExportFormat = { head: MAGIC, encode, tail };
+export function parquet(columns: Table): ExportFormat {
+  return { columns, head: MAGIC, encode: (rows) => encode(columns, rows), tail: (notes) => tail(columns, notes) };
+}

@@ -1,4 +1,5 @@
 import type { Post, RetweetedPost } from '../../records.ts';
+import { refuseUnrevealed } from '../../selection/fields.ts';
 import type { Pseudonyms } from './pseudonyms.ts';
 
 /** A post with every account replaced. Jobs and exports see only this, so nothing that they write can hold one. */
@@ -9,6 +10,7 @@ export class PseudonymisedPost implements Post {
   constructor(
     private readonly post: Post,
     private readonly pseudonyms: Pseudonyms,
+    private readonly options: { reveal?: readonly string[]; count?: string } = {},
   ) {}
 
   /** A Bluesky post's id holds its author's. */
@@ -78,9 +80,11 @@ export class PseudonymisedPost implements Post {
     );
   }
 
-  /** A request is refused if it would show a field of the source's own that it does not reveal. */
   values(field: string): readonly string[] {
     const values = this.post.values?.(field) ?? [];
+    // The numbers of `--count` are added up, and not shown.
+    if (values.length > 0 && !field.startsWith(':') && field !== this.options.count)
+      refuseUnrevealed(field, this.options);
     if (field === ':repliedUserId' || field === ':repliedHandle')
       return values.map((account) => this.pseudonyms.of(account));
     return field.startsWith(':') ? values.map((value) => this.pseudonyms.inText(value)) : values;
