@@ -11,7 +11,7 @@ import { overTime } from './over-time.ts';
 export type TermRow = { language: string; period: string; term: string; count: number; posts: number; share: number };
 
 function ask(options: JobOptions): JobQuestion {
-  const tracked = options.track!;
+  const { track: tracked = [] } = options;
   const places = tracked.map((_, place) => NUMBER.encode(place));
   const finders = tracked.map((term) => termFinder([term]));
   // A term is kept as its place in the list, so that rows come in the order given.

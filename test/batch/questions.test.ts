@@ -8,7 +8,7 @@ import { runEngine, runOnFiles } from '../support/engine.ts';
 import { jsonLines, tempFolder } from '../support/files.ts';
 import { KEY_JOBS, naiveRows, naiveSelection } from '../support/naive-questions.ts';
 
-const POST_JOBS = JOBS.filter(({ reads }) => reads.join() === 'post').map(({ name }) => name);
+const POST_JOBS = JOBS.filter(({ reads }) => reads[0] === 'post').map(({ name }) => name);
 const maybe = (...values) => fc.constantFrom(undefined, ...values);
 const rarely = (value) => fc.constantFrom(undefined, undefined, undefined, value);
 const run = (posts, request) => runOnFiles({ 'a.jsonl': jsonLines(posts) }, request);
@@ -37,7 +37,7 @@ test('under any mix of options the rows are right, and no split, partition, memo
     const posts = somePosts(80, seed);
     const files = { a: posts.slice(0, 5), b: posts.slice(5, 75), c: posts.slice(75) };
     const folder = tempFolder(Object.fromEntries(Object.entries(files).map(([name, part]) => [name, jsonLines(part)])));
-    const request = { ...asked, input: [folder], jobs: POST_JOBS };
+    const request = { ...asked, input: [folder], jobs: POST_JOBS, rank: ['user'], track: ['owls'], sample: 3 };
     const whole = await runEngine(request);
     const selected = naiveSelection(posts, asked);
     expect(whole.stats.selected).toBe(selected.length);
@@ -162,7 +162,9 @@ test('the default jobs are the usual ones, and "all" is every job that suits the
   expect((await names(undefined)).join()).toBe(
     'bigrams,retweets,hashtags,users,languages,timeline,words,mentions,domains,posts',
   );
-  expect(await names(['all'])).toEqual(JOBS.filter(({ reads }) => reads.includes('post')).map(({ name }) => name));
+  expect(await names(['all'])).toEqual(
+    JOBS.filter(({ reads, broughtBy }) => reads.includes('post') && !broughtBy).map(({ name }) => name),
+  );
 });
 
 test.each([

@@ -157,3 +157,45 @@ test('"tallybird jobs" gives every job a line that fits a terminal, and marks th
     expect.arrayContaining([/^\* words /, /^ {2}rising /, /^\* emoji /].map((line) => expect.stringMatching(line))),
   );
 });
+
+describe('fields', () => {
+  const asking = (expression) => ({ 'mine.mjs': jobWith(`keys: (post) => [[String(${expression})]]`) });
+  const thingsOf = ({ results }) => results.mine.map(({ thing }) => thing);
+
+  test('a job gets the common fields and any other, from JSON, CSV and Parquet', async () => {
+    const { ask, at } = project({
+      ...asking("[post.likes, post.views, post.field('kind'), post.field('coded.by'), post.field('nowhere').length]"),
+      'posts.jsonl': jsonLines([tweet({ favorite_count: 4, coded: [{ by: 'ann' }, { by: 'bo' }] })]),
+      'posts.csv': 'text,like_count,coded.by\nowls hunt,4,"ann,bo"\n',
+    });
+    await ask({ jobs: ['mine'], export: 'parquet', keepFields: ['likes', 'coded.by'], output: at('out') });
+    for (const name of ['posts.jsonl', 'posts.csv', 'out/export.parquet'])
+      expect(thingsOf(await ask({ jobs: ['mine'], input: [at(name)] }))[0].replace(' ', '')).toBe(
+        '4,,original,ann,bo,0',
+      );
+  });
+
+  test("a job's input is never that of an earlier run, and its hour is in the time zone", async () => {
+    const { ask, at } = project({ ...asking("[post.field('input'), post.field('hour')]"), 'in/a': jsonLines([FIRST]) });
+    for (const [input, thing] of [
+      ['in', 'in,12'],
+      ['in/a', 'a,12'],
+    ]) {
+      const summary = await ask(
+        { jobs: ['mine'], input: [at(input)], timezone: 'Europe/Madrid' },
+        { cache: at('cache') },
+      );
+      expect([thingsOf(summary), summary.warnings]).toEqual([[thing], []]);
+    }
+  });
+
+  test("with pseudonyms, a job gets a field of the source's own only if it is revealed", async () => {
+    const { ask, at } = project({ ...asking("post.field('user.screen_name')"), key: 'a made-up key of some length' });
+    await expect(ask({ pseudonymise: at('key'), skipUnreadable: true })).rejects.toThrow('also name it in --reveal');
+    expect(thingsOf(await ask({ pseudonymise: at('key'), reveal: ['user.screen_name'] }))).toEqual(['user8', 'user7']);
+  });
+
+  test("the jobs' own fields are no names", async () => {
+    await expect(project(asking("post.field(':parentId')")).ask()).rejects.toThrow('field() needs the name of a field');
+  });
+});

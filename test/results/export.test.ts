@@ -166,3 +166,17 @@ test.each([['low tide', 'owl'], ['a,b'], ['-ish']])('a CSV export gives back the
   );
   expect(posts).toMatchObject([{ hashtags: tags }]);
 });
+
+test.each(['csv', 'parquet'])('--keep-fields adds columns to %s, whatever their names and values', async (format) => {
+  const own = { coded: { label: '=1' }, themes: ['a', 'b'], 'say, "x"': 'y', Time: 'late' };
+  const folder = tempFolder({ 'a.jsonl': jsonLines([tweet(own), tweet({ id: '2' })]) });
+  const keepFields = ['coded.label', 'themes', 'say, "x"', 'Time', 'input'];
+  const output = join(folder, 'out');
+  const { warnings } = await runEngine({ input: [join(folder, 'a.jsonl')], output, export: format, keepFields });
+  expect(warnings).toEqual([]);
+  const rows = await query(`from '${output}/export.${format}'`);
+  expect(rows.map((row) => Object.fromEntries(Object.entries(row).slice(-5)))).toEqual([
+    { 'coded.label': format === 'csv' ? "'=1" : '=1', themes: 'a, b', 'say, "x"': 'y', '.Time': 'late', input: 'a.jsonl' },
+    { 'coded.label': null, themes: null, 'say, "x"': null, '.Time': null, input: 'a.jsonl' },
+  ]);
+});
