@@ -4,7 +4,7 @@
 import { EntryEncoder, mergeEncoded } from '../tally/codec.ts';
 import { EntryView } from '../tally/entry.ts';
 import { compareKeys, endOfParts, KeyBuilder, SEPARATOR } from '../tally/key.ts';
-import { KIB } from '../text/quantities.ts';
+import { KIB, MIB } from '../text/quantities.ts';
 import { Batch } from './batch.ts';
 import type { Field } from './field.ts';
 import type { Layout } from './layout.ts';
@@ -15,8 +15,8 @@ import { State } from './state.ts';
 import type { Message, Outbox, Parts, Receiver, Station } from './stations.ts';
 import { entrySets } from './step.ts';
 
-/** How many messages may be sent before the caller gets a chance to write them out. */
-const SENT_BETWEEN_PAUSES = 50_000;
+/** How much may be sent before the caller gets a chance to write it out. */
+const BYTES_BETWEEN_PAUSES = 2 * MIB;
 /** Many keys merge much faster than one at a time. */
 const MERGED_AT_ONCE_BYTES = 128 * KIB;
 const TOTAL = ['total'];
@@ -75,7 +75,7 @@ class StoredMessage extends EntryView implements Message {
 
 /** Counts what one pass sends into the tally of the next. */
 class PassOutbox implements Outbox {
-  private sent = 0;
+  private sentBytes = 0;
   readonly total: number;
   private readonly key = new KeyBuilder();
   private readonly view = new EntryView();
@@ -105,7 +105,7 @@ class PassOutbox implements Outbox {
 
   passOn(message: EntryView): void {
     this.waiting.add(message);
-    this.sent++;
+    this.sentBytes += message.keyEnd - message.keyStart;
     if (this.waiting.length >= MERGED_AT_ONCE_BYTES) mergeEncoded(this.surroundings.next, this.waiting.take());
   }
 
@@ -117,9 +117,9 @@ class PassOutbox implements Outbox {
     const { batch, state } = this.records;
     this.source.like = like;
     batch.add(record);
-    this.sent++;
     if (!batch.isFull) return;
     state.add(batch);
+    this.sentBytes += batch.memory.usedBytes;
     batch.clear();
   }
 
@@ -129,8 +129,8 @@ class PassOutbox implements Outbox {
 
   /** Says whether it is time for a pause, and if so starts counting towards the next. */
   takesPause(): boolean {
-    const isDue = this.sent >= SENT_BETWEEN_PAUSES;
-    if (isDue) this.sent = 0;
+    const isDue = this.sentBytes >= BYTES_BETWEEN_PAUSES;
+    if (isDue) this.sentBytes = 0;
     return isDue;
   }
 

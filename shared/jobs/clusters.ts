@@ -6,7 +6,8 @@ import { NEWEST_POST, naming, plainName } from './linking/naming.ts';
 import type { JobOptions } from './options.ts';
 import { byGroup, components, type Member } from './together/components.ts';
 import { NO_PROOF, whyNoPairs } from './together/notes.ts';
-import { findingPairs, type PairedPost } from './together/partners.ts';
+import type { PairedPost } from './together/pairs.ts';
+import { findingPairs } from './together/partners.ts';
 
 export type ClusterRow = {
   language: string;
@@ -57,7 +58,7 @@ function activityOf(cargo: readonly { message: { count: number }; parts: Cargo }
     posts: timesMs.length,
     lastMs: timesMs.at(-1)!,
     firstTimesMs: timesMs.slice(0, MAX_DRAWN_SHARES),
-    things: commonest(shares.map(([, , , thing]) => [thing!, 1])),
+    things: commonest(shares.map(([, , , thing]) => [thing, 1])),
   };
 }
 
@@ -100,8 +101,7 @@ function ask(options: JobOptions): JobQuestion {
       const { accounts, like } = pair;
       connected.link(pair, out);
       out.send(names.accounts, like, accounts[0], ['cargo', 'pair']);
-      for (const [side, account] of accounts.entries())
-        for (const post of pair.posts[side]!) out.send(names.accounts, like, account, ['cargo', 'post', ...post]);
+      for (const { account, post } of pair.shares) out.send(names.accounts, like, account, ['cargo', 'post', ...post]);
     },
   });
   return {

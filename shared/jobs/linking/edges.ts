@@ -8,7 +8,7 @@ import { wholeNumberAmong } from '../fields/named.ts';
 import type { JobQuestion } from '../job.ts';
 import type { JobOptions } from '../options.ts';
 import { type Account, authorAccount } from './accounts.ts';
-import { addressOf, NEWEST_POST, naming, plainName } from './naming.ts';
+import { addressOf, NEWEST_POST, naming, plainName, sighting } from './naming.ts';
 
 interface Edge {
   source: string;
@@ -49,7 +49,7 @@ export const sources = names.accounts;
 /** Notes the handle under which a post names an account, and returns the account's address. */
 function see(account: Account, send: Send): string {
   const address = addressOf(account);
-  if (account.id) send(sources, address, ['seen', account.handle]);
+  if (account.id) send(sources, address, sighting(account));
   return address;
 }
 

@@ -12,9 +12,9 @@ export const NEWEST_POST = { time: field('time', NUMBER, (post) => post.timeMs),
 
 const [BY_ID, BY_HANDLE] = ['#', '@'];
 
-/** What stands for an account until it has its name. Empty for nobody. */
+/** What stands for an account until it has its name. A column of ids may hold names in any case. Empty for nobody. */
 export function addressOf({ id, handle }: Account): string {
-  return id ? BY_ID + id : handle && BY_HANDLE + handle;
+  return id ? BY_ID + id.toLowerCase() : handle && BY_HANDLE + handle;
 }
 
 /** The id or handle in an address. */
@@ -23,7 +23,12 @@ export function plainName(address: string): string {
 }
 
 export type ToAccount<Cargo extends Parts> =
-  readonly [kind: 'seen', handle: string] | readonly [kind: 'cargo', ...Cargo];
+  readonly [kind: 'seen', handle: string, writtenId: string] | readonly [kind: 'cargo', ...Cargo];
+
+/** Tells an account with an id how a post names it. */
+export function sighting({ id, handle }: Account): ToAccount<never> {
+  return ['seen', handle, handle ? '' : id];
+}
 
 type ToHandle =
   | readonly [kind: 'newest', account: string]
@@ -45,15 +50,16 @@ export interface Naming<Cargo extends Parts> {
   passes: Station[][];
 }
 
-function newestHandle(sightings: readonly Message<ToAccount<Parts>>[]): string | undefined {
-  let newest: Message | undefined;
+/** The newest of the sightings' values in this part, where they have one. */
+function newest(sightings: readonly Message[], part: 1 | 2): string | undefined {
+  let found: Message | undefined;
   for (const seen of sightings) {
-    if (!seen.parts[1]) continue;
-    const isNewer = !newest || seen.isGreaterThan(newest);
+    if (!seen.parts[part]) continue;
     // A tie must not be left to the order of the messages.
-    if (isNewer || (!newest!.isGreaterThan(seen) && seen.parts[1] > newest!.parts[1]!)) newest = seen;
+    const winsTie = found && !found.isGreaterThan(seen) && seen.parts[part] > found.parts[part]!;
+    if (!found || winsTie || seen.isGreaterThan(found)) found = seen;
   }
-  return newest?.parts[1];
+  return found?.parts[part];
 }
 
 function handleStation<Cargo extends Parts>(onNamed: OnNamed<Cargo>): Station<ToHandle> {
@@ -105,7 +111,7 @@ export function naming<Cargo extends Parts>(
       if (sightings.length === messages.length && which === 'accounts with cargo') return;
       const like = messages[0]!;
       const { address } = like;
-      const handle = newestHandle(sightings) ?? plainName(address);
+      const handle = newest(sightings, 1) ?? newest(sightings, 2) ?? plainName(address);
       if (sightings.length === messages.length) out.send(handles, like, handle, ['newest', address]);
       for (const message of messages) {
         const { parts, count } = message;

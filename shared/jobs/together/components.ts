@@ -1,7 +1,7 @@
 import type { Message, Outbox, Station } from '../../engine/stations.ts';
 import { byCodePoint } from '../../text/order.ts';
 import { Forest } from './forest.ts';
-import type { Pair } from './partners.ts';
+import type { Pair } from './pairs.ts';
 
 /** An account of a cluster. What else is `known` of it is up to the job. */
 export interface Member {

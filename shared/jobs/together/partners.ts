@@ -1,44 +1,30 @@
-// From posts to pairs of accounts, in three passes:
+// From posts to their partners, in two passes:
 //   things     drops the viral ones and the posts without a partner, and adds up the work that is left
-//   partners   refuses too much work, and tells each pair of accounts about its posts
-//   pairs      counts those posts
+//   partners   refuses too much work, and tells each account whose posts are partners of its own
 import { createHash } from 'node:crypto';
 import type { Columns } from '../../engine/question.ts';
-import { type Message, messagesFrom, type Outbox, type Parts, type Station } from '../../engine/stations.ts';
+import { type Message, messagesFrom, type Parts, type Station } from '../../engine/stations.ts';
 import { UsageError } from '../../errors.ts';
 import type { Post } from '../../records.ts';
 import type { SelectionStats } from '../../selection/stats.ts';
 import { durationMs } from '../../text/durations.ts';
 import { formatCount } from '../../text/quantities.ts';
 import { authorAccount } from '../linking/accounts.ts';
-import { addressOf, type ToAccount } from '../linking/naming.ts';
+import { addressOf, sighting, type ToAccount } from '../linking/naming.ts';
 import type { JobOptions } from '../options.ts';
 import { coarsenessOf, leftOut, notesStation } from './notes.ts';
 import { TOGETHER_DEFAULTS } from './options.ts';
+import { countingPairs, type PairUse, type WithPartners } from './pairs.ts';
 import { type Share, Span } from './span.ts';
 import { shownRetweet, shownThing, thingsReader } from './things.ts';
 
-/** What tells one of an account's posts from the others. Only where shares are shown do its time and thing follow. */
-export type PairedPost = readonly [post: string, ...shown: string[]];
-
-export interface Pair {
-  accounts: readonly [string, string];
-  count: number;
-  /** Of each account, those with a partner of the other's. A post comes once for each of its things. */
-  posts: readonly [PairedPost[], PairedPost[]];
-  like: Message;
-}
-
-export interface PairUse {
+interface Use extends PairUse {
   job: string;
-  showsShares: boolean;
   /** Is told the handles of the authors. */
   accounts: Station<ToAccount<Parts>>;
-  onPair(pair: Pair, out: Outbox): void;
 }
 
 type Shared = readonly [timeMs: string, account: string, post: string, shownRetweet: string];
-type ToPair = readonly [account: string, ...PairedPost];
 
 function inTimeOrder(messages: readonly Message<Shared>[]): (Share & { message: Message<Shared> })[] {
   return messages
@@ -53,25 +39,12 @@ function identityIn(post: Post, timeMs: number): string {
   );
 }
 
-function pairsStation(minShared: number, { onPair }: PairUse): Station<ToPair> {
-  return {
-    code: 'p',
-    receive(messages, out) {
-      if (messages.length < 2 * minShared) return;
-      const byAccount = new Map<string, PairedPost[]>();
-      for (const { parts } of messages) {
-        const [account, ...post] = parts;
-        if (!byAccount.get(account)?.push(post)) byAccount.set(account, [post]);
-      }
-      const accounts = [...byAccount.keys()] as [string, string];
-      const posts = [...byAccount.values()] as [PairedPost[], PairedPost[]];
-      const count = Math.min(...posts.map((own) => new Set(own.map(([post]) => post)).size));
-      if (count >= minShared) onPair({ accounts, count, posts, like: messages[0]! }, out);
-    },
-  };
-}
-
-function partnersStation(pairs: Station<ToPair>, withinMs: number, maxPairs: number, use: PairUse): Station<Shared> {
+function partnersStation(
+  sharers: Station<WithPartners>,
+  withinMs: number,
+  maxPairs: number,
+  use: Use,
+): Station<Shared> {
   return {
     code: 'n',
     *receive(messages, out) {
@@ -84,14 +57,10 @@ function partnersStation(pairs: Station<ToPair>, withinMs: number, maxPairs: num
       const thing = shownThing(messages[0]!.address);
       for (const { timeMs, account, message } of shares) {
         const [time, , post, shown] = message.parts;
-        const said: ToPair = use.showsShares ? [account, post, time, shown || thing] : [account, post];
+        const said: [...WithPartners] = use.showsShares ? [post, time, shown || thing] : [post, '', ''];
         span.moveTo(timeMs - withinMs, timeMs + withinMs);
-        for (const other of span.accounts.keys()) {
-          if (other === account) continue;
-          // With the length, no other two accounts give the same address.
-          const [first, second] = account < other ? [account, other] : [other, account];
-          out.send(pairs, message, `${first.length}${first}${second}`, said);
-        }
+        for (const other of span.accounts.keys()) if (other !== account) said.push(other);
+        out.send(sharers, message, account, said);
         yield;
       }
     },
@@ -101,14 +70,14 @@ function partnersStation(pairs: Station<ToPair>, withinMs: number, maxPairs: num
 /** The key and the first passes of a question about pairs of accounts that act together. */
 export function findingPairs(
   options: JobOptions,
-  use: PairUse,
+  use: Use,
 ): { key: Columns; passes: Station<Parts, SelectionStats>[][] } {
   const { on = TOGETHER_DEFAULTS.on, within = TOGETHER_DEFAULTS.within, crowd = TOGETHER_DEFAULTS.crowd } = options;
   const { minShared = TOGETHER_DEFAULTS.minShared, maxPairs = TOGETHER_DEFAULTS.maxPairs } = options;
   const withinMs = durationMs(within);
   const notes = notesStation(within, crowd);
-  const pairs = pairsStation(minShared, use);
-  const partners = partnersStation(pairs, withinMs, maxPairs, use);
+  const { sharers, passes } = countingPairs(minShared, use);
+  const partners = partnersStation(sharers, withinMs, maxPairs, use);
 
   const things: Station<Shared> = {
     code: 's',
@@ -138,7 +107,7 @@ export function findingPairs(
     const { timeMs } = post;
     if (!account) warn(leftOut(use.job, 'an author'));
     if (timeMs === undefined) warn(leftOut(use.job, 'a time'));
-    if (id) send(use.accounts, account, ['seen', handle]);
+    if (id) send(use.accounts, account, sighting({ id, handle }));
     if (!account || timeMs === undefined) return;
     const coarseness = coarsenessOf(timeMs, withinMs);
     if (coarseness) send(notes, 'coarse', [coarseness]);
@@ -149,6 +118,6 @@ export function findingPairs(
   });
   return {
     key: { address: { ...address, sourceNames: [':identity'] }, parts },
-    passes: [[things], [partners, notes], [pairs]],
+    passes: [[things], [partners, notes], ...passes],
   };
 }
