@@ -1,10 +1,8 @@
-import { once } from 'node:events';
-import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http';
-import type { AddressInfo } from 'node:net';
+import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import { setTimeout as delay } from 'node:timers/promises';
-import { codeOf, messageOf, UsageError } from '../../shared/errors.ts';
-import { contentPolicy, renderPage } from '../../shared/results/report/page.ts';
+import { renderPage } from '../../shared/results/report/page.ts';
 import type { StreamWindow } from '../../shared/stream/window.ts';
+import { FOREIGN_HOST, isOwnHost, listen, responder, stopServing } from '../serving.ts';
 import { ASSETS } from './assets.generated.ts';
 import { History } from './history.ts';
 import { liveView } from './view.ts';
@@ -19,34 +17,11 @@ export interface LivePage {
   close(): Promise<void>;
 }
 
-const LOOPBACK = '127.0.0.1';
-/** A foreign name that resolves to loopback would let its site read the page. Any port, for tunnels. */
-const OWN_HOST = /^(127\.0\.0\.1|localhost|\[::1\])(:\d+)?$/i;
 /** A replay closes windows far faster than anyone can read them. */
 const REFRESH_MS = 200;
 const FAREWELL_MS = 500;
 
-const POLICY = `${contentPolicy(ASSETS)}; connect-src 'self'`;
-const HEADERS = {
-  'Content-Security-Policy': `${POLICY}; frame-ancestors 'none'`,
-  'Cross-Origin-Resource-Policy': 'same-origin',
-  'X-Content-Type-Options': 'nosniff',
-  'Cache-Control': 'no-store',
-};
-
-function begin(response: ServerResponse, status: number, type: string): ServerResponse {
-  return response.writeHead(status, { ...HEADERS, 'Content-Type': `${type}; charset=utf-8` });
-}
-
-async function listen(server: Server, port: number): Promise<string> {
-  try {
-    await once(server.listen(port, LOOPBACK), 'listening');
-  } catch (error) {
-    const reason = codeOf(error) === 'EADDRINUSE' ? 'it is in use; choose another' : messageOf(error);
-    throw new UsageError(`cannot serve the live page on port ${port}: ${reason}`, { cause: error });
-  }
-  return `http://${LOOPBACK}:${(server.address() as AddressInfo).port}/`;
-}
+const { policy, begin } = responder(ASSETS);
 
 /** Serves the live page on loopback. Without a port, or with 0, it takes a free one. */
 export async function serveLivePage({ port = 0 }: { port?: number } = {}): Promise<LivePage> {
@@ -75,10 +50,10 @@ export async function serveLivePage({ port = 0 }: { port?: number } = {}): Promi
     const refuse = (status: number, reason: string) => void begin(response, status, 'text/plain').end(`${reason}\n`);
     const [path = ''] = url.split('?');
     const [, number] = /^\/windows\/(\d+)$/.exec(path) ?? [];
-    if (!OWN_HOST.test(headers.host ?? '')) refuse(403, `Open this page at ${LOOPBACK} or localhost.`);
+    if (!isOwnHost(headers)) refuse(403, FOREIGN_HOST);
     else if (method !== 'GET' && method !== 'HEAD') refuse(405, 'This page can only be read.');
     else if (path === '/') {
-      const page = { title: 'Tallybird live', withoutScript: 'The live page needs JavaScript.', policy: POLICY };
+      const page = { title: 'Tallybird live', withoutScript: 'The live page needs JavaScript.', policy };
       begin(response, 200, 'text/html').end(renderPage({ ...page, assets: ASSETS, view: current() }));
     } else if (path === '/events' && method === 'GET') {
       viewers.add(response.on('close', () => viewers.delete(response)));
@@ -95,13 +70,11 @@ export async function serveLivePage({ port = 0 }: { port?: number } = {}): Promi
     const sent = [...viewers].map((viewer) => new Promise<void>((resolve) => viewer.end(farewell, resolve)));
     viewers.clear();
     await Promise.race([Promise.all(sent), delay(FAREWELL_MS, undefined, { ref: false })]);
-    const closed = once(server.close(), 'close');
-    server.closeAllConnections();
-    await closed;
+    await stopServing(server);
   }
 
   return {
-    url: await listen(server, port),
+    url: await listen(server, port, 'the live page'),
     show(window) {
       history.add(window);
       refreshSoon();

@@ -12,6 +12,8 @@ export interface Crew {
   threads: number;
   /** Whether this thread takes tasks too, which saves the memory and the start of one more. */
   isJoined: boolean;
+  /** How this thread reads. */
+  readPiece?: Host['readPiece'];
 }
 
 /** How long this thread works before signals and the other threads' messages get a turn. */
@@ -31,7 +33,7 @@ export class Pool {
     private readonly crew: Crew,
     private readonly onProgress: (bytes: number) => void,
   ) {
-    this.host = { ...localHost(onProgress), pause: () => this.pause() };
+    this.host = { ...localHost(onProgress), pause: () => this.pause(), readPiece: crew.readPiece };
   }
 
   async runAll(stage: TaskStage, plan: Plan, tasks: readonly Task[], signal?: AbortSignal): Promise<void> {

@@ -5,7 +5,7 @@ import { draftPlan } from '../../shared/batch/plan/plan.ts';
 import type { DraftPlan } from '../../shared/batch/plan/store.ts';
 import { savePlan, stagesOf } from '../../shared/batch/plan/store.ts';
 import { publish } from '../../shared/batch/stages/publish.ts';
-import type { Plan, Task } from '../../shared/batch/types.ts';
+import type { PieceReader, Plan, Task } from '../../shared/batch/types.ts';
 import { planSecondRound } from '../../shared/batch/unique/second-round.ts';
 import { UsageError } from '../../shared/errors.ts';
 import type { ValidRequest } from '../../shared/request.ts';
@@ -49,6 +49,8 @@ export interface RunOptions {
 export interface LocalOptions extends RunOptions {
   /** True in the command. A program that calls `run` may have other work for its thread. */
   hasThreadToItself?: boolean;
+  /** What it keeps is in this thread's memory, so no other thread takes part. */
+  readPiece?: PieceReader;
 }
 
 function planLocally(
@@ -71,7 +73,8 @@ function planLocally(
   });
 }
 
-function crewFor({ bytes, request }: Plan, { workers, hasThreadToItself }: LocalOptions): Crew {
+function crewFor({ bytes, request }: Plan, { workers, hasThreadToItself, readPiece }: LocalOptions): Crew {
+  if (readPiece) return { threads: 0, isJoined: true, readPiece };
   if (workers === undefined && bytes < INLINE_BYTES) return { threads: 0, isJoined: true };
   // A user's job may never return, and must not keep this thread from hearing Ctrl-C.
   const isJoined = hasThreadToItself === true && !request.ownJobs?.length;

@@ -1,4 +1,6 @@
-import type { PinnedObject } from '../input/read.ts';
+import type { ReadingOptions } from '../formats/options.ts';
+import type { RangeReport } from '../input/cutters/range.ts';
+import type { InputSink, PinnedObject } from '../input/read.ts';
 import type { ValidRequest } from '../request.ts';
 import type { ByteRange, Storage } from '../storage/storage.ts';
 import type { TaskStage } from './layout.ts';
@@ -78,6 +80,16 @@ export interface Task {
   isHeavy?: true;
 }
 
+type ReadInto = (options: ReadingOptions, sink: InputSink) => Promise<RangeReport | undefined>;
+
+/** Gives a piece's records to the sink, whether by `fromFile` or from what it kept of an earlier reading. */
+export type PieceReader = (
+  piece: Piece,
+  options: ReadingOptions,
+  sink: InputSink,
+  fromFile: ReadInto,
+) => ReturnType<ReadInto>;
+
 /** What a stage needs from the machine it runs on. */
 export interface Host {
   storage: Storage;
@@ -89,6 +101,8 @@ export interface Host {
   onProgress?(bytes: number): void;
   /** Called every so often during a task, on a thread that has other things to do. It may throw to end the task. */
   pause?(): Promise<void>;
+  /** Default: every piece is read from its file. */
+  readPiece?: PieceReader;
 }
 
 export type TaskRunner = (host: Host, plan: Plan, task: Task) => Promise<unknown>;

@@ -14,7 +14,7 @@ import { writePartial } from '../partials/partial.ts';
 import { plannedPseudonyms } from '../plan/pseudonym-key.ts';
 import { runtimeData } from '../plan/reuse.ts';
 import { loadSplit } from '../plan/store.ts';
-import type { Host, Piece, Plan, Task } from '../types.ts';
+import type { Host, Piece, PieceReader, Plan, Task } from '../types.ts';
 import { repeatFilter } from '../unique/places.ts';
 import { PieceSink } from './piece-sink.ts';
 import { RecordCounter } from './record-counter.ts';
@@ -41,14 +41,20 @@ export async function map(host: Host, plan: Plan, task: Task): Promise<ReadStats
     const pseudonyms = await plannedPseudonyms(storage, plan);
     const isRepeat = await repeatFilter(host.storage, split, partial.tallies.places, pseudonyms);
     const counter = await RecordCounter.create(plan, partial, pseudonyms, isRepeat);
-    const counted = await countPieces(storage, plan, pieces, counter);
+    const counted = await countPieces(storage, plan, pieces, counter, host.readPiece);
     // The folder of partials is named for the input arguments only if the request itself asks for them.
     if (counter.namesAsked.has('input')) keepFromReuse();
     return { ...counted, receiptOutput };
   });
 }
 
-async function countPieces(storage: Storage, plan: Plan, pieces: readonly Piece[], counter: RecordCounter) {
+async function countPieces(
+  storage: Storage,
+  plan: Plan,
+  pieces: readonly Piece[],
+  counter: RecordCounter,
+  readPiece: PieceReader = (_, options, sink, fromFile) => fromFile(options, sink),
+) {
   const { request } = plan;
   const reading = watchOptions({ ...request, fields: fieldsToRead(request) } as ValidRequest);
   const fillLanguage = await languageFiller(request);
@@ -60,8 +66,10 @@ async function countPieces(storage: Storage, plan: Plan, pieces: readonly Piece[
     for (const [index, piece] of pieces.entries()) {
       if (namesInputs) counter.beginInput(await inputNameOf(piece.location, request.input));
       const sink = new PieceSink(piece, index, counter, fillLanguage, skipsOriginals);
-      const report = piece.range && (await readInputRange(storage, piece, piece.range, reading.options, sink));
-      if (!piece.range) await readStoredFile(storage, piece, files.open(index), reading.options, sink);
+      const report = await readPiece(piece, reading.options, sink, async (options, into) => {
+        if (piece.range) return readInputRange(storage, piece, piece.range, options, into);
+        await readStoredFile(storage, piece, files.open(index), options, into);
+      });
       stats.push(sink.finish(request, report));
     }
   } finally {

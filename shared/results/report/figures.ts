@@ -17,6 +17,8 @@ export interface Bar {
   /** Fainter text after the label. */
   detail?: string;
   isWarning?: boolean;
+  /** In the explorer, the addresses of the view with only this row's posts, and of that without them. */
+  links?: { only: string; without: string };
 }
 
 export interface Trend {

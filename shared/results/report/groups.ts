@@ -119,7 +119,7 @@ export function wholeRankings(ranking: Ranking): { ranking: Ranking; notes: stri
       );
     return parts;
   });
-  if (ranking.top > rowsPerRanking && parts.some(({ rows }) => rows.length >= rowsPerRanking))
+  if (ranking.top > rowsPerRanking && parts.some(({ rows }) => rows.length === rowsPerRanking))
     notes.push(`Only the first ${rowsPerRanking} rows of a ranking are drawn. Any others are in ${file}.`);
   const top = Math.min(ranking.top, rowsPerRanking);
   return { ranking: { ...ranking, top, rows: parts.flatMap(({ rows }) => rows) }, notes };

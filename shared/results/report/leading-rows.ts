@@ -2,6 +2,7 @@ import type { AskedJob } from '../../jobs/asked.ts';
 import type { Row } from '../../jobs/job.ts';
 import type { PeriodUnit } from '../../selection/periods.ts';
 import type { Summary } from '../summary.ts';
+import type { Bar } from './figures.ts';
 import { coarsest, folded, isOverTime, type LongerUnit, longerUnit } from './folding.ts';
 
 /** The report is a page to look at: past these, the CSVs have the rest. */
@@ -39,6 +40,8 @@ export interface Leading {
 /** A summary that may hold only the leading rows of its jobs. */
 export interface ShownSummary extends Summary {
   leading?: Record<string, Omit<Leading, 'rows'>>;
+  /** Only the explorer's rows lead anywhere. */
+  linksOf?(job: string, row: Row): Bar['links'];
 }
 
 export function withLeading(summary: Omit<Summary, 'results'>, all: Record<string, Leading>): ShownSummary {

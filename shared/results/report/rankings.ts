@@ -31,6 +31,7 @@ export interface Ranking extends JobShape {
   /** What the run's totals say against reading these rows. */
   objection?: string;
   whyEmpty?: string;
+  linksOf?: ShownSummary['linksOf'];
 }
 
 /** A job of a stack that is newer than this command is known only by its rows. */
@@ -66,6 +67,7 @@ function rankingOf(name: string, rows: readonly Row[], summary: ShownSummary): R
     top: top === 'all' ? Infinity : top,
     periodUnit: isOverTime(shape) ? (kept?.unit ?? stats.timelineUnit) : rankedUnit,
     omittedLanes: kept?.omittedLanes ?? 0,
+    linksOf: summary.linksOf,
     whyEmpty: Object.hasOwn(whyEmpty, name) ? (objection ?? whyEmpty[name]) : undefined,
   };
 }

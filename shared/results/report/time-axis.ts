@@ -47,7 +47,7 @@ export class TimeAxis {
     readonly ownPeriods: Periods,
     private readonly startByLabel: ReadonlyMap<string, number | undefined>,
     private readonly firstMs: number,
-    private readonly lastMs: number,
+    readonly lastMs: number,
     maxColumns: number,
   ) {
     const { unit, step } = scaleOf(ownPeriods.unit, lastMs - firstMs, maxColumns);

@@ -34,6 +34,8 @@ export interface Timeline {
 /** One timeline, or one for each of the largest groups. A post can be in several groups, so they are never added up. */
 export interface Timelines {
   charts: Timeline[];
+  /** The first instant of each column, and the one after the last. */
+  edgesMs: number[];
   notes: string[];
 }
 
@@ -97,10 +99,11 @@ export function timelinesOf(summary: ShownSummary, maxColumns: number, maxGroups
   const { rows, countedUnit: unit = 'posts' } = ranking;
   const axis = TimeAxis.over(rows, whole.periodUnit, request.timezone, maxColumns);
   if (!axis) return undefined;
-  if (!isGrouped(ranking)) return { charts: [chartOf(rows, axis, unit)], notes };
+  const edgesMs = [...axis.starts, axis.periods.next(axis.periods.startOf(axis.lastMs))];
+  if (!isGrouped(ranking)) return { charts: [chartOf(rows, axis, unit)], edgesMs, notes };
   const charts = splitBy(rows, ['group']).map(({ title = '', rows }) => ({
     ...chartOf(rows, axis, unit),
     group: { title, amount: amountOf(totalOf(rows), unit) },
   }));
-  return { charts, notes };
+  return { charts, edgesMs, notes };
 }

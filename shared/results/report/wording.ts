@@ -19,6 +19,8 @@ export interface Quote extends Attribution {
   text: string;
   /** As in a bar. */
   figure?: string;
+  /** The stretches `[start, end)` of the text that were looked for, in order. */
+  marks?: [start: number, end: number][];
 }
 
 /** Empty if there are none, as with news. */
@@ -92,6 +94,7 @@ export function presentationOf(ranking: Ranking, request: ValidRequest): Present
         label: abridged(label?.(row) ?? String(row[first]), MAX_LABEL_CHARACTERS),
         ...(comparedColumn ? scored(row) : { count: Number(row[value]) }),
         ...(words && { detail: words }),
+        ...(ranking.linksOf && { links: ranking.linksOf(ranking.name, row) }),
       };
     },
     quoteOf:

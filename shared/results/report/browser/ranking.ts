@@ -2,8 +2,15 @@ import { type Bar, figureOf } from '../figures.ts';
 import { fill, h, headerRow, isolated } from './dom.ts';
 
 function row(bar: Bar, most: number): HTMLElement {
-  const { label, count, detail, isWarning } = bar;
-  const name = h('div', { class: 'label' }, isolated(label), detail && ' ', detail && h('small', {}, isolated(detail)));
+  const { label, count, detail, isWarning, links } = bar;
+  const name = h(
+    'div',
+    { class: 'label' },
+    links ? h('a', { href: links.only, class: 'only' }, isolated(label)) : isolated(label),
+    detail && ' ',
+    detail && h('small', {}, isolated(detail)),
+    links && h('a', { href: links.without, class: 'without', title: 'Leave out', 'aria-label': `Leave out ${label}` }),
+  );
   const cell = h('th', { scope: 'row', class: isWarning && 'warning' }, name);
   cell.style.setProperty('--length', `${count > 0 ? (100 * count) / most : 0}%`);
   return h('tr', {}, cell, h('td', {}, figureOf(bar)));

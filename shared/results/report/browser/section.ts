@@ -12,9 +12,17 @@ const OVERHANG_PIXELS = 10;
 const PANELS_PER_PAGE = 6;
 const MAX_UNPAGED_PANELS = 12;
 
+function marked(text: string, marks: Quote['marks'] = []): (HTMLElement | string)[] {
+  const parts = marks.flatMap(([start, end], index) => [
+    text.slice(marks[index - 1]?.[1] ?? 0, start),
+    h('mark', {}, text.slice(start, end)),
+  ]);
+  return [...parts, text.slice(marks.at(-1)?.[1] ?? 0)];
+}
+
 /** A long text is cut by the style sheet, and then gets a button that opens it. */
-function quote({ source, text, amount }: Quote): HTMLElement {
-  const body = h('blockquote', { dir: 'auto' }, text);
+function quote({ source, text, amount, marks }: Quote): HTMLElement {
+  const body = h('blockquote', { dir: 'auto' }, ...marked(text, marks));
   const opener = h('button', { type: 'button', 'aria-expanded': 'false', hidden: '' }, 'Whole text');
   opener.addEventListener('click', () => opener.setAttribute('aria-expanded', String(body.classList.toggle('open'))));
   new ResizeObserver(() => {
