@@ -1,4 +1,5 @@
 import { ALL_JOBS, DEFAULT_JOBS } from '../../shared/jobs/requested.ts';
+import { hasClusters } from '../../shared/results/report/clusters.ts';
 import { isOverTime } from '../../shared/results/report/folding.ts';
 import { splitBy } from '../../shared/results/report/groups.ts';
 import type { ShownSummary } from '../../shared/results/report/leading-rows.ts';
@@ -7,6 +8,7 @@ import { type Ranking, rankingsOf } from '../../shared/results/report/rankings.t
 import { exportersInWords, skipsInWords } from '../../shared/results/report/wording.ts';
 import { type SummaryHead, whatIsMissing } from '../../shared/results/summary.ts';
 import { formatBytes, plural } from '../../shared/text/quantities.ts';
+import { clusterLines } from './clusters.ts';
 import { inFull } from './in-full.ts';
 import { lineWidth, paragraphsAsText, prose, wrapped } from './layout.ts';
 import { overview } from './overview.ts';
@@ -79,7 +81,11 @@ export function renderSummary(summary: ShownSummary, style: SummaryStyle = {}): 
     ...timelineLines(summary, width),
     ...shareLines(all, request, width),
     ...overview(brief, request, maxRows, width),
-    ...rankings.filter((ranking) => !brief.includes(ranking)).flatMap((ranking) => inFull(ranking, request, width)),
+    ...rankings
+      .filter((ranking) => !brief.includes(ranking))
+      .flatMap((ranking) =>
+        hasClusters(ranking) ? clusterLines(ranking, summary, width) : inFull(ranking, request, width),
+      ),
     [...(more ? wrapped(more, width) : []), ...totals(summary, width, output)],
   ];
   return paragraphsAsText(paragraphs);

@@ -1,6 +1,8 @@
 import type { Shown } from '../../jobs/shown.ts';
 import { formatCount, plural } from '../../text/quantities.ts';
 import { type SummaryHead, whatIsMissing } from '../summary.ts';
+import { type Clusters, clustersOf, hasClusters, type Unchecked, uncheckedIn } from './clusters.ts';
+import { withinInputFolder } from './command.ts';
 import type { Tile } from './figures.ts';
 import { isOverTime } from './folding.ts';
 import { largestGroups, neighbourColumn, splitBy, wholeRankings } from './groups.ts';
@@ -13,6 +15,8 @@ import { type SharesSection, sharesOf } from './shares.ts';
 import { type Timelines, timelinesOf } from './timeline.ts';
 
 const MAX_NAMED_IN_LEDE = 3;
+/** Fewer than the report keeps of a ranking, so that it knows whether there are more. */
+const MAX_CLUSTERS = 24;
 const MAX_LISTED = 50;
 const MAX_TIMELINE_COLUMNS = 240;
 /** Each of them takes a chart over time, or a row of the page. */
@@ -27,6 +31,8 @@ export interface ReportView {
   tiles: Tile[];
   timelines?: Timelines;
   shares: SharesSection[];
+  clusters: Clusters[];
+  unchecked?: Unchecked;
   warnings: string[];
   sections: Section[];
   /** The rankings without rows. */
@@ -87,9 +93,13 @@ export function reportView(summary: ShownSummary): ReportView {
     tiles: ofPosts.length > 0 ? ofPosts : ofReading,
     timelines: timelinesOf(summary, MAX_TIMELINE_COLUMNS, MAX_GROUPS_OVER_TIME),
     shares: sharesOf(rankings, summary.request, MAX_TIMELINE_COLUMNS, MAX_GROUPS_OVER_TIME),
+    clusters: rankings
+      .filter(hasClusters)
+      .map((ranking) => clustersOf(ranking, summary, MAX_CLUSTERS, withinInputFolder(summary.request))),
+    unchecked: uncheckedIn(summary),
     warnings: warningsOf(summary),
     sections: rankings
-      .filter((ranking) => !isOverTime(ranking) && ranking.rows.length > 0)
+      .filter((ranking) => !isOverTime(ranking) && !hasClusters(ranking) && ranking.rows.length > 0)
       .flatMap((ranking) => drawnSections(ranking, summary)),
     empty: rankings
       .filter(({ rows }) => rows.length === 0)

@@ -1,4 +1,5 @@
 import type { ReportView } from '../view.ts';
+import { clustersSection, uncheckedNote } from './clusters.ts';
 import { embeddedView, fill, h, isolated, tiles } from './dom.ts';
 import { qualitySection } from './quality.ts';
 import { jobSections, wideSection } from './section.ts';
@@ -38,6 +39,7 @@ function contents(sections: readonly HTMLElement[]): HTMLElement {
 const view = embeddedView<ReportView>();
 const sections = [
   ...view.shares.flatMap(sharesSections),
+  ...view.clusters.map(clustersSection),
   ...jobSections(view.sections),
   ...(view.empty.length > 0 ? [factsSection('no-rows', 'Without rows', view.empty)] : []),
   qualitySection(view.quality, view.readingTiles),
@@ -52,6 +54,7 @@ fill(
   view.selection.length > 0 && h('p', { class: 'selection' }, view.selection.join(' ')),
   notice('These results are incomplete', view.missing),
   tiles(view.tiles),
+  view.unchecked && uncheckedNote(view.unchecked),
   view.timelines && timelineSection(view.timelines),
   notice('Warnings', view.warnings),
   contents(sections),
