@@ -44,3 +44,20 @@ test('a pseudonymised export and network are the local ones, and no execution ho
   expect(executions.some(({ input }) => input.includes('pseudonymise'))).toBe(true);
   expect(written).not.toContain(key);
 });
+
+test('jobs of many passes give the local rows, and too many pairs fail the run with the reason', async () => {
+  await upload('uploads/together/week.jsonl', readFileSync(WEEK));
+  const jobs = ['coordination', 'clusters', 'mentionNetwork'];
+  const request = { input: ['uploads/together/'], jobs, on: ['text', 'hashtag'], within: '1h', minShared: 1 };
+  const execution = await execute({ ...request, top: 'all', splitSize: 100_000, partitions: 2 });
+  expect(execution.status, execution.cause).toBe('SUCCEEDED');
+  const { results } = await summaryOf(execution);
+  expect(jobs.filter((job) => results[job].length === 0)).toEqual([]);
+  const flags = `--jobs ${jobs} --on text,hashtag --within 1h --min-shared 1 --top all`;
+  expect(results).toEqual(await localResults(WEEK, ...flags.split(' ')));
+
+  expect(await execute({ ...request, maxPairs: 1 })).toMatchObject({
+    status: 'FAILED',
+    cause: expect.stringContaining('--max-pairs'),
+  });
+});

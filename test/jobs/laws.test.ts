@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { fieldsOf } from '../../shared/engine/question.ts';
 import { parseFields } from '../../shared/formats/json/reference.ts';
 import { readPostRecord } from '../../shared/formats/posts/json-posts.ts';
 import { asRequested } from '../../shared/jobs/asked.ts';
@@ -8,9 +9,14 @@ import { Tally } from '../../shared/tally/tally.ts';
 import { anyTweet } from '../support/random-tweets.ts';
 import * as state from '../support/state.ts';
 
+const OPTIONS = { rank: ['language'], track: ['words'], minShared: 1 };
+const FIELDS = JOBS.flatMap((job) => fieldsOf(asRequested(job, OPTIONS).question)).flatMap(
+  ({ sourceNames = [] }) => sourceNames,
+);
+
 function asPost(tweet) {
   const posts = [];
-  readPostRecord(parseFields(JSON.stringify(tweet)), 0, { record: (post) => posts.push(post) }, {});
+  readPostRecord(parseFields(JSON.stringify(tweet)), 0, { record: (post) => posts.push(post) }, { fields: FIELDS });
   return posts[0];
 }
 
@@ -28,6 +34,7 @@ const names = fc.array(fc.constantFrom('Lisbon', 'United Nations', 'Banco de Esp
 const campaignPost = fc.record({ user: fc.nat(20), day: fc.constantFrom(1, 2) }).map(({ user, day }) => ({
   ...{ kind: 'post', id: '1', language: 'en', userId: String(user), handle: `user${user}`, timeMs: day * 86_400_000 },
   ...{ text: 'the very same words once more', hashtags: ['same'], mentions: ['owl'], links: ['https://a.example/'] },
+  values: (name) => ({ likes: [String(user)], ':repliedUserId': ['1'] })[name] ?? [],
 }));
 const RECORDS = {
   post: fc.oneof(anyTweet.map(asPost), { arbitrary: campaignPost, weight: 2 }),
@@ -40,7 +47,7 @@ const RECORDS = {
 test.each(JOBS.map((job) => [job.name, job]))(
   'merging %s has an identity, is associative and commutative, and equals one pass',
   (_, job) => {
-    const layout = asRequested(job, {}).answering.first;
+    const layout = asRequested(job, OPTIONS).answering.first;
     const records = fc.array(fc.oneof(...job.reads.flatMap((kind) => RECORDS[kind] ?? [])), { maxLength: 8 });
     const tallyOf = (list) => state.tallyOf(layout, list);
     let rowsSeen = 0;
