@@ -95,6 +95,17 @@ export function isAscii(at: usize, end: usize): bool {
   return true;
 }
 
+/** Copies a text in lower case, and gives the end of the copy, or 0 unless it is all ASCII. */
+export function lowerAscii(at: usize, end: usize, out: usize): usize {
+  if (!isAscii(at, end)) return 0;
+  for (let done: usize = 0; at + done < end; done += 16) {
+    const bytes = v128.load(at + done);
+    const capitals = i8x16.lt_u(i8x16.sub(bytes, i8x16.splat(0x41)), i8x16.splat(26));
+    v128.store(out + done, v128.or(bytes, v128.and(capitals, i8x16.splat(0x20))));
+  }
+  return out + end - at;
+}
+
 /** False for an empty text. */
 export function isDigits(at: usize, end: usize): bool {
   if (at === end) return false;

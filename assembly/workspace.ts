@@ -4,7 +4,7 @@ export { claimSlot } from './memo';
 export { afterSpace, ROW, scanRow, setSyntax, unquote } from './rows';
 export { KINDS, scan, scanItem, SPANS, track } from './scanner';
 export { decodeString, decodeToUtf8 } from './strings';
-export { copy, copyText, digitsOf, hash, isAscii, isDigits, isUtf8, nextWordWithSign, quoteAsJson, WORD_END } from './text';
+export { copy, copyText, digitsOf, hash, isAscii, isDigits, isUtf8, lowerAscii, nextWordWithSign, quoteAsJson, WORD_END } from './text';
 export { usualTime } from './times';
 
 export const FREE_MEMORY = __heap_base;

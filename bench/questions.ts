@@ -1,5 +1,5 @@
-// What --unique, --by and --count accounts cost:
-// [--gigabytes 2] [--runs 3] [--ids 100000000] [--only time,memory]
+// What --unique, --by, --count accounts and --compare cost:
+// [--gigabytes 2] [--runs 3] [--ids 100000000] [--only time,groups,memory]
 import { strictEqual } from 'node:assert';
 import { parseArgs } from 'node:util';
 import { formatBytes, formatCount } from '../shared/text/quantities.ts';
@@ -20,7 +20,7 @@ const { values: flags } = parseArgs({
     gigabytes: { type: 'string', default: '2' },
     runs: { type: 'string', default: '3' },
     ids: { type: 'string', default: '100000000' },
-    only: { type: 'string', default: 'time,memory' },
+    only: { type: 'string', default: 'time,groups,memory' },
   },
 });
 const bytes = Number(flags.gigabytes) * 1e9;
@@ -63,6 +63,39 @@ async function compareTimes(): Promise<void> {
   }
 }
 
+async function timeComparing(): Promise<void> {
+  const file = await dataFile('tweets.jsonl', bytes, () => tweetLines(1));
+  const words = tallybird(file, '--jobs', 'words', '--group', 'kind', '--json');
+  const { plain, compared } = alternate(Number(flags.runs), {
+    plain: () => measure(words),
+    compared: () => measure([...words, '--compare']),
+  });
+  printRow(
+    '--compare, on words by kind',
+    compared.seconds.toFixed(2),
+    plain.seconds.toFixed(2),
+    (compared.seconds / plain.seconds).toFixed(2),
+  );
+}
+
+/** Each post has a minute and a label of its own. */
+function* scatteredRows(): Generator<string> {
+  yield 'id,user_id,created_at,label,text';
+  for (let row = 0; row < 1e6; row++)
+    yield `${row + 1},7,${new Date(1.5e12 + row * 60_000).toISOString()},label ${row},a grey #owl flew by`;
+}
+
+async function measureGroups(): Promise<void> {
+  const file = await dataFile('scattered.csv', Infinity, scatteredRows);
+  printHeader('A million groups', 'Seconds', 'Peak MB');
+  for (const options of ['--group label', '--by minute']) {
+    const { seconds, peakMb } = measureWithMemory(
+      tallybird(file, '--out', '.cache/bench/groups', '--force', ...options.split(' ')),
+    );
+    printRow(options, seconds.toFixed(0), peakMb);
+  }
+}
+
 async function measureMemory(): Promise<void> {
   const ids = Number(flags.ids);
   const file = await dataFile(`${ids}-ids.csv`, Infinity, () => idRows(ids));
@@ -77,5 +110,6 @@ async function measureMemory(): Promise<void> {
 }
 
 console.log(hardware());
-if (flags.only.includes('time')) await compareTimes();
+if (flags.only.includes('time')) await compareTimes().then(timeComparing);
+if (flags.only.includes('groups')) await measureGroups();
 if (flags.only.includes('memory')) await measureMemory();

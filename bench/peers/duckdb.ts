@@ -1,4 +1,4 @@
-// The DuckDB peer: duckdb <count|hashtags|four|topics> <file> <output folder>. Prints rows shaped like Tallybird's.
+// The DuckDB peer: duckdb <question> <file> <output folder>. Prints rows shaped like Tallybird's.
 import { DuckDBInstance } from '@duckdb/node-api';
 
 const [work, file, out] = process.argv.slice(2);
@@ -6,6 +6,9 @@ const connection = await (await DuckDBInstance.create(':memory:')).connect();
 const rows = async (sql: string) => (await connection.runAndReadAll(sql)).getRowObjectsJson();
 const topTen = (group: string, order: string) =>
   `QUALIFY row_number() OVER (PARTITION BY ${group} ORDER BY count DESC, ${order}) <= 10 ORDER BY ${group}, count DESC, ${order}`;
+
+const unescaped = (text: string) => `replace(replace(replace(${text}, '&lt;', '<'), '&gt;', '>'), '&amp;', '&')`;
+const SPACED_WORDS = `list_filter(string_split(regexp_replace(lower(nfc_normalize(body)), '[\\t-\\r\\x{85}\\x{a0}\\x{1680}\\x{2000}-\\x{200a}\\x{2028}\\x{2029}\\x{202f}\\x{205f}\\x{3000}]', ' ', 'g'), ' '), lambda word: word <> '')`;
 
 async function count() {
   return {
@@ -37,7 +40,7 @@ async function four() {
     CREATE TEMP TABLE posts AS
     SELECT id_str AS id, lang AS language, "user".id_str AS userId, "user".name AS userName, "user".followers_count AS followers, timestamp_ms,
       rt.id_str AS rtId, rt."user".id_str AS rtUser, rt."user".screen_name AS rtHandle,
-      replace(replace(replace(coalesce(rt.extended_tweet.full_text, rt.text, extended_tweet.full_text, text), '&lt;', '<'), '&gt;', '>'), '&amp;', '&') AS body,
+      ${unescaped('coalesce(rt.extended_tweet.full_text, rt.text, extended_tweet.full_text, text)')} AS body,
       coalesce(rt.extended_tweet.entities.hashtags, rt.entities.hashtags, extended_tweet.entities.hashtags, entities.hashtags) AS tags
     FROM (SELECT *, retweeted_status AS rt FROM read_ndjson('${file}', columns = ${columns}) WHERE lang IN ('ca', 'en', 'es'))`);
   await connection.run(`
@@ -48,7 +51,7 @@ async function four() {
     filter: await rows('SELECT language, count(*)::INT AS count FROM posts GROUP BY ALL ORDER BY language'),
     bigrams: await rows(`
       WITH words AS (
-        SELECT language, list_filter(string_split(regexp_replace(lower(nfc_normalize(body)), '[\\t-\\r\\x{85}\\x{a0}\\x{1680}\\x{2000}-\\x{200a}\\x{2028}\\x{2029}\\x{202f}\\x{205f}\\x{3000}]', ' ', 'g'), ' '), lambda word: word <> '') AS list
+        SELECT language, ${SPACED_WORDS} AS list
         FROM posts WHERE rtId IS NULL),
       pairs AS (SELECT language, unnest(list[:-2]) AS first, unnest(list[2:]) AS second FROM words),
       counts AS (SELECT language, first, second, count(*)::INT AS count FROM pairs GROUP BY ALL)
@@ -68,6 +71,71 @@ async function four() {
   };
 }
 
+/** The rankings of a default run, of a table `posts`. Words are found by one pattern, and have a short stop list. */
+async function rankings(jobs: readonly string[]) {
+  const top = (name: string, values: string, where = 'true') =>
+    `SELECT 'all' AS language, ${name}, count(*)::INT AS count FROM (SELECT ${values} FROM posts WHERE ${where})`;
+  const matches = (pattern: string, group = 0) => `unnest(regexp_extract_all(body, '${pattern}', ${group}))`;
+  const queries: Record<string, string> = {
+    bigrams: `SELECT 'all' AS language, first, second, count(*)::INT AS count FROM (
+      SELECT unnest(list[:-2]) AS first, unnest(list[2:]) AS second FROM (SELECT ${SPACED_WORDS} AS list FROM posts WHERE rtUser IS NULL))`,
+    words: `${top('word', `unnest(regexp_extract_all(lower(body), '[\\pL\\pN]+')) AS word`, 'rtUser IS NULL')}
+      WHERE word NOT IN ('the', 'to', 'a', 'i', 'and', 'you', 'for', 'on', 'my', 'is', 'in', 'it', 'of')`,
+    hashtags: top('lower(tag) AS hashtag', `${matches('\\B#([\\pL\\pM\\pN_]+)', 1)} AS tag`, "contains(body, '#')"),
+    mentions: top('lower(name) AS handle', `${matches('\\B@(\\w+)', 1)} AS name`),
+    domains: top('domain', `${matches('https?://([^/ ]+)', 1)} AS domain`, "contains(body, '://')"),
+    users: 'SELECT userId, arg_max(handle, id) AS handle, count(*)::INT AS count FROM posts',
+    timeline: "SELECT date_trunc('day', time)::VARCHAR AS period, count(*)::INT AS count FROM posts",
+    languages: 'SELECT language, count(*)::INT AS count FROM posts',
+    retweets: 'SELECT rtUser, count(*)::INT AS count FROM posts WHERE rtUser IS NOT NULL',
+    posts: 'SELECT rtId, arg_max(body, id) AS text, count(*)::INT AS count FROM posts WHERE rtUser IS NOT NULL',
+  };
+  const results: Record<string, object[]> = {};
+  for (const job of jobs)
+    results[job] = await rows(`FROM (${queries[job]} GROUP BY ALL) ORDER BY count DESC, COLUMNS(*) LIMIT 10`);
+  return results;
+}
+
+const SIX_JOBS = ['words', 'bigrams', 'hashtags', 'mentions', 'users', 'timeline'];
+const DEFAULT_JOBS = [...SIX_JOBS, 'domains', 'languages', 'retweets', 'posts'];
+
+async function ofTable(jobs: readonly string[]) {
+  const isAirline = (await rows(`DESCRIBE FROM read_csv('${file}')`)).some(
+    (column) => column.column_name === 'airline',
+  );
+  await connection.run(`
+    CREATE TEMP TABLE posts AS
+    SELECT ${isAirline ? "tweet_id AS id, lower(name) AS userId, name AS handle, 'und' AS language, strptime(tweet_created, '%Y-%m-%d %H:%M:%S %z') AS time" : "id, user_id AS userId, screen_name AS handle, lang AS language, strptime(created_at, '%a %b %d %H:%M:%S %z %Y') AS time"},
+      ${unescaped('text')} AS body, CASE WHEN starts_with(text, 'RT @') THEN split_part(text, ':', 1) END AS rtUser,
+      CASE WHEN starts_with(text, 'RT @') THEN text END AS rtId
+    FROM read_csv('${file}', all_varchar = true)`);
+  return rankings(jobs);
+}
+
+async function ofTweets() {
+  const status = 'id_str VARCHAR, text VARCHAR, extended_tweet STRUCT(full_text VARCHAR)';
+  const user = 'STRUCT(id_str VARCHAR, screen_name VARCHAR)';
+  await connection.run(`
+    CREATE TEMP TABLE posts AS
+    SELECT id_str AS id, "user".id_str AS userId, "user".screen_name AS handle, lang AS language, epoch_ms(timestamp_ms) AS time,
+      ${unescaped('coalesce(rt.extended_tweet.full_text, rt.text, extended_tweet.full_text, text)')} AS body,
+      rt."user".id_str AS rtUser, rt.id_str AS rtId
+    FROM (SELECT *, retweeted_status AS rt FROM read_ndjson('${file}', columns = {
+      id_str: 'VARCHAR', lang: 'VARCHAR', text: 'VARCHAR', timestamp_ms: 'BIGINT', extended_tweet: 'STRUCT(full_text VARCHAR)',
+      "user": '${user}', retweeted_status: 'STRUCT(${status}, "user" ${user})'}))`);
+  return rankings(DEFAULT_JOBS);
+}
+
+async function grouped() {
+  const posts = `read_ndjson('${file}', columns = {source: 'VARCHAR', lang: 'VARCHAR', "user": 'STRUCT(statuses_count BIGINT)'})`;
+  return {
+    values: await rows(`
+      WITH counts AS (SELECT lang AS "group", trim(source) AS value, count(*)::INT AS count FROM ${posts}
+        WHERE "user".statuses_count > 1000 AND source <> '' GROUP BY ALL)
+      SELECT 'all' AS language, '.source' AS field, * FROM counts ${topTen('"group"', 'value')}`),
+  };
+}
+
 async function topics() {
   const columns = Array.from({ length: 27 }, (_, index) => `c${index + 1}: 'VARCHAR'`).join(', ');
   return {
@@ -81,7 +149,16 @@ async function topics() {
 }
 
 const question = new Map<string | undefined, () => Promise<object>>(
-  Object.entries({ count, hashtags, four, topics }),
+  Object.entries({
+    count,
+    hashtags,
+    four,
+    topics,
+    grouped,
+    six: () => ofTable(SIX_JOBS),
+    table: () => ofTable(DEFAULT_JOBS),
+    tweets: ofTweets,
+  }),
 ).get(work);
 if (!question) throw new Error(`unknown work: ${work}`);
 console.log(JSON.stringify({ results: await question() }));

@@ -1,4 +1,4 @@
-"""The Polars peer: polars_peer.py <count|hashtags|four|topics> <file> <output folder>. Prints rows shaped like Tallybird's."""
+"""The Polars peer: polars_peer.py <question> <file> <output folder>. Prints rows shaped like Tallybird's."""
 
 import json
 import sys
@@ -110,6 +110,71 @@ def four():
     }
 
 
+SIX_JOBS = ["words", "bigrams", "hashtags", "mentions", "users", "timeline"]
+DEFAULT_JOBS = [*SIX_JOBS, "domains", "languages", "retweets", "posts"]
+STOP_WORDS = "the to a i and you for on my is in it of".split()
+
+
+def rankings(posts, jobs):
+    """The rankings of a default run. Words are found by one pattern, and have a short stop list."""
+    posts = posts.with_columns(col("body").str.replace_many(["&lt;", "&gt;", "&amp;"], ["<", ">", "&"])).collect(engine="streaming").lazy()
+    lower = col("body").str.to_lowercase()
+    originals, repeats = posts.filter(col("rtUser").is_null()), posts.filter(col("rtUser").is_not_null())
+
+    def found(pattern, among=posts, text=col("body")):
+        return among.select(key=text.str.extract_all(pattern)).explode("key").drop_nulls()
+
+    lists = originals.select(words=col("body").str.normalize("NFC").str.to_lowercase().str.extract_all(r"\S+")).filter(col("words").list.len() > 1)
+    pairs = lists.select(first=col("words").list.head(col("words").list.len() - 1), second=col("words").list.slice(1))
+    counts = {
+        "bigrams": pairs.explode("first", "second").group_by("first", "second").agg(COUNT).with_columns(language=pl.lit("all")),
+        "words": found(r"[\pL\pN]+", originals, lower).group_by("key").agg(COUNT).filter(~col("key").is_in(STOP_WORDS)),
+        "hashtags": found(r"(?-u:\B)#[\pL\pM\pN_]+").group_by(col("key").str.to_lowercase()).agg(COUNT),
+        "mentions": found(r"(?-u:\B@\w+)").group_by(col("key").str.to_lowercase()).agg(COUNT),
+        "domains": found(r"https?://[^/ ]+").group_by("key").agg(COUNT),
+        "users": posts.group_by("userId").agg(col("handle").max_by(col("id").cast(pl.UInt64)), COUNT),
+        "timeline": posts.group_by(col("time").dt.date().cast(pl.String)).agg(COUNT),
+        "languages": posts.group_by("language").agg(COUNT),
+        "retweets": repeats.group_by("rtUser").agg(COUNT),
+        "posts": repeats.group_by("rtId").agg(col("body").max_by(col("id").cast(pl.UInt64)), COUNT),
+    }
+
+    def top(frame):
+        keys = [name for name in frame.collect_schema().names() if name != "count"]
+        return rows(frame.sort("count", *keys, descending=[True] + [False] * len(keys)).head(10))
+
+    return {job: top(counts[job]) for job in jobs}
+
+
+def of_table(jobs):
+    table = pl.scan_csv(file, infer_schema=False)
+    if "airline" in table.collect_schema().names():
+        time = col("tweet_created").str.to_datetime("%Y-%m-%d %H:%M:%S %z")
+        columns = dict(id="tweet_id", userId=col("name").str.to_lowercase(), handle="name", language=pl.lit("und"), time=time)
+    else:
+        time = col("created_at").str.to_datetime("%a %b %d %H:%M:%S %z %Y")
+        columns = dict(id="id", userId="user_id", handle="screen_name", language="lang", time=time)
+    repeated = pl.when(col("text").str.starts_with("RT @")).then("text")
+    return rankings(table.select(**columns, body="text", rtId=repeated, rtUser=repeated.str.extract("^([^:]*)")), jobs)
+
+
+def of_tweets():
+    user = pl.Struct({"id_str": pl.String, "screen_name": pl.String})
+    status = {"id_str": pl.String, "text": pl.String, "extended_tweet": pl.Struct({"full_text": pl.String}), "user": user}
+    tweets = pl.scan_ndjson(file, schema=status | {"lang": pl.String, "timestamp_ms": pl.String, "retweeted_status": pl.Struct(status)})
+    posts = tweets.select(
+        id="id_str",
+        userId=field("user.id_str"),
+        handle=field("user.screen_name"),
+        language="lang",
+        time=col("timestamp_ms").cast(pl.Int64).cast(pl.Datetime("ms")),
+        body=first_of("rt.extended_tweet.full_text", "rt.text", "extended_tweet.full_text", "text"),
+        rtId=field("rt.id_str"),
+        rtUser=field("rt.user.id_str"),
+    )
+    return rankings(posts, DEFAULT_JOBS)
+
+
 def topics():
     schema = {f"c{index + 1}": pl.String for index in range(27)}
     table = pl.scan_csv(file, separator="\t", quote_char=None, has_header=False, schema=schema, encoding="utf8-lossy")
@@ -119,4 +184,6 @@ def topics():
     return {"topics": rows(top_ten(counts, "day", "topic").with_columns(col("day").str.to_date("%Y%m%d").cast(pl.String)))}
 
 
-print(json.dumps({"results": {"count": count, "hashtags": hashtags, "four": four, "topics": topics}[question]()}))
+QUESTIONS = dict(count=count, hashtags=hashtags, four=four, topics=topics, tweets=of_tweets)
+QUESTIONS |= dict(six=lambda: of_table(SIX_JOBS), table=lambda: of_table(DEFAULT_JOBS))
+print(json.dumps({"results": QUESTIONS[question]()}))

@@ -19,6 +19,9 @@ export interface Crew {
 /** How long this thread works before signals and the other threads' messages get a turn. */
 const MAX_BUSY_MS = 30;
 
+/** Records die young, so V8's default of 48 would take memory and save no time. */
+const YOUNG_OBJECTS_MB = 12;
+
 /** Runs each stage's tasks. */
 export class Pool {
   private readonly workers: Worker[] = [];
@@ -79,7 +82,10 @@ export class Pool {
   private startWorker(): void {
     // The build puts worker.cjs beside every file that can hold this code.
     // A caller's own flags, such as --input-type, are not meant for it.
-    const worker = new Worker(new URL('./worker.cjs', import.meta.url), { execArgv: [] });
+    const worker = new Worker(new URL('./worker.cjs', import.meta.url), {
+      execArgv: [],
+      resourceLimits: { maxYoungGenerationSizeMb: YOUNG_OBJECTS_MB },
+    });
     const fail = (error: unknown) => this.stopper.abort(error);
     worker.on('message', (message: WorkerMessage) => {
       if (message.type === 'progress') this.onProgress(message.bytes);

@@ -1,5 +1,5 @@
 import type { Post, Utf8 } from '../records.ts';
-import { encodedStart, isDigits } from '../text/span.ts';
+import { encodedStart, inLowerCase } from '../text/span.ts';
 import { kernels } from '../text/workspace.ts';
 import { authorOf, standsAlone } from './identity.ts';
 
@@ -17,8 +17,7 @@ function hashOf({ start, end }: Utf8, seed: number): number {
 
 /** As `identityOf` has it: the author, or else the text. */
 function hashBesideId(post: Post, seed: number): number {
-  const userId = post.utf8?.('userId');
-  const author = userId && userId.end > userId.start && isDigits(userId) ? userId : encodedStart(authorOf(post));
+  const author = inLowerCase(post.utf8?.('userId')) ?? encodedStart(authorOf(post));
   return author.end > author.start ? hashOf(author, seed) : hashOf(encodedStart(post.text), ~seed);
 }
 

@@ -7,6 +7,7 @@ import { kernels, setAside, workspace } from './workspace.ts';
 export const MAX_MOVED_BYTES = 16 * KIB;
 const SCRATCH = setAside(MAX_MOVED_BYTES);
 
+const LOWERED = setAside(MAX_MOVED_BYTES);
 const span = { start: 0, end: 0 };
 
 /** There is one object for all texts, so each holds only until the next is made. */
@@ -57,6 +58,13 @@ export function decoded({ start, end }: Utf8): string {
 /** The text if it is UTF-8. Parquet is never checked, and neither is a file whose encoding the user has named. */
 export function ifValid(text: Utf8 | undefined): Utf8 | undefined {
   return text && kernels.isUtf8(text.start, text.end) ? text : undefined;
+}
+
+/** A copy in lower case, of a text that has some bytes and is all ASCII. */
+export function inLowerCase(text: Utf8 | undefined): Utf8 | undefined {
+  if (!text || text.end === text.start || text.end - text.start > MAX_MOVED_BYTES) return undefined;
+  const end = kernels.lowerAscii(text.start, text.end, LOWERED);
+  return end > 0 ? spanOf(LOWERED, end) : undefined;
 }
 
 export function isDigits({ start, end }: Utf8): boolean {

@@ -25,6 +25,7 @@ interface Kernels {
 
   copy(start: number, end: number, out: number): number;
   copyText(start: number, end: number, out: number, dropsReturns: number, hasEntities: number): number;
+  lowerAscii(start: number, end: number, out: number): number;
   isUtf8(start: number, end: number): number;
   isAscii(start: number, end: number): number;
   isDigits(start: number, end: number): number;

@@ -3,7 +3,7 @@ import { findHashtags, hashtagsIn, normaliseHashtag } from '../../text/hashtags.
 import { keepShapeOf } from '../../text/keep-shape.ts';
 import { findLinks, linksIn, normaliseLinks } from '../../text/links.ts';
 import { findMentions, mentionsIn, normaliseHandle } from '../../text/mentions.ts';
-import { encodedStart, ifValid, MAX_MOVED_BYTES, spanOf } from '../../text/span.ts';
+import { encodedStart, ifValid, inLowerCase, MAX_MOVED_BYTES, spanOf } from '../../text/span.ts';
 import { kernels, setAside, workspace } from '../../text/workspace.ts';
 import { readsAsRetweet, retweetedIn, retweetText, withoutRetweetPrefix } from '../posts/values.ts';
 import type { Column } from './column.ts';
@@ -13,7 +13,7 @@ import { isEmpty, stringsOf, textOf, unlessGone } from './values.ts';
 const BETWEEN_WORDS = /[\s,;|]+/;
 const BETWEEN_LINKS = /[,;]?\s+|[,;|](?=https?:)/;
 const RETWEET_START = Buffer.from('RT @').readInt32LE();
-const [SPACE, COLON, CAPITAL_A, CAPITAL_Z, OPEN_BRACKET, DELETE] = [0x20, 0x3a, 0x41, 0x5a, 0x5b, 0x7f];
+const [SPACE, COLON, _CAPITAL_A, _CAPITAL_Z, OPEN_BRACKET, DELETE] = [0x20, 0x3a, 0x41, 0x5a, 0x5b, 0x7f];
 
 /** The text of the post in hand, which several of its fields are read from. */
 const OWN_TEXT = setAside(MAX_MOVED_BYTES);
@@ -29,14 +29,6 @@ function spanUpTo(start: number, end: number): Utf8 | undefined {
 /** A name that `unlessGone` leaves as it is. */
 function ifSurelyThere(name: Utf8 | undefined): Utf8 | undefined {
   return name && workspace.bytes[name.start] !== OPEN_BRACKET ? name : undefined;
-}
-
-function ifLowerCase(name: Utf8 | undefined): Utf8 | undefined {
-  if (!name) return undefined;
-  const { bytes } = workspace;
-  for (let at = name.start; at < name.end; at++)
-    if (bytes[at]! > DELETE || (bytes[at]! >= CAPITAL_A && bytes[at]! <= CAPITAL_Z)) return undefined;
-  return name;
 }
 
 function startsAsRetweet({ start, end }: Utf8): boolean {
@@ -166,7 +158,7 @@ export class DescribedPost<R> implements Post {
     if (field === 'text') return this.textBytes();
     if (field === 'id') return fields.bytes(layout.id, record, 'id');
     if (field === 'userId' && layout.userId) return ifSurelyThere(fields.bytes(layout.userId, record, 'id'));
-    if (field === 'userId') return ifLowerCase(this.utf8('handle'));
+    if (field === 'userId') return inLowerCase(this.utf8('handle'));
     if (field === 'handle') return ifSurelyThere(fields.bytes(layout.handle, record, 'handle'));
     if (field === 'userName') return ifValid(layout.userName?.utf8?.(record));
     if (field === 'language') return encodedStart(this.language);

@@ -5,7 +5,7 @@ import type { InputRecord, Post, TextField } from '../../records.ts';
 import { authorOf } from '../../selection/identity.ts';
 import { ALL_LANGUAGES, UNDETERMINED } from '../../text/language.ts';
 import { domainOf } from '../../text/links.ts';
-import { isDigits } from '../../text/span.ts';
+import { inLowerCase } from '../../text/span.ts';
 import type { JobOptions } from '../options.ts';
 
 export function stringOf(post: Post, name: TextField): string {
@@ -76,8 +76,8 @@ export const userId = writtenField('userId', ID, (post, out) => {
 
 /** The same in lower case, since a table's column of ids may hold names. */
 export const foldedUserId = writtenField('folded userId', ID, (post, out) => {
-  const id = post.utf8?.('userId');
-  if (id && id.end > id.start && isDigits(id) && out.asciiId(id)) return;
+  const id = inLowerCase(post.utf8?.('userId'));
+  if (id && out.asciiId(id)) return;
   if (post.userId) out.text(ID.encode(post.userId.toLowerCase()));
 });
 
