@@ -1,30 +1,9 @@
 import type { ReportView } from '../view.ts';
-import { clustersSection, uncheckedNote } from './clusters.ts';
+import { uncheckedNote } from './clusters.ts';
 import { embeddedView, fill, h, isolated, tiles } from './dom.ts';
+import { factsSection, notice, resultSections } from './parts.ts';
 import { qualitySection } from './quality.ts';
-import { jobSections, wideSection } from './section.ts';
-import { sharesSections } from './shares.ts';
 import { timelineSection } from './timeline.ts';
-
-const OPEN_NOTICE_LINES = 3;
-
-function notice(title: string, lines: readonly string[]): HTMLElement | undefined {
-  if (lines.length === 0) return undefined;
-  const list = (items: string[]) => h('ul', {}, ...items.map((line) => h('li', {}, line)));
-  const rest = lines.slice(OPEN_NOTICE_LINES);
-  return h(
-    'div',
-    { class: 'notice' },
-    h('strong', {}, title),
-    list(lines.slice(0, OPEN_NOTICE_LINES)),
-    rest.length > 0 && h('details', {}, h('summary', {}, 'Show the rest'), list(rest)),
-  );
-}
-
-function factsSection(id: string, title: string, facts: ReportView['facts']): HTMLElement {
-  const entries = facts.flatMap(([name, value]) => [h('dt', {}, name), h('dd', {}, isolated(value))]);
-  return wideSection({ id, title }, undefined, h('dl', { class: 'card facts' }, ...entries));
-}
 
 /** A link to the first section of each title. */
 function contents(sections: readonly HTMLElement[]): HTMLElement {
@@ -38,10 +17,7 @@ function contents(sections: readonly HTMLElement[]): HTMLElement {
 
 const view = embeddedView<ReportView>();
 const sections = [
-  ...view.shares.flatMap(sharesSections),
-  ...view.clusters.map(clustersSection),
-  ...jobSections(view.sections),
-  ...(view.empty.length > 0 ? [factsSection('no-rows', 'Without rows', view.empty)] : []),
+  ...resultSections(view),
   qualitySection(view.quality, view.readingTiles),
   factsSection('this-run', 'This run', view.facts),
 ];
