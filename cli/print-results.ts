@@ -2,6 +2,7 @@ import type { Command } from 'commander';
 import { JOBS } from '../shared/jobs/registry.ts';
 import { LeadingRows, type ShownSummary, withLeading } from '../shared/results/report/leading-rows.ts';
 import { rankingsOf } from '../shared/results/report/rankings.ts';
+import type { SummaryHead } from '../shared/results/summary.ts';
 import { readSummary } from '../shared/results/summary-file.ts';
 import { anyStorage } from '../shared/storage/any.ts';
 import { formatCount } from '../shared/text/quantities.ts';
@@ -35,7 +36,7 @@ export async function readForPrinting(
   };
 }
 
-async function printResults(location: string, command: Command, warned: ReadonlySet<string>): Promise<void> {
+async function printResults(location: string, command: Command, warned: ReadonlySet<string>): Promise<SummaryHead> {
   const { json, top, out, stats } = command.opts();
   const chosen = ALTERNATIVES[stats ? STATS_CHOICES.indexOf(stats) : 0]!.name;
   const shows = ({ name }: { name: string }) => name === chosen || !ALTERNATIVES.some((job) => job.name === name);
@@ -52,13 +53,14 @@ async function printResults(location: string, command: Command, warned: Readonly
   // Where groups are left out, the results say so themselves.
   if (!json && omittedRows > 0 && summary.request.group === undefined)
     warn(`${formatCount(omittedRows)} more rows are not printed; --out and --json give them all`);
+  return summary;
 }
 
-/** Shows a run's progress and early warnings while it goes, and then the results whose summary it returns. */
-export async function showRun(command: Command, run: (options: ExecuteOptions) => Promise<string>): Promise<void> {
+/** Shows a run's progress and early warnings while it goes. `run` returns the location of its summary. */
+export async function followRun(run: (options: ExecuteOptions) => Promise<string>) {
   const bar = progressBar();
   const warned = new Set<string>();
-  const summary = await run({
+  const location = await run({
     signal: interruptSignal(),
     onProgress: process.stderr.isTTY ? bar.show : undefined,
     onStart({ executionArn, attachCommand }) {
@@ -71,5 +73,14 @@ export async function showRun(command: Command, run: (options: ExecuteOptions) =
       warn(warning);
     },
   }).finally(bar.clear);
-  await printResults(summary, command, warned);
+  return { location, warned };
+}
+
+/** Follows a run, and then prints its results. */
+export async function showRun(
+  command: Command,
+  run: (options: ExecuteOptions) => Promise<string>,
+): Promise<SummaryHead> {
+  const { location, warned } = await followRun(run);
+  return printResults(location, command, warned);
 }

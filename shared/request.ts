@@ -41,6 +41,7 @@ export const requestEntries = {
       scope: 'output',
       help: 'write the selected posts to --out as one table',
     },
+    checksums: { kind: toggle, scope: 'run', help: 'give the SHA-256 of every input file in the summary' },
     pseudonymise: {
       kind: text('must be the location of a key file'),
       argument: 'keyfile',

@@ -9,7 +9,7 @@ import { execute, gatherInputs } from '../execute.ts';
 import { addFlags, cloudFlags, givenFields, valuesOf } from '../flags.ts';
 import { interruptSignal } from '../interrupt.ts';
 import { withScratch } from '../local/scratch.ts';
-import { acceptRequest } from '../own-jobs.ts';
+import { acceptRequest, type RequestWithJobFiles } from '../own-jobs.ts';
 import { STATS_CHOICES, showRun } from '../print-results.ts';
 import { warn } from '../terminal/text.ts';
 
@@ -25,6 +25,13 @@ const CLOUD_FLAGS = cloudFlags('run on the deployed stack; local inputs are uplo
 
 /** The flags that are no fields of a request. */
 const FLAGS = {
+  ...options('Options', {
+    request: {
+      kind: anyText,
+      argument: 'file',
+      help: 'repeat the request in this JSON file or earlier summary.json; flags and inputs replace its own',
+    },
+  }),
   ...options('What is ranked', {
     jobFile: { kind: files, help: 'also run your own job, in JavaScript or TypeScript; repeatable' },
   }),
@@ -50,10 +57,15 @@ const FLAGS = {
 };
 
 async function run(input: string[], command: Command): Promise<void> {
-  const { workers, cache, dryRun, concurrency, json = false, jobFile } = valuesOf(command, FLAGS);
+  const { workers, cache, dryRun, concurrency, json = false, jobFile, request: requestFile } = valuesOf(command, FLAGS);
   const { cloud, stack: stackName } = valuesOf(command, CLOUD_FLAGS);
   const stack = cloud ? stackName : undefined;
-  const fields = { ...givenFields(command, requestEntries), input, jobFiles: jobFile };
+  if (input.length === 0 && requestFile === undefined) command.error("error: missing required argument 'input'");
+  const flags = { ...givenFields(command, requestEntries), ...(input.length > 0 && { input }) };
+  const repeat = requestFile === undefined ? undefined : await import('../repeat.ts');
+  const { fields: asked = flags, earlier } = (await repeat?.requestIn(requestFile!, flags)) ?? {};
+  const fields = { ...asked, jobFiles: jobFile } as RequestWithJobFiles;
+  command.setOptionValue('out', fields.output);
   if (cloud && (cache || workers))
     throw new UsageError('--cache and --workers are for local runs; the stack keeps its own partials');
   if (concurrency && !dryRun)
@@ -65,10 +77,13 @@ async function run(input: string[], command: Command): Promise<void> {
   const signal = interruptSignal();
   await withScratch(async (scratch) => {
     const given = await acceptRequest(fields, scratch, dryRun ? undefined : stack);
-    if (!dryRun)
-      return showRun(command, (hooks) =>
+    if (!dryRun) {
+      const summary = await showRun(command, (hooks) =>
         execute(given, scratch, { ...hooks, workers, cache, stack, hasThreadToItself: true }),
       );
+      if (earlier) repeat!.differences(earlier, summary).forEach(warn);
+      return;
+    }
     const { request } = await gatherInputs(given, scratch, signal);
     const { printDryRun } = await import('../dry-run.ts');
     await printDryRun(request, join(scratch, 'partials'), concurrency ?? DEFAULT_CONCURRENCY, json);
@@ -80,7 +95,7 @@ export function addRunCommand(program: Command): void {
     .command('run')
     .summary('rank what an archive of posts or news talks about')
     .description('Reads the input once and ranks what it talks about.')
-    .argument('<input...>', 'files, folders, globs, s3:// prefixes, feed URLs, or - for standard input');
+    .argument('[input...]', 'files, folders, globs, s3:// prefixes, feed URLs, or - for standard input');
   addFlags(command, CLOUD_FLAGS, requestEntries, FLAGS)
     .addHelpText('after', EXAMPLES)
     .action((input: string[]) => run(input, command));

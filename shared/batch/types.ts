@@ -50,6 +50,8 @@ export interface Plan {
   firstRound?: Pick<Plan, 'work' | 'tasks'>;
   partials: string;
   files: number;
+  /** As in the summary. */
+  inputMark: string;
   /** Files that a job left out by their names. They are not in `files`. */
   skippedFiles: number;
   /** Files that no mapper could finish, left out under `skipUnreadable`. They are not in `files` either. */

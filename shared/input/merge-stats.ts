@@ -36,6 +36,7 @@ function joinParts(a: PartFile, b: PartFile): PartFile {
     ...a,
     exporter: joinExporters([a.exporter, b.exporter]),
     whyUnknown: a.whyUnknown ?? b.whyUnknown,
+    sha256: a.sha256 ?? b.sha256,
     bytes: a.bytes + b.bytes,
     records: a.records + b.records,
     skipped: addSkips(a.skipped, b.skipped),
@@ -62,7 +63,7 @@ function finishFile(stats: ReadStats, part: PartFile, options: ReadingOptions): 
   if (!cutter.holdsFiles) judge(stats, part, options);
 }
 
-export function mergeStats(all: readonly ReadStats[], options: ReadingOptions): ReadStats {
+export function mergeStats(all: readonly ReadStats[], options: ReadingOptions & { checksums?: boolean }): ReadStats {
   const files = all.flatMap((stats) => stats.files);
   const partFiles = new Map<string, PartFile>();
   for (const part of all.flatMap((stats) => stats.partFiles)) {
@@ -101,7 +102,9 @@ export function mergeStats(all: readonly ReadStats[], options: ReadingOptions): 
     examples: SKIP_KINDS.flatMap((kind) =>
       merged.examples.filter((example) => example.kind === kind).slice(0, MAX_EXAMPLES_PER_KIND),
     ),
-    files: files.sort((a, b) => badShare(b) - badShare(a) || byName(a, b)).slice(0, MAX_LISTED_FILES),
+    files: files
+      .sort((a, b) => badShare(b) - badShare(a) || byName(a, b))
+      .slice(0, options.checksums ? Infinity : MAX_LISTED_FILES),
     warnings: [...new Set(merged.warnings)].sort(byUrgency).slice(0, MAX_WARNINGS),
   };
 }

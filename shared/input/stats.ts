@@ -23,6 +23,10 @@ export interface FileStats {
   /** The tool that wrote its posts. Several are separated by commas, in alphabetical order. */
   exporter?: string;
   bytes: number;
+  /** S3's ETag, or a local file's size and times. Missing in the summaries of versions 0.1 and 0.2. */
+  versionMark?: string;
+  /** Of the file as it is stored, with `checksums`. */
+  sha256?: string;
   records: number;
   skipped: SkipCounts;
   /** Posts by language, before `--lang`. */

@@ -55,6 +55,7 @@ export const jobOptionEntries = {
   }),
   ...options('Output', {
     keepFields: { kind: fieldNames, help: 'more columns for --export and --sample' },
+    sampleLinks: { kind: toggle, help: "--sample: add the column url, with each post's own address" },
     reveal: {
       kind: fieldNames,
       scope: 'run',

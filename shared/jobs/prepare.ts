@@ -1,12 +1,12 @@
 import { decodedText, guessedEncoding } from '../bytes/decoded-text.ts';
-import { namedFields } from '../selection/field-presence.ts';
+import { mayRead } from '../selection/field-presence.ts';
 import type { Job } from './job.ts';
 import type { JobOptions } from './options.ts';
 import { words } from './words.ts';
 
 /** The field `word` holds what the job `words` counts, so that job is prepared also where it does not run. */
 export function onlyPrepared(request: JobOptions, running: readonly { job: Job }[]): Job[] {
-  return namedFields(request).includes('word') && !running.some(({ job }) => job.name === words.name) ? [words] : [];
+  return mayRead(request, 'word') && !running.some(({ job }) => job.name === words.name) ? [words] : [];
 }
 
 /** Loads the files that the jobs' options name. What it makes of them goes to the fields, by the name of the job. */

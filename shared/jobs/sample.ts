@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import { field } from '../engine/field.ts';
+import type { Columns } from '../engine/question.ts';
 import { TEXT } from '../engine/value-types.ts';
 import { keptColumns, shownField } from './fields/named.ts';
 import { time } from './fields/periods.ts';
@@ -16,6 +17,8 @@ export type SampleRow = {
   handle: string;
   time: string;
   text: string;
+  /** With `sampleLinks`. Empty where the input does not tell it, and with pseudonyms. */
+  url?: string;
 };
 
 const OWN_COLUMNS = ['language', 'tweetId', 'userId', 'handle', 'time', 'text'];
@@ -23,25 +26,32 @@ const TAKEN_COLUMNS = [...OWN_COLUMNS, 'group', 'period'];
 const userId = field('userId or none', TEXT, (post) => post.userId);
 const text = field('text of any post', TEXT, (post) => post.text);
 
+const url = {
+  sourceNames: [':address'],
+  ...field('address', TEXT, (post) => post.values?.(':address')[0] ?? ''),
+};
+
 function ask(options: JobOptions): JobQuestion {
-  const { seed = 0, sample } = options;
+  // The rows keep UTC, but their times are shown in the time zone, so that option has an effect.
+  const { seed = 0, sample, timezone: _ } = options;
   const hash = field('sample hash', TEXT, ({ id, text }) =>
     createHash('sha256')
       .update(`${seed}:${id || text}`)
       .digest('hex'),
   );
-  const kept = keptColumns(options.keepFields, TAKEN_COLUMNS);
+  const linked: Columns = options.sampleLinks ? { url } : {};
+  const kept = keptColumns(options.keepFields, [...TAKEN_COLUMNS, ...Object.keys(linked)]);
   return {
     // Posts of different authors are different posts, also where tables give them one id.
     key: { hash, userId },
     smallest: sample,
     greatest: {
-      ...{ tweetId: postId, time, handle, text },
+      ...{ tweetId: postId, time, handle, text, ...linked },
       ...Object.fromEntries(kept.map(([, name], index) => [`kept ${index}`, shownField(name, options)])),
     },
     more: (row) => Object.fromEntries(kept.map(([column], index) => [column, row[`kept ${index}`]!])),
     hasOwnCount: true,
-    columns: [...OWN_COLUMNS, ...kept.map(([column]) => column)],
+    columns: [...OWN_COLUMNS, ...Object.keys(linked), ...kept.map(([column]) => column)],
   };
 }
 

@@ -7,6 +7,7 @@ import { plural } from '../text/quantities.ts';
 export const SUMMARY_VERSION = 1;
 export const SUMMARY_FILE = 'summary.json';
 export const REPORT_FILE = 'report.html';
+export const METHODS_FILE = 'methods.md';
 
 /** What a run on AWS used. */
 export interface CloudCost {
@@ -22,12 +23,21 @@ export interface CloudCost {
   estimatedDollars: number;
 }
 
+/** The lists of the input's languages, or the user's own words. */
+export type StopLists = { source: string; languages: string[] } | { words: number; sha256: string };
+
 /** Everything in a summary but its rows. */
 export interface SummaryHead {
   version: number;
   request: ValidRequest;
   /** The version of the library that cuts Japanese, Chinese and Thai into words. Missing in the summaries of version 0.1. */
   icu?: string;
+  /** The version that counted. Like the next two, it is missing in the summaries of versions 0.1 and 0.2. */
+  tallybird?: string;
+  /** Also missing if no job leaves out stop words. */
+  stopLists?: StopLists;
+  /** A hash of the places, sizes and version marks of all input files, also of those that `inputs` does not list. */
+  inputMark?: string;
   /** False when a source, such as a feed, could not be read, or a file was skipped as unreadable. */
   complete: boolean;
   missingSources: string[];
@@ -54,7 +64,7 @@ export interface SummaryHead {
   whyEmpty?: Record<string, string>;
   /** The first few of each kind. */
   skipExamples: SkipExample[];
-  /** Up to 200 input files, those with the greatest share of bad lines first. */
+  /** Up to 200 input files, or all with `checksums`, those with the greatest share of bad lines first. */
   inputs: FileStats[];
   /** The names of the other files in the result folder. */
   outputs: string[];

@@ -77,7 +77,13 @@ test("--out refuses an occupied folder, and --force replaces results but not the
   await run('--force', '--lang', 'es');
   expect(readdirSync(join(cwd, 'out'))).toContain('filter-es.jsonl');
   await run('--force', '--jobs', 'users');
-  expect(readdirSync(join(cwd, 'out'))).toEqual(['notes.txt', 'report.html', 'summary.json', 'users.csv']);
+  expect(readdirSync(join(cwd, 'out'))).toEqual([
+    'methods.md',
+    'notes.txt',
+    'report.html',
+    'summary.json',
+    'users.csv',
+  ]);
 });
 
 test("a post's text stays text in the terminal and in CSV", async () => {

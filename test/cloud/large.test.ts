@@ -29,7 +29,7 @@ async function tasksOfEqualRuns(files, flags) {
   const names = readdirSync(join(cwd, 'local'));
   expect(readdirSync(join(cwd, 'cloud'))).toEqual(names);
   // These two also say where and when they were made.
-  for (const name of names.filter((name) => !['summary.json', 'report.html'].includes(name)))
+  for (const name of names.filter((name) => !['summary.json', 'report.html', 'methods.md'].includes(name)))
     expect(read('cloud', name).equals(read('local', name)), name).toBe(true);
   const resultsIn = (folder) => JSON.parse(read(folder, 'summary.json')).results;
   expect(resultsIn('cloud')).toEqual(resultsIn('local'));

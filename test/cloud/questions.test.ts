@@ -61,3 +61,52 @@ test('jobs of many passes give the local rows, and too many pairs fail the run w
     cause: expect.stringContaining('--max-pairs'),
   });
 });
+
+test('a grouped, compared, tracked and sampled run gives the local results, and so does show', async () => {
+  const folder = tempFolder();
+  const inputs = ['samples/airlines.csv', 'samples/strike/before/', 'samples/strike/af*'];
+  const flags = [
+    ...[
+      '--jobs',
+      'words',
+      '--group',
+      'input',
+      '--compare',
+      '--where',
+      'likes>=1',
+      '--rank',
+      'airline',
+      '--by',
+      'month',
+    ],
+    ...['--track', 'cancel*,boats', '--sample', '3', '--keep-fields', 'airline', '--export', 'csv', '--checksums'],
+    ...['--split-size', '15000', '--partitions', '2', '--top', 'all'],
+  ];
+  const byAirline = [inputs[0], '--jobs', 'words', '--group', 'airline', '--compare', '--partitions', '2'];
+  const summaries = [];
+  for (const [out, ...where] of [['local'], ['cloud', '--cloud']]) {
+    const { status, stdout, stderr } = await runCli([
+      'run',
+      ...inputs,
+      ...flags,
+      '--json',
+      '--out',
+      join(folder, out),
+      ...where,
+    ]);
+    expect(status, stderr).toBe(0);
+    const { results, inputs: files } = JSON.parse(stdout);
+    summaries.push({
+      results,
+      checksums: files.map(({ sha256 }) => sha256).sort(),
+      exported: readFileSync(join(folder, out, 'export.csv'), 'utf8'),
+      typical: (await localResults(...byAirline, ...where)).words,
+      shown: (await runCli(['show', inputs[0], '--match', 'cancel*', '--context', '2', ...where])).stdout,
+    });
+  }
+  const [local, cloud] = summaries;
+  expect(cloud).toEqual(local);
+  expect(new Set(cloud.results.sample.map(({ group }) => group))).toEqual(new Set(['airlines.csv', 'before', 'af*']));
+  expect(cloud.typical.length).toBeGreaterThan(9);
+  expect(cloud.shown).toMatch('posts matched');
+});

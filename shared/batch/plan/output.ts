@@ -5,7 +5,7 @@ import type { RecordKind } from '../../records.ts';
 import { mapInputLocations, type ValidRequest } from '../../request.ts';
 import { exportFileName, lineFileName, networkFileNames } from '../../results/file-names.ts';
 import { refuseReplacingInputs, refuseUsersFile, replaceableFiles } from '../../results/replace.ts';
-import { REPORT_FILE, SUMMARY_FILE } from '../../results/summary.ts';
+import { METHODS_FILE, REPORT_FILE, SUMMARY_FILE } from '../../results/summary.ts';
 import { isOccupied } from '../../storage/objects.ts';
 import type { Storage, StoredObject } from '../../storage/storage.ts';
 
@@ -42,7 +42,13 @@ function certainFiles(request: ValidRequest, kind: RecordKind | undefined): stri
     ...(job.extraFile ? [job.extraFile.name] : []),
     ...((job.line && job.alwaysGroups) || []).map((group) => lineFileName(job.name, group)),
   ]);
-  return [SUMMARY_FILE, REPORT_FILE, ...(request.export ? [exportFileName(request.export)] : []), ...jobFiles];
+  return [
+    SUMMARY_FILE,
+    REPORT_FILE,
+    METHODS_FILE,
+    ...(request.export ? [exportFileName(request.export)] : []),
+    ...jobFiles,
+  ];
 }
 
 /** Refuses, before any counting, a run that would replace a file that it reads or a file of the user's. */

@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { InputError } from '../../errors.ts';
 import { listInputs, sameInputNames } from '../../input/listing.ts';
 import type { AskedJob } from '../../jobs/asked.ts';
@@ -64,6 +65,12 @@ async function offeredFiles(storage: Storage, request: ValidRequest, jobs: reado
   };
 }
 
+function markOf(objects: readonly Piece[]): string {
+  const hash = createHash('sha256');
+  for (const { location, size, etag } of objects) hash.update(`${location}\0${size}\0${etag}\0`);
+  return hash.digest('hex').slice(0, 32);
+}
+
 /** Decides what every task will do, and writes nothing. */
 export async function draftPlan(storage: Storage, request: ValidRequest, settings: PlanSettings): Promise<DraftPlan> {
   const startedMs = Date.now();
@@ -108,6 +115,7 @@ export async function draftPlan(storage: Storage, request: ValidRequest, setting
     work: settings.work,
     partials,
     files: objects.length,
+    inputMark: markOf(objects),
     skippedFiles,
     refusedFiles: [...refused],
     bytes,

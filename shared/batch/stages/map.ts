@@ -17,6 +17,7 @@ import { loadSplit } from '../plan/store.ts';
 import type { Host, Piece, PieceReader, Plan, Task } from '../types.ts';
 import { repeatFilter } from '../unique/places.ts';
 import { PieceSink } from './piece-sink.ts';
+import { checksumOf } from './provenance.ts';
 import { RecordCounter } from './record-counter.ts';
 import { SplitFiles } from './split-files.ts';
 
@@ -70,7 +71,9 @@ async function countPieces(
         if (piece.range) return readInputRange(storage, piece, piece.range, options, into);
         await readStoredFile(storage, piece, files.open(index), options, into);
       });
-      stats.push(sink.finish(request, report));
+      // The hash of a file cannot be put together from those of its ranges, so the first range's mapper takes it all.
+      const sha256 = request.checksums && !piece.range?.start ? await checksumOf(storage, piece) : undefined;
+      stats.push(sink.finish(request, report, sha256));
     }
   } finally {
     await files.close();

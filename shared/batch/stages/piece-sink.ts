@@ -126,7 +126,7 @@ export class PieceSink implements InputSink {
   }
 
   /** The lists in the result are cut to length when it is merged. */
-  finish(options: ReadingOptions, report?: RangeReport): ReadStats {
+  finish(options: ReadingOptions, report?: RangeReport, sha256?: string): ReadStats {
     const { piece, stats } = this;
     stats.records = this.begun.reduce((sum, { records }) => sum + records, 0);
     stats.languages = Object.fromEntries(Array.from(this.languages, ([language, { posts }]) => [language, posts]));
@@ -134,6 +134,8 @@ export class PieceSink implements InputSink {
       file: piece.location,
       exporter: joinExporters(this.exporters),
       bytes: pieceBytes(piece),
+      versionMark: piece.etag,
+      sha256,
       records: stats.records,
       skipped: { ...stats.skipped },
       languages: stats.languages,

@@ -5,7 +5,7 @@ import { selectJobs } from '../../jobs/requested.ts';
 import { type JoinedFile, ResultFolder } from '../../results/folder.ts';
 import { refuseTakenMeanwhile } from '../../results/replace.ts';
 import { type Leading, withLeading } from '../../results/report/leading-rows.ts';
-import { REPORT_FILE, SUMMARY_FILE, SUMMARY_VERSION, type SummaryHead } from '../../results/summary.ts';
+import { METHODS_FILE, REPORT_FILE, SUMMARY_FILE, SUMMARY_VERSION, type SummaryHead } from '../../results/summary.ts';
 import { summaryEnd } from '../../results/summary-file.ts';
 import { refuseUnknownFields } from '../../selection/field-presence.ts';
 import { selectionSummary } from '../../selection/summary.ts';
@@ -19,6 +19,7 @@ import type { Host, Plan, Usage } from '../types.ts';
 import { sumUsage } from '../usage.ts';
 import { explain } from './explain.ts';
 import { lineFiles } from './line-files.ts';
+import { provenanceOf } from './provenance.ts';
 import { sectionsOf, writeSlice } from './sections.ts';
 
 /** Named jobs always get a ranking; default ones only where the input suits them. */
@@ -90,6 +91,7 @@ export function writeResults(
     for (const file of ahead.files) await folder.join(file);
 
     const report = request.output ? await folder.create(REPORT_FILE) : undefined;
+    const methods = request.output ? await folder.create(METHODS_FILE) : undefined;
     const usage = sumUsage([plan.usage, taskUsage, ahead.usage, host.usage?.()]);
     const { bytes, reusedBytes, splits, missingSources } = plan;
     const { warnings, whyEmpty } = explain(
@@ -101,7 +103,7 @@ export function writeResults(
     const head: SummaryHead = {
       version: SUMMARY_VERSION,
       request: plan.shownRequest ?? request,
-      icu: process.versions.icu,
+      ...provenanceOf(plan, stats, jobs),
       complete: missingSources.length === 0 && stats.unreadable === 0,
       missingSources,
       stats: {
@@ -125,6 +127,7 @@ export function writeResults(
       outputs: request.output ? folder.names : [],
     };
     await report?.write((await import('../../results/report/report.ts')).renderReport(withLeading(head, reported)));
+    await methods?.write((await import('../../results/methods.ts')).renderMethods(withLeading(head, reported)));
     await (await folder.open(SUMMARY_FILE)).write(summaryEnd(head, jobs.length > 0));
     if (destination === request.output && !request.force) await claimOutput(storage, plan, destination);
     return head;

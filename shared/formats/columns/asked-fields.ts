@@ -55,6 +55,16 @@ const kind: CommonField = (find) => {
   };
 };
 
+const BLUESKY_POST = /^at:\/\/([^/]+)\/app\.bsky\.feed\.post\/([^/]+)$/;
+
+const address: CommonField = (find) => {
+  const read = find('address');
+  return (record, { id }) => {
+    const link = BLUESKY_POST.test(id) ? id.replace(BLUESKY_POST, 'https://bsky.app/profile/$1/post/$2') : read(record);
+    return /^https?:\/\/\S+$/.test(link) ? link : '';
+  };
+};
+
 /** Those with a colon are for jobs and not for users, so they hide no column of the same name. */
 export const COMMON_FIELDS: ReadonlyMap<string, CommonField> = new Map(
   Object.entries<CommonField>({
@@ -75,6 +85,7 @@ export const COMMON_FIELDS: ReadonlyMap<string, CommonField> = new Map(
     ':parentId': field('parentId', id, 'originals'),
     ':quotedId': field('quotedId', id, 'originals'),
     ':identity': field('identity', id),
+    ':address': address,
     ':created': field('created', time),
   }),
 );

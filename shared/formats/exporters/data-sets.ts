@@ -62,6 +62,8 @@ function unguarded(path: string) {
 /** What `--export` writes. */
 export const tallybirdExport: Exporter = {
   name: 'Tallybird export',
+  // Its `tweetId` is of any platform.
+  extras: { address: 'url' },
   marks: ['tweetId', 'text', 'retweetedHandle', 'retweetedText'],
   mayBeAnonymous: true,
   isTextDecoded: true,

@@ -63,6 +63,8 @@ export type Extra =
   | 'isQuote'
   /** When the author's account was made. */
   | 'created'
+  /** Where the post is on the web. */
+  | 'address'
   /** What the platform takes the post to be, where that is not its id. */
   | 'identity';
 

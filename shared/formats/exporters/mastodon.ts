@@ -27,6 +27,7 @@ export const mastodon: Exporter = {
     mentionedIds: 'mentions.id',
   },
   extras: {
+    address: 'url',
     app: 'application.name',
     likes: 'favourites_count',
     shares: 'reblogs_count',

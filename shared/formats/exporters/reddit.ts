@@ -42,6 +42,7 @@ export const reddit: Exporter = {
     links: computed([...TEXT, 'url'], links),
   },
   extras: {
+    address: computed(['permalink'], (path) => textOf(path).replace(/^\//, 'https://www.reddit.com/')),
     channel: 'subreddit communityName',
     likes: 'score ups upVotes',
     replies: 'num_comments comms_num',

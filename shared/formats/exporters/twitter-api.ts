@@ -4,6 +4,7 @@ import { memberOfEach } from '../json/reference.ts';
 import { statusText } from '../posts/status-text.ts';
 import { type JsonObject, objectOf, objectsOf, readsAsRetweet, stringOf } from '../posts/values.ts';
 import { computed, type Description, type Exporter, type Paths } from './exporter.ts';
+import { tweetAddress } from './usual-names.ts';
 
 // Twitter's own objects: as its API sends them, as tables and archives hold them, and as its web site has them.
 
@@ -41,6 +42,7 @@ export const twitterV1: Exporter = {
     links: v1Entities('urls.expanded_url'),
   },
   extras: {
+    address: computed(['id_str id'], tweetAddress),
     app: appAt('source'),
     likes: 'favorite_count',
     shares: 'retweet_count',
@@ -98,6 +100,7 @@ export const xArchive: Description = {
     ),
   },
   extras: {
+    address: computed(['tweet.id_str'], tweetAddress),
     app: appAt('tweet.source'),
     likes: 'tweet.favorite_count',
     shares: 'tweet.retweet_count',
@@ -163,6 +166,7 @@ const V2_FIELDS = {
 };
 
 const V2_EXTRAS = {
+  address: computed(['id'], tweetAddress),
   app: 'source',
   likes: 'public_metrics.like_count',
   shares: 'public_metrics.retweet_count',
@@ -264,6 +268,7 @@ export const xWeb: Exporter = {
     retweetedId: 'legacy.retweeted_status_id_str',
   },
   extras: {
+    address: computed(['rest_id'], tweetAddress),
     app: appAt('source legacy.source'),
     likes: 'legacy.favorite_count',
     shares: 'legacy.retweet_count',

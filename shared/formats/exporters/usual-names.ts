@@ -38,6 +38,11 @@ function withinChat(ids: Paths, orElse: (id: string) => string): Place {
   });
 }
 
+/** Tables also number their rows, and those ids are short. */
+export function tweetAddress(id: unknown): string {
+  return /^\d{10,}$/.test(cellText(id) ?? '') ? `https://x.com/i/status/${cellText(id)}` : '';
+}
+
 /** Where the extras lie that a description has no place for. JSON's keys are exact, so some come in two spellings. */
 export const USUAL_EXTRAS: Partial<Record<Extra, Place>> = {
   channel: ':chat.name channel subreddit chat board page_name video_id videoId',
@@ -54,5 +59,9 @@ export const USUAL_EXTRAS: Partial<Record<Extra, Place>> = {
     String,
   ),
   quotedId: 'quoted_status_id quoted_tweet_id quoted_id quotedTweet.id',
+  address: computed(
+    ['permalink post_url tweet_url status_url twitterUrl webVideoUrl url', 'tweet_id status_id'],
+    (url, id) => cellText(url) || tweetAddress(id),
+  ),
   created: 'user_created_at account_created_at account_creation_date user_created user.created author.createdAt',
 };

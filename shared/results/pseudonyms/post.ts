@@ -81,6 +81,7 @@ export class PseudonymisedPost implements Post {
   }
 
   values(field: string): readonly string[] {
+    if (field === ':address') return [];
     const values = this.post.values?.(field) ?? [];
     // The numbers of `--count` are added up, and not shown.
     if (values.length > 0 && !field.startsWith(':') && field !== this.options.count)

@@ -17,6 +17,7 @@ export interface Ranking extends JobShape {
   name: string;
   shown: Shown;
   rows: readonly Row[];
+  description?: string;
   isOfPosts: boolean;
   /** The user asked for it, by its name or by its option. */
   isNamed: boolean;
@@ -62,6 +63,7 @@ function rankingOf(name: string, rows: readonly Row[], summary: ShownSummary): R
   return {
     ...{ name, title, columns, groupColumn, groupColumns, comparedColumn, shown, rows, objection },
     countedUnit: countedUnit === 'posts' && stats.selected === undefined ? 'articles' : countedUnit,
+    description: job?.description,
     isOfPosts: !job || job.reads[0] === 'post',
     isNamed: Boolean(request.jobs?.includes(name) || job?.broughtBy),
     top: top === 'all' ? Infinity : top,

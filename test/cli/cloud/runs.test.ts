@@ -68,7 +68,7 @@ test('runs NAME fetches the results of a run that something else started', async
   const out = join(tempFolder(), 'out');
   const { status, stdout } = await runAgainst([SUCCEEDED], ['runs', 'upload-1', '--out', out]);
   expect([status, stdout]).toEqual([0, expect.stringContaining('20 records')]);
-  expect(readdirSync(out)).toEqual(['hashtags.csv', 'report.html', 'summary.json']);
+  expect(readdirSync(out)).toEqual(['hashtags.csv', 'methods.md', 'report.html', 'summary.json']);
 });
 
 const cause = JSON.stringify({ errorType: 'UsageError', errorMessage: 'replace its results with "force"' });
