@@ -41,8 +41,8 @@ function dropReturns(at: usize, end: usize): usize {
   return to;
 }
 
-/** Decodes `&amp;`, `&lt;` and `&gt;` where they lie, and gives the new end. */
-function decodeEntities(at: usize, end: usize): usize {
+/** Decodes `&amp;`, `&lt;` and `&gt;` where they lie, and gives the new end, or 0 for a cell that may hold another. */
+function decodeEntities(at: usize, end: usize, isCell: bool): usize {
   at = find(at, end, AMPERSAND);
   let to = at;
   while (at < end) {
@@ -55,18 +55,18 @@ function decodeEntities(at: usize, end: usize): usize {
       else if (at + 3 <= end && (shortName === 0x3b746c || shortName === 0x3b7467)) {
         byte = shortName === 0x3b746c ? 0x3c : 0x3e;
         at += 3;
-      }
+      } else if (isCell && at < end && (name & 0xff) > 0x20) return 0;
     }
     store<u8>(to++, byte);
   }
   return to;
 }
 
-/** Writes a post's text as its jobs see it, and gives its end. */
-export function copyText(at: usize, end: usize, to: usize, dropsReturns: bool, hasEntities: bool): usize {
+/** Writes a post's text as its jobs see it, and gives its end, or 0. */
+export function copyText(at: usize, end: usize, to: usize, isCell: bool, hasEntities: bool): usize {
   end = copy(at, end, to);
-  if (dropsReturns) end = dropReturns(to, end);
-  return hasEntities ? decodeEntities(to, end) : end;
+  if (isCell) end = dropReturns(to, end);
+  return hasEntities ? decodeEntities(to, end, isCell) : end;
 }
 
 export function isUtf8(at: usize, end: usize): bool {

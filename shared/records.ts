@@ -42,7 +42,9 @@ export interface Post {
   readonly mentions: readonly string[];
   /** The ids of the mentioned accounts, in a format that has them. If there are as many as `mentions`, they go in pairs. */
   readonly mentionedIds?: readonly string[];
-  /** Without fragments and `utm_*` parameters, and without links to Twitter itself. */
+  /** The accounts that the text mentions by their shown names, as it spells them. */
+  readonly spelledNames?: readonly string[];
+  /** Without fragments and tracking parameters, and without links to Twitter itself. */
   readonly links: readonly string[];
   readonly isRetweet: boolean;
   /** Absent on an original, and on a retweet that does not say whose post it repeats. */

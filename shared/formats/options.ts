@@ -34,6 +34,8 @@ export const formatOptionEntries = options('Reading', {
 
 export type ReadingOptions = ValuesOf<typeof formatOptionEntries> & {
   format?: string;
+  /** If it is set, no message lists a table's names or cells. */
+  pseudonymise?: string;
   /** The names that records will be asked for by `values`. No user sets it: it follows from the rest of a request. */
   fields?: readonly string[];
 };

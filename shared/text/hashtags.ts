@@ -5,30 +5,37 @@ const TAG_CHARACTER = String.raw`[\p{L}\p{M}\p{Nd}_\u200c\u200d\ua67e\u05be\u05f
 const LINK = String.raw`(?<![\w.-])(?:https?://|[a-z\d-]{1,63}(?:\.[a-z\d-]{1,63}){0,8}\.[a-z]{2,24}/)[!#-;=?-~]*`;
 /** A variation selector is a mark, but it ends an emoji. After the sign it makes the keycap emoji. */
 const SIGN = String.raw`(?:(?<!&|${TAG_CHARACTER})|(?<=[\ufe0e\ufe0f]))[#＃](?![\ufe0f\u20e3])`;
+/** Weibo's topics have a sign at both ends, and need no space around them. Japanese writers only join their hashtags. */
+const CHINESE_TOPIC = String.raw`(?=[^\s#]{0,63}\p{sc=Han})[^\s#\p{sc=Hiragana}\p{sc=Katakana}]{1,64}(?=#)`;
+const OTHER_TOPIC = String.raw`\w{1,64}(?=#(?:\p{sc=Han}|(?!${TAG_CHARACTER}|#)))`;
+const TOPIC = String.raw`(?<![\w&])#(?![\ufe0f\u20e3])(${CHINESE_TOPIC}|${OTHER_TOPIC})#`;
 /** The usual word with a sign, which needs none of the rules above. */
 const PLAIN_TAG = /^#([A-Za-z]\w*)[.,;:!?)"']*$/;
 
 let patterns: { linkOrTag: RegExp; letter: RegExp } | undefined;
 
 export function normaliseHashtag(tag: string): string {
-  return tag.normalize('NFC').toLowerCase();
+  // The lower case of `İ` is an `i` with a second dot.
+  return tag.normalize('NFC').toLowerCase().replaceAll('i\u0307', 'i');
 }
 
 function addTags(text: string, tags: string[]): void {
   // Links are matched only so that their fragments are not.
   patterns ??= {
-    linkOrTag: new RegExp(`${LINK}|${SIGN}(${TAG_CHARACTER}+)([#＃]|://)?`, 'giu'),
+    linkOrTag: new RegExp(`${LINK}|${TOPIC}|${SIGN}(${TAG_CHARACTER}+)([#＃]|://)?`, 'giu'),
     letter: /[\p{L}\p{M}]/u,
   };
   const { linkOrTag, letter } = patterns;
   // `matchAll` would copy the pattern for every text.
-  for (let match = linkOrTag.exec(text); match; match = linkOrTag.exec(text))
-    if (match[1] && !match[2] && letter.test(match[1])) tags.push(normaliseHashtag(match[1]));
+  for (let match = linkOrTag.exec(text); match; match = linkOrTag.exec(text)) {
+    const tag = match[3] ? undefined : (match[1] ?? match[2]);
+    if (tag && letter.test(tag)) tags.push(normaliseHashtag(tag));
+  }
 }
 
 const HASHTAGS: SignRules = { sign: '#', wideSign: '＃', plainWord: PLAIN_TAG, addAll: addTags };
 
-/** The normalised hashtags of a text whose platform gave no list, by the rules of twitter-text. */
+/** The normalised hashtags of a text whose platform gave no list, by the rules of twitter-text and of Weibo. */
 export function findHashtags(text: string): string[] {
   return findSigned(HASHTAGS, text);
 }

@@ -3,6 +3,8 @@ import { byteFinder, findSigned, type SignRules } from './signed-words.ts';
 const SIGN = String.raw`(?:(?<![\w!#$%&*@＠/])|(?<=(?<![\w+~.-])rt))[@＠]`;
 /** Only this ending is taken as part of a handle, since "@united.Thanks" is far more common than the others. */
 const SERVER = String.raw`(?:[\w-]*\.bsky\.social)`;
+/** An account of the fediverse, as `name@server`. */
+const ADDRESS = String.raw`\w[\w.-]{0,63}@(?:[a-z\d-]{1,63}\.){1,8}[a-z][a-z\d-]{0,62}[a-z\d]`;
 const GOES_ON = String.raw`[\w@＠\p{sc=Latin}\p{M}]|://`;
 /** The usual word with a sign, which needs none of the rules above. */
 const PLAIN_MENTION = /^@(\w{1,32})[.,;:!?)"']*$/;
@@ -14,7 +16,7 @@ export function normaliseHandle(handle: string): string {
 }
 
 function addHandles(text: string, handles: string[]): void {
-  pattern ??= new RegExp(`${SIGN}(\\w{1,32}${SERVER}?)(?!${GOES_ON})`, 'giu');
+  pattern ??= new RegExp(`${SIGN}(${ADDRESS}|\\w{1,32}${SERVER}?)(?!${GOES_ON})`, 'giu');
   for (const mention of text.match(pattern) ?? []) handles.push(mention.slice(1).toLowerCase());
 }
 

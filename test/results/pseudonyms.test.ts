@@ -3,7 +3,6 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { draftPlan } from '../../shared/batch/plan/plan.ts';
 import { plannedPseudonyms } from '../../shared/batch/plan/pseudonym-key.ts';
-import { JOB_NAMES } from '../../shared/jobs/requested.ts';
 import { parseRequest } from '../../shared/request.ts';
 import { Pseudonyms } from '../../shared/results/pseudonyms/pseudonyms.ts';
 import { folderStorage } from '../../shared/storage/folder.ts';
@@ -34,6 +33,11 @@ test.each([
   'https://bsky.app/profile/<owl.example>/post/3k https://bsky.app/profile/<did:plc:owl>',
   'at://<did:plc:owl>/app.bsky.feed.post/3k',
   'https://www.instagram.com/<the.owl>/ https://instagram.com/p/abc https://t.me/<owl>',
+  'u/<owl> /u/<the-owl> (/user/<owl>) r/u_<owl> https://old.reddit.com/user/<owl>/ and menu/tea',
+  'https://fxtwitter.com/<owl> https://fixupx.com/<owl>/status/1 https://mirror.example/<owl>/status/1',
+  'https://twitter.com/search?q=from%3A<owl>%20to%3A<wren> from:<owl> from:https://news.example',
+  'https://out.example/?to=https%3A%2F%2Ftwitter.com%2F<owl>%2Fstatus%2F1 https://t.me/s/<owl> tg://resolve?domain=<owl>',
+  'https://forum.example/user/<Сова> https://forum.example/u/<%D0%A1%D0%BE> https://www.youtube.com/c/<owl>',
   'https://news.example/owls/2026 https://netflix.com/title at 5 @ the quay, he did: nothing',
 ])('replaces exactly the accounts in %s', (marked) => {
   const hidden = pseudonyms.inText(marked.replace(/[<>]/g, ''), () => false);
@@ -87,7 +91,7 @@ function setUp(fields = {}) {
 }
 
 test('no account and no key is in any result or working file, and the counts are those of a plain run', async () => {
-  const { root, request } = setUp({ jobs: JOB_NAMES, top: 'all', export: 'csv', includeRetweets: true, unique: true });
+  const { root, request } = setUp({ jobs: ['all'], top: 'all', export: 'csv', includeRetweets: true, unique: true });
   const scratch = tempFolder();
   const hidden = await runEngine({ ...request, output: `${scratch}/out` }, { scratch });
   const plain = await runEngine({ ...request, pseudonymise: undefined, output: `${root}/plain` });

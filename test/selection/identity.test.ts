@@ -34,6 +34,7 @@ test.each<[string, string[], number, number]>([
     2,
     0,
   ],
+  ['chats in any other document', [lines({ saved: { list: [chat(1, message(2)), chat(3, message(2))] } })], 2, 0],
   ['exports of chats', [1, 3, 1].map((id) => JSON.stringify(chat(id, message(2)), null, 1)), 2, 1],
   ['chats with their keys in another order', [1, 3, 1].map((id) => lines({ messages: [message(2)], id })), 2, 1],
   ['a table of chats', ['chat_id,message_id,from_id,text\n1,2,9,tide\n3,2,9,tide\n1.0,2,9,tide\n'], 2, 1],

@@ -21,10 +21,28 @@ test('a link loses its fragment and its campaign parameters, and nothing else', 
     'http://a.example/?b=utm_',
   ];
   expect(normaliseLinks(given)).toEqual([
-    'https://Example.org/A?id=7',
+    'https://example.org/A?id=7',
     'http://a.example/',
     'http://a.example/?b=utm_',
   ]);
+});
+
+test.each([
+  ['https://a.example/?id=7', ['HTTPS://A.example?fbclid=1&id=7', 'https://a.example/?id=7&gclid=2&igshid#top']],
+  ['https://fähre.example:8/Ä', ['https://xn--fhre-loa.example:8/Ä', 'https://FÄHRE.example:8/Ä']],
+  ['https://youtu.be/a', ['https://youtu.be/a?si=1&feature=share']],
+  ['https://a.example/?si=1&gclids=2', ['https://a.example?si=1&gclids=2']],
+])('%s is the one spelling of %j', (link, spellings) => {
+  expect(normaliseLinks(spellings)).toEqual(spellings.map(() => link));
+});
+
+test.each([
+  '<https://a.example/港>。次 <https://a.example/t/ميناء-2>، <https://a.example/?q=항구> <https://a.example/हिन्दी>',
+  '<https://例え.example/東京2020大会> <https://a.example/wiki/JR東日本> <https://a.example/2024年> <https://www.例え.jp/>',
+  '<http://t.cn/A6x>今晚<http://t.cn/A7>です <https://a.example/x>,见 <https://a.example/x>.次 <https://a.example/x>❤️',
+])('a link keeps its path in any script, but not the text that is glued to it: %s', (marked) => {
+  const links = Array.from(marked.matchAll(/<(.*?)>/g), ([, link]) => link);
+  expect(findLinks(marked.replace(/[<>]/g, ''))).toEqual(links);
 });
 
 test('links to Twitter are left out, and those to hosts that only end like it are not', () => {

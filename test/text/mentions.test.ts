@@ -6,7 +6,8 @@ test.each([
   ['@Ferry and .@harbour_1, (＠Pier) @ferry', ['ferry', 'harbour_1', 'pier', 'ferry']],
   ['RT@ferry 港@pierへ', ['ferry', 'pier']],
   ['@ferry.Thanks @night-boat.bsky.social', ['ferry', 'night-boat.bsky.social']],
-  ['desk@example.org @a@example.org @http://x https://example.org/@ferry @cafés @ 5', []],
+  ['@A@example.org. (@the.owl@quay-1.example)', ['a@example.org', 'the.owl@quay-1.example']],
+  ['desk@example.org @a@example @http://x https://example.org/@ferry @cafés @ 5', []],
 ])('%s mentions %j', (text, handles) => {
   expect(findMentions(text)).toEqual(handles);
 });

@@ -49,7 +49,10 @@ export async function plannedPseudonyms(storage: Storage, plan: Plan): Promise<P
 function conditionWithoutAccounts(text: string, request: ValidRequest, pseudonyms: Pseudonyms): string {
   const { field, operator, values } = parseCondition(text)!;
   if (operator !== '=' && operator !== '!=') return text;
-  const mayBeAccounts = field === 'user' || field === 'mention' || !isRevealed(field, request);
+  const mayBeAccounts =
+    field === 'channel'
+      ? !request.reveal?.includes(field)
+      : field === 'user' || field === 'mention' || !isRevealed(field, request);
   const hidden = values.map((value) => (mayBeAccounts ? pseudonyms.of(value) : pseudonyms.inText(value)));
   return conditionText({ field, operator, values: hidden });
 }

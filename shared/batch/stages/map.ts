@@ -1,3 +1,4 @@
+import { InputError } from '../../errors.ts';
 import { languageFiller } from '../../input/detected-language.ts';
 import { inputNameOf } from '../../input/listing.ts';
 import { mergeStats } from '../../input/merge-stats.ts';
@@ -5,6 +6,7 @@ import { readInputRange, readStoredFile } from '../../input/read.ts';
 import type { ReadStats } from '../../input/stats.ts';
 import { fieldsToRead } from '../../jobs/requested.ts';
 import type { ValidRequest } from '../../request.ts';
+import { withoutCells, withoutQuotes } from '../../results/pseudonyms/messages.ts';
 import { mayRead } from '../../selection/field-presence.ts';
 import type { Storage } from '../../storage/storage.ts';
 import { watched } from '../../storage/watched.ts';
@@ -73,8 +75,11 @@ async function countPieces(
       });
       // The hash of a file cannot be put together from those of its ranges, so the first range's mapper takes it all.
       const sha256 = request.checksums && !piece.range?.start ? await checksumOf(storage, piece) : undefined;
-      stats.push(sink.finish(request, report, sha256));
+      const found = sink.finish(request, report, sha256);
+      stats.push(request.pseudonymise ? withoutCells(found) : found);
     }
+  } catch (error) {
+    throw request.pseudonymise && error instanceof InputError ? new InputError(withoutQuotes(error.message)) : error;
   } finally {
     await files.close();
   }

@@ -3,6 +3,7 @@ import type { ReadStats } from '../../input/stats.ts';
 import type { AskedJob } from '../../jobs/asked.ts';
 import { selectJobs } from '../../jobs/requested.ts';
 import { type JoinedFile, ResultFolder } from '../../results/folder.ts';
+import { withoutFolders } from '../../results/pseudonyms/messages.ts';
 import { refuseTakenMeanwhile } from '../../results/replace.ts';
 import { type Leading, withLeading } from '../../results/report/leading-rows.ts';
 import { METHODS_FILE, REPORT_FILE, SUMMARY_FILE, SUMMARY_VERSION, type SummaryHead } from '../../results/summary.ts';
@@ -100,7 +101,7 @@ export function writeResults(
       selection,
       jobs.filter(({ name }) => reported[name]?.rows.length === 0),
     );
-    const head: SummaryHead = {
+    const whole: SummaryHead = {
       version: SUMMARY_VERSION,
       request: plan.shownRequest ?? request,
       ...provenanceOf(plan, stats, jobs),
@@ -126,6 +127,7 @@ export function writeResults(
       inputs: stats.files,
       outputs: request.output ? folder.names : [],
     };
+    const head = request.pseudonymise ? withoutFolders(whole) : whole;
     await report?.write((await import('../../results/report/report.ts')).renderReport(withLeading(head, reported)));
     await methods?.write((await import('../../results/methods.ts')).renderMethods(withLeading(head, reported)));
     await (await folder.open(SUMMARY_FILE)).write(summaryEnd(head, jobs.length > 0));

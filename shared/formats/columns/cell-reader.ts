@@ -5,6 +5,7 @@ import { ifValid, isDigits, usualTime } from '../../text/span.ts';
 import { workspace } from '../../text/workspace.ts';
 import type { Exporter } from '../exporters/exporter.ts';
 import type { ReadingOptions } from '../options.ts';
+import { decodeEntities } from '../posts/markup.ts';
 import { type DateOrder, dateOrderOf, mayNeedDateOrder, parseTime } from '../posts/time.ts';
 import { numberOf, readsAsRetweet } from '../posts/values.ts';
 import type { Column } from './column.ts';
@@ -16,6 +17,7 @@ import { boundedTextOf, cellText, isBareName, isSurelyFilled, isSurelyNotEmpty, 
 const TRUE = /^(?:true|t|yes|y|1|1\.0|verdadero|wahr|vrai)$/i;
 /** One true id in a thousand ends in 000, so this many in a row are no accident. */
 const SUSPECT_IDS = 3;
+const OTHER_ENTITY = /&(?!(?:amp|lt|gt);)#?\w+;/;
 const LETTER_A = 0x41;
 
 const languages = new Memo(1024, languageIn);
@@ -43,7 +45,7 @@ export class CellReader<R> extends FieldReader<R> {
   constructor(
     reading: Reading<R>,
     readonly exporter: Exporter | undefined,
-    options: ReadingOptions,
+    private readonly options: ReadingOptions,
     private readonly sample: readonly R[],
     private readonly complain: Complain,
   ) {
@@ -101,6 +103,11 @@ export class CellReader<R> extends FieldReader<R> {
     return super.copyText(text, to, true);
   }
 
+  /** A table may have passed through a web page, and so have more entities than Twitter's three. */
+  protected override decoded(text: string): string {
+    return this.decodesEntities && OTHER_ENTITY.test(text) ? decodeEntities(text) : super.decoded(text);
+  }
+
   override followers(record: R): number | undefined {
     return numberOf(this.cell(this.layout.followers, record));
   }
@@ -142,7 +149,9 @@ export class CellReader<R> extends FieldReader<R> {
     const language = code ? languages.of(code) : languageIn(column.read(record));
     if (language) return language;
     this.complainOf('language', 'a language is not known, so --lang cannot select it', (each) => !languageIn(each));
-    return normaliseLanguage(textOf(column.read(record)));
+    const given = normaliseLanguage(textOf(column.read(record)));
+    // In a row whose cells have slipped, this may be a name.
+    return this.options.pseudonymise && !/^[a-z]{2,3}$/.test(given) ? UNDETERMINED : given;
   }
 
   override time(record: R): number | undefined {

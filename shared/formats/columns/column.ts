@@ -9,6 +9,8 @@ export interface Column<R> {
   readonly name: string;
   /** What it reads of a table's row. */
   readonly cellPaths: readonly CellPath[];
+  /** Set if an exporter's code makes the value. */
+  readonly isComputed?: boolean;
   read(record: R): unknown;
   /** The value as text, if the file holds just those bytes. It is much cheaper than `read`. */
   utf8?(record: R): Utf8 | undefined;

@@ -123,6 +123,10 @@ export class DescribedPost<R> implements Post {
     return own ? mentionsIn(own) : findMentions(withoutRetweetPrefix(this.text));
   }
 
+  get spelledNames(): string[] | undefined {
+    return this.listed(this.fields.layout.spelledNames, undefined);
+  }
+
   get mentionedIds(): string[] | undefined {
     return this.listed(this.fields.layout.mentionedIds, undefined);
   }

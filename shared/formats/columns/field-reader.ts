@@ -12,6 +12,8 @@ import type { Layout } from './layout.ts';
 export interface Reading<R> {
   layout: Layout<R>;
   asked: AskedFields<R>;
+  /** Set if the layout's text has had its entities decoded with its markup. */
+  isTextDecoded?: boolean;
   /** The record as one line of JSON. */
   asJson(record: R): string;
 }
@@ -30,7 +32,7 @@ export class FieldReader<R> {
     readonly isClassic: boolean,
   ) {
     this.layout = reading.layout;
-    this.decodesEntities = !isClassic && !description?.isTextDecoded;
+    this.decodesEntities = !isClassic && !description?.isTextDecoded && !reading.isTextDecoded;
   }
 
   /** Empty where there is none. */
@@ -51,9 +53,9 @@ export class FieldReader<R> {
   }
 
   /** Writes what `text` makes of these valid bytes at `to`, and gives its end, or 0. */
-  copyText(text: Utf8 | undefined, to: number, dropsReturns = false): number {
+  copyText(text: Utf8 | undefined, to: number, isCell = false): number {
     if (!text || text.end - text.start > MAX_MOVED_BYTES) return 0;
-    return kernels.copyText(text.start, text.end, to, Number(dropsReturns), Number(this.decodesEntities));
+    return kernels.copyText(text.start, text.end, to, Number(isCell), Number(this.decodesEntities));
   }
 
   language(record: R): string {

@@ -69,6 +69,7 @@ export function columnAt<R>(
   return {
     name: (seen.length > 0 ? seen : found).map(({ name }) => name).join(' and '),
     cellPaths: found.flatMap(({ cellPaths }) => cellPaths),
+    isComputed: true,
     read(record) {
       const values = inputs.map((input) => input?.read(record));
       return values.some((value) => value !== undefined) ? place.compute(...values) : undefined;

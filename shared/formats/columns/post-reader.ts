@@ -8,6 +8,7 @@ import type { Column, Shape } from './column.ts';
 import { DescribedPost } from './described-post.ts';
 import { escapingsOf } from './escapes.ts';
 import type { Layout } from './layout.ts';
+import { removeMarkup } from './marked-up.ts';
 import { isEmpty } from './values.ts';
 
 const SINGLE_VALUES = /^(?:retweeted)?(?:text|id|userId|handle|userName|language|time)$/i;
@@ -57,9 +58,10 @@ export class PostReader<R> {
     const layout = Object.assign({}, decisions.layout);
     for (const [role, column] of Object.entries(layout) as [keyof Layout<R>, Column<R> | undefined][])
       if (column && mayBeEscaped && SINGLE_VALUES.test(role)) layout[role] = this.unescaped(column, role);
+    const isTextDecoded = removeMarkup(layout, shape, exporter);
     this.asked = new AskedFields(options.fields, shape, exporter, USUAL_EXTRAS);
     this.fields = new CellReader(
-      { layout, asked: this.asked, asJson },
+      { layout, asked: this.asked, asJson, isTextDecoded },
       exporter,
       options,
       shape.sample,
@@ -106,6 +108,7 @@ export class PostReader<R> {
     return {
       name: column.name,
       cellPaths: column.cellPaths,
+      isComputed: column.isComputed,
       read(record) {
         const cell = column.read(record);
         return typeof cell === 'string' ? escapings.reduce((text, { undo }) => undo(text), cell) : cell;

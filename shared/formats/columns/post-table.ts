@@ -55,7 +55,7 @@ export class PostTable {
   constructor(
     names: readonly string[],
     sample: readonly (readonly unknown[])[],
-    options: ReadingOptions,
+    private readonly options: ReadingOptions,
     file: string,
     json?: (row: Cells) => string,
   ) {
@@ -90,11 +90,13 @@ export class PostTable {
   /** Why the rows cannot be read as posts, to follow a file's name. */
   get refusal(): string | undefined {
     const { shape, missingColumn } = this;
-    if (missingColumn) return `has no column "${missingColumn}", only ${describeColumns(shape)}`;
+    // A table without a header has cells for names.
+    const columns = () => (this.options.pseudonymise ? 'those that tallybird inspect shows' : describeColumns(shape));
+    if (missingColumn) return `has no column "${missingColumn}", only ${columns()}`;
     if (this.text) return undefined;
     return holdsWords(shape)
-      ? `has no column that is clearly the text; name one of these with --text-column: ${describeColumns(shape)}`
-      : `has no column that holds text, only ${describeColumns(shape)}`;
+      ? `has no column that is clearly the text; name one of these with --text-column: ${columns()}`
+      : `has no column that holds text, only ${columns()}`;
   }
 
   /** False while the order of day and month waits for a later row, which the other mappers would not see. */

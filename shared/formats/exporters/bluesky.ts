@@ -14,8 +14,9 @@ function recordFields(record: string) {
     ),
     mentions: computed([facets, text], (list, words) => facetMentions(listOf(list), textOf(words))),
     mentionedIds: computed([facets], (list) => facetValues(listOf(list), 'did')),
-    links: computed([facets, text, `${record}embed.external.uri`], (list, words, card) =>
-      facetLinks(listOf(list), textOf(words), textOf(card)),
+    links: computed(
+      [facets, text, `${record}embed.external.uri ${record}embed.media.external.uri`],
+      (list, words, card) => facetLinks(listOf(list), textOf(words), textOf(card)),
     ),
   };
 }

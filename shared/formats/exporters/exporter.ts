@@ -1,3 +1,4 @@
+import type { Plain } from '../posts/markup.ts';
 import type { DateOrder } from '../posts/time.ts';
 
 /**
@@ -34,6 +35,8 @@ export type Role =
   | 'hashtags'
   | 'mentions'
   | 'mentionedIds'
+  /** The accounts that the text names by their shown names, without a sign. */
+  | 'spelledNames'
   | 'links'
   | 'isRetweet'
   | 'retweetedId'
@@ -108,6 +111,8 @@ export interface Exporter extends Description {
   readonly mayBeAnonymous?: boolean;
   /** Set if the tool always writes a line break as `\n`. */
   readonly escapesLineBreaks?: boolean;
+  /** How to read another of its columns that a user takes as the text. Default: as HTML, if it looks so. */
+  readonly markup?: (cell: string) => Plain;
   readonly dateOrder?: DateOrder;
   /** Set if the JSON form is recognised in `posts/`, so that `marks` are only for tables. */
   readonly isForTables?: boolean;

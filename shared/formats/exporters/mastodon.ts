@@ -1,11 +1,7 @@
 import { listOf, structureOf, textOf } from '../columns/values.ts';
-import { statusText } from '../posts/status-text.ts';
 import { objectOf, objectsOf } from '../posts/values.ts';
-import { computed, type Exporter, type Paths } from './exporter.ts';
-
-function html(paths: Paths) {
-  return computed([paths], (content) => statusText(textOf(content)));
-}
+import { computed, type Exporter } from './exporter.ts';
+import { htmlFields } from './html-fields.ts';
 
 export const mastodon: Exporter = {
   name: 'Mastodon API',
@@ -15,7 +11,7 @@ export const mastodon: Exporter = {
   isTextDecoded: true,
   fields: {
     id: 'id',
-    text: html('content'),
+    ...htmlFields('content'),
     userId: 'account.id',
     handle: 'account.acct',
     userName: 'account.display_name',
@@ -77,7 +73,7 @@ export const mastodonOutbox: Exporter = {
   fields: {
     notice: computed(['type'], (type) => (type === 'Create' || type === 'Announce' ? undefined : type)),
     id: OUTBOX_ID,
-    text: html('object.content'),
+    ...htmlFields('object.content'),
     userId: 'actor',
     handle: computed(['actor'], (actor) => handleOf(actor, actor)),
     language: computed(['object.contentMap'], (byLanguage) => Object.keys(objectOf(structureOf(byLanguage)))[0]),

@@ -1,3 +1,4 @@
+import { findMentions } from '../../text/mentions.ts';
 import { listOf, textOf } from '../columns/values.ts';
 import { isObject } from '../json/exact.ts';
 import { objectsOf } from '../posts/values.ts';
@@ -13,6 +14,12 @@ function partsOfType(...types: string[]) {
   return computed(['text'], (text) =>
     objectsOf(partsOf(text)).flatMap((part) => (types.includes(textOf(part.type)) ? [part.href ?? part.text] : [])),
   );
+}
+
+/** An account without a username is mentioned by its shown name. */
+function mentionsIn(part: unknown): string[] {
+  if (!isObject(part)) return findMentions(textOf(part));
+  return part.type === 'mention_name' ? [textOf(part.text)] : findMentions(textOf(part.text));
 }
 
 /** Tells a message which chat it was found in. The record is still written out as it came. */
@@ -40,6 +47,8 @@ export const telegram: Exporter = {
     userName: 'from',
     // `date` is in the time zone of the machine that exported it.
     time: 'date_unixtime date',
+    mentions: computed(['text'], (text) => partsOf(text).flatMap(mentionsIn)),
+    spelledNames: partsOfType('mention_name'),
     links: partsOfType('link', 'text_link'),
     // The export's own `null` is a forward from a deleted account. In a table it is an empty cell.
     isRetweet: computed(['forwarded_from', ':chat'], (from, chat) => (from === null && chat ? true : undefined)),

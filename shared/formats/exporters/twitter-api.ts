@@ -1,7 +1,7 @@
 import { listOf, textOf, valueAt } from '../columns/values.ts';
 import { isObject } from '../json/exact.ts';
 import { memberOfEach } from '../json/reference.ts';
-import { statusText } from '../posts/status-text.ts';
+import { fromHtml } from '../posts/html.ts';
 import { type JsonObject, objectOf, objectsOf, readsAsRetweet, stringOf } from '../posts/values.ts';
 import { computed, type Description, type Exporter, type Paths } from './exporter.ts';
 import { tweetAddress } from './usual-names.ts';
@@ -19,7 +19,7 @@ function v1Entities(path: string): Paths {
 
 /** The client's name comes as a link to its home page. */
 function appAt(path: Paths) {
-  return computed([path], (link) => (textOf(link).startsWith('<') ? statusText(textOf(link)) : link));
+  return computed([path], (link) => (textOf(link).startsWith('<') ? fromHtml(textOf(link)).text : link));
 }
 
 export const twitterV1: Exporter = {

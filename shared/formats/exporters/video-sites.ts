@@ -1,6 +1,7 @@
 import { textOf } from '../columns/values.ts';
-import { statusText } from '../posts/status-text.ts';
+import { fromHtml } from '../posts/html.ts';
 import { computed, type Exporter } from './exporter.ts';
+import { htmlFields } from './html-fields.ts';
 
 /** TikTok writes `un` for a language that it could not tell. */
 const tikTokLanguage = computed(['textLanguage'], (code) => (code === 'un' ? '' : code));
@@ -54,7 +55,7 @@ function youTubeApi(snippet: string): Exporter {
       id: 'id commentId comment_id',
       text: computed(
         [`${snippet}textOriginal`, `${snippet}textDisplay`],
-        (typed, shown) => typed || statusText(textOf(shown)),
+        (typed, shown) => typed || fromHtml(textOf(shown)).text,
       ),
       userId: `${snippet}authorChannelId.value ${snippet}authorChannelId`,
       handle: `${snippet}authorDisplayName`,
@@ -86,7 +87,7 @@ export const youTubeComments: Exporter[] = [
     isTextDecoded: true,
     fields: {
       id: 'id',
-      text: computed(['text'], (html) => statusText(textOf(html))),
+      ...htmlFields('text'),
       userId: 'authorChannelId',
       handle: 'authorName',
       time: 'publishedAt',

@@ -15,7 +15,7 @@ export function looksLikeHtml(text: string): boolean {
 }
 
 /** Publishers put plain text where HTML is due, so the "<" of "x<y" or "List<String>" must start no tag. */
-function withStraysEscaped(html: string): string {
+export function withStraysEscaped(html: string): string {
   const closed = new Set<string>();
   for (const [, name] of html.matchAll(CLOSING)) closed.add(name!.toLowerCase());
   let [escaped, copied] = ['', 0];

@@ -21,6 +21,12 @@ const SIDE_LISTS = /^(?:hashtags|symbols|users|media|places|polls|errors|warning
 /** Deeper lists are seldom posts, so they are searched only for a text that the user named. */
 const MAX_LIST_DEPTH = 2;
 
+function objectsUnder(record: JsonObject, key: string): JsonObject[] {
+  const objects = objectsIn(record[key]);
+  if (key === 'messages' && 'id' in record) for (const message of objects) placeInChat(message, record);
+  return objects;
+}
+
 /** How an API says that a request failed. */
 function isErrorMessage(record: JsonObject): boolean {
   return 'message' in record && ['error', 'code', 'statusCode'].some((key) => key in record) && !('id' in record);
@@ -123,7 +129,7 @@ export class JsonPosts {
   private readDescribedInside(record: JsonObject, keys: readonly string[], scope: JsonScope): boolean {
     let isFound = false;
     for (const key of keys) {
-      for (const inner of objectsIn(record[key])) {
+      for (const inner of objectsUnder(record, key)) {
         const below = scope.below(key);
         if (this.readDescribed(inner, below) || this.readDescribedInside(inner, Object.keys(inner), below))
           isFound = true;
@@ -133,8 +139,7 @@ export class JsonPosts {
   }
 
   private readBelow(record: JsonObject, key: string, scope: JsonScope): boolean {
-    const records = objectsIn(record[key]);
-    if (key === 'messages' && 'id' in record) for (const message of records) placeInChat(message, record);
+    const records = objectsUnder(record, key);
     return records.length > 0 && this.readList(records, scope.below(key).orOwnScope(records));
   }
 

@@ -8,7 +8,7 @@ import { postId } from '../fields/posts.ts';
 import type { Account } from './accounts.ts';
 
 /** Of the posts that give an account a handle, the greatest in these decides. */
-export const NEWEST_POST = { time: field('time', NUMBER, (post) => post.timeMs), postId };
+export const NEWEST_POST = { time: field('time if any', NUMBER, (post) => post.timeMs), postId };
 
 const [BY_ID, BY_HANDLE] = ['#', '@'];
 

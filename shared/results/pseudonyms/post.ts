@@ -2,6 +2,11 @@ import type { Post, RetweetedPost } from '../../records.ts';
 import { refuseUnrevealed } from '../../selection/fields.ts';
 import type { Pseudonyms } from './pseudonyms.ts';
 
+const TELEGRAM_ACCOUNT = /^(?:user|channel)\d+$/;
+const CHAT_ID = /^-?\d+(?=\/)/;
+const REDDIT_PROFILE = /(?<=^u[_/]).+/;
+const WORDS = /[\p{L}\p{M}\p{N}_]+/gu;
+
 /** A post with every account replaced. Jobs and exports see only this, so nothing that they write can hold one. */
 export class PseudonymisedPost implements Post {
   readonly kind = 'post';
@@ -23,7 +28,7 @@ export class PseudonymisedPost implements Post {
   }
 
   get text(): string {
-    this.knownText ??= this.inText(this.post.text);
+    this.knownText ??= this.wholeText();
     return this.knownText;
   }
 
@@ -60,7 +65,7 @@ export class PseudonymisedPost implements Post {
   }
 
   get links(): string[] {
-    return this.post.links.map((link) => this.pseudonyms.inText(link));
+    return this.post.links.map((link) => this.pseudonyms.inLink(link));
   }
 
   get isRetweet(): boolean {
@@ -88,15 +93,37 @@ export class PseudonymisedPost implements Post {
       refuseUnrevealed(field, this.options);
     if (field === ':repliedUserId' || field === ':repliedHandle')
       return values.map((account) => this.pseudonyms.of(account));
-    return field.startsWith(':') ? values.map((value) => this.pseudonyms.inText(value)) : values;
+    if (field === 'channel' && !this.options.reveal?.includes(field)) return values.map((name) => this.channel(name));
+    if (!field.startsWith(':')) return values;
+    return values.map((value) => this.pseudonyms.inText(value).replace(CHAT_ID, (chat) => this.pseudonyms.of(chat)));
   }
 
   original(): string {
     throw new Error("the input's own records cannot be pseudonymised");
   }
 
+  /** A Telegram chat is named after its other member, or is itself an author. So may a page or a video channel be. */
+  private channel(name: string): string {
+    const { userId, handle } = this.post;
+    const isAccount = TELEGRAM_ACCOUNT.test(userId) || [userId, handle].includes(name);
+    return isAccount ? this.pseudonyms.of(name) : name.replace(REDDIT_PROFILE, (user) => this.pseudonyms.of(user));
+  }
+
+  /** The name in a retweet's prefix may be a shown one, with signs that no mention has. */
+  private wholeText(): string {
+    const { text, retweeted } = this.post;
+    const name = retweeted?.handle;
+    if (!name || !text.startsWith(`RT @${name}:`)) return this.inText(text);
+    return `RT @${this.pseudonyms.of(name)}${this.inText(text.slice(`RT @${name}`.length))}`;
+  }
+
   private inText(text: string): string {
-    return this.pseudonyms.inText(text, (name) => /[.-]/.test(name) && this.isHandle(name));
+    const replaced = this.pseudonyms.inText(text, (name) => /[.-]/.test(name) && this.isHandle(name));
+    // Word for word, so that the text keeps its number of words.
+    const names = new Set(this.post.spelledNames?.flatMap((name) => name.match(WORDS) ?? []));
+    return names.size > 0
+      ? replaced.replace(WORDS, (word) => (names.has(word) ? this.pseudonyms.of(word) : word))
+      : replaced;
   }
 
   private isHandle(name: string): boolean {

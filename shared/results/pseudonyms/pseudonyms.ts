@@ -5,17 +5,31 @@ import { normaliseHandle } from '../../text/mentions.ts';
 const HASH_CHARACTERS = 14;
 const MAX_REMEMBERED = 200_000;
 
-const WORD = String.raw`[\w\p{sc=Latin}\p{M}]+`;
+const WORD_CHARACTER = String.raw`[\w\p{sc=Latin}\p{M}]`;
+const WORD = `${WORD_CHARACTER}+`;
 const DOTTED = `${WORD}(?:[.-]+${WORD})*`;
 const HOST = String.raw`(?:[\w-]+\.)+[a-z]{2,}`;
-const PROFILE_SITES = 'twitter|x|instagram|facebook|github|patreon|soundcloud|ko-fi';
+/** A link inside another has its signs in percent-encoding. */
+const SLASH = '(?:/|%2F)';
+/** A Latin name, which may have Markdown's backslashes, or one in another script. */
+const PROFILE = String.raw`(?:\\_|[.-]{0,9}${WORD_CHARACTER})+|(?:[\p{L}\p{N}\p{M}_]|%[89a-f][\da-f])+`;
+const PROFILE_SITES = [
+  String.raw`(?:(?:[fv]x)?twitter|(?:fixup|fixv)?x|twittpr|xcancel|(?:dd)?instagram|facebook|fb|github|patreon|soundcloud|ko-fi|vk|weibo)\.com`,
+  String.raw`youtube\.com${SLASH}c|(?:t|telegram)\.me(?:${SLASH}s(?=${SLASH}))?|nitter(?:\.[\w-]+)+|twitch\.tv|paypal\.me|linktr\.ee`,
+].join('|');
 /** First parts of a path that name a page of the site itself. */
-const SITE_PAGES = String.raw`i|intent|search|hashtag|home|share|explore|p|reels?|watch|groups|events|\w+\.php`;
+const SITE_PAGES = String.raw`i|u|intent|search|hashtag|home|share|explore|p|reels?|watch|groups|events|\w+\.php`;
 /** What stands before an account's name in an address. */
 const BEFORE_ACCOUNT = [
-  String.raw`\b(?:(?:${PROFILE_SITES})\.com|t\.me|twitch\.tv|paypal\.me|linktr\.ee)/(?:#!/)?(?!(?:${SITE_PAGES})\b(?![.-]))`,
-  String.raw`\.[a-z]{2,}/(?:i/)?(?:profile|users?|u|in|channel)/`,
-  String.raw`[?&](?:screen_name|user_id|via)=|profile\.php\?id=|at://`,
+  String.raw`(?:\b|(?<=%2F))(?:${PROFILE_SITES})${SLASH}(?:#!/|stories/)?(?!(?:${SITE_PAGES})(?![\w.-])|s${SLASH})`,
+  String.raw`\.[a-z]{2,}${SLASH}(?:(?:i|ap)${SLASH})?(?:profile|users?|u|in|channel)${SLASH}`,
+  // Every mirror of Twitter keeps its paths.
+  String.raw`\.[a-z]{2,}${SLASH}(?!i${SLASH})(?=\w{1,15}${SLASH}status(?:es)?${SLASH}\d)`,
+  String.raw`[?&](?:screen_name|user_id|username|author|via)=|(?:profile\.php|tg://user)\?id=|resolve\?domain=|at://`,
+  // Reddit's mentions and profile pages.
+  String.raw`(?<![\p{L}\p{N}/])/?(?:u/|r/u_)|(?<![\p{L}\p{N}/])/user/|reddit\.com/r/u_`,
+  // A search for an account's posts.
+  String.raw`(?:(?<![\w-])|(?<=%[\da-f]{2}))(?:from|to|author)(?::|%3A|%253A)(?!https?:)`,
   // The sign of a mention, as an address spells it.
   '%40',
 ].join('|');
@@ -28,11 +42,11 @@ const ACCOUNT = new RegExp(
     String.raw`(?<![\w.+-])(?<address>[\w.+-]+@${HOST})`,
     String.raw`(?<![\w-])(?<hosted>[\w-]+\.bsky\.social)`,
     String.raw`(?<sign>[@＠])(?![\w.+-]+@${HOST})(?<mention>${DOTTED}|[\p{L}\p{N}\p{M}_]+)`,
-    `(?<before>${BEFORE_ACCOUNT})(?!did:)(?<profile>${DOTTED})`,
+    `(?<before>${BEFORE_ACCOUNT})(?!did:)(?<profile>${PROFILE})`,
   ].join('|'),
   'giu',
 );
-const MAY_NAME_AN_ACCOUNT = /[@＠/:]|\.bsky\./i;
+const MAY_NAME_AN_ACCOUNT = /[@＠/:%]|\.bsky\./i;
 
 /** Replaces accounts by a keyed hash. The same key gives the same pseudonyms in every run. */
 export class Pseudonyms {
@@ -63,14 +77,28 @@ export class Pseudonyms {
    * and "@owl.example" may be one handle, so `isHandle` is asked where a dotted name ends.
    */
   inText(text: string, isHandle: (name: string) => boolean = () => true): string {
+    return this.replaced(text, isHandle, (account) => this.of(account));
+  }
+
+  /** Links that differ only in the case of a name are two links, and stay two. */
+  inLink(link: string): string {
+    const spelling = (name: string) => (name === name.toLowerCase() ? '' : `~${this.hash(name).slice(-6)}`);
+    return this.replaced(
+      link,
+      () => true,
+      (account) => this.of(account) + spelling(account),
+    );
+  }
+
+  private replaced(text: string, isHandle: (name: string) => boolean, of: (account: string) => string): string {
     if (!MAY_NAME_AN_ACCOUNT.test(text)) return text;
     return text.replace(ACCOUNT, (...match) => {
       const { identifier, address, hosted, sign, mention, before = '', profile } = match.at(-1);
-      if (!mention) return before + this.of(identifier ?? address ?? hosted ?? profile);
+      if (!mention) return before + of(identifier ?? address ?? hosted ?? profile.replaceAll('\\', ''));
       const ends = [...mention.matchAll(/[.-]+|$/g)].map(({ index }) => index);
       const isWhole = (name: string) => name.endsWith('.bsky.social') || isHandle(name);
       const end = ends.findLast((at) => isWhole(mention.slice(0, at).toLowerCase())) ?? ends[0];
-      return sign + this.of(mention.slice(0, end)) + mention.slice(end);
+      return sign + of(mention.slice(0, end)) + mention.slice(end);
     });
   }
 

@@ -148,5 +148,5 @@ it('gives links that a job may change', () => {
   const found = [];
   const record = (post) => found.push(post.links.pop(), post.links.pop());
   new PostTable(['text'], [], {}, 'a.csv').read(cellsOf(['http://a.example']), 0, { record });
-  expect(found).toEqual(['http://a.example', 'http://a.example']);
+  expect(found).toEqual(['http://a.example/', 'http://a.example/']);
 });

@@ -38,7 +38,7 @@ describe('API v2', () => {
     const urls = [{ url: 'https://a.example' }, { url: 'https://t.co/b', expanded_url: 'https://b.example' }];
     const original = { type: 'retweeted', id: '3', author_id: '8', text: '#unlinked @nobody', entities: { urls } };
     const { posts } = await readExport('a', jsonLines([{ ...V2_PAGE.data[1], referenced_tweets: [original] }]));
-    expect(posts).toMatchObject([{ hashtags: [], mentions: [], links: ['https://a.example', 'https://b.example'] }]);
+    expect(posts).toMatchObject([{ hashtags: [], mentions: [], links: ['https://a.example/', 'https://b.example/'] }]);
   });
 
   it('reads stream lines, and takes error pages and empty pages as notices', async () => {
