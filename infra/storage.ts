@@ -9,7 +9,6 @@ import {
   UPLOAD_LIFETIME_DAYS,
   WORK_LIFETIME_DAYS,
 } from '../shared/deployment/names.ts';
-import { PANE_DAYS, STREAM_PREFIXES } from '../shared/deployment/stream-names.ts';
 import { acknowledge } from './access.ts';
 import type { ValidSettings } from './settings.ts';
 
@@ -17,8 +16,6 @@ const LIFETIME_DAYS = [
   [PREFIXES.work, WORK_LIFETIME_DAYS],
   [PREFIXES.partials, PARTIAL_LIFETIME_DAYS],
   [PREFIXES.uploads, UPLOAD_LIFETIME_DAYS],
-  // A file must not go before the table's item that names it.
-  [STREAM_PREFIXES.panes, PANE_DAYS + 1],
 ] as const;
 
 /** The bucket and the dead-letter queue. */

@@ -1,4 +1,5 @@
 import type { StreamWindow } from '../../shared/stream/window.ts';
+import { alertsIn, rankingsIn, type ShownAlert, type ShownRanking } from './rankings.ts';
 
 /** How many windows the trend and the list of alerts look back over. */
 export const MAX_WINDOWS = 60;
@@ -6,29 +7,47 @@ export const MAX_WINDOWS = 60;
 export const MAX_KEPT_WINDOWS = 10_000;
 export const MAX_ROWS = 25;
 
-type Lists = 'hashtags' | 'languages' | 'alerts';
+/** With `--group` there is a ranking for each value. */
+export const MAX_RANKINGS = 24;
+/** There are so many windows that each keeps less of its jobs. */
+const MAX_JOB_ROWS = 10;
 
-export interface KeptWindow extends Pick<StreamWindow, Lists | 'posts'> {
+type Lists = 'hashtags' | 'languages' | 'alerts' | 'rankings';
+
+export interface KeptWindow extends Pick<StreamWindow, 'hashtags' | 'languages' | 'posts' | 'unranked'> {
+  alerts: ShownAlert[];
+  rankings: ShownRanking[];
   startMs: number;
   endMs: number;
   slideMs: number;
   /** The posts in its last slide. */
   newPosts: number;
-  /** The lists' lengths before they were cut to `MAX_ROWS`. */
+  /** The lists' lengths before they were cut to a few rows. */
   totals: Record<Lists, number>;
 }
 
-function keep({ start, end, slide, posts, hashtags, languages, alerts }: StreamWindow): KeptWindow {
+function keep(window: StreamWindow): KeptWindow {
+  const { start, end, slide, posts, unranked, hashtags, languages } = window;
+  const [alerts, rankings] = [alertsIn(window), rankingsIn(window)];
   return {
     startMs: Date.parse(start),
     endMs: Date.parse(end),
     slideMs: Date.parse(end) - Date.parse(slide.start),
     posts,
+    unranked,
+    rankings: rankings
+      .slice(0, MAX_RANKINGS)
+      .map((ranking) => ({ ...ranking, bars: ranking.bars.slice(0, MAX_JOB_ROWS) })),
     newPosts: slide.posts,
     hashtags: hashtags.slice(0, MAX_ROWS),
     languages: languages.slice(0, MAX_ROWS),
     alerts: alerts.slice(0, MAX_ROWS),
-    totals: { hashtags: hashtags.length, languages: languages.length, alerts: alerts.length },
+    totals: {
+      hashtags: hashtags.length,
+      languages: languages.length,
+      alerts: alerts.length,
+      rankings: rankings.length,
+    },
   };
 }
 

@@ -1,16 +1,20 @@
+import { randomUUID } from 'node:crypto';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import { setTimeout as delay } from 'node:timers/promises';
 import { renderPage } from '../../shared/results/report/page.ts';
+import type { StreamFacts } from '../../shared/stream/stored.ts';
 import type { StreamWindow } from '../../shared/stream/window.ts';
 import { FOREIGN_HOST, isOwnHost, listen, responder, stopServing } from '../serving.ts';
 import { ASSETS } from './assets.generated.ts';
 import { History } from './history.ts';
-import { liveView } from './view.ts';
+import { factsInWords, type LiveState, liveView } from './view.ts';
 
 export interface LivePage {
   url: string;
   /** Showing a window's `start` again replaces it. */
   show(window: StreamWindow): void;
+  /** Says why something that the page depends on is down, or without a fault that it is up. */
+  report(source: string, fault?: string): void;
   /** Tells the viewers that no more windows will come. They can still move back through those that did. */
   end(): void;
   /** Open pages keep the last window, and say that the stream has ended. */
@@ -24,13 +28,25 @@ const FAREWELL_MS = 500;
 const { policy, begin } = responder(ASSETS);
 
 /** Serves the live page on loopback. Without a port, or with 0, it takes a free one. */
-export async function serveLivePage({ port = 0 }: { port?: number } = {}): Promise<LivePage> {
+export async function serveLivePage({
+  port = 0,
+  facts,
+}: {
+  port?: number;
+  facts?: StreamFacts;
+} = {}): Promise<LivePage> {
   const history = new History();
   let hasEnded = false;
   let refresh: NodeJS.Timeout | undefined;
   let closing: Promise<void> | undefined;
   const viewers = new Set<ServerResponse>();
-  const current = () => liveView(history, hasEnded ? history.lastWithNewPosts : history.last);
+  const [run, faults] = [randomUUID(), new Map<string, string>()];
+  const current = (): LiveState => ({
+    run,
+    facts: facts ? factsInWords(facts) : [],
+    faults: Array.from(faults, ([source, fault]) => `${source}: ${fault}`),
+    view: liveView(history, hasEnded ? history.lastWithNewPosts : history.last),
+  });
 
   // Each message is the whole view, so a viewer that is behind skips some and nothing queues up for it.
   const message = () => `${hasEnded ? 'event: last\n' : ''}data: ${JSON.stringify(current())}\n\n`;
@@ -77,6 +93,12 @@ export async function serveLivePage({ port = 0 }: { port?: number } = {}): Promi
     url: await listen(server, port, 'the live page'),
     show(window) {
       history.add(window);
+      refreshSoon();
+    },
+    report(source, fault) {
+      if (fault === faults.get(source)) return;
+      if (fault === undefined) faults.delete(source);
+      else faults.set(source, fault);
       refreshSoon();
     },
     end() {

@@ -21,10 +21,10 @@ export function spellDuration(ms: number): string {
   return plural(ms / unitMs, unit);
 }
 
-/** A rate in the smallest unit of time in which it is at least one. */
+/** A rate in the largest unit of time that is shorter than `ms`, so that all windows of a stream have the same. */
 export function rateOf(count: number, ms: number): { per: string; rate: number } {
-  const units = ['second', 'minute', 'hour', 'day'] as const;
-  const unit = units.find((name) => count * UNIT_MS[name] >= ms) ?? 'day';
+  const units = ['day', 'hour', 'minute'] as const;
+  const unit = units.find((name) => UNIT_MS[name] < ms) ?? 'second';
   return { per: unit === 'hour' ? 'an hour' : `a ${unit}`, rate: (count * UNIT_MS[unit]) / ms };
 }
 

@@ -14,7 +14,7 @@ import { pump, type StreamStats } from '../../shared/stream/pump.ts';
 import { readingOf } from '../../shared/stream/reading.ts';
 import { checkedRequest } from '../../shared/stream/request.ts';
 import type { WindowRules } from '../../shared/stream/rules.ts';
-import { checkedSelection } from '../../shared/stream/selection.ts';
+import { checkedSelection, selectionFlags } from '../../shared/stream/selection.ts';
 import type { StoredStream } from '../../shared/stream/stored.ts';
 import { optionalOutput, rootOfStack, stackOutputs } from '../cloud/stack.ts';
 import type { StreamHooks } from './local.ts';
@@ -88,6 +88,11 @@ export async function deployedStream(stackName: string): Promise<StoredStream> {
   const stored = storedInCloud({ ...stream, table: new DynamoTable(tableName), storage });
   return {
     ...stored,
+    facts: {
+      source: `the stack ${stackName}`,
+      selection: selectionFlags(stream.request).join(' '),
+      thresholds: { alert: stream.rules.alertThreshold, alertScore: stream.request.alertScore },
+    },
     totals(kind, languages, top) {
       requireTotals();
       return stored.totals(kind, languages, top);

@@ -1,5 +1,5 @@
 import { countLocally } from '../../shared/stream/local/count.ts';
-import type { StreamStats } from '../../shared/stream/pump.ts';
+import type { PumpOptions, StreamStats } from '../../shared/stream/pump.ts';
 import { readingOf } from '../../shared/stream/reading.ts';
 import { windowRules } from '../../shared/stream/rules.ts';
 import type { StreamWindow } from '../../shared/stream/window.ts';
@@ -9,7 +9,7 @@ import type { ValidStreamOptions } from './options.ts';
 import { loadQuestions, localRequest } from './request.ts';
 import { openSources } from './sources.ts';
 
-export interface StreamHooks {
+export interface StreamHooks extends Pick<PumpOptions, 'onHealth'> {
   signal?: AbortSignal;
   warn(message: string): void;
   /** Called before the first post is read. `isLive` is false when every source is a file. */

@@ -48,7 +48,7 @@ export async function runTop(kind: TotalKind | 'windows', flags: TopFlags): Prom
   const named = await languageNamer(flags.languageMap);
   if (wantsPage(flags)) {
     const signal = interruptSignal();
-    const page = await startPage(flags.port);
+    const page = await startPage(flags.port, stored.facts);
     return showStored(page, stored, named, signal).finally(page.close);
   }
   const windows = await stored.windows(flags.last, flags.top);

@@ -4,7 +4,8 @@
 export const STREAM_PREFIXES = {
   uploads: 'stream/',
   windows: 'windows/',
-  panes: 'panes/',
+  /** It expires with the rest of `work/`, which is later than `PANE_DAYS`. No run has a dot in its name. */
+  panes: 'work/stream.panes/',
   setAside: 'set-aside/',
   totals: 'totals/',
 } as const;

@@ -4,7 +4,7 @@ import { formatDuration } from '../text/durations.ts';
 import { type ClockState, newClockState, StreamClock } from './clock.ts';
 import type { TimedPost } from './post.ts';
 import type { WindowRules } from './rules.ts';
-import type { Batch, Source } from './sources/source.ts';
+import type { Batch, Following, Source } from './sources/source.ts';
 
 const TICK_MS = 200;
 
@@ -40,7 +40,7 @@ export interface Destination {
   finish(isComplete: boolean): Promise<void>;
 }
 
-export interface PumpOptions {
+export interface PumpOptions extends Pick<Following, 'onHealth'> {
   rules: WindowRules;
   signal?: AbortSignal;
   warn(message: string): void;
@@ -48,7 +48,7 @@ export interface PumpOptions {
 
 /** Moves posts from sources to a destination until the sources end or the signal aborts. Files go first. */
 export async function pump(sources: readonly Source[], destination: Destination, options: PumpOptions): Promise<void> {
-  const { rules, warn } = options;
+  const { rules, warn, onHealth } = options;
   const { position } = destination;
   const { stats } = position;
   const clock = new StreamClock(rules, position.clock);
@@ -103,7 +103,7 @@ export async function pump(sources: readonly Source[], destination: Destination,
       return inTurn(() => take(source, batch));
     };
     try {
-      await source.follow({ cursor: position.cursors[source.name], deliver, warn, signal });
+      await source.follow({ cursor: position.cursors[source.name], deliver, warn, onHealth, signal });
     } catch (error) {
       if (!signal.aborted) failure.abort(error);
     }

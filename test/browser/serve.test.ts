@@ -1,4 +1,5 @@
 import { expect, onTestFinished, test } from 'vitest';
+import { jetstreamServer } from '../stream/support/networks.ts';
 import { runCli, startCli } from '../support/cli.ts';
 import { jsonLines, tempFolder } from '../support/files.ts';
 import { tweet } from '../support/tweets.ts';
@@ -65,4 +66,41 @@ test('top windows --serve shows what a stream stored, and the page outlives a re
   await serve([...top, '--port', new URL(url).port], cwd);
   await statusOf(page).toBe('Connected');
   await expect.poll(() => rowsIn(page, '#hashtags')).toEqual(LATEST);
+});
+
+test('after a restart with --state, the page has the stored windows and alerts, and names what it shows', async () => {
+  const [cwd, args] = [postsFolder(), ['stream', 'posts.jsonl', ...RULES, '--state', 'state', '--lang', 'es']];
+  await runCli([...args, '--jobs', 'users'], { cwd });
+  const page = await open((await serve([...args, '--jobs', 'users'], cwd)).url);
+  await statusOf(page).toBe('Stream ended');
+  expect(await rowsIn(page, '#alerts')).toEqual([['#owls', '3', '19:00:20', 'latest']]);
+  expect(await rowsIn(page, '#jobs')).toEqual([['@user7', '4']]);
+  expect(await page.locator('.stepper .note').textContent()).toBe('Window 2 of 2');
+  expect(await page.locator('.facts dd').allTextContents()).toEqual(['posts.jsonl', '--lang es', '3 uses in a window']);
+  const top = await open((await serve(['top', 'windows', '--state', 'state'], cwd)).url);
+  expect(await top.locator('.facts dd').allTextContents()).toEqual([
+    'the state in state',
+    '--lang es',
+    '3 uses in a window',
+  ]);
+});
+
+test('the page says while its source is down, and why', async () => {
+  let [refusal, connected] = [undefined, undefined];
+  const { url } = await jetstreamServer(
+    ({ socket }) => {
+      connected = socket;
+    },
+    () => refusal,
+  );
+  const page = await open((await serve(['stream', url])).url);
+  await expect.poll(() => connected).toBeDefined();
+  await statusOf(page).toBe('Connected');
+  refusal = 503;
+  connected.close();
+  await statusOf(page).toBe('Source down');
+  await expect.poll(() => page.locator('.faults').textContent()).toBe(`${url}/subscribe: answered 503`);
+  refusal = undefined;
+  await statusOf(page).toBe('Connected');
+  expect(await page.locator('.faults').textContent()).toBe('');
 });

@@ -6,6 +6,7 @@ import { User } from 'aws-cdk-lib/aws-iam';
 import { AwsSolutionsChecks } from 'cdk-nag';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { Tallybird } from '../../infra/tallybird.ts';
+import { PANE_DAYS, STREAM_PREFIXES } from '../../shared/deployment/stream-names.ts';
 import { readJson, writeBytes } from '../../shared/storage/objects.ts';
 import { S3Storage } from '../../shared/storage/s3.ts';
 import { addToTotals } from '../../shared/stream/dynamodb/totals-store.ts';
@@ -106,11 +107,11 @@ test('each function has only its own prefixes, and none that would feed the stre
     );
   expect(['Consumer', 'Compactor', 'Feeder', 'Collector'].map((id) => prefixes(id).sort())).toEqual([
     [
-      's3:GetObject /panes/*',
-      's3:PutObject /panes/*',
+      's3:GetObject /work/stream.panes/*',
       's3:PutObject /set-aside/*',
       's3:PutObject /totals/log/*',
       's3:PutObject /windows/*',
+      's3:PutObject /work/stream.panes/*',
     ],
     ['s3:DeleteObject /totals/*', 's3:GetObject /totals/*', 's3:PutObject /totals/*'],
     ['s3:GetObject /stream/*'],
@@ -167,6 +168,12 @@ test('the schedule’s event makes the consumer look for quiet windows', async (
   expect((await invokeBundle('stream-consumer', JSON.parse(Targets[0].Input), env)).error).toBeUndefined();
   expect(await table.get([{ pk: 'finisher', sk: 'finished#1m/20s' }])).toMatchObject([{ revision: 1 }]);
   expectCallsAllowed();
+});
+
+test('a pane’s file outlives the item that names it', () => {
+  const [{ LifecycleConfiguration }] = propertiesOf(template, 'AWS::S3::Bucket');
+  const rules = LifecycleConfiguration.Rules.filter(({ Prefix }) => Prefix && STREAM_PREFIXES.panes.startsWith(Prefix));
+  expect(rules.map(({ ExpirationInDays }) => ExpirationInDays > PANE_DAYS)).toEqual([true]);
 });
 
 test('no schedule exists before its function lets it call', () => {

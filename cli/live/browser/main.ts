@@ -1,11 +1,13 @@
-import { embeddedView, fill, h } from '../../../shared/results/report/browser/dom.ts';
-import type { LiveView } from '../view.ts';
+import { embeddedView, fill, h, isolated } from '../../../shared/results/report/browser/dom.ts';
+import type { LiveState, LiveView } from '../view.ts';
 import { dashboard } from './dashboard.ts';
 import { stepper } from './stepper.ts';
 
 const STATUS = {
   connecting: 'Connecting',
   live: 'Connected',
+  /** The page hears from its server, which does not hear from a source. */
+  down: 'Source down',
   lost: 'Disconnected',
   /** The sources have ended, and the server still has their windows. */
   ended: 'Stream ended',
@@ -13,7 +15,7 @@ const STATUS = {
   closed: 'Stream ended',
 };
 
-let latest = embeddedView<LiveView | null>();
+let told = embeddedView<LiveState>();
 let connection: keyof typeof STATUS = 'connecting';
 /** What the page holds still on, because the viewer paused or chose a window. */
 let held: { view: LiveView | null } | undefined;
@@ -22,14 +24,19 @@ let choice: AbortController | undefined;
 const status = h('p', { role: 'status' });
 const pause = h('button', { type: 'button' });
 const period = h('p', { class: 'lede' });
+const facts = h('dl', { class: 'facts' });
+const faults = h('p', { class: 'faults' });
 const steps = stepper(choose);
 const content = dashboard();
 
 function renderControls(): void {
   const isOver = connection === 'ended' || connection === 'closed';
   const isPaused = held !== undefined && connection !== 'ended';
-  const state = STATUS[connection] + (isPaused ? ', paused' : '');
-  status.className = isPaused ? 'status' : `status ${connection}`;
+  const latest = told.view;
+  const shown = connection === 'live' && told.faults.length > 0 ? 'down' : connection;
+  fill(faults, shown === 'down' && told.faults.join('; '));
+  const state = STATUS[shown] + (isPaused ? ', paused' : '');
+  status.className = isPaused ? 'status' : `status ${shown}`;
   if (status.textContent !== state) fill(status, state);
   fill(pause, held ? (isPaused ? 'Resume' : 'To the end') : 'Pause');
   pause.hidden = isOver && !held;
@@ -41,9 +48,13 @@ function renderControls(): void {
   if (view && latest && !choice) steps.show({ ...latest.place, shown: view.place.shown }, view.period);
 }
 
+function renderFacts(): void {
+  fill(facts, ...told.facts.map(([name, value]) => h('div', {}, h('dt', {}, name), h('dd', {}, isolated(value)))));
+}
+
 function render(): void {
   renderControls();
-  const view = held ? held.view : latest;
+  const view = held ? held.view : told.view;
   content.element.hidden = !view;
   if (view) content.show(view);
 }
@@ -64,7 +75,14 @@ async function choose(number: number): Promise<void> {
 
 function update(state: typeof connection, data?: string): void {
   connection = state;
-  if (data) latest = JSON.parse(data);
+  const { run } = told;
+  if (data) told = JSON.parse(data);
+  if (told.run !== run) {
+    // What was held belongs to a stream that is gone.
+    choice?.abort();
+    [held, choice] = [undefined, undefined];
+    renderFacts();
+  }
   if (held) renderControls();
   else render();
 }
@@ -72,17 +90,16 @@ function update(state: typeof connection, data?: string): void {
 const events = new EventSource('events');
 events.addEventListener('message', ({ data }) => update('live', data));
 events.addEventListener('last', ({ data }) => update('ended', data));
-events.addEventListener('error', () => update('lost'));
-events.addEventListener('end', () => {
-  events.close();
-  update('closed');
-});
+// The browser keeps trying, also after the end, and so finds a stream that is started again on this port.
+events.addEventListener('error', () => update(connection === 'closed' ? 'closed' : 'lost'));
+events.addEventListener('end', () => update('closed'));
 pause.addEventListener('click', () => {
-  held = held ? undefined : { view: latest };
+  held = held ? undefined : { view: told.view };
   render();
 });
 
 document.querySelector('.masthead')!.append(h('div', { class: 'controls' }, status, pause));
 const heading = h('h1', {}, 'What people are talking about');
-fill(document.querySelector('main')!, heading, period, steps.element, content.element);
+fill(document.querySelector('main')!, heading, facts, faults, period, steps.element, content.element);
+renderFacts();
 render();

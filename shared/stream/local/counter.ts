@@ -4,6 +4,7 @@ import { type Destination, newPosition, type Position } from '../pump.ts';
 import { Questions } from '../questions.ts';
 import type { WindowRules } from '../rules.ts';
 import { type SlidingState, SlidingWindows } from '../sliding.ts';
+import type { StreamFacts } from '../stored.ts';
 import { TOTALS_FORMAT_VERSION } from '../version.ts';
 import type { StreamWindow } from '../window.ts';
 import type { OldTotals } from './old-totals.ts';
@@ -20,6 +21,7 @@ export interface CounterState {
   position: Position;
   windows: SlidingState;
   jobs?: SavedJobs;
+  thresholds?: StreamFacts['thresholds'];
   /** How many segments of the totals' log belong to this position. */
   segments?: number;
   /** What Tallybird 0.1 saved in place of `segments`. */
@@ -33,6 +35,7 @@ export class LocalCounter implements Destination {
   /** Totals are kept only with a state folder, since nothing else could read them. */
   private readonly totals: TotalsKeeper | undefined;
   private readonly paneFiles: PaneFiles | undefined;
+  private readonly thresholds: CounterState['thresholds'];
   private savedPosition = '';
   private hasPublished = false;
   private savedMs = 0;
@@ -47,6 +50,7 @@ export class LocalCounter implements Destination {
     private readonly top: Top = 'all',
   ) {
     this.position = state?.saved?.position ?? newPosition();
+    this.thresholds = { alert: rules.alertThreshold, alertScore: questions.alertScore };
     this.windows = new SlidingWindows(rules, questions, state?.saved?.windows);
     this.totals = state && new TotalsKeeper(state.storage, state.folder);
     this.paneFiles = state && new PaneFiles(state.storage, state.folder, this.windows, questions.id);
@@ -90,14 +94,14 @@ export class LocalCounter implements Destination {
   }
 
   private async save(): Promise<void> {
-    const { state, totals, paneFiles, position } = this;
+    const { state, totals, paneFiles, position, thresholds } = this;
     if (!state || !totals || !paneFiles) return;
     const startedMs = performance.now();
     const positionText = JSON.stringify(position);
     if (this.hasPublished || positionText !== this.savedPosition) {
       const windows = this.windows.save();
       await paneFiles.save((jobs) =>
-        totals.save((segments) => state.save({ position, windows, jobs, segments }, TOTALS_FORMAT_VERSION)),
+        totals.save((segments) => state.save({ position, windows, jobs, segments, thresholds }, TOTALS_FORMAT_VERSION)),
       );
       this.saveCostMs = performance.now() - startedMs;
     }

@@ -19,6 +19,10 @@ export function settingsOf(rules: WindowRules, selection: StreamSelection, stack
   return [flags, ...selectionFlags(selection)].join(' ');
 }
 
+export function selectionIn(settings: string): string {
+  return settings.replace(/^--window \S+ --slide \S+ ?/, '');
+}
+
 export function stateWindowFolder(folder: string): string {
   return resolve(folder, 'windows');
 }

@@ -8,10 +8,10 @@ import { readWindow } from '../window-files.ts';
 import type { CounterState } from './counter.ts';
 import { listKeptWindows } from './kept-windows.ts';
 import { convertOldTotals } from './old-totals.ts';
-import { readState, stateWindowFolder } from './state.ts';
+import { readState, selectionIn, stateWindowFolder } from './state.ts';
 import { localTotalsStore } from './totals-store.ts';
 
-function readCounts(folder: string): CounterState {
+function readCounts(folder: string): CounterState & { settings: string } {
   const state = readState<CounterState>(folder);
   if (!state) throw new UsageError(`${folder}: holds no stream; write one with "tallybird stream --state ${folder}"`);
   if (!state.windows)
@@ -38,6 +38,7 @@ export function storedLocally(folder: string): StoredStream {
   }
 
   return {
+    facts: { source: `the state in ${folder}`, selection: selectionIn(state.settings), thresholds: state.thresholds },
     totals: (kind, languages, top) => topTotals(totalsStore(), kind, languages, top),
     async windows(count, top) {
       const windows: StreamWindow[] = [];

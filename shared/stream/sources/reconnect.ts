@@ -58,7 +58,7 @@ export interface Connection {
 export async function keepConnected(
   name: string,
   { silenceMs = 45_000, backOffMs = 500, failsFast }: NetworkOptions,
-  { signal, warn, cursor }: Following,
+  { signal, warn, onHealth, cursor }: Following,
   connect: (connection: Connection) => Promise<void>,
 ): Promise<void> {
   let hasAnswered = cursor !== undefined && !failsFast;
@@ -68,8 +68,11 @@ export async function keepConnected(
     const stop = () => attempt.abort();
     const silence = new Error(`silent for ${formatDuration(silenceMs)}`);
     let isResting = false;
+    let isUp = false;
     const watchdog = setTimeout(() => isResting || attempt.abort(silence), silenceMs);
     const heard = () => {
+      if (!isUp) onHealth?.(name);
+      isUp = true;
       hasAnswered = true;
       watchdog.refresh();
     };
@@ -98,6 +101,7 @@ export async function keepConnected(
     if (hasAnswered && Date.now() - startedMs > 20 * backOffMs) failures = 0;
     const backOff = backOffMs * Math.min(2 ** failures, MAX_BACK_OFF_FACTOR) * (0.5 + Math.random() / 2);
     const waitMs = Math.max(backOff, fault instanceof BusyError ? fault.waitMs : 0);
+    onHealth?.(name, messageOf(fault));
     warn(`${name}: ${messageOf(fault)}; reconnecting in ${(waitMs / 1000).toFixed(1)} s`);
     await sleep(waitMs, undefined, { signal });
   }

@@ -32,6 +32,8 @@ export interface Following {
   /** Throws once the stream has stopped. */
   deliver(batch: Batch): Promise<void>;
   warn(message: string): void;
+  /** A server says why it is down, and then that it is up again, by giving no fault. */
+  onHealth?(server: string, fault?: string): void;
   signal: AbortSignal;
 }
 

@@ -18,7 +18,7 @@ async function ask(url, options = {}) {
 
 async function watch({ url }) {
   const events = [];
-  const parser = createParser({ onEvent: ({ event, data }) => events.push(event ?? JSON.parse(data)) });
+  const parser = createParser({ onEvent: ({ event, data }) => events.push(event ?? JSON.parse(data).view) });
   const response = await ask(`${url}events`);
   response.on('data', (text) => parser.feed(text));
   return { events, ended: new Promise((resolve) => response.on('end', resolve)) };

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { History, MAX_KEPT_WINDOWS, MAX_ROWS, MAX_WINDOWS } from '../../../cli/live/history.ts';
 import { clockOf, timeFormatFor } from '../../../cli/live/times.ts';
 import { liveView } from '../../../cli/live/view.ts';
-import { windowAt } from './windows.ts';
+import { windowAt, wordsBy } from './windows.ts';
 
 function viewOf(windows, number?) {
   const history = new History();
@@ -53,6 +53,14 @@ test('keeps a bounded history and says what it cut', () => {
   expect(view.hashtags).toHaveLength(MAX_ROWS);
   expect(view.tiles.at(-1).value).toBe('1,000');
   expect(view.notes).toEqual({ hashtags: 'The first 25 of 1,000.', alerts: 'Only 25 alerts are listed here.' });
+});
+
+test('says that it shows only some of the rankings, and that they lack posts', () => {
+  const kinds = (length) => Array.from({ length }, (_, index) => `kind ${index}`);
+  expect(viewOf([windowAt(0, {}, wordsBy(kinds(24)))]).notes.rankings).toBeUndefined();
+  const { rankings, notes } = viewOf([windowAt(0, {}, { ...wordsBy(kinds(25)), unranked: 7 })]);
+  expect(rankings).toHaveLength(24);
+  expect(notes.rankings).toMatch(/lack 7 of the 300 posts.* Only 24 of 25 rankings/);
 });
 
 test('does not draw a zero for a hashtag that may only have missed the top', () => {
