@@ -1,18 +1,22 @@
 // The consumer's and the compactor's bundles, through the AWS SDK, for a quarter of an hour of a stream.
-// It checks their counts, and gives their CPU time and a model of the monthly bill: [posts a second:accounts …]
+// It checks their counts, and gives their CPU time and a model of the monthly bill: [posts a second:accounts[:jobs] …]
 import assert from 'node:assert/strict';
 import { VARIABLES } from '../shared/deployment/names.ts';
 import { COMPACTOR, CONSUMER, STREAM_PREFIXES, STREAM_VARIABLES } from '../shared/deployment/stream-names.ts';
 import { writeObject } from '../shared/storage/objects.ts';
 import type { Storage } from '../shared/storage/storage.ts';
+import { finishedPartition } from '../shared/stream/dynamodb/finished.ts';
 import { type CloudTotals, cloudTotalsStore } from '../shared/stream/dynamodb/totals-store.ts';
 import { encodePost, sealEnvelopes } from '../shared/stream/kinesis/envelope.ts';
 import type { TimedPost } from '../shared/stream/post.ts';
+import { Questions } from '../shared/stream/questions.ts';
+import { readingOf } from '../shared/stream/reading.ts';
 import { DEFAULT_RULES, windowRules } from '../shared/stream/rules.ts';
+import { readMessage } from '../shared/stream/sources/source.ts';
 import { bytesOf, layerFile } from '../shared/stream/totals/layers.ts';
 import { topTotals } from '../shared/stream/totals/top.ts';
 import { formatCount } from '../shared/text/quantities.ts';
-import { blueskyPost } from './data/bluesky.ts';
+import { blueskyPost, jetstreamLine, textOf } from './data/bluesky.ts';
 import { Random } from './data/random.ts';
 import { earlierTotals } from './data/totals.ts';
 import { startLambda } from './support/lambda.ts';
@@ -21,10 +25,14 @@ import { hardware, printHeader, printRow } from './support/measure.ts';
 import { newUsage } from './support/meter.ts';
 import { lambdaSeconds, monthlyDollars, type Period, type Work } from './support/stream-cost.ts';
 
-const SCENARIOS = process.argv.length > 2 ? process.argv.slice(2) : ['50:2000000', '1000:20000000'];
+const SCENARIOS =
+  process.argv.length > 2
+    ? process.argv.slice(2)
+    : ['50:2000000', '1000:20000000', '1000:20000000:words,mentions,hashtags'];
 const PERIOD_SECONDS = COMPACTOR.everyMinutes * 60;
 /** Half a second of offset makes batches straddle panes, as real ones do. */
-const START_MS = Date.UTC(2020, 0, 1) + 500;
+const START_MS = Math.floor(Date.now() / 60_000) * 60_000 + 500;
+const RULES = windowRules(DEFAULT_RULES);
 const NAMES = { table: 'table', bucket: 'bucket' };
 const inBucket = (prefix: string) => `s3://${NAMES.bucket}/${prefix}`;
 
@@ -32,27 +40,39 @@ const ENVIRONMENT = {
   [VARIABLES.bucket]: NAMES.bucket,
   [STREAM_VARIABLES.table]: NAMES.table,
   [STREAM_VARIABLES.topic]: 'topic',
-  [STREAM_VARIABLES.rules]: JSON.stringify(windowRules(DEFAULT_RULES)),
+  [STREAM_VARIABLES.rules]: JSON.stringify(RULES),
   [STREAM_VARIABLES.totals]: 'true',
 };
 
 /** Lambda's events for a producer that sends once a second. Authors are spread evenly, which makes the most keys. */
-function* batches(postsPerSecond: number, accounts: number, onPost: (post: TimedPost) => void) {
+function* batches(postsPerSecond: number, accounts: number, questions: Questions, onPost: (post: TimedPost) => void) {
+  const reading = readingOf(questions);
   const random = new Random(1);
   let [number, sequence] = [0, 0];
   function recordsOfSecond() {
-    const posts = Array.from({ length: postsPerSecond }, () =>
-      blueskyPost(number, random.below(accounts), START_MS + Math.floor((number++ * 1000) / postsPerSecond)),
-    );
+    const posts = Array.from({ length: postsPerSecond }, () => {
+      const post = blueskyPost(number, random.below(accounts), START_MS + Math.floor((number * 1000) / postsPerSecond));
+      if (questions.id) post.values = readMessage(jetstreamLine(post, textOf(number)), reading).posts[0]!.values;
+      number++;
+      return post;
+    });
     for (const post of posts) onPost(post);
-    return sealEnvelopes(posts.map(encodePost)).map(({ text }) => {
+    return sealEnvelopes(posts.map(encodePost), questions.id).map(({ text }) => {
       const sequenceNumber = `4${String(++sequence).padStart(55, '0')}`;
-      const kinesis = { sequenceNumber, approximateArrivalTimestamp: Date.now() / 1000, data: btoa(text) };
+      const kinesis = {
+        sequenceNumber,
+        approximateArrivalTimestamp: Date.now() / 1000,
+        data: Buffer.from(text).toString('base64'),
+      };
       return { eventID: `shardId-000000000000:${sequenceNumber}`, kinesis };
     });
   }
-  for (let second = 0; second < PERIOD_SECONDS; second += CONSUMER.maxBatchSeconds)
-    yield { Records: Array.from({ length: CONSUMER.maxBatchSeconds }, recordsOfSecond).flat() };
+  for (let second = CONSUMER.maxBatchSeconds; second <= PERIOD_SECONDS; second += CONSUMER.maxBatchSeconds) {
+    const nowMs = START_MS + (second + 1) * 1000;
+    yield { nowMs, Records: Array.from({ length: CONSUMER.maxBatchSeconds }, recordsOfSecond).flat() };
+    // The schedule's call.
+    if (second % 60 === 0) yield { nowMs, Records: [] };
+  }
 }
 
 async function uploadEarlierTotals(cloud: CloudTotals, accounts: number): Promise<void> {
@@ -73,13 +93,13 @@ async function bytesIn(storage: Storage, folder: string): Promise<number> {
   return bytes;
 }
 
-async function measurePeriod(postsPerSecond: number, accounts: number): Promise<Period> {
+async function measurePeriod(postsPerSecond: number, accounts: number, jobs?: string[]): Promise<Period> {
   const { meter, table, storage, env, stop } = await startLocalAws(NAMES);
   const cloud = { table, storage, totalsFolder: inBucket(STREAM_PREFIXES.totals) };
   await uploadEarlierTotals(cloud, accounts);
 
   async function workOf(name: string, memoryMb: number, events: Iterable<object>): Promise<Work> {
-    const lambda = startLambda(name, { ...env, ...ENVIRONMENT });
+    const lambda = startLambda(name, { ...env, ...ENVIRONMENT, [STREAM_VARIABLES.request]: JSON.stringify({ jobs }) });
     const work = { memoryMb, calls: 0, cpuSeconds: 0, peakMb: 0 };
     meter.usage = newUsage();
     for (const event of events) {
@@ -91,12 +111,17 @@ async function measurePeriod(postsPerSecond: number, accounts: number): Promise<
   }
 
   const uses = new Map<string, number>();
-  const events = [
-    ...batches(postsPerSecond, accounts, ({ hashtags }) => {
+  let records = 0;
+  function* events() {
+    const all = batches(postsPerSecond, accounts, new Questions({ jobs }), ({ hashtags }) => {
       for (const tag of hashtags) uses.set(tag, (uses.get(tag) ?? 0) + 1);
-    }),
-  ];
-  const consumer = await workOf('stream-consumer', CONSUMER.memoryMb, events);
+    });
+    for (const event of all) {
+      records += event.Records.length;
+      yield event;
+    }
+  }
+  const consumer = await workOf('stream-consumer', CONSUMER.memoryMb, events());
   const compactor = await workOf('stream-compactor', COMPACTOR.memoryMb, [{ time: new Date().toISOString() }]);
 
   const store = cloudTotalsStore(cloud);
@@ -109,22 +134,29 @@ async function measurePeriod(postsPerSecond: number, accounts: number): Promise<
     expected,
   );
   const windowBytes = await bytesIn(storage, inBucket(STREAM_PREFIXES.windows));
+  const paneBytes = await bytesIn(storage, inBucket(STREAM_PREFIXES.panes));
+  const finished = [];
+  for await (const { results = {} } of table.query(finishedPartition(RULES)))
+    finished.push(Object.keys(results).sort());
+  assert.deepEqual(finished, Array(PERIOD_SECONDS / (RULES.slideMs / 1000)).fill(jobs?.toSorted() ?? []));
   await stop();
-  const records = events.reduce((sum, { Records }) => sum + Records.length, 0);
-  return { records, consumer, compactor, windowBytes, totalsBytes: bytesOf(layers) };
+  return { records, consumer, compactor, windowBytes, paneBytes, totalsBytes: bytesOf(layers) };
 }
 
 const columns: Record<string, string>[] = [];
 for (const scenario of SCENARIOS) {
   const [postsPerSecond = 0, accounts = 0] = scenario.split(':').map(Number);
-  const period = await measurePeriod(postsPerSecond, accounts);
+  const jobs = scenario.split(':')[2]?.split(',');
+  const period = await measurePeriod(postsPerSecond, accounts, jobs);
+  const batchCount = PERIOD_SECONDS / CONSUMER.maxBatchSeconds;
   const { consumer, compactor } = period;
   columns.push({
     'posts a second': formatCount(postsPerSecond),
     accounts: formatCount(accounts),
-    'consumer: CPU ms for a batch': ((consumer.cpuSeconds / consumer.calls) * 1000).toFixed(0),
+    jobs: jobs?.join(', ') ?? 'none',
+    'consumer: CPU ms for a batch': ((consumer.cpuSeconds / batchCount) * 1000).toFixed(0),
     'consumer: posts a CPU second': formatCount(Math.round((postsPerSecond * PERIOD_SECONDS) / consumer.cpuSeconds)),
-    'consumer: seconds for a batch (model)': (lambdaSeconds(consumer) / consumer.calls).toFixed(2),
+    'consumer: seconds for a batch (model)': (lambdaSeconds(consumer) / batchCount).toFixed(2),
     'consumer: peak MB': formatCount(consumer.peakMb),
     'compactor: CPU seconds': compactor.cpuSeconds.toFixed(1),
     'compactor: seconds (model)': lambdaSeconds(compactor).toFixed(0),

@@ -37,8 +37,20 @@ export function blueskyPost(number: number, account: number, timeMs: number): Ti
   };
 }
 
-export function jetstreamLine({ id, timeMs, language, userId, hashtags }: TimedPost): string {
-  const record = `{"text":"Good morning","langs":["${language}"],"tags":${JSON.stringify(hashtags)}}`;
+/** The words of a post: 5 to 25 of 50,000, by Zipf's law. */
+export function wordsOf(number: number): string[] {
+  const random = new Random(~number);
+  return random.several(5, 25, () => VOCABULARY[Math.floor(VOCABULARY.length ** random.next()) - 1]!);
+}
+
+/** Every fifth post mentions one of a million accounts. */
+export function textOf(number: number): string {
+  const mention = number % 5 ? '' : ` @${didOf(Math.floor(1e6 ** new Random(number).next())).slice(-8)}.example`;
+  return wordsOf(number).join(' ') + mention;
+}
+
+export function jetstreamLine({ id, timeMs, language, userId, hashtags }: TimedPost, text = 'Good morning'): string {
+  const record = `{"text":"${text}","langs":["${language}"],"tags":${JSON.stringify(hashtags)}}`;
   const commit = `{"operation":"create","collection":"${COLLECTION}","rkey":"${id.slice(-13)}","record":${record}}`;
   return `{"did":"${userId}","time_us":${timeMs}000,"kind":"commit","commit":${commit}}\n`;
 }

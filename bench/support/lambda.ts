@@ -4,7 +4,10 @@ import { PEAK_BYTES } from './peak.ts';
 
 const RUNTIME = `${PEAK_BYTES}
 const { handler } = await import(process.argv[1]);
-process.on('message', async (event) => {
+const realNow = Date.now;
+process.on('message', async ({ nowMs, ...event }) => {
+  const aheadMs = nowMs ? nowMs - realNow() : 0;
+  Date.now = () => realNow() + aheadMs;
   const before = process.cpuUsage();
   const error = await handler(event, { getRemainingTimeInMillis: () => 900000 }).then(() => '', ({ stack }) => stack);
   const { user, system } = process.cpuUsage(before);
@@ -17,7 +20,7 @@ export function startLambda(name: string, env: Record<string, string>) {
   const child = spawn(process.execPath, args, { env, stdio: ['ignore', 'ignore', 'ignore', 'ipc'] });
   const died = once(child, 'exit').then(() => [{ error: 'its process ended' }]);
   return {
-    /** The CPU time is that of all threads. */
+    /** The CPU time is that of all threads. An event's `nowMs` sets the handler's clock. */
     async invoke(event: object): Promise<{ cpuSeconds: number; peakMb: number }> {
       child.send(event);
       const [{ error, ...used }] = await Promise.race([once(child, 'message'), died]);

@@ -30,12 +30,16 @@ const REPORT_USAGE =
   'data:text/javascript,process.on("exit",()=>console.error(JSON.stringify(process.resourceUsage())))';
 
 /** Times a Node process and takes its peak resident memory and its CPU time, worker threads included. */
-export function measureWithMemory([node = '', ...args]: readonly string[]): Measured & {
+export function measureWithMemory(
+  [node = '', ...args]: readonly string[],
+  pipedFile?: string,
+): Measured & {
   peakMb: number;
   cpuSeconds: number;
 } {
   // On Linux a process starts with its parent's peak, so a small shell stands between.
-  const measured = measure(['sh', '-c', '"$@"; exit', 'sh', node, '--import', REPORT_USAGE, ...args]);
+  const shell = pipedFile ? ['cat "$0" | "$@"', pipedFile] : ['"$@"; exit', 'sh'];
+  const measured = measure(['sh', '-c', ...shell, node, '--import', REPORT_USAGE, ...args]);
   const { maxRSS, userCPUTime, systemCPUTime } = JSON.parse(measured.stderr.trimEnd().split('\n').at(-1)!);
   return { ...measured, peakMb: Math.round((maxRSS * 1024) / 1e6), cpuSeconds: (userCPUTime + systemCPUTime) / 1e6 };
 }

@@ -1,5 +1,6 @@
 import { PRICES } from '../../shared/batch/aws/cost.ts';
 import { MODEL } from '../../shared/batch/aws/model.ts';
+import { WORK_LIFETIME_DAYS } from '../../shared/deployment/names.ts';
 import { COMPACTOR } from '../../shared/deployment/stream-names.ts';
 import type { Usage } from './meter.ts';
 
@@ -22,6 +23,7 @@ export interface Period {
   consumer: Work;
   compactor: Work;
   windowBytes: number;
+  paneBytes: number;
   totalsBytes: number;
 }
 
@@ -49,7 +51,10 @@ export function monthlyDollars(period: Period): Record<string, number> {
     'consumer: S3 requests': periods * consumer.s3,
     'consumer: DynamoDB': periods * consumer.table,
     'compactor: all three': periods * (compactor.lambda + compactor.s3 + compactor.table),
-    'S3 storage': (periods * period.windowBytes + period.totalsBytes) * MONTH_DAYS * PRICES.storedByteDay,
+    'S3 storage':
+      (periods * (period.windowBytes + (period.paneBytes * WORK_LIFETIME_DAYS) / MONTH_DAYS) + period.totalsBytes) *
+      MONTH_DAYS *
+      PRICES.storedByteDay,
   };
   return { ...parts, sum: Object.values(parts).reduce((sum, dollars) => sum + dollars) };
 }
