@@ -1,4 +1,3 @@
-import { fileURLToPath } from 'node:url';
 import { Duration, RemovalPolicy, Stack } from 'aws-cdk-lib';
 import { Grant, Role, ServicePrincipal } from 'aws-cdk-lib/aws-iam';
 import { Architecture, Code, Function as LambdaFunction, RecursiveLoop, Runtime } from 'aws-cdk-lib/aws-lambda';
@@ -7,10 +6,8 @@ import { Construct } from 'constructs';
 import { rootOf } from '../shared/deployment/grants.ts';
 import { VARIABLES } from '../shared/deployment/names.ts';
 import { acknowledge } from './access.ts';
+import { codeOf } from './code.ts';
 import type { Foundation } from './foundation.ts';
-
-/** The planner reads the list of the user's own jobs, and whatever reads records runs them. */
-const HANDLERS_WITH_JOBS = ['planner', 'mapper', 'stream-consumer', 'stream-feeder', 'stream-collector'];
 
 /** What Lambda does in a function's name to attach it to a VPC. These actions take no narrower resource. */
 const NETWORK_ACTIONS = [
@@ -57,11 +54,9 @@ export function handlerFunction(
     'Wildcards stand only for the keys below the prefixes that this function works in, for the use of its key, and for its network interfaces.',
   );
   acknowledge(scope, 'L1', 'The bundles are built for and tested on Node 24, a supported long-term release.');
-  // One level up is the package's root, from infra/ and from dist/ alike.
-  const bundle = fileURLToPath(new URL(`../dist/lambda/${props.name}`, import.meta.url));
   return new LambdaFunction(scope, 'Function', {
     description: `Tallybird ${props.name}`,
-    code: Code.fromAsset(HANDLERS_WITH_JOBS.includes(props.name) ? settings.ownJobs.besideHandler(bundle) : bundle),
+    code: Code.fromAsset(codeOf(props.name, settings)),
     handler: 'index.handler',
     runtime: Runtime.NODEJS_24_X,
     architecture: Architecture.ARM_64,

@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { text } from 'node:stream/consumers';
 import { App, Stack } from 'aws-cdk-lib';
@@ -5,6 +6,8 @@ import { Match } from 'aws-cdk-lib/assertions';
 import { User } from 'aws-cdk-lib/aws-iam';
 import { AwsSolutionsChecks } from 'cdk-nag';
 import { expect, onTestFinished, test, vi } from 'vitest';
+import { codeOf } from '../../infra/code.ts';
+import { parseSettings } from '../../infra/settings.ts';
 import { Tallybird } from '../../infra/tallybird.ts';
 import { PANE_DAYS, STREAM_PREFIXES } from '../../shared/deployment/stream-names.ts';
 import { readJson, writeBytes } from '../../shared/storage/objects.ts';
@@ -174,6 +177,13 @@ test('a pane’s file outlives the item that names it', () => {
   const [{ LifecycleConfiguration }] = propertiesOf(template, 'AWS::S3::Bucket');
   const rules = LifecycleConfiguration.Rules.filter(({ Prefix }) => Prefix && STREAM_PREFIXES.panes.startsWith(Prefix));
   expect(rules.map(({ ExpirationInDays }) => ExpirationInDays > PANE_DAYS)).toEqual([true]);
+});
+
+test('the functions that read a stream’s records have the gazetteer if a job needs it', () => {
+  const hasGazetteer = (jobs) => (name) =>
+    existsSync(`${codeOf(name, parseSettings({ streamRequest: { jobs } }))}/gazetteer.generated.txt`);
+  expect(['stream-consumer', 'stream-feeder', 'stream-collector'].every(hasGazetteer(['entities']))).toBe(true);
+  expect(hasGazetteer(['words'])('stream-consumer')).toBe(false);
 });
 
 test('no schedule exists before its function lets it call', () => {
