@@ -40,7 +40,7 @@ async function inspect(input: string[], command: Command, scratch: string): Prom
   const inspections: Inspection[] = [];
   for (const object of objects.slice(0, maxFiles)) {
     signal.throwIfAborted();
-    const inspection = await inspectFile(anyStorage, object, watched);
+    const inspection = await inspectFile(anyStorage, object, request, watched);
     if (!json) await print(`${inspections.length > 0 ? '\n' : ''}${render(inspection)}`);
     inspections.push(inspection);
   }

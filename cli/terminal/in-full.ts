@@ -10,15 +10,11 @@ import {
 } from '../../shared/results/report/groups.ts';
 import type { Ranking } from '../../shared/results/report/rankings.ts';
 import { presentationOf, type Quote } from '../../shared/results/report/wording.ts';
-import { gridOf, INDENT, prose, shownWidth, sideBySide } from './layout.ts';
+import { gridOf, heading, INDENT, prose, shownWidth, sideBySide } from './layout.ts';
 import { tableLines } from './ranking-table.ts';
 import { styled } from './text.ts';
 
 const MAX_GROUPS = 12;
-
-function headingLines(title: string, width: number): string[] {
-  return prose([title], width).map((line) => styled('bold', line));
-}
 
 function quoteLines({ source, amount, text }: Quote, width: number): string[] {
   return [
@@ -40,7 +36,7 @@ function besideEachOther(tables: readonly string[][], width: number): string[][]
 export function inFull(whole: Ranking, request: ValidRequest, width: number): string[][] {
   const { title, whyEmpty, countedUnit, shown } = whole;
   if (whole.rows.length === 0)
-    return [[...headingLines(title, width), ...prose([whyEmpty ? `(none: ${whyEmpty})` : '(none)'], width, INDENT)]];
+    return [[...heading(title, width), ...prose([whyEmpty ? `(none: ${whyEmpty})` : '(none)'], width, INDENT)]];
   // What is over time is one table, with its periods as a column.
   const groupColumns = whole.groupColumns.filter(
     (column) => !isOverTime(whole) || column === whole.groupColumn || column === 'group',
@@ -54,14 +50,14 @@ export function inFull(whole: Ranking, request: ValidRequest, width: number): st
   const paragraphsOf = ({ title: shared, groups }: Family): string[][] => {
     if (quoteOf && shown.isReading) {
       return groups.map((group) => [
-        ...headingLines(named(shared, group.title), width),
+        ...heading(named(shared, group.title), width),
         ...group.rows.flatMap((row) => quoteLines(quoteOf(row), width)),
       ]);
     }
     if (!isGrouped(ranking) || neighbourColumn(ranking) !== 'group')
       return groups.map((group) => tableLines(named(shared, group.title), columns, group.rows, width));
     const tables = groups.map((group) => tableLines(group.title ?? '', columns, group.rows, width));
-    return [headingLines(named(shared), width), ...besideEachOther(tables, width)];
+    return [heading(named(shared), width), ...besideEachOther(tables, width)];
   };
   return [...familiesOf(ranking).flatMap(paragraphsOf), prose([...caveats, ...notes], width)];
 }

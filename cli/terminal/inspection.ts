@@ -1,14 +1,17 @@
 import type { InspectedPart, Inspection } from '../../shared/batch/inspect.ts';
 import type { SourceField } from '../../shared/formats/format.ts';
 import { type CopiedRecord, SOURCE_FIELDS } from '../../shared/input/sample.ts';
+import type { Need } from '../../shared/jobs/job.ts';
+import { JOBS } from '../../shared/jobs/registry.ts';
 import { KIND_NAMES, SKIP_KINDS } from '../../shared/records.ts';
 import { formatShare } from '../../shared/results/report/figures.ts';
 import { exportersInWords } from '../../shared/results/report/wording.ts';
+import { SAMPLED_RECORDS, type UsableField } from '../../shared/selection/field-sample.ts';
 import { UNDETERMINED } from '../../shared/text/language.ts';
 import { formatBytes, formatCount } from '../../shared/text/quantities.ts';
-import { fitted, INDENT, paragraphsAsText, wrapped } from './layout.ts';
+import { fitted, INDENT, paragraphsAsText, prose, wrapped } from './layout.ts';
 import { printable, shortened, styled } from './text.ts';
-import { truncated } from './width.ts';
+import { truncated, widthOf } from './width.ts';
 
 const LABEL_WIDTH = 11;
 const SHARE_WIDTH = 5;
@@ -16,18 +19,23 @@ const MAX_TEXT_LINES = 3;
 /** Where an input has no column for these, they are looked for in the text. */
 const FOUND_IN_TEXT: SourceField[] = ['retweet', 'hashtags', 'mentions', 'links'];
 
-/** What cannot be asked of posts that have none of some fields. */
-const NEEDS: { name: string; anyOf: SourceField[]; rulesOut: string }[] = [
-  { name: 'Id', anyOf: ['id'], rulesOut: '--unique, and the warning about repeats' },
-  { name: 'Time', anyOf: ['time'], rulesOut: 'timeline, rising, --by, --from and --to' },
-  {
-    name: 'Author',
-    anyOf: ['userId', 'handle'],
-    rulesOut: 'users, rising, copies, retweetNetwork, mentionNetwork, --user and --count accounts',
-  },
-  { name: 'Language', anyOf: ['language'], rulesOut: 'languages and --lang, unless you add --detect-language' },
-  { name: 'Retweets', anyOf: ['retweet'], rulesOut: 'retweets, posts and retweetNetwork' },
+const MAX_OWN_FIELDS = 40;
+const MAX_VALUE_WIDTH = 24;
+
+/** What cannot be asked of posts that have none of some fields: these flags, and the jobs that have the need. */
+const NEEDS: { name: string; need?: Need; anyOf: SourceField[]; flags: string[]; unless?: string }[] = [
+  { name: 'Id', anyOf: ['id'], flags: ['--unique', 'the warning about repeats'] },
+  { name: 'Time', need: 'time', anyOf: ['time'], flags: ['--by', '--from', '--to'] },
+  { name: 'Author', need: 'author', anyOf: ['userId', 'handle'], flags: ['--user', '--count accounts'] },
+  { name: 'Language', need: 'language', anyOf: ['language'], flags: ['--lang'], unless: 'you add --detect-language' },
+  { name: 'Retweets', need: 'retweets', anyOf: ['retweet'], flags: [] },
 ];
+
+function ruledOut({ need, flags, unless }: (typeof NEEDS)[number]): string {
+  const jobs = JOBS.filter(({ needs }) => need && needs?.includes(need)).map(({ name }) => name);
+  const all = [...jobs, ...flags];
+  return `rules out ${all.slice(0, -1).join(', ')} and ${all.at(-1)}${unless ? `, unless ${unless}` : ''}`;
+}
 
 /** A label, with its text wrapped beside it. */
 function labelled(label: string, text: string, width: number, labelWidth = LABEL_WIDTH): string[] {
@@ -71,8 +79,39 @@ function fieldLines({ sources, filled, records }: InspectedPart, width: number):
   });
 }
 
+/** A name is never cut, since it has to be typed. A long one gets a line of its own. */
+function usableLines(fields: readonly UsableField[], width: number): string[] {
+  const nameWidth = Math.min(Math.floor(width * 0.4), Math.max(...fields.map(({ name }) => widthOf(printable(name)))));
+  return fields.flatMap(({ name, share, values }) => {
+    const examples = values.map((value) => truncated(printable(value), MAX_VALUE_WIDTH)).join(' | ');
+    const figures = ` ${formatShare(share).padStart(SHARE_WIDTH)}  ${examples}`;
+    const fits = widthOf(printable(name)) <= nameWidth;
+    const line = truncated(INDENT + fitted(fits ? printable(name) : '', nameWidth) + figures, width);
+    return [...(fits ? [] : prose([name], width, INDENT)), line];
+  });
+}
+
+function usableParagraphs({ fields, records }: InspectedPart, width: number): string[][] {
+  const [common, own] = [fields.filter(({ isCommon }) => isCommon), fields.filter(({ isCommon }) => !isCommon)];
+  const more =
+    own.length > MAX_OWN_FIELDS ? [`and ${formatCount(own.length - MAX_OWN_FIELDS)} more, which --json lists`] : [];
+  const which = records > SAMPLED_RECORDS ? `, in the first ${formatCount(SAMPLED_RECORDS)} records` : '';
+  return [
+    titled(`Fields for --where, --group, --rank and --count${which}`, usableLines(common, width)),
+    titled("The source's own fields, for the same flags", [
+      ...usableLines(own.slice(0, MAX_OWN_FIELDS), width),
+      ...prose(more, width, INDENT),
+    ]),
+  ];
+}
+
 function needsOf({ kind, records, filled }: InspectedPart) {
   return kind === 'post' && records > 0 ? NEEDS.filter(({ anyOf }) => !anyOf.some((field) => filled[field])) : [];
+}
+
+/** Only what is always filled tells files apart: the rest differs within one collection too. */
+function columnsOf({ fields }: InspectedPart): string[] {
+  return fields.flatMap(({ name, isCommon, share }) => (isCommon || name.includes('.') || share < 1 ? [] : [name]));
 }
 
 function recordLines({ time, handle, userId, language, id, retweetOf, title, text }: CopiedRecord, width: number) {
@@ -98,11 +137,12 @@ function recordLines({ time, handle, userId, language, id, retweetOf, title, tex
 
 function detailParagraphs(part: InspectedPart, width: number): string[][] {
   const hasPosts = part.kind === 'post' && part.records > 0;
-  const missing = needsOf(part).flatMap(({ name, rulesOut }) => labelled(name, `rules out ${rulesOut}`, width));
+  const missing = needsOf(part).flatMap((need) => labelled(need.name, ruledOut(need), width));
   const first = part.first.flatMap((record) => recordLines(record, width));
   return [
-    titled('Fields: the share of posts with each, and its column', hasPosts ? fieldLines(part, width) : []),
+    titled('Parts of a post: the share that have each, and its column', hasPosts ? fieldLines(part, width) : []),
     titled('Missing from all the posts that were read', missing),
+    ...usableParagraphs(part, width),
     titled('The first records', first),
   ];
 }
@@ -136,7 +176,7 @@ export function inspectionRenderer(width: number): (inspection: Inspection) => s
     let isLikeLast = false;
     const paragraphs = parts.flatMap((part, index) => {
       const [layers, counts] = [layersOf(part), countsOf(part, isWhole || index < parts.length - 1)];
-      const reading = JSON.stringify([layers, part.sources, needsOf(part)]);
+      const reading = JSON.stringify([layers, part.sources, needsOf(part), columnsOf(part)]);
       isLikeLast = reading === lastReading;
       lastReading = reading;
       const facts = factLines({ ...(isLikeLast ? { Read: 'like the one above' } : layers), ...counts }, width);

@@ -1,5 +1,5 @@
 import { stripVTControlCharacters } from 'node:util';
-import { printable } from './text.ts';
+import { printable, styled } from './text.ts';
 import { broken, truncated, widthOf } from './width.ts';
 
 export const INDENT = '  ';
@@ -53,6 +53,10 @@ export function shownWidth(line: string): number {
 /** Sentences that may hold users' text, as lines. */
 export function prose(sentences: readonly string[], width: number, indent = ''): string[] {
   return sentences.flatMap((text) => wrapped(printable(text), width - indent.length)).map((line) => indent + line);
+}
+
+export function heading(title: string, width: number): string[] {
+  return prose([title], width).map((line) => styled('bold', line));
 }
 
 /** Paragraphs of lines with a blank line between them. Empty ones are left out. */

@@ -3,7 +3,7 @@ import type { ShownSummary } from '../../shared/results/report/leading-rows.ts';
 import type { Ranking } from '../../shared/results/report/rankings.ts';
 import { sharesOf, type Tracked } from '../../shared/results/report/shares.ts';
 import { type Timeline, timelinesOf } from '../../shared/results/report/timeline.ts';
-import { fitted, INDENT, prose } from './layout.ts';
+import { fitted, heading, INDENT, prose } from './layout.ts';
 import { styled } from './text.ts';
 
 const LEVELS = '▁▂▃▄▅▆▇█';
@@ -39,10 +39,6 @@ function axis(columns: Ticks, width: number): string {
   return styled('dim', line);
 }
 
-function bold(text: string, width: number): string[] {
-  return prose([text], width).map((line) => styled('bold', line));
-}
-
 /** The timeline in a few lines: its title, its shape, the dates and the peak. Groups share the dates. */
 export function timelineLines(summary: ShownSummary, lineWidth: number): string[][] {
   const width = lineWidth - INDENT.length;
@@ -65,7 +61,7 @@ export function timelineLines(summary: ShownSummary, lineWidth: number): string[
     ...drawn(axis(columns, width)),
     ...prose(['Each line has its own scale.', ...notes], lineWidth, INDENT),
   ];
-  return [[...bold(title, lineWidth), ...lines, ...(group ? ofGroups : [])]];
+  return [[...heading(title, lineWidth), ...lines, ...(group ? ofGroups : [])]];
 }
 
 function trackedLines({ lines, terms, notes }: Tracked, width: number, lineWidth: number): string[] {
@@ -90,7 +86,7 @@ export function shareLines(rankings: readonly Ranking[], request: ValidRequest, 
   const width = lineWidth - 2 * INDENT.length - LINE_NAME_WIDTH;
   return sharesOf(rankings, request, width, MAX_GROUPS).flatMap(({ title, step, parts, notes }) => [
     ...parts.map((part) => [
-      ...bold([step ? `${title} per ${step}` : title, part.title].filter(Boolean).join(': '), lineWidth),
+      ...heading([step ? `${title} per ${step}` : title, part.title].filter(Boolean).join(': '), lineWidth),
       ...trackedLines(part, width, lineWidth),
     ]),
     prose(

@@ -1,19 +1,20 @@
 import { ALL_JOBS, DEFAULT_JOBS } from '../../shared/jobs/requested.ts';
 import { hasClusters } from '../../shared/results/report/clusters.ts';
+import type { Tile } from '../../shared/results/report/figures.ts';
 import { isOverTime } from '../../shared/results/report/folding.ts';
 import { splitBy } from '../../shared/results/report/groups.ts';
 import type { ShownSummary } from '../../shared/results/report/leading-rows.ts';
-import { postTiles, selectionInWords } from '../../shared/results/report/opening.ts';
+import { articleTiles, languageAdvice, postTiles, selectionInWords } from '../../shared/results/report/opening.ts';
 import { type Ranking, rankingsOf } from '../../shared/results/report/rankings.ts';
 import { exportersInWords, skipsInWords } from '../../shared/results/report/wording.ts';
 import { type SummaryHead, whatIsMissing } from '../../shared/results/summary.ts';
 import { formatBytes, plural } from '../../shared/text/quantities.ts';
 import { clusterLines } from './clusters.ts';
 import { inFull } from './in-full.ts';
-import { lineWidth, paragraphsAsText, prose, wrapped } from './layout.ts';
+import { heading, lineWidth, paragraphsAsText, prose, wrapped } from './layout.ts';
 import { overview } from './overview.ts';
 import { shareLines, timelineLines } from './sparkline.ts';
-import { shortened, styled, warn } from './text.ts';
+import { shortened, warn } from './text.ts';
 
 const OVERVIEW_ROWS = 5;
 
@@ -31,13 +32,18 @@ export interface SummaryStyle {
 function opening(summary: SummaryHead, rankings: readonly Ranking[], width: number): string[] {
   const [dates, posts, retweets, repeats] = postTiles(summary);
   const selection = prose(selectionInWords(summary, rankings), width);
-  if (!dates || !posts || !retweets || !repeats) return selection;
   const { stats } = summary;
-  const when = stats.firstTime ? `, ${dates.value} (${dates.detail})` : ' without a time';
+  const when = ({ value, detail }: Tile, firstTime?: string) =>
+    firstTime ? `, ${value} (${detail})` : ' without a time';
+  const [articleDates] = articleTiles(summary);
+  const ofArticles = articleDates
+    ? heading(plural(stats.articles!.count, 'article') + when(articleDates, stats.articles!.firstTime), width)
+    : [];
+  if (!dates || !posts || !retweets || !repeats) return [...ofArticles, ...selection];
   const repeated = `${repeats.value} repeats${stats.leftOut?.unique ? ' left out' : ''}`;
   const shares = [`${retweets.value} retweets`, ...(stats.withoutId === stats.selected ? [] : [repeated])];
-  const headline = `${plural(stats.selected ?? 0, 'post')}${when}: ${shares.join(', ')}`;
-  return [...wrapped(headline, width).map((line) => styled('bold', line)), ...selection];
+  const headline = `${plural(stats.selected ?? 0, 'post')}${when(dates, stats.firstTime)}: ${shares.join(', ')}`;
+  return [...heading(headline, width), ...ofArticles, ...selection];
 }
 
 function totals({ stats, cloud, request, inputs }: SummaryHead, width: number, output = request.output): string[] {
@@ -86,7 +92,7 @@ export function renderSummary(summary: ShownSummary, style: SummaryStyle = {}): 
       .flatMap((ranking) =>
         hasClusters(ranking) ? clusterLines(ranking, summary, width) : inFull(ranking, request, width),
       ),
-    [...(more ? wrapped(more, width) : []), ...totals(summary, width, output)],
+    [...prose([...languageAdvice(summary), ...(more ? [more] : [])], width), ...totals(summary, width, output)],
   ];
   return paragraphsAsText(paragraphs);
 }

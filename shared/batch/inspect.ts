@@ -7,6 +7,8 @@ import type { Layer } from '../input/sink.ts';
 import type { SkipExample } from '../input/stats.ts';
 import type { InputRecord, RecordKind, SkipKind } from '../records.ts';
 import type { ValidRequest } from '../request.ts';
+import { FieldSample, namesToTry, SAMPLED_RECORDS, type UsableField } from '../selection/field-sample.ts';
+import { isReadByFormats } from '../selection/fields.ts';
 import type { Storage } from '../storage/storage.ts';
 import { PieceSink } from './stages/piece-sink.ts';
 import type { Piece } from './types.ts';
@@ -22,6 +24,8 @@ export interface InspectedPart extends Sampled {
   containers: string[];
   encoding?: string;
   format?: string;
+  /** Empty if a run would fail. */
+  fields: UsableField[];
 }
 
 /** What a run would make of one file, judged by its start. */
@@ -43,8 +47,19 @@ class EnoughRead extends Error {}
 /** Stands in for a mapper's counter, and ends the reading when it has seen enough. */
 class Sampler {
   readonly samples: Sample[] = [];
+  /** The source's own columns and paths. */
+  readonly ownNames = new Set<string>();
+  readonly fieldSamples: FieldSample[] = [];
   private records = 0;
   private skips = 0;
+
+  /** A format must be told beforehand which fields are wanted. So one reading finds the names, and a second is given them. */
+  constructor(private readonly fieldNames?: readonly string[]) {}
+
+  begin(name: string, kind: RecordKind): void {
+    this.samples.push(new Sample(name, kind));
+    if (this.fieldNames) this.fieldSamples.push(new FieldSample(this.fieldNames));
+  }
 
   beginFile(): boolean {
     if (this.samples.length === ENOUGH_MEMBERS) throw new EnoughRead();
@@ -53,7 +68,11 @@ class Sampler {
 
   count(record: InputRecord): void {
     this.records++;
-    this.samples.at(-1)!.add(record);
+    const sample = this.samples.at(-1)!;
+    sample.add(record);
+    if (sample.found.records > SAMPLED_RECORDS) return;
+    if (this.fieldNames) this.fieldSamples.at(-1)!.add(record);
+    else for (const name of record.fieldNames?.() ?? []) this.ownNames.add(name);
   }
 
   skip(kind: SkipKind): void {
@@ -84,7 +103,7 @@ class InspectingSink extends PieceSink {
 
   override begin(name: string, kind: RecordKind): boolean {
     const isRead = super.begin(name, kind);
-    this.sampler.samples.push(new Sample(name, kind));
+    this.sampler.begin(name, kind);
     return isRead;
   }
 
@@ -97,8 +116,8 @@ class InspectingSink extends PieceSink {
     super.skip(kind, offset, reason);
   }
 
-  parts(): InspectedPart[] {
-    return this.sampler.samples.map(({ found }) => {
+  parts(fields: readonly UsableField[][] = []): InspectedPart[] {
+    return this.sampler.samples.map(({ found }, index) => {
       const around = this.layers.filter(({ file }) => `${found.file}/`.startsWith(`${file}/`));
       const named = (wanted: Layer) => around.flatMap(({ layer, name }) => (layer === wanted ? [name] : []));
       return {
@@ -106,24 +125,52 @@ class InspectingSink extends PieceSink {
         containers: named('container'),
         encoding: named('encoding').at(-1),
         format: named('format').at(-1),
+        fields: fields[index] ?? [],
       };
     });
   }
 }
 
-export async function inspectFile(storage: Storage, piece: Piece, request: ValidRequest): Promise<Inspection> {
-  const { location, etag, size } = piece;
-  const sink = new InspectingSink(piece, new Sampler(), await languageFiller(request));
-  const file = { file: location, bytes: size, isWhole: false };
+/** Says whether that was the whole file. */
+async function readStart(
+  storage: Storage,
+  piece: Piece,
+  request: ValidRequest,
+  sink: InspectingSink,
+): Promise<boolean> {
   try {
-    try {
-      await readStoredFile(storage, piece, storage.read(location, { etag }), request, sink);
-      file.isWhole = true;
-    } catch (error) {
-      if (!(error instanceof EnoughRead)) throw error;
-    }
-    const { kinds, examples, warnings } = sink.finish(request);
-    return { ...file, parts: kinds.length > 0 ? sink.parts() : [], skipExamples: examples, warnings };
+    await readStoredFile(storage, piece, storage.read(piece.location, { etag: piece.etag }), request, sink);
+    return true;
+  } catch (error) {
+    if (error instanceof EnoughRead) return false;
+    throw error;
+  }
+}
+
+/** For each part of the file, the fields that have values. */
+async function usableFields(storage: Storage, piece: Piece, request: ValidRequest, { ownNames }: Sampler) {
+  const names = namesToTry(ownNames);
+  const sampler = new Sampler(names);
+  const reading = { ...request, fields: names.filter(isReadByFormats) } as ValidRequest;
+  await readStart(storage, piece, reading, new InspectingSink(piece, sampler, await languageFiller(request)));
+  return sampler.fieldSamples.map((sample) => sample.usable());
+}
+
+/** `watched` stands for the request in the reading that a run would do too, and may note which options that looks at. */
+export async function inspectFile(
+  storage: Storage,
+  piece: Piece,
+  request: ValidRequest,
+  watched = request,
+): Promise<Inspection> {
+  const sampler = new Sampler();
+  const sink = new InspectingSink(piece, sampler, await languageFiller(watched));
+  const file = { file: piece.location, bytes: piece.size, isWhole: false };
+  try {
+    file.isWhole = await readStart(storage, piece, watched, sink);
+    const { kinds, examples, warnings } = sink.finish(watched);
+    const parts = kinds.length > 0 ? sink.parts(await usableFields(storage, piece, request, sampler)) : [];
+    return { ...file, parts, skipExamples: examples, warnings };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     return { ...file, parts: sink.parts(), skipExamples: [], warnings: [], error: error.message };

@@ -25,6 +25,8 @@ export interface Source {
   /** `table` or `JSON` where no tool is recognised and the columns are guessed. */
   readonly exporter: string;
   readonly fields: Partial<Record<SourceField, string>>;
+  /** Whether it says how many likes a post has. */
+  readonly hasLikes?: boolean;
 }
 
 /** What stands for the exporter where none is recognised. */

@@ -76,6 +76,7 @@ export function mergeStats(all: readonly ReadStats[], options: ReadingOptions & 
     kinds: [...new Set(all.flatMap(({ kinds }) => kinds))].sort(),
     languages: sumLanguages(all),
     optionsUsed: [...new Set(all.flatMap(({ optionsUsed }) => optionsUsed))],
+    hasLikes: all.find(({ hasLikes }) => hasLikes)?.hasLikes,
     examples: all
       .flatMap(({ examples }) => examples)
       .sort((a, b) => byName(a, b) || (a.from ?? 0) - (b.from ?? 0) || a.offset - b.offset),

@@ -61,6 +61,8 @@ export interface ReadStats {
   kinds: RecordKind[];
   /** Posts by language, before `--lang`. */
   languages: Record<string, number>;
+  /** Set if some source says how many likes its posts have. */
+  hasLikes?: true;
   /** The fields of the request that some format or job looked at. */
   optionsUsed: string[];
   examples: SkipExample[];

@@ -64,6 +64,7 @@ export const accounts: Job = {
   name: 'accounts',
   title: 'Accounts',
   description: "each author's posts, retweets, replies, active days and followers",
+  needs: ['author'],
   shown: { place: 45, unit: 'posts', label: accountLabel, detail: activityOf },
   columns: [
     'language',

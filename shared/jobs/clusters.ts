@@ -119,6 +119,7 @@ export const clusters: Job = {
   name: 'clusters',
   title: 'Accounts that act together',
   description: 'groups of accounts that share the same things at the same times',
+  needs: ['time', 'author'],
   shown: {
     place: 41.1,
     unit: 'posts',

@@ -70,6 +70,7 @@ export const coordination: Job = {
   name: 'coordination',
   title: 'Pairs that act together',
   description: 'pairs of accounts that share the same things at the same times, also as files for Gephi',
+  needs: ['time', 'author'],
   shown: {
     place: 41.2,
     unit: 'posts',

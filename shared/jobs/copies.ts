@@ -37,6 +37,7 @@ export const copies: Job = {
   name: 'copies',
   title: 'Copied texts',
   description: 'texts that several accounts posted as their own',
+  needs: ['author'],
   shown: {
     place: 41,
     unit: 'accounts',

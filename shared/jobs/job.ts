@@ -11,6 +11,8 @@ export type { Row };
 /** The `readsByDefault` of a job that is not among the default ones. */
 export const ONLY_WHEN_ASKED = () => [];
 
+export type Need = 'time' | 'author' | 'language' | 'retweets';
+
 /** Turns a ranking's rows, in order, into the text of one more result file. */
 export interface RowFile {
   name: string;
@@ -53,6 +55,8 @@ export interface Job {
   readonly columns?: readonly string[];
   /** Further values of its rows. The summary has them, but no table does. */
   readonly details?: readonly string[];
+  /** What the posts must have for its rows to mean anything. `inspect` says which jobs a file rules out. */
+  readonly needs?: readonly Need[];
   /** Why there are no rows, when the job did have records to read. */
   whyEmpty?(options: JobOptions, selection: SelectionStats): string;
 

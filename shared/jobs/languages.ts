@@ -8,6 +8,7 @@ export const languages: Job = {
   name: 'languages',
   title: 'Languages',
   description: 'how many posts there are in each language',
+  needs: ['language'],
   shown: {
     place: 44,
     unit: 'posts',

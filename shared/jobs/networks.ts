@@ -32,6 +32,7 @@ export const retweetNetwork: Job = {
   name: 'retweetNetwork',
   title: 'Who retweets whom',
   description: 'who retweets whom, also as files for Gephi',
+  needs: ['author', 'retweets'],
   shown: { place: 52, unit: 'retweets', label: edgeLabel },
   network: 'directed',
   ask: (options) =>
@@ -47,6 +48,7 @@ export const mentionNetwork: Job = {
   name: 'mentionNetwork',
   title: 'Who mentions whom',
   description: 'who mentions whom in original posts, also as files for Gephi',
+  needs: ['author'],
   shown: { place: 53, unit: 'mentions', label: edgeLabel },
   network: 'directed',
   ask: (options) =>

@@ -2,7 +2,7 @@ import { field } from '../engine/field.ts';
 import { ID, TEXT } from '../engine/value-types.ts';
 import { hasOriginal, hasOriginalId, original, postId } from './fields/posts.ts';
 import type { Job } from './job.ts';
-import { byAuthor } from './shown.ts';
+import { byAuthor, type Shown } from './shown.ts';
 
 export type PostRow = {
   language: string;
@@ -18,14 +18,26 @@ const authorOfText = field('author of text', TEXT, (post) =>
   hasOriginal(post) && !hasOriginalId(post) ? ID.encode(post.retweeted!.userId) : '',
 );
 
+/** Below this share, a ranking of retweets is one of accidents, such as texts that begin with "RT". */
+const FEW_RETWEETS = 0.01;
+
+/** For the jobs that rank by retweets. */
+export const pointToPopular: Shown['objection'] = ({ hasLikes, selected = 0, retweets = 0 }, options) =>
+  Boolean(hasLikes) &&
+  options.retweets !== false &&
+  retweets < FEW_RETWEETS * selected &&
+  `the posts have likes but ${retweets > 0 ? 'hardly any' : 'no'} retweets; --jobs popular ranks them by likes`;
+
 export const posts: Job = {
   name: 'posts',
   title: 'Most retweeted posts',
   description: 'the most retweeted posts',
+  needs: ['retweets'],
   shown: {
     place: 40,
     unit: 'retweets',
     quote: byAuthor(),
+    objection: pointToPopular,
     about: 'Only the retweets in the input are counted.',
   },
   columns: ['language', 'tweetId', 'userId', 'handle', 'count', 'text'],

@@ -61,6 +61,7 @@ export const replyNetwork: Job = {
   name: 'replyNetwork',
   title: 'Who replies to whom',
   description: 'who replies to whom, also as files for Gephi',
+  needs: ['author'],
   shown: { place: 53, unit: 'replies', label: edgeLabel },
   network: 'directed',
   ask: (options) => accountEdges(finder, options),

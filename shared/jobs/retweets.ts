@@ -1,6 +1,7 @@
 import { type Emit, type MergedKey, totalOf } from '../engine/question.ts';
 import { original, postId } from './fields/posts.ts';
 import type { Job } from './job.ts';
+import { pointToPopular } from './posts.ts';
 import { accountLabel, byAuthor } from './shown.ts';
 
 export type RetweetRow = {
@@ -27,10 +28,12 @@ export const retweets: Job = {
   name: 'retweets',
   title: 'Most retweeted users',
   description: 'the most retweeted users, each with their most retweeted post',
+  needs: ['retweets'],
   shown: {
     place: 42,
     unit: 'retweets',
     label: accountLabel,
+    objection: pointToPopular,
     standIn: {
       replaces: 'posts',
       name: 'tweets',

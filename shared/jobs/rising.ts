@@ -58,6 +58,7 @@ export const rising: Job = {
   name: 'rising',
   title: 'Rising hashtags',
   description: 'hashtags with many more accounts than in the period before',
+  needs: ['time', 'author'],
   shown: {
     place: 22,
     unit: 'accounts',

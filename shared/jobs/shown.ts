@@ -53,7 +53,7 @@ export interface Shown {
   about?: Wording;
   /** What nobody should read the rows without, in the terminal either. */
   caveat?: Wording;
-  /** A caveat that follows from what the input holds. Without rows, it is given as the reason. */
+  /** A caveat that follows from what the input holds. It is a clause, since without rows it is given as the reason. */
   objection?(selection: SelectionSummary, options: JobOptions): string | false;
   /** The value of `--stats` that prints it, in place of the other jobs that have one. The first by place is the default. */
   choice?: string;

@@ -9,6 +9,7 @@ export const timeline: Job = {
   name: 'timeline',
   title: 'Timeline',
   description: 'how many posts there are in each period',
+  needs: ['time'],
   shown: { place: 10, chart: 'timeline' },
   reads: ['post'],
   ask(options) {

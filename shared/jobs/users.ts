@@ -8,6 +8,7 @@ export const users: Job = {
   name: 'users',
   title: 'Most active users',
   description: 'the users who post most',
+  needs: ['author'],
   shown: { place: 43, unit: 'posts', label: accountLabel },
   columns: ['language', 'userId', 'handle', 'count'],
   reads: ['post'],

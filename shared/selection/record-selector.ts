@@ -117,7 +117,12 @@ export class RecordSelector {
       this.refusalOfText?.({ text: proseOf(record), userId: '', handle: '', isRetweet: false }, undefined);
     if (refusal) return this.leaveOut(refusal);
     if (this.meetsConditions && !this.meetsConditions(record, origin)) return this.leaveOut('where');
-    this.stats[record.kind === 'article' ? 'articles' : 'others']++;
+    const { stats } = this;
+    stats[record.kind === 'article' ? 'articles' : 'others']++;
+    const timeMs = record.kind === 'article' ? timeOf(record) : undefined;
+    if (timeMs === undefined) return true;
+    stats.firstArticleMs = Math.min(timeMs, stats.firstArticleMs ?? Infinity);
+    stats.lastArticleMs = Math.max(timeMs, stats.lastArticleMs ?? -Infinity);
     return true;
   }
 

@@ -18,6 +18,8 @@ export interface SelectionStats {
   withoutAuthor: number;
   firstPostMs?: number;
   lastPostMs?: number;
+  firstArticleMs?: number;
+  lastArticleMs?: number;
   /** The periods that hold a post. Only where a job compares a period with the one before. */
   covered?: Stretches;
   /** Each record is under the first option that left it out. */
@@ -64,9 +66,10 @@ export function mergeSelections(all: readonly SelectionStats[]): SelectionStats 
       merged[name] += stats[name];
     addCounts(merged.leftOut, stats.leftOut);
     addCounts(merged.warnings, stats.warnings);
-    const { firstPostMs, lastPostMs } = stats;
-    if (firstPostMs !== undefined) merged.firstPostMs = Math.min(firstPostMs, merged.firstPostMs ?? Infinity);
-    if (lastPostMs !== undefined) merged.lastPostMs = Math.max(lastPostMs, merged.lastPostMs ?? -Infinity);
+    for (const name of ['firstPostMs', 'firstArticleMs'] as const)
+      if (stats[name] !== undefined) merged[name] = Math.min(stats[name], merged[name] ?? Infinity);
+    for (const name of ['lastPostMs', 'lastArticleMs'] as const)
+      if (stats[name] !== undefined) merged[name] = Math.max(stats[name], merged[name] ?? -Infinity);
     for (const list of ['filled', 'names'] as const)
       merged.fields[list] = [...new Set([...merged.fields[list], ...stats.fields[list]])].slice(0, MAX_NOTED_NAMES);
     sample.merge(stats.sample);

@@ -3,8 +3,12 @@ import type { PeriodUnit } from './periods.ts';
 import { repeatsIn } from './repeats.ts';
 import type { LeftOutBy, SelectionStats } from './stats.ts';
 
-/** What a summary says of the selection. All but `leftOut` are missing if no posts were read. */
+/** What a summary says of the selection. What is about posts is missing if none were read. */
 export interface SelectionSummary {
+  /** The articles of feeds that were kept, and the range of their times. Missing if none were read. */
+  articles?: { count: number; firstTime?: string; lastTime?: string };
+  /** Set if the input says how many likes its posts have. */
+  hasLikes?: true;
   /** The posts that were kept. */
   selected?: number;
   /** Their range, as ISO instants in UTC. Missing if none of them has a time. */
@@ -23,14 +27,22 @@ export interface SelectionSummary {
   timelineUnit?: PeriodUnit;
 }
 
-export function selectionSummary(stats: SelectionStats, kindsRead: readonly RecordKind[]): SelectionSummary {
+export function selectionSummary(
+  stats: SelectionStats,
+  read: { kinds: readonly RecordKind[]; hasLikes?: true },
+): SelectionSummary {
   const { posts, retweets, withoutId, firstPostMs, lastPostMs, timelineUnit } = stats;
   const counts = Object.entries(stats.leftOut).sort(([a], [b]) => (a < b ? -1 : 1));
   const leftOut = counts.length > 0 ? Object.fromEntries(counts) : undefined;
-  if (!kindsRead.includes('post')) return { leftOut };
   const instant = (timeMs?: number) => (timeMs === undefined ? undefined : new Date(timeMs).toISOString());
+  const articles = read.kinds.includes('article')
+    ? { count: stats.articles, firstTime: instant(stats.firstArticleMs), lastTime: instant(stats.lastArticleMs) }
+    : undefined;
+  if (!read.kinds.includes('post')) return { articles, leftOut };
   const repeats = repeatsIn(stats.sample, posts - withoutId);
   return {
+    articles,
+    hasLikes: read.hasLikes,
     selected: posts,
     firstTime: instant(firstPostMs),
     lastTime: instant(lastPostMs),

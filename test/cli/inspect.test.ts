@@ -111,3 +111,46 @@ test('the command prints JSON, and names the files and flags that it left unused
   expect([status, JSON.parse(stdout)]).toMatchObject([0, [{ parts: [{ kind: 'article' }] }]]);
   expect(stderr).toMatch(/1 more file not shown.*\n.*--text-column had no effect/);
 });
+
+test('the fields that can be used are listed with their shares and commonest values', async () => {
+  const table = 'text,team,kind,likes,never\nhello,ash,x,3,\nhello,oak,x,,\nhello,oak,x,,\nhello,,x,,\n';
+  const text = shown(await inspect('a.csv', table));
+  expect(text).toMatch(/^ {2}likes +25% {2}3$/m);
+  expect(text).toMatch(/^ {2}team +75% {2}oak \| ash\n {2}\.kind +100% {2}x$/m);
+  expect(text).not.toMatch(/never|\.likes|first 1,000/);
+});
+
+test.each(['tweets.jsonl', 'toots.jsonl', 'posts.csv', 'news.gkg.csv'])(
+  'every field that is listed for %s can be ranked, and has the values that are shown',
+  async (name) => {
+    const [{ fields }] = (await inspectPath(`samples/${name}`)).parts;
+    const { results } = await runEngine({
+      input: [`samples/${name}`],
+      rank: fields.map(({ name }) => name),
+      top: 'all',
+    });
+    const ranked = results.values.map(({ field, value }) => `${field}=${value.slice(0, 200)}`);
+    expect(fields.length).toBeGreaterThan(3);
+    expect(ranked).toEqual(expect.arrayContaining(fields.map(({ name, values }) => `${name}=${values[0]}`)));
+  },
+);
+
+test('of very many paths the shallow ones are printed, and the others counted', async () => {
+  const deep = Object.fromEntries(Array.from({ length: 45 }, (_, index) => [`key${index}`, 1]));
+  const text = shown(await inspect('a.jsonl', jsonLines([{ deep, text: 'hello there', id: '1', last: 'x' }])));
+  expect(text).toMatch(/^ {2}last +100% {2}x\n {2}deep\.key0 .*deep\.key36 [^\n]*\n {2}and 8 more/ms);
+});
+
+test('the jobs that a missing time or author rules out have no rows without it', async () => {
+  const folder = tempFolder({ 'a.csv': 'text\nhello @owl and all the other birds\n' });
+  const text = shown(await inspectPath(`${folder}/a.csv`), 400);
+  const jobs = /Author +rules out (.*), --user/.exec(text)[1].split(', ');
+  expect(jobs).toEqual(expect.arrayContaining(['users', 'accounts', 'mentionNetwork']));
+  expect(text).toMatch(/Time +rules out timeline, rising, .*--by, --from and --to/);
+  expect(Object.values((await runEngine({ input: [folder], jobs })).results).flat()).toEqual([]);
+});
+
+test('the shares of fields are those of the first thousand records, and say so', async () => {
+  const text = shown(await inspect('a.csv', `text,team\n${'hello,\n'.repeat(999)}hello,ash\nhello,oak\n`));
+  expect(text).toMatch(/in the first 1,000 records\n.*^ {2}team +0\.1% {2}ash$/ms);
+});

@@ -109,7 +109,8 @@ export class PieceSink implements InputSink {
       stats.examples.push({ kind, file: current.file, offset, reason });
   }
 
-  source({ exporter }: Source): void {
+  source({ exporter, hasLikes }: Source): void {
+    if (hasLikes) this.stats.hasLikes = true;
     this.exporters.add(exporter);
   }
 

@@ -111,7 +111,7 @@ export function writeResults(
         files: plan.files + plan.refusedFiles.length,
         bytes,
         records: stats.records,
-        ...selectionSummary(selection, stats.kinds),
+        ...selectionSummary(selection, stats),
         skipped: stats.skipped,
         unusedFiles: stats.unused.count,
         ...(stats.unreadable > 0 && { unreadableFiles: stats.unreadable }),

@@ -146,7 +146,7 @@ export class AskedFields<R> {
     return (record) => (column ? (column.read(record) as string[]) : []);
   }
 
-  private columnOf(extra: Extra): Column<R> | undefined {
+  columnOf(extra: Extra): Column<R> | undefined {
     const { description, shape } = this;
     const placeOf = (each: Extra) => description.extras?.[each] ?? this.usual[each];
     const own = columnAt(placeOf(extra), description.within, shape);

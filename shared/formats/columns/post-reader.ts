@@ -30,14 +30,14 @@ export interface Decisions<R> {
   asJson(record: R): string;
 }
 
-function sourceOf<R>({ exporter, kind, layout, shape }: Decisions<R>): Source {
+function sourceOf<R>({ exporter, kind, layout, shape }: Decisions<R>, likes?: Column<R>): Source {
   // In JSON every path of an exporter has a column, whether or not the records have its keys.
   const isThere = (column?: Column<R>) =>
     column && (kind === 'table' || shape.sample.some((record) => column.read(record) !== undefined));
   const retweet = [layout.retweetedId, layout.retweetedHandle, layout.isRetweet].find(isThere);
   const columns = [...SOURCE_FIELDS.map((field) => [field, layout[field]] as const), ['retweet', retweet] as const];
   const names = columns.flatMap(([field, column]) => (isThere(column) ? [[field, column?.name]] : []));
-  return { exporter: exporter?.name ?? kind, fields: Object.fromEntries(names) };
+  return { exporter: exporter?.name ?? kind, fields: Object.fromEntries(names), hasLikes: Boolean(isThere(likes)) };
 }
 
 /** Turns records of one layout into posts. */
@@ -67,7 +67,7 @@ export class PostReader<R> {
       shape.sample,
       (message, example) => this.warn(example ? `${message}; the first is "${example.slice(0, 40)}"` : message),
     );
-    this.source = sourceOf(decisions);
+    this.source = sourceOf(decisions, this.asked.columnOf('likes'));
   }
 
   get isDateOrderOpen(): boolean {

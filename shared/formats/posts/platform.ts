@@ -57,14 +57,14 @@ function pathsOf(place: Place | undefined): string[] {
   return (typeof place === 'object' ? place.from[0] : place)?.split(' ') ?? [];
 }
 
-function sourceOf({ name, original }: Description, places: Places): Source {
+function sourceOf({ name, original, extras }: Description, places: Places): Source {
   const paths = {
     ...Object.fromEntries(SOURCE_FIELDS.map((role) => [role, pathsOf(places[role])])),
     time: [...pathsOf(places.timeMs), ...pathsOf(places.time)],
     retweet: pathsOf(original ?? places.retweetedId),
   };
   const names = Object.entries(paths).flatMap(([role, list]) => (list.length > 0 ? [[role, list.join(' or ')]] : []));
-  return { exporter: name, fields: Object.fromEntries(names) };
+  return { exporter: name, fields: Object.fromEntries(names), hasLikes: extras?.likes !== undefined };
 }
 
 function hasId(fields: Fields, candidates: readonly Field[]): boolean {

@@ -1,12 +1,19 @@
 import { SKIP_KINDS } from '../../records.ts';
+import { parseCondition } from '../../selection/conditions.ts';
 import { describeSelection } from '../../selection/describe.ts';
+import { UNDETERMINED } from '../../text/language.ts';
 import { formatBytes, formatCount, plural } from '../../text/quantities.ts';
 import type { SummaryHead } from '../summary.ts';
 import { Calendar } from './calendar.ts';
 import { formatShare, type Tile } from './figures.ts';
-import type { Ranking } from './rankings.ts';
+import { mixOf } from './language-mix.ts';
+import { type Ranking, sumsBy } from './rankings.ts';
 
 const FLAGGED_REPEAT_SHARE = 0.01;
+/** A language with less than this share of the posts hardly shows in a ranking. */
+const NOTABLE_LANGUAGE_SHARE = 0.05;
+
+type TimeRange = { firstTime?: string; lastTime?: string };
 
 /** Which posts were counted and how, in sentences. They hold the user's own terms. */
 export function selectionInWords({ request, stats }: SummaryHead, rankings: readonly Ranking[]): string[] {
@@ -25,8 +32,8 @@ export function selectionInWords({ request, stats }: SummaryHead, rankings: read
   ].filter((sentence) => typeof sentence === 'string');
 }
 
-function datesTile({ request, stats: { firstTime, lastTime } }: SummaryHead): Tile {
-  if (!firstTime || !lastTime) return { label: 'Dates', value: 'Unknown', detail: 'no post has a time' };
+function datesTile({ request }: SummaryHead, { firstTime, lastTime }: TimeRange, noun: string): Tile {
+  if (!firstTime || !lastTime) return { label: 'Dates', value: 'Unknown', detail: `no ${noun} has a time` };
   const { days, zone } = new Calendar(request.timezone).range(Date.parse(firstTime), Date.parse(lastTime));
   return { label: 'Dates', value: days, detail: zone };
 }
@@ -49,7 +56,7 @@ export function postTiles(summary: SummaryHead): Tile[] {
   const { selected, records, retweets = 0 } = summary.stats;
   if (!selected) return [];
   return [
-    datesTile(summary),
+    datesTile(summary, summary.stats, 'post'),
     {
       label: 'Posts',
       value: formatCount(selected),
@@ -58,6 +65,38 @@ export function postTiles(summary: SummaryHead): Tile[] {
     { label: 'Retweets', value: formatShare(retweets / selected), detail: plural(retweets, 'post') },
     repeatsTile(summary, selected),
   ];
+}
+
+/** When the counted articles of feeds are from, and how many they are. Empty if there are none. */
+export function articleTiles(summary: SummaryHead): Tile[] {
+  const { articles } = summary.stats;
+  if (!articles?.count) return [];
+  return [
+    datesTile(summary, articles, 'article'),
+    { label: 'Articles', value: formatCount(articles.count), detail: 'counted in the feeds' },
+  ];
+}
+
+/** How to rank languages apart, where the input mixes them and the request does not part them. */
+export function languageAdvice({ request, inputs }: SummaryHead): string[] {
+  const { languages, group, where = [] } = request;
+  if (languages || group === 'language' || where.some((text) => parseCondition(text)?.field === 'language')) return [];
+  const counts = inputs.flatMap((file) => Object.entries(file.languages));
+  const { shares } = mixOf(
+    Object.fromEntries(
+      sumsBy(
+        counts,
+        ([code]) => code,
+        ([, posts]) => posts,
+      ),
+    ),
+  );
+  const codes = [...shares].flatMap(([code, share]) =>
+    code !== UNDETERMINED && share >= NOTABLE_LANGUAGE_SHARE ? [code] : [],
+  );
+  return codes.length > 1
+    ? [`Several languages are ranked together; --lang ${codes.join(',')} ranks each by itself.`]
+    : [];
 }
 
 /** What was read, and what that took. */

@@ -7,7 +7,7 @@ import type { Tile } from './figures.ts';
 import { isOverTime } from './folding.ts';
 import { largestGroups, neighbourColumn, splitBy, wholeRankings } from './groups.ts';
 import type { ShownSummary } from './leading-rows.ts';
-import { postTiles, readingTiles, selectionInWords } from './opening.ts';
+import { articleTiles, languageAdvice, postTiles, readingTiles, selectionInWords } from './opening.ts';
 import { commonFolder, type Quality, qualityOf } from './quality.ts';
 import { type Ranking, rankingsOf } from './rankings.ts';
 import { type Section, sectionsOf } from './sections.ts';
@@ -29,6 +29,7 @@ export interface ReportView {
   /** What an incomplete run lacks. */
   missing: string[];
   tiles: Tile[];
+  advice: string[];
   timelines?: Timelines;
   shares: SharesSection[];
   clusters: Clusters[];
@@ -84,13 +85,14 @@ function reordered(ranking: Ranking, { name, title, shown, orderBy }: NonNullabl
 }
 
 export function reportView(summary: ShownSummary): ReportView {
-  const [ofPosts, ofReading] = [postTiles(summary), readingTiles(summary)];
+  const [ofRecords, ofReading] = [[...postTiles(summary), ...articleTiles(summary)], readingTiles(summary)];
   const rankings = rankingsOf(summary);
   return {
     inputs: inputsOf(summary),
     selection: selectionInWords(summary, rankings),
     missing: summary.complete ? [] : firstOf(whatIsMissing(summary), MAX_LISTED),
-    tiles: ofPosts.length > 0 ? ofPosts : ofReading,
+    tiles: ofRecords.length > 0 ? ofRecords : ofReading,
+    advice: languageAdvice(summary),
     timelines: timelinesOf(summary, MAX_TIMELINE_COLUMNS, MAX_GROUPS_OVER_TIME),
     shares: sharesOf(rankings, summary.request, MAX_TIMELINE_COLUMNS, MAX_GROUPS_OVER_TIME),
     clusters: rankings
@@ -104,7 +106,7 @@ export function reportView(summary: ShownSummary): ReportView {
     empty: rankings
       .filter(({ rows }) => rows.length === 0)
       .map(({ title, whyEmpty = 'nothing was counted' }) => [title, whyEmpty]),
-    readingTiles: ofPosts.length > 0 ? ofReading : [],
+    readingTiles: ofRecords.length > 0 ? ofReading : [],
     quality: qualityOf(summary),
     facts: factsOf(summary),
   };

@@ -58,7 +58,7 @@ export function scored({ score }: Row): { count: number; figure: string } {
 }
 
 function comparisonInWords(column: string): string {
-  return `Each list holds what is typical of its ${column}: the score (log-likelihood, G²) is the higher, the less chance could explain that a row has a greater share there than in all the other ${column}s.`;
+  return `Each list holds what is typical of its ${column}, if anything is. The score (log-likelihood, G²) measures the evidence that a row has a greater share in this ${column} than in all the others together.`;
 }
 
 export function presentationOf(ranking: Ranking, request: ValidRequest): Presentation {
@@ -85,9 +85,11 @@ export function presentationOf(ranking: Ranking, request: ValidRequest): Present
   return {
     unit: comparedColumn ? 'score' : unit,
     about: worded(shown.about),
-    caveats: [objection, worded(shown.caveat), comparedColumn && comparisonInWords(comparedColumn)].filter(
-      (sentence) => sentence !== undefined,
-    ),
+    caveats: [
+      objection && `Note that ${objection}.`,
+      worded(shown.caveat),
+      comparedColumn && comparisonInWords(comparedColumn),
+    ].filter((sentence) => sentence !== undefined),
     barOf(row) {
       const words = comparedColumn ? againstRest(row) : detailOf(row);
       return {

@@ -76,7 +76,9 @@ test.each([
   }
   for (const width of [60, 80, 132]) {
     const lines = printed(result, { width }).split('\n');
-    expect(lines.filter((line) => widthOf(line) > width || /\p{Cc}/u.test(line))).toEqual([]);
+    // A command is left on one line, so that it can be copied.
+    const isTooWide = (line) => widthOf(line) > width && !/^ +tallybird /.test(line);
+    expect(lines.filter((line) => isTooWide(line) || /\p{Cc}/u.test(line))).toEqual([]);
   }
 });
 

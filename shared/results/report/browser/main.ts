@@ -1,6 +1,6 @@
 import type { ReportView } from '../view.ts';
 import { uncheckedNote } from './clusters.ts';
-import { embeddedView, fill, h, isolated, tiles } from './dom.ts';
+import { embeddedView, fill, h, isolated, note, tiles } from './dom.ts';
 import { factsSection, notice, resultSections } from './parts.ts';
 import { qualitySection } from './quality.ts';
 import { timelineSection } from './timeline.ts';
@@ -28,6 +28,7 @@ fill(
   h('h1', {}, 'What people are talking about'),
   h('p', { class: 'lede' }, isolated(view.inputs)),
   view.selection.length > 0 && h('p', { class: 'selection' }, view.selection.join(' ')),
+  ...view.advice.map(note),
   notice('These results are incomplete', view.missing),
   tiles(view.tiles),
   view.unchecked && uncheckedNote(view.unchecked),
