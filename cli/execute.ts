@@ -31,6 +31,7 @@ export async function execute(
   options: ExecuteOptions & LocalOptions,
 ): Promise<string> {
   refuseUnwritable(given.output);
+  refuseUnwritable(given.tables);
   refuseUnwritable(options.cache);
   await refuseReplacingStandardInput(given);
   const { request, missingSources } = await gatherInputs(given, scratch, options.signal);

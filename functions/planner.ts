@@ -2,7 +2,7 @@ import { estimateAndWarn, refuseOverBudget } from '../shared/batch/aws/budget.ts
 import { withDeadline } from '../shared/batch/aws/deadline.ts';
 import { type PlanReply, planEvent, planReply, type RunOutput } from '../shared/batch/aws/events.ts';
 import { throwRecordedFailure } from '../shared/batch/aws/failures.ts';
-import { scheduledFingerprint, unchangedResults } from '../shared/batch/aws/scheduled.ts';
+import { scheduledFingerprint, scheduledFolder, unchangedResults } from '../shared/batch/aws/scheduled.ts';
 import { cloudPlanSettings } from '../shared/batch/aws/sizing.ts';
 import { workLayout } from '../shared/batch/layout.ts';
 import { draftPlan, type PlanSettings, type Screening } from '../shared/batch/plan/plan.ts';
@@ -46,7 +46,8 @@ async function firstRound(
   }
 
   const fingerprint = scheduledFingerprint(root, draft);
-  const unchanged = fingerprint && (await unchangedResults(storage, root, fingerprint));
+  const unchanged =
+    fingerprint && (await unchangedResults(storage, scheduledFolder(root, request.question), fingerprint));
   if (unchanged) {
     logger.info('unchanged', { results: unchanged.results });
     return unchanged;

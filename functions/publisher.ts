@@ -2,7 +2,8 @@ import { MetricUnit } from '@aws-lambda-powertools/metrics';
 import { type PublishReply, publishEvent, publishReply, type RunOutput } from '../shared/batch/aws/events.ts';
 import { throwRecordedFailure } from '../shared/batch/aws/failures.ts';
 import { continuePublishing } from '../shared/batch/aws/publishing.ts';
-import { plannedFingerprint, pointToLatest } from '../shared/batch/aws/scheduled.ts';
+import { noteDays } from '../shared/batch/aws/questions.ts';
+import { plannedFingerprint, pointToLatest, scheduledFolder } from '../shared/batch/aws/scheduled.ts';
 import { loadPlan } from '../shared/batch/plan/store.ts';
 import { sumUsage } from '../shared/batch/usage.ts';
 import { requiredVariable } from '../shared/deployment/environment.ts';
@@ -42,7 +43,14 @@ export const handler = handlerOf(publishEvent, async (event, context): Promise<R
   const { complete, stats, cloud } = head;
   const output = { results, summary: results + SUMMARY_FILE, report: results + REPORT_FILE, complete, stats, cloud };
   const root = requiredVariable(VARIABLES.bucket);
-  if (complete) await pointToLatest(storage, root, output, await plannedFingerprint(storage, root, plan));
+  if (complete)
+    await pointToLatest(
+      storage,
+      scheduledFolder(root, plan.request.question),
+      output,
+      await plannedFingerprint(storage, root, plan),
+    );
+  await noteDays(storage, root, plan.request, output);
   addMetrics(head);
   logger.info('published', { ...output });
   return output;

@@ -8,7 +8,7 @@ import { PREFIXES, UPLOAD_SLOTS, VARIABLES } from '../shared/deployment/names.ts
 import { startsRun } from '../shared/input/ignored-files.ts';
 import { handlerOf, logger } from './support/handler.ts';
 import { storage } from './support/host.ts';
-import { startDefaultRun, stateOfRun } from './support/start.ts';
+import { defaultRequest, startOnce, stateOfRun } from './support/start.ts';
 
 /** Left over for putting the uploads that still wait back in the queue. */
 const RESERVED_MS = 15_000;
@@ -26,7 +26,7 @@ async function handled(upload: Upload, slots: RunSlots, untilMs: number): Promis
   }
   const runId = uploadRunName(upload, object);
   if (!(await slots.take(runId, untilMs))) return false;
-  await startDefaultRun(runId, { input: [object.location] });
+  await startOnce(runId, { ...defaultRequest(), input: [object.location] });
   return true;
 }
 

@@ -68,7 +68,7 @@ export function handlerFunction(
     deadLetterQueue: props.isAsynchronous ? deadLetters : undefined,
     recursiveLoop: props.requeues ? RecursiveLoop.ALLOW : undefined,
     environment: {
-      POWERTOOLS_SERVICE_NAME: Stack.of(scope).stackName,
+      [VARIABLES.stackName]: Stack.of(scope).stackName,
       [VARIABLES.bucket]: rootOf(bucket.bucketName, settings.prefix),
       ...props.environment,
     },

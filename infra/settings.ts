@@ -9,16 +9,15 @@ import { parseRequest, type Request } from '../shared/request.ts';
 import { parseOrRefuse, wholeNumber } from '../shared/text/schema.ts';
 import { locationEntries, refuseReservedLocations } from './locations.ts';
 import { bundleOwnJobs, type OwnJobs } from './own-jobs.ts';
+import { MAX_VARIABLE_BYTES, naming, questionsSetting, refuseBadQuestions } from './questions.ts';
+import { scheduleSetting } from './schedule.ts';
 import { streamSettingEntries } from './stream-settings.ts';
 
 const RETENTION_DAYS = [
   1, 3, 5, 7, 14, 30, 60, 90, 120, 150, 180, 365, 400, 545, 731, 1096, 1827, 2192, 2557, 2922, 3288, 3653,
 ];
-/** What is left of a Lambda's 4 KB of environment variables. */
-const MAX_VARIABLE_BYTES = 3500;
 /** Each slot is polled, and Step Functions allows only so many looks a second. */
 export const MAX_UPLOAD_RUNS = 50;
-const SCHEDULE = 'must be rate(6 hours), cron(0 3 * * ? *) or the like, or false';
 const JOB_FILES = 'must be a list of files, such as ["emoji.mjs"]';
 const REMOVAL = 'must be "retain", "destroy" or "retain-on-update-or-delete"';
 const PERCENT = 'must be a percentage above 0';
@@ -44,22 +43,9 @@ const settingEntries = {
   feeds: v.optional(feedListSchema, []),
   uploadTrigger: v.optional(v.boolean('must be true or false'), true),
   uploadRuns: v.optional(wholeNumber(1, MAX_UPLOAD_RUNS)),
-  schedule: v.optional(
-    v.union(
-      [
-        v.literal(false),
-        v.pipe(
-          v.string(),
-          v.regex(
-            /^(?:rate\((?:1 (?:minute|hour|day)|(?:[2-9]|[1-9]\d+) (?:minute|hour|day)s)\)|cron\(\S+(?: \S+){5}\))$/,
-            SCHEDULE,
-          ),
-        ),
-      ],
-      SCHEDULE,
-    ),
-    'rate(1 day)',
-  ),
+  schedule: scheduleSetting,
+  questions: questionsSetting,
+  tables: v.optional(v.boolean('must be true or false'), false),
   scheduledResultDays: v.optional(wholeNumber(1)),
   maxDollars: v.optional(dollars.schema),
   alarmEmail: v.optional(v.pipe(v.string('must be an e-mail address'), v.email('must be an e-mail address'))),
@@ -82,10 +68,18 @@ export function parseSettings(given: unknown): ValidSettings {
     throw new UsageError('"defaultRequest" takes no input or output: each upload or schedule sets its own');
   }
   const ownJobs = bundleOwnJobs(settings.jobFiles);
-  parseRequest({ ...settings.defaultRequest, input: [PREFIXES.input] }, ownJobs.jobs);
+  if ('tables' in settings.defaultRequest)
+    throw new UsageError(
+      '"defaultRequest" takes no "tables", since each upload would replace whole days: use "questions"',
+    );
+  naming('defaultRequest', () => parseRequest({ ...settings.defaultRequest, input: [PREFIXES.input] }, ownJobs.jobs));
+  refuseBadQuestions(settings);
   if (settings.feeds.length > 0 && !settings.schedule)
     throw new UsageError('"feeds" are fetched on the schedule, which is off');
-  if (settings.scheduledResultDays && !settings.schedule)
+  if (
+    settings.scheduledResultDays &&
+    ![settings, ...Object.values(settings.questions)].some(({ schedule }) => schedule)
+  )
     throw new UsageError('"scheduledResultDays" expires results on the schedule, which is off');
   if (Buffer.byteLength(JSON.stringify([settings.feeds, settings.defaultRequest])) > MAX_VARIABLE_BYTES) {
     throw new UsageError(`"feeds" and "defaultRequest" together must be under ${MAX_VARIABLE_BYTES} bytes of JSON`);

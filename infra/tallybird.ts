@@ -1,6 +1,7 @@
 import { CfnOutput, Stack } from 'aws-cdk-lib';
 import type { ITable } from 'aws-cdk-lib/aws-dynamodb';
 import { type IVpc, SecurityGroup } from 'aws-cdk-lib/aws-ec2';
+import type { OnEventOptions, Rule } from 'aws-cdk-lib/aws-events';
 import type { Grant, IGrantable } from 'aws-cdk-lib/aws-iam';
 import type { IStream } from 'aws-cdk-lib/aws-kinesis';
 import type { IKey } from 'aws-cdk-lib/aws-kms';
@@ -8,14 +9,19 @@ import type { IBucket } from 'aws-cdk-lib/aws-s3';
 import type { ITopic } from 'aws-cdk-lib/aws-sns';
 import type { IStateMachine } from 'aws-cdk-lib/aws-stepfunctions';
 import { Construct } from 'constructs';
-import { OUTPUTS } from '../shared/deployment/names.ts';
+import type { DeployedQuestion } from '../shared/batch/aws/questions.ts';
+import { grantsOf, rootOf } from '../shared/deployment/grants.ts';
+import { OUTPUTS, questionOutput } from '../shared/deployment/names.ts';
 import { UsageError } from '../shared/errors.ts';
+import { Announcements } from './announcements.ts';
 import { Batch } from './batch.ts';
 import { refuseReservedLocations } from './locations.ts';
 import { Monitoring } from './monitoring.ts';
+import { checkedQuestions } from './questions.ts';
 import { parseSettings, type Settings } from './settings.ts';
 import { Storage } from './storage.ts';
 import { Stream } from './stream.ts';
+import { Tables } from './tables.ts';
 import { Triggers } from './triggers.ts';
 
 export interface TallybirdProps extends Settings {
@@ -42,6 +48,7 @@ export class Tallybird extends Construct {
   readonly bucket: IBucket;
   readonly stateMachine: IStateMachine;
   readonly alarmTopic: ITopic;
+  readonly #announcements: Announcements;
   /** These three are missing with `stream: false`. */
   readonly table?: ITable;
   readonly stream?: IStream;
@@ -58,9 +65,13 @@ export class Tallybird extends Construct {
     const network = vpc && { vpc, securityGroups: [new SecurityGroup(this, 'Functions', { vpc })] };
     const foundation = { bucket, deadLetters, settings, encryptionKey, network };
     const batch = new Batch(this, 'Batch', foundation);
-    const triggers = new Triggers(this, 'Triggers', foundation, batch.stateMachine);
+    const root = rootOf(bucket.bucketName, settings.prefix);
+    const questions = checkedQuestions(settings, { root, grants: grantsOf(settings), jobs: settings.ownJobs.jobs });
+    const triggers = new Triggers(this, 'Triggers', foundation, batch.stateMachine, questions);
+    const tables = settings.tables ? new Tables(this, 'Tables', questions) : undefined;
+    this.#announcements = new Announcements(this, 'Announcements', foundation, batch.stateMachine);
     const stream = settings.stream ? new Stream(this, 'Stream', foundation) : undefined;
-    const watches = [batch, triggers, stream].flatMap((part) => part?.watch ?? []);
+    const watches = [batch, triggers, this.#announcements, stream].flatMap((part) => part?.watch ?? []);
 
     this.live = stream;
     this.table = stream?.table;
@@ -69,16 +80,28 @@ export class Tallybird extends Construct {
     this.bucket = bucket;
     this.stateMachine = batch.stateMachine;
     this.alarmTopic = new Monitoring(this, 'Monitoring', foundation, watches).alarmTopic;
-    const outputs = {
+    const { concurrency, maxDollars } = settings;
+    const described = questions.map(({ asked }) => [
+      questionOutput(asked.name),
+      Stack.of(this).toJsonString({ ...asked, concurrency, maxDollars } satisfies DeployedQuestion),
+    ]);
+    const outputs: Record<string, string> = {
       [OUTPUTS.bucket]: bucket.bucketName,
       ...(settings.prefix && { [OUTPUTS.prefix]: settings.prefix }),
       [OUTPUTS.stateMachineArn]: this.stateMachine.stateMachineArn,
       [OUTPUTS.alarmTopicArn]: this.alarmTopic.topicArn,
       [OUTPUTS.deadLetterQueueUrl]: deadLetters.queueUrl,
       ...(settings.jobFiles.length > 0 && { [OUTPUTS.ownJobs]: JSON.stringify(settings.ownJobs.jobs) }),
+      ...Object.fromEntries(described),
+      ...(tables && { [OUTPUTS.database]: tables.databaseName }),
       ...stream?.outputs,
     };
     for (const [name, value] of Object.entries(outputs)) new CfnOutput(this, name, { value }).overrideLogicalId(name);
+  }
+
+  /** A rule for the event that each of this stack's runs sends as it ends. docs/trends.md describes its detail. */
+  onRunFinished(id: string, options: OnEventOptions = {}): Rule {
+    return this.#announcements.onRunFinished(id, options);
   }
 
   /** Lets an application query the finished windows, and call `readWindows` and `readTotals`. */

@@ -1,4 +1,4 @@
-import { Duration } from 'aws-cdk-lib';
+import { Duration, Stack } from 'aws-cdk-lib';
 import { Rule, Schedule } from 'aws-cdk-lib/aws-events';
 import { SqsQueue } from 'aws-cdk-lib/aws-events-targets';
 import type { IFunction } from 'aws-cdk-lib/aws-lambda';
@@ -11,7 +11,8 @@ import {
   LATEST_POINTER,
   METRICS,
   PREFIXES,
-  SCHEDULED_RESULTS,
+  scheduledResults,
+  schedulesMetric,
   UPLOAD_SLOTS,
   VARIABLES,
 } from '../shared/deployment/names.ts';
@@ -19,13 +20,14 @@ import { grantFolders, uploadsTo } from './access.ts';
 import type { Foundation, Monitored, Watch } from './foundation.ts';
 import { type HandlerProps, handlerFunction } from './function.ts';
 import { handlerMetric } from './metric.ts';
+import type { CheckedQuestion } from './questions.ts';
 import { invokeOn, longestGapHours } from './schedule.ts';
 import { MAX_UPLOAD_RUNS } from './settings.ts';
 
 /** An alarm can look back a week at most. */
 const MAX_ALARM_HOURS = 168;
 
-/** What starts runs with nobody there: uploads and the schedule. */
+/** What starts runs with nobody there: uploads and schedules. */
 export class Triggers extends Construct implements Monitored {
   readonly watch: Watch = { functions: [], graphs: [], alarms: [] };
 
@@ -34,11 +36,17 @@ export class Triggers extends Construct implements Monitored {
     id: string,
     private readonly foundation: Foundation,
     private readonly stateMachine: IStateMachine,
+    questions: readonly CheckedQuestion[],
   ) {
     super(scope, id);
     const { settings } = foundation;
     if (settings.uploadTrigger) this.addUploadTrigger();
-    if (settings.schedule) this.addSchedule(settings.schedule);
+    if (settings.schedule) this.addDefaultSchedule(settings.schedule);
+    for (const { asked, schedule } of questions) {
+      if (!schedule) continue;
+      const environment = { [VARIABLES.question]: Stack.of(this).toJsonString(asked) };
+      this.addSchedule(new Construct(this, `Question ${asked.name}`), schedule, environment, asked.name);
+    }
   }
 
   private addUploadTrigger(): void {
@@ -57,9 +65,14 @@ export class Triggers extends Construct implements Monitored {
       targets: [new SqsQueue(queue, { deadLetterQueue: deadLetters })],
     });
     const { uploadRuns = Math.min(MAX_UPLOAD_RUNS, Math.ceil(settings.concurrency / 2)) } = settings;
-    const environment = { [VARIABLES.uploadQueueUrl]: queue.queueUrl, [VARIABLES.uploadRuns]: String(uploadRuns) };
+    const environment = {
+      [VARIABLES.uploadQueueUrl]: queue.queueUrl,
+      [VARIABLES.uploadRuns]: String(uploadRuns),
+      [VARIABLES.defaultRequest]: JSON.stringify(settings.defaultRequest),
+    };
     const props = { name: 'starter', memoryMb: 256, timeoutSeconds: 60, environment, requeues: true };
-    const starter = this.addStarter('Starter', props);
+    const starter = this.addStarter(this, 'Starter', props);
+    grantFolders(starter, this.foundation, 'read', [PREFIXES.input]);
     for (const access of ['read', 'write'] as const) grantFolders(starter, this.foundation, access, [UPLOAD_SLOTS]);
     queue.grantSendMessages(starter);
     this.stateMachine.grantExecution(starter, 'states:DescribeExecution');
@@ -67,56 +80,57 @@ export class Triggers extends Construct implements Monitored {
     starter.addEventSource(new SqsEventSource(queue, { batchSize: 10, maxConcurrency: 2 }));
   }
 
-  private addSchedule(expression: string): void {
-    const { deadLetters, settings } = this.foundation;
-    const environment = {
-      [VARIABLES.feeds]: JSON.stringify(settings.feeds),
-      [VARIABLES.scheduledResultDays]: JSON.stringify(settings.scheduledResultDays ?? null),
-    };
-    const props = { name: 'scheduler', memoryMb: 512, timeoutSeconds: 600, environment, isAsynchronous: true };
-    const scheduler = this.addStarter('Scheduler', props);
-    const target = { deadLetterQueue: deadLetters, permissionId: 'FirstFiring' };
-    invokeOn(this, 'ScheduleRule', Schedule.expression(expression), scheduler, target);
-    if (settings.scheduledResultDays) {
-      grantFolders(scheduler, this.foundation, 'read', [LATEST_POINTER]);
-      grantFolders(scheduler, this.foundation, 'remove', [SCHEDULED_RESULTS]);
-    }
-    if (settings.feeds.length > 0) {
-      grantFolders(scheduler, this.foundation, 'read', [PREFIXES.feeds]);
-      grantFolders(scheduler, this.foundation, 'write', [
-        PREFIXES.feeds,
-        workLayout(`${PREFIXES.work}*`).missingSources,
-      ]);
-      const metric = handlerMetric(this, METRICS.missingSources);
-      this.watch.alarms.push({
-        title: 'Feed unreadable',
-        meaning: 'A feed could not be read, so results are incomplete.',
-        metric,
-        threshold: 1,
-      });
-    }
-    const periods = Math.ceil(longestGapHours(expression) ?? Infinity) + 2;
-    if (periods > MAX_ALARM_HOURS) return;
+  private addDefaultSchedule(expression: string): void {
+    const { feeds, defaultRequest } = this.foundation.settings;
+    const scheduler = this.addSchedule(this, expression, {
+      [VARIABLES.defaultRequest]: JSON.stringify(defaultRequest),
+      [VARIABLES.feeds]: JSON.stringify(feeds),
+    });
+    grantFolders(scheduler, this.foundation, 'read', [PREFIXES.input]);
+    if (feeds.length === 0) return;
+    grantFolders(scheduler, this.foundation, 'read', [PREFIXES.feeds]);
+    grantFolders(scheduler, this.foundation, 'write', [PREFIXES.feeds, workLayout(`${PREFIXES.work}*`).missingSources]);
     this.watch.alarms.push({
-      title: 'Schedule missed',
-      meaning: `The schedule has not fired for ${periods} hours.`,
-      metric: handlerMetric(this, METRICS.schedules, { period: Duration.hours(1) }),
+      title: 'Feed unreadable',
+      meaning: 'A feed could not be read, so results are incomplete.',
+      metric: handlerMetric(this, METRICS.missingSources),
       threshold: 1,
-      periods,
-      expectsActivity: true,
     });
   }
 
-  /** A function stands between event and state machine because only it can name the execution, and so refuse a repeat. */
-  private addStarter(id: string, props: HandlerProps): IFunction {
-    const { settings } = this.foundation;
+  /** Each schedule has a function of its own, since a Lambda's variables have room for only one large request. */
+  private addSchedule(scope: Construct, expression: string, asked: Record<string, string>, question?: string) {
+    const { deadLetters, settings } = this.foundation;
     const environment = {
-      [VARIABLES.stateMachineArn]: this.stateMachine.stateMachineArn,
-      [VARIABLES.defaultRequest]: JSON.stringify(settings.defaultRequest),
-      ...props.environment,
+      ...asked,
+      [VARIABLES.scheduledResultDays]: JSON.stringify(settings.scheduledResultDays ?? null),
     };
-    const handler = handlerFunction(this, id, this.foundation, { ...props, environment });
-    grantFolders(handler, this.foundation, 'read', [PREFIXES.input]);
+    const props = { name: 'scheduler', memoryMb: 512, timeoutSeconds: 600, environment, isAsynchronous: true };
+    const scheduler = this.addStarter(scope, question ? `Scheduler of ${question}` : 'Scheduler', props);
+    const target = { deadLetterQueue: deadLetters, permissionId: 'FirstFiring' };
+    invokeOn(scope, 'ScheduleRule', Schedule.expression(expression), scheduler, target);
+    if (settings.scheduledResultDays) {
+      grantFolders(scheduler, this.foundation, 'read', [scheduledResults(question) + LATEST_POINTER]);
+      grantFolders(scheduler, this.foundation, 'remove', [scheduledResults(question)]);
+    }
+    const periods = Math.ceil(longestGapHours(expression) ?? Infinity) + 2;
+    if (periods <= MAX_ALARM_HOURS)
+      this.watch.alarms.push({
+        title: 'Schedule missed',
+        subject: question,
+        meaning: `The schedule${question ? ` of ${question}` : ''} has not fired for ${periods} hours.`,
+        metric: handlerMetric(this, schedulesMetric(question), { period: Duration.hours(1) }),
+        threshold: 1,
+        periods,
+        expectsActivity: true,
+      });
+    return scheduler;
+  }
+
+  /** A function stands between event and state machine because only it can name the execution, and so refuse a repeat. */
+  private addStarter(scope: Construct, id: string, props: HandlerProps): IFunction {
+    const environment = { [VARIABLES.stateMachineArn]: this.stateMachine.stateMachineArn, ...props.environment };
+    const handler = handlerFunction(scope, id, this.foundation, { ...props, environment });
     this.stateMachine.grantStartExecution(handler);
     this.watch.functions.push(handler);
     return handler;

@@ -15,7 +15,7 @@ export type BatchFunctions = Record<
   IFunction
 >;
 
-function invoke(scope: Construct, id: string, props: LambdaInvokeProps): LambdaInvoke {
+export function invoke(scope: Construct, id: string, props: LambdaInvokeProps): LambdaInvoke {
   const task = new LambdaInvoke(scope, id, { payloadResponseOnly: true, retryOnServiceExceptions: false, ...props });
   for (const retrier of RETRIERS) task.addRetry(retrier);
   return task;

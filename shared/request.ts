@@ -9,16 +9,24 @@ import { byteSize, dollars, names, oneOf, positiveInteger, rowLimit, text, toggl
 import { refuseReversedDates } from './selection/dates.ts';
 import { nearest } from './selection/field-presence.ts';
 import { NEWS_FIELD_NAMES, refuseUnrevealed } from './selection/fields.ts';
+import { datesOfLast, filledInputs, isLast } from './selection/recent.ts';
 import { BUCKET_COUNT } from './tally/buckets.ts';
+import { isDay } from './text/days.ts';
 import { parseLanguage } from './text/language.ts';
 import { parseOrRefuse } from './text/schema.ts';
 
 export const EXPORT_FORMAT_NAMES = ['csv', 'parquet'] as const;
 
+export const QUESTION_NAME = /^[A-Za-z][\w-]{0,31}$/;
+const QUESTION = 'is set by the stack; "tallybird backfill" runs a question by hand';
 const INPUT = 'must be a list of files, folders, globs or s3:// prefixes';
 
 export const requestEntries = {
   input: v.pipe(v.array(text(INPUT).schema, INPUT), v.nonEmpty(INPUT)),
+  /** The stack's question that the run answers. With a version, the stack notes its days as answered. */
+  question: v.optional(
+    v.strictObject({ name: v.pipe(v.string(), v.regex(QUESTION_NAME)), version: v.optional(v.string()) }, QUESTION),
+  ),
   ...options('What is ranked', {
     jobs: {
       kind: names('must be a list of job names', 'must name a job'),
@@ -42,6 +50,12 @@ export const requestEntries = {
       help: 'write the selected posts to --out as one table',
     },
     checksums: { kind: toggle, scope: 'run', help: 'give the SHA-256 of every input file in the summary' },
+    tables: {
+      kind: text('must be a folder or an s3:// prefix'),
+      argument: 'folder',
+      scope: 'run',
+      help: 'write each ranking by day as Parquet, in place of what this folder has for those days',
+    },
     pseudonymise: {
       kind: text('must be the location of a key file'),
       argument: 'keyfile',
@@ -50,6 +64,12 @@ export const requestEntries = {
     },
   }),
   ...options('Which posts', {
+    last: {
+      kind: text('must be a number of days or hours, such as 1d or 6h', isLast),
+      argument: '1d|6h',
+      scope: 'run',
+      help: 'in the whole days or hours before now; fills {yyyy}, {MM} and {dd} in the input',
+    },
     detectLanguage: { kind: toggle, help: 'first give a language to the posts that have none' },
     unique: { kind: toggle, help: 'count a post once, however often it is in the input' },
   }),
@@ -97,8 +117,29 @@ function refuseMisspeltField(given: unknown): void {
   if (meant) throw new UsageError(`unknown key "${key}" in the request; did you mean "${meant}"?`);
 }
 
-/** `available` are the user's own jobs that the request may name. */
-export function parseRequest(given: unknown, available: readonly OwnJob[] = []): ValidRequest {
+function settlePeriod(request: ValidRequest, nowMs: number): void {
+  const { last, from, to, timezone } = request;
+  if (last && (from || to)) throw new UsageError('--last does not go with --from or --to');
+  if (last) Object.assign(request, datesOfLast(last, nowMs, timezone), { last: undefined });
+  refuseReversedDates(request);
+  request.input = filledInputs(request.input, request);
+}
+
+/** A day of a table is replaced whole, so its rows must depend on all of that day and on no choice of other days. */
+function settleTables(request: ValidRequest): void {
+  const { from, to, by = 'day', compare, group } = request;
+  if (by !== 'day') throw new UsageError(`--tables are by day, so --by cannot be ${by}`);
+  if ([from, to].some((bound) => bound && !isDay(bound)))
+    throw new UsageError('--tables replace whole days, so --from, --to and --last must give days');
+  if (compare && !group)
+    throw new UsageError(
+      'with --tables, --compare needs --group: scores against other days would change with each run',
+    );
+  request.by = by;
+}
+
+/** `available` are the user's own jobs that the request may name. `last` is counted back from `nowMs`. */
+export function parseRequest(given: unknown, available: readonly OwnJob[] = [], nowMs = Date.now()): ValidRequest {
   if (typeof given === 'object' && given !== null && 'jobFiles' in given)
     throw new UsageError(
       'a request on AWS cannot point to code: deploy the files with the setting "jobFiles", and name their jobs in "jobs"',
@@ -107,7 +148,8 @@ export function parseRequest(given: unknown, available: readonly OwnJob[] = []):
   const request: ValidRequest = parseOrRefuse(requestSchema, given, 'request');
   const ownJobs = chosenOwnJobs(request.jobs ?? [], available);
   if (ownJobs.length > 0) request.ownJobs = ownJobs;
-  refuseReversedDates(request);
+  settlePeriod(request, nowMs);
+  if (request.tables) settleTables(request);
   if (request.pseudonymise && request.keepOriginal)
     throw new UsageError(
       "--keep-original does not go with --pseudonymise: the input's own records name their accounts",

@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { addBackfillCommand } from './backfill.ts';
 import { addFeedsCommand } from './feeds.ts';
 import { addInspectCommand } from './inspect.ts';
 import { addJobsCommand } from './jobs.ts';
@@ -15,6 +16,7 @@ export const COMMANDS: readonly ((program: Command) => void)[] = [
   addInspectCommand,
   addJobsCommand,
   addRunsCommand,
+  addBackfillCommand,
   addStreamCommand,
   addTopCommand,
   addFeedsCommand,

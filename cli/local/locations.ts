@@ -56,5 +56,11 @@ export async function resolveLocally(
     await pipeline(isStandardInput ? process.stdin : openPipe(location), createWriteStream(saved), { signal });
     input.push(saved);
   }
-  return { ...request, input, ...(request.output && { output: absolute(request.output) }) };
+  const { output, tables } = request;
+  return {
+    ...request,
+    input,
+    ...(output && { output: absolute(output) }),
+    ...(tables && { tables: absolute(tables) }),
+  };
 }

@@ -8,11 +8,14 @@ import { logger } from './handler.ts';
 
 const client = new SFNClient({ maxAttempts: 8 });
 
-/** Starts the stack's default request on this input, once however often it is called with this id. */
-export async function startDefaultRun(runId: string, locations: Pick<Request, 'input' | 'output'>): Promise<void> {
-  const request = { ...jsonVariable<Partial<Request>>(VARIABLES.defaultRequest), ...locations };
+/** Starts a run once, however often it is called with this id. */
+export async function startOnce(runId: string, request: Request): Promise<void> {
   const started = await startRun(client, requiredVariable(VARIABLES.stateMachineArn), runId, request);
-  logger.info(started ? 'started' : 'already started', { runId, ...locations });
+  logger.info(started ? 'started' : 'already started', { runId, input: request.input, output: request.output });
+}
+
+export function defaultRequest(): Omit<Request, 'input'> {
+  return jsonVariable(VARIABLES.defaultRequest);
 }
 
 export function stateOfRun(runId: string): Promise<RunState> {

@@ -42,7 +42,7 @@ export function watchOptions(request: ValidRequest): WatchedOptions {
 
 /** A warning for each option that the request sets and that nothing used. */
 export function unusedOptionWarnings(request: ValidRequest, used: readonly string[]): string[] {
-  const known = new Set([...used, ...(request.output ? ['force'] : [])]);
+  const known = new Set([...used, ...(request.output ? ['force'] : []), ...(request.tables ? ['by'] : [])]);
   return Object.entries(request).flatMap(([field, value]) => {
     const { flag, scope } = REQUEST_OPTIONS.get(field) ?? {};
     if (!flag || scope === 'run' || value === undefined || value === false || known.has(field)) return [];

@@ -1,7 +1,7 @@
 import { UsageError } from '../errors.ts';
 import { mapInputLocations, type ValidRequest } from '../request.ts';
 import { asFolder, isS3 } from '../storage/location.ts';
-import { PREFIXES } from './names.ts';
+import { PREFIXES, TABLES } from './names.ts';
 
 /** Folders that requests may name: `s3://` URLs, or prefixes of the stack's bucket. */
 export interface Grants {
@@ -15,13 +15,15 @@ export interface Grants {
 export function grantsOf({
   readLocations,
   writeLocations,
+  tables,
 }: {
   readLocations: string[];
   writeLocations: string[];
+  tables?: boolean;
 }): Grants {
   return {
     read: [PREFIXES.input, PREFIXES.uploads, PREFIXES.feeds, PREFIXES.results, ...readLocations.map(asFolder)],
-    write: [PREFIXES.results, ...writeLocations.map(asFolder)],
+    write: [PREFIXES.results, ...(tables ? [TABLES] : []), ...writeLocations.map(asFolder)],
   };
 }
 
@@ -54,5 +56,6 @@ export function resolveInCloud(request: ValidRequest, root: string, grants: Gran
     );
   };
   const output = asFolder(check(request.output ?? PREFIXES.results + runId, 'write'));
-  return { ...mapInputLocations(request, (location) => check(location, 'read')), output };
+  const tables = request.tables && { tables: asFolder(check(request.tables, 'write')) };
+  return { ...mapInputLocations(request, (location) => check(location, 'read')), output, ...tables };
 }

@@ -34,6 +34,8 @@ const OWN_KINDS: readonly OwnKind[] = [
   // A run's results, and the pointer to the latest scheduled ones.
   { name: /\/summary\.json$/, head: /^\{\s*"version":\s*\d+,\s*"results":\s*\{/, companions: listedInSummary },
   { name: /\/latest\.json$/, head: /^\{"version":\d+,"results":"s3:/ },
+  // A day of a table.
+  { name: /\/day=\d{4}-\d\d-\d\d\/tallybird\.parquet$/ },
   // A cache's partials, and the working files of a run on AWS.
   { name: /\/v\d+-[\da-f]{32}\/(?:divisions\.json|[\da-f]{32}\.(?:json|cuts\.json|\w*\.bin))$/ },
   { name: /\/plan\.json$/, head: /^\{"version":\d+,"runId":"/, companions: async () => (path) => WORK_FILE.test(path) },

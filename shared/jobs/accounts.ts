@@ -79,6 +79,14 @@ export const accounts: Job = {
     'followers',
     'created',
   ],
+  types: {
+    retweets: 'integer',
+    replies: 'integer',
+    days: 'integer',
+    first: 'instant',
+    last: 'instant',
+    followers: 'integer',
+  },
   reads: ['post'],
   readsByDefault: ONLY_WHEN_ASKED,
   ask({ timezone }) {

@@ -128,6 +128,7 @@ export const clusters: Job = {
     caveat: NO_PROOF,
   },
   columns: ['language', 'accounts', 'pairs', 'count', 'members', 'first', 'last', 'example'],
+  types: { accounts: 'integer', pairs: 'integer', members: 'texts', first: 'instant', last: 'instant' },
   details: ['userIds', 'things', 'shareTimes'],
   reads: ['post'],
   readsByDefault: ONLY_WHEN_ASKED,

@@ -50,6 +50,7 @@ export const copies: Job = {
       `Texts that several accounts posted as their own, compared in lower case and ${loose ? 'by their words alone' : 'without mentions and links'}.`,
   },
   columns: ['language', 'text', 'accounts', 'count'],
+  types: { accounts: 'integer' },
   reads: ['post'],
   readsByDefault: ONLY_WHEN_ASKED,
   ask: ({ loose = false }) => ({

@@ -98,6 +98,7 @@ export const entities: Job = {
       'The same names once more, under the categories of the dictionary. A name that is not in the dictionary is OTHER here, whatever kind was inferred for it above.',
   },
   columns: ['entity', 'category', 'topics', 'count'],
+  types: { topics: 'texts' },
   ...readsProse,
   async prepare({ dictionary }, loadText) {
     if (!dictionary) return undefined;

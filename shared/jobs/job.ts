@@ -8,6 +8,8 @@ import type { Shown } from './shown.ts';
 
 export type { Row };
 
+export type ColumnType = 'text' | 'integer' | 'real' | 'instant' | 'texts';
+
 /** The `readsByDefault` of a job that is not among the default ones. */
 export const ONLY_WHEN_ASKED = () => [];
 
@@ -53,6 +55,8 @@ export interface Job {
   ask(options: JobOptions): JobQuestion;
   /** Of its rows, in order. Default: those of its group and key, and `count`. */
   readonly columns?: readonly string[];
+  /** Of the columns that hold no text, other than `count`. In a typed table, an empty string is then a null. */
+  readonly types?: Readonly<Record<string, ColumnType>>;
   /** Further values of its rows. The summary has them, but no table does. */
   readonly details?: readonly string[];
   /** What the posts must have for its rows to mean anything. `inspect` says which jobs a file rules out. */

@@ -47,6 +47,7 @@ export const retweets: Job = {
     },
   },
   columns: ['language', 'userId', 'handle', 'count', 'tweetId', 'tweetCount', 'text'],
+  types: { tweetCount: 'integer' },
   reads: ['post'],
   ask: () => ({
     key: { userId: original.userId, tweetId: original.id },

@@ -68,6 +68,7 @@ export const rising: Job = {
       `The steepest rises from one ${by} to the next. The score is the square of the rise, divided by the number before; none before counts as one. A gap in the collection looks like a rise too.`,
   },
   columns: ['language', 'period', 'hashtag', 'accounts', 'before', 'score'],
+  types: { accounts: 'integer', before: 'integer', score: 'real' },
   reads: ['post'],
   readsByDefault: ONLY_WHEN_ASKED,
   ask,

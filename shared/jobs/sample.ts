@@ -71,6 +71,7 @@ export const sample: Job = {
       `The posts with the smallest SHA-256 of "${seed}:" and their id, or their text where they have no id.`,
   },
   reads: ['post'],
+  types: { time: 'instant' },
   broughtBy: 'sample',
   ask,
 };

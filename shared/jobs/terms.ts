@@ -48,6 +48,7 @@ export const terms: Job = {
   description: 'how many posts hold each term of --track, in each period',
   shown: { place: 11, chart: 'shares' },
   columns: ['language', 'period', 'term', 'count', 'posts', 'share'],
+  types: { posts: 'integer', share: 'real' },
   reads: ['post'],
   broughtBy: 'track',
   ask,

@@ -43,7 +43,7 @@ export function isDayOrInstant(text: string): boolean {
 }
 
 /** `[start, end)` of the dates. A day or a time without an offset is taken in the time zone. */
-function boundsOf({ from, to, timezone }: DateOptions): [start: number, end: number] {
+export function boundsOf({ from, to, timezone }: DateOptions): [start: number, end: number] {
   const zone = new TimeZone(timezone);
   const instantOf = (text: string, daysLater: number) => {
     if (isDay(text)) return zone.instantOf(Date.parse(text) + daysLater * DAY_MS);

@@ -1,3 +1,5 @@
+import { DAY_MS } from './time-zone.ts';
+
 /** Whether `text` is a day of the calendar, written as `2015-02-19`. */
 export function isDay(text: string): boolean {
   const timeMs = /^\d{4}-\d\d-\d\d$/.test(text) ? Date.parse(text) : Number.NaN;
@@ -20,4 +22,15 @@ export function dayOfStamp(stamp: string): string | undefined {
     lastDay = { digits, day: isDay(day) ? day : undefined };
   }
   return lastDay.day;
+}
+
+/** The day that lies so many after this one. */
+export function dayAfter(day: string, days = 1): string {
+  return dayAt(Date.parse(day) + days * DAY_MS);
+}
+
+/** Both ends included. */
+export function daysFrom(first: string, last: string): string[] {
+  const length = (Date.parse(last) - Date.parse(first)) / DAY_MS + 1;
+  return Array.from({ length }, (_, index) => dayAfter(first, index));
 }

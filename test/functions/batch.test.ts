@@ -1,9 +1,11 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
+import { unansweredDays } from '../../shared/batch/aws/questions.ts';
 import { grantsOf, resolveInCloud } from '../../shared/deployment/grants.ts';
 import { parseRequest } from '../../shared/request.ts';
 import { readJson, writeBytes } from '../../shared/storage/objects.ts';
+import { postsOn } from '../support/days.ts';
 import { jsonLines } from '../support/files.ts';
 import { someTweets } from '../support/random-tweets.ts';
 import { deployed, lambdaEvent, listen } from './deployed.ts';
@@ -28,6 +30,7 @@ test.each([
   [{ input: ['input/../work/'] }, /mean nothing/],
   [{ input: ['input/'], dictionary: 'partials/x' }, /"readLocations"/],
   [{ input: ['input/'], output: 's3://news/gkg/' }, /"writeLocations"/],
+  [{ input: ['input/'], tables: 'tables/a' }, /"writeLocations"/],
   [{ input: ['https://example.org/rss'] }, /cannot fetch a URL.*"feeds"/],
 ])('the request %j is refused with the setting that would grant it', (request, message) => {
   expect(() => resolved(request)).toThrow(message);
@@ -176,4 +179,43 @@ test('a planner near its deadline names the file that it was cutting, in an erro
     name: 'InputError',
     message: expect.stringMatching(/^s3:\/\/my-bucket\/input\/large: the planner .* a part of the input first/),
   });
+});
+
+test('a question counts back from the time that it was due, and has results, a pointer, tables and notes of its own', async () => {
+  const request = { input: ['input/{yyyy}/{MM}/{dd}/'], last: '1d', jobs: ['hashtags'], tables: 'tables/daily' };
+  const question = { name: 'daily', request };
+  const { invoke, executions, run, storage } = await deployed(
+    { 'input/2026/06/20/a': jsonLines([...postsOn('2026-06-19', 1), ...postsOn('2026-06-20')]) },
+    {
+      TALLYBIRD_QUESTION: JSON.stringify(question),
+      TALLYBIRD_GRANTS: JSON.stringify(grantsOf({ readLocations: [], writeLocations: [], tables: true })),
+    },
+  );
+  const { metrics } = await invoke('scheduler', lambdaEvent('schedule'));
+  expect(metrics).toMatchObject([{ name: 'SchedulesHandled-daily' }]);
+  const { reply } = await run(...[...executions][0]);
+  expect(reply).toMatchObject({
+    results: 's3://my-bucket/results/questions/daily/2026-06-21T03-00-00Z/',
+    stats: { selected: 12 },
+  });
+  expect(await readJson(storage, 's3://my-bucket/results/questions/daily/latest.json')).toMatchObject({
+    summary: reply.summary,
+  });
+  expect(await storage.stat('s3://my-bucket/tables/daily/hashtags/day=2026-06-20/tallybird.parquet')).toBeDefined();
+  expect(await unansweredDays(storage, 'my-bucket', question, { from: '2026-06-19', to: '2026-06-20' })).toEqual([
+    '2026-06-19',
+  ]);
+}, 120_000);
+
+test.each([
+  ['FAILED', '{"question":{"name":"daily"}}', { status: 'failed', question: 'daily', error: 'a.gz: is cut off' }],
+  ['ABORTED', '[]', { status: 'aborted', question: null, error: 'the execution ended as ABORTED' }],
+])('a run that ended as %s is announced with its reason', async (status, input, expected) => {
+  const { invoke } = await deployed();
+  const cause =
+    status === 'FAILED' ? JSON.stringify({ errorType: 'InputError', errorMessage: 'a.gz: is cut off' }) : null;
+  const { reply } = await invoke('announcer', {
+    detail: { executionArn: 'arn', name: 'r', status, input, output: null, cause },
+  });
+  expect(reply).toMatchObject({ stack: 'Tallybird', run: 'r', complete: false, results: null, ...expected });
 });

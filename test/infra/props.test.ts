@@ -78,6 +78,50 @@ describe('with every prop', () => {
     expect(attaching).toHaveLength(functions.length);
   });
 
+  test('a question with a schedule has a rule, a function and an alarm, and each has an output', () => {
+    const schedulers = functions.flatMap(({ Environment }) => Environment.Variables.TALLYBIRD_QUESTION ?? []);
+    expect(schedulers.map((json) => JSON.parse(flattened(json, () => 'archive')))).toMatchObject([
+      { name: 'daily-news', request: { input: ['s3://archive/posts/{yyyy}/{MM}/{dd}/'], tables: 'tables/daily-news' } },
+    ]);
+    template.hasResourceProperties('AWS::Events::Rule', { ScheduleExpression: 'cron(0 3 * * ? *)' });
+    template.hasResourceProperties('AWS::CloudWatch::Alarm', { MetricName: 'SchedulesHandled-daily-news' });
+    expect(Object.keys(template.toJSON().Outputs)).toEqual(
+      expect.arrayContaining(['Questiondailynews', 'Questionbyhand']),
+    );
+  });
+
+  test('each ranking of each question is a Glue table whose days are projected', () => {
+    const tables = new Map(
+      propertiesOf(template, 'AWS::Glue::Table').map(({ TableInput }) => [TableInput.Name, TableInput]),
+    );
+    expect([...tables.keys()].sort()).toEqual([
+      'byhand_words',
+      ...['accounts', 'entities', 'entitiesbykind', 'entitiesbytopic', 'hashtags'].map((job) => `daily_news_${job}`),
+    ]);
+    const { Parameters, PartitionKeys, StorageDescriptor } = tables.get('daily_news_entities');
+    const folder = 's3://bucket/team/trends/tables/daily-news/entities/';
+    expect(flattened(StorageDescriptor.Location, () => 'bucket')).toBe(folder);
+    expect(flattened(Parameters['storage.location.template'], () => 'bucket')).toBe(`${folder}day=\${day}/`);
+    expect(Parameters).toMatchObject({ 'projection.enabled': 'true', 'projection.day.format': 'yyyy-MM-dd' });
+    expect([...PartitionKeys, ...StorageDescriptor.Columns].map(({ Name, Type }) => `${Name} ${Type}`)).toEqual([
+      'day string',
+      'entity string',
+      'category string',
+      'topics array<string>',
+      'count bigint',
+    ]);
+  });
+
+  test("onRunFinished adds to the pattern of this stack's events", () => {
+    template.hasResourceProperties('AWS::Events::Rule', {
+      EventPattern: {
+        source: ['tallybird'],
+        'detail-type': ['Run Finished'],
+        detail: { stack: ['Own'], status: ['failed'] },
+      },
+    });
+  });
+
   test('the bucket and the table go with the stack', () => {
     const policies = Object.entries(template.toJSON().Resources)
       .filter(([id, { Type }]) => id.startsWith('Trends') && /S3::Bucket$|DynamoDB::/.test(Type))
@@ -114,4 +158,20 @@ test('a reference that may be either an address or a prefix is refused', () => {
 
 test('a prop that is a CDK object cannot come from the context', () => {
   expect(() => synthesize({ vpc: 'vpc-1' })).toThrow('give it as a prop');
+});
+
+test.each([
+  [{ '1st': {} }, /must be a name/],
+  [{ a: { requests: {} } }, /unknown key "questions.a.requests"/],
+  [{ a: { request: { output: 'results/a' } } }, /"questions.a.request" must be a request without/],
+  [{ a: { request: { lang: 'es' } } }, /"questions.a": .* did you mean "languages"/],
+  [{ a: { input: 's3://elsewhere/' } }, /"questions.a": .*"readLocations"/],
+  [{ a: { input: 'input/{dd}/' } }, /need a period: give "last"/],
+  [{ a: { request: { last: '6h' } } }, /"tables" replace whole days/],
+  [{ a: { request: { jobs: ['filter'] } } }, /needs a job that ranks by day/],
+  [{ a: { request: { match: ['x'.repeat(3500)] } } }, /under 3500 bytes/],
+  [{ 'a-b': {}, AB: {} }, /only in case/],
+  [{}, /there are none/],
+])('with tables, the questions %j are refused', (questions, message) => {
+  expect(() => new Tallybird(newStack(), 'Trends', { questions, tables: true, stream: false })).toThrow(message);
 });

@@ -86,7 +86,7 @@ describe('the default stack', () => {
 
   test('is triggered by input/ alone, where no function may write, and dead-letters what it cannot deliver', () => {
     const rules = propertiesOf(template, 'AWS::Events::Rule');
-    expect(rules.map(({ EventPattern }) => EventPattern?.detail.object.key)).toContainEqual([{ prefix: 'input/' }]);
+    expect(rules.map(({ EventPattern }) => EventPattern?.detail.object?.key)).toContainEqual([{ prefix: 'input/' }]);
     for (const { Targets } of rules) expect(Targets[0].DeadLetterConfig).toBeDefined();
     const statements = propertiesOf(template, 'AWS::IAM::Policy').flatMap(
       ({ PolicyDocument }) => PolicyDocument.Statement,
@@ -180,10 +180,9 @@ describe('settings', () => {
   });
 
   test('can leave out the stream and the triggers', () => {
-    const types = Object.values(
-      synthesize({ stream: 'false', schedule: 'false', uploadTrigger: 'false' }).toJSON().Resources,
-    ).map(({ Type }) => Type);
-    expect(types.filter((type) => /Kinesis|DynamoDB|Events::Rule/.test(type))).toEqual([]);
+    const { Resources } = synthesize({ stream: 'false', schedule: 'false', uploadTrigger: 'false' }).toJSON();
+    const left = Object.keys(Resources).filter((id) => /Kinesis|DynamoDB|Glue|Events::Rule/.test(Resources[id].Type));
+    expect(left).toEqual([expect.stringContaining('AnnouncementsEndedRule')]);
   });
 
   test.each([
@@ -193,6 +192,7 @@ describe('settings', () => {
     [{ readLocations: ['s3://*'] }, /"readLocations.0" must be/],
     [{ writeLocations: ['input'] }, /cannot hold input/],
     [{ writeLocations: ['stream/out'] }, /cannot hold stream/],
+    [{ defaultRequest: { tables: 'results/t' } }, /each upload would replace whole days/],
     [{ prefix: '/a' }, /"prefix" must be a folder/],
     [{ prefix: '_hidden/' }, /"prefix" must be a folder/],
     [{ removalPolicy: 'snapshot' }, /"removalPolicy" must be "retain"/],

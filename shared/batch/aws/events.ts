@@ -97,3 +97,29 @@ export const queuedUploadsEvent = v.object({
 });
 
 export const scheduleEvent = v.object({ time: v.pipe(v.string(), v.isoTimestamp()) });
+
+/** What Step Functions says of an execution that has ended. It leaves out an input or an output that is too large. */
+export const endedEvent = v.object({
+  detail: v.object({
+    executionArn: v.string(),
+    name: v.string(),
+    status: v.string(),
+    input: v.nullish(v.string()),
+    output: v.nullish(v.string()),
+    error: v.nullish(v.string()),
+    cause: v.nullish(v.string()),
+  }),
+});
+
+/** The detail of the event "Run Finished". What does not apply is null, so that a rule can match on that. */
+export interface RunFinished {
+  version: 1;
+  stack: string;
+  run: string;
+  question: string | null;
+  status: 'succeeded' | 'failed' | 'timed_out' | 'aborted';
+  complete: boolean;
+  unchanged: boolean;
+  results: string | null;
+  error: string | null;
+}

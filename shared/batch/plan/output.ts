@@ -6,6 +6,8 @@ import { mapInputLocations, type ValidRequest } from '../../request.ts';
 import { exportFileName, lineFileName, networkFileNames } from '../../results/file-names.ts';
 import { refuseReplacingInputs, refuseUsersFile, replaceableFiles } from '../../results/replace.ts';
 import { METHODS_FILE, REPORT_FILE, SUMMARY_FILE } from '../../results/summary.ts';
+import { tablesOf } from '../../results/tables/schema.ts';
+import { asFolder } from '../../storage/location.ts';
 import { isOccupied } from '../../storage/objects.ts';
 import type { Storage, StoredObject } from '../../storage/storage.ts';
 
@@ -72,4 +74,14 @@ export async function refuseHarmfulOutput(
       ? await kindOf(storage, inputs[0], request)
       : undefined;
   for (const name of certainFiles(request, kind)) await refuseUsersFile(storage, output, name, replaceable);
+}
+
+/** Refuses, before any counting, tables that could not be written. */
+export function refuseUnfitTables(request: ValidRequest): void {
+  const { tables, output } = request;
+  if (!tables) return;
+  if (output && asFolder(tables).startsWith(asFolder(output)))
+    throw new UsageError('--tables must lie outside --out, which holds only the results of one run');
+  if (tablesOf(selectJobs(request).map(({ job }) => job)).length === 0)
+    throw new UsageError('--tables needs a job that ranks by day, and this run has none');
 }

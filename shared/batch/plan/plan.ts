@@ -12,7 +12,7 @@ import type { Storage } from '../../storage/storage.ts';
 import { PLAN_VERSION } from '../layout.ts';
 import { watchOptions } from '../options-used.ts';
 import type { Piece, Plan, Split } from '../types.ts';
-import { refuseHarmfulOutput, refuseOccupiedOutput } from './output.ts';
+import { refuseHarmfulOutput, refuseOccupiedOutput, refuseUnfitTables } from './output.ts';
 import { openKey, withoutAccounts } from './pseudonym-key.ts';
 import { optionsFingerprint, PartialCache, runtimeData } from './reuse.ts';
 import { effortBytes, makeSplits, pieceBytes, type SplitSize, splitBytes } from './splits.ts';
@@ -74,6 +74,7 @@ function markOf(objects: readonly Piece[]): string {
 /** Decides what every task will do, and writes nothing. */
 export async function draftPlan(storage: Storage, request: ValidRequest, settings: PlanSettings): Promise<DraftPlan> {
   const startedMs = Date.now();
+  refuseUnfitTables(request);
   await refuseOccupiedOutput(storage, request);
   const jobs = selectJobs(request).map(({ job }) => ({ job, ...watchOptions(request) }));
   const others = onlyPrepared(request, jobs).map((job) => ({ job, ...watchOptions(request) }));

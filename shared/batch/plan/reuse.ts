@@ -31,7 +31,9 @@ export function optionsFingerprint(
   // The dictionary, the stop words and the key's fingerprint are in `prepared`, so their locations do not matter.
   const {
     input,
+    question,
     output,
+    tables,
     force,
     top,
     splitSize,

@@ -91,6 +91,10 @@ export function writeResults(
     }
     for (const file of ahead.files) await folder.join(file);
 
+    const tableWarnings = request.tables
+      ? await (await import('./tables.ts')).writeTables(storage, request.tables, request, sections, signal)
+      : [];
+
     const report = request.output ? await folder.create(REPORT_FILE) : undefined;
     const methods = request.output ? await folder.create(METHODS_FILE) : undefined;
     const usage = sumUsage([plan.usage, taskUsage, ahead.usage, host.usage?.()]);
@@ -121,7 +125,7 @@ export function writeResults(
         seconds: (Date.now() - plan.startedMs) / 1000,
       },
       ...(usage && { cloud: estimateCost(usage) }),
-      warnings: [...plan.warnings, ...warnings, ...stats.warnings],
+      warnings: [...plan.warnings, ...warnings, ...tableWarnings, ...stats.warnings],
       whyEmpty,
       skipExamples: stats.examples,
       inputs: stats.files,

@@ -34,17 +34,17 @@ async function bucketWith(...locations) {
 test('the pointer follows the latest scheduled run and never moves back', async () => {
   const storage = await bucketWith();
   for (const results of [onDay('01'), onDay('03'), onDay('02'), `${FOLDER}by-hand/`])
-    await pointToLatest(storage, 'bucket', outputIn(results));
+    await pointToLatest(storage, FOLDER, outputIn(results));
   expect(await readJson(storage, `${FOLDER}latest.json`)).toEqual({ version: 1, ...outputIn(onDay('03')) });
 });
 
 test('results that have been removed do not count as unchanged', async () => {
   const { summary } = outputIn(onDay('01'));
   const storage = await bucketWith(summary);
-  await pointToLatest(storage, 'bucket', outputIn(onDay('01')), 'print');
-  expect(await unchangedResults(storage, 'bucket', 'print')).toMatchObject({ summary });
+  await pointToLatest(storage, FOLDER, outputIn(onDay('01')), 'print');
+  expect(await unchangedResults(storage, FOLDER, 'print')).toMatchObject({ summary });
   await storage.remove(summary);
-  expect(await unchangedResults(storage, 'bucket', 'print')).toBeUndefined();
+  expect(await unchangedResults(storage, FOLDER, 'print')).toBeUndefined();
 });
 
 test('a scheduled run is no longer unchanged once a job file, or a file that it imports, has been edited', async () => {
@@ -81,8 +81,8 @@ test.each([
 ])('on %s, expiry spares the young, the latest, the newest and what is not a run', async (today, keptDays) => {
   const filesOf = (days) => days.flatMap((day) => [`${onDay(day)}filter.csv`, `${onDay(day)}summary.json`]);
   const storage = await bucketWith(...filesOf(['01', '02', '03', '20', '21']), `${FOLDER}notes/a.txt`);
-  await pointToLatest(storage, 'bucket', outputIn(onDay('02')));
-  await expireScheduledResults(storage, 'bucket', 7, Date.parse(today));
+  await pointToLatest(storage, FOLDER, outputIn(onDay('02')));
+  await expireScheduledResults(storage, FOLDER, 7, Date.parse(today));
   const left = [];
   for await (const { location } of storage.list(FOLDER)) left.push(location);
   expect(left.sort()).toEqual([...filesOf(keptDays), `${FOLDER}latest.json`, `${FOLDER}notes/a.txt`]);
