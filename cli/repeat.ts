@@ -49,7 +49,7 @@ export async function requestIn(file: string, flags: Fields): Promise<{ fields: 
   const earlier = json as unknown as SummaryHead;
   refuseLostFields(file, earlier, flags);
   // The earlier results are never replaced unasked.
-  const { output, force, ownJobs, ...request } = earlier.request;
+  const { output, tables, question, force, ownJobs, ...request } = earlier.request;
   return { fields: { ...request, ...flags }, earlier };
 }
 

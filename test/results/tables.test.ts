@@ -1,6 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { requestIn } from '../../cli/repeat.ts';
 import { refuseHugeTables } from '../../shared/batch/aws/publishing.ts';
 import { selectJobs } from '../../shared/jobs/requested.ts';
 import { tablesOf } from '../../shared/results/tables/schema.ts';
@@ -21,7 +22,7 @@ const daysIn = (tables, job = 'hashtags') => [
 
 test.each([
   [{ jobs: ['all'], track: ['ferry'], sample: 2, rank: ['kind'], languages: ['en', 'es'], timezone: 'Asia/Tokyo' }, 15],
-  [{ jobs: ['words'], group: 'kind', compare: true }, 1],
+  [{ jobs: ['words'], includeRetweets: true, group: 'kind', compare: true }, 1],
 ])(
   'DuckDB reads the rows of a run by day, with their types, for %j',
   async (options, leastTables) => {
@@ -84,7 +85,8 @@ test('a day that is run again is replaced, loses its file if it has no rows now,
   ]);
 
   const stray = [...postsOn(DAYS[0], 1), ...postsOn(DAYS[1], 6)];
-  await runOnFiles(files(stray), { ...request, from: DAYS[1], to: DAYS[2] });
+  const bounded = await runOnFiles(files(stray), { ...request, from: DAYS[1], to: DAYS[2] });
+  expect(bounded.warnings).toContainEqual(expect.stringContaining('removed 1 day, the first being 2026-01-03'));
   expect([await counts(), daysIn(tables)]).toEqual([[4, 6], DAYS.slice(0, 2)]);
 });
 
@@ -94,6 +96,24 @@ test("a run's first day keeps its rising hashtags, which that run cannot know", 
   await runOnFiles(files(posts), { tables, jobs: ['rising'] });
   await runOnFiles(files(posts), { tables, jobs: ['rising'], from: DAYS[1], to: DAYS[1] });
   expect(daysIn(tables, 'rising')).toEqual([DAYS[1]]);
+});
+
+test('a repeated summary writes no tables unasked, and answers no question', async () => {
+  const [output, question] = [tempFolder(), { name: 'daily', version: 'a' }];
+  await runOnFiles(files(postsOn(DAYS[0])), { tables: tempFolder(), output, question });
+  const { fields } = await requestIn(join(output, 'summary.json'), {});
+  expect([fields.by, fields.tables, fields.question]).toEqual(['day', undefined, undefined]);
+});
+
+test("GDELT's topics have their day only in the folder", async () => {
+  const tables = tempFolder();
+  const { results } = await runEngine({
+    input: [join(process.cwd(), 'samples/outlets.gkg.csv')],
+    jobs: ['topics'],
+    tables,
+  });
+  expect(results.topics.length).toBeGreaterThan(3);
+  expect(unordered(await rowsIn(tables, 'topics'))).toEqual(unordered(results.topics.map(({ day, ...row }) => row)));
 });
 
 test('posts without a time are in no table, and the run says so', async () => {
@@ -125,6 +145,7 @@ test('the command writes pseudonyms, reuses its cache for other tables, and does
   expect([stats.files, stats.reusedBytes]).toEqual([1, stats.bytes]);
   const rows = await rowsIn(join(cwd, 'more'), 'users');
   expect(unordered(rows)).toEqual(unordered(first.results.users));
+  expect(JSON.stringify(await run('in', '--tables', join(tempFolder(), 'secret/t')))).not.toContain('secret/');
   expect(rows.filter(({ handle }) => handle.startsWith('user'))).toEqual([]);
 });
 

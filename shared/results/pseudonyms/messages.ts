@@ -21,9 +21,14 @@ export function withoutCells(stats: ReadStats): ReadStats {
   };
 }
 
-/** The folders above the local inputs, the output and the files of options, the longest first. */
+/** The folders above the local inputs, the outputs and the files of options, the longest first. */
 function foldersOf(request: ValidRequest): string[] {
-  const locations = [...request.input, ...optionFilesOf(request).map(([, location]) => location), request.output ?? ''];
+  const locations = [
+    ...request.input,
+    ...optionFilesOf(request).map(([, location]) => location),
+    request.output ?? '',
+    request.tables ?? '',
+  ];
   const folders = locations
     .filter((location) => !isS3(location))
     // A pattern's files lie below its last plain folder.

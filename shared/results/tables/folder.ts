@@ -15,6 +15,8 @@ const FILES_AT_ONCE = 8;
 /** For each day that has rows, a way to get its file. */
 export type DayFiles = Map<string, () => Promise<Uint8Array>>;
 
+const listed = (days: ReadonlySet<string>) => `${plural(days.size, 'day')}, the first being ${[...days].sort()[0]}`;
+
 /** The location of each day that a table has in this folder. */
 export async function storedDays(storage: Storage, folder: string, { job }: Table): Promise<Map<string, string>> {
   const own = asFolder(joinLocation(folder, job.name));
@@ -60,10 +62,10 @@ export async function replaceDays(
     ({ table, day }) => isCovered(day) && (!table.job.comparedPeriods || isCovered(dayAfter(day, -1))),
   );
   await pMap(stale, ({ location }) => storage.remove(location), { concurrency: FILES_AT_ONCE });
-  for (const { day } of stale) replaced.add(day);
+  const emptied = new Set(stale.map(({ day }) => day).filter((day) => !withRows.has(day)));
+  if (emptied.size > 0) return [`--tables: removed ${listed(emptied)}, for which this run has no rows`];
   if (replaced.size === 0 || from || to) return [];
-  const first = [...replaced].sort()[0];
   return [
-    `--tables: replaced ${plural(replaced.size, 'day')}, the first being ${first}; where the input holds only a part of a day, keep that day out with --from and --to`,
+    `--tables: replaced ${listed(replaced)}; where the input holds only a part of a day, keep that day out with --from and --to`,
   ];
 }

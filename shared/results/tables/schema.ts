@@ -33,7 +33,8 @@ export function tableOf(job: AskedJob): Table | undefined {
   const dayColumn = ['period', 'day'].find((name) => job.groupColumns.includes(name));
   if (!dayColumn) return undefined;
   const columns = job.columns
-    .filter((source) => source !== dayColumn)
+    // A job that groups by `day` repeats that as its `period`.
+    .filter((source) => source !== dayColumn && source !== 'period')
     // Athena takes no dot in a column's name, and does not tell upper case from lower.
     .map((source) => ({ name: source.replace(/\W/g, '_'), source, type: typeOf(job, source) }));
   const names = [PARTITION_COLUMN, ...columns.map(({ name }) => name.toLowerCase())];
