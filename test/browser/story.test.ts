@@ -55,7 +55,7 @@ test('the timeline is drawn to scale, with room for an empty day and the peak ma
 test('the page is in the order of the story, and its links lead to its sections', async () => {
   const page = await openRun({ jobs: ['all'] });
   const ids = await page.locator('main section').evaluateAll((sections) => sections.map(({ id }) => id));
-  expect(ids.join(' ')).toMatch(/^timeline words hashtags rising mentions domains links posts copies .* bigrams/);
+  expect(ids.join(' ')).toMatch(/^timeline clusters words hashtags rising mentions domains links posts .* bigrams/);
   const targets = await page.locator('nav a').evaluateAll((links) => links.map(({ hash }) => hash.slice(1)));
   expect(targets).toEqual(ids.slice(1));
   expect(await page.locator('#copies').textContent()).toMatch(/9 accounts.*win free festival tickets/);

@@ -55,7 +55,9 @@ function rankingOf(name: string, rows: readonly Row[], summary: ShownSummary): R
   const known = jobsKnownTo(request).find((job) => job.name === name);
   const job = known && asRequested(known, request);
   const shape = job ?? shapeOfRows(name, rows, request);
-  const { title, columns, groupColumn, groupColumns, comparedColumn, countedUnit, shown = {} } = shape;
+  const { title, columns, groupColumn, comparedColumn, countedUnit, shown = {} } = shape;
+  // A job that writes lines has one row for each language, and these make one list.
+  const groupColumns = job?.line ? [] : shape.groupColumns;
   const kept = Object.hasOwn(leading, name) ? leading[name] : undefined;
   const rankedUnit = groupColumns.includes('period') ? (request.by ?? 'day') : undefined;
   const top = job?.question.smallest ?? request.top;

@@ -106,3 +106,10 @@ test.each([
 ])('writes a share of %f as %s', (share, text) => {
   expect(formatShare(share)).toBe(text);
 });
+
+test('the filtered posts of all languages are one list', () => {
+  const filter = ['en', 'es'].map((language) => ({ language, count: 2 }));
+  expect(sections({ request: { languages: ['en', 'es'] }, results: { filter } })).toMatchObject([
+    { panels: [{ bars: [{ label: 'English' }, { label: 'Spanish' }] }] },
+  ]);
+});

@@ -10,8 +10,6 @@ type Points = { x: number; y: number | null; isCeiling?: boolean }[];
 const SHAPES: PointStyle[] = ['circle', 'rect', 'triangle', 'rectRot', 'circle', 'rect'];
 const FIRST_HOLLOW_SHAPE = 4;
 const MAX_MARKED_POINTS = 40;
-const MAX_TICKS = 7;
-const TICK_WIDTH_PIXELS = 110;
 const MAX_TOOLTIP_CHARACTERS = 28;
 
 /** A label keeps its style for as long as it stays in the chart. */
@@ -56,19 +54,10 @@ function line(trend: Trend, { label, counts }: Trend['series'][number], slot: nu
   };
 }
 
-/** Evenly spaced, and only on whole steps, so that no tick names a day or window twice. */
-function ticksOf({ timesMs, stepMs, periods }: Trend, widthPixels: number): { value: number }[] {
-  const [first = 0] = timesMs;
-  if (periods) {
-    const changes = timesMs.filter((_, index) => periods[index]!.tick);
-    return spacedTicks(changes, timesMs.at(-1)! - first, widthPixels);
-  }
-  const steps = Math.round(((timesMs.at(-1) ?? 0) - first) / stepMs);
-  const most = Math.max(2, Math.min(MAX_TICKS, Math.floor(widthPixels / TICK_WIDTH_PIXELS)));
-  const stride = Math.max(1, Math.ceil(steps / most));
-  return Array.from({ length: Math.floor(steps / stride) + 1 }, (_, index) => ({
-    value: first + index * stride * stepMs,
-  }));
+/** Periods say where they may be labelled. Other times are labelled only where they have data. */
+function ticksOf({ timesMs, periods }: Trend, widthPixels: number): { value: number }[] {
+  const candidates = periods ? timesMs.filter((_, index) => periods[index]!.tick) : timesMs;
+  return spacedTicks(candidates, (timesMs.at(-1) ?? 0) - (timesMs[0] ?? 0), widthPixels);
 }
 
 function numberText({ isShare }: Trend, count: number, isCeiling = false): string {
