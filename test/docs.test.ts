@@ -37,22 +37,27 @@ function runInShell(line) {
   return new Promise((resolve) => shell.on('close', (status) => resolve({ status, output })));
 }
 
-describe.each(['README.md', 'docs/recipes.md', 'docs/own-jobs.md', 'docs/results.md', 'docs/inspect.md'])(
-  '%s',
-  (page) => {
-    test.each(commandsOf(page).map(({ line, shown }) => [line, shown]))('%s', async (line, shown) => {
-      const { status, output } = await runInShell(line);
-      expect(status, output).toBe(line.includes('--serve') ? 130 : 0);
-      expect(output).not.toMatch(/no effect/);
-      const printed = output.split('\n');
-      let next = 0;
-      for (const shownLine of shown) {
-        next = printed.indexOf(shownLine, next) + 1;
-        expect(next, `"${shownLine}" in\n${output}`).toBeGreaterThan(0);
-      }
-    });
-  },
-);
+describe.each([
+  'README.md',
+  'docs/recipes.md',
+  'docs/own-jobs.md',
+  'docs/fields.md',
+  'docs/findings.md',
+  'docs/results.md',
+  'docs/inspect.md',
+])('%s', (page) => {
+  test.each(commandsOf(page).map(({ line, shown }) => [line, shown]))('%s', async (line, shown) => {
+    const { status, output } = await runInShell(line);
+    expect(status, output).toBe(line.includes('--serve') ? 130 : 0);
+    expect(output).not.toMatch(/no effect/);
+    const printed = output.split('\n');
+    let next = 0;
+    for (const shownLine of shown) {
+      next = printed.indexOf(shownLine, next) + 1;
+      expect(next, `"${shownLine}" in\n${output}`).toBeGreaterThan(0);
+    }
+  });
+});
 
 function anchorsOf(page) {
   const headings = readFileSync(page, 'utf8')

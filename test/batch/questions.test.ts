@@ -153,7 +153,6 @@ test('--from, --to and --by go by the date of a feed article', async () => {
   expect(warnings).toContain('--from and --to left out 1 record without a time');
   expect((await runOnFiles(files, { to: '2026-01-01', match: ['x'] })).warnings).toEqual([
     expect.stringMatching(/^--to selects nothing: it leaves out the 2 articles/),
-    expect.stringMatching(/^--match had no effect/),
   ]);
 });
 
@@ -170,7 +169,7 @@ test('the default jobs are the usual ones, and "all" is every job that suits the
 test.each([
   [{ timezone: 'Mars/Olympus' }, '"timezone" must be an IANA time zone'],
   [{ by: 'fortnight' }, '"by" must be one of minute, hour, day, week, month'],
-  [{ count: 'people' }, '"count" must be "uses" or "accounts"'],
+  [{ count: '' }, '"count" must be "uses", "posts", "accounts" or a field'],
   [{ from: 'yesterday' }, '"from" must be a day'],
   [{ match: ['a', ' '] }, '"match.1" must be a term with something in it'],
   [{ from: '2021-01-02', to: '2021-01-01' }, '"from" (2021-01-02) is after "to"'],

@@ -16,7 +16,7 @@ export interface Field {
 export const MAX_FIELDS = 256;
 export const MAX_NAME_BYTES = 64;
 /** What is left when every platform has declared all that it can be asked for. */
-const MAX_USERS_FIELDS = 48;
+const MAX_USERS_FIELDS = 32;
 
 /** The whole record, in any table. */
 export const ROOT: Field = { index: 0, parent: undefined, name: '', children: [] };
