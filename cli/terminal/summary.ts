@@ -1,3 +1,4 @@
+import { joinGuesses } from '../../shared/input/stats.ts';
 import { ALL_JOBS, DEFAULT_JOBS } from '../../shared/jobs/requested.ts';
 import { hasClusters } from '../../shared/results/report/clusters.ts';
 import type { Tile } from '../../shared/results/report/figures.ts';
@@ -99,7 +100,9 @@ export function renderSummary(summary: ShownSummary, style: SummaryStyle = {}): 
 
 /** Tells standard error what the numbers leave out. Notices are ordinary, so one stands for all. */
 export function printCaveats(summary: SummaryHead): void {
-  const { warnings, skipExamples } = summary;
+  const { warnings, skipExamples, inputs } = summary;
+  for (const guess of joinGuesses(inputs.flatMap(({ guesses = [] }) => guesses)) ?? [])
+    process.stderr.write(`${shortened(`columns taken: ${guess}`)}\n`);
   for (const warning of warnings) warn(warning);
   for (const source of whatIsMissing(summary)) warn(`the results are incomplete: ${source}`);
   const firstNotice = skipExamples.find(({ kind }) => kind === 'notice');

@@ -34,7 +34,9 @@ async function* decodedWhole(chunks: Chunks, name: string): Chunks {
 export class Utf8Decoder {
   private guess: 'none' | 'made' | 'taken' = 'none';
 
-  constructor(readonly encoding: Encoding) {}
+  constructor(readonly encoding: Encoding) {
+    if (encoding.isDetected) this.guess = 'made';
+  }
 
   /** True once: at the first call after some bytes had to be decoded on a guess. */
   takeFirstGuess(): boolean {

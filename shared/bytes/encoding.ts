@@ -1,6 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import type Iconv from 'iconv-lite';
 import { KIB } from '../text/quantities.ts';
+import { detectEncoding } from './detect-encoding.ts';
 
 export const UTF8_MARK = Buffer.from('\ufeff');
 const DEFAULT_LEGACY_ENCODING = 'windows-1252';
@@ -21,6 +22,8 @@ export interface Encoding {
    * `declared` and `guessed`: only the lines that are not UTF-8 already.
    */
   basis: 'wide' | 'given' | 'declared' | 'guessed';
+  /** Set if the bytes alone showed it. It is then used as though it were given, with a warning. */
+  isDetected?: boolean;
 }
 
 /** Loaded when first needed, which for UTF-8 is never. */
@@ -66,11 +69,12 @@ export function encodingOf(head: Buffer, given: string | undefined): Encoding {
   const wide = marked ?? (given ? undefined : unmarkedWideEncoding(head));
   if (wide) return { name: wide, basis: 'wide' };
   const declared = given ? undefined : XML_DECLARATION.exec(head.toString('latin1', 0, KIB))?.[1];
-  if (!declared || isUtf8Name(declared) || WIDE_NAME.test(declared) || !isKnownEncoding(declared))
-    return lineEncoding(given);
   // In Shift JIS and its like, `}` can be half of a character, and a short line can pass for UTF-8.
-  const isSurelyLegacy = !isUtf8(withoutCutCharacter(head)) && !isMostlyUtf8(head.toString('latin1'));
-  return { name: lineEncoding(declared).name, basis: isSurelyLegacy ? 'given' : 'declared' };
+  const isSurelyLegacy = !given && !isUtf8(withoutCutCharacter(head)) && !isMostlyUtf8(head.toString('latin1'));
+  if (declared && !isUtf8Name(declared) && !WIDE_NAME.test(declared) && isKnownEncoding(declared))
+    return { name: lineEncoding(declared).name, basis: isSurelyLegacy ? 'given' : 'declared' };
+  const detected = isSurelyLegacy && detectEncoding(head);
+  return detected ? { name: detected, basis: 'given', isDetected: true } : lineEncoding(given);
 }
 
 /** Leaves out the last character if it is not ASCII, since it may be cut. */

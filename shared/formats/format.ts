@@ -27,6 +27,8 @@ export interface Source {
   readonly fields: Partial<Record<SourceField, string>>;
   /** Whether it says how many likes a post has. */
   readonly hasLikes?: boolean;
+  /** Where columns were chosen by evidence: one line that says which. */
+  readonly guess?: string;
 }
 
 /** What stands for the exporter where none is recognised. */
@@ -84,8 +86,8 @@ export interface TextTable {
   readonly titleLineCount: number;
   /** False if a row can change how later ones are read. */
   readonly canSplit: boolean;
-  /** `tableStart` is the offset of the first row, which may be the header. */
-  rowReader(sink: RecordSink, tableStart: number): RowSink;
+  /** `tableStart` is the offset of the first row, which may be the header. `isRange` is set for a part of a file. */
+  rowReader(sink: RecordSink, tableStart: number, isRange?: boolean): RowSink;
 }
 
 /** A format whose rows may span lines. Every range of a file is given the same head, and so decides alike. */

@@ -6,6 +6,7 @@ import { linesOf } from './head.ts';
 import { type Frame, JsonFramer } from './json/framer.ts';
 import { onlyListsUnder } from './json/lists.ts';
 import { jsonReader } from './json/reader.ts';
+import { isStringList } from './json/sample.ts';
 import { JsonPosts } from './posts/json-posts.ts';
 import { objectOf } from './posts/values.ts';
 
@@ -87,8 +88,9 @@ export const json: StreamFormat = {
   name: 'json',
   yields: 'post',
   recognises: (head) =>
-    /^\s*(?:\[\s*){0,2}\{\s*["}]|^\s*\[\s*\]\s*$/.test(head.text) &&
-    (listKeyOf(head) !== undefined || !startsWithOneValuePerLine(head)),
+    isStringList(head.text) ||
+    (/^\s*(?:\[\s*){0,2}\{\s*["}]|^\s*\[\s*\]\s*$/.test(head.text) &&
+      (listKeyOf(head) !== undefined || !startsWithOneValuePerLine(head))),
   read(chunks, sink, options, head) {
     const key = listKeyOf(head);
     const posts = new JsonPosts(sink, options, key ? { ...head, text: '' } : head);

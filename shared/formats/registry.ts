@@ -5,6 +5,7 @@ import { json } from './json-values.ts';
 import { mastodonEvents } from './mastodon-events.ts';
 import { NEWS_FORMATS, TEXT_FORMATS } from './news/registry.ts';
 import { userText } from './user-text.ts';
+import { whatsApp } from './whatsapp.ts';
 import { xArchive } from './x-archive.ts';
 
 /** The first that recognises a file reads it, so the least choosy come last. */
@@ -14,6 +15,7 @@ export const STRUCTURED_FORMATS: readonly Format[] = [
   json,
   jsonLines,
   mastodonEvents,
+  whatsApp,
   tsv,
   csv,
   userText,

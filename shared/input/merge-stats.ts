@@ -5,6 +5,7 @@ import {
   badShare,
   type FileStats,
   joinExporters,
+  joinGuesses,
   MAX_EXAMPLES_PER_KIND,
   MAX_LISTED_FILES,
   MAX_WARNINGS,
@@ -35,6 +36,7 @@ function joinParts(a: PartFile, b: PartFile): PartFile {
   return {
     ...a,
     exporter: joinExporters([a.exporter, b.exporter]),
+    guesses: joinGuesses([...(a.guesses ?? []), ...(b.guesses ?? [])]),
     whyUnknown: a.whyUnknown ?? b.whyUnknown,
     sha256: a.sha256 ?? b.sha256,
     bytes: a.bytes + b.bytes,

@@ -24,7 +24,10 @@ const UNSUPPORTED: readonly [signature: string, advice: string][] = [
   ['\x04\x22\x4d\x18', 'is compressed with lz4; decompress it first'],
   ['7z\xbc\xaf', 'is a 7z archive; unpack it first'],
   ['Rar!\x1a', 'is a RAR archive; unpack it first'],
-  ['SQLite format 3\x00', 'is a SQLite database; export it as CSV or JSON lines'],
+  ...['\x37\x7f\x06\x82', '\x37\x7f\x06\x83'].map((signature): [string, string] => [
+    signature,
+    "is a SQLite log, whose rows are not in its database yet; close the program that writes it, or run sqlite3's .backup",
+  ]),
 ];
 
 function kindIn(kinds: Record<string, string>, name: string): string | undefined {

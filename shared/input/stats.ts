@@ -22,6 +22,8 @@ export interface FileStats {
   file: string;
   /** The tool that wrote its posts. Several are separated by commas, in alphabetical order. */
   exporter?: string;
+  /** Which columns were chosen by evidence. JSON and archives can have several layouts, of which a few are kept. */
+  guesses?: string[];
   bytes: number;
   /** S3's ETag, or a local file's size and times. Missing in the summaries of versions 0.1 and 0.2. */
   versionMark?: string;
@@ -79,6 +81,11 @@ export interface ReadStats {
 export function joinExporters(names: Iterable<string | undefined>): string | undefined {
   const all = [...names].flatMap((name) => name?.split(', ') ?? []);
   return [...new Set(all)].sort().join(', ') || undefined;
+}
+
+export function joinGuesses(guesses: Iterable<string>): string[] | undefined {
+  const all = [...new Set(guesses)].sort((a, b) => b.length - a.length || (a < b ? -1 : 1));
+  return all.length > 0 ? all.slice(0, MAX_EXAMPLES_PER_KIND) : undefined;
 }
 
 export function noSkips(): SkipCounts {

@@ -9,6 +9,7 @@ import { otherBinaryKind } from './other-kinds.ts';
 import { isParquet } from './parquet-file.ts';
 import { HEAD_BYTES } from './peek.ts';
 import { headOf, recognise } from './recognise.ts';
+import { isSqlite } from './sqlite-file.ts';
 
 /** What the planner learns of a file from its start. */
 export interface Survey {
@@ -21,7 +22,8 @@ export interface Survey {
 }
 
 function plainOf(name: string, bytes: Buffer, options: ReadingOptions): Survey['plain'] {
-  if (containerOf(bytes) || isParquet(bytes) || otherBinaryKind(name, bytes) || hasCrLineEnds(bytes)) return undefined;
+  if (containerOf(bytes) || isParquet(bytes) || isSqlite(bytes)) return undefined;
+  if (otherBinaryKind(name, bytes) || hasCrLineEnds(bytes)) return undefined;
   const encoding = encodingOf(bytes, options.encoding);
   // A range cannot see what the start of the file says about its encoding.
   if (encoding.basis === 'wide' || encoding.basis !== lineEncoding(options.encoding).basis) return undefined;

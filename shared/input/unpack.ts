@@ -14,6 +14,7 @@ import { isParquet, readParquet } from './parquet-file.ts';
 import { peekAtFile } from './peek.ts';
 import { readPlainFile } from './plain-file.ts';
 import type { Reading } from './sink.ts';
+import { isSqlite, readSqlite } from './sqlite-file.ts';
 
 /** An X archive holds thousands of pictures, which would crowd out every other warning. */
 const MAX_NAMED_MEMBERS = 5;
@@ -98,7 +99,8 @@ export class Unpacker {
       if (otherKind) return this.passOver(name, `is ${otherKind}`);
       const container = containerOf(file.head);
       if (container) return await this.readContainer(container, name, file, depth);
-      const whyUnread = await (isParquet(file.head) ? readParquet(file.chunks, reading) : readPlainFile(file, reading));
+      const readBinary = isParquet(file.head) ? readParquet : isSqlite(file.head) ? readSqlite : undefined;
+      const whyUnread = await (readBinary ? readBinary(file.chunks, reading) : readPlainFile(file, reading));
       if (whyUnread) this.passOver(name, whyUnread);
     } finally {
       await discard(file.chunks);

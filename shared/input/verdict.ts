@@ -55,9 +55,7 @@ export function judge(stats: ReadStats, findings: Findings, options: ReadingOpti
   } else if (unknown > 0 && unknown + skipped.malformed === lines) {
     noteUnused(stats, `${file}: holds ${UNKNOWN_JSON}${whyUnknown ? `, which ${whyUnknown}` : ''}`);
     forget(stats, findings);
-  } else {
-    if (records === 0 && skipped.incomplete > 0)
-      stats.warnings.push(`${file}: every post lacks an id, an author or a text`);
-    noteKind(stats, findings);
-  }
+  } else if (records === 0 && skipped.incomplete > 0) {
+    noteUnused(stats, `${file}: every post lacks an id, an author or a text`, '');
+  } else noteKind(stats, findings);
 }

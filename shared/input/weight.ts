@@ -28,7 +28,7 @@ const SAMPLED_MEMBERS = 8;
 
 const FORMS_BY_EXTENSION: Record<string, Form> = {
   ...{ gz: 'gzip', tgz: 'gzip', zst: 'zstd', bz2: 'bzip2', tbz: 'bzip2', tbz2: 'bzip2', zip: 'zip', tar: 'tar' },
-  ...{ xz: 'xz', txz: 'xz' },
+  ...{ xz: 'xz', txz: 'xz', sqlite: 'table', sqlite3: 'table', db: 'table' },
   ...{ csv: 'table', tsv: 'table', parquet: 'parquet', xlsx: 'xlsx', txt: 'news', xml: 'news' },
 };
 

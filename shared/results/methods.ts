@@ -45,7 +45,18 @@ function whatWasRead(summary: SummaryHead): Sentences {
   const exporters = exportersInWords(inputs.map(({ exporter }) => exporter));
   const skips = skipsInWords(stats.skipped);
   const readAs = (
-    ['encoding', 'format', 'textColumn', 'idColumn', 'userColumn', 'languageColumn', 'timeColumn', 'dateOrder'] as const
+    [
+      'encoding',
+      'format',
+      'table',
+      'textColumn',
+      'idColumn',
+      'userColumn',
+      'languageColumn',
+      'timeColumn',
+      'dateOrder',
+      'inputTimezone',
+    ] as const
   ).flatMap((field) =>
     request[field]
       ? `${code(request[field])} as the ${field.replace(/[A-Z]/, (letter) => ` ${letter.toLowerCase()}`)}`
@@ -55,6 +66,7 @@ function whatWasRead(summary: SummaryHead): Sentences {
     `Tallybird ${tallybird} read ${plural(stats.records, 'record')} from ${plural(stats.files, 'file')} of ${formatBytes(stats.bytes)}${files.length > 0 ? `: ${listed(files)}` : ''}.`,
     exporters && `It read the posts as: ${exporters}.`,
     readAs.length > 0 && `It was told to take ${listed(readAs)}.`,
+    request.unescape && 'Backslash escapes in the texts were decoded.',
     request.classicText && "A tweet's text field was taken untouched.",
     skips && `It ${skips}.`,
     stats.unusedFiles > 0 && `It passed over ${plural(stats.unusedFiles, 'file')}.`,

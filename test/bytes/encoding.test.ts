@@ -91,3 +91,26 @@ it('gives the same for every split size when Windows-1252 begins after the head'
   expect(whole.offsets).toEqual([70_224, 70_244, 70_264]);
   expect(await run(9001)).toEqual(whole);
 });
+
+describe('an encoding that nothing names', () => {
+  const rows = (text) =>
+    `id,text\n${[1, 2, 3].map((id) => `${id},"${text} ${id} https://example.org/${id}"\n`).join('')}`;
+
+  it.each([
+    ['gb18030', '今天晚上港口有灯会，我们一起坐渡轮去看，大家都很高兴'],
+    ['big5', '今天晚上港口有燈會，我們一起坐渡輪去看，大家都很高興'],
+    ['shift_jis', '今夜は港で灯籠のお祭りがあるので、みんなでフェリーに乗って見に行きます'],
+    ['euc-kr', '오늘 밤 항구에서 등불 축제가 있어서 우리는 배를 타고 보러 갑니다'],
+    ['windows-1251', 'Сегодня вечером в порту праздник фонарей и мы все поедем на пароме'],
+    ['windows-1252', 'Créée à Noël, l’opération “São João” coûte très cher, não é? Größe, süß, ação'],
+  ])('is found to be %s, with a warning', async (encoding, text) => {
+    const { texts, warnings } = await read(iconv.encode(rows(text), encoding), { chunkBytes: 7 });
+    expect(texts[2]).toBe(`${text} 3 https://example.org/3`);
+    expect(warnings).toEqual([expect.stringContaining(`read as ${encoding}; --encoding`)]);
+  });
+
+  it('is not told by a word or two', async () => {
+    const { warnings } = await read(iconv.encode('id,text\n1,просто\n', 'windows-1251'));
+    expect(warnings).toEqual([expect.stringContaining('read as windows-1252')]);
+  });
+});

@@ -55,8 +55,10 @@ describe('a folder of mixed files', () => {
     await expect(runOnFiles(files, { splitSize: 100 })).rejects.toThrow('a: holds JSON of no known kind');
   });
 
-  it('warns of a file whose posts are all incomplete', async () => {
-    const summary = await runOnFiles({ a: jsonLines([{ id_str: '1', user: {}, text: 'hello' }]) });
+  it('fails on a file whose posts are all incomplete, and warns of one among others', async () => {
+    const a = jsonLines([{ id_str: '1', user: {}, text: 'hello' }]);
+    await expect(runOnFiles({ a })).rejects.toThrow('a: every post lacks');
+    const summary = await runOnFiles({ a, b: '1\tfirst light\n' });
     expect(withoutFolder(summary)).toEqual([expect.stringMatching(/^a: every post lacks/)]);
   });
 

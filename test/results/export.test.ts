@@ -155,15 +155,8 @@ test.each([['low tide', 'owl'], ['a,b'], ['-ish']])('a CSV export gives back the
   const entities = { hashtags: tags.map((text) => ({ text })) };
   const output = join(tempFolder(), 'out');
   const input = [tempFolder({ 'a.jsonl': jsonLines([tweet({ entities })]) })];
-  const { outputs } = await runEngine({ input, jobs: ['users'], export: 'csv', output });
-  const { posts } = await read(
-    readFileSync(
-      join(
-        output,
-        outputs.find((name) => /^posts.*csv$/.test(name)),
-      ),
-    ),
-  );
+  await runEngine({ input, jobs: ['users'], export: 'csv', output });
+  const { posts } = await read(readFileSync(join(output, 'export.csv')));
   expect(posts).toMatchObject([{ hashtags: tags }]);
 });
 

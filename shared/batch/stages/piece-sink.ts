@@ -9,6 +9,7 @@ import type { Findings } from '../../input/stats.ts';
 import {
   emptyStats,
   joinExporters,
+  joinGuesses,
   MAX_EXAMPLES_PER_KIND,
   noSkips,
   type ReadStats,
@@ -32,6 +33,7 @@ export class PieceSink implements InputSink {
   /** Many files have one language, or none. */
   private lastLanguage = '';
   private lastCount = { posts: 0 };
+  private readonly guesses = new Set<string>();
   private readonly exporters = new Set<string>();
   /** One for a plain file, and one for each member of an archive. */
   private readonly begun: Findings[] = [];
@@ -109,8 +111,9 @@ export class PieceSink implements InputSink {
       stats.examples.push({ kind, file: current.file, offset, reason });
   }
 
-  source({ exporter, hasLikes }: Source): void {
+  source({ exporter, hasLikes, guess }: Source): void {
     if (hasLikes) this.stats.hasLikes = true;
+    if (guess) this.guesses.add(guess);
     this.exporters.add(exporter);
   }
 
@@ -134,6 +137,7 @@ export class PieceSink implements InputSink {
     const file = {
       file: piece.location,
       exporter: joinExporters(this.exporters),
+      guesses: joinGuesses(this.guesses),
       bytes: pieceBytes(piece),
       versionMark: piece.etag,
       sha256,

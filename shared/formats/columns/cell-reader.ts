@@ -2,11 +2,12 @@ import type { Utf8 } from '../../records.ts';
 import { normaliseLanguage, UNDETERMINED } from '../../text/language.ts';
 import { Memo } from '../../text/memo.ts';
 import { ifValid, isDigits, usualTime } from '../../text/span.ts';
+import { TimeZone } from '../../text/time-zone.ts';
 import { workspace } from '../../text/workspace.ts';
 import type { Exporter } from '../exporters/exporter.ts';
 import type { ReadingOptions } from '../options.ts';
 import { decodeEntities } from '../posts/markup.ts';
-import { type DateOrder, dateOrderOf, mayNeedDateOrder, parseTime } from '../posts/time.ts';
+import { type DateOrder, dateOrderOf, mayNeedDateOrder, parseDayAndClock, parseTime } from '../posts/time.ts';
 import { numberOf, readsAsRetweet } from '../posts/values.ts';
 import type { Column } from './column.ts';
 import { FieldReader, type Reading, type Use } from './field-reader.ts';
@@ -33,6 +34,12 @@ function isPlain(cell: Utf8, use: Use): boolean {
   return isDigits(cell) || (first >= LETTER_A && isBareName(cell) && isSurelyNotEmpty(cell));
 }
 
+/** A date with dots always has its day first, which says nothing of those with slashes. */
+function orderShownBy(date: string): DateOrder | undefined {
+  const order = mayNeedDateOrder(date) ? dateOrderOf(date) : undefined;
+  return order === 'either' ? undefined : order;
+}
+
 /** Says what is wrong with a column, and with which value. */
 export type Complain = (message: string, example: string | undefined) => void;
 
@@ -41,6 +48,8 @@ export class CellReader<R> extends FieldReader<R> {
   /** Set while dates such as 01/02/2024 wait for a later record to show whether the day comes first. */
   isDateOrderOpen: boolean;
   private dateOrder: DateOrder | undefined;
+  private readonly isDateOrderGiven: boolean;
+  private readonly zone: TimeZone | undefined;
 
   constructor(
     reading: Reading<R>,
@@ -52,10 +61,9 @@ export class CellReader<R> extends FieldReader<R> {
     super(reading, exporter, options.classicText === true);
     const { layout } = reading;
     const dates = this.sampleOf(layout.time);
-    this.dateOrder =
-      options.dateOrder ??
-      exporter?.dateOrder ??
-      (dates.map(dateOrderOf).find((order) => order && order !== 'either') as DateOrder | undefined);
+    this.dateOrder = options.dateOrder ?? exporter?.dateOrder ?? dates.map(orderShownBy).find(Boolean);
+    this.isDateOrderGiven = options.dateOrder !== undefined;
+    this.zone = options.inputTimezone ? new TimeZone(options.inputTimezone) : undefined;
     this.isDateOrderOpen = !this.dateOrder && dates.some(mayNeedDateOrder);
     this.checkForLostDigits(layout.id);
     this.checkForLostDigits(layout.userId);
@@ -155,7 +163,7 @@ export class CellReader<R> extends FieldReader<R> {
   }
 
   override time(record: R): number | undefined {
-    const stored = this.layout.timeOfDay ? undefined : this.layout.time?.utf8?.(record);
+    const stored = this.layout.timeOfDay || this.zone ? undefined : this.layout.time?.utf8?.(record);
     return (stored && usualTime(stored)) ?? this.parsedTime(record);
   }
 
@@ -165,9 +173,16 @@ export class CellReader<R> extends FieldReader<R> {
     const day = cellText(value);
     if (!day) return undefined;
     const timeOfDay = this.cell(this.layout.timeOfDay, record);
-    const timeMs =
-      (timeOfDay ? parseTime(`${day} ${timeOfDay}`, this.dateOrder) : undefined) ?? parseTime(day, this.dateOrder);
+    const parse = (order?: DateOrder) =>
+      timeOfDay ? parseDayAndClock(day, timeOfDay, order, this.zone) : parseTime(day, order, this.zone);
+    const timeMs = parse(this.isDateOrderGiven || mayNeedDateOrder(day) ? this.dateOrder : undefined);
     if (timeMs !== undefined) return timeMs;
+    const inOtherOrder = this.isDateOrderGiven ? undefined : parse();
+    if (inOtherOrder !== undefined) {
+      const message = `some dates have the day first and some the month; unclear ones were read as ${this.dateOrder}`;
+      this.complainOf('time', `${message}, so some may be wrong (--date-order says which)`, () => false);
+      return inOtherOrder;
+    }
     const isAmbiguous = !this.dateOrder && dateOrderOf(day) === 'either';
     const why = isAmbiguous ? 'could have the day or the month first (--date-order says which)' : 'is in no known form';
     this.complainOf('time', `a date ${why}, so its post has no time`, (each) => !parseTime(each, this.dateOrder));
@@ -176,8 +191,8 @@ export class CellReader<R> extends FieldReader<R> {
 
   /** Lets a record past the sample settle the order, for itself and those after it. */
   learnDateOrder(record: R): void {
-    const order = dateOrderOf(this.cell(this.layout.time, record) ?? '');
-    if (!order || order === 'either') return;
+    const order = orderShownBy(this.cell(this.layout.time, record) ?? '');
+    if (!order) return;
     this.dateOrder = order;
     this.isDateOrderOpen = false;
   }

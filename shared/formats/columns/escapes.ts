@@ -39,10 +39,13 @@ export interface EscapeHints {
   isProse: boolean;
   /** Whether its exporter always escapes line breaks. */
   escapesLineBreaks?: boolean;
+  /** Whether the user says that its prose is escaped. */
+  isGiven?: boolean;
 }
 
 /** Judges a whole column by a sample of its cells that are not empty. The escapings are to be undone in this order. */
-export function escapingsOf(cells: readonly string[], { isProse, escapesLineBreaks }: EscapeHints): Escaping[] {
+export function escapingsOf(cells: readonly string[], hints: EscapeHints): Escaping[] {
+  const { isProse, escapesLineBreaks, isGiven } = hints;
   const count = (pattern: RegExp) => cells.filter((cell) => cell.search(pattern) >= 0).length;
   const areQuoted = (pattern: RegExp) =>
     cells.length > 0 &&
@@ -52,6 +55,7 @@ export function escapingsOf(cells: readonly string[], { isProse, escapesLineBrea
   const mayBeEncoded = !isProse || escapesLineBreaks || count(/\\[nux'"]/) > 0;
   if (mayBeEncoded && !hasLineBreaks && areQuoted(/^[u'"]/)) return [QUOTED];
   if (!isProse) return [];
+  if (isGiven) return [BACKSLASHES, R_CODE_POINTS];
 
   const found = count(R_CODE_POINT) >= MIN_EVIDENCE ? [R_CODE_POINTS] : [];
   if (hasLineBreaks) return found;
@@ -61,4 +65,19 @@ export function escapingsOf(cells: readonly string[], { isProse, escapesLineBrea
   const escaped = count(/\\n/);
   const isEscaped = escapesLineBreaks || (escaped >= MIN_EVIDENCE && escaped > 2 * count(/\\[^nrt\\'"\W]/));
   return isEscaped ? [LINE_BREAKS, ...found] : found;
+}
+
+/** Gives the test for a text that is escaped in a way that the sample neither showed nor ruled out. */
+export function lateEscapeTest(sample: readonly string[], undone: readonly Escaping[]) {
+  const isBare = !sample.some((cell) => cell.includes('\n')) && undone.every((each) => each === R_CODE_POINTS);
+  const seen = new Set(sample);
+  const hasBackslashes = (cell: string) => /\\n|\\u[\da-f]{4}/.test(cell) && !/\n|\\[^nrtux\\'"\W]/.test(cell);
+  return (cell: string) =>
+    ((isBare && hasBackslashes(cell)) || (!undone.includes(R_CODE_POINTS) && cell.search(R_CODE_POINT) >= 0)) &&
+    !seen.has(cell);
+}
+
+/** Whether a text in these bytes could pass that test. */
+export function mayHoldEscapes(bytes: Buffer): boolean {
+  return (bytes.includes('\\') && (bytes.includes('\\n') || bytes.includes('\\u'))) || bytes.includes('<U+');
 }

@@ -5,8 +5,10 @@ import type { ReadingOptions } from '../options.ts';
 import { AskedFields } from './asked-fields.ts';
 import { CellReader } from './cell-reader.ts';
 import type { Column, Shape } from './column.ts';
+import type { Decided } from './decide.ts';
 import { DescribedPost } from './described-post.ts';
-import { escapingsOf } from './escapes.ts';
+import { escapingsOf, lateEscapeTest } from './escapes.ts';
+import { describeChoices, doubtsOf } from './judging/wording.ts';
 import type { Layout } from './layout.ts';
 import { removeMarkup } from './marked-up.ts';
 import { isEmpty } from './values.ts';
@@ -17,12 +19,11 @@ export const SOURCE_FIELDS = 'id text userId handle userName followers language 
 ) as Role[];
 
 /** All that is decided about some records before the first of them is read. */
-export interface Decisions<R> {
+export interface Decisions<R> extends Decided<R> {
   /** Missing where the columns are guessed. */
   exporter: Exporter | undefined;
   /** Names the source where there is no exporter. */
   kind: 'table' | 'JSON';
-  layout: Layout<R>;
   shape: Shape<R>;
   /** Whether a column may hold text that was escaped when it was saved. */
   mayBeEscaped: boolean;
@@ -30,14 +31,20 @@ export interface Decisions<R> {
   asJson(record: R): string;
 }
 
-function sourceOf<R>({ exporter, kind, layout, shape }: Decisions<R>, likes?: Column<R>): Source {
+function sourceOf<R>(decisions: Decisions<R>, likes?: Column<R>): Source {
+  const { exporter, kind, layout, shape } = decisions;
   // In JSON every path of an exporter has a column, whether or not the records have its keys.
   const isThere = (column?: Column<R>) =>
     column && (kind === 'table' || shape.sample.some((record) => column.read(record) !== undefined));
   const retweet = [layout.retweetedId, layout.retweetedHandle, layout.isRetweet].find(isThere);
   const columns = [...SOURCE_FIELDS.map((field) => [field, layout[field]] as const), ['retweet', retweet] as const];
   const names = columns.flatMap(([field, column]) => (isThere(column) ? [[field, column?.name]] : []));
-  return { exporter: exporter?.name ?? kind, fields: Object.fromEntries(names), hasLikes: Boolean(isThere(likes)) };
+  return {
+    exporter: exporter?.name ?? kind,
+    fields: Object.fromEntries(names),
+    hasLikes: Boolean(isThere(likes)),
+    guess: describeChoices(decisions),
+  };
 }
 
 /** Turns records of one layout into posts. */
@@ -47,6 +54,7 @@ export class PostReader<R> {
   private readonly fields: CellReader<R>;
   private readonly warnings: string[] = [];
   private sink: RecordSink | undefined;
+  private isLateEscape: ((cell: string) => boolean) | undefined;
 
   constructor(
     private readonly decisions: Decisions<R>,
@@ -57,7 +65,7 @@ export class PostReader<R> {
     // A spread would give the first copy a shape of its own, and code that was compiled for it would not serve the next.
     const layout = Object.assign({}, decisions.layout);
     for (const [role, column] of Object.entries(layout) as [keyof Layout<R>, Column<R> | undefined][])
-      if (column && mayBeEscaped && SINGLE_VALUES.test(role)) layout[role] = this.unescaped(column, role);
+      if (column && mayBeEscaped && SINGLE_VALUES.test(role)) layout[role] = this.unescaped(column, role, options);
     const isTextDecoded = removeMarkup(layout, shape, exporter);
     this.asked = new AskedFields(options.fields, shape, exporter, USUAL_EXTRAS);
     this.fields = new CellReader(
@@ -68,6 +76,7 @@ export class PostReader<R> {
       (message, example) => this.warn(example ? `${message}; the first is "${example.slice(0, 40)}"` : message),
     );
     this.source = sourceOf(decisions, this.asked.columnOf('likes'));
+    this.warnings.push(...doubtsOf(decisions));
   }
 
   get isDateOrderOpen(): boolean {
@@ -76,6 +85,21 @@ export class PostReader<R> {
 
   learnDateOrder(record: R): void {
     this.fields.learnDateOrder(record);
+  }
+
+  get mayMeetEscapes(): boolean {
+    return this.isLateEscape !== undefined;
+  }
+
+  /** Warns of escapes that the sample did not show. It decodes the text, so callers spare it the rows that have none. */
+  checkForEscapes(record: R): void {
+    const { text } = this.fields.layout;
+    const cell = this.isLateEscape && text?.read(record);
+    if (typeof cell !== 'string' || !this.isLateEscape?.(cell)) return;
+    this.isLateEscape = undefined;
+    this.warn(
+      String.raw`column "${text?.name}" holds escapes such as \n only in later rows, and they were left as they are; --unescape decodes them`,
+    );
   }
 
   /** A warning waits until a record is read, since a layout may be worked out and never used. */
@@ -91,17 +115,23 @@ export class PostReader<R> {
     const notice = fields.cell(fields.layout.notice, record);
     const lack = notice || fields.exporter?.mayBeAnonymous ? undefined : fields.lackOf(record);
     if (notice) sink.skip('notice', offset, notice.slice(0, 40));
-    else if (lack) sink.skip('incomplete', offset, lack);
+    else if (lack && (this.decisions.needsIdAndAuthor || !fields.text(fields.layout.text, record)))
+      sink.skip('incomplete', offset, lack);
     else sink.record(new DescribedPost(fields, record), offset);
   }
 
-  private unescaped(column: Column<R>, role: string): Column<R> {
+  private unescaped(column: Column<R>, role: string, options: ReadingOptions): Column<R> {
     const { shape, exporter } = this.decisions;
     const cells = shape.sample
       .map((record) => column.read(record))
       .filter((cell): cell is string => typeof cell === 'string' && !isEmpty(cell));
     const isProse = /text$/i.test(role);
-    const escapings = escapingsOf(cells, { isProse, escapesLineBreaks: exporter?.escapesLineBreaks });
+    const escapings = escapingsOf(cells, {
+      isProse,
+      escapesLineBreaks: exporter?.escapesLineBreaks,
+      isGiven: options.unescape,
+    });
+    if (role === 'text' && !exporter) this.isLateEscape = lateEscapeTest(cells, escapings);
     if (escapings.length === 0) return column;
     if (role === 'text')
       this.warn(`column "${column.name}" holds ${escapings.map(({ what }) => what).join(' and ')}, which were decoded`);

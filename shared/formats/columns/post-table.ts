@@ -3,10 +3,14 @@ import { EXPORTERS } from '../exporters/registry.ts';
 import type { RecordSink } from '../format.ts';
 import type { ReadingOptions } from '../options.ts';
 import type { CellPath, Column } from './column.ts';
-import { layoutOf } from './layout.ts';
+import { decide } from './decide.ts';
+import { JUDGED_ROLES, nameScore } from './judging/name-scores.ts';
+import { readName } from './judging/names.ts';
+import { describedLayout } from './layout.ts';
 import { PostReader } from './post-reader.ts';
-import { describeColumns, holdsWords, proseColumn } from './prose.ts';
+import { describeColumns, holdsWords } from './prose.ts';
 import { type Cells, TableShape } from './table-shape.ts';
+import { textOf } from './values.ts';
 
 /** A whole column is judged by at most this many of its first cells. */
 export const MAX_SAMPLE_ROWS = 1000;
@@ -24,10 +28,34 @@ function exporterOf(shape: TableShape): Exporter | undefined {
 /** How many fields of a post the names give, or 0 if none of them is a text. It tells a header from a title. */
 export function knownColumnCount(names: readonly string[], options: ReadingOptions): number {
   const shape = new TableShape(names, []);
-  const { layout } = layoutOf(exporterOf(shape), shape, options);
+  const exporter = exporterOf(shape);
+  const described = exporter ? describedLayout(exporter, shape) : {};
+  // A line of prose has telling words too, but others beside them.
+  const plain = names.map(readName).filter(({ unknownWords }) => unknownWords === 0);
+  const roles = JUDGED_ROLES.filter((role) => described[role] || plain.some((name) => nameScore(name, role) > 0));
+  const { textColumn } = options;
   // Every line has a column of a given number.
-  const isNumber = /^\d+$/.test(options.textColumn ?? '') && !names.includes(options.textColumn!);
-  return layout.text && !isNumber ? Object.values(layout).filter(Boolean).length : 0;
+  const isNamed = (name: string) => names.includes(name) || (!/^\d+$/.test(name) && shape.findGiven(name));
+  if (!(textColumn ? isNamed(textColumn) : roles.includes('text'))) return 0;
+  const namedCount = plain.filter((name) => JUDGED_ROLES.some((role) => nameScore(name, role) > 0)).length;
+  return Math.max(1, exporter ? roles.length : Math.min(namedCount, roles.length));
+}
+
+/** A typed time without a zone reaches a cell as though it were in UTC. */
+function withoutZone(column: Column<Cells>): Column<Cells> {
+  const read = (row: Cells) => {
+    const value = column.read(row);
+    return value instanceof Date ? textOf(value).slice(0, -1) : value;
+  };
+  return { name: column.name, cellPaths: column.cellPaths, read };
+}
+
+/** What a format knows of its rows beyond their cells. */
+export interface RowForm {
+  /** Given where the rows are JSON objects: the one in hand as it was written. */
+  json?(row: Cells): string;
+  /** The typed columns of dates and times that have no zone. */
+  zoneless?: readonly string[];
 }
 
 function withoutBigInts(_: string, value: unknown): unknown {
@@ -51,31 +79,30 @@ export class PostTable {
   private readonly text: Column<Cells> | undefined;
   private isAnnounced = false;
 
-  /** `json` is given where the rows are JSON objects, and gives the one in hand as it was written. */
   constructor(
     names: readonly string[],
     sample: readonly (readonly unknown[])[],
     private readonly options: ReadingOptions,
     file: string,
-    json?: (row: Cells) => string,
+    { json, zoneless }: RowForm = {},
   ) {
     const shape = new TableShape(names, sample.slice(0, MAX_SAMPLE_ROWS).map(cellsOf));
     const exporter = exporterOf(shape);
-    const { layout, missing } = layoutOf(exporter, shape, options);
-    const prose = layout.text || options.textColumn ? undefined : proseColumn(shape);
-    layout.text ??= prose;
+    const decided = decide(exporter, shape, options);
+    const { layout, missing, choices } = decided;
+    if (layout.time && zoneless?.includes(layout.time.name) && options.inputTimezone)
+      layout.time = withoutZone(layout.time);
     const asRow = (row: Cells) =>
       JSON.stringify({ row: Object.fromEntries(names.map((name, at) => [name, row.cell(at)])) }, withoutBigInts);
     const kind = json ? 'JSON' : 'table';
     this.reader = new PostReader(
-      { exporter, kind, layout, shape, mayBeEscaped: true, asJson: json ?? asRow },
+      { ...decided, exporter, kind, shape, mayBeEscaped: true, asJson: json ?? asRow },
       options,
       file,
     );
-    if (prose)
-      this.reader.warn(`column "${prose.name}" holds prose, and was taken as the text; --text-column names another`);
     this.shape = shape;
-    this.isTextGuessed = prose !== undefined;
+    this.isTextGuessed =
+      choices.text !== undefined && (choices.text.isByValues || readName(choices.text.column.name).unknownWords > 0);
     this.hasExporter = exporter !== undefined;
     this.text = layout.text;
     this.missingColumn = missing;
@@ -102,6 +129,10 @@ export class PostTable {
   /** False while the order of day and month waits for a later row, which the other mappers would not see. */
   get canSplit(): boolean {
     return !this.reader.isDateOrderOpen;
+  }
+
+  get textName(): string | undefined {
+    return this.text?.name;
   }
 
   /** What lies where a row's text should be. In JSON that can be anything. */

@@ -12,6 +12,10 @@ const MAX_SHOWN_LENGTH = 30;
 const WORD =
   /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}]{1,2}|\p{sc=Thai}{1,4}|(?<!\S)[#@"'(]?\p{L}[\p{L}\p{M}'’]*(?![\w/])/gu;
 
+export function wordCount(text: string): number {
+  return text.match(WORD)?.length ?? 0;
+}
+
 function textsIn<R>(column: Column<R>, { sample }: Shape<R>): string[] {
   return sample.map((record) => textOf(column.read(record))).filter((text) => !isEmpty(text));
 }
@@ -30,7 +34,7 @@ export function proseColumn<R>(shape: Shape<R>): Column<R> | undefined {
     .filter((column) => !isBiography(column, shape))
     .map((column) => {
       const different = [...new Set(textsIn(column, shape))];
-      const words = different.reduce((sum, text) => sum + (text.match(WORD)?.length ?? 0), 0);
+      const words = different.reduce((sum, text) => sum + wordCount(text), 0);
       return { column, words, cells: different.length };
     })
     .sort((a, b) => b.words - a.words);

@@ -74,9 +74,13 @@ export function cellText(value: unknown): string | undefined {
   return isEmpty(text) ? '' : text;
 }
 
-/** The text of a value that is going to be taken apart. */
+export function isListOfStrings(value: unknown): value is string[] {
+  return Array.isArray(value) && value.length > 0 && value.every((item) => typeof item === 'string');
+}
+
+/** The text of a value that is going to be taken apart. Scrapers give a text as the list of its paragraphs. */
 export function boundedTextOf(value: unknown): string {
-  const text = textOf(value);
+  const text = isListOfStrings(value) ? value.join('\n') : textOf(value);
   if (text.length <= MAX_TEXT_CHARACTERS) return text;
   throw new InputError(
     `a text is longer than the limit of ${formatCount(MAX_TEXT_CHARACTERS)} characters; it starts with ${JSON.stringify(text.slice(0, 40))}`,

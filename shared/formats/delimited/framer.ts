@@ -4,6 +4,10 @@ import { BACKSLASH, type RowScanner, rowScanner, type Syntax } from './scanner.t
 import { isOnlyText, isSwallowed, mayLackQuoting } from './stray-quotes.ts';
 
 export interface RowSink {
+  /** Shown the bytes of the rows that follow. */
+  block?(bytes: Buffer): void;
+  /** Told that a row escapes its quotation marks otherwise than the head of its file let expect. */
+  meetsBackslashes?(): void;
   /** `row` is missing if the file ends inside its quotes. */
   row(row: RowScanner | undefined, offset: number): void;
 }
@@ -79,6 +83,7 @@ export class RowFramer {
 
   private readRows(bytes: Buffer, offset: number): void {
     const { scanner, syntax } = this;
+    this.sink.block?.(bytes);
     scanner.load(bytes, syntax);
     for (let start = 0, end = 0; start < bytes.length; start = end) {
       end = scanner.scan(start, bytes.length);
@@ -124,7 +129,9 @@ export class RowFramer {
   /** A file from Spark need not show in its head that it escapes with backslashes. */
   private scansWithBackslashes(bytes: Buffer, start: number, end: number): boolean {
     const { scanner, syntax } = this;
-    if (!bytes.subarray(start, end).includes(BACKSLASH)) return false;
+    const row = bytes.subarray(start, end);
+    if (!row.includes(BACKSLASH)) return false;
+    if (syntax.quoting !== 'backslash' && row.includes('\\"')) this.sink.meetsBackslashes?.();
     scanner.use({ ...syntax, quoting: 'backslash' });
     return scanner.scan(start, end) === end && !scanner.hasStrayQuote && scanner.length === syntax.columnCount;
   }

@@ -97,7 +97,29 @@ function rowsOf({ text, isWhole }: Head, header: Header): string[][] {
 
 /** The rows by which the columns are judged. */
 export function sampleRows(head: Head, header: Header): string[][] {
-  return rowsOf(head, header).slice(header.isHeaderless ? 0 : 1);
+  const rows = rowsOf(head, header).slice(header.isHeaderless ? 0 : 1);
+  const end = rows.findIndex((cells) => isOtherHeader(cells, header.names));
+  return (end < 0 ? rows : rows.slice(0, end)).filter((cells) => !isHeaderLike(cells, header.names));
+}
+
+export function comparable(cell: string): string {
+  return cell.replaceAll('"', '').trim();
+}
+
+/** Most of a header's cells are names of the first, each once. Two are needed, or a post that says "text" would be one. */
+function isHeaderLike(cells: readonly string[], names: readonly string[]): boolean {
+  const shared = new Set(cells.map(comparable).filter((cell) => cell && names.includes(cell)));
+  return shared.size > 1 && shared.size * 2 > cells.length;
+}
+
+/** Whether a row is the header of a second table that was appended, with other columns or another order. */
+export function isOtherHeader(cells: readonly string[], names: readonly string[]): boolean {
+  const differs = (cell: string, at: number) => comparable(cell) !== comparable(names[at] ?? '');
+  return isHeaderLike(cells, names) && (cells.some(differs) || cells.length <= names.findLastIndex(Boolean));
+}
+
+export function hasOtherHeader(head: Head, header: Header): boolean {
+  return rowsOf(head, header).some((cells) => isOtherHeader(cells, header.names));
 }
 
 /** A name has few words, and is no number where the cells below it are numbers. */
@@ -143,17 +165,19 @@ function firstLineHeader(head: Head, delimiters: readonly string[]): Header | un
 /** The header of a table that holds posts. Only a file that is called a table may have one without a usual name. */
 export function findHeader(head: Head, delimiters: readonly string[], options: ReadingOptions): Header | undefined {
   const named = namingHeader(head, delimiters, options);
-  if (named) return named;
+  const hasText = (found: Header) => new PostTable(found.names, sampleRows(head, found), options, head.name).hasText;
+  // A column that is called `post` or `tweets` may hold flags or counts.
+  if (named) return hasText(named) ? named : undefined;
   const header = firstLineHeader(head, delimiters);
   if (!header) return undefined;
   const mayGuess = isCalledTable(head, options) && !userText.recognises(head, options);
   if (!mayGuess && !(header.isHeaderless && header.names[0] !== '1')) return undefined;
-  return new PostTable(header.names, sampleRows(head, header), options, head.name).hasText ? header : undefined;
+  return hasText(header) ? header : undefined;
 }
 
 /** Why a table in which `findHeader` finds none holds no posts, to follow its name. */
 export function whyNoPosts(head: Head, delimiters: readonly string[], options: ReadingOptions): string {
-  const header = firstLineHeader(head, delimiters);
+  const header = namingHeader(head, delimiters, options) ?? firstLineHeader(head, delimiters);
   const table = header && new PostTable(header.names, sampleRows(head, header), options, head.name);
   return table?.refusal ?? 'has no header that names a text column';
 }

@@ -1,10 +1,22 @@
+import { InputError } from '../../errors.ts';
+import { mayHoldEscapes } from '../columns/escapes.ts';
 import type { PostTable } from '../columns/post-table.ts';
 import type { RecordSink } from '../format.ts';
 import type { RowSink } from './framer.ts';
+import { comparable, isOtherHeader } from './header.ts';
 import { QUOTE, type RowScanner } from './scanner.ts';
 
-function comparable(cell: string): string {
-  return cell.replaceAll('"', '').trim();
+const [ZERO, NINE] = [0x30, 0x39];
+/** The first byte of a byte-order mark, with which an appended file may start. */
+const MARK_START = 0xef;
+
+/** For each byte, how much it says that a cell which starts with it is no name of a column. */
+function evidenceOfData(names: readonly string[]): Uint16Array {
+  const starts = new Set(names.map((name) => Buffer.from(name)[0]));
+  return Uint16Array.from({ length: 256 }, (_, byte) => {
+    if (byte <= QUOTE || byte === MARK_START || starts.has(byte)) return 0;
+    return byte >= ZERO && byte <= NINE ? names.length : 2;
+  });
 }
 
 function isBlankFrom(row: RowScanner, first: number): boolean {
@@ -14,44 +26,77 @@ function isBlankFrom(row: RowScanner, first: number): boolean {
 
 /** Passes on the rows that hold data, and accounts for repeats of the header and for rows of the wrong width. */
 export class PostRows implements RowSink {
-  private readonly plainNames: string[];
-  private readonly firstBytes: Uint8Array;
-  private readonly width: number;
+  private plainNames: string[];
+  private evidence: Uint16Array;
+  private width: number;
+  private mayHoldEscapes = false;
+  private hasMetBackslashes = false;
 
-  /** `headerOffset` is missing where the first row holds data. */
+  /** `headerOffset` is missing where the first row holds data, and `tableOf` where only a range of the file is read. */
   constructor(
     names: readonly string[],
-    private readonly table: PostTable,
+    private table: PostTable,
     private readonly sink: RecordSink,
     private readonly headerOffset: number | undefined,
+    private readonly tableOf: ((names: readonly string[]) => PostTable) | undefined,
   ) {
     this.plainNames = names.map(comparable);
-    this.firstBytes = Uint8Array.from(this.plainNames, (name) => Buffer.from(name)[0] ?? 0);
+    this.evidence = evidenceOfData(this.plainNames);
     this.width = names.findLastIndex(Boolean) + 1;
+  }
+
+  block(bytes: Buffer): void {
+    this.mayHoldEscapes = this.table.reader.mayMeetEscapes && mayHoldEscapes(bytes);
+  }
+
+  meetsBackslashes(): void {
+    if (this.hasMetBackslashes) return;
+    this.hasMetBackslashes = true;
+    this.table.reader.warn(
+      'only some rows escape quotation marks with a backslash, so one that spans lines may be cut short; save it with doubled marks',
+    );
   }
 
   row(row: RowScanner | undefined, offset: number): void {
     if (offset === this.headerOffset && row) return;
     if (!row) this.sink.skip('malformed', offset, 'ends inside a quoted cell');
-    else if (this.looksLikeData(row) || this.holdsData(row, offset)) this.table.read(row, offset, this.sink);
+    else if (this.looksLikeData(row) || this.holdsData(row, offset)) {
+      if (this.mayHoldEscapes) this.table.reader.checkForEscapes(row);
+      this.table.read(row, offset, this.sink);
+    }
   }
 
-  /** Nearly every row is known to hold data by the first byte of a cell, and nothing is decoded. */
+  /** Nearly every row is known to hold data by the first bytes of its cells, and nothing is decoded. */
   private looksLikeData(row: RowScanner): boolean {
-    const { firstBytes } = this;
-    if (row.length !== firstBytes.length) return false;
-    for (let column = 0; column < firstBytes.length; column++) {
-      const byte = row.firstByte(column);
-      if (byte > QUOTE && byte < 0x7f && byte !== firstBytes[column]) return true;
+    const { length } = this.plainNames;
+    if (row.length !== length) return false;
+    for (let column = 0, sum = 0; column < length; column++) {
+      sum += this.evidence[row.firstByte(column)]!;
+      if (sum >= length) return true;
     }
     return false;
+  }
+
+  private takeHeader(names: string[], offset: number): void {
+    const where = `has a second header at byte ${offset}, with other columns or another order`;
+    // The other ranges would put its rows' cells in the wrong columns.
+    if (!this.tableOf)
+      throw new InputError(`${where}; cut the file there, or give --skip-unreadable, which reads a table in one piece`);
+    this.table = this.tableOf(names);
+    if (this.table.refusal) throw new InputError(`${where}, which ${this.table.refusal}`);
+    this.plainNames = names;
+    this.evidence = evidenceOfData(names);
+    this.width = names.findLastIndex(Boolean) + 1;
+    this.sink.skip('notice', offset, 'another header');
   }
 
   /** A blank row is nothing at all. */
   private holdsData(row: RowScanner, offset: number): boolean {
     const { plainNames, width, sink } = this;
     if (isBlankFrom(row, 0)) return false;
-    if (row.length < width || !isBlankFrom(row, plainNames.length))
+    const cells = this.headerOffset === undefined ? [] : row.cells().map(comparable);
+    if (isOtherHeader(cells, plainNames)) this.takeHeader(cells, offset);
+    else if (row.length < width || !isBlankFrom(row, plainNames.length))
       sink.skip('malformed', offset, `the header has ${width} columns, and this row ${row.length}`);
     else if (plainNames.every((name, column) => name === comparable(row.cell(column) ?? '')))
       sink.skip('notice', offset, 'the header again');

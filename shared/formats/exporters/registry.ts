@@ -1,4 +1,5 @@
 import { blueskyFeedItem, blueskyPost, blueskyRecords, flatBluesky, minetBluesky } from './bluesky.ts';
+import { slack, telethon } from './chats.ts';
 import { informationOperations, iraTrolls, sentiment140, tallybirdExport } from './data-sets.ts';
 import type { Exporter } from './exporter.ts';
 import { mastodon, mastodonOutbox } from './mastodon.ts';
@@ -38,6 +39,8 @@ export const EXPORTERS: readonly Exporter[] = [
   mastodon,
   mastodonOutbox,
   telegram,
+  telethon,
+  slack,
   zeeschuimerTikTok,
   tikTok,
   apifyTikTok,

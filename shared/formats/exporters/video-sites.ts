@@ -47,7 +47,11 @@ export const apifyTikTok: Exporter = {
 function youTubeApi(snippet: string): Exporter {
   return {
     name: 'YouTube comments',
-    marks: [`${snippet}textOriginal ${snippet}textDisplay`],
+    // Other sites' tables have a `text_original` too.
+    marks: [
+      `${snippet}textOriginal ${snippet}textDisplay`,
+      ...(snippet ? [] : ['textDisplay authorDisplayName authorChannelId authorChannelId.value videoId publishedAt']),
+    ],
     holds: ['replies'],
     mayBeAnonymous: true,
     isTextDecoded: true,

@@ -2,14 +2,18 @@ import { InputError } from '../../errors.ts';
 import { isObject, parseExact } from './exact.ts';
 import { JsonFramer } from './framer.ts';
 
-function objectsIn(text: string): Record<string, unknown>[] {
+function valuesIn(text: string): unknown[] {
   try {
     const frames = new JsonFramer().push(Buffer.from(text));
-    return frames.map(({ block, start, end }) => parseExact(block.toString('utf8', start, end))).filter(isObject);
+    return frames.map(({ block, start, end }) => parseExact(block.toString('utf8', start, end)));
   } catch (error) {
     if (error instanceof SyntaxError || error instanceof InputError) return [];
     throw error;
   }
+}
+
+function objectsIn(text: string): Record<string, unknown>[] {
+  return valuesIn(text).filter(isObject);
 }
 
 /** The whole records at the start of a file of any layout. A broken line costs only itself. */
@@ -18,4 +22,14 @@ export function leadingObjects(text: string): Record<string, unknown>[] {
   return objects.length > 0
     ? objects
     : text.split('\n').flatMap((line) => (line.startsWith('{"') ? objectsIn(line) : []));
+}
+
+/** Whether a file starts as one list of strings. Rows that are lists, one on each line, are not that. */
+export function isStringList(text: string): boolean {
+  return /^\s*\[\s*"/.test(text) && !/\]\s*\n\s*\[/.test(text);
+}
+
+export function leadingStrings(text: string): string[] | undefined {
+  if (!isStringList(text)) return undefined;
+  return valuesIn(text).filter((value) => typeof value === 'string');
 }

@@ -7,6 +7,7 @@ import { beginTurn } from './plain-values.ts';
 import { projection } from './projection.ts';
 import { batchesOf } from './row-group.ts';
 import { sampleRows } from './sample.ts';
+import { isZoneless } from './types.ts';
 
 /** A Parquet file as a table of posts. */
 export class ParquetTable {
@@ -16,7 +17,8 @@ export class ParquetTable {
     const partitions = partitionsOf(name).filter(([key]) => !stored.includes(key));
     const constants = partitions.map(([, value]) => value);
     const sample = (await sampleRows(file, footer)).map((cells) => [...cells, ...constants]);
-    const posts = new PostTable([...stored, ...partitions.map(([key]) => key)], sample, options, name);
+    const zoneless = stored.filter((_, at) => isZoneless(footer.schema.children[at]!.element));
+    const posts = new PostTable([...stored, ...partitions.map(([key]) => key)], sample, options, name, { zoneless });
     return new ParquetTable(file, footer, constants, posts);
   }
 

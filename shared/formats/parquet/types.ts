@@ -26,6 +26,12 @@ function digitsFromBytes(bytes: Uint8Array): string {
 
 export const PARSERS = { ...DEFAULT_PARSERS, jsonFromBytes };
 
+const TIME_UNITS: Partial<Record<string, 'MILLIS' | 'MICROS'>> = { TIME_MILLIS: 'MILLIS', TIME_MICROS: 'MICROS' };
+
+export function isZoneless({ converted_type, logical_type: type }: SchemaElement): boolean {
+  return converted_type === 'DATE' || type?.type === 'DATE' || (type?.type === 'TIMESTAMP' && !type.isAdjustedToUTC);
+}
+
 export function isText({ type, converted_type, logical_type }: SchemaElement): boolean {
   return (
     type === 'BYTE_ARRAY' && (converted_type ?? 'UTF8') === 'UTF8' && (logical_type?.type ?? 'STRING') === 'STRING'
@@ -38,6 +44,11 @@ export function decoderOf(chunk: ColumnMetaData, schemaPath: SchemaTree[], compr
   const { element } = schemaPath.at(-1)!;
   const decoder = { type, codec, pathInSchema, schemaPath, compressors, element, parsers: PARSERS };
   const untyped = { ...element, converted_type: undefined, logical_type: undefined };
+  // The library leaves a time of day a bare number, whose unit only the schema knows.
+  const unit =
+    element.logical_type?.type === 'TIME' ? element.logical_type.unit : TIME_UNITS[element.converted_type ?? ''];
+  if (unit)
+    return { ...decoder, element: { ...untyped, logical_type: { type: 'TIMESTAMP', isAdjustedToUTC: false, unit } } };
   // The library refuses these two, and a column that no post needs should not cost the file.
   if (element.converted_type === 'INTERVAL' || element.converted_type === 'BSON')
     return { ...decoder, element: untyped };

@@ -1,10 +1,11 @@
-import { isEmpty } from '../columns/values.ts';
+import { readName } from '../columns/judging/names.ts';
+import { isEmpty, isListOfStrings } from '../columns/values.ts';
 import { placeInChat } from '../exporters/telegram.ts';
 import type { Head, RecordSink, Source } from '../format.ts';
 import { isObject } from '../json/exact.ts';
 import { type Fields, ROOT } from '../json/fields.ts';
 import { fieldsOf } from '../json/reference.ts';
-import { leadingObjects } from '../json/sample.ts';
+import { leadingObjects, leadingStrings } from '../json/sample.ts';
 import type { ReadingOptions } from '../options.ts';
 import { dataFrameRows } from './data-frame.ts';
 import { type Dialect, UNKNOWN_JSON } from './dialect.ts';
@@ -14,8 +15,10 @@ import { companionIncludes, twitterV2Notice } from './twitter-v2.ts';
 import { type JsonObject, objectsOf, onOneLine } from './values.ts';
 
 /** The keys under which APIs and scripts keep a list of posts, and those under which they keep one. */
-const LISTS = 'statuses results tweets posts data items messages records rows'.split(' ');
+const LISTS = 'statuses results tweets posts data items messages records rows hits'.split(' ');
 const HOLDERS = 'tweet data post _source node'.split(' ');
+/** An API's answer has a status or a `message` beside one of these, which holds the list. */
+const ENVELOPES = 'result response data payload hits'.split(' ');
 /** Lists that have a `text` or a `description` without being posts. */
 const SIDE_LISTS = /^(?:hashtags|symbols|users|media|places|polls|errors|warnings|fields|links|urls)$/;
 /** Deeper lists are seldom posts, so they are searched only for a text that the user named. */
@@ -25,6 +28,15 @@ function objectsUnder(record: JsonObject, key: string): JsonObject[] {
   const objects = objectsIn(record[key]);
   if (key === 'messages' && 'id' in record) for (const message of objects) placeInChat(message, record);
   return objects;
+}
+
+/** A list of strings is one text in paragraphs, unless its name says that it lists posts. */
+function listsPosts(key: string): boolean {
+  return LISTS.includes(key) || /^(?:comments|reviews|texts)$/.test(key);
+}
+
+function isNameOfReplies(key: string): boolean {
+  return key === 'children' || readName(key).meanings.has('comment');
 }
 
 /** How an API says that a request failed. */
@@ -40,6 +52,8 @@ export class JsonPosts {
   readonly dialects: Dialects;
   private readonly top: JsonScope;
   private readonly withIncludes: ((tweet: JsonObject) => JsonObject) | undefined;
+  /** Set for a file that is a list of strings. */
+  private readonly strings: JsonScope | undefined;
   private source: Source | undefined;
   private isExplained = false;
   private offset = 0;
@@ -53,16 +67,21 @@ export class JsonPosts {
     this.dialects = dialectsFor(options);
     const takeSample = () => (head ? leadingObjects(head.text) : []);
     this.top = new JsonScope(head?.name ?? 'rows in JSON', options, takeSample, () => head !== undefined);
+    const strings = head && leadingStrings(head.text);
+    this.strings = strings && this.top.ownScope(strings.map((string) => ({ string })));
     this.withIncludes = companionIncludes(head?.companions);
   }
 
   read(fields: Fields, offset: number, chat?: object): void {
     this.offset = offset;
     if (this.readDialect(this.dialects.scanned, fields)) return;
-    const record = fields.value(ROOT);
+    const value = fields.value(ROOT);
+    const [record, scope] =
+      this.strings && typeof value === 'string' ? [{ string: value }, this.strings] : [value, this.top];
+    const json = () => (record === value ? onOneLine(fields.source()) : JSON.stringify(record));
     if (isObject(record)) placeInChat(record, chat);
     if (!isObject(record)) this.sink.skip('notice', offset, UNKNOWN_JSON);
-    else if (!this.readObject(record, this.top, () => onOneLine(fields.source()))) this.giveUp(record, this.top);
+    else if (!this.readObject(record, scope, json)) this.giveUp(record, scope);
   }
 
   private readDialect(dialects: readonly Dialect[], fields: Fields, source?: Source): boolean {
@@ -85,7 +104,10 @@ export class JsonPosts {
     const isFlattened = Object.keys(record).some((key) => /\w[./]\w/.test(key));
     if (isFlattened && scope.tableFor(record).hasExporter && this.readRow(record, scope, json)) return true;
     if (this.readApiV2(record, json)) return true;
-    if (LISTS.some((key) => Array.isArray(record[key]) && this.readBelow(record, key, scope))) return true;
+    if (this.readLists(record, scope)) return true;
+    const readEnvelope = (key: string, inner = record[key]) =>
+      isObject(inner) && this.readLists(inner, scope.below(key));
+    if (ENVELOPES.some((key) => readEnvelope(key))) return true;
 
     const table = scope.mayGuess && !isErrorMessage(record) ? scope.tableFor(record) : undefined;
     if (table && !table.isTextGuessed && this.readRow(record, scope, json)) return true;
@@ -98,6 +120,10 @@ export class JsonPosts {
     );
   }
 
+  private readLists(record: JsonObject, scope: JsonScope): boolean {
+    return LISTS.some((key) => Array.isArray(record[key]) && this.readBelow(record, key, scope));
+  }
+
   private readApiV2(record: JsonObject, json: () => string): boolean {
     if (!this.withIncludes) return this.readDialect(this.dialects.parsed, fieldsOf(record, json));
     return this.readDialect(this.dialects.parsed, fieldsOf(this.withIncludes(record)), this.dialects.academicTwitter);
@@ -107,10 +133,19 @@ export class JsonPosts {
     const table = scope.tableFor(record);
     const row = new ObjectRow(Object.values(record), json);
     const text = table.textIn(row);
-    if (text === undefined || (typeof text === 'object' && !isEmpty(text))) return false;
+    // A path that passes through a list of records gives a list of strings too.
+    const isParagraphs =
+      isListOfStrings(text) && !listsPosts(table.textName!) && (!scope.options.textColumn || table.textName! in record);
+    if (text === undefined || (typeof text === 'object' && !isEmpty(text) && !isParagraphs)) return false;
     this.announce(table.reader.source);
     if (table.missingColumn) this.sink.skip('incomplete', this.offset, `no "${table.missingColumn}"`);
-    else table.reader.read(row, this.offset, this.sink);
+    else {
+      table.reader.checkForEscapes(row);
+      table.reader.read(row, this.offset, this.sink);
+    }
+    for (const key in record)
+      if (typeof record[key] === 'object' && isNameOfReplies(key) && !table.textName!.startsWith(key))
+        this.readBelow(record, key, scope);
     return true;
   }
 
@@ -155,12 +190,19 @@ export class JsonPosts {
     return true;
   }
 
-  private readOtherLists(record: JsonObject, scope: JsonScope, depth: number): boolean {
+  private readOtherLists(record: JsonObject, scope: JsonScope, depth: number, isTop = true): boolean {
     if (depth === 0 || !scope.mayGuess) return false;
     const found = Object.entries(record).filter(([key, value]) => {
+      if (isListOfStrings(value) && listsPosts(key)) {
+        const rows = value.map((string) => ({ [key]: string }));
+        return this.readList(rows, scope.ownScope(rows));
+      }
+      // At the top, the usual lists have been tried.
       if (Array.isArray(value))
-        return !LISTS.includes(key) && !SIDE_LISTS.test(key) && this.readBelow(record, key, scope);
-      return isObject(value) && !HOLDERS.includes(key) && this.readOtherLists(value, scope.below(key), depth - 1);
+        return !(isTop && LISTS.includes(key)) && !SIDE_LISTS.test(key) && this.readBelow(record, key, scope);
+      return (
+        isObject(value) && !HOLDERS.includes(key) && this.readOtherLists(value, scope.below(key), depth - 1, false)
+      );
     });
     return found.length > 0;
   }

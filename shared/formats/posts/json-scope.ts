@@ -1,5 +1,5 @@
+import { decide } from '../columns/decide.ts';
 import { exporterOfRecord, jsonShape, keysOf } from '../columns/json-shape.ts';
-import { layoutOf } from '../columns/layout.ts';
 import { PostReader } from '../columns/post-reader.ts';
 import { MAX_SAMPLE_ROWS, PostTable } from '../columns/post-table.ts';
 import type { Cells } from '../columns/table-shape.ts';
@@ -113,9 +113,16 @@ export class JsonScope {
     const bound = remembered(this.readers, exporter, () => {
       const alike = this.sample.filter((each) => exporterOfRecord(each) === exporter);
       const shape = jsonShape(alike.length > 0 ? alike : [record]);
-      const { layout, missing } = layoutOf(exporter, shape, this.options);
-      const decisions = { exporter, layout, shape, kind: 'JSON', mayBeEscaped: false, asJson: JSON.stringify } as const;
-      return { reader: new PostReader(decisions, this.options, this.file), missing };
+      const decided = decide(exporter, shape, this.options);
+      const decisions = {
+        ...decided,
+        exporter,
+        shape,
+        kind: 'JSON',
+        mayBeEscaped: false,
+        asJson: JSON.stringify,
+      } as const;
+      return { reader: new PostReader(decisions, this.options, this.file), missing: decided.missing };
     });
     return { exporter, ...bound };
   }
@@ -126,7 +133,7 @@ export class JsonScope {
     return remembered(this.tables, names.join('\n'), () => {
       const alike = this.sample.filter((each) => sharesMostKeys(each, names));
       const rows = (alike.length > 0 ? alike : [record]).map((each) => names.map((name) => each[name]));
-      return new PostTable(names, rows, this.options, this.file, (row) => (row as ObjectRow).json());
+      return new PostTable(names, rows, this.options, this.file, { json: (row) => (row as ObjectRow).json() });
     });
   }
 

@@ -1,4 +1,5 @@
 import { encodedStart, usualTime } from '../../text/span.ts';
+import { DAY_MS, type TimeZone } from '../../text/time-zone.ts';
 
 const ISO_WITH_ZONE = /^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(?:\.\d+)?(?:Z|[+-]\d\d:\d\d)$/;
 const CLOCK =
@@ -58,11 +59,17 @@ const SPREADSHEET_EPOCH_DAYS = 25_569;
 export const DATE_ORDERS = ['dmy', 'mdy'] as const;
 export type DateOrder = (typeof DATE_ORDERS)[number];
 
+type Zone = Pick<TimeZone, 'instantOf'>;
 type Day = [year: number, month: number, day: number];
 
+function inZone(wallMs: number, zone: Zone | undefined): number {
+  return zone ? zone.instantOf(wallMs) : wallMs;
+}
+
 /** The size of a number tells its unit, for any time since 1973. */
-function timeOfNumber(number: number): number | undefined {
-  if (number > 30_000 && number < 80_000) return Math.round((number - SPREADSHEET_EPOCH_DAYS) * 86_400) * 1000;
+function timeOfNumber(number: number, zone: Zone | undefined): number | undefined {
+  if (number > 30_000 && number < 80_000)
+    return inZone(Math.round((number - SPREADSHEET_EPOCH_DAYS) * 86_400) * 1000, zone);
   if (number < 1e8) return undefined;
   const msPerUnit = [1000, 1, 1e-3, 1e-6].find((scale) => number * scale < 1e13);
   return msPerUnit && Math.floor(number * msPerUnit);
@@ -130,18 +137,17 @@ function sinceMidnightUtc([
 
 /**
  * Milliseconds since the epoch, or nothing where the text is no time or could be two. Unlike `Date.parse`,
- * it takes a time without a zone as UTC on every machine, and never guesses which number is the month.
+ * it takes a time without a zone as UTC on every machine, unless `zone` is given, and never guesses which number is the month.
  */
-export function parseTime(given: string, order?: DateOrder): number | undefined {
-  const usual = usualTime(encodedStart(given));
+export function parseTime(given: string, order?: DateOrder, zone?: Zone): number | undefined {
+  const usual = zone ? undefined : usualTime(encodedStart(given));
   if (usual !== undefined) return usual;
   if (ISO_WITH_ZONE.test(given)) return Date.parse(given) || undefined;
   if (given.length > 80) return undefined;
-  const text = withZoneOffset(given.trim()).replace(
-    /^((?:19|20)\d\d)(\d\d)(\d\d)(?:T?(\d\d)(\d\d)(\d\d)Z?)?$/,
-    expandCompact,
-  );
-  if (/^\d+(?:[.,]\d+)?$/.test(text)) return timeOfNumber(Number(text.replace(',', '.')));
+  const text = withZoneOffset(given.trim())
+    .replace(/^((?:19|20)\d\d)(\d\d)(\d\d)(?:T?(\d\d)(\d\d)(\d\d)(?=Z?$)|$)/, expandCompact)
+    .replace(/^(\d{4})[年년] ?(\d\d?)[月월] ?(\d\d?)[日일]/, '$1-$2-$3 ');
+  if (/^\d+(?:[.,]\d+)?$/.test(text)) return timeOfNumber(Number(text.replace(',', '.')), zone);
   const numeric = NUMERIC_DATE.exec(text);
   const afterDate = text.slice(numeric?.[0].length);
   const clock = CLOCK.exec(afterDate);
@@ -149,7 +155,30 @@ export function parseTime(given: string, order?: DateOrder): number | undefined 
   if (numeric && rest.trim() !== '') return undefined;
   const day = numeric ? numericDay(numeric, order) : namedDay(rest);
   const midnight = day && startOfDay(day);
-  return midnight === undefined ? undefined : midnight + (clock ? sinceMidnightUtc(clock) : 0);
+  if (midnight === undefined) return undefined;
+  const timeMs = midnight + (clock ? sinceMidnightUtc(clock) : 0);
+  return clock && /Z|UTC|GMT|[+-]/i.test(clock[0]) ? timeMs : inZone(timeMs, zone);
+}
+
+/** Whether a time is the same instant wherever it was written. */
+export function hasZone(text: string): boolean {
+  return parseTime(text, 'dmy', { instantOf: (wallMs) => wallMs + 1 }) === parseTime(text, 'dmy');
+}
+
+/** The time of day that is all of a cell. Spreadsheets keep it as part of a day, and typed columns on their day 0. */
+export function clockIn(cell: string): string | undefined {
+  if (/^0[.,]\d+$/.test(cell))
+    return new Date(Math.round(Number(cell.replace(',', '.')) * 86_400) * 1000).toISOString().slice(11, 19);
+  const clock = cell.replace(/^(?:1970-01-01|1899-12-3[01]|1900-01-01)[T ]([\d:.]+)Z?$/, '$1');
+  const offset = withZoneOffset(clock);
+  return CLOCK.exec(offset)?.[0] === offset ? clock : undefined;
+}
+
+/** Joins a day, in any form, and a time of day. */
+export function parseDayAndClock(day: string, cell: string, order?: DateOrder, zone?: Zone): number | undefined {
+  const [midnight, clock] = [parseTime(day, order), clockIn(cell)];
+  if (midnight === undefined || midnight % DAY_MS !== 0 || !clock) return parseTime(day, order, zone);
+  return parseTime(`${new Date(midnight).toISOString().slice(0, 10)} ${clock}`, order, zone);
 }
 
 function expandCompact(_: string, year: string, month: string, day: string, h = '0', m = '00', s = '00'): string {

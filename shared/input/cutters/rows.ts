@@ -50,7 +50,11 @@ export const rows: Cutter = {
       for await (const block of storedLines(from, to)) yield* decoder.blocks(block);
     };
     const startsInQuotes = await isInQuotesAt(start, firstRow, linesIn, table.syntax);
-    const framer = new RowFramer(table.syntax, table.rowReader(sink, firstRow), startsInQuotes);
+    const framer = new RowFramer(
+      table.syntax,
+      table.rowReader(sink, firstRow, range.start > 0 || range.end < file.size),
+      startsInQuotes,
+    );
     await readRowBlocks(framer, storedLines(start, range.end), decoder, reading);
     await finishLastRow(framer, range.end, file, linesIn);
     return undefined;

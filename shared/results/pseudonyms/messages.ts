@@ -1,6 +1,6 @@
 // Messages quote the input and name local folders, and neither belongs in results that are going to be shared.
 import { dirname } from 'node:path';
-import type { ReadStats } from '../../input/stats.ts';
+import type { FileStats, ReadStats } from '../../input/stats.ts';
 import { optionFilesOf, type ValidRequest } from '../../request.ts';
 import { baseName, isS3 } from '../../storage/location.ts';
 
@@ -9,14 +9,23 @@ export function withoutQuotes(message: string): string {
   return message.replace(/".*"/s, '"…"');
 }
 
+/** A row can be mistaken for a header, so the names of columns may be cells too. They are quoted as in JSON. */
+function withoutColumnNames<File extends FileStats>(file: File): File {
+  return { ...file, guesses: file.guesses?.map((guess) => guess.replace(/"(?:[^"\\]|\\.)*"/g, '"…"')) };
+}
+
 /** What a mapper saw of a file, without what its messages quote. */
 export function withoutCells(stats: ReadStats): ReadStats {
-  const { warnings, examples, partFiles, unused } = stats;
+  const { warnings, examples, files, partFiles, unused } = stats;
   return {
     ...stats,
     warnings: warnings.map(withoutQuotes),
     examples: examples.map((example) => ({ ...example, reason: withoutQuotes(example.reason) })),
-    partFiles: partFiles.map((file) => ({ ...file, whyUnknown: file.whyUnknown && withoutQuotes(file.whyUnknown) })),
+    files: files.map(withoutColumnNames),
+    partFiles: partFiles.map((file) => ({
+      ...withoutColumnNames(file),
+      whyUnknown: file.whyUnknown && withoutQuotes(file.whyUnknown),
+    })),
     unused: { ...unused, first: unused.first && withoutQuotes(unused.first) },
   };
 }

@@ -112,12 +112,12 @@ it('gives the usual cells as bytes, and a text only if it fits', () => {
   const fields = ['id', 'userId', 'handle', 'language', 'text'];
   const record = (post) => found.push(fields.map((field) => post.utf8(field) && decoded(post.utf8(field))));
   const longest = 'a'.repeat(MAX_MOVED_BYTES);
-  const csv = `id,name,lang,text\nt1_x,ada,EN,"é &lt;\r\n"\n1,b,,${longest}\n1,b,,${longest}a\n`;
+  const csv = `id,name,lang,text\nt1_x,ada,EN,"é &lt;\r\n"\n1,b,,${longest}\n2,b,,${longest}a\n`;
   return readInput('a.csv', borrowed(csv), {}, { ...collector().sink, record }).then(() =>
     expect(found).toEqual([
       ['t1_x', 'ada', 'ada', 'en', 'é <\n'],
       ['1', 'b', 'b', 'und', longest],
-      ['1', 'b', 'b', 'und', undefined],
+      ['2', 'b', 'b', 'und', undefined],
     ]),
   );
 });

@@ -94,3 +94,32 @@ it('reads a language code in full-width letters as the code', async () => {
   const { posts } = await readCsv('lang,text\nｊａ,a\nｐｔ－ＢＲ,b');
   expect(posts.map(({ language }) => language)).toEqual(['ja', 'pt']);
 });
+
+describe('posts in JSON', () => {
+  const posts = SAID.map((text) => ({ text }));
+  const [a, b, c, d] = posts;
+
+  it.each([
+    ['under an envelope', { status: 200, message: 'OK', result: { posts } }],
+    ['in a nested list', { channel: { items: posts } }],
+    ['as replies', [{ ...a, replies: [{ ...b, replies: [c] }] }, d]],
+    ['as pages of comments', [{ ...a, comments: { data: [b, c] } }, d]],
+    ['as a list of strings', SAID],
+    ['as a named list of strings', { query: 'tide', tweets: SAID }],
+  ])('are found %s', async (_, document) => {
+    for (const indent of [0, 2])
+      expect(await read(JSON.stringify(document, null, indent), { name: 'a.json' })).toMatchObject({
+        texts: SAID,
+        skips: [],
+      });
+  });
+
+  it('may have a text in paragraphs', async () => {
+    expect((await read(jsonLines([{ id: 1, content: SAID }]))).texts).toEqual([SAID.join('\n')]);
+  });
+
+  it.each([['["12","13","14","15"]'], [SAID.map((said) => JSON.stringify([said, said])).join('\n')]])(
+    'are not found in %s',
+    async (text) => expect((await read(text, { name: 'a.json' })).posts).toEqual([]),
+  );
+});

@@ -92,7 +92,7 @@ describe('columns', () => {
 
 describe('bad rows', () => {
   it('are counted by kind, each at its byte', async () => {
-    const { texts, skips } = await readCsv('id,user,text\n1,a,\n2,a\n3,a,b,c\n,a,b\n4,,b\nid,user,text\n5,a,"cut');
+    const { texts, skips } = await readCsv('id,user,text\n1,a,\n2,a\n3,a,b,c\n,aa,\n44,,\nid,user,text\n5,a,"cut');
     expect(texts).toEqual(['']);
     expect(skips.map(({ kind, offset }) => `${kind} ${offset}`)).toEqual([
       'malformed 18',

@@ -1,11 +1,12 @@
 import { describe, expect, it } from 'vitest';
 import { EXPORTERS } from '../../../shared/formats/exporters/registry.ts';
+import { CHAT_SAMPLES } from './chat-samples.ts';
 import { OTHER_SAMPLES } from './other-samples.ts';
 import { readExport } from './reading.ts';
 import { apifyCsv, lines, WAYS_OF_SAVING } from './saving.ts';
 import { TWITTER_SAMPLES } from './twitter-samples.ts';
 
-const SAMPLES = [...TWITTER_SAMPLES, ...OTHER_SAMPLES];
+const SAMPLES = [...TWITTER_SAMPLES, ...OTHER_SAMPLES, ...CHAT_SAMPLES];
 
 describe.each(SAMPLES)('%s %s', (exporter, _, records, posts) => {
   const ways = exporter.startsWith('Apify') ? [...WAYS_OF_SAVING, ['its own CSV', 'a.csv', apifyCsv]] : WAYS_OF_SAVING;
