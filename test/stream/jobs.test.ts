@@ -175,3 +175,13 @@ test.each([
   const counted = await consume(consumerOn(new MemoryTable(), rules, questions), recordsOf(damaged));
   expect(counted).toMatchObject({ posts: 0, setAside: 1 });
 });
+
+test('raw records are selected and ranked by the source’s own fields', async () => {
+  const [tweets, request] = [timedTweets(20, 1, 10), { rank: ['user.name'], where: ['user.screen_name!=a'] }];
+  const { questions, reading } = asked(request);
+  const consumer = { ...consumerOn(new MemoryTable(), rulesOf({ window: '10s' }), questions), reading };
+  await consume(consumer, recordsOf([jsonLines(tweets)], { arrivalMs: T0 + 10_000 }));
+  const windows = await latestWindows(consumer, 9, 100);
+  expect(windows[0].results.values.length).toBeGreaterThan(1);
+  expect(resultsOf(windows)).toEqual(await runsOn(windows, tweets, request));
+});

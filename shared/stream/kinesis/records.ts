@@ -54,7 +54,7 @@ function readRaw(
   { rules, questions, reading = {} }: Decoding,
   into: DecodedRecord,
 ): void {
-  const { table, scanned, mastodon } = dialectsFor({});
+  const { table, scanned, mastodon } = dialectsFor(reading);
   const read = (fields: Fields | undefined, bytes: Buffer) => {
     if (!fields) return void into.garbage.push({ reason: 'not valid JSON', payload: bytes });
     // A Mastodon post is timed by its arrival, because it can take minutes to travel between servers.
