@@ -46,7 +46,7 @@ test('a list and the file saved from it give the same rows, both marked incomple
 test('run takes a feed URL, prints one grouping and writes both', async () => {
   const { server, cwd, cli } = await setUp();
   const { stdout } = await cli('run', server.url('world'), '--stats', 'topic', '--known-only', '--out', 'out');
-  expect(stdout).toMatch(/^Entities by topic: GEOGRAPHY\n.*\n +Madrid +LOCATION +1\n\n1 record/);
+  expect(stdout).toMatch(/^1 article .*\n\nEntities by topic: GEOGRAPHY\n.*\n +Madrid +LOCATION +1\n\n1 record/);
   expect(readFileSync(`${cwd}/out/entities.csv`, 'utf8')).toContain('Madrid,LOCATION,GEOGRAPHY,1');
   expect(readFileSync(`${cwd}/out/entitiesByTopic.csv`, 'utf8')).toContain('GEOGRAPHY,Madrid,LOCATION,1');
 });
@@ -84,7 +84,9 @@ test("run fetches an OPML list, passes on a feed's encoding warning, and leads w
     'none.opml': '<opml><body/></opml>',
   });
   const { stdout, stderr } = await runCli(['run', 'mine.opml'], { cwd });
-  expect(stdout).toMatch(/^Entities by kind: PERSON\n.*? +Ana Muñoz +1\n\nEntities by kind: LOCATION.*are inferred/s);
+  expect(stdout).toMatch(
+    /^1 article without a time\n\nEntities by kind: PERSON\n.*? +Ana Muñoz +1\n\nEntities by kind: LOCATION.*are inferred/s,
+  );
   expect(stderr).toMatch(/warning: feed latin .*what is not UTF-8 was read as/);
   expect(await runCli(['run', 'none.opml'], { cwd })).toMatchObject({
     status: 2,
