@@ -1,5 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
+import iconv from 'iconv-lite';
+import loadSqlite from 'sql.js';
 import { expect, test } from 'vitest';
 import { unansweredDays } from '../../shared/batch/aws/questions.ts';
 import { grantsOf, resolveInCloud } from '../../shared/deployment/grants.ts';
@@ -218,4 +220,19 @@ test.each([
     detail: { executionArn: 'arn', name: 'r', status, input, output: null, cause },
   });
   expect(reply).toMatchObject({ stack: 'Tallybird', run: 'r', complete: false, results: null, ...expected });
+});
+
+test('the readers that are loaded on demand are in the bundles', async () => {
+  const sql = "create table a (text); create table b (text); insert into b values ('last ferry')";
+  const { run, storage } = await deployed({
+    'input/a.db': Buffer.from(new (await loadSqlite()).Database().run(sql).export()),
+    'input/b.xz': Buffer.from(
+      '/Td6WFoAAATm1rRGAgAhAQwAAACPmEGcAQANMQlmaXJzdCBsaWdodAoAAABaFN76MlHmqQABJg4IG+AEH7bzfQEAAAAABFla',
+      'base64',
+    ),
+    'input/c.csv': iconv.encode(`text\n${'今天晚上港口有灯会，我们一起坐渡轮去看\n'.repeat(2)}`, 'gbk'),
+  });
+  await run('run-1', { input: ['input'], table: 'b' });
+  const { stats, warnings } = await readJson(storage, 's3://my-bucket/results/run-1/summary.json');
+  expect([stats.records, warnings.join()]).toEqual([4, expect.stringContaining('gb18030')]);
 });

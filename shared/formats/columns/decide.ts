@@ -1,8 +1,9 @@
 import type { Exporter, Role } from '../exporters/exporter.ts';
 import type { ReadingOptions } from '../options.ts';
 import type { Column, Shape } from './column.ts';
+import { Evidence, settledShare } from './judging/evidence.ts';
 import { type Choice, Judge } from './judging/judge.ts';
-import { JUDGED_ROLES, type JudgedRole } from './judging/name-scores.ts';
+import { JUDGED_ROLES, type JudgedRole, nameScore } from './judging/name-scores.ts';
 import { readName } from './judging/names.ts';
 import { describedLayout, firstOf, type Layout } from './layout.ts';
 import { cellText } from './values.ts';
@@ -94,6 +95,20 @@ function checkExporter<R>(decided: Decided<R>, roles: JudgedRole[], judge: Judge
     layout[role] = isEmpty ? firstOf([described, choice.column], shape) : choice.column;
     judge.take(role, choice.column);
   }
+}
+
+/** A table of comments can have all of an exporter's columns, where they tell of the post that each is under. */
+export function isOfComments<R>(exporter: Exporter, shape: Shape<R>): boolean {
+  const comments = shape.list().filter(({ name }) => {
+    const { meanings, unknownWords } = readName(name);
+    return meanings.has('comment') && unknownWords === 0 && nameScore(readName(name), 'text') > 0;
+  });
+  const text = comments.length > 0 && describedLayout(exporter, shape).text;
+  if (!text) return false;
+  const described = new Evidence(text, shape.sample);
+  return comments
+    .map((column) => new Evidence(column, shape.sample))
+    .some((each) => each.wordsPerCell >= 2 && settledShare(described.cells, each.cells) < 0.5);
 }
 
 /** The columns that the user names come first, then the exporter's, then those that the evidence points to. */

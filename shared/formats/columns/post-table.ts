@@ -3,7 +3,7 @@ import { EXPORTERS } from '../exporters/registry.ts';
 import type { RecordSink } from '../format.ts';
 import type { ReadingOptions } from '../options.ts';
 import type { CellPath, Column } from './column.ts';
-import { decide } from './decide.ts';
+import { decide, isOfComments } from './decide.ts';
 import { JUDGED_ROLES, nameScore } from './judging/name-scores.ts';
 import { readName } from './judging/names.ts';
 import { describedLayout } from './layout.ts';
@@ -20,9 +20,10 @@ export function cellsOf(values: readonly unknown[]): Cells {
 }
 
 function exporterOf(shape: TableShape): Exporter | undefined {
-  return EXPORTERS.find(({ marks, within }) =>
+  const marked = EXPORTERS.find(({ marks, within }) =>
     marks.every((paths) => paths.split(' ').some((path) => shape.has(within ? `${within}.${path}` : path))),
   );
+  return marked && isOfComments(marked, shape) ? undefined : marked;
 }
 
 /** How many fields of a post the names give, or 0 if none of them is a text. It tells a header from a title. */

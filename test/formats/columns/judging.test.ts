@@ -192,6 +192,14 @@ describe("an exporter's description", () => {
     expect([exporter, posts[1]]).toMatchObject(['rtweet', { id: CELLS.id(1), handle: 'tern', timeMs: timeMs(1) }]);
   });
 
+  it('does not hold for a table of the comments under its posts', async () => {
+    const post = { id: 'repeated', title: (row) => prose(row % 2), subreddit: 'label', author: 'label' };
+    const { posts } = await judged(
+      records({ ...post, comment_id: 'id', comment_body: 'text', comment_author: 'author' }),
+    );
+    expect(posts[2]).toMatchObject({ id: CELLS.id(2), text: prose(2), handle: 'rook' });
+  });
+
   it('loses no post to a column that was emptied', async () => {
     expect((await judged(records({ ...RTWEET, screen_name: 'empty' }))).posts).toHaveLength(6);
   });

@@ -6,10 +6,10 @@ export const MEANINGS = {
   caption: 'caption legenda légende',
   whole: 'full complete extended completo 全文',
   post: `post posts tweet tweets tuit toot skeet message messages msg mensaje mensagem messaggio nachricht beitrag
-    bericht publicación postagem mesaj pesan пост сообщение сообщения 微博 帖子 消息 推文 投稿 ツイート メッセージ 메시지
+    bericht publicación postagem mesaj pesan пост поста сообщение сообщения 微博 帖子 消息 推文 投稿 ツイート メッセージ 메시지
     게시글 트윗`,
   /** These stand for a post in the name of its id or time, but are not the name of a text. */
-  item: 'status item entry record note data submission 笔记',
+  item: 'status item entry record note data object submission 笔记',
   comment: `comment comments commenter commentor reply replies review reviews reviewer comentario comentarios
     commentaire commento kommentar reseña yorum komentar комментарий комментария отзыв 评论 評論 留言 コメント 댓글`,
   user: `user uid did usuario utilisateur utente benutzer nutzer gebruiker kullanıcı pengguna пользователь пользователя
