@@ -13,7 +13,9 @@ const MIN_CODE_POINTS = 20;
 /** Copies often differ only in whom they address, and in their shortened links. A mention may follow punctuation. */
 const MENTION_OR_LINK =
   /(?<!\P{White_Space})(?:\p{P}*[@＠]|https?:\/\/)\P{White_Space}*|(?<=[^\p{L}\p{M}\p{N}_])[@＠]\P{White_Space}*/gu;
-const SPACES = /\p{White_Space}+/gu;
+const MAY_HAVE_MENTION_OR_LINK = /[@＠]|:\/\//;
+/** All but a single plain space, so that most texts need no new string. */
+const SPACES = /\p{White_Space}{2,}|[^\P{White_Space} ]/gu;
 /** Without spaces, as in Chinese, a link may follow any character. */
 const NO_WORD = /https?:\/\/\S*|[#＃][\p{L}\p{M}\p{N}_]+|\p{Extended_Pictographic}/gu;
 /** These part no words: `can't` is `cant`, and an invisible character does not hide a copy. */
@@ -22,7 +24,8 @@ const WORD = /\p{L}[\p{L}\p{M}]*/gu;
 
 /** A text as it is compared with others, or nothing if it is too short to be a copy. */
 export function copiedText(given: string, isLoose: boolean): string | undefined {
-  const plain = comparable(given).replace(MENTION_OR_LINK, ' ');
+  const folded = comparable(given);
+  const plain = MAY_HAVE_MENTION_OR_LINK.test(folded) ? folded.replace(MENTION_OR_LINK, ' ') : folded;
   const text = isLoose
     ? (plain.replace(NO_WORD, ' ').replace(WITHIN_WORDS, '').match(WORD) ?? []).join(' ')
     : plain.replace(SPACES, ' ').trim();
