@@ -1,5 +1,5 @@
 // Accounts that act together: a race on co-retweets, and a ring planted among many posts.
-// [--only race,ring] [--race-posts 1000000] [--ring-posts 2500000,10000000]
+// [--only race,ring] [--race-posts 1000000] [--forms whole,slim] [--ring-posts 1000000,10000000]
 import { deepStrictEqual } from 'node:assert';
 import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -8,6 +8,7 @@ import { parseArgs } from 'node:util';
 import { formatCount } from '../shared/text/quantities.ts';
 import { dataFile } from './data/files.ts';
 import { LATIN, Random, spell } from './data/random.ts';
+import { tweetLines } from './data/tweets.ts';
 import { pythonWith } from './support/install.ts';
 import { hardware, measure, measureWithMemory, printHeader, printRow, tallybird } from './support/measure.ts';
 
@@ -15,7 +16,8 @@ const { values: flags } = parseArgs({
   options: {
     only: { type: 'string', default: 'race,ring' },
     'race-posts': { type: 'string', default: '1000000' },
-    'ring-posts': { type: 'string', default: '2500000,10000000' },
+    forms: { type: 'string', default: 'whole,slim' },
+    'ring-posts': { type: 'string', default: '1000000,10000000' },
   },
 });
 
@@ -32,27 +34,33 @@ function sentence(random: Random): string {
   return random.several(6, 16, () => spell(random.zipf(1.3, 8), LATIN)).join(' ');
 }
 
+/** The other members of some tweets and of their authors, as JSON that goes before an object's closing brace. */
+function fillings(form: string): [ofTweet: string, ofUser: string][] {
+  if (form === 'slim') return [['"entities":{"urls":[]}', '"name":""']];
+  const lines = tweetLines(1);
+  return Array.from({ length: 2000 }, () => JSON.parse(lines.next().value))
+    .filter((tweet) => !tweet.retweeted_status)
+    .map(({ id, id_str, timestamp_ms, created_at, text, user, ...tweet }) => {
+      const { id: _id, id_str: _idText, screen_name, ...author } = user;
+      return [JSON.stringify(tweet).slice(1, -1), JSON.stringify(author).slice(1, -1)];
+    });
+}
+
 /** Three in five are retweets, and a few originals get most of them. A few accounts are very active. */
-function* tweets(count: number): Generator<string> {
-  const random = new Random(1);
-  const inDemand: object[] = [];
+function* tweets(count: number, form: string): Generator<string> {
+  const [random, rests] = [new Random(1), fillings(form)];
+  const inDemand: string[] = [];
   for (let index = 0; index < count; index++) {
     const timeMs = (START_S + Math.floor(index / POSTS_PER_SECOND)) * 1000;
     const user = 1 + (random.zipf(1.5, count / 50) % (count / 4));
     // The toolkit takes the time from the id.
-    const id = String((BigInt(timeMs - TWITTER_EPOCH_MS) << 22n) + BigInt(index % POSTS_PER_SECOND));
-    const tweet = {
-      ...{ id, id_str: id },
-      timestamp_ms: String(timeMs),
-      text: sentence(random),
-      user: { id_str: String(user), screen_name: `user${user}` },
-      in_reply_to_status_id_str: null,
-      entities: { urls: [] },
-    };
+    const id = (BigInt(timeMs - TWITTER_EPOCH_MS) << 22n) + BigInt(index % POSTS_PER_SECOND);
+    const [ofTweet, ofUser] = rests[index % rests.length]!;
+    const author = `{"id_str":"${user}","screen_name":"user${user}",${ofUser}}`;
+    const own = `"id":${id},"id_str":"${id}","timestamp_ms":"${timeMs}","text":"${sentence(random)}","user":${author},${ofTweet}`;
     const original = random.chance(0.6) && inDemand[random.zipf(1.3, 5) % inDemand.length];
-    if (!original && inDemand.length < IN_DEMAND) inDemand.push(tweet);
-    else if (!original) inDemand[random.below(IN_DEMAND)] = tweet;
-    yield JSON.stringify(original ? { ...tweet, retweeted_status: original } : tweet);
+    if (!original) inDemand[inDemand.length < IN_DEMAND ? inDemand.length : random.below(IN_DEMAND)] = own;
+    yield original ? `{${own},"retweeted_status":{${original}}}` : `{${own}}`;
   }
 }
 
@@ -73,8 +81,9 @@ function childSeconds(output: string): number {
   return [...times.matchAll(/(\d+)m([\d.]+)s/g)].reduce((sum, [, m, s]) => sum + 60 * Number(m) + Number(s), 0);
 }
 
-async function race(posts: number, scratch: string): Promise<void> {
-  const file = await dataFile(`co-retweets-${posts}.jsonl`, Infinity, () => tweets(posts));
+async function race(posts: number, form: string, parent: string): Promise<void> {
+  const scratch = mkdtempSync(join(parent, form));
+  const file = await dataFile(`co-retweets-${form}-${posts}.jsonl`, Infinity, () => tweets(posts, form));
   const toolkit = join(dirname(pythonWith('coordination-network-toolkit==1.5.2')), 'compute_networks');
   const [database, graph, output] = [join(scratch, 'db'), join(scratch, 'graphml'), join(scratch, 'out')];
   const ours = measureWithMemory(tallybird(file, '--jobs', 'coordination', '--on', 'retweet', '--out', output));
@@ -84,7 +93,7 @@ async function race(posts: number, scratch: string): Promise<void> {
   const edges = readFileSync(join(output, 'coordination-edges.csv'), 'utf8').trimEnd().split('\n').slice(1);
   const pairs = edges.map((edge) => edge.split(',', 3).join()).sort();
   deepStrictEqual(pairs, mutualPairs(readFileSync(graph, 'utf8')).sort());
-  printHeader(`${formatCount(pairs.length)} pairs in ${formatCount(posts)} posts`, 'Seconds', 'CPU seconds');
+  printHeader(`${formatCount(pairs.length)} pairs in ${formatCount(posts)} ${form} tweets`, 'Seconds', 'CPU seconds');
   printRow('Tallybird', ours.seconds.toFixed(1), ours.cpuSeconds.toFixed(1));
   printRow('coordination-network-toolkit', theirs.seconds.toFixed(1), childSeconds(theirs.stdout).toFixed(1));
 }
@@ -122,7 +131,7 @@ async function ring(posts: number): Promise<void> {
 console.log(hardware());
 const scratch = mkdtempSync(join(tmpdir(), 'tallybird-bench-'));
 try {
-  if (flags.only.includes('race')) await race(Number(flags['race-posts']), scratch);
+  if (flags.only.includes('race')) for (const form of flags.forms.split(',')) await race(Number(flags['race-posts']), form, scratch);
   if (flags.only.includes('ring')) {
     printHeader('Posts around the ring', 'Seconds', 'CPU seconds', 'Peak MB');
     for (const posts of flags['ring-posts'].split(',')) await ring(Number(posts));

@@ -26,7 +26,8 @@ function partsIn(bytes: Buffer, start: number, end: number): string[] {
   const whole = bytes.toString('latin1', start, end);
   const parts: string[] = [];
   for (let from = start; from <= end; ) {
-    let [to, seenBits] = [from, 0];
+    let to = from;
+    let seenBits = 0;
     for (; to < end && bytes[to] !== SEPARATOR; to++) seenBits |= bytes[to]!;
     parts.push(seenBits < 0x80 ? whole.slice(from - start, to - start) : bytes.toString('utf8', from, to));
     from = to + 1;

@@ -32,12 +32,15 @@ function pairAddress(one: string, other: string): string {
 function postsByPartner(messages: readonly Message<WithPartners>[]): Map<string, { posts: number; latest: string }> {
   const byPartner = new Map<string, { posts: number; latest: string }>();
   // A post comes once for each of its things, and these have to follow each other.
-  for (const parts of messages.map(({ parts }) => parts).sort(([a], [b]) => Number(a > b) - Number(a < b))) {
-    const [post] = parts;
+  for (const parts of messages.map(({ parts }) => parts).sort((a, b) => (a[0] < b[0] ? -1 : 1))) {
+    const post = parts[0];
     for (let at = FIRST_PARTNER; at < parts.length; at++) {
       const known = byPartner.get(parts[at]!);
       if (!known) byPartner.set(parts[at]!, { posts: 1, latest: post });
-      else if (known.latest !== post) [known.posts, known.latest] = [known.posts + 1, post];
+      else if (known.latest !== post) {
+ known.posts++;
+ known.latest = post;
+}
     }
   }
   return byPartner;

@@ -1,7 +1,6 @@
 import type { Post } from '../../records.ts';
 import { domainOf } from '../../text/links.ts';
 import { copiedText } from '../copies.ts';
-import { hasOriginal, hasOriginalId } from '../fields/posts.ts';
 import { mentionedIn, textIn } from '../linking/accounts.ts';
 import type { ThingKind } from './options.ts';
 
@@ -12,10 +11,10 @@ const RETWEET = 'retweet ';
 type ThingsIn = (post: Post) => readonly string[];
 
 function originalOf(post: Post): string[] {
-  if (!hasOriginal(post)) return [];
-  const id = textIn(post, 'retweetedId');
+  if (post.utf8?.('retweetedId')) return [RETWEET + textIn(post, 'retweetedId')];
+  const { id, userId, text } = post.retweeted ?? {};
   // Where the text stands for the id, two accounts may have posted it. A forwarded picture has neither.
-  return id ? [RETWEET + (hasOriginalId(post) ? id : `of ${textIn(post, 'retweetedUserId')}: ${id}`)] : [];
+  return id ? [RETWEET + (id === text ? `of ${userId}: ${text}` : id)] : [];
 }
 
 /** What posts share. A retweet shares only its original. */
