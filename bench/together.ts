@@ -131,7 +131,8 @@ async function ring(posts: number): Promise<void> {
 console.log(hardware());
 const scratch = mkdtempSync(join(tmpdir(), 'tallybird-bench-'));
 try {
-  if (flags.only.includes('race')) for (const form of flags.forms.split(',')) await race(Number(flags['race-posts']), form, scratch);
+  if (flags.only.includes('race'))
+    for (const form of flags.forms.split(',')) await race(Number(flags['race-posts']), form, scratch);
   if (flags.only.includes('ring')) {
     printHeader('Posts around the ring', 'Seconds', 'CPU seconds', 'Peak MB');
     for (const posts of flags['ring-posts'].split(',')) await ring(Number(posts));

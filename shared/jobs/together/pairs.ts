@@ -38,9 +38,9 @@ function postsByPartner(messages: readonly Message<WithPartners>[]): Map<string,
       const known = byPartner.get(parts[at]!);
       if (!known) byPartner.set(parts[at]!, { posts: 1, latest: post });
       else if (known.latest !== post) {
- known.posts++;
- known.latest = post;
-}
+        known.posts++;
+        known.latest = post;
+      }
     }
   }
   return byPartner;
