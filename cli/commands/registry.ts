@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { addBackfillCommand } from './backfill.ts';
+import { addExploreCommand } from './explore.ts';
 import { addFeedsCommand } from './feeds.ts';
 import { addInspectCommand } from './inspect.ts';
 import { addJobsCommand } from './jobs.ts';
@@ -12,6 +13,7 @@ import { addTopCommand } from './top.ts';
 /** Every command, in the order of `--help`. Each loads what only it needs when it runs. */
 export const COMMANDS: readonly ((program: Command) => void)[] = [
   addRunCommand,
+  addExploreCommand,
   addShowCommand,
   addInspectCommand,
   addJobsCommand,

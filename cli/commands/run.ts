@@ -23,6 +23,21 @@ Examples:
 
 const CLOUD_FLAGS = cloudFlags('run on the deployed stack; local inputs are uploaded');
 
+/** What `explore` takes too, besides the fields of a request. */
+export const LOCAL_FLAGS = {
+  ...options('What is ranked', {
+    jobFile: { kind: files, help: 'also run your own job, in JavaScript or TypeScript; repeatable' },
+  }),
+  ...options('Running (these never change a result)', {
+    cache: {
+      kind: anyText,
+      argument: 'folder',
+      help: 'keep partial counts here, to reuse them or to resume an interrupted run',
+    },
+    workers: { kind: positiveInteger(), help: 'threads that count (default: one for each core)' },
+  }),
+};
+
 /** The flags that are no fields of a request. */
 const FLAGS = {
   ...options('Options', {
@@ -32,9 +47,7 @@ const FLAGS = {
       help: 'repeat the request in this JSON file or earlier summary.json; flags and inputs replace its own',
     },
   }),
-  ...options('What is ranked', {
-    jobFile: { kind: files, help: 'also run your own job, in JavaScript or TypeScript; repeatable' },
-  }),
+  ...LOCAL_FLAGS,
   ...options('Output', { json: { kind: toggle, help: 'print the summary as JSON instead of tables' } }),
   ...options('News', {
     stats: {
@@ -45,14 +58,6 @@ const FLAGS = {
   ...options('AWS', {
     dryRun: { kind: toggle, help: 'print the plan with a model of its time and cost on AWS, and run nothing' },
     concurrency: { kind: positiveInteger(), help: `--dry-run: Lambdas at once (default: ${DEFAULT_CONCURRENCY})` },
-  }),
-  ...options('Running (these never change a result)', {
-    cache: {
-      kind: anyText,
-      argument: 'folder',
-      help: 'keep partial counts here, to reuse them or to resume an interrupted run',
-    },
-    workers: { kind: positiveInteger(), help: 'threads that count (default: one for each core)' },
   }),
 };
 

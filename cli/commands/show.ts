@@ -3,10 +3,9 @@ import { UsageError } from '../../shared/errors.ts';
 import { readingOptionEntries } from '../../shared/input/options.ts';
 import { options } from '../../shared/options/declare.ts';
 import { anyText, positiveInteger, toggle } from '../../shared/options/kinds.ts';
-import { parseRequest, REQUEST_OPTIONS, requestEntries, type ValidRequest } from '../../shared/request.ts';
+import { parseRequest, REQUEST_OPTIONS, requestEntries } from '../../shared/request.ts';
 import { readSummary } from '../../shared/results/summary-file.ts';
-import { parseCondition } from '../../shared/selection/conditions.ts';
-import { isTerm } from '../../shared/selection/terms.ts';
+import { termsOf } from '../../shared/selection/sought-terms.ts';
 import { anyStorage } from '../../shared/storage/any.ts';
 import { safeJson } from '../../shared/text/safe-json.ts';
 import { execute } from '../execute.ts';
@@ -39,19 +38,6 @@ const REQUEST_FLAGS = Object.fromEntries(
       OTHER_FIELDS.includes(field),
   ),
 );
-
-/** What the values of these fields look like in a text. */
-const SIGNS = new Map(Object.entries({ word: '', hashtag: '#', mention: '@' }));
-
-function termsOf({ match = [], matchAll = [], where = [] }: ValidRequest): string[] {
-  const ofConditions = where.flatMap((text) => {
-    const { field, operator, values } = parseCondition(text)!;
-    const sign = SIGNS.get(field);
-    if (sign === undefined || operator !== '=') return [];
-    return values.filter(isTerm).map((value) => (value.startsWith(sign) ? value : sign + value));
-  });
-  return [...match, ...matchAll, ...ofConditions];
-}
 
 async function show(input: string[], command: Command, scratch: string): Promise<void> {
   const { sample, context, json, cache } = valuesOf(command, FLAGS);

@@ -51,6 +51,8 @@ export interface LocalOptions extends RunOptions {
   hasThreadToItself?: boolean;
   /** What it keeps is in this thread's memory, so no other thread takes part. */
   readPiece?: PieceReader;
+  /** Where the user's own jobs were bundled. Default: in the run's scratch folder. */
+  jobFolder?: string;
 }
 
 function planLocally(
@@ -94,7 +96,7 @@ export async function runLocally(
   const draft = await planLocally(request, scratch, options);
   let { plan } = draft;
   plan.missingSources = missingSources;
-  plan.jobFolder = jobFolderIn(scratch);
+  plan.jobFolder = options.jobFolder ?? jobFolderIn(scratch);
   for (const { name, opensFiles } of request.ownJobs ?? []) {
     if (opensFiles && options.cache)
       plan.warnings.push(`--cache had no effect: job "${name}" opens files that may have changed; import them instead`);

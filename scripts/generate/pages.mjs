@@ -3,7 +3,7 @@ import { createHash } from 'node:crypto';
 import { writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
 
-const PAGE_FOLDERS = ['shared/results/report', 'cli/live'];
+const PAGE_FOLDERS = ['shared/results/report', 'cli/live', 'cli/explore'];
 
 async function asset(entryPoint) {
   const { outputFiles } = await build({

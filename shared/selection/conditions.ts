@@ -1,6 +1,13 @@
 import { foldText } from '../engine/words/tokeniser.ts';
-import type { InputRecord } from '../records.ts';
-import { type FieldOptions, isFieldName, type Origin, valuesReader } from './fields.ts';
+import type { InputRecord, Post } from '../records.ts';
+import {
+  type FieldOptions,
+  isFieldName,
+  isReadByFormats,
+  type Origin,
+  type ValuesReader,
+  valuesReader,
+} from './fields.ts';
 
 const CONDITION = /^(.+?)(!=|>=|<=|=|>|<)(.*)$/s;
 const DECIMAL = /^([+-]?)(?=\.?\d)(\d*)\.?(\d*)(?:e([+-]?\d+))?$/i;
@@ -92,14 +99,24 @@ function valuesTest({ field, operator, values: wanted }: Condition, warn: (messa
   };
 }
 
-/** Gives the test of `--where`, or nothing if there is no condition. */
+function alsoAsShown(read: ValuesReader, shownAs: (post: Post) => Post): ValuesReader {
+  return (record, origin) => [
+    ...read(record, origin),
+    ...(record.kind === 'post' ? read(shownAs(record), origin) : []),
+  ];
+}
+
+/** Gives the test of `--where`, or nothing if there is no condition. With `shownAs`, pseudonyms meet it too. */
 export function conditionsTest(
   options: FieldOptions & { where?: readonly string[] },
   warn: (message: string) => void,
+  shownAs?: (post: Post) => Post,
 ): ((record: InputRecord, origin: Origin) => boolean) | undefined {
   const tests = options.where?.map((text) => {
     const condition = parseCondition(text)!;
-    return { read: valuesReader(condition.field, options), passes: valuesTest(condition, warn) };
+    const read = valuesReader(condition.field, options);
+    const isDisguised = shownAs && (condition.field === 'channel' || !isReadByFormats(condition.field));
+    return { read: isDisguised ? alsoAsShown(read, shownAs) : read, passes: valuesTest(condition, warn) };
   });
   return tests && ((record, origin) => tests.every(({ read, passes }) => passes(read(record, origin))));
 }

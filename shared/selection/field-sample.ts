@@ -15,6 +15,8 @@ export interface UsableField {
   isCommon: boolean;
   /** The share of the sampled records that have a value in it. */
   share: number;
+  /** How many different values they have. */
+  distinct: number;
   /** The commonest first. */
   values: string[];
 }
@@ -68,6 +70,7 @@ export class FieldSample {
         name,
         isCommon: COMMON_FIELD_NAMES.includes(name),
         share: filled / this.records,
+        distinct: counts.size,
         values: [...counts]
           .sort(([, a], [, b]) => b - a)
           .slice(0, SHOWN_VALUES)

@@ -41,18 +41,19 @@ export class RecordSelector {
   constructor(
     options: SelectionOptions & NamingOptions & FieldOptions & { languages?: readonly string[] },
     { needsAuthors, comparedPeriods, mayCountRepeatsExactly }: Noted,
+    shownAs?: (post: Post) => Post,
   ) {
     this.needsAuthors = needsAuthors;
     this.sample = new RepeatSample(mayCountRepeatsExactly);
     this.covered = comparedPeriods && new CoveredPeriods(comparedPeriods);
     this.languages = options.languages && new Set(options.languages);
-    this.refusalOfPost = postSelector(options);
+    this.refusalOfPost = postSelector(options, shownAs);
     this.refusalOfDate = dateSelector(options);
     const { from, to, user, withoutUser, retweets, ...ofText } = options;
     this.refusalOfText = postSelector(ofText);
     this.refusalOfDay = dateSelector({ from, to });
     this.cutsDays = [from, to].some((bound) => bound && !isDay(bound));
-    this.meetsConditions = conditionsTest(options, this.warn);
+    this.meetsConditions = conditionsTest(options, this.warn, shownAs);
     this.presence = new FieldPresence(options);
   }
 

@@ -22,12 +22,13 @@ export type Refusal = (typeof REFUSALS)[number];
 export type SelectablePost = Pick<Post, 'text' | 'userId' | 'handle' | 'isRetweet'>;
 
 /** Returns nothing for a post that counts. The time is passed by itself, as a stream may time a post by its arrival. */
-export type PostSelector = (post: SelectablePost, timeMs: number | undefined) => Refusal | undefined;
+export type PostSelector<P = SelectablePost> = (post: P, timeMs: number | undefined) => Refusal | undefined;
 
-function authorFinder(users: readonly string[]): (post: SelectablePost) => boolean {
+function authorFinder<P extends SelectablePost>(users: readonly string[], shownAs?: (post: P) => P) {
   const plain = (name: string) => comparable(name).replace(/^@/, '');
   const names = new Set(users.map((user) => plain(user.trim())));
-  return ({ userId, handle }) => names.has(plain(userId)) || names.has(plain(handle));
+  const isNamed = ({ userId, handle }: P) => names.has(plain(userId)) || names.has(plain(handle));
+  return shownAs ? (post: P) => isNamed(post) || isNamed(shownAs(post)) : isNamed;
 }
 
 /** Selects by `from` and `to` alone. Missing if neither is given. */
@@ -43,12 +44,15 @@ export function dateSelector(
   };
 }
 
-/** Missing if the options keep every post. */
-export function postSelector(options: SelectionOptions): PostSelector | undefined {
+/** Missing if the options keep every post. With `shownAs`, an account is also known by its pseudonym. */
+export function postSelector<P extends SelectablePost = SelectablePost>(
+  options: SelectionOptions,
+  shownAs?: (post: P) => P,
+): PostSelector<P> | undefined {
   const { match, matchAll, without, user, withoutUser, retweets = true } = options;
   const byDate = dateSelector(options);
   if (!byDate && retweets && !(match || matchAll || without || user || withoutUser)) return undefined;
-  const [isWanted, isUnwanted] = [user, withoutUser].map((users) => users && authorFinder(users));
+  const [isWanted, isUnwanted] = [user, withoutUser].map((users) => users && authorFinder(users, shownAs));
   const [hasWanted, hasUnwanted] = [match, without].map((terms) => terms && termFinder(terms));
   const needed = matchAll?.map((term) => termFinder([term]));
   return (post, timeMs) => {

@@ -6,11 +6,11 @@ import { fieldsOf } from '../../engine/question.ts';
 import { State } from '../../engine/state.ts';
 import type { AskedJob } from '../../jobs/asked.ts';
 import { selectJobs } from '../../jobs/requested.ts';
-import type { InputRecord, RecordKind } from '../../records.ts';
+import type { InputRecord, Post, RecordKind } from '../../records.ts';
 import type { ValidRequest } from '../../request.ts';
 import { loadExportFormat } from '../../results/export/registry.ts';
 import { PseudonymisedPost } from '../../results/pseudonyms/post.ts';
-import type { Pseudonyms } from '../../results/pseudonyms/pseudonyms.ts';
+import { mayHoldPseudonym, type Pseudonyms } from '../../results/pseudonyms/pseudonyms.ts';
 import { namedFields } from '../../selection/field-presence.ts';
 import type { Origin } from '../../selection/fields.ts';
 import { RecordSelector } from '../../selection/record-selector.ts';
@@ -41,6 +41,13 @@ const SELECTS_BY: Partial<Record<RecordKind, string[]>> = {
   mentions: ['from', 'to', ...BY_CONTENT],
   document: BY_CONTENT,
 };
+
+/** A row leads to its posts also where it shows a pseudonym. Hashing every post is slow, so it is done only then. */
+function selectionByPseudonyms(request: ValidRequest, pseudonyms?: Pseudonyms): ((post: Post) => Post) | undefined {
+  const { user = [], withoutUser = [], where = [] } = request;
+  if (!pseudonyms || ![...user, ...withoutUser, ...where].some(mayHoldPseudonym)) return undefined;
+  return (post) => new PseudonymisedPost(post, pseudonyms, request);
+}
 
 /** Gathers the selected records into batches, and adds each batch to the states of a mapper's partial. */
 export class RecordCounter {
@@ -74,11 +81,15 @@ export class RecordCounter {
       request.export && request.output
         ? new ExportOutput(await loadExportFormat(request.export, request), partial.data)
         : undefined;
-    const selector = new RecordSelector(request, {
-      needsAuthors: jobs.some(({ job }) => job.needsAuthors),
-      comparedPeriods: jobs.map(({ job }) => job.comparedPeriods).find(Boolean),
-      mayCountRepeatsExactly: bytes <= MAX_EXACT_BYTES,
-    });
+    const selector = new RecordSelector(
+      request,
+      {
+        needsAuthors: jobs.some(({ job }) => job.needsAuthors),
+        comparedPeriods: jobs.map(({ job }) => job.comparedPeriods).find(Boolean),
+        mayCountRepeatsExactly: bytes <= MAX_EXACT_BYTES,
+      },
+      selectionByPseudonyms(request, pseudonyms),
+    );
     return new RecordCounter(
       request,
       partial,
@@ -133,7 +144,8 @@ export class RecordCounter {
     if (!this.selector.keeps(record, this.context, record.kind === 'post' && this.isRepeat?.(record, this.piece)))
       return;
     // Posts are selected by their real accounts. Whatever is written sees only pseudonyms.
-    const shown = this.pseudonyms && record.kind === 'post' ? new PseudonymisedPost(record, this.pseudonyms, this.request) : record;
+    const shown =
+      this.pseudonyms && record.kind === 'post' ? new PseudonymisedPost(record, this.pseudonyms, this.request) : record;
     const batch = this.batch!;
     if (this.pseudonyms) this.context.asRead = record;
     batch.add(shown);

@@ -48,6 +48,10 @@ const ACCOUNT = new RegExp(
 );
 const MAY_NAME_AN_ACCOUNT = /[@＠/:%]|\.bsky\./i;
 
+export function mayHoldPseudonym(text: string): boolean {
+  return new RegExp(`u[0-9a-z]{${HASH_CHARACTERS}}`, 'i').test(text);
+}
+
 /** Replaces accounts by a keyed hash. The same key gives the same pseudonyms in every run. */
 export class Pseudonyms {
   private readonly remembered = new Map<string, string>();
