@@ -49,6 +49,7 @@ export const handler = handlerOf(kinesisEvent, async (event) => {
   if (late > 0 && late * 100 >= posts * MANY_LATE_PERCENT) logger.warn(LATE, { late, posts });
   metrics.addMetric(STREAM_METRICS.posts, MetricUnit.Count, posts);
   metrics.addMetric(STREAM_METRICS.late, MetricUnit.Count, late);
+  if (posts > 0) metrics.addMetric(STREAM_METRICS.latePercent, MetricUnit.Percent, (100 * late) / posts);
   metrics.addMetric(STREAM_METRICS.setAside, MetricUnit.Count, setAside);
   metrics.addMetric(STREAM_METRICS.lag, MetricUnit.Milliseconds, Date.now() - records[0]!.arrivalMs);
 });

@@ -1,5 +1,4 @@
 import { Duration } from 'aws-cdk-lib';
-import { MathExpression } from 'aws-cdk-lib/aws-cloudwatch';
 import type { ITable } from 'aws-cdk-lib/aws-dynamodb';
 import type { IStream } from 'aws-cdk-lib/aws-kinesis';
 import type { IFunction } from 'aws-cdk-lib/aws-lambda';
@@ -34,6 +33,7 @@ export function watchStream(scope: Construct, parts: Parts): Watch {
   const iteratorAge = consumer.metric('IteratorAge', { statistic: 'Maximum' });
   const setAside = handlerMetric(scope, STREAM_METRICS.setAside);
   const [posts, late] = [handlerMetric(scope, STREAM_METRICS.posts), handlerMetric(scope, STREAM_METRICS.late)];
+  const latePercent = handlerMetric(scope, STREAM_METRICS.latePercent, { statistic: 'Average' });
   const throttles = {
     Kinesis: kinesis.metricWriteProvisionedThroughputExceeded({ statistic: 'Sum' }),
     DynamoDB: table.metric('WriteThrottleEvents', { statistic: 'Sum' }),
@@ -59,8 +59,8 @@ export function watchStream(scope: Construct, parts: Parts): Watch {
     },
     {
       title: 'Many late posts',
-      meaning: `At least ${MANY_LATE_PERCENT}% of the stream's posts were late, and so are in no window.`,
-      metric: new MathExpression({ expression: '100 * late / posts', usingMetrics: { late, posts } }),
+      meaning: `At least ${MANY_LATE_PERCENT}% of the posts in the stream's average batch were late, and so are in no window.`,
+      metric: latePercent,
       threshold: MANY_LATE_PERCENT,
     },
     ...Object.entries(throttles).map(([subject, metric]) => ({
@@ -99,6 +99,7 @@ export function watchStream(scope: Construct, parts: Parts): Watch {
     functions: [consumer, compactor, feeder, collector].filter((handler) => handler !== undefined),
     graphs: [
       { title: 'Stream posts', metrics: [posts, late, setAside] },
+      { title: 'Stream posts late (%)', metrics: [latePercent] },
       { title: 'Stream lag (ms)', metrics: [lag, iteratorAge] },
       { title: 'Stream throttling', metrics: Object.values(throttles) },
       ...(compactor ? [{ title: 'Compactor: duration (ms)', metrics: [compactor.metricDuration({ period })] }] : []),

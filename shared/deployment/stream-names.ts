@@ -53,6 +53,8 @@ export const STREAM_OUTPUTS = {
 export const STREAM_METRICS = {
   posts: 'StreamPosts',
   late: 'LatePosts',
+  /** Of each batch. The emulator takes no alarm on an expression of two metrics. */
+  latePercent: 'LatePercent',
   setAside: 'SetAsideRecords',
   lag: 'StreamLag',
 } as const;

@@ -50,13 +50,11 @@ test('every metric on the dashboard or in an alarm is one that a handler or AWS 
     ...widgets
       .flatMap(({ properties }) => properties.metrics ?? [])
       .map((metric) => metric.filter((part) => typeof part === 'string')),
-    ...alarms
-      .flatMap((alarm) => alarm.Metrics?.flatMap(({ MetricStat }) => MetricStat?.Metric ?? []) ?? alarm)
-      .map(({ Namespace, MetricName, Dimensions }) => [
-        Namespace,
-        MetricName,
-        ...Dimensions.flatMap(({ Name, Value }) => [Name, asResource(Value)]),
-      ]),
+    ...alarms.map(({ Namespace, MetricName, Dimensions }) => [
+      Namespace,
+      MetricName,
+      ...Dimensions.flatMap(({ Name, Value }) => [Name, asResource(Value)]),
+    ]),
   ].map(String);
   expect(watched.length).toBeGreaterThan(40);
   expect(watched.filter((metric) => !emitted.includes(metric))).toEqual([]);

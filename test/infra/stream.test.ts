@@ -148,6 +148,7 @@ test('the consumer’s bundle stores windows, sets garbage aside, alerts, and em
   expect(Object.fromEntries(metrics.map(({ name, value }) => [name, value]))).toEqual({
     StreamPosts: 2,
     LatePosts: 1,
+    LatePercent: 50,
     SetAsideRecords: 1,
     StreamLag: expect.any(Number),
   });

@@ -78,7 +78,9 @@ export async function screenSplits(
   if (refused[0] && !request.skipUnreadable) {
     const others = refused.length > 1 ? ` (${plural(refused.length - 1, 'more file')} like it)` : '';
     const { problem, advice } = refused[0];
-    throw new InputError(`${problem}${others}; run without --cloud, pass it over with --skip-unreadable, or ${advice}`);
+    throw new InputError(
+      `${problem}${others}; run on your own machine, pass it over with --skip-unreadable, or ${advice}`,
+    );
   }
   const warnings = explained
     .flat()
