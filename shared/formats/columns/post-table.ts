@@ -26,7 +26,7 @@ function exporterOf(shape: TableShape): Exporter | undefined {
   return marked && isOfComments(marked, shape) ? undefined : marked;
 }
 
-/** How many fields of a post the names give, or 0 if none of them is a text. It tells a header from a title. */
+/** How many fields of a post the names give, or 0 for one that is no text. It tells a header from a title. */
 export function knownColumnCount(names: readonly string[], options: ReadingOptions): number {
   const shape = new TableShape(names, []);
   const exporter = exporterOf(shape);
@@ -37,9 +37,10 @@ export function knownColumnCount(names: readonly string[], options: ReadingOptio
   const { textColumn } = options;
   // Every line has a column of a given number.
   const isNamed = (name: string) => names.includes(name) || (!/^\d+$/.test(name) && shape.findGiven(name));
-  if (!(textColumn ? isNamed(textColumn) : roles.includes('text'))) return 0;
   const namedCount = plain.filter((name) => JUDGED_ROLES.some((role) => nameScore(name, role) > 0)).length;
-  return Math.max(1, exporter ? roles.length : Math.min(namedCount, roles.length));
+  const count = exporter ? roles.length : Math.min(namedCount, roles.length);
+  if (textColumn) return isNamed(textColumn) ? Math.max(1, count) : 0;
+  return roles.includes('text') || count > 1 ? count : 0;
 }
 
 /** A typed time without a zone reaches a cell as though it were in UTC. */

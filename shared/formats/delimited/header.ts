@@ -66,7 +66,7 @@ function isCalledTable({ name }: Head, options: ReadingOptions): boolean {
   return ['csv', 'tsv'].includes(options.format ?? extensionOf(name)) || options.textColumn !== undefined;
 }
 
-/** The first line, below any title, that names a text column. Of the delimiters, the one that gives most columns. */
+/** The first line, below any title, that names a text or two other fields. Of the delimiters, the one that gives most columns. */
 function namingHeader(head: Head, delimiters: readonly string[], options: ReadingOptions): Header | undefined {
   const lines = linesOf(head).slice(0, MAX_TITLE_LINES + 2);
   const isNamedTable = isCalledTable(head, options);
@@ -167,9 +167,9 @@ export function findHeader(head: Head, delimiters: readonly string[], options: R
   const named = namingHeader(head, delimiters, options);
   const hasText = (found: Header) => new PostTable(found.names, sampleRows(head, found), options, head.name).hasText;
   // A column that is called `post` or `tweets` may hold flags or counts.
-  if (named) return hasText(named) ? named : undefined;
+  if (named && hasText(named)) return named;
   const header = firstLineHeader(head, delimiters);
-  if (!header) return undefined;
+  if (!header || (named && header.title !== named.title)) return undefined;
   const mayGuess = isCalledTable(head, options) && !userText.recognises(head, options);
   if (!mayGuess && !(header.isHeaderless && header.names[0] !== '1')) return undefined;
   return hasText(header) ? header : undefined;

@@ -69,6 +69,13 @@ describe('where no name is known', () => {
     expect(warnings).toEqual([expect.stringContaining('column "utterance" holds prose')]);
   });
 
+  it('a header is told from a title by its other names', async () => {
+    const rows = table('Date,Author,utterance', (said) => `2024-05-01,wren,${said}`);
+    expect((await readCsv(`Mentions in May,,\n${rows}`)).posts).toMatchObject(
+      SAID.map((text) => ({ text, handle: 'wren' })),
+    );
+  });
+
   it('two columns of prose are listed with a value each', async () => {
     const { posts, passedOver } = await readCsv(table('asked,answered', (said) => `${said},${said} too`));
     expect(posts).toEqual([]);
