@@ -7,7 +7,8 @@ const LINK = String.raw`(?<![\w.-])(?:https?://|[a-z\d-]{1,63}(?:\.[a-z\d-]{1,63
 const SIGN = String.raw`(?:(?<!&|${TAG_CHARACTER})|(?<=[\ufe0e\ufe0f]))[#＃](?![\ufe0f\u20e3])`;
 /** Weibo's topics have a sign at both ends, and need no space around them. Japanese writers only join their hashtags. */
 const CHINESE_TOPIC = String.raw`(?=[^\s#]{0,63}\p{sc=Han})[^\s#\p{sc=Hiragana}\p{sc=Katakana}]{1,64}(?=#)`;
-const OTHER_TOPIC = String.raw`\w{1,64}(?=#(?:\p{sc=Han}|(?!${TAG_CHARACTER}|#)))`;
+/** After a full stop, as in `so...#late#`, it is an English writer's stray sign, which makes no hashtag on Twitter. */
+const OTHER_TOPIC = String.raw`(?<!\.#)\w{1,64}(?=#(?:\p{sc=Han}|(?!${TAG_CHARACTER}|#)))`;
 const TOPIC = String.raw`(?<![\w&])#(?![\ufe0f\u20e3])(${CHINESE_TOPIC}|${OTHER_TOPIC})#`;
 /** The usual word with a sign, which needs none of the rules above. */
 const PLAIN_TAG = /^#([A-Za-z]\w*)[.,;:!?)"']*$/;

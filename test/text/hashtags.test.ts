@@ -12,7 +12,7 @@ it.each([
   ['https://a.example/#top harbour.example/a?b=#c and/#this', ['this']],
   ['#İzmir #İZMİR', ['izmir', 'izmir']],
   ['#港口灯会#今晚去#渡轮，你好#吧 #NBA#今晚 #iPhone#', ['港口灯会', '渡轮，你好', 'nba', 'iphone']],
-  ['#港の船#渡し C#和F# https://a.example/#b# #1#', []],
+  ['#港の船#渡し C#和F# https://a.example/#b# #1# so...#late#', []],
   ['#constructor #__proto__', ['constructor', '__proto__']],
 ])('finds the hashtags of %j', (text, tags) => {
   expect(findHashtags(text)).toEqual(tags);
