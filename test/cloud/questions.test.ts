@@ -58,7 +58,7 @@ test('jobs of many passes give the local rows, and too many pairs fail the run w
 
   expect(await execute({ ...request, maxPairs: 1 })).toMatchObject({
     status: 'FAILED',
-    cause: expect.stringContaining('--max-pairs'),
+    cause: expect.stringContaining('and the limit is 1;'),
   });
 });
 
