@@ -74,7 +74,9 @@ function putRun(start: usize): usize {
   if (kind > UNSPACED && kind != CONNECTOR) return at;
   const end = wordEnd(at + 1, sign == HASH);
   if (end == at + 1) return at;
-  return sign == HASH ? putWord(at, end, IN_PAIRS) : putGap(end);
+  if (sign != HASH) return putGap(end);
+  // Weibo closes a topic with a second sign, and the text goes on without a space.
+  return putWord(at, end, IN_PAIRS) + usize(byteAt(end) == HASH && kindAt(end + 1) == UNSPACED);
 }
 
 /** Gives the address of the token's separator. */

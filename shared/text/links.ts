@@ -12,11 +12,12 @@ const SHARE_TRACKING = /^(?:si|feature)=/;
 const SHARE_TRACKERS = /(?:^|\.)(?:youtube\.com|youtu\.be|spotify\.com)$/;
 
 const WESTERN = String.raw`\p{sc=Latin}\p{sc=Cyrillic}\p{sc=Greek}`;
-const IN_LINK = String.raw`(?!\]\()[!#-;=?-[\]-~\p{L}\p{M}\p{N}\u200c\u30fb]`;
-/** The letters of other scripts often follow a link without a space, so they cannot go on from a Western one. */
-const GLUED_TEXT = String.raw`(?=[^\0-\x7f${WESTERN}])(?!(?<=\d{4})年)(?<=[!-/:-@_][${WESTERN}\d]+|[,;!)\]]|[^/]/[^/]{1,200}\.)`;
+/** Text in other scripts often follows a link without a space. A wiki's titles, and years, mix scripts all the same. */
+const MAY_CHANGE_SCRIPT = String.raw`(?<![!-/:-@_][${WESTERN}\d]+|[,;!)\]]|[^/]/[^/]{1,200}\.)|(?<=/wiki/\S{1,200})|(?<=\d{4})(?=年)`;
+const OTHER_SCRIPT = String.raw`(?=[\p{L}\p{M}\p{N}\u200c\u30fb])(?:${MAY_CHANGE_SCRIPT}).`;
+const LINK = String.raw`(https?://(?:(?!\]\()[!#-;=?-[\]-~${WESTERN}]|${OTHER_SCRIPT})+)(…)?`;
 
-let patterns: { link: RegExp; gluedText: RegExp } | undefined;
+let linkInText: RegExp | undefined;
 
 function plainHost(host: string): string {
   const lower = host.toLowerCase();
@@ -63,17 +64,11 @@ function withoutSentenceEnd(link: string): string {
 /** The normalised links of a text whose platform gave no list. One that an ellipsis cuts off is left out. */
 export function findLinks(text: string): string[] {
   if (!text.includes('://')) return [];
-  patterns ??= { link: new RegExp(`(https?://(?:${IN_LINK})+)(…)?`, 'giu'), gluedText: new RegExp(GLUED_TEXT, 'u') };
-  const { link, gluedText } = patterns;
+  linkInText ??= new RegExp(LINK, 'giu');
   const links: string[] = [];
   // `matchAll` would copy the pattern for every text.
-  for (let match = link.exec(text); match; match = link.exec(text)) {
-    const found = match[1]!;
-    // The title of a wiki's page may mix scripts as it likes.
-    const end = /[^\0-\x7f]/.test(found) && !found.includes('/wiki/') ? found.search(gluedText) : -1;
-    if (end >= 0) link.lastIndex = match.index + end;
-    if (end >= 0 || !match[2]) links.push(withoutSentenceEnd(end < 0 ? found : found.slice(0, end)));
-  }
+  for (let match = linkInText.exec(text); match; match = linkInText.exec(text))
+    if (!match[2]) links.push(withoutSentenceEnd(match[1]!));
   return normaliseLinks(links);
 }
 

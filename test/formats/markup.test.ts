@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { fromMarkdown } from '../../shared/formats/posts/markdown.ts';
+import { runOnFiles } from '../support/engine.ts';
 import { readExport } from './exporters/reading.ts';
 import { csv, lines } from './exporters/saving.ts';
 import { commit, status } from './made-up.ts';
@@ -70,6 +71,11 @@ test("a status leaves out its quote's stand-in, and keeps the link behind a labe
     lines([status({ content: `${quote}<p><a href="${LINK}">Tide</a></p>` })]),
   );
   expect(posts).toMatchObject([{ text: 'Tide', links: [LINK] }]);
+});
+
+test('the text after a Weibo topic has words', async () => {
+  const { results } = await runOnFiles({ 'a.csv': 'lang,text\nzh,#港口灯会#渡轮\n' }, { jobs: ['words', 'hashtags'] });
+  expect(results).toMatchObject({ words: [{ word: '渡轮' }], hashtags: [{ hashtag: '港口灯会' }] });
 });
 
 test("a Bluesky quote's card is a link", async () => {

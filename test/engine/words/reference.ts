@@ -68,7 +68,10 @@ function partsOf(token, articles) {
     else if (kind === 'word' && /\.(?!js$)[a-z]{2,3}$/.test(text) && rest.startsWith('/'))
       parts.push({ kind: 'link', text: text + LINK_PATH.exec(rest)![0] });
     else if (kind === 'cashtag' && parts.at(-1)?.kind === 'word') parts.push({ kind: 'sign', text: '$' });
-    else parts.push({ kind, text });
+    else if (kind === 'hashtag' && rest[0] === '#' && STARTS_UNSPACED.test(rest.slice(1))) {
+      parts.push({ kind, text });
+      at++;
+    } else parts.push({ kind, text });
   }
   const words = parts.filter(
     ({ kind }, at) => kind !== 'sign' || parts[at - 1]?.kind === 'run' || STARTS_UNSPACED.test(parts[at + 1]?.text),
