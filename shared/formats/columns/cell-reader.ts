@@ -129,6 +129,11 @@ export class CellReader<R> extends FieldReader<R> {
     return this.exporter && retweetedId ? false : undefined;
   }
 
+  /** An empty cell says nothing. */
+  override statesOriginalText(): boolean {
+    return false;
+  }
+
   /** Without the original's text, even such an exporter's lists are cut short with the retweet's. */
   override hasWholeLists(record: R): boolean {
     const { text, retweetedText } = this.layout;

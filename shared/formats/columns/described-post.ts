@@ -152,7 +152,8 @@ export class DescribedPost<R> implements Post {
       handle: fields.string(layout.retweetedHandle, record, 'retweetedHandle'),
       text: fields.string(layout.retweetedText, record, 'retweetedText'),
     };
-    this.knownOriginal = retweetedIn(known.handle && known.text ? '' : this.ownText, known);
+    const isWhole = known.handle && (known.text || fields.statesOriginalText(record));
+    this.knownOriginal = retweetedIn(isWhole ? '' : this.ownText, known);
     return this.knownOriginal;
   }
 

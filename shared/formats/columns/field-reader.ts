@@ -80,6 +80,11 @@ export class FieldReader<R> {
     return this.layout.isRetweet?.read(record) as boolean | undefined;
   }
 
+  /** Whether the record holds its original's text, even an empty one. */
+  statesOriginalText(record: R): boolean {
+    return this.description?.original !== undefined && typeof this.layout.retweetedText?.read(record) === 'string';
+  }
+
   /** Whether a retweet's own lists are those of its original. */
   hasWholeLists(_record: R): boolean {
     return !this.description?.original;
