@@ -103,8 +103,8 @@ export class PostReader<R> {
   }
 
   /** A warning waits until a record is read, since a layout may be worked out and never used. */
-  warn(message: string): void {
-    if (this.sink) this.sink.warn?.(`${this.file}: ${message}`);
+  warn(message: string, sink = this.sink): void {
+    if (sink) sink.warn?.(`${this.file}: ${message}`);
     else this.warnings.push(message);
   }
 

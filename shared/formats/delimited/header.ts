@@ -95,11 +95,20 @@ function rowsOf({ text, isWhole }: Head, header: Header): string[][] {
   return rows.filter((cells) => cells.some((cell) => cell.trim() !== ''));
 }
 
-/** The rows by which the columns are judged. */
-export function sampleRows(head: Head, header: Header): string[][] {
+/** A header, and what the head shows below it. */
+export interface FoundTable {
+  header: Header;
+  /** The rows by which the columns are judged. */
+  sample: string[][];
+  posts: PostTable;
+  hasOtherHeader: boolean;
+}
+
+function tableUnder(header: Header, head: Head, options: ReadingOptions): FoundTable {
   const rows = rowsOf(head, header).slice(header.isHeaderless ? 0 : 1);
   const end = rows.findIndex((cells) => isOtherHeader(cells, header.names));
-  return (end < 0 ? rows : rows.slice(0, end)).filter((cells) => !isHeaderLike(cells, header.names));
+  const sample = (end < 0 ? rows : rows.slice(0, end)).filter((cells) => !isHeaderLike(cells, header.names));
+  return { header, sample, posts: new PostTable(header.names, sample, options, head.name), hasOtherHeader: end >= 0 };
 }
 
 export function comparable(cell: string): string {
@@ -108,7 +117,7 @@ export function comparable(cell: string): string {
 
 /** Most of a header's cells are names of the first, each once. Two are needed, or a post that says "text" would be one. */
 function isHeaderLike(cells: readonly string[], names: readonly string[]): boolean {
-  const shared = new Set(cells.map(comparable).filter((cell) => cell && names.includes(cell)));
+  const shared = new Set(cells.map((cell) => cell.trim()).filter((cell) => cell && names.includes(cell)));
   return shared.size > 1 && shared.size * 2 > cells.length;
 }
 
@@ -116,10 +125,6 @@ function isHeaderLike(cells: readonly string[], names: readonly string[]): boole
 export function isOtherHeader(cells: readonly string[], names: readonly string[]): boolean {
   const differs = (cell: string, at: number) => comparable(cell) !== comparable(names[at] ?? '');
   return isHeaderLike(cells, names) && (cells.some(differs) || cells.length <= names.findLastIndex(Boolean));
-}
-
-export function hasOtherHeader(head: Head, header: Header): boolean {
-  return rowsOf(head, header).some((cells) => isOtherHeader(cells, header.names));
 }
 
 /** A name has few words, and is no number where the cells below it are numbers. */
@@ -162,22 +167,22 @@ function firstLineHeader(head: Head, delimiters: readonly string[]): Header | un
   return { ...best.header, names: [...names], isHeaderless: true };
 }
 
-/** The header of a table that holds posts. Only a file that is called a table may have one without a usual name. */
-export function findHeader(head: Head, delimiters: readonly string[], options: ReadingOptions): Header | undefined {
+/** A table that holds posts. Only a file that is called a table may have a header without telling names. */
+export function findTable(head: Head, delimiters: readonly string[], options: ReadingOptions): FoundTable | undefined {
   const named = namingHeader(head, delimiters, options);
-  const hasText = (found: Header) => new PostTable(found.names, sampleRows(head, found), options, head.name).hasText;
+  const underNames = named && tableUnder(named, head, options);
   // A column that is called `post` or `tweets` may hold flags or counts.
-  if (named && hasText(named)) return named;
+  if (underNames?.posts.hasText) return underNames;
   const header = firstLineHeader(head, delimiters);
   if (!header || (named && header.title !== named.title)) return undefined;
   const mayGuess = isCalledTable(head, options) && !userText.recognises(head, options);
   if (!mayGuess && !(header.isHeaderless && header.names[0] !== '1')) return undefined;
-  return hasText(header) ? header : undefined;
+  const found = tableUnder(header, head, options);
+  return found.posts.hasText ? found : undefined;
 }
 
-/** Why a table in which `findHeader` finds none holds no posts, to follow its name. */
+/** Why a file in which `findTable` finds none holds no posts, to follow its name. */
 export function whyNoPosts(head: Head, delimiters: readonly string[], options: ReadingOptions): string {
   const header = namingHeader(head, delimiters, options) ?? firstLineHeader(head, delimiters);
-  const table = header && new PostTable(header.names, sampleRows(head, header), options, head.name);
-  return table?.refusal ?? 'has no header that names a text column';
+  return (header && tableUnder(header, head, options).posts.refusal) ?? 'has no header that names a text column';
 }

@@ -54,6 +54,7 @@ export class PostRows implements RowSink {
     this.hasMetBackslashes = true;
     this.table.reader.warn(
       'only some rows escape quotation marks with a backslash, so one that spans lines may be cut short; save it with doubled marks',
+      this.sink,
     );
   }
 
