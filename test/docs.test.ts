@@ -23,16 +23,21 @@ function commandsOf(page) {
   return commands.filter(({ line }) => line.startsWith('tallybird ') && !line.includes('--cloud'));
 }
 
-/** Runs a command line in a shell, beside copies of the samples. A live page is stopped as a user stops it. */
+const servesPage = (line) => /--serve|^tallybird explore/.test(line);
+
+/** Runs a command line in a shell, beside copies of the samples. A page is stopped as a user stops it. */
 function runInShell(line) {
   const cwd = tempFolder();
   for (const folder of ['samples', 'examples']) cpSync(folder, join(cwd, folder), { recursive: true });
   writeFileSync(join(cwd, 'tallybird'), `#!/bin/sh\nexec "${process.execPath}" "${CLI}" "$@"\n`, { mode: 0o755 });
-  const shell = spawn('sh', ['-c', `exec ./${line} 2>&1`], { cwd, stdio: ['ignore', 'pipe', 'inherit'] });
+  const shell = spawn('sh', ['-c', `exec ./${line.replace(/^tallybird explore/, '$& --no-open')} 2>&1`], {
+    cwd,
+    stdio: ['ignore', 'pipe', 'inherit'],
+  });
   let output = '';
   shell.stdout.setEncoding('utf8').on('data', (text) => {
     output += text;
-    if (line.includes('--serve') && output.includes('http://127.0.0.1') && !shell.killed) shell.kill('SIGINT');
+    if (servesPage(line) && output.includes('http://127.0.0.1') && !shell.killed) shell.kill('SIGINT');
   });
   return new Promise((resolve) => shell.on('close', (status) => resolve({ status, output })));
 }
@@ -45,10 +50,11 @@ describe.each([
   'docs/findings.md',
   'docs/results.md',
   'docs/inspect.md',
+  'docs/explore.md',
 ])('%s', (page) => {
   test.each(commandsOf(page).map(({ line, shown }) => [line, shown]))('%s', async (line, shown) => {
     const { status, output } = await runInShell(line);
-    expect(status, output).toBe(line.includes('--serve') ? 130 : 0);
+    expect(status, output).toBe(servesPage(line) ? 130 : 0);
     expect(output).not.toMatch(/no effect/);
     const printed = output.split('\n');
     let next = 0;

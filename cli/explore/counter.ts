@@ -74,7 +74,7 @@ export class Counter {
       );
     if (typeof this.kept === 'string') return run(this.options);
     try {
-      return await run({ workers: 1, readPiece: this.kept.reader(request) });
+      return await run({ workers: 1, readPiece: this.kept.reader(request, watching.onProgress) });
     } catch (error) {
       if (!(error instanceof CannotKeep)) throw error;
       this.kept = error.message;

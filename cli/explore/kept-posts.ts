@@ -1,10 +1,12 @@
 // Keeps what the formats read, so that a later count starts at the selection. All that follows is a run's own code.
 import { watchOptions } from '../../shared/batch/options-used.ts';
 import type { PieceReader } from '../../shared/batch/types.ts';
+import { wordsOfText } from '../../shared/engine/words/one-text.ts';
 import type { RangeReport } from '../../shared/input/cutters/range.ts';
 import type { InputSink } from '../../shared/input/sink.ts';
 import type { Post, RetweetedPost } from '../../shared/records.ts';
 import type { ValidRequest } from '../../shared/request.ts';
+import type { RunOptions } from '../local/run.ts';
 
 /** A run asks only its first records for their names. */
 const POSTS_WITH_NAMES = 20;
@@ -67,6 +69,9 @@ class KeptPost implements Post, Record<Exclude<keyof Post, 'utf8'>, unknown> {
   readonly isRetweet: boolean;
   readonly retweeted: RetweetedPost | undefined;
   private readonly names: readonly string[] | undefined;
+  /** `--detect-language` changes what `language` gives. */
+  private readonly wordsLanguage: string;
+  private readonly words: readonly string[] | undefined;
 
   constructor(
     post: Post,
@@ -78,6 +83,7 @@ class KeptPost implements Post, Record<Exclude<keyof Post, 'utf8'>, unknown> {
     this.id = post.id;
     this.identity = post.identity;
     this.language = post.language;
+    this.wordsLanguage = post.language;
     this.text = post.text;
     this.userId = post.userId;
     this.handle = post.handle;
@@ -92,11 +98,21 @@ class KeptPost implements Post, Record<Exclude<keyof Post, 'utf8'>, unknown> {
     this.isRetweet = post.isRetweet;
     this.retweeted = post.retweeted;
     this.names = row < POSTS_WITH_NAMES ? post.fieldNames?.() : undefined;
+    // Cutting every text anew would be most of a click on a word.
+    this.words = this.isRetweet ? undefined : compact(wordsOfText(this.text, this.language));
   }
 
   get bytes(): number {
     const texts = [this.id, this.identity, this.text, this.userId, this.handle, this.userName];
-    const lists = [this.hashtags, this.mentions, this.mentionedIds, this.spelledNames, this.links, this.names];
+    const lists = [
+      this.hashtags,
+      this.mentions,
+      this.mentionedIds,
+      this.spelledNames,
+      this.links,
+      this.names,
+      this.words,
+    ];
     if (this.retweeted) lists.push(Object.values(this.retweeted));
     return (
       texts.reduce((sum, text) => sum + bytesOf(text), POST_BYTES) +
@@ -106,6 +122,10 @@ class KeptPost implements Post, Record<Exclude<keyof Post, 'utf8'>, unknown> {
 
   values(field: string): readonly string[] {
     return this.fields.get(field)!.rows[this.row]!;
+  }
+
+  keptWords(language: string): readonly string[] | undefined {
+    return language === this.wordsLanguage ? this.words : undefined;
   }
 
   fieldNames(): readonly string[] {
@@ -166,15 +186,20 @@ function recorder(
   };
 }
 
-async function replay({ told, optionsUsed }: Recording, options: object, sink: InputSink): Promise<void> {
-  // A run warns of any option that nothing has looked at.
-  for (const name of optionsUsed) Reflect.get(options, name);
+async function replay({ told }: Recording, sink: InputSink, onShare: (share: number) => void): Promise<void> {
   for (let index = 0; index < told.length; index++) {
     const each = told[index]!;
     if (typeof each === 'function') each(sink);
     else sink.record(each, each.offset);
-    if ((index + 1) % POSTS_BETWEEN_DRAINS === 0) await sink.drain();
+    if ((index + 1) % POSTS_BETWEEN_DRAINS > 0) continue;
+    onShare(index / told.length);
+    await sink.drain();
   }
+}
+
+/** A run warns of any option that nothing has looked at. */
+function lookAt(options: object, { optionsUsed }: Recording): void {
+  for (const name of optionsUsed) Reflect.get(options, name);
 }
 
 /** For one count at a time, and for requests that all have the same options for reading. */
@@ -192,14 +217,21 @@ export class KeptPosts {
   }
 
   /** The reader for one count. It throws `CannotKeep`. */
-  reader(request: ValidRequest): PieceReader {
+  reader(request: ValidRequest, onProgress: RunOptions['onProgress']): PieceReader {
+    let replayedBytes = 0;
     let keptBytes = this.bytes;
     return async (piece, options, sink, fromFile) => {
       const [place, version] = [`${piece.range?.start} ${piece.location}`, JSON.stringify(piece)];
       const known = this.recordings.get(place);
       const needed = options.fields ?? [];
       if (known?.version === version && needed.every((name) => known.fields.has(name))) {
-        await replay(known, options, sink);
+        const report = (share: number) => {
+          const done = Math.min(keptBytes, replayedBytes + share * known.bytes);
+          onProgress?.({ stage: 'Counting', done, total: keptBytes, unit: 'bytes' });
+        };
+        await replay(known, sink, report);
+        replayedBytes += known.bytes;
+        lookAt(options, known);
         return known.report;
       }
 
@@ -215,7 +247,7 @@ export class KeptPosts {
         if (keptBytes > this.maxBytes) throw new CannotKeep('The posts do not fit into --memory');
       };
       recording.report = await fromFile(reading.options, recorder(sink, recording, grow));
-      await replay({ ...recording, told: [] }, options, sink);
+      lookAt(options, recording);
       this.recordings.set(place, recording);
       return recording.report;
     };

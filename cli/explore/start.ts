@@ -45,6 +45,7 @@ export async function explore(given: Request, settings: StartSettings): Promise<
       process.stderr.write('The explorer is at this address until Ctrl-C.\n');
       if (settings.opens) openBrowser(invitation);
       if (!signal.aborted) await once(signal, 'abort');
+      signal.throwIfAborted();
     } finally {
       await close();
     }

@@ -11,6 +11,7 @@ import {
 
 const CONDITION = /^(.+?)(!=|>=|<=|=|>|<)(.*)$/s;
 const DECIMAL = /^([+-]?)(?=\.?\d)(\d*)\.?(\d*)(?:e([+-]?\d+))?$/i;
+const MAX_KNOWN_WORDS = 50_000;
 /** People write these fields' values with their signs. */
 const SIGNS = new Map(Object.entries({ hashtag: /^#/, mention: /^@/, user: /^@/ }));
 
@@ -83,9 +84,18 @@ function valuesTest({ field, operator, values: wanted }: Condition, warn: (messa
   if (operator === '=' || operator === '!=') {
     const sign = SIGNS.get(field) ?? /^/;
     const equal = new Set(wanted.map((value) => comparableValue(value.replace(sign, ''))));
+    // Words repeat, and folding one costs more than looking it up.
+    const known = new Map<string, boolean>();
+    const isWanted = (value: string) => {
+      let answer = known.get(value);
+      if (answer === undefined) {
+        answer = equal.has(comparableValue(value));
+        if (field === 'word' && known.size < MAX_KNOWN_WORDS) known.set(value, answer);
+      }
+      return answer;
+    };
     return (values: readonly string[]) =>
-      (values.length === 0 ? equal.has('') : values.some((value) => equal.has(comparableValue(value)))) ===
-      (operator === '=');
+      (values.length === 0 ? equal.has('') : values.some(isWanted)) === (operator === '=');
   }
   const [bound, side, takesEqual] = [wanted[0]!, operator.startsWith('>') ? 1 : -1, operator.endsWith('=')];
   const passes = (value: string) => {

@@ -45,7 +45,9 @@ function wordsOf({ includeRetweets }: FieldOptions): ValuesReader {
     const stopWords = prepared?.words as string[] | undefined;
     if (record.kind === 'article') return wordsOfText(articleText(record), UNDETERMINED, stopWords);
     const hasWords = record.kind === 'post' && (includeRetweets || !record.isRetweet);
-    return hasWords ? wordsOfText(record.text, record.language, stopWords) : NO_VALUES;
+    if (!hasWords) return NO_VALUES;
+    const kept = stopWords ? undefined : record.keptWords?.(record.language);
+    return kept ?? wordsOfText(record.text, record.language, stopWords);
   };
 }
 

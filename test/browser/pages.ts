@@ -18,13 +18,14 @@ beforeAll(async () => {
 });
 afterAll(() => browser?.close());
 
+const partsOf = (url) => (asked) => asked.startsWith(url) && /^(?:|events|windows\/\d+)$/.test(asked.slice(url.length));
+
 /** Opens a page. Its test fails if it throws, breaks its own policy, or asks for anything but itself. */
-export async function open(url, { width = 1280, ...options } = {}) {
+export async function open(url, { width = 1280, isOwn = partsOf(url), ...options } = {}) {
   const page = await browser.newPage({ viewport: { width, height: 900 }, ...options });
   const faults = [];
   page.on('pageerror', (error) => faults.push(error.message));
   page.on('console', (message) => message.text().includes('Content Security Policy') && faults.push(message.text()));
-  const isOwn = (asked) => asked.startsWith(url) && /^(?:|events|windows\/\d+)$/.test(asked.slice(url.length));
   page.on('request', (request) => isOwn(request.url()) || faults.push(request.url()));
   onTestFinished(async () => {
     await page.close();

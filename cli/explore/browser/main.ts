@@ -1,7 +1,7 @@
 import { destroyCharts } from '../../../shared/results/report/browser/chart.ts';
 import { embeddedView, fill, h, isolated } from '../../../shared/results/report/browser/dom.ts';
 import { notice } from '../../../shared/results/report/browser/parts.ts';
-import { formatBytes, plural } from '../../../shared/text/quantities.ts';
+import { plural } from '../../../shared/text/quantities.ts';
 import type { Answer, Frame } from '../explorer.ts';
 import type { ViewMessage } from '../server.ts';
 import { go } from './address.ts';
@@ -72,9 +72,8 @@ async function load(): Promise<void> {
       if ('error' in message) return showError(message.error);
       if ('chips' in message) fill(chips, ...message.chips.map(chipOf));
       else {
-        const { stage, done, total } = message.progress;
+        const { done, total } = message.progress;
         progress.value = done / (total || 1);
-        progress.title = `${stage}: ${formatBytes(done)} of ${formatBytes(total)}`;
       }
     }
   } catch (error) {

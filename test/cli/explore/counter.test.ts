@@ -26,11 +26,14 @@ test('the file is read only for the first count, and for a field that was not ke
   expect(readings).toEqual(['10 read', '10 kept', '5 read', '5 kept', '10 kept']);
 });
 
-test('a count that is cancelled midway leaves nothing behind for the next', async () => {
+test('a count that is cancelled midway leaves nothing behind for the next, and kept posts give progress too', async () => {
   const count = counterOf(30_000);
   const stopper = new AbortController();
   const cancelled = count({}, { signal: stopper.signal, onProgress: () => stopper.abort() });
   const next = count({});
   await expect(cancelled).rejects.toThrow('aborted');
   expect((await next).stats.selected).toBe(30_000);
+  const shares = [];
+  await count({}, { onProgress: ({ stage, done, total }) => stage === 'Counting' && shares.push(done / total) });
+  expect(shares.at(-1)).toBeGreaterThan(0.9);
 });

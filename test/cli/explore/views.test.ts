@@ -55,6 +55,16 @@ test('every kind of row leads to the posts that it counted, or to all others', a
   }
 });
 
+test.each([
+  [['--stop-words', 'none'], 'the'],
+  [['--detect-language'], 'écluse'],
+])('a word leads to its posts with %j', async (flags, word) => {
+  const text = "the boat, et nous avons regardé longtemps les bateaux qui passent par l'écluse du vieux canal";
+  const cwd = tempFolder({ 'posts.jsonl': jsonLines([tweet({ text, lang: 'und' })]) });
+  const { view } = await startExplorer(['posts.jsonl', ...flags], { cwd });
+  expect((await view(`where=word%3D${word}`)).answer.selected).toBe(1);
+});
+
 test('an account is chosen across a change of its handle, apart from its namesake', async () => {
   const posts = ['1 7 lark', '2 7 owl', '3 8 owl']
     .map((post) => post.split(' '))
