@@ -1,6 +1,8 @@
 // The consumer's and the compactor's bundles, through the AWS SDK, for a quarter of an hour of a stream.
-// It checks their counts, and gives their CPU time and a model of the monthly bill: [posts a second:accounts[:jobs] …]
+// It checks their counts, and gives their CPU time and a model of the monthly bill:
+// [--minutes N] [posts a second:accounts[:jobs] …]
 import assert from 'node:assert/strict';
+import { parseArgs } from 'node:util';
 import { VARIABLES } from '../shared/deployment/names.ts';
 import { COMPACTOR, CONSUMER, STREAM_PREFIXES, STREAM_VARIABLES } from '../shared/deployment/stream-names.ts';
 import { writeObject } from '../shared/storage/objects.ts';
@@ -25,11 +27,10 @@ import { hardware, printHeader, printRow } from './support/measure.ts';
 import { newUsage } from './support/meter.ts';
 import { lambdaSeconds, monthlyDollars, type Period, type Work } from './support/stream-cost.ts';
 
+const { values: flags, positionals } = parseArgs({ options: { minutes: { type: 'string' } }, allowPositionals: true });
 const SCENARIOS =
-  process.argv.length > 2
-    ? process.argv.slice(2)
-    : ['50:2000000', '1000:20000000', '1000:20000000:words,mentions,hashtags'];
-const PERIOD_SECONDS = COMPACTOR.everyMinutes * 60;
+  positionals.length > 0 ? positionals : ['50:2000000', '1000:20000000', '1000:20000000:words,mentions,hashtags'];
+const PERIOD_SECONDS = Number(flags.minutes ?? COMPACTOR.everyMinutes) * 60;
 /** Half a second of offset makes batches straddle panes, as real ones do. */
 const START_MS = Math.floor(Date.now() / 60_000) * 60_000 + 500;
 const RULES = windowRules(DEFAULT_RULES);
@@ -140,7 +141,15 @@ async function measurePeriod(postsPerSecond: number, accounts: number, jobs?: st
     finished.push(Object.keys(results).sort());
   assert.deepEqual(finished, Array(PERIOD_SECONDS / (RULES.slideMs / 1000)).fill(jobs?.toSorted() ?? []));
   await stop();
-  return { records, consumer, compactor, windowBytes, paneBytes, totalsBytes: bytesOf(layers) };
+  return {
+    seconds: PERIOD_SECONDS,
+    records,
+    consumer,
+    compactor,
+    windowBytes,
+    paneBytes,
+    totalsBytes: bytesOf(layers),
+  };
 }
 
 const columns: Record<string, string>[] = [];

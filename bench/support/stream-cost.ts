@@ -19,6 +19,8 @@ export interface Work extends Usage {
 }
 
 export interface Period {
+  /** Of the stream. However long that is, the compactor's work is that of one call. */
+  seconds: number;
   records: number;
   consumer: Work;
   compactor: Work;
@@ -43,14 +45,15 @@ function dollarsOf(work: Work) {
 
 /** The bill for a month of such periods on one shard. The bucket is taken to hold a month of windows. */
 export function monthlyDollars(period: Period): Record<string, number> {
-  const periods = (MONTH_DAYS * 24 * 60) / COMPACTOR.everyMinutes;
+  const periods = (MONTH_DAYS * 24 * 3600) / period.seconds;
+  const compactions = (MONTH_DAYS * 24 * 60) / COMPACTOR.everyMinutes;
   const [consumer, compactor] = [dollarsOf(period.consumer), dollarsOf(period.compactor)];
   const parts = {
     Kinesis: MONTH_DAYS * 24 * STREAM_PRICES.shardHour + periods * period.records * STREAM_PRICES.putUnit,
     'consumer: Lambda': periods * consumer.lambda,
     'consumer: S3 requests': periods * consumer.s3,
     'consumer: DynamoDB': periods * consumer.table,
-    'compactor: all three': periods * (compactor.lambda + compactor.s3 + compactor.table),
+    'compactor: all three': compactions * (compactor.lambda + compactor.s3 + compactor.table),
     'S3 storage':
       (periods * (period.windowBytes + (period.paneBytes * WORK_LIFETIME_DAYS) / MONTH_DAYS) + period.totalsBytes) *
       MONTH_DAYS *
