@@ -37,7 +37,10 @@ const text: Fit = (column) => {
 
 // A `product_id` can be unique in the start of a file too, and --unique would then drop true posts further on.
 const id: Fit = (column, text) => {
-  if (!isPlain(column) || column.isFlagInWords || uniqueShare(column, text) < MIN_UNIQUE_SHARE) return 0;
+  // In a short table, one edited post is more than that share.
+  const count = new Set(column.cells.filter(Boolean)).size;
+  const minShare = Math.min(MIN_UNIQUE_SHARE, count / (count + 1));
+  if (!isPlain(column) || column.isFlagInWords || uniqueShare(column, text) < minShare) return 0;
   // A database's `_id` is new each time that a post is stored.
   return column.column.name.startsWith('_') ? 0.8 : 1;
 };
