@@ -1,39 +1,44 @@
 import { spawn } from 'node:child_process';
-import { cpSync, existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
-import { describe, expect, test } from 'vitest';
+import { beforeAll, describe, expect, test } from 'vitest';
 import { CLI } from './support/cli.ts';
-import { tempFolder } from './support/files.ts';
 
 const PAGES = ['README.md', 'CONTRIBUTING.md', ...readdirSync('docs').map((name) => `docs/${name}`)].filter((path) =>
   path.endsWith('.md'),
 );
-const CODE_BLOCK = /^```(\w*)\n(.*?)^```$/gms;
+const CODE_BLOCK = /^( *)```(\w*)\n(.*?)^\1```$/gms;
 
-/** The local `tallybird` commands of a page, each with the lines that the page shows as its output. */
+/** The `tallybird` commands of a page and those that make their files, each with the lines shown as its output. */
 function commandsOf(page) {
   const commands = [];
-  for (const [, language, block] of readFileSync(page, 'utf8').matchAll(CODE_BLOCK)) {
-    for (const line of block.split('\n').filter(Boolean)) {
-      if (language === 'sh' || line.startsWith('$ '))
-        commands.push({ line: line.replace(/^(\$ )?(npx )?/, ''), shown: [] });
+  for (const [, indent, language, block] of readFileSync(page, 'utf8').matchAll(CODE_BLOCK)) {
+    for (const indented of block.split('\n').filter(Boolean)) {
+      const line = indented.slice(indent.length);
+      if (language === 'sh' || /^(\$|tallybird) /.test(line))
+        commands.push({ line: line.replace(/^(\$ )?(npx )?/, '').replace(/ +# .*/, ''), shown: [] });
       else if (language === 'console' && line !== '…') commands.at(-1).shown.push(line);
     }
   }
-  return commands.filter(({ line }) => line.startsWith('tallybird ') && !line.includes('--cloud'));
+  return commands.filter(({ line }) => /^(tallybird|openssl) /.test(line));
 }
 
 const servesPage = (line) => /--serve|^tallybird explore/.test(line);
+const needsAws = (line) => /--cloud|s3:\/\/|^tallybird (runs|backfill)/.test(line);
 
-/** Runs a command line in a shell, beside copies of the samples. A page is stopped as a user stops it. */
-function runInShell(line) {
-  const cwd = tempFolder();
+/** A folder with copies of the samples, and with the command. */
+function readersFolder() {
+  const cwd = mkdtempSync(join(tmpdir(), 'tallybird-docs-'));
   for (const folder of ['samples', 'examples']) cpSync(folder, join(cwd, folder), { recursive: true });
   writeFileSync(join(cwd, 'tallybird'), `#!/bin/sh\nexec "${process.execPath}" "${CLI}" "$@"\n`, { mode: 0o755 });
-  const shell = spawn('sh', ['-c', `exec ./${line.replace(/^tallybird explore/, '$& --no-open')} 2>&1`], {
-    cwd,
-    stdio: ['ignore', 'pipe', 'inherit'],
-  });
+  return cwd;
+}
+
+/** Runs a command line in a shell. A page is stopped as a user stops it. */
+function runInShell(line, cwd) {
+  const command = line.replace(/^tallybird explore/, '$& --no-open').replace(/^tallybird/, './$&');
+  const shell = spawn('sh', ['-c', `exec 2>&1; exec ${command}`], { cwd, stdio: ['ignore', 'pipe', 'inherit'] });
   let output = '';
   shell.stdout.setEncoding('utf8').on('data', (text) => {
     output += text;
@@ -42,18 +47,22 @@ function runInShell(line) {
   return new Promise((resolve) => shell.on('close', (status) => resolve({ status, output })));
 }
 
-describe.each([
-  'README.md',
-  'docs/recipes.md',
-  'docs/own-jobs.md',
-  'docs/fields.md',
-  'docs/findings.md',
-  'docs/results.md',
-  'docs/inspect.md',
-  'docs/explore.md',
-])('%s', (page) => {
+// A page's commands run in order in one folder, as a reader runs them, so one may use what an earlier one wrote.
+describe.each(PAGES.filter((page) => commandsOf(page).length > 0))('%s', (page) => {
+  let cwd;
+  beforeAll(() => {
+    cwd = readersFolder();
+    return () => rmSync(cwd, { recursive: true });
+  });
+
   test.each(commandsOf(page).map(({ line, shown }) => [line, shown]))('%s', async (line, shown) => {
-    const { status, output } = await runInShell(line);
+    const { status, output } = await runInShell(line, cwd);
+    if (needsAws(line)) {
+      // Its flags are accepted, and it gets as far as the closed port that stands for AWS. test/cloud goes further.
+      expect(status, output).toBe(1);
+      expect(output).toMatch(/ECONNREFUSED|reach/);
+      return;
+    }
     expect(status, output).toBe(servesPage(line) ? 130 : 0);
     expect(output).not.toMatch(/no effect/);
     const printed = output.split('\n');
