@@ -12,6 +12,7 @@ const MAX_BYTES = 512 * KIB;
 export class Batch {
   rows = 0;
   private readonly writers = new Map<string, ColumnWriter>();
+  private readonly types = new Map<string, Field['type']>();
   private readonly readers: { read: FieldReader; out: ColumnWriter }[] = [];
   private readonly columns = new Map<string, Column>();
 
@@ -57,7 +58,11 @@ export class Batch {
     this.memory.clear();
   }
 
-  private include({ name, read, needs = [] }: Field): void {
+  private include({ name, type, read, needs = [] }: Field): void {
+    // The one would be given the other's values.
+    if ((this.types.get(name) ?? type).decode !== type.decode)
+      throw new Error(`two different fields are named "${name}"`);
+    this.types.set(name, type);
     for (const needed of needs) this.include(needed);
     if (!read || this.writers.has(name)) return;
     const out = new ColumnWriter(this.memory);

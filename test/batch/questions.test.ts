@@ -8,7 +8,11 @@ import { runEngine, runOnFiles } from '../support/engine.ts';
 import { jsonLines, tempFolder } from '../support/files.ts';
 import { KEY_JOBS, naiveRows, naiveSelection } from '../support/naive-questions.ts';
 
-const POST_JOBS = JOBS.filter(({ reads }) => reads[0] === 'post').map(({ name }) => name);
+/** These need likes, replies or shared things, which the random tweets lack. Each has a property test of its own. */
+const TESTED_APART = ['popular', 'replyNetwork', 'coordination', 'clusters'];
+const POST_JOBS = JOBS.filter(({ reads }) => reads[0] === 'post')
+  .map(({ name }) => name)
+  .filter((name) => !TESTED_APART.includes(name));
 const maybe = (...values) => fc.constantFrom(undefined, ...values);
 const rarely = (value) => fc.constantFrom(undefined, undefined, undefined, value);
 const run = (posts, request) => runOnFiles({ 'a.jsonl': jsonLines(posts) }, request);

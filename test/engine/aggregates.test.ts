@@ -139,3 +139,7 @@ test('numbers and lists come back as they were, and numbers sort by value', () =
   });
   fc.assert(property, { seed: 5, numRuns: 500 });
 });
+
+test('a batch refuses two fields of one name and different types', () => {
+  expect(() => new Batch(new BatchMemory(), [side, field('side', NUMBER, () => 1)], {})).toThrow('named "side"');
+});
