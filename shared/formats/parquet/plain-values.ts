@@ -3,7 +3,7 @@ import { MAX_RECORD_BYTES } from '../../bytes/limits.ts';
 import { InputError } from '../../errors.ts';
 import type { Utf8 } from '../../records.ts';
 import { MIB } from '../../text/quantities.ts';
-import { copiedIn, digitsOf, spanOf } from '../../text/span.ts';
+import { copiedIn, digitsOf, MAX_MOVED_BYTES, spanOf } from '../../text/span.ts';
 import { BLOCK, workspace } from '../../text/workspace.ts';
 import { asBuffer, isText } from './types.ts';
 
@@ -66,7 +66,7 @@ class Texts implements PlainValues {
     const start = this.starts[index]! + LENGTH_BYTES;
     const end = this.starts[index + 1]!;
     if (this.turn !== turn) this.bringIn(index);
-    const isIn = start >= this.inStart && end <= this.inEnd;
+    const isIn = start >= this.inStart && end <= this.inEnd && end - start <= MAX_MOVED_BYTES;
     return isIn ? spanOf(start + this.shift, end + this.shift) : copiedIn(this.data, start, end);
   }
 

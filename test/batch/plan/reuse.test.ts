@@ -12,7 +12,9 @@ import { jsonLines, tempFolder } from '../../support/files.ts';
 import { someTweets } from '../../support/random-tweets.ts';
 
 const build = vi.hoisted(() => ({ SOURCE_HASH: 'first' }));
-vi.mock('../../../shared/batch/plan/source-hash.generated.ts', () => build);
+vi.mock('../../../shared/batch/plan/source-hash.generated.ts', async (real) =>
+  Object.assign(build, await real(), { ...build }),
+);
 
 function archive(count, request = {}) {
   const input = tempFolder(

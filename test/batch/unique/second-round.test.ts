@@ -63,7 +63,9 @@ test('only splits with repeats are read again, and a second run reads nothing', 
 
 test('a repeat has the same id and author or, without an author, the same id and text', async () => {
   const selected = async (content) => (await runOnFiles({ 'a.csv': content }, UNIQUE)).stats.selected;
-  expect(await selected('id,username,text\n1,owl,a\n1,wren,a\n1,owl,b\n')).toBe(2);
-  expect(await selected('id,text\n1,a\n1,b\n1,a\n2,a\n')).toBe(3);
+  // A column in which one value stands beside different texts, and nothing else, would not be taken for the ids.
+  const others = (author) => Array.from({ length: 30 }, (_, row) => `${10 + row},${author}text ${row}\n`).join('');
+  expect(await selected(`id,username,text\n1,owl,a\n1,wren,a\n1,owl,b\n${others('jay,')}`)).toBe(32);
+  expect(await selected(`id,text\n1,a\n1,b\n1,a\n2,a\n${others('')}`)).toBe(33);
   expect(await selected('username,text\nowl,a\nowl,a\n')).toBe(2);
 });
