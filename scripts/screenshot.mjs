@@ -34,7 +34,7 @@ try {
   await page.screenshot({ path: 'docs/report.png', clip: { x: 0, y: 0, width: WIDTH, height: y + height + MARGIN } });
 
   await page.setViewportSize({ width: 1400, height: 960 });
-  await page.goto(`${address}&where=hashtag%3Dharbour&rank=kind`);
+  await page.goto(`${address}&where=hashtag%3Dlanternfest`);
   await page.locator('#posts').waitFor();
   await chartsDrawn(page);
   await page.screenshot({ path: 'docs/explorer.png' });

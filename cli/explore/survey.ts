@@ -22,7 +22,8 @@ export interface Survey {
 
 function isCategory({ name, isCommon, share, values, distinct }: UsableField): boolean {
   if (NEVER_SUGGESTED.includes(name) || distinct < 2 || share < 0.5) return false;
-  const isOfWords = values.every((value) => /\p{L}/u.test(value));
+  // Times and markup have letters too.
+  const isOfWords = values.every((value) => /\p{L}/u.test(value) && !/\d:\d|</.test(value));
   return isOfWords && (isCommon || (distinct <= MAX_CATEGORIES && !name.includes('.')));
 }
 

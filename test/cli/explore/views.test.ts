@@ -108,6 +108,13 @@ test.each([
   expect([within[0].from, within.at(-1).to]).toEqual([from, to]);
 });
 
+test('only the fields that look like categories are suggested', async () => {
+  const rows = Array.from({ length: 40 }, (_, at) => `owl ${at},${'ab'[at % 2]},${at % 2},noon 12:0${at % 2},<b>${at % 2}</b>,same`);
+  const cwd = tempFolder({ 'posts.csv': ['text,mood,score,seen,via,site', ...rows].join('\n') });
+  const { url } = await startExplorer(['posts.csv'], { cwd });
+  expect(await (await fetch(url)).text()).toContain('"suggested":["mood"]');
+});
+
 test('a changed file is read again', async () => {
   const cwd = tempFolder({ 'posts.jsonl': jsonLines([tweet({ text: 'owls' })]) });
   const { view } = await startExplorer(['posts.jsonl'], { cwd });
