@@ -20,6 +20,11 @@ export interface Survey {
   suggested: string[];
 }
 
+/** Sampling the hundreds of nested paths of a tweet takes far longer than the first view. They can still be typed. */
+function isAtTop(name: string): boolean {
+  return !name.includes('.');
+}
+
 function isCategory({ name, isCommon, share, values, distinct }: UsableField): boolean {
   if (NEVER_SUGGESTED.includes(name) || distinct < 2 || share < 0.5) return false;
   // Times and markup have letters too.
@@ -31,7 +36,7 @@ export async function surveyInput(request: ValidRequest): Promise<Survey> {
   const { objects } = await listInputs(anyStorage, request.input);
   const parts = [];
   for (const object of objects.slice(0, FILES_LOOKED_AT))
-    parts.push(...(await inspectFile(anyStorage, object, request)).parts);
+    parts.push(...(await inspectFile(anyStorage, object, request, request, isAtTop)).parts);
   // In a table without a header, or JSON that is keyed by accounts, even a field's name may be an account.
   const fields = parts.flatMap(({ kind, fields }) =>
     fields.filter(({ name }) => !request.pseudonymise || kind !== 'post' || isRevealed(name, request)),

@@ -148,7 +148,7 @@ async function readStart(
 }
 
 /** For each part of the file, the fields that have values. */
-async function usableFields(storage: Storage, piece: Piece, request: ValidRequest, { ownNames }: Sampler) {
+async function usableFields(storage: Storage, piece: Piece, request: ValidRequest, ownNames: Set<string>) {
   const names = namesToTry(ownNames);
   const sampler = new Sampler(names);
   const reading = { ...request, fields: names.filter(isReadByFormats) } as ValidRequest;
@@ -162,6 +162,7 @@ export async function inspectFile(
   piece: Piece,
   request: ValidRequest,
   watched = request,
+  listsField = (_name: string) => true,
 ): Promise<Inspection> {
   const sampler = new Sampler();
   const sink = new InspectingSink(piece, sampler, await languageFiller(watched));
@@ -169,7 +170,8 @@ export async function inspectFile(
   try {
     file.isWhole = await readStart(storage, piece, watched, sink);
     const { kinds, examples, warnings } = sink.finish(watched);
-    const parts = kinds.length > 0 ? sink.parts(await usableFields(storage, piece, request, sampler)) : [];
+    const ownNames = new Set([...sampler.ownNames].filter(listsField));
+    const parts = kinds.length > 0 ? sink.parts(await usableFields(storage, piece, request, ownNames)) : [];
     return { ...file, parts, skipExamples: examples, warnings };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;

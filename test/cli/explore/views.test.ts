@@ -109,7 +109,10 @@ test.each([
 });
 
 test('only the fields that look like categories are suggested', async () => {
-  const rows = Array.from({ length: 40 }, (_, at) => `owl ${at},${'ab'[at % 2]},${at % 2},noon 12:0${at % 2},<b>${at % 2}</b>,same`);
+  const rows = Array.from(
+    { length: 40 },
+    (_, at) => `owl ${at},${'ab'[at % 2]},${at % 2},noon 12:0${at % 2},<b>${at % 2}</b>,same`,
+  );
   const cwd = tempFolder({ 'posts.csv': ['text,mood,score,seen,via,site', ...rows].join('\n') });
   const { url } = await startExplorer(['posts.csv'], { cwd });
   expect(await (await fetch(url)).text()).toContain('"suggested":["mood"]');
