@@ -1,9 +1,9 @@
-import { spawn } from 'node:child_process';
+import { execFileSync, spawn } from 'node:child_process';
 import { cpSync, existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { CLI } from './support/cli.ts';
+import { CLI, runCli } from './support/cli.ts';
 
 const PAGES = ['README.md', 'CONTRIBUTING.md', ...readdirSync('docs').map((name) => `docs/${name}`)].filter((path) =>
   path.endsWith('.md'),
@@ -72,6 +72,22 @@ describe.each(PAGES.filter((page) => commandsOf(page).length > 0))('%s', (page) 
       expect(next, `"${shownLine}" in\n${output}`).toBeGreaterThan(0);
     }
   });
+});
+
+test('a command that a sentence names exists, and has the flags that it is given', async () => {
+  const prose = PAGES.map((page) => readFileSync(page, 'utf8').replace(CODE_BLOCK, '')).join('\n');
+  const helps = new Map();
+  for (const [named, command, rest] of prose.matchAll(/`tallybird (\w+)([^`]*)`/g)) {
+    if (!helps.has(command)) helps.set(command, (await runCli([command, '--help'])).stdout);
+    expect(helps.get(command), named).toContain(`Usage: tallybird ${command} `);
+    for (const [flag] of rest.matchAll(/--[\w-]+/g)) expect(helps.get(command), named).toContain(` ${flag} `);
+  }
+});
+
+test('every page that the source names exists', () => {
+  const folders = ['cli', 'shared', 'functions', 'infra', 'scripts', 'bench'];
+  const named = execFileSync('grep', ['-rhoE', 'docs/[a-z-]+\\.md', ...folders], { encoding: 'utf8' });
+  expect(named.split('\n').filter((page) => page && !PAGES.includes(page))).toEqual([]);
 });
 
 function anchorsOf(page) {

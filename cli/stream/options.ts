@@ -52,7 +52,7 @@ export const streamEntries = {
 };
 const schema = v.strictObject(streamEntries);
 
-/** The flags of `tallybird stream`. docs/streaming.md describes each. */
+/** The flags of `tallybird stream`. */
 export type StreamOptions = v.InferInput<typeof schema>;
 export type ValidStreamOptions = v.InferOutput<typeof schema>;
 

@@ -1,4 +1,4 @@
-// The items that applications read: one for each finished window, in plain attributes. docs/streaming.md describes them.
+// The items that applications read: one for each finished window, in plain attributes. docs/stream-aws.md describes them.
 import type { Row } from '../../engine/question.ts';
 import { formatDuration } from '../../text/durations.ts';
 import { KIB } from '../../text/quantities.ts';
