@@ -1,5 +1,5 @@
-import { mergeEncoded } from '../tally/codec.ts';
 import { UsageError } from '../errors.ts';
+import { mergeEncoded } from '../tally/codec.ts';
 import { EntryView } from '../tally/entry.ts';
 import { GROUP_SEPARATOR, SEPARATOR } from '../tally/key.ts';
 import { rankEntryNumbers } from '../tally/rank.ts';

@@ -169,7 +169,13 @@ test.each(['csv', 'parquet'])('--keep-fields adds columns to %s, whatever their 
   expect(warnings).toEqual([]);
   const rows = await query(`from '${output}/export.${format}'`);
   expect(rows.map((row) => Object.fromEntries(Object.entries(row).slice(-5)))).toEqual([
-    { 'coded.label': format === 'csv' ? "'=1" : '=1', themes: 'a, b', 'say, "x"': 'y', '.Time': 'late', input: 'a.jsonl' },
+    {
+      'coded.label': format === 'csv' ? "'=1" : '=1',
+      themes: 'a, b',
+      'say, "x"': 'y',
+      '.Time': 'late',
+      input: 'a.jsonl',
+    },
     { 'coded.label': null, themes: null, 'say, "x"': null, '.Time': null, input: 'a.jsonl' },
   ]);
 });
