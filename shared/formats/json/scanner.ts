@@ -75,6 +75,8 @@ function forgetBelow({ children }: Field): void {
 
 /** Finds the declared fields with WebAssembly SIMD and decodes only those that are asked for. */
 export class ScanningReader implements JsonReader, Fields {
+  /** The record as `JSON.parse` gives it. Each path that the scanner has no room for is looked up there. */
+  private whole: unknown;
   load(block: Buffer, table: FieldTable): void {
     track(table);
     workspace.makeRoom(block.length);
@@ -82,6 +84,7 @@ export class ScanningReader implements JsonReader, Fields {
   }
 
   parse(start: number, end: number): Fields | undefined {
+    this.whole = undefined;
     const verdict = kernels.scan(BLOCK + start, BLOCK + end, MAX_JSON_DEPTH);
     if (verdict === Verdict.valid) return this;
     if (verdict === Verdict.invalid) return undefined;
@@ -124,6 +127,10 @@ export class ScanningReader implements JsonReader, Fields {
     if (kind === Kind.missing) return undefined;
     if (kind === Kind.string) return this.string(field);
     if (kind === Kind.array && lengthOf(field) === 2) return [];
+    if (field === ROOT) {
+      this.whole ??= parseExact(sourceOf(field));
+      return this.whole;
+    }
     return (kind === Kind.number ? shortInteger(field) : undefined) ?? parseExact(sourceOf(field));
   }
 
