@@ -19,8 +19,8 @@ const FLAGS = options('Options', {
 });
 
 function listed(job: Job) {
-  const { name, description, columns, reads, readsByDefault } = asRequested(job, {});
-  return { name, description, columns, reads, isDefault: (readsByDefault?.({}) ?? reads).length > 0 };
+  const { name, description, columns, reads, readsByDefault, broughtBy } = asRequested(job, {});
+  return { name, description, columns, reads, isDefault: !broughtBy && (readsByDefault?.({}) ?? reads).length > 0 };
 }
 
 function renderJobs(jobs: ReturnType<typeof listed>[]): string {

@@ -28,7 +28,7 @@ async function listedInSummary(storage: Storage, { location, size }: StoredObjec
 }
 
 const WORK_FILE =
-  /^(?:second-round\/)?(?:(?:splits|\w+-orders)\.jsonl|(?:export-ends|repeats)\.bin|(?:split-ids|missing-sources|fingerprint|joined-files|upload-(?:warnings|notes)|\w+-(?:tasks|failure))\.json|(?:merged|ranked|faulted|joined|render|join)\/[\w-]+\.(?:json|\w*\.bin))$/;
+  /^(?:second-round\/)?(?:(?:splits|\w+-orders)\.jsonl|(?:export-ends|repeats)\.bin|claimed\.txt|(?:split-ids|missing-sources|fingerprint|joined-files|upload-(?:warnings|notes)|\w+-(?:tasks|failure))\.json|(?:merged|pass-\d+|ranked|faulted|joined|render|join)\/[\w-]+\.(?:json|\w*\.bin))$/;
 
 const OWN_KINDS: readonly OwnKind[] = [
   // A run's results, and the pointer to the latest scheduled ones.

@@ -63,7 +63,7 @@ function activityOf(row: Readonly<Row>, { days }: Phrasing): string {
 export const accounts: Job = {
   name: 'accounts',
   title: 'Accounts',
-  description: "each author's posts, retweets, replies, active days and followers",
+  description: "each author's posts, replies, active days and followers",
   needs: ['author'],
   shown: { place: 45, unit: 'posts', label: accountLabel, detail: activityOf },
   columns: [

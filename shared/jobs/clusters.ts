@@ -118,7 +118,7 @@ function ask(options: JobOptions): JobQuestion {
 export const clusters: Job = {
   name: 'clusters',
   title: 'Accounts that act together',
-  description: 'groups of accounts that share the same things at the same times',
+  description: 'groups of accounts that share the same things at the same time',
   needs: ['time', 'author'],
   shown: {
     place: 41.1,

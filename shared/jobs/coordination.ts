@@ -69,7 +69,7 @@ export const coordination: Job = {
   ...NETWORK,
   name: 'coordination',
   title: 'Pairs that act together',
-  description: 'pairs of accounts that share the same things at the same times, also as files for Gephi',
+  description: 'pairs of accounts that act together, also as files for Gephi',
   needs: ['time', 'author'],
   shown: {
     place: 41.2,

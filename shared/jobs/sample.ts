@@ -58,7 +58,7 @@ function ask(options: JobOptions): JobQuestion {
 export const sample: Job = {
   name: 'sample',
   title: 'Sample',
-  description: 'a random sample of as many posts as --sample says, which anybody can draw again',
+  description: 'as many random posts as --sample says',
   shown: {
     place: 46,
     quote: (row, { time }) => {

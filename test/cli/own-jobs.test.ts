@@ -154,7 +154,9 @@ test('"tallybird jobs" gives every job a line that fits a terminal, and marks th
   const lines = (await runCli(['jobs', '--job-file', 'examples/emoji.mjs'])).stdout.split('\n');
   expect(lines.filter((line) => line.length > 80)).toEqual([]);
   expect(lines).toEqual(
-    expect.arrayContaining([/^\* words /, /^ {2}rising /, /^\* emoji /].map((line) => expect.stringMatching(line))),
+    expect.arrayContaining(
+      [/^\* words /, /^ {2}rising /, /^ {2}sample /, /^\* emoji /].map((line) => expect.stringMatching(line)),
+    ),
   );
 });
 

@@ -62,10 +62,10 @@ test('earlier results are read only where they are named', async () => {
 
 test.each(['', '/second-round'])('every working file of a run is known as its own (%j)', async (round) => {
   const folder = tempFolder({ 'a.jsonl': TWEETS, 'work/plan.json': '{"version":2,"runId":"a"}' });
-  const { plan, faulted, manifest, failure, orders, merged, ranked, published, ...single } = workLayout(
+  const { plan, faulted, manifest, failure, orders, merged, passedOn, ranked, published, ...single } = workLayout(
     `${folder}/work${round}`,
   );
-  const outputs = [`${faulted}a1`, merged(0), ranked(0), published('render', 0), published('join', 0)];
+  const outputs = [`${faulted}a1`, merged(0), passedOn(0, 0), ranked(0), published('render', 0), published('join', 0)];
   const locations = [
     ...Object.values(single),
     ...STAGES.flatMap((stage) => [manifest(stage), failure(stage), orders(stage)]),

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import fs from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { describe, expect, test } from 'vitest';
 import { openStream, run } from '../../cli/api.ts';
@@ -68,7 +68,10 @@ function adoptCache(folder) {
 
 /** Today's summary may have more fields, jobs and warnings than the released one, but no other counts. */
 function expectSameAnswers(summary, released) {
-  const { warnings, outputs, stats, icu, ...rest } = released;
+  // With pseudonyms, a summary leaves out the folders above its files, which may name their owner.
+  const key = released.request.pseudonymise;
+  const shown = key ? JSON.parse(JSON.stringify(released).replaceAll(`${dirname(key)}/`, '')) : released;
+  const { warnings, outputs, stats, icu, ...rest } = shown;
   const { seconds, bytes, reusedBytes, ...counts } = stats;
   expect(summary).toMatchObject({ ...rest, stats: counts });
   expect(summary).toMatchObject({

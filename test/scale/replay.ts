@@ -32,7 +32,8 @@ export class Replay {
   async run() {
     await this.planAndMap();
     await this.runStage('merge', merge);
-    await this.runStage('combine', combine);
+    for (let pass = 0; pass < this.plan.passes; pass++)
+      await this.runStage('combine', (host, plan, task) => combine(host, plan, { ...task, pass }));
     this.fillRankings();
     const before = { ...this.bucket.requests };
     const head = await this.publish();
@@ -97,7 +98,8 @@ export class Replay {
       const whole = plan.request.top === 'all' && multipliedRanking(sample, plan, partition);
       if (whole) bucket.putHollow(receipt.data, whole.dataBytes);
       else bucket.put(receipt.data, sample.rankedData);
-      this.putJson(location, { ...receipt, runs: (whole || sample.ranked).runs });
+      const runs = (whole || sample.ranked).runs.map((run) => ({ ...run, location: receipt.data }));
+      this.putJson(location, { ...receipt, runs });
     }
   }
 

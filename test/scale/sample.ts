@@ -32,6 +32,18 @@ async function renderSection(bucket, request, { runs, ...section }) {
   return { job: section.job.name, kind: section.kind, growth, leading };
 }
 
+/** Each job's runs lie in the data of its last pass. The replay gives a combiner one object for them all. */
+function inOneObject(bucket, ranked) {
+  const parts = ranked.runs.map(({ location, start, end }) => bucket.objects.get(location).bytes.subarray(start, end));
+  let end = 0;
+  const runs = ranked.runs.map((run) => {
+    const shift = end - run.start;
+    end = run.end + shift;
+    return { ...run, start: run.start + shift, end, marks: run.marks.map(([at, ...rest]) => [at + shift, ...rest]) };
+  });
+  return { ranked: { ...ranked, runs }, rankedData: Buffer.concat(parts) };
+}
+
 export async function runSample(fileBytes, fields) {
   const { bucket, request } = archiveOf(SAMPLE_BYTES, fileBytes, fields, TWEETS);
   const host = { storage: bucket, tallyBudgetBytes: 2 ** 30 };
@@ -40,13 +52,13 @@ export async function runSample(fileBytes, fields) {
     const { plan } = draft;
     const tasks = await savePlan(host, draft);
     await map(host, plan, tasks.map[0]);
-    await combine(host, plan, tasks.combine[0]);
+    for (let pass = 0; pass < plan.passes; pass++) await combine(host, plan, { ...tasks.combine[0], pass });
     const ranked = await loadReceipt(bucket, workLayout(plan.work).ranked(0));
     const sections = [];
     for (const section of (await loadRankings(bucket, plan)).sections)
       sections.push(await renderSection(bucket, request, section));
     const mapped = await loadReceipt(bucket, (await splitOutputs(bucket, plan))[0]);
-    return { files: plan.files, mapped, ranked, rankedData: bucket.objects.get(ranked.data).bytes, sections };
+    return { files: plan.files, mapped, ...inOneObject(bucket, ranked), sections };
   });
   return result;
 }
