@@ -127,9 +127,13 @@ function repeatsAmong(runs: readonly string[]): number {
   return repeats;
 }
 
+/** The summary and its warnings both ask. */
+const counted = new WeakMap<readonly string[], number>();
+
 /** How many of the `posts` that were offered to the sample repeat an earlier one. */
 export function repeatsIn({ counts, all }: StoredSample, posts: number): { count: number; isEstimate: boolean } {
-  if (all) return { count: repeatsAmong(all), isEstimate: false };
+  if (all && !counted.has(all)) counted.set(all, repeatsAmong(all));
+  if (all) return { count: counted.get(all)!, isEstimate: false };
   const sampled = counts.reduce((sum, count) => sum + count, 0);
   return { count: Math.round((posts * (sampled - counts.length)) / (sampled || 1)), isEstimate: sampled < posts };
 }
