@@ -72,8 +72,9 @@ test('under --by, the leaders are drawn over time beside the busiest period, and
 });
 
 test('markup in a term or a copied text stays text', async () => {
-  const copies = ['a', 'b'].map((user) => `${user},"${MARKUP.replaceAll('"', '""')}"\n`);
-  const folder = tempFolder({ 'a.csv': `user,text\n${copies.join('')}` });
+  // In a table's text column it would be read as HTML.
+  const copies = ['1', '2'].map((id) => JSON.stringify({ id_str: id, text: MARKUP, user: { id_str: id } }));
+  const folder = tempFolder({ 'a.jsonl': copies.join('\n') });
   const page = await openRun({ input: [folder], jobs: ['copies'], without: [`${MARKUP} x`] });
   expect(await page.locator('.selection').textContent()).toContain(MARKUP);
   expect(await page.locator('#copies blockquote').textContent()).toBe(MARKUP);

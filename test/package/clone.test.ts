@@ -26,11 +26,12 @@ test('the CDK leaves dist/ as it is, and builds elsewhere only once the source h
   await synthesize();
   expect(fs.existsSync(join(cwd, '.cache/stack'))).toBe(false);
 
-  fs.appendFileSync(join(cwd, 'functions/planner.ts'), "console.log('edited since the build');\n");
+  // A name, since the bundler may break a string across two lines.
+  fs.appendFileSync(join(cwd, 'functions/planner.ts'), 'globalThis.editedSinceTheBuild = true;\n');
   await synthesize();
   const bundles = fs
     .readdirSync(join(cwd, 'cdk.out'), { recursive: true })
     .filter((name) => name.endsWith('index.mjs'));
-  const isEdited = (name) => fs.readFileSync(join(cwd, 'cdk.out', name)).includes('edited since the build');
+  const isEdited = (name) => fs.readFileSync(join(cwd, 'cdk.out', name)).includes('editedSinceTheBuild');
   expect(bundles.filter(isEdited)).toHaveLength(1);
 });
