@@ -48,20 +48,28 @@ export function overTime(
     const periods = choices.find((choice) => choice === choices.at(-1) || isFewEnough(starts, choice))!;
     selection.timelineUnit = periods.unit;
 
+    const startOf = (index: number) => (starts[index] === NO_PERIOD ? NO_PERIOD : periods.startOf(starts[index]!));
+    const emitRow = (like: MergedKey, start: number, ofPeriod: readonly MergedKey[]) => {
+      const { count, ...figures } = figuresOf(ofPeriod);
+      emit(like, count, () => (by ? figures : { ...figures, period: periodLabel(periods, start) }), [period, start]);
+    };
+    // Rows of one period add up by themselves where a count is all that they hold. That spares a million groups their maps.
+    if (across.length === 0 && !fillGaps) {
+      for (const [index, key] of keys.entries()) emitRow(key, startOf(index), [key]);
+      return;
+    }
+
     const lines = new Map<string, { like: MergedKey; byStart: Map<number, MergedKey[]> }>();
     for (const [index, key] of keys.entries()) {
       const name = key.without([period, ...across]);
       const line = lines.get(name) ?? { like: key, byStart: new Map() };
-      const start = starts[index] === NO_PERIOD ? NO_PERIOD : periods.startOf(starts[index]!);
+      const start = startOf(index);
       if (!line.byStart.get(start)?.push(key)) line.byStart.set(start, [key]);
       lines.set(name, line);
     }
     const filled = fillGaps ? everyStart(periods, selection, lines.size) : [];
     for (const { like, byStart } of lines.values()) {
-      for (const start of new Set([...byStart.keys(), ...filled])) {
-        const { count, ...figures } = figuresOf(byStart.get(start) ?? []);
-        emit(like, count, () => (by ? figures : { ...figures, period: periodLabel(periods, start) }), [period, start]);
-      }
+      for (const start of new Set([...byStart.keys(), ...filled])) emitRow(like, start, byStart.get(start) ?? []);
     }
   };
   // To choose the unit, or to fill gaps, one combiner has to see all periods.
