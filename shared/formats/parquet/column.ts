@@ -7,6 +7,8 @@ export interface Column {
   /** `row` counts from the start of the batch. */
   cell(row: number): unknown;
   utf8?(row: number): Utf8 | undefined;
+  spans?(rowCount: number): number | undefined;
+  times?(rowCount: number): number | undefined;
   /** Ends a batch of this many rows. */
   pass(rowCount: number): void;
   /** Whether any rows have not been passed. */

@@ -1,10 +1,13 @@
 import type { DecodedArray } from 'hyparquet';
 import type { Utf8 } from '../../records.ts';
+import { MAX_MOVED_BYTES } from '../../text/span.ts';
+import { workspace } from '../../text/workspace.ts';
 import type { Column } from './column.ts';
 import { decoding } from './faults.ts';
 import type { Page, Pages } from './pages.ts';
 import { type PlainRows, plainDictionary, plainRows } from './plain-page.ts';
-import type { PlainValues } from './plain-values.ts';
+import { type PlainValues, roomInTurn } from './plain-values.ts';
+import { isText, isTimestamp, isWholeNumber } from './types.ts';
 
 /** A column of single values. A page is decompressed only once one of its cells is asked for. */
 export class FlatColumn implements Column {
@@ -41,6 +44,33 @@ export class FlatColumn implements Column {
     const { values, indexes } = this.plain ?? this.open();
     const index = indexes[this.passed + row]!;
     return index < 0 ? undefined : values.utf8(index);
+  }
+
+  spans(rowCount: number): number | undefined {
+    const { element } = this.pages.decoder;
+    const pairs = (isText(element) || isWholeNumber(element)) && roomInTurn(rowCount * 8);
+    if (!pairs) return undefined;
+    const starts = new Map<unknown, number>();
+    for (let row = 0; row < rowCount; row++) {
+      const cell = this.cell(row);
+      const text = String(cell);
+      const length = Buffer.byteLength(text);
+      const isGiven = typeof cell === 'string' ? length <= MAX_MOVED_BYTES : cell !== null && Number(cell) >= 0;
+      const start = isGiven ? (starts.get(cell) ?? roomInTurn((length + 7) & ~7)) : 0;
+      if (start) workspace.bytes.write(text, start);
+      starts.set(cell, start);
+      workspace.data.setInt32(pairs + row * 8, start, true);
+      workspace.data.setInt32(pairs + row * 8 + 4, start && start + length, true);
+    }
+    return pairs;
+  }
+
+  times(rowCount: number): number | undefined {
+    const times = isTimestamp(this.pages.decoder.element) && roomInTurn(rowCount * 8);
+    if (!times) return undefined;
+    for (let row = 0; row < rowCount; row++)
+      workspace.data.setFloat64(times + row * 8, Number(this.cell(row) ?? Number.NaN), true);
+    return times;
   }
 
   pass(rowCount: number): void {

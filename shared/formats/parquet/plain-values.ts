@@ -21,10 +21,20 @@ const MAX_BROUGHT_BYTES = 3 * MIB;
 
 let turn = 0;
 let broughtBytes = 0;
+let listedBytes = 0;
+
+/** The address of memory for this turn, or 0 if there is too little. */
+export function roomInTurn(length: number): number {
+  if (listedBytes + length > MAX_BROUGHT_BYTES) return 0;
+  const start = BLOCK + MAX_BROUGHT_BYTES + listedBytes;
+  listedBytes += length;
+  return start;
+}
 
 /** Call it before the cells of a batch are read, since another reader may have used the workspace meanwhile. */
 export function beginTurn(): void {
-  workspace.makeRoom(MAX_BROUGHT_BYTES);
+  workspace.makeRoom(2 * MAX_BROUGHT_BYTES);
+  listedBytes = 0;
   turn++;
   broughtBytes = 0;
 }

@@ -51,6 +51,21 @@ export class Batch implements Cells {
   utf8(column: number): Utf8 | undefined {
     return this.columns[column]?.utf8?.(this.index);
   }
+
+  /**
+   * For a flat column of texts or whole numbers: the address in the workspace of `length` pairs of 32-bit words, which
+   * are the start and end of each cell as text. Both are 0 for a null, a negative number, or a text that is longer than
+   * `MAX_MOVED_BYTES`. The bytes are not checked to be UTF-8. Rows that share an entry of a dictionary share its bytes.
+   * It all holds until the next batch or `await`, and may be read `PADDING_BYTES` past its end.
+   */
+  spans(column: number): number | undefined {
+    return this.columns[column]?.spans?.(this.length);
+  }
+
+  /** Likewise for a flat column of timestamps: `length` doubles, in milliseconds since the epoch. A null is NaN. */
+  times(column: number): number | undefined {
+    return this.columns[column]?.times?.(this.length);
+  }
 }
 
 /** Reads a row group. `wanted` has the schema of each column to read, at its position in the table. */

@@ -38,6 +38,15 @@ export function isText({ type, converted_type, logical_type }: SchemaElement): b
   );
 }
 
+export function isWholeNumber({ type, converted_type = 'INT_64', logical_type }: SchemaElement): boolean {
+  const isBare = /^U?INT_/.test(converted_type) && (logical_type?.type ?? 'INTEGER') === 'INTEGER';
+  return isBare && (type === 'INT32' || type === 'INT64');
+}
+
+export function isTimestamp({ type, converted_type, logical_type }: SchemaElement): boolean {
+  return type === 'INT96' || logical_type?.type === 'TIMESTAMP' || Boolean(converted_type?.startsWith('TIMESTAMP'));
+}
+
 /** `schemaPath` leads from the root of the schema to the chunk's leaf. */
 export function decoderOf(chunk: ColumnMetaData, schemaPath: SchemaTree[], compressors: Compressors): Decoder {
   const { type, codec, path_in_schema: pathInSchema } = chunk;
