@@ -1,14 +1,13 @@
-import { existsSync, mkdirSync, readdirSync, renameSync, rmdirSync, rmSync, writeFileSync } from 'node:fs';
+import { randomUUID } from 'node:crypto';
+import { existsSync, mkdirSync, readdirSync, renameSync, rmSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { codeOf } from '../../shared/errors.ts';
 import { ResultFolder } from '../../shared/results/folder.ts';
-import { BACKUP_FOLDER, refuseTakenMeanwhile, takenMeanwhileError } from '../../shared/results/replace.ts';
+import { BACKUP_FOLDER, claimFolder } from '../../shared/results/replace.ts';
 import { SUMMARY_FILE } from '../../shared/results/summary.ts';
 import { anyStorage } from '../../shared/storage/any.ts';
 import { isDraft } from '../../shared/storage/folder.ts';
-import { isS3, joinLocation } from '../../shared/storage/location.ts';
-
-const LOCK_FILE = '.tallybird-writing';
+import { asFolder, isS3, joinLocation } from '../../shared/storage/location.ts';
 
 export interface Target {
   output: string;
@@ -31,31 +30,16 @@ function renamed(from: string, to: string): boolean {
 
 /** What a killed run left may hold real handles, in a folder that is about to be shared. */
 function removeLeftovers(output: string): void {
-  rmSync(join(output, LOCK_FILE), { force: true });
   for (const folder of [output, join(output, BACKUP_FOLDER)].filter(existsSync))
     for (const name of readdirSync(folder).filter(isDraft)) rmSync(join(folder, name));
-}
-
-/** Keeps other runs out of a local folder until the returned function is called. */
-function lock({ output, force }: Target): () => void {
-  const isNew = mkdirSync(output, { recursive: true }) !== undefined;
-  if (force) removeLeftovers(output);
-  try {
-    writeFileSync(join(output, LOCK_FILE), '', { flag: 'wx' });
-  } catch (error) {
-    throw codeOf(error) === 'EEXIST' ? takenMeanwhileError(output) : error;
-  }
-  return () => {
-    rmSync(join(output, LOCK_FILE), { force: true });
-    if (isNew && readdirSync(output).length === 0) rmdirSync(output);
-  };
 }
 
 /** Moves or copies a finished result folder to where the user wants it: all of it or none. */
 export async function deliver(from: string, names: readonly string[], to: Target, signal?: AbortSignal): Promise<void> {
   signal?.throwIfAborted();
   if (renamed(from, to.output)) return;
-  const unlock = isS3(to.output) ? undefined : lock(to);
+  const isNew = !isS3(to.output) && !existsSync(to.output);
+  if (to.force && !isS3(to.output)) removeLeftovers(to.output);
   try {
     await ResultFolder.write(anyStorage, to.output, async (folder) => {
       for (const name of [...names, SUMMARY_FILE]) {
@@ -65,9 +49,9 @@ export async function deliver(from: string, names: readonly string[], to: Target
           await writer.write(chunk);
         }
       }
-      if (!to.force) await refuseTakenMeanwhile(anyStorage, to.output);
+      if (!to.force) await claimFolder(anyStorage, to.output, randomUUID());
     });
   } finally {
-    unlock?.();
+    if (isNew) await anyStorage.remove(asFolder(to.output));
   }
 }

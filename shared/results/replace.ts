@@ -2,7 +2,7 @@
 // The earlier set is first copied aside, and a journal says which files the attempt may have touched.
 import { isPermanent, messageOf, UsageError } from '../errors.ts';
 import { asFolder, joinLocation } from '../storage/location.ts';
-import { duplicate, readJson, writeJson } from '../storage/objects.ts';
+import { duplicate, readBytes, writeJson } from '../storage/objects.ts';
 import { isSameObject, type ObjectWriter, type Storage, type StoredObject } from '../storage/storage.ts';
 import { SUMMARY_FILE } from './summary.ts';
 import { readSummary } from './summary-file.ts';
@@ -14,6 +14,8 @@ export const BACKUP_FOLDER = '.tallybird-earlier';
 interface Journal {
   earlier: string[];
   added: string[];
+  /** The run that has claimed the folder. */
+  owner?: string;
 }
 
 /** A stored list can be edited, and must never lead to a file outside its folder. */
@@ -37,8 +39,15 @@ async function listedFiles(storage: Storage, folder: string): Promise<string[]> 
 async function readJournal(storage: Storage, folder: string): Promise<Journal | undefined> {
   const location = joinLocation(folder, JOURNAL_FILE);
   if (!(await storage.stat(location))) return undefined;
-  const { earlier, added } = await readJson<Journal>(storage, location);
-  return { earlier: plainNames(earlier), added: plainNames(added) };
+  try {
+    // A local claim is empty for a moment.
+    const { earlier, added, owner }: Journal = JSON.parse(String(await readBytes(storage, location)) || '{}');
+    return { earlier: plainNames(earlier), added: plainNames(added), owner };
+  } catch (error) {
+    // Another run may just have ended.
+    if (await storage.stat(location)) throw error;
+    return undefined;
+  }
 }
 
 /** The names in a folder that belong to an earlier run, finished or not. Anything else there is the user's. */
@@ -48,16 +57,20 @@ export async function replaceableFiles(storage: Storage, folder: string): Promis
   return journal ? [...journal.earlier, ...journal.added] : [];
 }
 
-export function takenMeanwhileError(folder: string): UsageError {
-  return new UsageError(
+/**
+ * For a run without `--force`, which found the folder empty when it began. Only one run can create the journal, and it
+ * stays until there is a summary. With `mayHavePublished`, that summary is of an earlier attempt of the same run.
+ */
+export async function claimFolder(storage: Storage, folder: string, owner: string, mayHavePublished = false) {
+  const location = joinLocation(folder, JOURNAL_FILE);
+  if (!(await storage.stat(location))) await storage.createIfAbsent(location, JSON.stringify({ owner }));
+  if ((await readJournal(storage, folder))?.owner === owner) {
+    if (mayHavePublished || !(await storage.stat(joinLocation(folder, SUMMARY_FILE)))) return;
+    await storage.remove(location);
+  }
+  throw new UsageError(
     `${folder}: another run has written its results there meanwhile; choose another folder, or replace them with --force`,
   );
-}
-
-/** For a run without `--force`, which found the folder empty when it began. */
-export async function refuseTakenMeanwhile(storage: Storage, folder: string): Promise<void> {
-  for (const name of [SUMMARY_FILE, JOURNAL_FILE])
-    if (await storage.stat(joinLocation(folder, name))) throw takenMeanwhileError(folder);
 }
 
 /** Refuses to write `name` over a file of the user's. */
@@ -87,9 +100,9 @@ export async function refuseReplacingInputs(
 }
 
 /** Ends an attempt, if one is open: undoes it unless the folder has a summary, then clears away its backup. */
-async function settle(storage: Storage, folder: string): Promise<void> {
+async function settle(storage: Storage, folder: string): Promise<Journal | undefined> {
   const journal = await readJournal(storage, folder);
-  if (!journal) return;
+  if (!journal) return undefined;
   const inFolder = (...names: string[]) => joinLocation(folder, ...names);
   if (!(await storage.stat(inFolder(SUMMARY_FILE)))) {
     for (const name of journal.added) if (await storage.stat(inFolder(name))) await storage.remove(inFolder(name));
@@ -100,7 +113,14 @@ async function settle(storage: Storage, folder: string): Promise<void> {
   }
   for (const name of journal.earlier.toReversed()) await storage.remove(inFolder(BACKUP_FOLDER, name));
   if (journal.earlier.length > 0) await storage.remove(asFolder(inFolder(BACKUP_FOLDER)));
-  await storage.remove(inFolder(JOURNAL_FILE));
+  return journal;
+}
+
+/** The same, and gives up the folder. Whatever a failure leaves, the next run here clears away. */
+async function leave(storage: Storage, folder: string): Promise<void> {
+  try {
+    if (await settle(storage, folder)) await storage.remove(joinLocation(folder, JOURNAL_FILE));
+  } catch {}
 }
 
 async function withWhereabouts(storage: Storage, folder: string, cause: unknown): Promise<unknown> {
@@ -115,24 +135,23 @@ export async function replaceResults(
   folder: string,
   writers: ReadonlyMap<string, ObjectWriter>,
 ): Promise<void> {
-  await settle(storage, folder);
-  const listed = await listedFiles(storage, folder);
-  const added = [...writers.keys()].sort((a, b) => Number(a === SUMMARY_FILE) - Number(b === SUMMARY_FILE));
-  for (const name of added) await refuseUsersFile(storage, folder, name, listed);
-  const earlier = new Map<string, StoredObject>();
-  for (const name of listed) {
-    const file = await storage.stat(joinLocation(folder, name));
-    if (file) earlier.set(name, file);
-  }
+  const owner = (await settle(storage, folder))?.owner;
   try {
-    await writeJson(storage, joinLocation(folder, JOURNAL_FILE), { earlier: [...earlier.keys()], added });
+    const listed = await listedFiles(storage, folder);
+    const added = [...writers.keys()].sort((a, b) => Number(a === SUMMARY_FILE) - Number(b === SUMMARY_FILE));
+    for (const name of added) await refuseUsersFile(storage, folder, name, listed);
+    const earlier = new Map<string, StoredObject>();
+    for (const name of listed) {
+      const file = await storage.stat(joinLocation(folder, name));
+      if (file) earlier.set(name, file);
+    }
+    await writeJson(storage, joinLocation(folder, JOURNAL_FILE), { earlier: [...earlier.keys()], added, owner });
     for (const [name, file] of earlier) await duplicate(storage, file, joinLocation(folder, BACKUP_FOLDER, name));
     for (const { location } of [...earlier.values()].reverse()) await storage.remove(location);
     for (const name of added) await writers.get(name)?.close();
   } catch (error) {
-    await settle(storage, folder).catch(() => {});
+    await leave(storage, folder);
     throw await withWhereabouts(storage, folder, error);
   }
-  // The new results are whole, and the next run here clears away whatever this leaves.
-  await settle(storage, folder).catch(() => {});
+  await leave(storage, folder);
 }

@@ -21,6 +21,7 @@ export const anyStorage: Storage = {
   },
   stat: async (location) => (await storageFor(location)).stat(location),
   create: async (location) => (await storageFor(location)).create(location),
+  createIfAbsent: async (location, content) => (await storageFor(location)).createIfAbsent(location, content),
   remove: async (location) => (await storageFor(location)).remove(location),
   foreignRegion: async (location) => (await storageFor(location)).foreignRegion?.(location),
   link: async (from, to) => (await (await storageFor(from)).link?.(from, to)) ?? false,

@@ -134,6 +134,14 @@ export const folderStorage: Storage = {
   },
   read,
   create,
+  async createIfAbsent(path, content) {
+    writing(path, () => fs.mkdirSync(dirname(path), { recursive: true }));
+    try {
+      writing(path, () => fs.writeFileSync(path, content, { flag: 'wx' }));
+    } catch (error) {
+      if (codeOf(error) !== 'EEXIST') throw error;
+    }
+  },
   async remove(location) {
     if (!location.endsWith('/')) fs.rmSync(location, { force: true });
     else if (fs.existsSync(location) && fs.readdirSync(location).length === 0) fs.rmdirSync(location);

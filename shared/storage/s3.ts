@@ -10,6 +10,7 @@ import {
 import { KIB } from '../text/quantities.ts';
 import { asFolder, parseS3 } from './location.ts';
 import type { MultipartStorage } from './multipart.ts';
+import { writeBytes } from './objects.ts';
 import { createS3Client, httpStatusOf } from './s3-client.ts';
 import { explain } from './s3-errors.ts';
 import { S3Multipart } from './s3-multipart.ts';
@@ -141,6 +142,14 @@ export class S3Storage implements MultipartStorage {
 
   async create(location: string): Promise<ObjectWriter> {
     return new S3Writer(this.multipart, this, location);
+  }
+
+  async createIfAbsent(location: string, content: string): Promise<void> {
+    await this.replaceIfUnchanged(location, undefined, content).catch((error: Error) => {
+      // Not every S3-compatible server has conditional writes.
+      if (httpStatusOf(error.cause ?? error) !== 501) throw error;
+      return writeBytes(this, location, content);
+    });
   }
 
   /** Writes a small object only if it still has this ETag or, given none, is not there. Says whether it did. */

@@ -43,6 +43,8 @@ export interface Storage {
   stat(location: string): Promise<StoredObject | undefined>;
   read(location: string, options?: ReadOptions): AsyncIterable<Buffer>;
   create(location: string): Promise<ObjectWriter>;
+  /** Writes a small object unless one is there. Of several callers at one moment, only one writes. */
+  createIfAbsent(location: string, content: string): Promise<void>;
   /** Succeeds also where there is nothing to remove. A location that ends in `/` names an empty folder. */
   remove(location: string): Promise<void>;
   /** Gives an object a second, unused name without copying it, and says whether that was possible. */

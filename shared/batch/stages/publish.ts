@@ -4,7 +4,7 @@ import type { AskedJob } from '../../jobs/asked.ts';
 import { selectJobs } from '../../jobs/requested.ts';
 import { type JoinedFile, ResultFolder } from '../../results/folder.ts';
 import { withoutFolders } from '../../results/pseudonyms/messages.ts';
-import { refuseTakenMeanwhile } from '../../results/replace.ts';
+import { claimFolder } from '../../results/replace.ts';
 import { type Leading, withLeading } from '../../results/report/leading-rows.ts';
 import { METHODS_FILE, REPORT_FILE, SUMMARY_FILE, SUMMARY_VERSION, type SummaryHead } from '../../results/summary.ts';
 import { summaryEnd } from '../../results/summary-file.ts';
@@ -16,6 +16,7 @@ import { estimateCost } from '../aws/cost.ts';
 import { workLayout } from '../layout.ts';
 import { gather, loadReceipts, type RankedReceipt } from '../partials/receipt.ts';
 import { wholeSlice } from '../partials/slices.ts';
+import { digest } from '../plan/splits.ts';
 import type { Host, Plan, Usage } from '../types.ts';
 import { sumUsage } from '../usage.ts';
 import { explain } from './explain.ts';
@@ -65,10 +66,9 @@ export async function publish(host: Host, plan: Plan, destination: string, signa
 }
 
 /** A publisher that runs a second time meets its own results, so the first notes that the folder was free. */
-async function claimOutput(storage: Storage, { work }: Plan, output: string): Promise<void> {
+async function claimOutput(storage: Storage, { work, runId }: Plan, output: string): Promise<void> {
   const { claimed } = workLayout(work);
-  if (await storage.stat(claimed)) return;
-  await refuseTakenMeanwhile(storage, output);
+  await claimFolder(storage, output, digest(runId), (await storage.stat(claimed)) !== undefined);
   await writeBytes(storage, claimed, output);
 }
 
