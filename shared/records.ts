@@ -67,6 +67,23 @@ export interface Post {
   original(): string;
 }
 
+/** A post with pseudonyms. */
+export interface VeiledPost extends Post {
+  veil(find: (post: Post) => readonly string[], keepsPlaces: boolean): readonly string[];
+}
+
+/**
+ * What `find` gives of a record's text. With pseudonyms it is found in the real text, so that there is just as much of
+ * it, and whatever names an account is hidden. With `keepsPlaces`, pseudonyms move nothing in the list.
+ */
+export function foundIn<R extends InputRecord>(
+  record: R,
+  find: (record: R) => readonly string[],
+  keepsPlaces = false,
+): readonly string[] {
+  return 'veil' in record ? (record as VeiledPost).veil(find as never, keepsPlaces) : find(record);
+}
+
 export interface RetweetedPost {
   readonly id: string;
   readonly userId: string;

@@ -7,6 +7,7 @@ import type { Pass } from './pass.ts';
 import type { Question, Row } from './question.ts';
 import { relayPasses } from './relay.ts';
 import { entriesToRank } from './step.ts';
+import { spellingPasses } from './veiling.ts';
 
 /** How a question is answered: the state that counts its records, the passes over its keys, and its rows. */
 export class Answering<Context> {
@@ -24,7 +25,7 @@ export class Answering<Context> {
     const comparison = compared === undefined ? undefined : new Comparison(this.last, compared);
     this.comparison = comparison;
 
-    const passes = first.relay ? relayPasses(first, first.relay) : [];
+    const passes: Pass<Context>[] = [...spellingPasses(first), ...(first.relay ? relayPasses(first, first.relay) : [])];
     passes.push({
       sharedEnd: last.sharedEnd,
       countsDistinct: last.question.distinct !== undefined,

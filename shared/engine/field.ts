@@ -11,8 +11,9 @@ export interface FieldContext {
   readonly input: string;
   /** In a later pass, the merged key that the record came from. */
   readonly like?: { value<Value>(field: Field<Value>): Value };
-  /** With pseudonyms, the record as it was read. It is for tests such as selection makes, and nothing of it may be kept. */
+  /** With pseudonyms, the record as it was read. Nothing of it may be kept but a digest. */
   readonly asRead?: InputRecord;
+  digestOf?(parts: readonly string[]): string;
   /** Takes the names of the fields that only turn out to be needed as records are read. */
   readonly namesAsked?: Set<string>;
   /** Is told each number that a record adds to its keys, so that a sum too large to be exact is noticed. */
@@ -36,6 +37,8 @@ export interface Field<Value = unknown> {
   readonly derive?: (batch: BatchColumns) => Column;
   /** The fields whose columns `derive` asks for. */
   readonly needs?: readonly Field[];
+  /** Set by `veiled`. */
+  readonly digests?: Field<string>;
 }
 
 export interface BatchColumns {

@@ -6,6 +6,8 @@ import type { Question, Relay, Row } from './question.ts';
 export class Layout<Context = never> {
   /** The parts of a key as it is counted. With `distinct`, that field follows them. */
   readonly counted: readonly Field[];
+  /** Those of them whose digests stand before the key, until the first passes take them off. */
+  readonly veiled: readonly Field[];
   /** With a step, keys that share so many of those parts arrive together. Without one, so many are the group. */
   readonly leadingParts: number;
   /** The parts of a key as it is ranked. The first `groupParts` are its group. */
@@ -26,6 +28,7 @@ export class Layout<Context = never> {
     this.counted = this.relay
       ? [key.address!, ...Object.values(group), key.parts!]
       : [...fields.filter((field) => !across.includes(field)), ...across];
+    this.veiled = this.counted.filter(({ digests }) => digests);
     this.groupParts = Object.keys(group).length;
     this.leadingParts = step ? fields.length - across.length : this.groupParts;
     this.ranked = [...Object.entries(group), ...Object.entries(key).filter(([, field]) => !across.includes(field))];

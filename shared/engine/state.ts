@@ -31,11 +31,13 @@ interface Part {
   leader?: number;
 }
 
-function keyPartsOf({ counted, groupParts, question: { step, distinct } }: Layout): Part[] {
-  const fields = [...counted, ...(distinct ? [distinct] : [])].filter((field) => field !== NEXT_PART);
+function keyPartsOf({ counted, veiled, groupParts, question: { step, distinct } }: Layout): Part[] {
+  const digests = veiled.map((field) => field.digests!);
+  const fields = [...digests, ...counted, ...(distinct ? [distinct] : [])].filter((field) => field !== NEXT_PART);
   return fields.map((field, index) => {
     const leader = fields.findIndex(({ itemsOf }) => itemsOf !== undefined && itemsOf === field.itemsOf);
-    const separator = !step && index < groupParts - 1 ? GROUP_SEPARATOR : SEPARATOR;
+    const part = index - digests.length;
+    const separator = !step && part >= 0 && part < groupParts - 1 ? GROUP_SEPARATOR : SEPARATOR;
     return { field, separator, leader: leader >= 0 && leader < index ? leader : undefined };
   });
 }
@@ -81,7 +83,9 @@ export class State {
       spaceBytes = reached === row ? spaceBytes * 4 : SPACE_BYTES;
       row = reached;
     }
-    if (smallest !== undefined && this.tally.size > 2 * this.sizeAfterTrim) this.keepSmallest(smallest);
+    // Keys that start with a digest are not yet in their groups.
+    const mayTrim = smallest !== undefined && this.layout.veiled.length === 0;
+    if (mayTrim && this.tally.size > 2 * this.sizeAfterTrim) this.keepSmallest(smallest);
   }
 
   private refuseTooManyKeys(batch: Batch, row: number): void {

@@ -63,6 +63,8 @@ export function asRequested(job: Job, request: JobOptions): AskedJob {
   const group = { ...Object.fromEntries(first ? [first] : []), ...added, ...Object.fromEntries(others) };
   const groupColumns = Object.keys(group);
 
+  // It has an effect on posts alone, whichever jobs read them.
+  takes.delete('pseudonymise');
   const ownsCount = takes.has('count');
   const counted = counting(job, own, options);
   const isRecounted = Object.keys(counted).length > 0;

@@ -1,10 +1,13 @@
 import { type Field, field } from '../engine/field.ts';
 import { totalOf } from '../engine/question.ts';
 import { TEXT } from '../engine/value-types.ts';
+import { veiled } from '../engine/veiling.ts';
+import { foundIn, type Post } from '../records.ts';
 import { comparable } from '../selection/terms.ts';
 import { plural } from '../text/quantities.ts';
 import { account } from './fields/posts.ts';
 import { type Job, ONLY_WHEN_ASKED } from './job.ts';
+import type { JobOptions } from './options.ts';
 
 export type CopyRow = { language: string; text: string; accounts: number; count: number };
 
@@ -32,8 +35,17 @@ export function copiedText(given: string, isLoose: boolean): string | undefined 
   return text.length >= 2 * MIN_CODE_POINTS || [...text].length >= MIN_CODE_POINTS ? text : undefined;
 }
 
-function ownText(isLoose: boolean): Field<string> {
-  return field('copied text', TEXT, (post) => (post.isRetweet ? undefined : copiedText(post.text, isLoose)));
+export function copiedTextOf(post: Post, isLoose: boolean): string | undefined {
+  const find = ({ text }: Post) => {
+    const copied = copiedText(text, isLoose);
+    return copied ? [copied] : [];
+  };
+  return foundIn(post, find, true)[0];
+}
+
+function ownText({ loose = false, pseudonymise }: JobOptions): Field<string> {
+  const text = field('copied text', TEXT, (post) => (post.isRetweet ? undefined : copiedTextOf(post, loose)));
+  return pseudonymise ? veiled(text) : text;
 }
 
 export const copies: Job = {
@@ -56,8 +68,8 @@ export const copies: Job = {
   types: { accounts: 'integer' },
   reads: ['post'],
   readsByDefault: ONLY_WHEN_ASKED,
-  ask: ({ loose = false }) => ({
-    key: { text: ownText(loose), account },
+  ask: (options) => ({
+    key: { text: ownText(options), account },
     step: {
       across: [account],
       rankBy: 'accounts',

@@ -1,9 +1,10 @@
 import { MAX_ARTICLE_BYTES } from '../bytes/limits.ts';
-import { type Field, type FieldContext, writtenField } from '../engine/field.ts';
+import { type Field, type FieldContext, type FieldReader, writtenField } from '../engine/field.ts';
 import { totalOf } from '../engine/question.ts';
 import { NUMBER, TEXT, TEXT_LIST, type ValueType } from '../engine/value-types.ts';
+import { veiled } from '../engine/veiling.ts';
 import { InputError, messageOf, UsageError } from '../errors.ts';
-import type { Article, Post, TextDocument } from '../records.ts';
+import { type Article, foundIn, type Post, type TextDocument } from '../records.ts';
 import { MIB } from '../text/quantities.ts';
 import { type DictionaryEntry, parseDictionary } from './entities/dictionary.ts';
 import { type EntityFinder, entityFinder, type Findings } from './entities/finder.ts';
@@ -23,8 +24,8 @@ type Prepared = DictionaryEntry[] | undefined;
 /** Finds the entities of one record after another, and keeps the latest for the other rankings. */
 class RecordFinder {
   private find: EntityFinder | undefined;
-  private text = '';
-  private found: Findings = { mentions: [] };
+  /** With pseudonyms, a post has two texts. */
+  private latest: { text: string; found: Findings }[] = [];
 
   constructor(
     private readonly dictionary: readonly DictionaryEntry[],
@@ -34,15 +35,16 @@ class RecordFinder {
   in(record: Prose): Findings {
     // The line break keeps a title's last name apart from a description's first.
     const text = record.kind === 'article' ? `${record.title}\n${record.description}` : record.text;
-    if (text === this.text) return this.found;
+    const known = this.latest.find((each) => each.text === text);
+    if (known) return known.found;
     // Formats refuse a longer article or line themselves, and say where it is. A post may be longer.
     if (text.length > MAX_ARTICLE_BYTES)
       throw new InputError(`holds a text longer than the limit of ${MAX_ARTICLE_BYTES / MIB} MiB for the entities job`);
     // Built only now, since a run over posts alone selects this job and never uses it.
     this.find ??= entityFinder(this.dictionary, this.options);
-    this.text = text;
-    this.found = this.find(text);
-    return this.found;
+    const found = this.find(text);
+    this.latest = [{ text, found }, ...this.latest.slice(0, 1)];
+    return found;
   }
 }
 
@@ -52,32 +54,38 @@ const finders = new WeakMap<FieldContext, RecordFinder>();
 /** Makes the fields that have a value for each item that `itemsIn` gives of an entity's mention. */
 function itemFields<Item>(
   list: string,
-  { heuristic, knownOnly, count }: JobOptions,
+  { heuristic, knownOnly, count, pseudonymise }: JobOptions,
   itemsIn: (mention: Mention) => Item[],
 ) {
-  return <Value>(
-    name: string,
-    type: ValueType<Value>,
-    valueIn: (item: Item) => Value,
-    warns = false,
-  ): Field<Value> => ({
+  const itemsOfRecord = (record: Prose, context: FieldContext, warns = false) => {
+    const dictionary = (context.prepared.entities as Prepared) ?? starterDictionary;
+    const finder = finders.get(context) ?? new RecordFinder(dictionary, { heuristic, knownOnly });
+    finders.set(context, finder);
+    const { mentions, warning } = finder.in(record);
+    if (warning && warns) context.warn(warning);
+    if (!count || count === 'accounts') return mentions.flatMap(itemsIn);
+    // A name's mentions differ in their votes, so the engine would not take them for one key.
+    const byWeight = mentions.toSorted((a, b) => a.weight - b.weight);
+    return [...new Map(byWeight.map((mention) => [mention.entity.label, mention])).values()].flatMap(itemsIn);
+  };
+  const fieldOf = <Value>(name: string, type: ValueType<Value>, read: FieldReader<Prose>): Field<Value> => ({
     itemsOf: list,
-    ...writtenField<Value, Prose>(`${name} of ${list}`, type, (record, out, context) => {
-      const dictionary = (context.prepared.entities as Prepared) ?? starterDictionary;
-      const finder = finders.get(context) ?? new RecordFinder(dictionary, { heuristic, knownOnly });
-      finders.set(context, finder);
-      const { mentions, warning } = finder.in(record);
-      if (warning && warns) context.warn(warning);
-      // A name's mentions differ in their votes, so the engine would not take them for one key.
-      const counted =
-        count && count !== 'accounts'
-          ? new Map(
-              mentions.toSorted((a, b) => a.weight - b.weight).map((mention) => [mention.entity.label, mention]),
-            ).values()
-          : mentions;
-      for (const mention of counted) for (const item of itemsIn(mention)) out.text(type.encode(valueIn(item)));
-    }),
+    ...writtenField(`${name} of ${list}`, type, read),
   });
+  return {
+    /** What is known of a name gives away no account. */
+    fact: <Value>(name: string, type: ValueType<Value>, valueIn: (item: Item) => Value, warns = false) =>
+      fieldOf(name, type, (record, out, context) => {
+        for (const item of itemsOfRecord((context.asRead ?? record) as Prose, context, warns))
+          out.text(type.encode(valueIn(item)));
+      }),
+    label(labelIn: (item: Item) => string) {
+      const labels = fieldOf('label', TEXT, (record, out, context) => {
+        for (const label of foundIn(record, (each) => itemsOfRecord(each, context).map(labelIn))) out.text(label);
+      });
+      return pseudonymise ? veiled(labels) : labels;
+    },
+  };
 }
 
 const readsProse = {
@@ -110,10 +118,10 @@ export const entities: Job = {
   ask(options) {
     const ofEntity = itemFields('entities', options, ({ entity }) => [entity]);
     return {
-      group: { category: ofEntity('category', TEXT, ({ category }) => category, true) },
+      group: { category: ofEntity.fact('category', TEXT, ({ category }) => category, true) },
       key: {
-        entity: ofEntity('label', TEXT, ({ label }) => label),
-        topics: ofEntity('topics', TEXT_LIST, ({ topics }) => [...topics]),
+        entity: ofEntity.label(({ label }) => label),
+        topics: ofEntity.fact('topics', TEXT_LIST, ({ topics }) => [...topics]),
       },
     };
   },
@@ -135,10 +143,13 @@ export const entitiesByKind: Job = {
   ...readsProse,
   ask(options) {
     const ofMention = itemFields('mentions', options, (mention) => [mention]);
-    const [kind, weight] = [ofMention('kind', TEXT, ({ kind }) => kind), ofMention('weight', NUMBER, voteWeight)];
+    const [kind, weight] = [
+      ofMention.fact('kind', TEXT, ({ kind }) => kind),
+      ofMention.fact('weight', NUMBER, voteWeight),
+    ];
     return {
       group: { kind },
-      key: { entity: ofMention('label', TEXT, ({ entity }) => entity.label), weight },
+      key: { entity: ofMention.label(({ entity }) => entity.label), weight },
       takesWeights: true,
       step: {
         across: [kind, weight],
@@ -167,10 +178,10 @@ export const entitiesByTopic: Job = {
   ask(options) {
     const ofTopic = itemFields('topics', options, ({ entity }) => entity.topics.map((topic) => ({ topic, entity })));
     return {
-      group: { topic: ofTopic('topic', TEXT, ({ topic }) => topic) },
+      group: { topic: ofTopic.fact('topic', TEXT, ({ topic }) => topic) },
       key: {
-        entity: ofTopic('label', TEXT, ({ entity }) => entity.label),
-        category: ofTopic('category', TEXT, ({ entity }) => entity.category),
+        entity: ofTopic.label(({ entity }) => entity.label),
+        category: ofTopic.fact('category', TEXT, ({ entity }) => entity.category),
       },
     };
   },

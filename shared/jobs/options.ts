@@ -67,4 +67,4 @@ export const jobOptionEntries = {
   ...newsOptionEntries,
 };
 
-export type JobOptions = ValuesOf<typeof jobOptionEntries>;
+export type JobOptions = ValuesOf<typeof jobOptionEntries> & { pseudonymise?: string };

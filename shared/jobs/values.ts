@@ -1,5 +1,6 @@
 import { NEXT_PART, writtenField } from '../engine/field.ts';
 import { TEXT } from '../engine/value-types.ts';
+import { veiled } from '../engine/veiling.ts';
 import type { InputRecord } from '../records.ts';
 import { valuesReader } from '../selection/fields.ts';
 import { languageGroup } from './fields/posts.ts';
@@ -13,7 +14,8 @@ function ask(options: JobOptions): JobQuestion {
   const fieldAndValue = writtenField<string, InputRecord>('ranked values', TEXT, (record, out, context) => {
     for (const { name, read } of readers) for (const value of read(record, context)) out.parts([name, value]);
   });
-  return { group: { language: languageGroup(options), field: fieldAndValue }, key: { value: NEXT_PART } };
+  const field = options.pseudonymise && options.rank?.includes('word') ? veiled(fieldAndValue) : fieldAndValue;
+  return { group: { language: languageGroup(options), field }, key: { value: NEXT_PART } };
 }
 
 export const values: Job = {

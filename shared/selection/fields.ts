@@ -1,6 +1,6 @@
 import { wordsOfText } from '../engine/words/one-text.ts';
 import { UsageError } from '../errors.ts';
-import type { Article, InputRecord, Post } from '../records.ts';
+import { type Article, foundIn, type InputRecord, type Post } from '../records.ts';
 import { UNDETERMINED } from '../text/language.ts';
 import { domainOf, normaliseLinks } from '../text/links.ts';
 import { TimeZone } from '../text/time-zone.ts';
@@ -47,7 +47,7 @@ function wordsOf({ includeRetweets }: FieldOptions): ValuesReader {
     const hasWords = record.kind === 'post' && (includeRetweets || !record.isRetweet);
     if (!hasWords) return NO_VALUES;
     const kept = stopWords ? undefined : record.keptWords?.(record.language);
-    return kept ?? wordsOfText(record.text, record.language, stopWords);
+    return kept ?? foundIn(record, ({ text, language }) => wordsOfText(text, language, stopWords));
   };
 }
 

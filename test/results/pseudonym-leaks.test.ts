@@ -11,8 +11,8 @@ import { runEngine } from '../support/engine.ts';
 import { jsonLines, tempFolder } from '../support/files.ts';
 
 const KEY = 'a made-up key of some length';
-/** The accounts of the exporters' samples, and those that are planted here. */
-const NAMES = /wren_ada|finch_bo|cy_heron|Ada Wren|Bo Finch|marked|made-up key/i;
+/** The accounts of the exporters' samples, and those that are planted here. The first is 张 in Latin-1. */
+const NAMES = /\xe5\xbc\xa0|wren_ada|finch_bo|cy_heron|Ada Wren|Bo Finch|marked|made-up key/i;
 const SPELLINGS = [
   ...['@', 'u/', '/u/', 'from:', 'https://twitter.com/search?q=from%3A', 'https://t.me/s/'].map(
     (start) => `${start}Marked_1`,
@@ -27,16 +27,16 @@ const FIELDS = ['user', 'mention', 'link', 'domain', 'word', 'kind'];
 
 function textOfFiles(folder: string): string {
   const paths = readdirSync(folder, { recursive: true, encoding: 'utf8' }).map((name) => join(folder, name));
-  // A plan is the run's own note of what it was asked.
+  // A plan is the run's own note of what it was asked. It is in no result and in no cache, as the last test shows.
   const files = paths.filter((path) => statSync(path).isFile() && !path.endsWith('plan.json'));
   return files.map((path) => readFileSync(path, 'latin1')).join('\n');
 }
 
-function countsOf({ results }: { results: Record<string, { count?: number }[]> }) {
-  // The name of an account that was found as an entity is none any more.
-  return Object.entries(results)
-    .filter(([job]) => !job.startsWith('entities'))
-    .map(([job, rows]) => [job, rows.map(({ count }) => count).sort()]);
+type Results = Record<string, Record<string, unknown>[]>;
+
+function numbersOf({ results }: { results: Results }) {
+  const numbersIn = (row: object) => Object.values(row).filter((value) => typeof value === 'number');
+  return Object.entries(results).map(([job, rows]) => [job, rows.map((row) => numbersIn(row).join()).sort()]);
 }
 
 async function expectNoLeak(files: Record<string, string>, options: object = {}) {
@@ -55,8 +55,8 @@ async function expectNoLeak(files: Record<string, string>, options: object = {})
   expect(textOfFiles(join(root, 'plain'))).toMatch(NAMES);
   expect(new RegExp(`.{0,60}(?:${NAMES.source}).{0,20}`, 'i').exec(textOfFiles(scratch))?.[0]).toBeUndefined();
   for (const folder of [root, scratch]) expect(textOfFiles(output)).not.toContain(folder);
-  expect(countsOf(hidden)).toEqual(countsOf(plain));
-  return hidden;
+  expect(numbersOf(hidden)).toEqual(numbersOf(plain));
+  return { ...hidden, plain };
 }
 
 /** A tool's records, with some spellings in their texts, saved in some way. */
@@ -81,6 +81,60 @@ test.each(
   expect(stats.unusedFiles).toBe(0);
 });
 
+/** The last three stand bare too, so they may be shown. */
+const ACCOUNTS = ['Marked', 'MARKED', String.raw`a\_marked`, 'a_marked', 'marked1', 'marked2', 'Paris', 'Heron', 'owl'];
+const anAccount = fc.constantFrom(...ACCOUNTS);
+const aPiece = fc.oneof(
+  fc.constantFrom('the', 'tide', 'ferry to', 'Paris', 'Heron', 'owl', 'President', '.', '#quay', 'now departing'),
+  fc.tuple(fc.constantFrom('u/', '/u/', 'from:', 'https://t.me/'), anAccount).map((parts) => parts.join('')),
+  anAccount.map((name) => `${name.replace('\\', '')}@mail.example`),
+  fc.constantFrom('Heron', 'Marked Heron', 'Paris').map((text) => ({ type: 'mention_name', text, user_id: 9 })),
+);
+
+/** A chat whose few texts are posted again and again, sometimes with their shown names as plain words. */
+function chatOf(seed: number): string {
+  const texts = fc.sample(fc.array(aPiece, { minLength: 1, maxLength: 6 }), { seed, numRuns: 25 });
+  const posts = fc.sample(fc.tuple(fc.constantFrom(...texts), fc.nat(3), fc.boolean()), { seed, numRuns: 150 });
+  const messages = posts.map(([pieces, author, isTyped], id) => ({
+    ...{ id, type: 'message', from: `Marked ${author}`, from_id: `user${author}` },
+    date_unixtime: String(1_700_000_000 + id + (id % 2) * 86_400),
+    text: pieces.flatMap((piece) => [
+      isTyped && typeof piece === 'object' && !NAMES.test(piece.text) ? piece.text : piece,
+      ' ',
+    ]),
+  }));
+  return JSON.stringify({ name: 'Harbour', type: 'private_group', id: seed, messages });
+}
+
+test.each(
+  [
+    {},
+    { clean: true, loose: true, count: 'posts' },
+    { count: 'accounts', unique: true, crowd: 2 },
+    { by: 'day', compare: true },
+    { group: 'word', sample: 2 },
+    { group: 'word', compare: true, clean: true },
+  ].map((options, seed) => ({ options, seed })),
+)('no count changes where names also stand bare, with $options', async ({ options, seed }) => {
+  const files = { 'a.json': chatOf(seed), 'b.json': chatOf(seed + 100) };
+  const { results, plain } = await expectNoLeak(files, { on: ['text'], splitSize: 1024, partitions: 3, ...options });
+  for (const job of ['words', 'entities', 'copies'].filter(() => !('compare' in options)))
+    expect(results[job].length, job).toBeGreaterThan(2);
+  // A word that stands bare anywhere keeps its spelling, and its place among equals.
+  const bare = (rows: { word: string; group?: string }[]) =>
+    rows.filter(({ word, group = word }) => [word, group].every((each) => /^(?:paris|heron|tide)$/.test(each)));
+  expect(bare(results.words)).toEqual(bare(plain.results.words));
+});
+
+test('the pseudonym in a row of words selects the posts that it counted', async () => {
+  const files = { 'a.csv': 'id,text\n1,ask marked.b@mail.example\n2,tide\n' };
+  const { results } = await expectNoLeak(files);
+  const { word } = results.words.find(({ word }) => word.length === 15);
+  const root = tempFolder({ ...files, key: KEY });
+  const request = { input: [join(root, 'a.csv')], pseudonymise: join(root, 'key'), where: [`word=${word}`] };
+  expect((await runEngine(request)).results.languages).toMatchObject([{ count: 1 }]);
+});
+
 const message = { id: 1, type: 'message', from: 'Marked Ada', from_id: 'user7', text: 'tide' };
 const POSTS = 'id,author,text\n1,Marked_1,tide\n';
 
@@ -93,6 +147,8 @@ test.each<[string, Record<string, string>, object?]>([
     { 'a.csv': POSTS },
     { where: ['user=@marked_1', 'author=Marked_1', 'mention!=marked_2', 'link!=t.me/marked'] },
   ],
+  ['a selection that leaves nothing', { 'a.csv': POSTS }, { user: ['marked_2'], match: ['u/marked_3'], by: 'day' }],
+  ['terms', { 'a.csv': POSTS }, { withoutUser: ['marked_2'], without: ['@marked_3'], matchAll: ['from:marked_4'] }],
   [
     'a profile on Reddit',
     { 'a.jsonl': jsonLines([{ id: 'k', author: 'a', subreddit: 'u_marked', body: 'tide' }]) },
@@ -105,6 +161,7 @@ test.each<[string, Record<string, string>, object?]>([
         ...{ name: 'Marked Bo', type: 'personal_chat', id: 8 },
         messages: [
           { ...message, text: ['ask ', { type: 'mention_name', text: 'Markedcy Markedly', user_id: 9 }] },
+          { ...message, id: 3, text: ['你好', { type: 'mention_name', text: '张三', user_id: 9 }, '再见'] },
           { ...message, id: 2, forwarded_from: "O'Marked" },
         ],
       }),
@@ -129,4 +186,27 @@ test.each([
   expect((await runCli(['run', 'a.csv'], { cwd })).stderr).toMatch(NAMES);
   const { status, stderr } = await runCli(['run', 'a.csv', '--pseudonymise', 'key'], { cwd });
   expect([status, NAMES.test(stderr)]).toEqual([1, false]);
+});
+
+test('the request as it was typed is in nothing that the command prints or leaves behind', async () => {
+  const cwd = tempFolder({ key: KEY, 'a.csv': 'id,author,date,text\n1,Marked_1,2024-05-01,tide #quay\n' });
+  const TMPDIR = tempFolder();
+  const flags = [
+    '--user',
+    'Marked_1',
+    '--without',
+    '@marked_2',
+    '--track',
+    'u/marked_3',
+    '--jobs',
+    'all',
+    '--by',
+    'day',
+  ];
+  const kept = ['--out', 'kept/out', '--cache', 'kept/cache', '--tables', 'kept/tables'];
+  const run = await runCli(['run', 'a.csv', '--pseudonymise', 'key', ...flags, ...kept], { cwd, env: { TMPDIR } });
+  expect(run.status, run.stderr).toBe(0);
+  expect([run.stdout, run.stderr, textOfFiles(join(cwd, 'kept'))].join()).not.toMatch(NAMES);
+  const left = [cwd, TMPDIR].flatMap((folder) => readdirSync(folder, { recursive: true, encoding: 'utf8' }));
+  expect(left.filter((name) => name.endsWith('plan.json'))).toEqual([]);
 });

@@ -98,8 +98,7 @@ test('no account and no key is in any result or working file, and the counts are
   const leaks = (folder) => filesIn(folder).filter((path) => PRIVATE.test(readFileSync(path, 'latin1')));
   expect(leaks(`${root}/plain`).length).toBeGreaterThan(5);
   expect(leaks(scratch)).toEqual([]);
-  const counts = ({ results: { entities, entitiesByTopic, entitiesByKind, words, ...results } }) =>
-    Object.entries(results).map(([job, rows]) => [job, rows.map(({ count }) => count)]);
+  const counts = ({ results }) => Object.entries(results).map(([job, rows]) => [job, rows.map(({ count }) => count)]);
   expect(counts(hidden)).toEqual(counts(plain));
   expect(hidden.results.users[0]).toMatchObject({
     userId: pseudonyms.of('880088008800'),

@@ -115,7 +115,7 @@ export class RecordCounter {
     this.ofLines = watchOptions(request);
     this.lines = new LineOutput(partial.data);
     const { warn, weigh } = this.selector;
-    this.context = { prepared, input: '', warn, weigh, namesAsked: this.namesAsked };
+    this.context = { prepared, input: '', warn, weigh, namesAsked: this.namesAsked, digestOf: pseudonyms?.digestOf };
   }
 
   /** The records that follow came by this input argument. */

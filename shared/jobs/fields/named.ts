@@ -1,19 +1,22 @@
 import { type Field, listField, writtenField } from '../../engine/field.ts';
 import { NUMBER } from '../../engine/value-types.ts';
+import { veiled } from '../../engine/veiling.ts';
 import type { InputRecord } from '../../records.ts';
 import { numberIn } from '../../selection/conditions.ts';
 import { type FieldOptions, valuesReader } from '../../selection/fields.ts';
+import type { JobOptions } from '../options.ts';
 
 // The engine's fields for those that a user names.
 
 /** A record is in the group of each of its different values, or else in the empty one. */
-export function groupField(name: string, options: FieldOptions): Field<string> {
+export function groupField(name: string, options: JobOptions): Field<string> {
   const read = valuesReader(name, options);
-  return listField<InputRecord>(`group ${name}`, (record, context) => {
+  const groups = listField<InputRecord>(`group ${name}`, (record, context) => {
     const values = read(record, context);
     if (values.length === 0) return [''];
     return values.length > 1 ? [...new Set(values)] : values;
   });
+  return options.pseudonymise && name === 'word' ? veiled(groups) : groups;
 }
 
 /** The one whole number among these values. Anything else but no value is warned of. */

@@ -1,10 +1,13 @@
 import type { Column } from '../../engine/column.ts';
-import { type BatchColumns, type Field, writtenField } from '../../engine/field.ts';
+import { type BatchColumns, type Field, type FieldContext, writtenField } from '../../engine/field.ts';
 import type { BatchMemory } from '../../engine/memory.ts';
 import { TEXT } from '../../engine/value-types.ts';
+import { veiled } from '../../engine/veiling.ts';
+import { wordsOfText } from '../../engine/words/one-text.ts';
 import { Tokeniser, type Tokens } from '../../engine/words/tokeniser.ts';
-import type { Article, Post } from '../../records.ts';
+import { type Article, foundIn, type Post } from '../../records.ts';
 import { articleText } from '../../selection/fields.ts';
+import { UNDETERMINED } from '../../text/language.ts';
 import type { JobOptions } from '../options.ts';
 import { language, writeText } from './posts.ts';
 
@@ -23,8 +26,12 @@ function textField(name: string, takesRetweets: boolean): Field<string> {
 
 const [text, ownText] = [textField('text', true), textField('own text', false)];
 
+function stopWordsIn(prepared: FieldContext['prepared']): StopWords {
+  return (prepared.words ?? prepared.bigrams) as StopWords;
+}
+
 function tokeniserOf({ memory, context: { prepared } }: BatchColumns): Tokeniser {
-  const stopWords = (prepared.words ?? prepared.bigrams) as StopWords;
+  const stopWords = stopWordsIn(prepared);
   const known = tokenisers.get(memory);
   if (known && known.stopWords === stopWords) return known.tokeniser;
   // A memory outlives its task, and the next one may bring another list.
@@ -40,8 +47,24 @@ function cutOf(batch: BatchColumns, texts: Column): Tokens {
   return cut;
 }
 
+/** The same as `fromText`, one record at a time, since each is needed with its real text too. */
+function fromEachText(what: keyof Tokens, includeRetweets = false): Field<string> {
+  const width = what === 'words' ? 1 : 2;
+  return writtenField<string, Post | Article>(what, TEXT, (record, out, { prepared }) => {
+    if (record.kind === 'post' && record.isRetweet && !includeRetweets) return;
+    const stopWords = stopWordsIn(prepared);
+    const find = (each: Post | Article) =>
+      each.kind === 'post'
+        ? wordsOfText(each.text, each.language, stopWords, what)
+        : wordsOfText(articleText(each), UNDETERMINED, stopWords, what);
+    const words = foundIn(record, find, what === 'plainPairs');
+    for (let at = 0; at < words.length; at += width) out.parts(words.slice(at, at + width));
+  });
+}
+
 /** The words of posts, or their pairs, each of which has two parts. */
-export function fromText(what: keyof Tokens, { includeRetweets }: JobOptions): Field<string> {
+export function fromText(what: keyof Tokens, { includeRetweets, pseudonymise }: JobOptions): Field<string> {
+  if (pseudonymise) return veiled(fromEachText(what, includeRetweets));
   const source = includeRetweets ? text : ownText;
   return {
     name: what,

@@ -24,12 +24,19 @@ interface Use extends PairUse {
   accounts: Station<ToAccount<Parts>>;
 }
 
-type Shared = readonly [timeMs: string, account: string, post: string, shownRetweet: string];
+type Shared = readonly [timeMs: string, account: string, post: string, shown: string];
 
 function inTimeOrder(messages: readonly Message<Shared>[]): (Share & { message: Message<Shared> })[] {
   return messages
     .map((message) => ({ timeMs: Number(message.parts[0]), account: message.parts[1], message }))
     .sort((a, b) => a.timeMs - b.timeMs);
+}
+
+/** Two jobs give the same warning, and only one of them is told a retweet's text. */
+function viralName(messages: readonly Message<Shared>[]): string {
+  const { address } = messages[0]!;
+  const shown = address.startsWith('text ') && messages.map(({ parts }) => parts[3]).sort()[0];
+  return shown || shownThing(address);
 }
 
 function identityIn(post: Post, timeMs: number): string {
@@ -88,7 +95,7 @@ export function findingPairs(
       const shares = inTimeOrder(messages);
       const [ahead, around] = [new Span(shares), new Span(shares)];
       if (shares.length > crowd && shares.some(({ timeMs }) => ahead.moveTo(timeMs, timeMs + withinMs) > crowd))
-        return out.send(notes, like, 'viral', [shownThing(thing)], shares.length);
+        return out.send(notes, like, 'viral', [viralName(messages)], shares.length);
       let work = 0;
       for (const { timeMs, message } of shares) {
         const others = around.moveTo(timeMs - withinMs, timeMs + withinMs) - 1;
@@ -100,7 +107,8 @@ export function findingPairs(
   };
 
   const thingsIn = thingsReader(on, () => options.loose === true);
-  const { address, parts } = messagesFrom<Post>(use.job, (post, send, { warn }) => {
+  const { address, parts } = messagesFrom<Post>(use.job, (post, send, context) => {
+    const { warn } = context;
     const { id, handle } = authorAccount(post);
     // Even a handle that stands for an id is an account of its own here, as it is in `users`.
     const account = addressOf({ id: id || handle, handle });
@@ -111,10 +119,14 @@ export function findingPairs(
     if (!account || timeMs === undefined) return;
     const coarseness = coarsenessOf(timeMs, withinMs);
     if (coarseness) send(notes, 'coarse', [coarseness]);
-    const shared = thingsIn(post);
+    const shared = thingsIn(post, context);
     if (shared.length === 0) return;
-    const said: Shared = [String(timeMs), account, identityIn(post, timeMs), use.showsShares ? shownRetweet(post) : ''];
-    for (const thing of shared) send(things, thing, said);
+    const [time, identity, retweet] = [
+      String(timeMs),
+      identityIn(post, timeMs),
+      use.showsShares ? shownRetweet(post) : '',
+    ];
+    for (const [thing, shown = retweet] of shared) send(things, thing, [time, account, identity, shown]);
   });
   return {
     key: { address: { ...address, sourceNames: [':identity'] }, parts },

@@ -1,14 +1,16 @@
-import type { Post, RetweetedPost } from '../../records.ts';
+import type { Post, RetweetedPost, VeiledPost } from '../../records.ts';
 import { refuseUnrevealed } from '../../selection/fields.ts';
 import type { Pseudonyms } from './pseudonyms.ts';
 
 const TELEGRAM_ACCOUNT = /^(?:user|channel)\d+$/;
 const CHAT_ID = /^-?\d+(?=\/)/;
 const REDDIT_PROFILE = /(?<=^u[_/]).+/;
+/** In these scripts a name may touch its neighbours. */
+const UNSPACED = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}\p{sc=Hangul}]/u;
 const WORDS = /[\p{L}\p{M}\p{N}_]+/gu;
 
 /** A post with every account replaced. Jobs and exports see only this, so nothing that they write can hold one. */
-export class PseudonymisedPost implements Post {
+export class PseudonymisedPost implements VeiledPost {
   readonly kind = 'post';
   private knownText: string | undefined;
 
@@ -98,6 +100,15 @@ export class PseudonymisedPost implements Post {
     return values.map((value) => this.pseudonyms.inText(value).replace(CHAT_ID, (chat) => this.pseudonyms.of(chat)));
   }
 
+  veil(find: (post: Post) => readonly string[], keepsPlaces: boolean): readonly string[] {
+    const real = find(this.post);
+    if (this.text === this.post.text) return real;
+    const shown = find(this);
+    if (keepsPlaces && shown.length === real.length) return shown;
+    const bare = new Set(shown);
+    return real.map((value) => (bare.has(value) ? value : this.pseudonyms.asSpelled(value)));
+  }
+
   original(): string {
     throw new Error("the input's own records cannot be pseudonymised");
   }
@@ -121,9 +132,12 @@ export class PseudonymisedPost implements Post {
     const replaced = this.pseudonyms.inText(text, (name) => /[.-]/.test(name) && this.isHandle(name));
     // Word for word, so that the text keeps its number of words.
     const names = new Set(this.post.spelledNames?.flatMap((name) => name.match(WORDS) ?? []));
-    return names.size > 0
-      ? replaced.replace(WORDS, (word) => (names.has(word) ? this.pseudonyms.of(word) : word))
-      : replaced;
+    if (names.size === 0) return replaced;
+    const hide = (word: string) => (names.has(word) ? this.pseudonyms.of(word) : word);
+    const touching = [...names].sort((a, b) => b.length - a.length).join('|');
+    return replaced.replace(WORDS, (word) =>
+      UNSPACED.test(word) ? word.replace(RegExp(touching, 'g'), hide) : hide(word),
+    );
   }
 
   private isHandle(name: string): boolean {

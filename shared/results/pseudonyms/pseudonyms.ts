@@ -4,6 +4,7 @@ import { normaliseHandle } from '../../text/mentions.ts';
 /** With its leading letter, a pseudonym is as long as a Twitter handle may be, and holds 72 bits. */
 const HASH_CHARACTERS = 14;
 const MAX_REMEMBERED = 200_000;
+const MAX_REMEMBERED_LENGTH = 100;
 
 const WORD_CHARACTER = String.raw`[\w\p{sc=Latin}\p{M}]`;
 const WORD = `${WORD_CHARACTER}+`;
@@ -52,9 +53,20 @@ export function mayHoldPseudonym(text: string): boolean {
   return new RegExp(`u[0-9a-z]{${HASH_CHARACTERS}}`, 'i').test(text);
 }
 
+function remembered(known: Map<string, string>, text: string, make: (text: string) => string): string {
+  let made = known.get(text);
+  if (made) return made;
+  if (known.size >= MAX_REMEMBERED) known.clear();
+  made = make(text);
+  // A slice of a post's text would keep the whole text in memory.
+  if (text.length <= MAX_REMEMBERED_LENGTH) known.set(Buffer.from(text).toString(), made);
+  return made;
+}
+
 /** Replaces accounts by a keyed hash. The same key gives the same pseudonyms in every run. */
 export class Pseudonyms {
-  private readonly remembered = new Map<string, string>();
+  private readonly pseudonyms = new Map<string, string>();
+  private readonly digests = new Map<string, string>();
 
   constructor(private readonly key: Uint8Array) {}
 
@@ -65,16 +77,13 @@ export class Pseudonyms {
 
   /** The pseudonym of an id or a handle, whatever its case. An empty name stays empty. */
   of(account: string): string {
-    if (!account) return '';
-    let pseudonym = this.remembered.get(account);
-    if (pseudonym) return pseudonym;
-    if (this.remembered.size >= MAX_REMEMBERED) this.remembered.clear();
-    const digits = BigInt(`0x${this.hash(normaliseHandle(account))}`).toString(36);
-    pseudonym = `u${digits.slice(-HASH_CHARACTERS)}`;
-    // A slice of a post's text would keep the whole text in memory.
-    this.remembered.set(Buffer.from(account).toString(), pseudonym);
-    return pseudonym;
+    return account && remembered(this.pseudonyms, account, this.newPseudonym);
   }
+
+  private readonly newPseudonym = (account: string) => {
+    const digits = BigInt(`0x${this.hash(normaliseHandle(account))}`).toString(36);
+    return `u${digits.slice(-HASH_CHARACTERS)}`;
+  };
 
   /**
    * Replaces the accounts that a text, a link or a post's id names. "@owl.Thanks" is a mention and a word,
@@ -86,19 +95,29 @@ export class Pseudonyms {
 
   /** Links that differ only in the case of a name are two links, and stay two. */
   inLink(link: string): string {
-    const spelling = (name: string) => (name === name.toLowerCase() ? '' : `~${this.hash(name).slice(-6)}`);
     return this.replaced(
       link,
       () => true,
-      (account) => this.of(account) + spelling(account),
+      (account) => this.asSpelled(account),
     );
+  }
+
+  /** A name with capitals gains an ending, so that its spellings stay apart. */
+  asSpelled(name: string): string {
+    return this.of(name) + (name === name.toLowerCase() ? '' : this.endingFor(name));
+  }
+
+  private endingFor(spelling: string): string {
+    return `~${this.hash(spelling).slice(-6)}`;
   }
 
   private replaced(text: string, isHandle: (name: string) => boolean, of: (account: string) => string): string {
     if (!MAY_NAME_AN_ACCOUNT.test(text)) return text;
     return text.replace(ACCOUNT, (...match) => {
       const { identifier, address, hosted, sign, mention, before = '', profile } = match.at(-1);
-      if (!mention) return before + of(identifier ?? address ?? hosted ?? profile.replaceAll('\\', ''));
+      if (profile?.includes('\\'))
+        return before + of(profile.replaceAll('\\', '')) + this.endingFor(profile.toLowerCase());
+      if (!mention) return before + of(identifier ?? address ?? hosted ?? profile);
       const ends = [...mention.matchAll(/[.-]+|$/g)].map(({ index }) => index);
       const isWhole = (name: string) => name.endsWith('.bsky.social') || isHandle(name);
       const end = ends.findLast((at) => isWhole(mention.slice(0, at).toLowerCase())) ?? ends[0];
@@ -110,6 +129,16 @@ export class Pseudonyms {
   digest(text: string): string {
     return this.hash(text).slice(0, 32);
   }
+
+  /** The same for a key of some words. Words repeat, so each is hashed by itself, to 96 bits. */
+  readonly digestOf = (parts: readonly string[]): string => {
+    let digests = '';
+    for (const part of parts) digests += remembered(this.digests, part, this.shortDigest);
+    return digests;
+  };
+
+  private readonly shortDigest = (text: string) =>
+    Buffer.from(this.hash(`DIGEST ${text}`), 'hex').toString('base64', 0, 12);
 
   private hash(text: string): string {
     return createHmac('sha256', this.key).update(text).digest('hex');
