@@ -3,7 +3,7 @@ import type { Entry } from '../tally/entry.ts';
 import { Tally } from '../tally/tally.ts';
 import { Comparison } from './comparison.ts';
 import { Layout } from './layout.ts';
-import type { Pass } from './pass.ts';
+import { bucketByStart, type Pass } from './pass.ts';
 import type { Question, Row } from './question.ts';
 import { relayPasses } from './relay.ts';
 import { entriesToRank } from './step.ts';
@@ -26,19 +26,23 @@ export class Answering<Context> {
     this.comparison = comparison;
 
     const passes: Pass<Context>[] = [...spellingPasses(first), ...(first.relay ? relayPasses(first, first.relay) : [])];
+    const joined = first.relay?.recordsAreWhole ? passes.pop() : undefined;
     passes.push({
-      sharedEnd: last.sharedEnd,
+      bucketOf: bucketByStart(last.sharedEnd),
       countsDistinct: last.question.distinct !== undefined,
-      // biome-ignore lint/correctness/useYield: it passes on no more than it got, and so has no need to pause.
-      *run(merged, { context, limit, next, totalsOut }) {
-        if (!comparison) return entriesToRank(last, merged, context, limit);
-        comparison.passOn(entriesToRank(last, merged, context, Infinity), next, totalsOut);
+      ...joined,
+      *run(merged, surroundings) {
+        const { context, limit, next, totalsOut } = surroundings;
+        const whole = joined ? new Tally() : merged;
+        if (joined) yield* joined.run(merged, { ...surroundings, next: whole });
+        if (!comparison) return entriesToRank(last, whole, context, limit);
+        comparison.passOn(entriesToRank(last, whole, context, Infinity), next, totalsOut);
         return undefined;
       },
     });
     if (comparison) {
       passes.push({
-        sharedEnd: comparison.sharedEnd,
+        bucketOf: bucketByStart(comparison.sharedEnd),
         countsDistinct: false,
         // biome-ignore lint/correctness/useYield: it passes nothing on, and so has no need to pause.
         *run(merged, { totalsIn, limit }) {
@@ -64,6 +68,7 @@ export function answerInMemory<Context>(
 ): Tally {
   let [merged, totalsIn] = [counted, new Tally()];
   for (const pass of passes) {
+    pass.check?.(totalsIn);
     const [next, totalsOut] = [new Tally(), new Tally()];
     const running = pass.run(pass.countsDistinct ? countDistinct(merged) : merged, {
       context,

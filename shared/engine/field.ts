@@ -41,6 +41,9 @@ export interface Field<Value = unknown> {
   readonly digests?: Field<string>;
 }
 
+/** Fields by the names that their values have in a row, in order. */
+export type Columns = Readonly<Record<string, Field>>;
+
 export interface BatchColumns {
   readonly memory: BatchMemory;
   readonly rows: number;

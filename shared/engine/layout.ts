@@ -1,5 +1,5 @@
 import type { Entry, EntryView } from '../tally/entry.ts';
-import { type Field, writtenField } from './field.ts';
+import { constantField, type Field, writtenField } from './field.ts';
 import type { Question, Relay, Row } from './question.ts';
 
 /** Where the values of a question's fields lie in its keys. */
@@ -19,6 +19,8 @@ export class Layout<Context = never> {
   readonly relay: Relay<Context> | undefined;
   /** Of the question whose records the relay makes. */
   readonly next: Layout<Context> | undefined;
+  /** Of the relay's further messages, which are counted into the same tally. */
+  readonly besides: readonly Layout[];
 
   constructor(readonly question: Question<Context>) {
     const { group, key, greatest = {}, step } = question;
@@ -26,7 +28,7 @@ export class Layout<Context = never> {
     const across = step && 'rows' in step ? [...step.across, ...(step.acrossGroups ? Object.values(group) : [])] : [];
     this.relay = step && 'passes' in step ? step : undefined;
     this.counted = this.relay
-      ? [key.address!, ...Object.values(group), key.parts!]
+      ? Object.values(key).toSpliced(2, 0, ...Object.values(group))
       : [...fields.filter((field) => !across.includes(field)), ...across];
     this.veiled = this.counted.filter(({ digests }) => digests);
     this.groupParts = Object.keys(group).length;
@@ -35,6 +37,11 @@ export class Layout<Context = never> {
     this.label = Object.entries(greatest);
     const inherited = Object.entries(group).map(([name, field]) => [name, inheriting(field)]);
     this.next = this.relay && new Layout({ ...this.relay.next, group: Object.fromEntries(inherited) });
+    // The passes that take off digests expect them before every key.
+    const noGroup = Object.entries(group).map(([name, field]) => [name, field.digests ? field : constantField('')]);
+    this.besides = (this.relay?.besides ?? []).map(
+      (each) => new Layout({ ...each, group: Object.fromEntries(noGroup), step: { ...this.relay!, besides: [] } }),
+    );
     this.rankBy = (step && 'rows' in step && step.rankBy) || 'count';
   }
 

@@ -1,10 +1,9 @@
-import type { Field } from './field.ts';
+import type { Columns, Field } from './field.ts';
 import type { Parts, Station } from './stations.ts';
 
 export type Row = Record<string, string | number | string[]>;
 
-/** Fields by the names that their values have in a row, in order. */
-export type Columns = Readonly<Record<string, Field>>;
+export type { Columns };
 
 /**
  * What to count, as data. A record has a key for each combination of its values in `group` and `key`, and so has none
@@ -29,14 +28,18 @@ export interface Question<Context = unknown> {
 }
 
 /**
- * A second step that joins: the question's keys are messages, as `messagesFrom` makes them. Stations receive those and
+ * A second step that joins: the question's keys are messages, as `stations.ts` makes them. Stations receive those and
  * send others, and the last ones make the records of a further question.
  */
 export interface Relay<Context> {
   /** The stations of each pass. */
   readonly passes: readonly (readonly Station<Parts, Context>[])[];
-  /** Its fields read those records, and it has the same groups. Its keys take one more pass. */
+  /** Further messages from each record, which are in no group. */
+  readonly besides?: readonly Pick<Question, 'key' | 'greatest'>[];
+  /** Its fields read those records, and it has the same groups. */
   readonly next: Omit<Question<Context>, 'group' | 'step'>;
+  /** No two addresses make records with the same key, so these are ranked without one more pass. */
+  readonly recordsAreWhole?: boolean;
 }
 
 /** A second step that makes the rows to rank. A row keeps its whole group, and its key without the fields of `across`. */
@@ -80,7 +83,11 @@ export function totalOf(keys: readonly MergedKey[]): number {
 }
 
 /** Every field that a batch must have for the question. */
-export function fieldsOf({ group, key, sum, distinct, greatest = {} }: Question<never>): Field[] {
+export function fieldsOf({ group, key, sum, distinct, greatest = {}, step }: Question<never>): Field[] {
   const fields = [...Object.values(group), ...Object.values(key), ...Object.values(greatest), sum, distinct];
-  return fields.filter((field) => field !== undefined);
+  const besides = step && 'passes' in step ? (step.besides ?? []) : [];
+  return [
+    ...fields.filter((field) => field !== undefined),
+    ...besides.flatMap((each) => fieldsOf({ ...each, group: {} })),
+  ];
 }

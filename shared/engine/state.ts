@@ -49,6 +49,7 @@ function keyPartsOf({ counted, veiled, groupParts, question: { step, distinct } 
 export class State {
   private readonly keyParts: Part[];
   private readonly parts: Part[];
+  private readonly besides: State[];
   private sizeAfterTrim = 0;
 
   constructor(
@@ -57,11 +58,13 @@ export class State {
   ) {
     const { sum } = layout.question;
     const others = [...layout.label.map(([, field]) => field), ...(sum ? [sum] : [])];
+    this.besides = layout.besides.map((each) => new State(each, tally));
     this.keyParts = keyPartsOf(layout);
     this.parts = [...this.keyParts, ...others.map((field) => ({ field, separator: SEPARATOR }))];
   }
 
   add(batch: Batch): void {
+    for (const state of this.besides) state.add(batch);
     const { memory, rows } = batch;
     const { sum, oncePerRecord, smallest } = this.layout.question;
     if (this.keyParts.some(({ field }) => batch.column(field).length === 0)) return;

@@ -1,12 +1,23 @@
-import { type Field, type FieldContext, writtenField } from './field.ts';
+import type { Tally } from '../tally/tally.ts';
+import type { Columns } from './field.ts';
+import { constantField, type Field, type FieldContext, NEXT_PART, writtenField } from './field.ts';
 import { TEXT } from './value-types.ts';
 
 /** What a message says. Where a station takes several kinds of message, the first part tells which this is. */
 export type Parts = readonly string[];
 
-/** All the equal messages that were sent to one address from one group. */
-export interface Message<Said extends Parts = Parts> {
+/** One or more parts as they are stored, in `[start, end)`. Where messages are many, these spare them their strings. */
+export interface Stored {
+  readonly data: DataView;
+  readonly start: number;
+  readonly end: number;
+}
+
+/** All the equal messages that were sent to one address from one group. Its bytes are those of its parts. */
+export interface Message<Said extends Parts = Parts> extends Stored {
+  readonly bytes: Buffer;
   readonly address: string;
+  readonly storedAddress: Stored;
   readonly parts: Said;
   /** The sum of their counts. */
   readonly count: number;
@@ -18,12 +29,18 @@ export interface Message<Said extends Parts = Parts> {
 
 export interface Outbox {
   /** To a station of any later pass. The new message is in the group of the one that it is `like`. */
-  send<Said extends Parts>(to: Receiver<Said>, like: Message, address: string, parts: Said, count?: number): void;
+  send<Said extends Parts>(
+    to: Receiver<Said>,
+    like: Message,
+    address: string | Stored,
+    parts: Said | readonly [Stored, ...(string | Stored)[]],
+    count?: number,
+  ): void;
   /** In the last pass: a record for the relay's `next` question. */
   record(like: Message, record: unknown): void;
-  /** Adds to one sum over all combiners, which the next pass gets as `total`. */
-  addToTotal(amount: number): void;
-  readonly total: number;
+  /** What this combiner has for every combiner of the next pass, and what all those of the pass before had. */
+  readonly totalsOut: Tally;
+  readonly totalsIn: Tally;
 }
 
 /** A place where the messages with the same address meet. */
@@ -32,6 +49,10 @@ export interface Station<Said extends Parts = Parts, Context = unknown> {
   readonly code: string;
   /** The messages of all groups meet. Otherwise an address is another one in each group. */
   readonly acrossGroups?: boolean;
+  /** An address with fewer messages is passed over. */
+  readonly fewest?: number;
+  /** May refuse the pass, before any message is read. */
+  check?(totalsIn: Tally): void;
   /** They come in no order. Where a few messages may cause very many, make it a generator that yields every so often. */
   receive(messages: readonly Message<Said>[], out: Outbox, context: Context): void | Iterable<void>;
 }
@@ -40,17 +61,23 @@ export type Receiver<Said extends Parts> = Station<Said, never>;
 
 export type Send = <Said extends Parts>(to: Receiver<Said>, address: string, parts: Said) => void;
 
-/** The key of a question with a relay: the messages that `sendFor` sends for each record. */
+/** The key by which each record sends a station the values of these fields. */
+export function messagesTo({ code }: Receiver<never>, address: Field, parts: Columns): Columns {
+  return { station: constantField(code), address, ...parts };
+}
+
+/** The key by which each record sends whatever `sendFor` does. */
 export function messagesFrom<R>(
   name: string,
+  sourceNames: Field['sourceNames'],
   sendFor: (record: R, send: Send, context: FieldContext) => void,
-): { address: Field<string>; parts: Field<string> } {
+): Columns {
   // A batch reads the second field right after the first, so the first does the work of both.
   const said: Parts[] = [];
-  const address = writtenField<string, R>(`addresses of ${name}`, TEXT, (record, out, context) => {
+  const station = writtenField<string, R>(`addresses of ${name}`, TEXT, (record, out, context) => {
     said.length = 0;
     const send: Send = ({ code }, to, parts) => {
-      out.text(code + to);
+      out.parts([code, to]);
       said.push(parts);
     };
     sendFor(record, send, context);
@@ -58,5 +85,9 @@ export function messagesFrom<R>(
   const parts = writtenField(`messages of ${name}`, TEXT, (_record, out) => {
     for (const each of said) out.parts(each);
   });
-  return { address: { ...address, itemsOf: name }, parts: { ...parts, itemsOf: name } };
+  return {
+    station: { ...station, sourceNames, itemsOf: name },
+    address: NEXT_PART,
+    parts: { ...parts, itemsOf: name },
+  };
 }

@@ -20,6 +20,7 @@ export const TEXT_LIST: ValueType<string[]> = {
 
 const double = new DataView(new ArrayBuffer(8));
 const SIGN = 1 << 31;
+export const NUMBER_BYTES = 10;
 
 /** A double's 64 bits, seven to a byte. With the sign flipped, and all bits of a negative one, they sort by value. */
 export const NUMBER: ValueType<number> = {
@@ -48,9 +49,23 @@ export const NUMBER: ValueType<number> = {
       high = (high << 7) | (low >>> 25);
       low = (low << 7) | part.charCodeAt(at);
     }
-    const flip = ~high >> 31;
-    double.setInt32(0, high ^ (flip | SIGN));
-    double.setInt32(4, low ^ flip);
-    return double.getFloat64(0);
+    return numberOf(high, low);
   },
 };
+
+/** As `NUMBER.decode`, from the bytes that start here. */
+export function numberAt(bytes: Uint8Array, start: number): number {
+  let [high, low] = [0, 0];
+  for (let at = start; at < start + NUMBER_BYTES; at++) {
+    high = (high << 7) | (low >>> 25);
+    low = (low << 7) | bytes[at]!;
+  }
+  return numberOf(high, low);
+}
+
+function numberOf(high: number, low: number): number {
+  const flip = ~high >> 31;
+  double.setInt32(0, high ^ (flip | SIGN));
+  double.setInt32(4, low ^ flip);
+  return double.getFloat64(0);
+}

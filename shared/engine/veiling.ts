@@ -8,7 +8,7 @@ import { compareKeys, GROUP_SEPARATOR, KeyBuilder } from '../tally/key.ts';
 import type { ColumnWriter } from './column.ts';
 import { type Field, type FieldContext, NEXT_PART, writtenField } from './field.ts';
 import type { Layout } from './layout.ts';
-import type { Pass } from './pass.ts';
+import { bucketByStart, type Pass } from './pass.ts';
 import { entrySets } from './step.ts';
 import { TEXT } from './value-types.ts';
 
@@ -59,7 +59,7 @@ export function spellingPasses({ counted, veiled }: Layout): Pass<unknown>[] {
     const [view, key, best, offered] = [new EntryView(), new KeyBuilder(), new KeyBuilder(), new KeyBuilder()];
     const sharedEnd = (each: EntryView) => each.endOfParts(1);
     return {
-      sharedEnd,
+      bucketOf: bucketByStart(sharedEnd),
       countsDistinct: false,
       *run(merged, { next }) {
         for (const entries of entrySets(merged, sharedEnd)) {

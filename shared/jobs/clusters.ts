@@ -1,13 +1,13 @@
 import { field } from '../engine/field.ts';
-import { NUMBER, TEXT } from '../engine/value-types.ts';
+import type { Station } from '../engine/stations.ts';
+import { ID, NUMBER, TEXT } from '../engine/value-types.ts';
 import { byCodePoint } from '../text/order.ts';
 import { type Job, type JobQuestion, ONLY_WHEN_ASKED } from './job.ts';
-import { NEWEST_POST, naming, plainName } from './linking/naming.ts';
 import type { JobOptions } from './options.ts';
-import { byGroup, components, type Member } from './together/components.ts';
 import { NO_PROOF, whyNoPairs } from './together/notes.ts';
-import type { PairedPost } from './together/pairs.ts';
+import { Paired } from './together/paired.ts';
 import { findingPairs } from './together/partners.ts';
+import { BY_IDENTITY, type WithPartners } from './together/shares.ts';
 
 export type ClusterRow = {
   language: string;
@@ -31,88 +31,95 @@ const MAX_DRAWN_MEMBERS = 40;
 const MAX_THINGS = 3;
 
 /** What an account did in its cluster. Its size does not grow with the account's posts. */
-interface Activity {
-  pairs: number;
+interface Member {
+  name: string;
+  id: string;
+  partners: number;
   posts: number;
   lastMs: number;
   firstTimesMs: number[];
   things: [thing: string, posts: number][];
 }
 
-type Cargo = readonly [kind: 'pair'] | readonly [kind: 'post', ...PairedPost];
-
-function commonest(counted: readonly Activity['things'][number][]): Activity['things'] {
+function commonest(counted: readonly Member['things'][number][]): Member['things'] {
   const sums = new Map<string, number>();
   for (const [thing, count] of counted) sums.set(thing, (sums.get(thing) ?? 0) + count);
   return [...sums].sort(([a, aCount], [b, bCount]) => bCount - aCount || byCodePoint(a, b)).slice(0, MAX_THINGS);
 }
 
-function activityOf(cargo: readonly { message: { count: number }; parts: Cargo }[]): Activity {
-  const shares = cargo.flatMap(({ parts }) => (parts[0] === 'post' ? [parts] : []));
-  // The versions of an edited post have different times.
-  const timeOf = new Map<string, number>();
-  for (const [, post, time] of shares) timeOf.set(post, Math.min(Number(time), timeOf.get(post) ?? Infinity));
-  const timesMs = [...timeOf.values()].sort((a, b) => a - b);
-  return {
-    pairs: cargo.find(({ parts }) => parts[0] === 'pair')?.message.count ?? 0,
-    posts: timesMs.length,
-    lastMs: timesMs.at(-1)!,
-    firstTimesMs: timesMs.slice(0, MAX_DRAWN_SHARES),
-    things: commonest(shares.map(([, , , thing]) => [thing, 1])),
-  };
-}
-
 function rowOf(members: readonly Member[]): Omit<ClusterRow, 'language'> {
-  const activities = members.map(({ known }): Activity => JSON.parse(known));
-  const drawn = new Set(activities.toSorted((a, b) => b.posts - a.posts).slice(0, MAX_DRAWN_MEMBERS));
-  const things = commonest(activities.flatMap(({ things }) => things)).map(([thing]) => thing);
+  const drawn = new Set(members.toSorted((a, b) => b.posts - a.posts).slice(0, MAX_DRAWN_MEMBERS));
+  const things = commonest(members.flatMap(({ things }) => things)).map(([thing]) => thing);
   const instant = (timeMs: number) => new Date(timeMs).toISOString();
   return {
     accounts: members.length,
-    pairs: activities.reduce((sum, { pairs }) => sum + pairs, 0),
-    count: activities.reduce((sum, { posts }) => sum + posts, 0),
+    pairs: members.reduce((sum, { partners }) => sum + partners, 0) / 2,
+    count: members.reduce((sum, { posts }) => sum + posts, 0),
     members: members.map(({ name }) => name),
-    first: instant(activities.reduce((first, { firstTimesMs }) => Math.min(first, firstTimesMs[0]!), Infinity)),
-    last: instant(activities.reduce((last, { lastMs }) => Math.max(last, lastMs), -Infinity)),
+    first: instant(members.reduce((first, { firstTimesMs }) => Math.min(first, firstTimesMs[0]!), Infinity)),
+    last: instant(members.reduce((last, { lastMs }) => Math.max(last, lastMs), -Infinity)),
     example: things[0]!,
-    userIds: members.map(({ address }) => plainName(address)),
+    userIds: members.map(({ id }) => id),
     things,
-    shareTimes: activities.map((each) => (drawn.has(each) ? each.firstTimesMs.map(instant).join(' ') : '')),
+    shareTimes: members.map((each) => (drawn.has(each) ? each.firstTimesMs.map(instant).join(' ') : '')),
   };
 }
 
-const connected = components((members, like, out) => out.record(like, rowOf(members)));
+const clusterRows: Station<readonly [member: string]> = {
+  code: 'c',
+  receive(messages, out) {
+    const members = messages.map(({ parts }): Member => JSON.parse(parts[0]));
+    out.record(messages[0]!, rowOf(members.sort((a, b) => byCodePoint(a.name, b.name))));
+  },
+};
 
-const names = naming<Cargo>('accounts with cargo', ({ address, name, cargo }, out) => {
-  for (const own of byGroup(cargo))
-    connected.addMember({ address, name, known: JSON.stringify(activityOf(own)) }, own[0]!.message, out);
-});
+/** An account's shares meet the accounts that it turned out to be paired with. */
+const members: Station<WithPartners | readonly [pairedWith: string]> = {
+  code: 'm',
+  receive(messages, out) {
+    const partners = new Set(messages.flatMap(({ parts }) => (parts.length === 1 ? parts : [])));
+    if (partners.size === 0) return;
+    const timeOf = new Map<string, number>();
+    const things: Member['things'] = [];
+    for (const { parts } of messages) {
+      if (parts.length === 1) continue;
+      const [, time, post, shown, thing, ...others] = parts as WithPartners;
+      if (!others.some((other) => partners.has(other))) continue;
+      const key = post.startsWith(BY_IDENTITY) ? post : time + post;
+      // The versions of an edited post have different times.
+      timeOf.set(key, Math.min(NUMBER.decode(time), timeOf.get(key) ?? Infinity));
+      things.push([shown || thing, 1]);
+    }
+    const timesMs = [...timeOf.values()].sort((a, b) => a - b);
+    const [like, paired] = [messages[0]!, Paired.in(out)];
+    const member: Member = {
+      name: paired.nameOf(like.address),
+      id: ID.decode(like.address),
+      partners: partners.size,
+      posts: timesMs.length,
+      lastMs: timesMs.at(-1)!,
+      firstTimesMs: timesMs.slice(0, MAX_DRAWN_SHARES),
+      things: commonest(things),
+    };
+    out.send(clusterRows, like, paired.clusterOf(like, like.address), [JSON.stringify(member)]);
+  },
+};
 
 const firstMember = field('first member', TEXT, ({ members }: ClusterRow) => members[0]);
 const posts = field('posts', NUMBER, ({ count }: ClusterRow) => count);
 const whole = field('whole row', TEXT, (row: ClusterRow) => JSON.stringify(row));
 
 function ask(options: JobOptions): JobQuestion {
-  const { key, passes } = findingPairs(options, {
+  return findingPairs(options, {
     job: 'clusters',
-    showsShares: true,
-    accounts: names.accounts,
-    onPair(pair, out) {
-      const { accounts, like } = pair;
-      connected.link(pair, out);
-      out.send(names.accounts, like, accounts[0], ['cargo', 'pair']);
-      for (const { account, post } of pair.shares) out.send(names.accounts, like, account, ['cargo', 'post', ...post]);
+    sharesTo: members,
+    onPair([one, other], _count, like, out) {
+      out.send(members, like, one, [other]);
+      out.send(members, like, other, [one]);
     },
+    passes: [[members], [clusterRows]],
+    next: { key: { firstMember }, sum: posts, greatest: { whole }, more: (row) => JSON.parse(String(row.whole)) },
   });
-  return {
-    key,
-    greatest: NEWEST_POST,
-    hasOwnCount: true,
-    step: {
-      passes: [...passes, ...names.passes, [connected.station]],
-      next: { key: { firstMember }, sum: posts, greatest: { whole }, more: (row) => JSON.parse(String(row.whole)) },
-    },
-  };
 }
 
 export const clusters: Job = {

@@ -20,3 +20,12 @@ export function identityOf(post: Post): string[] {
   const [id, author] = [identity || post.id, authorOf(post)];
   return author ? [id, author] : [id, '', post.text];
 }
+
+/** How a row tells an account from others with its handle. */
+export function namesakeLabel(handle: string, id: string): string {
+  return `${handle} (${id})`;
+}
+
+export function idInLabel(label: string): string | undefined {
+  return /^.+ \(([^()]+)\)$/s.exec(label)?.[1];
+}

@@ -39,6 +39,16 @@ export class KeyBuilder {
     return this;
   }
 
+  /** As `appendBytes`, four at a time. */
+  appendWords(from: DataView, start: number, end: number): void {
+    this.reserve(this.length + end - start + 1);
+    const { data } = this;
+    let [at, to] = [start, this.length];
+    for (; at + 4 <= end; at += 4, to += 4) data.setInt32(to, from.getInt32(at, true), true);
+    for (; at < end; at++) data.setUint8(to++, from.getUint8(at));
+    this.length = to;
+  }
+
   /** Adds text to the last part. It is copied in steps of eight bytes, for which there is room on both sides. */
   appendUtf8({ start, end }: Utf8): this {
     const { length } = this;

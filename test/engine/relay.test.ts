@@ -6,7 +6,7 @@ import { Tally } from '../../shared/tally/tally.ts';
 import { tallyOf } from '../support/state.ts';
 
 function relayOf(...stations) {
-  const key = messagesFrom('test', (_, send) => send(stations[0], 'here', ['ñ', '']));
+  const key = messagesFrom('test', [], (_, send) => send(stations[0], 'here', ['ñ', '']));
   return new Answering({
     group: { everything },
     key,
@@ -25,15 +25,16 @@ test('a station that sends much lets its caller write that out on the way', () =
       code: 'a',
       *receive([message], out) {
         expect([message.address, message.parts, message.count]).toEqual(['here', ['ñ', ''], 2]);
-        for (let number = 0; number < 5000; number++)
+        for (let number = 0; number < 12_000; number++)
           yield out.send(later, message, String(number), ['x'.repeat(1000)]);
       },
     },
     later,
   );
   const next = new Tally();
-  const sizes = Array.from(passes[0].run(tallyOf(first, [{}, {}]), { next, totalsIn: new Tally() }), () => next.size);
-  expect(sizes).toHaveLength(2);
-  expect(sizes[0]).toBeLessThan(2500);
-  expect(next.size).toBe(5000);
+  const running = passes[0].run(tallyOf(first, [{}, {}]), { next });
+  const sizes = Array.from(running, () => next.memoryBytes);
+  expect(sizes.length).toBeGreaterThan(2);
+  expect(sizes[0]).toBeLessThan(3e6);
+  expect(next.memoryBytes).toBeGreaterThan(12e6);
 });

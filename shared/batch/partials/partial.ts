@@ -1,4 +1,4 @@
-import type { Pass } from '../../engine/pass.ts';
+import { bucketByStart, type Pass } from '../../engine/pass.ts';
 import type { AskedJob } from '../../jobs/asked.ts';
 import { selectJobs } from '../../jobs/requested.ts';
 import type { SelectionStats } from '../../selection/stats.ts';
@@ -6,7 +6,6 @@ import { writeObject } from '../../storage/objects.ts';
 import type { ByteRange, Storage } from '../../storage/storage.ts';
 import { BUCKET_COUNT, bucketOf } from '../../tally/buckets.ts';
 import { EntryView } from '../../tally/entry.ts';
-import { hashKey } from '../../tally/key.ts';
 import { Tally } from '../../tally/tally.ts';
 import { newDataLocation } from '../layout.ts';
 import type { Host, Plan } from '../types.ts';
@@ -15,18 +14,15 @@ import { DataWriter, type Frame, newWindow, readFrames } from './frames.ts';
 import { type PartialReceipt, READ_CONCURRENCY, saveReceipt } from './receipt.ts';
 
 /** A tally's entry numbers, by the bucket of their keys. */
-function bucketEntries(tally: Tally, sharedEnd: Pass<never>['sharedEnd']): Int32Array[] {
+function bucketEntries(tally: Tally, bucketOfKey: Pass<never>['bucketOf']): Int32Array[] {
   const entries = tally.entryNumbers();
   const buckets = new Uint8Array(entries.length);
   const sizes = new Int32Array(BUCKET_COUNT);
   const view = new EntryView();
-  const hashOf = (entry: number) => {
-    if (!sharedEnd) return tally.hashOf(entry);
-    const { data, keyStart } = tally.view(entry, view);
-    return hashKey(data, keyStart, sharedEnd(view));
-  };
   for (let index = 0; index < entries.length; index++) {
-    const bucket = bucketOf(hashOf(entries[index]!));
+    const bucket = bucketOfKey
+      ? bucketOfKey(tally.view(entries[index]!, view))
+      : bucketOf(tally.hashOf(entries[index]!));
     buckets[index] = bucket;
     sizes[bucket]!++;
   }
@@ -104,8 +100,8 @@ export class PartialWriter {
 
   async spill(): Promise<void> {
     const { passes, all } = this.tallies;
-    const sharedEnds = [...passes.map((pass) => pass?.sharedEnd), identityEnd];
-    const grouped = all.map((tally, index) => bucketEntries(tally, sharedEnds[index]));
+    const bucketsOf = [...passes.map((pass) => pass?.bucketOf), bucketByStart(identityEnd)];
+    const grouped = all.map((tally, index) => bucketEntries(tally, bucketsOf[index]));
     const offsets = [this.data.position];
     for (let bucket = 0; bucket < BUCKET_COUNT; bucket++) {
       for (const [index, tally] of all.entries()) {

@@ -54,6 +54,7 @@ export async function combine(host: Host, plan: Plan, { index, pass = 0 }: Task)
   const outgoing = new Tallies(plan, host.tallyBudgetBytes / 2, pass + 1);
   const [totalsIn, totalsOut] = [tallies.jobs.map(() => new Tally()), tallies.jobs.map(() => new Tally())];
   await loadTotals(host, receipts, totalsIn);
+  if (isWanted()) for (const [at, each] of tallies.passes.entries()) each?.check?.(totalsIn[at]!);
   const uncompared = tallies.jobs
     .filter(({ comparedColumn }, at) => comparedColumn && totalsIn[at]!.size > 0 && !hasRivals(totalsIn[at]!))
     .map(({ name }) => name);

@@ -11,7 +11,7 @@ export interface Account {
 }
 
 /** Reads one field of a retweet's original without decoding the others. */
-export function textIn(post: Post, name: TextField): string {
+function textIn(post: Post, name: TextField): string {
   const text = post.utf8?.(name);
   return text ? workspace.bytes.toString('utf8', text.start, text.end) : stringOf(post, name);
 }

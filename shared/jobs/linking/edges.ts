@@ -38,13 +38,11 @@ export const targets: Station<ToTarget> = {
   },
 };
 
-const names = naming<[target: string]>('all accounts', ({ address, name, cargo, like }, out) => {
+/** `sources` takes an edge as `['cargo', target]`, at the address of its source. */
+export const [sources, handles] = naming(({ address, name, cargo, like }, out) => {
   if (name !== plainName(address)) out.send(targets, like, address, ['name', name]);
-  for (const { message, parts } of cargo) out.send(targets, message, parts[0], ['from', name], message.count);
+  for (const edge of cargo) out.send(targets, edge, edge.parts[2]!, ['from', name], edge.count);
 });
-
-/** Takes an edge as `['cargo', target]`, at the address of its source. */
-export const sources = names.accounts;
 
 /** Notes the handle under which a post names an account, and returns the account's address. */
 function see(account: Account, send: Send): string {
@@ -66,8 +64,8 @@ export interface EdgeFinder {
 
 /** Asks for the edges from each post's author to other accounts. */
 export function accountEdges({ name, targetsOf, sourceNames, detour }: EdgeFinder, options: JobOptions): JobQuestion {
-  const keyFor = (counts: (post: Post, context: FieldContext) => boolean) => {
-    const { address, parts } = messagesFrom<Post>(name, (post, send, context) => {
+  const keyFor = (counts: (post: Post, context: FieldContext) => boolean) =>
+    messagesFrom<Post>(name, sourceNames, (post, send, context) => {
       const author = see(authorAccount(post), send);
       const isSource = author !== '' && counts(post, context);
       for (const account of targetsOf(post)) {
@@ -76,9 +74,7 @@ export function accountEdges({ name, targetsOf, sourceNames, detour }: EdgeFinde
       }
       detour?.sendFor(post, author, isSource, send);
     });
-    return { address: { ...address, sourceNames }, parts };
-  };
-  const passes = [...(detour ? [[detour.station]] : []), ...names.passes, [targets]];
+  const passes = [...(detour ? [[detour.station]] : []), [sources], [handles], [targets]];
   return {
     key: keyFor(() => true),
     greatest: NEWEST_POST,

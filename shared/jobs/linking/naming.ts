@@ -2,8 +2,9 @@
 // is known before all posts are read. So whatever is to be shown under an account's name travels as cargo: first to
 // the account, where its handles are, and then to its newest handle, where its namesakes are.
 import { field } from '../../engine/field.ts';
-import type { Message, Outbox, Parts, Station } from '../../engine/stations.ts';
+import type { Message, Outbox, Station } from '../../engine/stations.ts';
 import { NUMBER } from '../../engine/value-types.ts';
+import { namesakeLabel } from '../../selection/identity.ts';
 import { postId } from '../fields/posts.ts';
 import type { Account } from './accounts.ts';
 
@@ -22,36 +23,31 @@ export function plainName(address: string): string {
   return address.slice(1);
 }
 
-export type ToAccount<Cargo extends Parts> =
-  readonly [kind: 'seen', handle: string, writtenId: string] | readonly [kind: 'cargo', ...Cargo];
+type ToAccount = readonly [kind: 'seen', handle: string, writtenId: string] | readonly [kind: 'cargo', string];
 
 /** Tells an account with an id how a post names it. */
-export function sighting({ id, handle }: Account): ToAccount<never> {
+export function sighting({ id, handle }: Account): ToAccount {
   return ['seen', handle, handle ? '' : id];
 }
 
 type ToHandle =
   | readonly [kind: 'newest', account: string]
   | readonly [kind: 'former', account: string, newestHandle: string]
-  | readonly [kind: 'cargo', account: string, ...Parts];
+  | readonly [kind: 'cargo', account: string, cargo: string];
 
-export interface NamedAccount<Cargo extends Parts> {
+interface NamedAccount {
   address: string;
   name: string;
   /** From all groups. */
-  cargo: { message: Message; parts: Cargo }[];
+  cargo: Message<ToHandle>[];
   /** Some message, for sending to a station that takes no notice of groups. */
   like: Message;
 }
 
-export interface Naming<Cargo extends Parts> {
-  /** Takes cargo for the account at an address, and the handles with which posts name that account. */
-  accounts: Station<ToAccount<Cargo>>;
-  passes: Station[][];
-}
+type OnNamed = (account: NamedAccount, out: Outbox) => void;
 
 /** The newest of the sightings' values in this part, where they have one. */
-function newest(sightings: readonly Message[], part: 1 | 2): string | undefined {
+export function newest(sightings: readonly Message[], part: number): string | undefined {
   let found: Message | undefined;
   for (const seen of sightings) {
     if (!seen.parts[part]) continue;
@@ -62,14 +58,14 @@ function newest(sightings: readonly Message[], part: 1 | 2): string | undefined 
   return found?.parts[part];
 }
 
-function handleStation<Cargo extends Parts>(onNamed: OnNamed<Cargo>): Station<ToHandle> {
+function handleStation(onNamed: OnNamed): Station<ToHandle> {
   return {
     code: 'h',
     acrossGroups: true,
     receive(messages, out) {
       const like = messages[0]!;
       const handle = like.address;
-      const cargoOf = new Map<string, NamedAccount<Cargo>['cargo']>();
+      const cargoOf = new Map<string, NamedAccount['cargo']>();
       const formerOwners: string[] = [];
       for (const message of messages) {
         const { parts } = message;
@@ -79,13 +75,13 @@ function handleStation<Cargo extends Parts>(onNamed: OnNamed<Cargo>): Station<To
         }
         const cargo = cargoOf.get(parts[1]) ?? [];
         cargoOf.set(parts[1], cargo);
-        if (parts[0] === 'cargo') cargo.push({ message, parts: parts.slice(2) as Parts as Cargo });
+        if (parts[0] === 'cargo') cargo.push(message);
       }
 
       const withoutId = cargoOf.get(BY_HANDLE + handle) ?? [];
       cargoOf.delete(BY_HANDLE + handle);
       for (const [address, cargo] of cargoOf) {
-        const name = cargoOf.size > 1 ? `${handle} (${plainName(address)})` : handle;
+        const name = cargoOf.size > 1 ? namesakeLabel(handle, plainName(address)) : handle;
         onNamed({ address, name, cargo, like }, out);
       }
       // A handle alone means the account that has it, or else the only one that had it.
@@ -95,31 +91,25 @@ function handleStation<Cargo extends Parts>(onNamed: OnNamed<Cargo>): Station<To
   };
 }
 
-type OnNamed<Cargo extends Parts> = (account: NamedAccount<Cargo>, out: Outbox) => void;
-
-/** Two passes that find the name of each account: its newest handle, and with that its id if it has a namesake. */
-export function naming<Cargo extends Parts>(
-  which: 'all accounts' | 'accounts with cargo',
-  onNamed: OnNamed<Cargo>,
-): Naming<Cargo> {
+/** The stations of two passes that name each account. The first takes its cargo, and the handles that posts give it. */
+export function naming(onNamed: OnNamed): [accounts: Station<ToAccount>, handles: Station<ToHandle>] {
   const handles = handleStation(onNamed);
-  const accounts: Station<ToAccount<Cargo>> = {
+  const accounts: Station<ToAccount> = {
     code: 'a',
     acrossGroups: true,
     receive(messages, out) {
       const sightings = messages.filter(({ parts }) => parts[0] === 'seen');
-      if (sightings.length === messages.length && which === 'accounts with cargo') return;
       const like = messages[0]!;
       const { address } = like;
       const handle = newest(sightings, 1) ?? newest(sightings, 2) ?? plainName(address);
       if (sightings.length === messages.length) out.send(handles, like, handle, ['newest', address]);
       for (const message of messages) {
         const { parts, count } = message;
-        if (parts[0] === 'cargo') out.send(handles, message, handle, ['cargo', address, ...parts.slice(1)], count);
+        if (parts[0] === 'cargo') out.send(handles, message, handle, ['cargo', address, parts[1]], count);
         // All of these are sent from one group, so that equal ones become one.
         else if (parts[1] && parts[1] !== handle) out.send(handles, like, parts[1], ['former', address, handle]);
       }
     },
   };
-  return { accounts, passes: [[accounts], [handles]] };
+  return [accounts, handles];
 }

@@ -1,4 +1,6 @@
+import { type Field, writtenField } from '../../engine/field.ts';
 import type { Station } from '../../engine/stations.ts';
+import { TEXT } from '../../engine/value-types.ts';
 import type { SelectionStats } from '../../selection/stats.ts';
 import { byCodePoint } from '../../text/order.ts';
 import { plural } from '../../text/quantities.ts';
@@ -18,7 +20,7 @@ type Needed = keyof typeof COLUMN_FLAGS;
 
 export const NO_PROOF = 'Acting together is no proof of bots or of intent: fans and news feeds do it too.';
 
-export function leftOut(job: string, without: Needed): string {
+function leftOut(job: string, without: Needed): string {
   return `${job} leaves out posts without ${without}`;
 }
 
@@ -30,9 +32,15 @@ export function whyNoPairs(job: string, options: JobOptions, { posts, warnings }
   return `no two accounts each have ${plural(minShared, 'post')} that share a thing with one of the other's within ${within}`;
 }
 
-/** What a time may have been rounded to, if that would be too coarse for the span. */
-export function coarsenessOf(timeMs: number, withinMs: number): string | undefined {
-  return timeMs % 60_000 === 0 ? COARSE_UNITS.find(({ ms }) => ms > withinMs && timeMs % ms === 0)?.times : undefined;
+/** What a post's time may have been rounded to, if that would be too coarse for the span. It also warns of what a post lacks. */
+export function coarseness(job: string, withinMs: number): Field<string> {
+  return writtenField(`coarseness for ${job}`, TEXT, (post, out, { warn }) => {
+    const { timeMs } = post;
+    if (!post.utf8?.('userId') && !post.userId) warn(leftOut(job, 'an author'));
+    if (timeMs === undefined) return warn(leftOut(job, 'a time'));
+    const unit = timeMs % 60_000 === 0 && COARSE_UNITS.find(({ ms }) => ms > withinMs && timeMs % ms === 0);
+    if (unit) out.text(unit.times);
+  });
 }
 
 /** Gathers the viral things, and counts the times that may have been rounded. Two jobs give each warning once. */

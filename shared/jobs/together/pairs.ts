@@ -1,83 +1,70 @@
-import type { Message, Outbox, Parts, Station } from '../../engine/stations.ts';
-
-/** What tells one of an account's posts from the others, and, where shares are shown, its time and its thing. */
-export type PairedPost = readonly [post: string, timeMs: string, thing: string];
-
-export interface Pair {
-  accounts: readonly [string, string];
-  count: number;
-  /** Where shares are shown: those of either account with a partner of the other's. */
-  shares: { account: string; post: PairedPost }[];
-  like: Message;
-}
+import type { Message, Outbox, Receiver, Station } from '../../engine/stations.ts';
+import { endOfParts } from '../../tally/key.ts';
+import { handles, link } from './paired.ts';
+import { Numbering, postNumber, type WithPartners } from './shares.ts';
 
 export interface PairUse {
-  showsShares: boolean;
-  onPair(pair: Pair, out: Outbox): void;
+  /** Is sent the shares of each account that may be in a pair. */
+  sharesTo?: Receiver<WithPartners>;
+  onPair(accounts: readonly [string, string], count: number, like: Message, out: Outbox): void;
 }
 
-/** One share of the account at the address, with all the other accounts that have a partner of it. */
-export type WithPartners = readonly [...PairedPost, ...partners: string[]];
-const FIRST_PARTNER = 3;
+const PARTS_BEFORE_ACCOUNTS = 5;
+const [posts, accounts] = [new Numbering(), new Numbering()];
 
-/** Alone, the account comes with the number of its posts that have a partner of the other's. */
-type ToPair = readonly [account: string] | readonly [account: string, ...PairedPost];
-
-function pairAddress(one: string, other: string): string {
-  // With the length, no other two accounts give the same address.
-  return one < other ? `${one.length}${one}${other}` : `${other.length}${other}${one}`;
-}
-
-/** For each other account, how many different posts have a partner of that account's. */
-function postsByPartner(messages: readonly Message<WithPartners>[]): Map<string, { posts: number; latest: string }> {
-  const byPartner = new Map<string, { posts: number; latest: string }>();
+/** The other accounts that have a partner of at least so many different posts of this one, with the number of those. */
+function frequentPartners(messages: readonly Message[], fewest: number): { other: string; posts: number }[] {
+  posts.clear();
+  accounts.clear();
   // A post comes once for each of its things, and these have to follow each other.
-  for (const parts of messages.map(({ parts }) => parts).sort((a, b) => (a[0] < b[0] ? -1 : 1))) {
-    const post = parts[0];
-    for (let at = FIRST_PARTNER; at < parts.length; at++) {
-      const known = byPartner.get(parts[at]!);
-      if (!known) byPartner.set(parts[at]!, { posts: 1, latest: post });
-      else if (known.latest !== post) {
-        known.posts++;
-        known.latest = post;
-      }
+  const shares = messages.map((message) => ({ message, post: postNumber(message, posts) }));
+  if (posts.size < shares.length) shares.sort((a, b) => a.post - b.post);
+  const { data, start, end } = messages[0]!.storedAddress;
+  const own = accounts.numberOf(data, start, end);
+  const [counts, latestPost] = [[0], [0]];
+  const found: { other: string; number: number }[] = [];
+  for (const { message, post } of shares) {
+    const { bytes, data, end } = message;
+    for (let to = endOfParts(bytes, message.start, end, PARTS_BEFORE_ACCOUNTS); to < end; ) {
+      const from = to + 1;
+      to = endOfParts(bytes, from, end, 1);
+      const number = accounts.numberOf(data, from, to);
+      if (number === counts.length) counts.push(0);
+      else if (number === own || latestPost[number] === post) continue;
+      latestPost[number] = post;
+      if (++counts[number]! === fewest) found.push({ other: bytes.toString('utf8', from, to), number });
     }
   }
-  return byPartner;
+  return found.map(({ other, number }) => ({ other, posts: counts[number]! }));
 }
 
-/** Two passes. Most accounts that meet do so only once, and the first pass drops those before they become keys. */
-export function countingPairs(minShared: number, { showsShares, onPair }: PairUse) {
-  const pairs: Station<ToPair> = {
+/** The stations of two passes. Most accounts that meet do so only once, and the first drops those. */
+export function countingPairs(minShared: number, { sharesTo, onPair }: PairUse) {
+  /** Each of the two comes with the number of its posts that have a partner of the other's. */
+  const pairs: Station<readonly [account: string]> = {
     code: 'p',
-    receive(messages, out) {
-      const [one, other] = messages.filter(({ parts }) => parts.length === 1);
-      if (!one || !other) return;
-      const shares = messages.flatMap(({ parts: [account, ...post] }) =>
-        post.length > 0 ? { account, post: post as Parts as PairedPost } : [],
-      );
-      const count = Math.min(one.count, other.count);
-      onPair({ accounts: [one.parts[0], other.parts[0]], count, shares, like: one }, out);
+    fewest: 2,
+    receive([one, other], out) {
+      const both = [one!.parts[0], other!.parts[0]] as const;
+      link(both, one!, out);
+      onPair(both, Math.min(one!.count, other!.count), one!, out);
     },
   };
 
   const sharers: Station<WithPartners> = {
     code: 'd',
-    *receive(messages, out) {
-      if (messages.length < minShared) return;
+    fewest: minShared,
+    receive(messages, out) {
+      const frequent = frequentPartners(messages, minShared);
+      if (frequent.length === 0) return;
       const like = messages[0]!;
       const account = like.address;
-      const byPartner = postsByPartner(messages);
-      for (const [other, { posts }] of byPartner)
-        if (posts >= minShared) out.send(pairs, like, pairAddress(account, other), [account], posts);
-      for (const { parts } of showsShares ? messages : []) {
-        const [post, timeMs, thing, ...partners] = parts;
-        for (const other of partners)
-          if (byPartner.get(other)!.posts >= minShared)
-            out.send(pairs, like, pairAddress(account, other), [account, post, timeMs, thing]);
-        yield;
-      }
+      // An account starts with its length, so no other two give the same address.
+      for (const { other, posts } of frequent)
+        out.send(pairs, like, account < other ? account + other : other + account, [account], posts);
+      out.send(handles, like, account, ['']);
+      if (sharesTo) for (const share of messages) out.send(sharesTo, share, account, [share]);
     },
   };
-  return { sharers, passes: [[sharers], [pairs]] };
+  return { sharers, pairs };
 }

@@ -1,58 +1,86 @@
-import type { FieldContext } from '../../engine/field.ts';
+import type { ColumnWriter } from '../../engine/column.ts';
+import { writtenField } from '../../engine/field.ts';
+import type { Message } from '../../engine/stations.ts';
+import { ID, TEXT } from '../../engine/value-types.ts';
 import type { Post } from '../../records.ts';
 import { domainOf } from '../../text/links.ts';
 import { copiedTextOf } from '../copies.ts';
-import { mentionedIn, textIn } from '../linking/accounts.ts';
+import { mentionedIn } from '../linking/accounts.ts';
+import type { JobOptions } from '../options.ts';
 import type { ThingKind } from './options.ts';
+import type { Share } from './shares.ts';
 
 const MAX_SHOWN_CHARACTERS = 140;
 const RETWEET = 'retweet ';
 
-/** A thing is its kind and its value, such as `link https://a.example/`. */
-type Thing = readonly [thing: string, shown?: string];
+/** A retweet's thing is its original's id, as `ID` keeps it. Any other starts with this, and then its kind and its value. */
+const SPELLED = '\0';
 
-function originalOf(post: Post): Thing[] {
-  if (post.utf8?.('retweetedId')) return [[RETWEET + textIn(post, 'retweetedId')]];
+/** Returns false if it has none. */
+function writeOriginal(post: Post, out: ColumnWriter): boolean {
+  const bytes = post.utf8?.('retweetedId');
+  if (bytes && out.asciiId(bytes)) return true;
   const { id, userId, text } = post.retweeted ?? {};
   // Where the text stands for the id, two accounts may have posted it. A forwarded picture has neither.
-  return id ? [[RETWEET + (id === text ? `of ${userId}: ${text}` : id)]] : [];
+  if (id) out.text(id === text && !bytes ? `${SPELLED}${RETWEET}of ${userId}: ${text}` : ID.encode(id));
+  return Boolean(id);
 }
 
-/** With pseudonyms, a text is shared by the digest of its real words, and has to say how it is shown. */
-function textOf(post: Post, isLoose: boolean, { asRead, digestOf }: FieldContext): Thing[] {
-  const text = copiedTextOf(post, isLoose);
-  if (!text) return [];
-  if (!digestOf) return [[`text ${text}`]];
-  return [[`text ${digestOf([copiedTextOf(asRead as Post, isLoose)!])}`, shownThing(`text ${text}`)]];
-}
-
-/** What posts share. A retweet shares only its original. */
-export function thingsReader(on: readonly ThingKind[], isLoose: () => boolean) {
-  const loose = on.includes('text') && isLoose();
-  const valuesOf: Record<Exclude<ThingKind, 'retweet' | 'text'>, (post: Post) => readonly string[]> = {
+/**
+ * What posts share, and how a share is shown where its thing says little: a retweet by its text, and a text under
+ * pseudonyms, which is shared by the digest of its real words. A retweet shares only its original.
+ */
+export function thingFields(job: string, on: readonly ThingKind[], options: JobOptions, showsRetweets: boolean) {
+  const loose = on.includes('text') && options.loose === true;
+  const valuesOf: Record<Exclude<ThingKind, 'retweet'>, (post: Post) => readonly string[]> = {
+    text: (post) => [copiedTextOf(post, loose) ?? ''],
     link: (post) => post.links,
     domain: (post) => post.links.map(domainOf),
     hashtag: (post) => post.hashtags,
     mention: (post) => (post.handle ? post.mentions : mentionedIn(post).map(({ id, handle }) => id || handle)),
   };
   const [sharesOriginals, kinds] = [on.includes('retweet'), on.filter((kind) => kind !== 'retweet')];
-  return (post: Post, context: FieldContext): Thing[] => {
-    if (post.isRetweet) return sharesOriginals ? originalOf(post) : [];
-    const things: Thing[] = [];
-    for (const kind of kinds) {
-      if (kind === 'text') things.push(...textOf(post, loose, context));
-      else for (const value of valuesOf[kind](post)) if (value) things.push([`${kind} ${value}`]);
+  // A batch reads the second field after the first, so the first does the work of both.
+  const shown: string[] = [];
+  let count = 0;
+  const things = writtenField(`things of ${job}`, TEXT, (post, out, { asRead, digestOf }) => {
+    count = 0;
+    if (post.isRetweet) {
+      if (sharesOriginals && writeOriginal(post, out)) shown[count++] = showsRetweets ? shownRetweet(post) : '';
+      return;
     }
-    return things;
-  };
+    for (const kind of kinds) {
+      for (const value of valuesOf[kind](post)) {
+        if (!value) continue;
+        const digest = kind === 'text' && digestOf?.([copiedTextOf(asRead as Post, loose)!]);
+        out.text(`${SPELLED}${kind} ${digest || value}`);
+        shown[count++] = digest ? shortened(`${kind} ${value}`) : '';
+      }
+    }
+  });
+  const asShown = writtenField(`shown things of ${job}`, TEXT, (_post, out) => {
+    for (let index = 0; index < count; index++) out.text(shown[index]!);
+  });
+  return { thing: { ...things, itemsOf: things.name }, shown: { ...asShown, itemsOf: things.name } };
 }
 
+function shortened(text: string): string {
+  if (text.length <= MAX_SHOWN_CHARACTERS) return text;
+  return `${text.slice(0, MAX_SHOWN_CHARACTERS).replace(/[\ud800-\udbff]$/, '')}…`;
+}
+
+/** Such as `link https://a.example/`. */
 export function shownThing(thing: string): string {
-  if (thing.length <= MAX_SHOWN_CHARACTERS) return thing;
-  return `${thing.slice(0, MAX_SHOWN_CHARACTERS).replace(/[\ud800-\udbff]$/, '')}…`;
+  return shortened(thing.startsWith(SPELLED) ? thing.slice(SPELLED.length) : RETWEET + ID.decode(thing));
 }
 
-/** An id says little to a reader, so a retweet is shown by its text, if it has one. */
-export function shownRetweet(post: Post): string {
-  return post.isRetweet && post.text ? shownThing(RETWEET + post.text.replace(/^RT /, 'of ')) : '';
+/** Two jobs give the same warning, and only one of them is told a retweet's text. */
+export function viralName(shares: readonly Message<Share>[]): string {
+  const { address, parts } = shares[0]!;
+  if (!address.startsWith(SPELLED) || address.startsWith(SPELLED + RETWEET) || !parts[3]) return shownThing(address);
+  return shares.map(({ parts }) => parts[3]).sort()[0]!;
+}
+
+function shownRetweet({ text }: Post): string {
+  return text && shortened(RETWEET + text.replace(/^RT /, 'of '));
 }
