@@ -1,6 +1,8 @@
 // AssemblyScript. All that works on the text of records. It is one module, so that it all sees one memory.
 export { forgetFields } from './fields';
 export { claimSlot } from './memo';
+export { findTexts, gather, joinPrefixes, listDigits, listTimes, placeValues, unpackDeltas, unpackRuns } from './parquet';
+export { unlz4, unsnappy } from './parquet-codecs';
 export { afterSpace, ROW, scanRow, setSyntax, unquote } from './rows';
 export { KINDS, scan, scanItem, SPANS, track } from './scanner';
 export { decodeString, decodeToUtf8 } from './strings';

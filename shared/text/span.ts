@@ -33,18 +33,6 @@ export function fixedText(text: string): Utf8 {
   return { start, end: start + workspace.bytes.write(text, start) };
 }
 
-/** Brings bytes into the workspace, unless they are too many. */
-export function copiedIn(from: DataView, start: number, end: number): Utf8 | undefined {
-  if (end - start > MAX_MOVED_BYTES) return undefined;
-  // For a text of a post's size a loop beats the call into Node.
-  const { data } = workspace;
-  let to = SCRATCH;
-  let at = start;
-  for (; at + 4 <= end; at += 4, to += 4) data.setInt32(to, from.getInt32(at, true), true);
-  while (at < end) data.setUint8(to++, from.getUint8(at++));
-  return spanOf(SCRATCH, to);
-}
-
 /** The digits of a whole number that is not negative, given as its two halves of 32 bits. */
 export function digitsOf(high: number, low: number): Utf8 {
   const end = SCRATCH + MAX_MOVED_BYTES;

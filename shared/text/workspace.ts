@@ -59,13 +59,23 @@ export function setAside(length: number): number {
   return start;
 }
 
+/** A reader that keeps bytes in the block across an `await`. It is told before another reader takes the block. */
+export interface Tenant {
+  moveOut(): void;
+}
+
+let tenant: Tenant | undefined;
+
 /** Three views of the whole memory. They are replaced when it grows. */
 class Workspace {
   bytes = Buffer.from(memory.buffer);
   data = new DataView(memory.buffer);
   words = new Int32Array(memory.buffer);
 
-  makeRoom(blockLength: number): void {
+  /** Call it before each use of the block. */
+  makeRoom(blockLength: number, user?: Tenant): void {
+    if (tenant !== user) tenant?.moveOut();
+    tenant = user;
     const lacking = BLOCK + blockLength + PADDING_BYTES - this.bytes.length;
     if (lacking <= 0) return;
     memory.grow(Math.ceil(lacking / PAGE_BYTES));

@@ -1,25 +1,54 @@
 import { brotliDecompressSync, gunzipSync } from 'node:zlib';
-import { type CompressionCodec, type Compressors, snappyUncompress } from 'hyparquet';
-import { readVarInt } from 'hyparquet/src/thrift.js';
+import type { CompressionCodec } from 'hyparquet';
 import { InputError } from '../../errors.ts';
-import { MIB } from '../../text/quantities.ts';
+import { workspace } from '../../text/workspace.ts';
+import { kernels } from './kernels.ts';
+import { ThriftReader } from './page-header.ts';
 
-type Decompress = NonNullable<Compressors['SNAPPY']>;
+/** A range of the workspace to fill. What lies past `stop` is not needed. `scratch` has room for the stored bytes. */
+interface Target {
+  start: number;
+  end: number;
+  stop: number;
+  scratch: number;
+}
 
-/** WebAssembly keeps its memory for good, so a larger page is left to the slower decoder in JavaScript. */
-const MAX_WASM_PAGE_BYTES = 32 * MIB;
+export type Unpack = (stored: Buffer, target: Target) => void;
 
-async function loadSnappy(): Promise<Decompress> {
-  const inWasm = (await import('hysnappy')).snappyUncompressor();
-  return (input, length) => {
-    // `inWasm` would fill up a short page with what the last one left behind.
-    const view = new DataView(input.buffer, input.byteOffset, input.length);
-    if (readVarInt({ view, offset: 0 }) !== length) throw new Error('a page has not the length that its header gives');
-    if (length <= MAX_WASM_PAGE_BYTES) return inWasm(input, length);
-    const output = new Uint8Array(length);
-    snappyUncompress(input, output);
-    return output;
-  };
+const WRONG_LENGTH = 'a page has not the length that its header gives';
+
+export function copyIn(bytes: Uint8Array, { start, end, stop }: Target): void {
+  if (bytes.length !== end - start) throw new Error(WRONG_LENGTH);
+  workspace.bytes.set(bytes.subarray(0, stop - start), start);
+}
+
+function unsnappy(stored: Buffer, { start, end, stop, scratch }: Target): void {
+  const preamble = new ThriftReader(stored);
+  if (preamble.varint() !== end - start) throw new Error(WRONG_LENGTH);
+  const storedEnd = scratch + stored.copy(workspace.bytes, scratch, preamble.at);
+  if (!kernels.unsnappy(scratch, storedEnd, start, end, stop)) throw new Error('a page is not valid Snappy');
+}
+
+function unlz4(stored: Buffer, { start, end, scratch }: Target): void {
+  const storedEnd = scratch + stored.copy(workspace.bytes, scratch);
+  if (!kernels.unlz4(scratch, storedEnd, start, end)) throw new Error('a page is not valid LZ4');
+}
+
+/** Hadoop puts its two lengths before each block. Other writers gave the same name to one bare block. */
+function unlz4Hadoop(stored: Buffer, target: Target): void {
+  const blocks: [Buffer, Target][] = [];
+  let [at, start] = [0, target.start];
+  while (at + 8 <= stored.length) {
+    const [end, next] = [start + stored.readUInt32BE(at), at + 8 + stored.readUInt32BE(at + 4)];
+    blocks.push([stored.subarray(at + 8, next), { ...target, start, end }]);
+    [at, start] = [next, end];
+  }
+  if (at === stored.length && start === target.end) for (const block of blocks) unlz4(...block);
+  else unlz4(stored, target);
+}
+
+function outside(decompress: (stored: Buffer, length: number) => Uint8Array): Unpack {
+  return (stored, target) => copyIn(decompress(stored, target.end - target.start), target);
 }
 
 /** zlib refuses a limit of 0, and with one chunk for the whole page it makes no copy. */
@@ -27,24 +56,20 @@ function upTo(length: number) {
   return { maxOutputLength: length + 1, chunkSize: length + 64 };
 }
 
-const LOADERS: Partial<Record<CompressionCodec, () => Promise<Decompress>>> = {
-  UNCOMPRESSED: async () => (input) => input,
-  SNAPPY: loadSnappy,
-  ZSTD: async () => (await import('../../bytes/containers/zstd/whole.ts')).unzstd,
-  LZ4: async () => (await import('hyparquet-compressors')).decompressLz4,
-  LZ4_RAW: async () => (await import('hyparquet-compressors')).decompressLz4Raw,
-  GZIP: async () => (input, length) => gunzipSync(input, upTo(length)),
-  BROTLI: async () => (input, length) => brotliDecompressSync(input, upTo(length)),
+const CODECS: Partial<Record<CompressionCodec, Unpack>> = {
+  UNCOMPRESSED: copyIn,
+  SNAPPY: unsnappy,
+  LZ4: unlz4Hadoop,
+  LZ4_RAW: unlz4,
+  GZIP: outside((stored, length) => gunzipSync(stored, upTo(length))),
+  BROTLI: outside((stored, length) => brotliDecompressSync(stored, upTo(length))),
 };
 
-const loaded = new Map<CompressionCodec, Promise<Decompress>>();
-
-export async function loadCodec(codec: CompressionCodec): Promise<Compressors> {
-  const load = LOADERS[codec];
-  if (!load)
-    throw new InputError(
-      `is a Parquet file compressed with ${codec ?? 'an unknown codec'}; write it with snappy, gzip or zstd`,
-    );
-  if (!loaded.has(codec)) loaded.set(codec, load());
-  return { [codec]: await loaded.get(codec) };
+export async function loadCodec(codec: CompressionCodec): Promise<Unpack> {
+  if (codec === 'ZSTD') return outside((await import('../../bytes/containers/zstd/whole.ts')).unzstd);
+  const unpack = CODECS[codec];
+  if (unpack) return unpack;
+  throw new InputError(
+    `is a Parquet file compressed with ${codec ?? 'an unknown codec'}; write it with snappy, gzip or zstd`,
+  );
 }

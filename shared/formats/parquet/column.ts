@@ -1,5 +1,8 @@
 import type { Utf8 } from '../../records.ts';
 
+/** The caller gets a turn after this many rows, to write out what it holds. */
+export const MAX_BATCH_ROWS = 4096;
+
 /** A top-level column of one row group, which is read in batches of rows. */
 export interface Column {
   /** Fetches what the next batch needs, and gives how many rows that may have: at least one. */

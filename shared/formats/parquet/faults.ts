@@ -1,10 +1,13 @@
 import { InputError } from '../../errors.ts';
 
+/** A column needs more memory than a limit allows. */
+export class TooLargeError extends InputError {}
+
 export function damagedError(what: string, cause?: unknown): InputError {
   return new InputError(`is a damaged Parquet file: ${what}`, { cause });
 }
 
-/** Runs a step of decoding. The library reports bad bytes with errors of any class, which become errors of the input. */
+/** Runs a step of decoding. Bad bytes show as errors of any class, which become errors of the input. */
 export function decoding<T>(part: string, step: () => T): T {
   try {
     return step();

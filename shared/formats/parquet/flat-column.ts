@@ -1,76 +1,56 @@
-import type { DecodedArray } from 'hyparquet';
 import type { Utf8 } from '../../records.ts';
-import { MAX_MOVED_BYTES } from '../../text/span.ts';
+import { MAX_MOVED_BYTES, spanOf } from '../../text/span.ts';
 import { workspace } from '../../text/workspace.ts';
 import type { Column } from './column.ts';
 import { decoding } from './faults.ts';
-import type { Page, Pages } from './pages.ts';
-import { type PlainRows, plainDictionary, plainRows } from './plain-page.ts';
-import { type PlainValues, roomInTurn } from './plain-values.ts';
-import { isText, isTimestamp, isWholeNumber } from './types.ts';
+import { kernels } from './kernels.ts';
+import type { Page } from './page.ts';
+import type { Pages } from './pages.ts';
 
-/** A column of single values. A page is decompressed only once one of its cells is asked for. */
+const ANY_LENGTH = 2 ** 32 - 1;
+
+/** A column of single values. */
 export class FlatColumn implements Column {
   private page: Page | undefined;
-  private dictionary: PlainValues | undefined;
-  private plain: PlainRows | undefined;
-  private decoded: DecodedArray | undefined;
   /** The page's rows that earlier batches took. */
   private passed = 0;
+  private readonly hasSpans: boolean;
 
-  constructor(private readonly pages: Pages) {}
+  constructor(private readonly pages: Pages) {
+    this.hasSpans = pages.type.form !== undefined && pages.type.form !== 'time';
+  }
 
   async fill(): Promise<number> {
-    while (!this.page || this.passed === this.page.valueCount) {
-      this.page = this.plain = this.decoded = undefined;
+    while (!this.page || this.passed === this.page.count) {
+      this.page = undefined;
       this.passed = 0;
       this.page = await this.pages.next();
     }
-    return this.page.valueCount - this.passed;
+    return this.page.count - this.passed;
   }
 
   cell(row: number): unknown {
-    if (!this.page!.isPlain) {
-      this.decoded ??= this.pages.decode(this.page!).data!;
-      return this.decoded[this.passed + row];
-    }
-    const { values, indexes } = this.plain ?? this.open();
-    const index = indexes[this.passed + row]!;
-    return index < 0 ? null : values.at(index);
+    const { values, indexes } = this.page!.entries();
+    const index = workspace.words[(indexes >> 2) + this.passed + row]!;
+    return decoding(this.pages.label, () => values.cell(index));
   }
 
   utf8(row: number): Utf8 | undefined {
-    if (!this.page!.isPlain) return undefined;
-    const { values, indexes } = this.plain ?? this.open();
-    const index = indexes[this.passed + row]!;
-    return index < 0 ? undefined : values.utf8(index);
+    if (!this.hasSpans) return undefined;
+    const { values, indexes } = this.page!.entries();
+    const { words } = workspace;
+    const span = (values.list >> 2) + words[(indexes >> 2) + this.passed + row]! * 2;
+    const start = words[span]!;
+    const end = words[span + 1]!;
+    return start && end - start <= MAX_MOVED_BYTES ? spanOf(start, end) : undefined;
   }
 
   spans(rowCount: number): number | undefined {
-    const { element } = this.pages.decoder;
-    const pairs = (isText(element) || isWholeNumber(element)) && roomInTurn(rowCount * 8);
-    if (!pairs) return undefined;
-    const starts = new Map<unknown, number>();
-    for (let row = 0; row < rowCount; row++) {
-      const cell = this.cell(row);
-      const text = String(cell);
-      const length = Buffer.byteLength(text);
-      const isGiven = typeof cell === 'string' ? length <= MAX_MOVED_BYTES : cell !== null && Number(cell) >= 0;
-      const start = isGiven ? (starts.get(cell) ?? roomInTurn((length + 7) & ~7)) : 0;
-      if (start) workspace.bytes.write(text, start);
-      starts.set(cell, start);
-      workspace.data.setInt32(pairs + row * 8, start, true);
-      workspace.data.setInt32(pairs + row * 8 + 4, start && start + length, true);
-    }
-    return pairs;
+    return this.hasSpans ? this.gather(rowCount, MAX_MOVED_BYTES) : undefined;
   }
 
   times(rowCount: number): number | undefined {
-    const times = isTimestamp(this.pages.decoder.element) && roomInTurn(rowCount * 8);
-    if (!times) return undefined;
-    for (let row = 0; row < rowCount; row++)
-      workspace.data.setFloat64(times + row * 8, Number(this.cell(row) ?? Number.NaN), true);
-    return times;
+    return this.pages.type.form === 'time' ? this.gather(rowCount, ANY_LENGTH) : undefined;
   }
 
   pass(rowCount: number): void {
@@ -78,15 +58,12 @@ export class FlatColumn implements Column {
   }
 
   get hasRows(): boolean {
-    return this.passed < this.page!.valueCount;
+    return this.passed < this.page!.count;
   }
 
-  private open(): PlainRows {
-    const { label, decoder, dictionaryPage } = this.pages;
-    this.plain = decoding(label, () => {
-      this.dictionary ??= dictionaryPage && plainDictionary(dictionaryPage, decoder);
-      return plainRows(this.page!, decoder, this.dictionary);
-    });
-    return this.plain;
+  private gather(rowCount: number, maxLength: number): number {
+    const { values, indexes, gathered } = this.page!.entries();
+    kernels.gather(values.list, indexes + this.passed * 4, rowCount, maxLength, gathered);
+    return gathered;
   }
 }

@@ -1,6 +1,6 @@
 import type { SchemaTree } from 'hyparquet';
-import { isListLike } from 'hyparquet/src/schema.js';
 import type { CellPath } from '../columns/column.ts';
+import { isList } from './types.ts';
 
 type Keys = readonly string[];
 
@@ -17,7 +17,7 @@ function isStruct({ element, children }: SchemaTree): boolean {
 function pruned(node: SchemaTree, paths: readonly Keys[]): SchemaTree {
   if (paths.some(({ length }) => length === 0)) return node;
   const [first] = node.children;
-  if (isListLike(node))
+  if (isList(node))
     return withChildren(node, [
       withChildren(
         first!,

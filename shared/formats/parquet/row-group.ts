@@ -3,33 +3,33 @@ import type { Utf8 } from '../../records.ts';
 import { KIB, MIB } from '../../text/quantities.ts';
 import type { Cells } from '../columns/table-shape.ts';
 import { loadCodec } from './codecs.ts';
-import type { Column } from './column.ts';
+import { type Column, MAX_BATCH_ROWS } from './column.ts';
 import { damagedError } from './faults.ts';
 import { FlatColumn } from './flat-column.ts';
 import type { RowGroup, SeekableFile } from './footer.ts';
+import { PageMemory } from './memory.ts';
 import { NestedColumn } from './nested-column.ts';
-import { type PageMemory, Pages } from './pages.ts';
-import { MAX_BATCH_ROWS } from './plain-values.ts';
-import { decoderOf } from './types.ts';
+import { Pages, type Share } from './pages.ts';
+import { leafType } from './types.ts';
 
 /** Shared by the leaves that are read. S3 takes long to a first byte, so each fetches much at a time. */
 const READ_AHEAD_BYTES = 32 * MIB;
 
-/** The ways from the root of the schema to each leaf below the last node of `path`. */
+/** The ways to each leaf below the last node of `path`. */
 function leafPaths(path: SchemaTree[]): SchemaTree[][] {
   const { children } = path.at(-1)!;
   return children.length === 0 ? [path] : children.flatMap((child) => leafPaths([...path, child]));
 }
 
-async function openColumn(file: SeekableFile, group: RowGroup, root: SchemaTree, node: SchemaTree, memory: PageMemory) {
+async function openColumn(share: Share, group: RowGroup, node: SchemaTree) {
   const leaves: Pages[] = [];
-  for (const path of leafPaths([root, node])) {
+  for (const path of leafPaths([node])) {
     const name = path.at(-1)!.path.join('.');
     const chunk = group.chunks.get(name);
     if (!chunk) throw damagedError(`the row group at byte ${group.start} lacks the column "${name}"`);
-    leaves.push(new Pages(file, chunk, decoderOf(chunk, path, await loadCodec(chunk.codec)), memory));
+    leaves.push(new Pages(share, chunk, leafType(path), await loadCodec(chunk.codec)));
   }
-  return leaves[0]!.isFlat ? new FlatColumn(leaves[0]!) : new NestedColumn(node, leaves);
+  return leaves[0]!.type.isFlat ? new FlatColumn(leaves[0]!) : new NestedColumn(node, leaves);
 }
 
 /** Some rows of a row group. Its cells are those of the row at `index`. */
@@ -68,25 +68,32 @@ export class Batch implements Cells {
   }
 }
 
-/** Reads a row group. `wanted` has the schema of each column to read, at its position in the table. */
+/**
+ * Reads a row group. `wanted` has the schema of each column to read, at its position in the table. A caller that gives
+ * `maxRows` must stop there, and is spared the work on later rows.
+ */
 export async function* batchesOf(
   file: SeekableFile,
   group: RowGroup,
-  root: SchemaTree,
   wanted: readonly (SchemaTree | undefined)[],
   constants: readonly unknown[] = [],
-  readAheadBytes = READ_AHEAD_BYTES,
+  maxRows = Number.POSITIVE_INFINITY,
 ): AsyncGenerator<Batch> {
   const leafCount = wanted.flatMap((node) => (node ? leafPaths([node]) : [])).length;
-  const memory = { heldBytes: 0, readAheadBytes: Math.max(64 * KIB, Math.floor(readAheadBytes / (leafCount + 3))) };
-  const columns = await Promise.all(wanted.map((node) => node && openColumn(file, group, root, node, memory)));
-  const read = columns.filter((column) => column !== undefined);
-  const batch = new Batch(columns, constants);
-  for (let left = group.rowCount; left > 0; left -= batch.length) {
-    batch.length = Math.min(left, MAX_BATCH_ROWS, ...(await Promise.all(read.map((column) => column.fill()))));
-    yield batch;
-    for (const column of read) column.pass(batch.length);
+  const aheadBytes = Number.isFinite(maxRows) ? 0 : Math.floor(READ_AHEAD_BYTES / (leafCount + 3));
+  const share = { file, memory: new PageMemory(), readAheadBytes: Math.max(64 * KIB, aheadBytes), maxRows };
+  try {
+    const columns = await Promise.all(wanted.map((node) => node && openColumn(share, group, node)));
+    const read = columns.filter((column) => column !== undefined);
+    const batch = new Batch(columns, constants);
+    for (let left = group.rowCount; left > 0; left -= batch.length) {
+      batch.length = Math.min(left, MAX_BATCH_ROWS, ...(await Promise.all(read.map((column) => column.fill()))));
+      yield batch;
+      for (const column of read) column.pass(batch.length);
+    }
+    if (read.some(({ hasRows }) => hasRows))
+      throw damagedError(`a column has more rows than its row group at byte ${group.start}`);
+  } finally {
+    share.memory.freeAll();
   }
-  if (read.some(({ hasRows }) => hasRows))
-    throw damagedError(`a column has more rows than its row group at byte ${group.start}`);
 }

@@ -1,7 +1,7 @@
 import pMap from 'p-map';
 import { MIB } from '../../text/quantities.ts';
+import { TooLargeError } from './faults.ts';
 import type { Footer, SeekableFile } from './footer.ts';
-import { PagesTooLargeError } from './pages.ts';
 import { batchesOf } from './row-group.ts';
 
 const SAMPLE_ROWS = 200;
@@ -19,14 +19,14 @@ async function firstCells(file: SeekableFile, { schema, groups }: Footer, column
   const cells: unknown[] = [];
   try {
     for (const group of groups) {
-      for await (const batch of batchesOf(file, group, schema, [schema.children[column]], [], 0)) {
+      for await (const batch of batchesOf(file, group, [schema.children[column]], [], SAMPLE_ROWS)) {
         for (batch.index = 0; batch.index < batch.length; batch.index++)
           if (cells.push(batch.cell(0)) === SAMPLE_ROWS) return cells;
       }
     }
   } catch (error) {
     // A column of pictures must not cost the posts beside it. If it is needed after all, reading it fails by name.
-    if (!(error instanceof PagesTooLargeError)) throw error;
+    if (!(error instanceof TooLargeError)) throw error;
   }
   return cells;
 }

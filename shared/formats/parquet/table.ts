@@ -3,7 +3,6 @@ import type { RecordSink } from '../format.ts';
 import type { ReadingOptions } from '../options.ts';
 import { type Footer, readFooter, type SeekableFile } from './footer.ts';
 import { partitionsOf } from './partitions.ts';
-import { beginTurn } from './plain-values.ts';
 import { projection } from './projection.ts';
 import { batchesOf } from './row-group.ts';
 import { sampleRows } from './sample.ts';
@@ -35,8 +34,7 @@ export class ParquetTable {
     const { schema, groups } = footer;
     const wanted = sink.skipsOriginals ? projection(schema, posts.needed) : schema.children;
     for (const group of groups.filter((each) => each.start >= start && each.start < end)) {
-      for await (const batch of batchesOf(file, group, schema, wanted, constants)) {
-        beginTurn();
+      for await (const batch of batchesOf(file, group, wanted, constants)) {
         for (batch.index = 0; batch.index < batch.length; batch.index++) posts.read(batch, group.start, sink);
         yield;
       }

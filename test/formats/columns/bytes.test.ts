@@ -1,9 +1,9 @@
 import { isUtf8 } from 'node:buffer';
 import { expect, it } from 'vitest';
 import { cellsOf, PostTable } from '../../../shared/formats/columns/post-table.ts';
-import { plainValues } from '../../../shared/formats/parquet/plain-values.ts';
 import { readInput } from '../../../shared/input/read.ts';
 import { decoded, encodedStart, ifValid, MAX_MOVED_BYTES } from '../../../shared/text/span.ts';
+import { BLOCK, workspace } from '../../../shared/text/workspace.ts';
 import { borrowed, collector } from '../../input/reading.ts';
 import { seededRandom } from '../../support/random.ts';
 
@@ -70,24 +70,6 @@ it('makes the same posts of cells as bytes and of cells as strings', () => {
   }
 });
 
-it('writes the digits of any 64-bit id', () => {
-  const random = seededRandom(1);
-  const part = () => BigInt(Math.floor(random() * 2 ** 32));
-  const some = Array.from({ length: 630 }, (_, at) => ((part() << 32n) | part()) >> BigInt(1 + (at % 63)));
-  const ids = BigInt64Array.from([0n, 10_000n, 10n ** 18n, 2n ** 63n - 1n, ...some, -1n]);
-  const values = plainValues({ type: 'INT64' }, new Uint8Array(ids.buffer), ids.length);
-  for (const [at, id] of ids.subarray(0, -1).entries()) expect(decoded(values.utf8(at))).toBe(String(id));
-  expect(values.utf8(ids.length - 1)).toBeUndefined();
-});
-
-it('gives no bytes for a text in Parquet that is too long to be moved', () => {
-  const text = `${'a'.repeat(MAX_MOVED_BYTES)} #late`;
-  const page = Buffer.from(`....${text}`);
-  page.writeUInt32LE(text.length);
-  const values = plainValues({ type: 'BYTE_ARRAY', converted_type: 'UTF8' }, page, 1);
-  expect([values.utf8(0), values.at(0)]).toEqual([undefined, text]);
-});
-
 it('gives no bytes that are not UTF-8', async () => {
   const found = [];
   const record = (post) => found.push(...['id', 'handle', 'userName', 'text'].map((field) => post.utf8(field)));
@@ -101,8 +83,8 @@ it('knows UTF-8 as Node does', () => {
   const longer = (texts) => texts.flatMap((text) => edges.map((byte) => [...text, byte]));
   const three = longer(longer(longer([[]])));
   const misjudged = [...longer(three), ...three].filter((text) => {
-    const page = Buffer.from([text.length, 0, 0, 0, ...text]);
-    return Boolean(ifValid(plainValues({ type: 'BYTE_ARRAY' }, page, 1).utf8(0))) !== isUtf8(Buffer.from(text));
+    workspace.bytes.set(text, BLOCK);
+    return Boolean(ifValid({ start: BLOCK, end: BLOCK + text.length })) !== isUtf8(Buffer.from(text));
   });
   expect(misjudged).toEqual([]);
 });

@@ -1,6 +1,5 @@
 import { expect, it } from 'vitest';
 import { readFooter } from '../../../shared/formats/parquet/footer.ts';
-import { beginTurn } from '../../../shared/formats/parquet/plain-values.ts';
 import { batchesOf } from '../../../shared/formats/parquet/row-group.ts';
 import { MAX_MOVED_BYTES } from '../../../shared/text/span.ts';
 import { workspace } from '../../../shared/text/workspace.ts';
@@ -11,8 +10,7 @@ async function listed(bytes) {
   const file = { size: bytes.length, bytes: async (start, end) => bytes.subarray(start, end) };
   const { schema, groups } = await readFooter(file);
   const found = { texts: [], starts: [], times: [] };
-  for await (const batch of batchesOf(file, groups[0], schema, schema.children, ['constant'])) {
-    beginTurn();
+  for await (const batch of batchesOf(file, groups[0], schema.children, ['constant'])) {
     const [spans, times] = [batch.spans(0), batch.times(0)];
     expect([batch.spans(schema.children.length), batch.times(schema.children.length)]).toEqual([undefined, undefined]);
     for (batch.index = 0; batch.index < batch.length; batch.index++)

@@ -1,61 +1,16 @@
 import { crc32, gzipSync } from 'node:zlib';
-import { parquetMetadata } from 'hyparquet';
-import { ByteWriter } from 'hyparquet-writer/src/bytewriter.js';
-import { writeMetadata } from 'hyparquet-writer/src/metadata.js';
-import { serializeTCompactProtocol } from 'hyparquet-writer/src/thrift.js';
 import { describe, expect, it } from 'vitest';
 import { MAX_HELD_PARQUET_BYTES, MAX_PARQUET_FOOTER_BYTES, MAX_RECORD_BYTES } from '../../../shared/bytes/limits.ts';
 import { InputError } from '../../../shared/errors.ts';
 import { readInRanges } from '../../input/in-ranges.ts';
 import { read } from '../../input/reading.ts';
 import { seededRandom } from '../../support/random.ts';
+import { BY_DICTIONARY, codec, DICTIONARY_PAGE, fileOf, GOOD, page, texts, typed, word } from './by-hand.ts';
 import { byDuckDb, byHyparquet } from './written.ts';
 
 // `npm run fuzz` raises these.
 const ROUNDS = Number(process.env.FUZZ_ROUNDS ?? 2000) / 20;
 const SEED = Number(process.env.FUZZ_SEED ?? 1);
-
-const GOOD = byHyparquet({ text: ['one', 'two'] }, { codec: 'UNCOMPRESSED' });
-const [DATA_PAGE, DICTIONARY_PAGE] = [0, 2];
-const [PLAIN, RLE, BY_DICTIONARY] = [0, 3, 8];
-
-function written(write) {
-  const writer = new ByteWriter();
-  write(writer);
-  return Buffer.from(writer.getBuffer());
-}
-
-const word = (number) => Buffer.from(Uint32Array.of(number).buffer);
-const texts = (...all) => Buffer.concat(all.flatMap((text) => [word(text.length), Buffer.from(text)]));
-
-/** The numbers of the header's fields are those of Parquet's Thrift definition. */
-function page(
-  body,
-  { count = 2, type = DATA_PAGE, encoding = PLAIN, size = body.length, stored = body.length, crc } = {},
-) {
-  const kind =
-    type === DATA_PAGE
-      ? { field_5: { field_1: count, field_2: encoding, field_3: RLE, field_4: RLE } }
-      : { field_7: { field_1: count, field_2: PLAIN } };
-  const header = { field_1: type, field_2: size, field_3: stored, field_4: crc, ...kind };
-  return Buffer.concat([written((writer) => serializeTCompactProtocol(writer, header)), body]);
-}
-
-/** A file of two rows and one required column of text, made of these pages. `change` may spoil its footer. */
-function fileOf(pages, change = () => {}) {
-  const body = Buffer.concat(pages);
-  const metadata = parquetMetadata(GOOD);
-  const [column] = metadata.row_groups[0].columns;
-  metadata.schema[1].repetition_type = 'REQUIRED';
-  Object.assign(column.meta_data, {
-    dictionary_page_offset: undefined,
-    data_page_offset: 4n,
-    total_compressed_size: BigInt(body.length),
-  });
-  change(column.meta_data, column, metadata);
-  const magic = Buffer.from('PAR1');
-  return Buffer.concat([magic, body, written((writer) => writeMetadata(writer, metadata)), magic]);
-}
 
 const TWO = texts('one', 'two');
 const dictionary = page(TWO, { type: DICTIONARY_PAGE });
@@ -63,7 +18,22 @@ const dictionary = page(TWO, { type: DICTIONARY_PAGE });
 const twice = (index) => page(Buffer.of(2, 4, index), { encoding: BY_DICTIONARY });
 const withEnding = (ending) => Buffer.concat([GOOD.subarray(0, -ending.length), Buffer.from(ending)]);
 const withFooterOf = (length) => Buffer.concat([word(length), Buffer.from('PAR1')]);
-const codec = (name) => (chunk) => Object.assign(chunk, { codec: name });
+const packed = (name, size, ...bytes) => fileOf([page(Buffer.from(bytes), { size })], codec(name));
+const snappy = (...bytes) => packed('SNAPPY', 8, 8, ...bytes);
+const lz4 = (...bytes) => packed('LZ4_RAW', 8, ...bytes);
+const encoded = (encoding, element, ...bytes) => fileOf([page(Buffer.from(bytes), { encoding })], typed(element));
+/** Two numbers as differences, in blocks of 8 with one part. */
+const deltas = (first, second) => [
+  8,
+  1,
+  2,
+  first * 2,
+  second < first ? (first - second) * 2 - 1 : (second - first) * 2,
+  0,
+];
+const OPTIONAL = { repetition_type: 'OPTIONAL' };
+const INT32 = { type: 'INT32' };
+const FLOAT = { type: 'FLOAT' };
 
 it('reads the files that these tests make, until they are spoiled', async () => {
   expect((await read(fileOf([page(TWO, { crc: crc32(TWO) | 0 })]))).texts).toEqual(['one', 'two']);
@@ -110,7 +80,63 @@ describe('a Parquet file is refused by name', () => {
       () => fileOf([page(texts('a', Buffer.alloc(MAX_RECORD_BYTES + 1, 'a')))]),
     ],
     ['need more than the limit of 400 MiB of memory', () => fileOf([page(TWO, { size: 2e9 })], codec('ZSTD'))],
-    ['pages that need more than the limit', () => fileOf([page(TWO, { count: 2e9 })])],
+    ['pages that need more than the limit', () => fileOf([page(TWO, { count: 2e9, type: DICTIONARY_PAGE })])],
+    ['has no valid type', () => fileOf([page(TWO)], (chunk) => Object.assign(chunk, INT32))],
+    ['has no valid type', () => encoded(0, { type: 'FIXED_LEN_BYTE_ARRAY' })],
+    ['a page of an impossible size', () => fileOf([page(TWO, { count: -1 })])],
+    ['not the length that its header gives', () => fileOf([page(TWO, { size: TWO.length + 1 })])],
+    // Too few bytes, too many, a copy from before the start, one from nowhere, and a literal that is cut off.
+    ['not valid Snappy', () => snappy(0, 0)],
+    ['not valid Snappy', () => snappy(0, 0, 17, 1)],
+    ['not valid Snappy', () => snappy(0, 0, 13, 2)],
+    ['not valid Snappy', () => snappy(0, 0, 13, 16)],
+    ['not valid Snappy', () => snappy(0, 0, 13, 0)],
+    ['not valid Snappy', () => snappy(28, 0, 0)],
+    ['not valid Snappy', () => snappy(252, 255, 255, 255, 127)],
+    ['not valid LZ4', () => lz4(0x10, 0)],
+    ['not valid LZ4', () => lz4(0x13, 0, 2, 0)],
+    ['not valid LZ4', () => lz4(0x13, 0, 0, 0)],
+    ['not valid LZ4', () => lz4(0x80, 0, 0)],
+    ['too few values', () => encoded(0, INT32, ...Buffer.alloc(7))],
+    ['too few values', () => fileOf([dictionary, page(Buffer.of(2, 2, 1), { encoding: BY_DICTIONARY })])],
+    ['too few values', () => fileOf([dictionary, page(Buffer.of(8, 3, 1), { encoding: BY_DICTIONARY })])],
+    ['too few values', () => fileOf([dictionary, page(Buffer.of(33, 4, 0, 0, 0, 0, 0), { encoding: BY_DICTIONARY })])],
+    [
+      'its dictionary is too short',
+      () => fileOf([dictionary, page(Buffer.of(2, 3, 0b1000), { encoding: BY_DICTIONARY })]),
+    ],
+    ['a level is deeper than its schema', () => encoded(0, OPTIONAL, ...word(2), 4, 2)],
+    ['an encoding that was given up', () => fileOf([page(TWO, { levels: 4 })], typed(OPTIONAL))],
+    ['the encoding 5 is not known for BYTE_ARRAY', () => encoded(5, {}, ...deltas(1, 2))],
+    // A wrong count, no parts, a width of 65 bits, and bits that are missing.
+    ['differences between its numbers', () => encoded(5, INT32, 8, 1, 3, 0, 0, 0)],
+    ['differences between its numbers', () => encoded(5, INT32, 8, 0, 2, 0, 0, 0)],
+    ['differences between its numbers', () => encoded(5, INT32, 8, 1, 2, 0, 0, 65, ...Buffer.alloc(65))],
+    ['differences between its numbers', () => encoded(5, INT32, 8, 1, 2, 0, 0, 9, 0)],
+    ['a text runs past the end of its page', () => encoded(6, {}, ...deltas(1, 2), 97, 98)],
+    ['shares more than the one before it has', () => encoded(7, {}, ...deltas(0, 2), ...deltas(1, 0), 97)],
+    [
+      'has not the length of its type',
+      () => encoded(7, { type: 'FIXED_LEN_BYTE_ARRAY', type_length: 2 }, ...deltas(0, 1), ...deltas(1, 0), 97),
+    ],
+    ['ALP has no valid header', () => encoded(10, FLOAT, 0, 0, 3, ...word(3))],
+    [
+      'an exception of ALP is out of bounds',
+      () => encoded(10, FLOAT, 0, 0, 3, ...word(2), ...word(4), 0, 0, 1, 0, ...word(0), 0, 2, 0, ...word(0)),
+    ],
+    [
+      'a shape has the unknown type 8',
+      () => fileOf([page(texts(Buffer.of(1, 8, 0, 0, 0), ''))], typed({ logical_type: { type: 'GEOMETRY' } })),
+    ],
+    [
+      'its levels do not agree',
+      // The first entry goes on with a row that never began.
+      () =>
+        fileOf(
+          [page(Buffer.concat([word(2), Buffer.of(3, 1), word(2), Buffer.of(6, 1), TWO, texts('a')]), { count: 3 })],
+          typed({ repetition_type: 'REPEATED' }),
+        ),
+    ],
   ])('%s', async (reason, make) => {
     const error = await read(make(), { name: 'a.parquet' }).catch((error) => error);
     expect([error instanceof InputError, error.message]).toEqual([true, expect.stringContaining(reason)]);
@@ -151,9 +177,11 @@ it(`gives rows or an error of the input, whichever bytes are damaged (seed ${SEE
 }, async () => {
   const random = seededRandom(SEED);
   const query = `select i + 1 as id, 'text #' || i as text, ['en', 'es'][i % 2 + 1] as lang, ['a', 'b'] as hashtags,
-    {name: 'n' || i} as user from range(20) t(i)`;
+    {name: 'n' || i} as user, {a: [i], b: 'x'}::variant as extra, make_timestamp(i) as created_at from range(20) t(i)`;
   const files = await Promise.all(
-    ['uncompressed', 'snappy', 'zstd'].map((name) => byDuckDb(query, `compression ${name}`)),
+    ['uncompressed', 'snappy', 'zstd', 'lz4_raw', 'uncompressed, parquet_version v2'].map((name) =>
+      byDuckDb(query, `compression ${name}`),
+    ),
   );
   for (let round = 0; round < ROUNDS; round++) {
     const file = Buffer.from(files[round % files.length]);

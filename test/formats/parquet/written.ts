@@ -18,8 +18,8 @@ export async function byDuckDb(query, settings = '', files = {}) {
   return readFileSync(path);
 }
 
-/** A second writer, which makes version 2 pages of any size. */
+/** A second writer, which makes version 2 pages of any size. A column is its values, or has them as `data`. */
 export function byHyparquet(columns, settings = {}) {
-  const columnData = Object.entries(columns).map(([name, data]) => ({ name, data }));
+  const columnData = Object.entries(columns).map(([name, data]) => ({ name, ...(data.data ? data : { data }) }));
   return Buffer.from(parquetWriteBuffer({ columnData, ...settings }));
 }
