@@ -62,8 +62,20 @@ function decodeEntities(at: usize, end: usize, isCell: bool): usize {
   return to;
 }
 
-/** Writes a post's text as its jobs see it, and gives its end, or 0. */
+/** Whether a text has a backslash or `<U`, with which escapes start. */
+function mayHoldEscapes(at: usize, end: usize): bool {
+  for (; at < end; at += 16) {
+    const bytes = v128.load(at);
+    const codePoints = v128.and(equalTo(bytes, 0x3c), equalTo(v128.load(at, 1), 0x55));
+    const found = i8x16.bitmask(v128.or(equalTo(bytes, BACKSLASH), codePoints));
+    if (found) return at + ctz(found) < end;
+  }
+  return false;
+}
+
+/** Writes a post's text as its jobs see it, and gives its end, or 0 if it has to be read as a string. */
 export function copyText(at: usize, end: usize, to: usize, isCell: bool, hasEntities: bool): usize {
+  if (isCell && mayHoldEscapes(at, end)) return 0;
   end = copy(at, end, to);
   if (isCell) end = dropReturns(to, end);
   return hasEntities ? decodeEntities(to, end, isCell) : end;

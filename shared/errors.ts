@@ -11,6 +11,13 @@ export class InputError extends Error {
 /** A file has lost what it should hold. The run goes on without it, and says that it is incomplete. */
 export class LostFileError extends InputError {}
 
+/** Ends the message of a range which finds that its file should not have been cut. Only a message crosses threads. */
+export const READ_WHOLE_NEXT = 'start the run again, which will read it in one piece';
+
+export function isWronglyCut(error: unknown): error is InputError {
+  return error instanceof InputError && error.message.endsWith(READ_WHOLE_NEXT);
+}
+
 /** Faults that a second attempt cannot mend, as the state machine sees them. */
 export const PERMANENT_ERROR_NAMES = ['UsageError', 'InputError'] as const;
 

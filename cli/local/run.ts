@@ -7,7 +7,7 @@ import { savePlan, stagesOf } from '../../shared/batch/plan/store.ts';
 import { publish } from '../../shared/batch/stages/publish.ts';
 import type { PieceReader, Plan, Task } from '../../shared/batch/types.ts';
 import { planSecondRound } from '../../shared/batch/unique/second-round.ts';
-import { UsageError } from '../../shared/errors.ts';
+import { isWronglyCut, UsageError } from '../../shared/errors.ts';
 import type { ValidRequest } from '../../shared/request.ts';
 import { SUMMARY_FILE } from '../../shared/results/summary.ts';
 import { anyStorage } from '../../shared/storage/any.ts';
@@ -84,7 +84,19 @@ function crewFor({ bytes, request }: Plan, { workers, hasThreadToItself, readPie
 }
 
 /** Runs a request on this machine and returns the location of its summary, which may be in `scratch`. */
-export async function runLocally(
+export async function runLocally(...given: Parameters<typeof planAndRun>): Promise<string> {
+  // The next plan keeps that file whole, and reuses what was counted of the others.
+  for (const met = new Set<string>(); ; ) {
+    try {
+      return await planAndRun(...given);
+    } catch (error) {
+      if (!isWronglyCut(error) || met.has(error.message)) throw error;
+      met.add(error.message);
+    }
+  }
+}
+
+async function planAndRun(
   request: ValidRequest,
   missingSources: string[],
   scratch: string,

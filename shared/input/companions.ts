@@ -25,6 +25,8 @@ interface Family {
   contextStart: RegExp;
   /** Where the posts are, for a message. */
   postsName: string;
+  /** Set where such a file is named after its posts' file, and belongs to no other in the folder. */
+  isByName?: boolean;
 }
 
 const FAMILIES: readonly Family[] = [
@@ -43,6 +45,15 @@ const FAMILIES: readonly Family[] = [
     context: /^(?:account|note-tweet)\.js$/,
     contextStart: /^\s*window\.YTD\./,
     postsName: "an X archive's tweets.js",
+  },
+  // SQLite's write-ahead log, and the index of that log.
+  {
+    posts: /^(?!Thumbs\.db$)(.+\.(?:db3?|s3db|sqlite3?|sqlitedb))$/,
+    companions: ['$1-wal'],
+    context: /\.(?:db3?|s3db|sqlite3?|sqlitedb)-(?:wal|shm)$/,
+    contextStart: /^.{0,3}\0/s,
+    postsName: 'its SQLite database',
+    isByName: true,
   },
 ];
 
@@ -76,7 +87,8 @@ function companionPaths(path: string): string[] {
 
 /** Tells the files that lie beside posts of their own family. Elsewhere such a name may be anything. */
 function contextAmong(paths: readonly string[]): (path: string) => boolean {
-  const keyOf = (path: string, family: Family | undefined) => family && `${family.posts}${folderOf(path)}`;
+  const keyOf = (path: string, family: Family | undefined) =>
+    family && `${family.posts}${family.isByName ? path.replace(/-\w{3}$/, '') : folderOf(path)}`;
   const folders = new Set(paths.flatMap((path) => keyOf(path, familyOf(path, 'posts')) ?? []));
   return (path) => folders.size > 0 && folders.has(keyOf(path, familyOf(path, 'context')) ?? '');
 }
@@ -99,15 +111,15 @@ export async function withCompanions(storage: Storage, files: StoredObject[]): P
   return pMap(others, accompany, { concurrency: CONCURRENCY });
 }
 
-export function readCompanions(storage: Storage, { companions = [] }: Accompanied<object>): Promise<string[]> {
+export function readCompanions(storage: Storage, { companions = [] }: Accompanied<object>): Promise<Buffer[]> {
   const read = async ({ location, etag, size }: PinnedObject) => {
     if (size > MAX_COMPANION_BYTES) throw new InputError(`${location}: is too large to be read beside its posts`);
-    return (await readBytes(storage, location, { etag })).toString();
+    return readBytes(storage, location, { etag });
   };
   return Promise.all(companions.map(read));
 }
 
-export type AccompaniedMember = Member & { companions?: string[] };
+export type AccompaniedMember = Member & { companions?: Buffer[] };
 
 /**
  * An archive is read in one pass, and a companion may come after its posts. So the members of a family are held
@@ -122,7 +134,7 @@ export async function* membersWithCompanions(
   const contents = new Map<string, Buffer>();
   const accompanied = (member: Member) => ({
     ...member,
-    companions: companionPaths(member.name).flatMap((path) => contents.get(path)?.toString() ?? []),
+    companions: companionPaths(member.name).flatMap((path) => contents.get(path) ?? []),
   });
   const release = () => {
     const isContext = contextAmong(held.map(({ name }) => name));

@@ -21,7 +21,7 @@ export async function readPlainFile(file: Peeked, reading: Reading): Promise<str
   }
   if (hasCrLineEnds(file.head)) file = await peekAtFile(withLineFeeds(file.chunks), reading);
 
-  const head = { ...headOf(name, file.head, file.isWhole, encoding), companions: reading.companions };
+  const head = { ...headOf(name, file.head, file.isWhole, encoding), companions: reading.companions?.map(String) };
   if (head.isWhole && head.text.trim() === '' && !publishedFile(name)) return undefined;
   const format = recognise(head, file.head, options);
   if (typeof format === 'string') return format;

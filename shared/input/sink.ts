@@ -30,6 +30,6 @@ export interface Reading {
   sink: InputSink;
   /** Set if the bytes in hand are those of a stored file, and not of a pipe or a container. */
   file?: StoredFile;
-  /** The whole text of each file that completes this one's posts. */
-  companions?: readonly string[];
+  /** The files that complete this one's posts. */
+  companions?: readonly Buffer[];
 }

@@ -9,11 +9,22 @@ const SIGN = String.raw`(?:(?<!&|${TAG_CHARACTER})|(?<=[\ufe0e\ufe0f]))[#＃](?!
 const CHINESE_TOPIC = String.raw`(?=[^\s#]{0,63}\p{sc=Han})[^\s#\p{sc=Hiragana}\p{sc=Katakana}]{1,64}(?=#)`;
 /** After a full stop, as in `so...#late#`, it is an English writer's stray sign, which makes no hashtag on Twitter. */
 const OTHER_TOPIC = String.raw`(?<!\.#)\w{1,64}(?=#(?:\p{sc=Han}|(?!${TAG_CHARACTER}|#)))`;
-const TOPIC = String.raw`(?<![\w&])#(?![\ufe0f\u20e3])(${CHINESE_TOPIC}|${OTHER_TOPIC})#`;
+const TOPIC_WORD = String.raw`[^\s#/。！？；\p{sc=Hiragana}\p{sc=Katakana}]{1,32}`;
+/** Only in a Chinese text, since `#late again, flight# 12` looks the same. `C#` closes nothing. */
+const SPACED_TOPIC = String.raw`(?:${TOPIC_WORD} ){1,7}${TOPIC_WORD}(?<![^a-z][cf])(?=#(?!\w))`;
+const CHINESE = /\p{sc=Han}/u;
+/** A sign that may close a topic which an earlier word opened. */
+const CLOSING_SIGN = /[^\0- ]#/;
 /** The usual word with a sign, which needs none of the rules above. */
 const PLAIN_TAG = /^#([A-Za-z]\w*)[.,;:!?)"']*$/;
 
-let patterns: { linkOrTag: RegExp; letter: RegExp } | undefined;
+let patterns: { usual: RegExp; chinese: RegExp; letter: RegExp } | undefined;
+
+/** Links are matched only so that their fragments are not. */
+function linkOrTagWith(...topics: string[]): RegExp {
+  const topic = String.raw`(?<![\w&])#(?![\ufe0f\u20e3])(${topics.join('|')})#`;
+  return new RegExp(`${LINK}|${topic}|${SIGN}(${TAG_CHARACTER}+)([#＃]|://)?`, 'giu');
+}
 
 export function normaliseHashtag(tag: string): string {
   // The lower case of `İ` is an `i` with a second dot.
@@ -21,12 +32,13 @@ export function normaliseHashtag(tag: string): string {
 }
 
 function addTags(text: string, tags: string[]): void {
-  // Links are matched only so that their fragments are not.
   patterns ??= {
-    linkOrTag: new RegExp(`${LINK}|${TOPIC}|${SIGN}(${TAG_CHARACTER}+)([#＃]|://)?`, 'giu'),
+    usual: linkOrTagWith(CHINESE_TOPIC, OTHER_TOPIC),
+    chinese: linkOrTagWith(CHINESE_TOPIC, OTHER_TOPIC, SPACED_TOPIC),
     letter: /[\p{L}\p{M}]/u,
   };
-  const { linkOrTag, letter } = patterns;
+  const { usual, chinese, letter } = patterns;
+  const linkOrTag = CHINESE.test(text) ? chinese : usual;
   // `matchAll` would copy the pattern for every text.
   for (let match = linkOrTag.exec(text); match; match = linkOrTag.exec(text)) {
     const tag = match[3] ? undefined : (match[1] ?? match[2]);
@@ -34,11 +46,17 @@ function addTags(text: string, tags: string[]): void {
   }
 }
 
-const HASHTAGS: SignRules = { sign: '#', wideSign: '＃', plainWord: PLAIN_TAG, addAll: addTags };
+const HASHTAGS: SignRules = {
+  sign: '#',
+  wideSign: '＃',
+  plainWord: PLAIN_TAG,
+  needsText: CLOSING_SIGN,
+  addAll: addTags,
+};
 
 /** The normalised hashtags of a text whose platform gave no list, by the rules of twitter-text and of Weibo. */
 export function findHashtags(text: string): string[] {
   return findSigned(HASHTAGS, text);
 }
 
-export const hashtagsIn = byteFinder('#', findHashtags);
+export const hashtagsIn = byteFinder('#', findHashtags, { needsText: CLOSING_SIGN });

@@ -73,4 +73,4 @@ export function findLinks(text: string): string[] {
 }
 
 /** Few links come twice, so few words are remembered. */
-export const linksIn = byteFinder('/', findLinks, 256);
+export const linksIn = byteFinder('/', findLinks, { rememberedWords: 256 });

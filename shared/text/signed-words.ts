@@ -12,16 +12,18 @@ export interface SignRules {
   wideSign: string;
   /** The usual word, which needs no further rules. Its first group is what follows the sign. */
   plainWord: RegExp;
+  /** Matches a word that cannot be judged without the rest of its text. */
+  needsText?: RegExp;
   /** Adds what the full rules find in any other text. */
   addAll(text: string, found: string[]): void;
 }
 
 /**
- * No hashtag, mention or link holds a space, so a search for them can pass over the words without a sign.
+ * Hardly any hashtag, and no mention or link, holds a space, so a search for them can pass over the words without a sign.
  * A text with the sign's wide form is rare, and is given whole.
  */
-function wordsWith({ sign, wideSign }: SignRules, text: string): string[] {
-  if (text.includes(wideSign)) return [text];
+function wordsWith({ sign, wideSign, needsText }: SignRules, text: string): string[] {
+  if (text.includes(wideSign) || needsText?.test(text)) return [text];
   const words: string[] = [];
   for (let at = text.indexOf(sign), end = 0; at >= 0; at = text.indexOf(sign, end)) {
     let start = at;
@@ -44,22 +46,23 @@ export function findSigned(rules: SignRules, text: string): string[] {
 }
 
 /**
- * `find` for bytes, where all that it finds holds the sign and no space. It decodes only words that have the sign and
- * have not come lately. Make one as a module loads.
+ * `find` for bytes, where all that it finds holds the sign. It decodes only words that have the sign and have not come
+ * lately, unless one needs its text. Make one as a module loads.
  */
 export function byteFinder(
   sign: string,
   find: (text: string) => string[],
-  rememberedWords = 8192,
+  { rememberedWords = 8192, needsText }: { rememberedWords?: number; needsText?: RegExp } = {},
 ): (text: Utf8) => string[] {
   const code = sign.charCodeAt(0);
-  const inWord = new Memo(rememberedWords, find);
+  const inWord = new Memo(rememberedWords, (word) => (needsText?.test(word) ? null : find(word)));
   return ({ start, end }) => {
     // Never the memo's own list, since a user's job may change what it is given.
     let all: string[] | undefined;
     for (let word = kernels.nextWordWithSign(start, end, code); word !== 0; ) {
       const wordEnd = workspace.words[WORD_END]!;
       const found = inWord.of(spanOf(word, wordEnd));
+      if (!found) return find(workspace.bytes.toString('utf8', start, end));
       if (!all) all = found.slice();
       else for (const each of found) all.push(each);
       word = kernels.nextWordWithSign(wordEnd, end, code);

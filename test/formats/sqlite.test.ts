@@ -1,8 +1,14 @@
+import { execFileSync } from 'node:child_process';
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import loadSqlite from 'sql.js';
-import { expect, it } from 'vitest';
+import { describe, expect, it } from 'vitest';
+import { tar } from '../bytes/packing.ts';
+import { lacks } from '../bytes/tools.ts';
 import { read } from '../input/reading.ts';
 import { runOnFiles } from '../support/engine.ts';
+import { tempFolder } from '../support/files.ts';
 
 const { Database } = await loadSqlite();
 const database = (sql) => Buffer.from(new Database().run(sql).export());
@@ -30,8 +36,45 @@ it.each([
   expect((await runOnFiles({ 'a.db': ALL }, { table, splitSize: 1000 })).stats.records).toBe(records);
 });
 
-it('reads a database that kept a write-ahead log', async () => {
-  expect((await read(database(POSTS).fill(2, 18, 20))).posts).toHaveLength(2);
+describe.skipIf(lacks('sqlite3'))('a write-ahead log', () => {
+  const insert = (count) =>
+    `insert into posts select value, 'tide is out ' || hex(randomblob(90)) from generate_series(1, ${count});`;
+  /** The files as they are while the program that ran these statements is still open. */
+  function inUse(...statements) {
+    const [live, copy] = [tempFolder(), tempFolder()];
+    const start = ['pragma journal_mode = wal;', 'pragma cache_size = 2;', 'create table posts (id, text);'];
+    execFileSync('sqlite3', [join(live, 'a.db'), ...start, ...statements, `.system cp ${live}/a.db* ${copy}`]);
+    return Object.fromEntries(readdirSync(copy).map((name) => [name, readFileSync(join(copy, name))]));
+  }
+  const restart = 'pragma wal_checkpoint(restart);';
+
+  it.each([
+    ['that holds all', [insert(3)], 3],
+    ['that deletes rows', [insert(300), restart, 'delete from posts where id > 2;', 'vacuum;'], 2],
+    ['with frames from before a checkpoint', [insert(300), restart, insert(1)], 301],
+    ['with a transaction that is still open', [insert(3), 'begin;', 'delete from posts;', insert(900)], 3],
+    ['that is empty', [insert(3), 'pragma wal_checkpoint(truncate);'], 3],
+  ])('%s is read, in a folder, by name and in an archive', async (_, statements, records) => {
+    const files = inUse(...statements);
+    const archive = { 'a.tar': await tar(files) };
+    for (const run of [runOnFiles(files), runOnFiles(files, { input: ['a.db'] }), runOnFiles(archive)])
+      expect(await run).toMatchObject({ stats: { records, unusedFiles: 0 } });
+  });
+
+  it('ends at a torn frame, and is refused if its header is damaged', async () => {
+    const files = inUse(insert(2), insert(3));
+    files['a.db-wal'][files['a.db-wal'].length - 9] ^= 1;
+    expect((await runOnFiles(files)).stats.records).toBe(2);
+    files['a.db-wal'][13] ^= 1;
+    await expect(runOnFiles(files)).rejects.toThrow('a.db: has a damaged -wal file');
+  });
+
+  it('is warned of where it cannot be paired', async () => {
+    const files = inUse(insert(2), restart, insert(1));
+    expect((await read(files['a.db'])).warnings).toEqual([expect.stringContaining('may have more rows in a -wal')]);
+    const apart = { 'a.db': database(POSTS), 'b.db-wal': files['a.db-wal'] };
+    await expect(runOnFiles(apart)).rejects.toThrow('b.db-wal: is a SQLite log');
+  });
 });
 
 it('passes over a database without posts', async () => {

@@ -13,6 +13,10 @@ it.each([
   ['#İzmir #İZMİR', ['izmir', 'izmir']],
   ['#港口灯会#今晚去#渡轮，你好#吧 #NBA#今晚 #iPhone#', ['港口灯会', '渡轮，你好', 'nba', 'iphone']],
   ['#港の船#渡し C#和F# https://a.example/#b# #1# so...#late#', []],
+  ['看#Harbour Lights 灯会#了，#iPhone 15# 不错 #渡轮', ['harbour lights 灯会', 'iphone 15', '渡轮']],
+  ['#港口 今晚 #灯会 我在学C#', ['港口', '灯会']],
+  ['#港口 很美。今晚#灯会 #渡轮 坐#NBA', ['港口', '渡轮']],
+  ['#late again, flight# 12', ['late']],
   ['#constructor #__proto__', ['constructor', '__proto__']],
 ])('finds the hashtags of %j', (text, tags) => {
   expect(findHashtags(text)).toEqual(tags);

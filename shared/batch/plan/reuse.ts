@@ -64,6 +64,18 @@ interface Division {
   ids: string[];
   locations: string[];
   ranges?: NonNullable<Piece['range']>[];
+  /** Set if the file must not be cut, whether or not it has a partial. */
+  isWhole?: boolean;
+}
+
+function cutsOf(folder: string, { location, etag }: PinnedObject): string {
+  return partialsLayout(folder).cuts(digest([location, etag]));
+}
+
+/** Tells later runs not to cut the file of this range. */
+export function keepWhole(storage: Storage, folder: string, { range: _, ...file }: Piece): Promise<void> {
+  const division: Division = { ids: [splitOf([file]).id], locations: [file.location], isWhole: true };
+  return writeJson(storage, cutsOf(folder, file), [division]);
 }
 
 function divisionsOf(splits: readonly Split[]): Division[] {
@@ -109,14 +121,14 @@ export class PartialCache {
     if (cache.isListed) for await (const object of storage.list(asFolder(folder))) cache.note(object);
     // Most folders hold no cut file, and then a million names need not be hashed.
     const mayHoldCuts = !cache.isListed || [...cache.usable].some((location) => location.endsWith(CUTS_ENDING));
-    const records = mayHoldCuts ? objects.map((object) => cache.cutsOf(object)) : [];
+    const records = mayHoldCuts ? objects.map((object) => cutsOf(folder, object)) : [];
     if (cache.isListed) records.push(partialsLayout(folder).divisions);
     await cache.lookUp(records);
     const read = (location: string) => readJson<Division[]>(storage, location);
     const found = records.filter((location) => cache.usable.has(location));
     const earlier = (await pMap(found, read, { concurrency: CONCURRENCY })).flat();
     await cache.lookUp(earlier.flatMap(({ ids }) => ids.map((id) => cache.receiptOf(id))));
-    cache.divisions = earlier.filter(({ ids }) => ids.some((id) => cache.has(id)));
+    cache.divisions = earlier.filter(({ ids, isWhole }) => isWhole || ids.some((id) => cache.has(id)));
     return cache;
   }
 
@@ -151,7 +163,8 @@ export class PartialCache {
     const known = new Set(this.divisions.map(({ ids }) => ids.join()));
     const divisions = divisionsOf(splits);
     const firstPieces = new Map(splits.map(({ id, pieces }) => [id, pieces[0]!]));
-    const saveCuts = (cut: Division) => writeJson(this.storage, this.cutsOf(firstPieces.get(cut.ids[0]!)!), [cut]);
+    const saveCuts = (cut: Division) =>
+      writeJson(this.storage, cutsOf(this.folder, firstPieces.get(cut.ids[0]!)!), [cut]);
     const newCuts = divisions.filter(({ ids, ranges }) => ranges && !known.has(ids.join()));
     await pMap(newCuts, saveCuts, { concurrency: CONCURRENCY });
     if (!this.isListed) return;
@@ -162,10 +175,6 @@ export class PartialCache {
 
   private receiptOf(splitId: string): string {
     return receiptLocation(partialsLayout(this.folder).split(splitId));
-  }
-
-  private cutsOf({ location, etag }: PinnedObject): string {
-    return partialsLayout(this.folder).cuts(digest([location, etag]));
   }
 
   private note({ location, modifiedMs }: StoredObject): void {

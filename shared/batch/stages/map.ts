@@ -1,4 +1,4 @@
-import { InputError } from '../../errors.ts';
+import { InputError, isWronglyCut } from '../../errors.ts';
 import { languageFiller } from '../../input/detected-language.ts';
 import { inputNameOf } from '../../input/listing.ts';
 import { mergeStats } from '../../input/merge-stats.ts';
@@ -14,7 +14,7 @@ import { partialsLayout, workLayout } from '../layout.ts';
 import { watchOptions } from '../options-used.ts';
 import { writePartial } from '../partials/partial.ts';
 import { plannedPseudonyms } from '../plan/pseudonym-key.ts';
-import { runtimeData } from '../plan/reuse.ts';
+import { keepWhole, runtimeData } from '../plan/reuse.ts';
 import { loadSplit } from '../plan/store.ts';
 import type { Host, Piece, PieceReader, Plan, Task } from '../types.ts';
 import { repeatFilter } from '../unique/places.ts';
@@ -79,6 +79,8 @@ async function countPieces(
       stats.push(request.pseudonymise ? withoutCells(found) : found);
     }
   } catch (error) {
+    // A range is a split by itself.
+    if (isWronglyCut(error)) await keepWhole(storage, plan.partials, pieces[0]!);
     throw request.pseudonymise && error instanceof InputError ? new InputError(withoutQuotes(error.message)) : error;
   } finally {
     await files.close();

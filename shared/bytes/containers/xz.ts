@@ -2,6 +2,7 @@ import library from 'xz-decompress';
 import { InputError } from '../../errors.ts';
 import type { Chunks } from '../chunks.ts';
 import { ByteReader, damagedError } from './byte-reader.ts';
+import { hasSha256, STREAM_HEADER_BYTES, streamWithSha256 } from './xz-sha256.ts';
 
 const { XzReadableStream } = library;
 
@@ -13,7 +14,7 @@ const UNSUPPORTED = /error code [2346]$/;
 const internals = XzReadableStream as unknown as { _contextMutex: unknown; _getModuleInstance(): Promise<void> };
 internals._contextMutex = { acquire: () => internals._getModuleInstance(), release() {} };
 
-export async function* decompress(chunks: Chunks): Chunks {
+async function* decode(chunks: Chunks): Chunks {
   const reader = new ByteReader(chunks, 'xz');
   const pull = async (controller: ReadableStreamDefaultController<Uint8Array>) => {
     const chunk = await reader.next();
@@ -28,4 +29,16 @@ export async function* decompress(chunks: Chunks): Chunks {
     if (!UNSUPPORTED.test(cause.message)) throw damagedError('xz', cause);
     throw new InputError('is compressed with settings of xz that cannot be read; decompress it first', { cause });
   }
+}
+
+async function* restOf(header: Buffer, reader: ByteReader): Chunks {
+  for (let chunk: Buffer | undefined = header; chunk; chunk = await reader.next()) yield chunk;
+}
+
+export async function* decompress(chunks: Chunks): Chunks {
+  const reader = new ByteReader(chunks, 'xz');
+  do {
+    const header = await reader.take(STREAM_HEADER_BYTES);
+    yield* hasSha256(header) ? streamWithSha256(reader, decode) : decode(restOf(header, reader));
+  } while (await reader.hasMoreAfterPadding());
 }

@@ -57,6 +57,8 @@ export class CellReader<R> extends FieldReader<R> {
     private readonly options: ReadingOptions,
     private readonly sample: readonly R[],
     private readonly complain: Complain,
+    /** Sees every text that may hold an escape, since `copyText` gives no bytes of those. */
+    private readonly onText?: (column: Column<R>, cell: string) => void,
   ) {
     super(reading, exporter, options.classicText === true);
     const { layout } = reading;
@@ -104,6 +106,7 @@ export class CellReader<R> extends FieldReader<R> {
 
   override text(column: Column<R> | undefined, record: R): string {
     const given = boundedTextOf(column?.read(record));
+    if (column) this.onText?.(column, given);
     return this.decoded(given.includes('\r') ? given.replace(/\r+\n/g, '\n') : given);
   }
 

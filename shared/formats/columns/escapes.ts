@@ -27,6 +27,9 @@ const LINE_BREAKS: Escaping = {
   what: String.raw`\n for line breaks`,
   undo: (cell) => (cell.includes('\\') ? cell.replace(/(?:\\r)?\\n/g, '\n') : cell),
 };
+const CHARACTER_ESCAPE = /\\u[\da-f]{4}|\\x[\da-f]{2}/i;
+/** As in a path, or in code. */
+const OTHER_BACKSLASH = /\\(?!U0)[^nrtux\\'"\W]/;
 const R_CODE_POINT = /<U\+((?:000[\dA-F]|0010)?[\dA-F]{4})>/g;
 const R_CODE_POINTS: Escaping = {
   what: "R's <U+…> for characters",
@@ -59,8 +62,7 @@ export function escapingsOf(cells: readonly string[], hints: EscapeHints): Escap
 
   const found = count(R_CODE_POINT) >= MIN_EVIDENCE ? [R_CODE_POINTS] : [];
   if (hasLineBreaks) return found;
-  if (count(/\\u[\da-f]{4}|\\x[\da-f]{2}/i) >= MIN_EVIDENCE && count(/[^\0-\x7f]/) === 0)
-    return [BACKSLASHES, ...found];
+  if (count(CHARACTER_ESCAPE) >= MIN_EVIDENCE && count(/[^\0-\x7f]/) === 0) return [BACKSLASHES, ...found];
   // Paths and code have backslashes before other letters too.
   const escaped = count(/\\n/);
   const isEscaped = escapesLineBreaks || (escaped >= MIN_EVIDENCE && escaped > 2 * count(/\\[^nrt\\'"\W]/));
@@ -69,15 +71,16 @@ export function escapingsOf(cells: readonly string[], hints: EscapeHints): Escap
 
 /** Gives the test for a text that is escaped in a way that the sample neither showed nor ruled out. */
 export function lateEscapeTest(sample: readonly string[], undone: readonly Escaping[]) {
-  const isBare = !sample.some((cell) => cell.includes('\n')) && undone.every((each) => each === R_CODE_POINTS);
-  const seen = new Set(sample);
-  const hasBackslashes = (cell: string) => /\\n|\\u[\da-f]{4}/.test(cell) && !/\n|\\[^nrtux\\'"\W]/.test(cell);
+  const [hasBreaks, hasCodePoints] = [undone.includes(LINE_BREAKS), undone.includes(R_CODE_POINTS)];
+  const mayHaveBackslashes =
+    undone.length === Number(hasBreaks) + Number(hasCodePoints) && !sample.some((cell) => cell.includes('\n'));
+  const seen = new Set(sample.map((cell) => undone.reduce((text, { undo }) => undo(text), cell)));
+  const hasBackslashes = (cell: string) =>
+    (CHARACTER_ESCAPE.test(cell) || cell.includes('\\n')) &&
+    (hasBreaks || !cell.includes('\n')) &&
+    !OTHER_BACKSLASH.test(cell);
   return (cell: string) =>
-    ((isBare && hasBackslashes(cell)) || (!undone.includes(R_CODE_POINTS) && cell.search(R_CODE_POINT) >= 0)) &&
+    ((mayHaveBackslashes && cell.includes('\\') && hasBackslashes(cell)) ||
+      (!hasCodePoints && cell.search(R_CODE_POINT) >= 0)) &&
     !seen.has(cell);
-}
-
-/** Whether a text in these bytes could pass that test. */
-export function mayHoldEscapes(bytes: Buffer): boolean {
-  return (bytes.includes('\\') && (bytes.includes('\\n') || bytes.includes('\\u'))) || bytes.includes('<U+');
 }

@@ -54,7 +54,8 @@ export class PostReader<R> {
   private readonly fields: CellReader<R>;
   private readonly warnings: string[] = [];
   private sink: RecordSink | undefined;
-  private isLateEscape: ((cell: string) => boolean) | undefined;
+  /** By the name of a column of prose, until it has been warned of. */
+  private readonly lateEscapeTests = new Map<string, (cell: string) => boolean>();
 
   constructor(
     private readonly decisions: Decisions<R>,
@@ -74,6 +75,7 @@ export class PostReader<R> {
       options,
       shape.sample,
       (message, example) => this.warn(example ? `${message}; the first is "${example.slice(0, 40)}"` : message),
+      (column, cell) => this.checkForEscapes(column, cell),
     );
     this.source = sourceOf(decisions, this.asked.columnOf('likes'));
     this.warnings.push(...doubtsOf(decisions));
@@ -85,21 +87,6 @@ export class PostReader<R> {
 
   learnDateOrder(record: R): void {
     this.fields.learnDateOrder(record);
-  }
-
-  get mayMeetEscapes(): boolean {
-    return this.isLateEscape !== undefined;
-  }
-
-  /** Warns of escapes that the sample did not show. It decodes the text, so callers spare it the rows that have none. */
-  checkForEscapes(record: R): void {
-    const { text } = this.fields.layout;
-    const cell = this.isLateEscape && text?.read(record);
-    if (typeof cell !== 'string' || !this.isLateEscape?.(cell)) return;
-    this.isLateEscape = undefined;
-    this.warn(
-      String.raw`column "${text?.name}" holds escapes such as \n only in later rows, and they were left as they are; --unescape decodes them`,
-    );
   }
 
   /** A warning waits until a record is read, since a layout may be worked out and never used. */
@@ -120,6 +107,14 @@ export class PostReader<R> {
     else sink.record(new DescribedPost(fields, record), offset);
   }
 
+  private checkForEscapes({ name }: Column<R>, cell: string): void {
+    if (!this.lateEscapeTests.get(name)?.(cell)) return;
+    this.lateEscapeTests.delete(name);
+    this.warn(
+      String.raw`column "${name}" holds escapes such as \n only in later rows, and they were left as they are; --unescape decodes them`,
+    );
+  }
+
   private unescaped(column: Column<R>, role: string, options: ReadingOptions): Column<R> {
     const { shape, exporter } = this.decisions;
     const cells = shape.sample
@@ -131,7 +126,7 @@ export class PostReader<R> {
       escapesLineBreaks: exporter?.escapesLineBreaks,
       isGiven: options.unescape,
     });
-    if (role === 'text' && !exporter) this.isLateEscape = lateEscapeTest(cells, escapings);
+    if (isProse) this.lateEscapeTests.set(column.name, lateEscapeTest(cells, escapings));
     if (escapings.length === 0) return column;
     if (role === 'text')
       this.warn(`column "${column.name}" holds ${escapings.map(({ what }) => what).join(' and ')}, which were decoded`);

@@ -4,8 +4,6 @@ import { BACKSLASH, type RowScanner, rowScanner, type Syntax } from './scanner.t
 import { isOnlyText, isSwallowed, mayLackQuoting } from './stray-quotes.ts';
 
 export interface RowSink {
-  /** Shown the bytes of the rows that follow. */
-  block?(bytes: Buffer): void;
   /** Told that a row escapes its quotation marks otherwise than the head of its file let expect. */
   meetsBackslashes?(): void;
   /** `row` is missing if the file ends inside its quotes. */
@@ -83,7 +81,6 @@ export class RowFramer {
 
   private readRows(bytes: Buffer, offset: number): void {
     const { scanner, syntax } = this;
-    this.sink.block?.(bytes);
     scanner.load(bytes, syntax);
     for (let start = 0, end = 0; start < bytes.length; start = end) {
       end = scanner.scan(start, bytes.length);

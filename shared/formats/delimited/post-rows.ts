@@ -1,5 +1,4 @@
-import { InputError } from '../../errors.ts';
-import { mayHoldEscapes } from '../columns/escapes.ts';
+import { InputError, READ_WHOLE_NEXT } from '../../errors.ts';
 import type { PostTable } from '../columns/post-table.ts';
 import type { RecordSink } from '../format.ts';
 import type { RowSink } from './framer.ts';
@@ -29,7 +28,6 @@ export class PostRows implements RowSink {
   private plainNames: string[];
   private evidence: Uint16Array;
   private width: number;
-  private mayHoldEscapes = false;
   private hasMetBackslashes = false;
 
   /** `headerOffset` is missing where the first row holds data, and `tableOf` where only a range of the file is read. */
@@ -45,10 +43,6 @@ export class PostRows implements RowSink {
     this.width = names.findLastIndex(Boolean) + 1;
   }
 
-  block(bytes: Buffer): void {
-    this.mayHoldEscapes = this.table.reader.mayMeetEscapes && mayHoldEscapes(bytes);
-  }
-
   meetsBackslashes(): void {
     if (this.hasMetBackslashes) return;
     this.hasMetBackslashes = true;
@@ -61,10 +55,7 @@ export class PostRows implements RowSink {
   row(row: RowScanner | undefined, offset: number): void {
     if (offset === this.headerOffset && row) return;
     if (!row) this.sink.skip('malformed', offset, 'ends inside a quoted cell');
-    else if (this.looksLikeData(row) || this.holdsData(row, offset)) {
-      if (this.mayHoldEscapes) this.table.reader.checkForEscapes(row);
-      this.table.read(row, offset, this.sink);
-    }
+    else if (this.looksLikeData(row) || this.holdsData(row, offset)) this.table.read(row, offset, this.sink);
   }
 
   /** Nearly every row is known to hold data by the first bytes of its cells, and nothing is decoded. */
@@ -81,8 +72,7 @@ export class PostRows implements RowSink {
   private takeHeader(names: string[], offset: number): void {
     const where = `has a second header at byte ${offset}, with other columns or another order`;
     // The other ranges would put its rows' cells in the wrong columns.
-    if (!this.tableOf)
-      throw new InputError(`${where}; cut the file there, or give --skip-unreadable, which reads a table in one piece`);
+    if (!this.tableOf) throw new InputError(`${where}; ${READ_WHOLE_NEXT}`);
     this.table = this.tableOf(names);
     if (this.table.refusal) throw new InputError(`${where}, which ${this.table.refusal}`);
     this.plainNames = names;

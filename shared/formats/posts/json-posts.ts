@@ -139,10 +139,7 @@ export class JsonPosts {
     if (text === undefined || (typeof text === 'object' && !isEmpty(text) && !isParagraphs)) return false;
     this.announce(table.reader.source);
     if (table.missingColumn) this.sink.skip('incomplete', this.offset, `no "${table.missingColumn}"`);
-    else {
-      table.reader.checkForEscapes(row);
-      table.reader.read(row, this.offset, this.sink);
-    }
+    else table.reader.read(row, this.offset, this.sink);
     for (const key in record)
       if (typeof record[key] === 'object' && isNameOfReplies(key) && !table.textName!.startsWith(key))
         this.readBelow(record, key, scope);

@@ -16,6 +16,10 @@ export interface PostReader {
   take(batch: ReturnType<BatchSink['take']>): void | Promise<void>;
 }
 
+/** For each stream, since a watched folder may get a file of the same kind every minute. */
+const toldGuesses = new WeakMap<PostReading, Set<string>>();
+const MAX_TOLD_GUESSES = 5;
+
 /** An input holds something other than posts. Among other inputs it is passed over. */
 export class NoPostsError extends InputError {}
 
@@ -23,6 +27,8 @@ export class NoPostsError extends InputError {}
 export async function readPosts(name: string, chunks: Chunks, reader: PostReader): Promise<void> {
   const { options, isLive, warn, take } = reader;
   const sink = new BatchSink(options);
+  const told = toldGuesses.get(options) ?? new Set();
+  toldGuesses.set(options, told);
   const verdicts = emptyStats();
   const findings: Findings = { file: name, records: 0, skipped: noSkips(), unknown: 0 };
   const drain = async () => take(sink.take());
@@ -37,6 +43,9 @@ export async function readPosts(name: string, chunks: Chunks, reader: PostReader
       if (reason === UNKNOWN_JSON) findings.unknown++;
       if (findings.skipped[kind]++ < MAX_EXAMPLES_PER_KIND && kind !== 'notice')
         warn(`skipped (${kind}): ${name} at byte ${offset}: ${reason}`);
+    },
+    source({ guess }) {
+      if (guess && told.size < MAX_TOLD_GUESSES && told.size < told.add(guess).size) warn(`columns taken: ${guess}`);
     },
     begin(member, kind) {
       if (kind !== 'post')

@@ -26,6 +26,16 @@ test('files in any order give the exact windows of the languages asked for', asy
   expect(warnings).toEqual([expect.stringMatching(/notes.txt: .*passed over/)]);
 });
 
+test('the columns that were guessed are named once for files of one kind', async () => {
+  const table = 'message,sender,sent\ntide is out #quay,wren,2024-05-01T10:00:00Z\n';
+  const warnings = [];
+  await windowsOf(
+    { sources: [`${tempFolder({ 'a.csv': table, 'b.csv': table })}/*`] },
+    { onWarning: (text) => warnings.push(text) },
+  );
+  expect(warnings).toEqual(['columns taken: text "message", author "sender", time "sent"; no id']);
+});
+
 test('a selection applies to the windows, is reported, and must be the same on a resume', async () => {
   const folder = tempFolder({ 'a.jsonl': lines(posts) });
   const from = '2019-07-03T06:30:20Z';

@@ -3,7 +3,10 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { readInRanges } from '../../input/in-ranges.ts';
 import { read } from '../../input/reading.ts';
-import { jsonLines } from '../../support/files.ts';
+import { runCli } from '../../support/cli.ts';
+import { runEngine, runOnFiles } from '../../support/engine.ts';
+import { jsonLines, tempFolder } from '../../support/files.ts';
+import { byHyparquet } from '../parquet/written.ts';
 
 const ROW_COUNT = 2500;
 const START = `id,user,text\n${Array.from({ length: ROW_COUNT }, (_, at) => `${at},wren,the ferry is late again\n`).join('')}`;
@@ -20,6 +23,25 @@ describe('escapes that first appear late', () => {
     expect((await read(csv, { name })).warnings).toEqual(warning);
     expect((await readInRanges(csv, 3, { name })).warnings).toEqual(warning);
     expect((await read(csv, { name, unescape: true })).texts.at(-1)).toBe(text);
+  });
+
+  it.each([String.raw`tide\nout`, 'caf<U+00E9>'])('%s is noticed by a run, in any kind of table', async (cell) => {
+    const texts = [...Array(ROW_COUNT).fill('the ferry is late again'), cell];
+    const rows = (line: (text: string, at: number) => string) =>
+      texts.map((text, at) => `${line(text, at + 1)}\n`).join('');
+    const files = {
+      'a.parquet': byHyparquet({ text: texts }),
+      'rtweet.csv': `status_id,user_id,screen_name,is_retweet,text\n${rows((text, id) => `x${id},x1,wren,FALSE,${text}`)}`,
+      'originals.csv': `id,text,retweet_user,retweet_id\n${rows((text, id) => `${id},RT @wren: ${text},wren,7`)}`,
+    };
+    const { warnings, inputs } = await runOnFiles(files, { jobs: ['hashtags'] });
+    expect(inputs.map(({ exporter }) => exporter)).toContain('rtweet');
+    expect(warnings.filter((warning) => warning.includes('only in later rows'))).toHaveLength(3);
+  });
+
+  it('are noticed where the start has only escaped line breaks', async () => {
+    const { warnings } = await read(`${START.replaceAll(' is ', '\\n')}9999,tern,caf\\u00e9\\nout\n`, { name });
+    expect(warnings).toEqual([expect.stringContaining('were decoded'), expect.stringContaining('only in later rows')]);
   });
 
   it('are noticed in JSON too', async () => {
@@ -72,6 +94,21 @@ describe('a second header', () => {
     const second = 'text,id,user\nlast boat,7,tern\n';
     expect((await readInRanges(second + START, 3, { name })).ranges).toBeUndefined();
     await expect(readInRanges(START + second, 3, { name })).rejects.toThrow('has a second header at byte');
+  });
+
+  it('makes a run read its file in one piece: at once on this machine, and elsewhere when it is started again', async () => {
+    const second = `text,id,user\n${'last boat,7,tern\n'.repeat(3000)}`;
+    const cwd = tempFolder({ 'in/a.csv': START + second, 'in/b.csv': START + START + second, 'in/c.csv': START });
+    const flags = ['--split-size', '20KB', '--workers', '2', '--jobs', 'users', '--json'];
+    const { stdout, stderr } = await runCli(['run', 'in', ...flags], { cwd });
+    expect(JSON.parse(stdout || '{}').results?.users, stderr).toMatchObject([
+      { count: 4 * ROW_COUNT },
+      { handle: 'tern', count: 6000 },
+    ]);
+
+    const run = () => runEngine({ input: [`${cwd}/in/a.csv`], splitSize: 20_000 }, { cache: `${cwd}/cache` });
+    await expect(run()).rejects.toThrow(/a.csv: has a second header at byte .* start the run again/);
+    expect((await run()).stats).toMatchObject({ records: ROW_COUNT + 3000, splits: 1 });
   });
 
   it('without a text is an error', async () => {
