@@ -8,6 +8,7 @@ import {
   type ValuesReader,
   valuesReader,
 } from './fields.ts';
+import { idInLabel, namesakeLabel } from './identity.ts';
 
 const CONDITION = /^(.+?)(!=|>=|<=|=|>|<)(.*)$/s;
 const DECIMAL = /^([+-]?)(?=\.?\d)(\d*)\.?(\d*)(?:e([+-]?\d+))?$/i;
@@ -109,6 +110,17 @@ function valuesTest({ field, operator, values: wanted }: Condition, warn: (messa
   };
 }
 
+/** `user=ada (9001)` means the account with that id, whatever its handle was. Adds that id to the condition's values. */
+function alsoByLabel({ field, values }: Condition, read: ValuesReader): ValuesReader {
+  const ids = field === 'user' ? values.flatMap((value) => idInLabel(value) ?? []) : [];
+  if (ids.length === 0) return read;
+  values.push(...ids.map((id) => namesakeLabel('', id)));
+  return (record, origin) => [
+    ...read(record, origin),
+    ...(record.kind === 'post' && record.userId ? [namesakeLabel('', record.userId)] : []),
+  ];
+}
+
 function alsoAsShown(read: ValuesReader, shownAs: (post: Post) => Post): ValuesReader {
   return (record, origin) => [
     ...read(record, origin),
@@ -124,7 +136,7 @@ export function conditionsTest(
 ): ((record: InputRecord, origin: Origin) => boolean) | undefined {
   const tests = options.where?.map((text) => {
     const condition = parseCondition(text)!;
-    const read = valuesReader(condition.field, options);
+    const read = alsoByLabel(condition, valuesReader(condition.field, options));
     const isDisguised = shownAs && (condition.field === 'channel' || !isReadByFormats(condition.field));
     return { read: isDisguised ? alsoAsShown(read, shownAs) : read, passes: valuesTest(condition, warn) };
   });

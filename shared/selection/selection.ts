@@ -1,5 +1,6 @@
 import type { Post } from '../records.ts';
 import { dateTests } from './dates.ts';
+import { idInLabel } from './identity.ts';
 import type { SelectionOptions } from './options.ts';
 import { comparable, termFinder } from './terms.ts';
 
@@ -26,7 +27,7 @@ export type PostSelector<P = SelectablePost> = (post: P, timeMs: number | undefi
 
 function authorFinder<P extends SelectablePost>(users: readonly string[], shownAs?: (post: P) => P) {
   const plain = (name: string) => comparable(name).replace(/^@/, '');
-  const names = new Set(users.map((user) => plain(user.trim())));
+  const names = new Set(users.flatMap((user) => [user.trim(), idInLabel(user.trim()) ?? []].flat()).map(plain));
   const isNamed = ({ userId, handle }: P) => names.has(plain(userId)) || names.has(plain(handle));
   return shownAs ? (post: P) => isNamed(post) || isNamed(shownAs(post)) : isNamed;
 }

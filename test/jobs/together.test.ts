@@ -3,11 +3,14 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { NUMBER } from '../../shared/engine/value-types.ts';
 import { copiedText } from '../../shared/jobs/copies.ts';
+import { Timeline } from '../../shared/jobs/together/shares.ts';
 import { reportView } from '../../shared/results/report/view.ts';
+import { decodeParts, KeyBuilder } from '../../shared/tally/key.ts';
 import { runCli } from '../support/cli.ts';
 import { post } from '../support/conversation.ts';
-import { runOnFiles } from '../support/engine.ts';
+import { runEngine, runOnFiles } from '../support/engine.ts';
 import { jsonLines, tempFolder } from '../support/files.ts';
 import { naivePairs } from '../support/naive-together.ts';
 
@@ -41,6 +44,8 @@ test('pairs and clusters are the naive ones, however the work is divided', async
   const anyRequest = fc.record({
     minShared: fc.integer({ min: 1, max: 2 }),
     crowd: fc.constantFrom(3, 4, 500),
+    // Near the limit, a combiner leaves some of its things to the next pass.
+    maxPairs: fc.constantFrom(undefined, 600),
     languages: fc.constantFrom(undefined, ['en', 'es']),
     splitSize: fc.integer({ min: 4000, max: 40_000 }),
     partitions: fc.integer({ min: 1, max: 3 }),
@@ -90,6 +95,47 @@ test('work above the limit is refused, counted over all partitions', async () =>
   await expect(run(shares, { maxPairs: 47, partitions: 4 })).rejects.toThrow(/48 pairs.*--within.*--crowd.*--on/);
 });
 
+test('a refused run is not read again from the cache, and gives the rows of a fresh one', async () => {
+  const shares = [...sharing('a', [1, 2, 3]), ...sharing('b', [1, 2], 30), ...sharing('c', [4, 5], 30)];
+  const input = [tempFolder({ 'a.jsonl': jsonLines(shares.map((share, id) => tweetOf({ id, ...share }))) })];
+  const request = { input, jobs: JOBS, on: ['hashtag'], splitSize: 2000, partitions: 2 };
+  const cache = tempFolder();
+  await expect(runEngine({ ...request, maxPairs: 9 }, { cache })).rejects.toThrow('10 pairs');
+  const smaller = { ...request, crowd: 2, minShared: 1 };
+  const { results, stats, warnings } = await runEngine(smaller, { cache });
+  expect(stats.reusedBytes).toBe(stats.bytes);
+  expect(results.coordination).toHaveLength(2);
+  expect(await runEngine(smaller)).toMatchObject({ results, warnings });
+  expect((await runEngine({ ...smaller, on: ['link'] }, { cache })).results.coordination).toEqual([]);
+});
+
+test('an account that repeats a thing is listed at most twice around a share', () => {
+  const messages = Array.from({ length: 300 }, (_, second) => {
+    const { bytes, data, length } = new KeyBuilder().set([second % 50 ? 'owl' : 'wren', NUMBER.encode(1000 * second)]);
+    return { bytes, data, start: 0, end: length };
+  });
+  const accountsAround = new Timeline(messages).accountLists(20_000);
+  for (let second = 0; second < 300; second++) {
+    const { data, start, end } = accountsAround(1000 * second);
+    const accounts = decodeParts(Buffer.from(data.buffer), start, end);
+    expect(accounts.length).toBeLessThanOrEqual(3);
+    expect(accounts).toContain('owl');
+    expect(accounts.includes('wren')).toBe(second <= 270 && (second + 20) % 50 <= 40);
+  }
+});
+
+test('the versions of an edited post count once', async () => {
+  const versions = [1, 1, 2, 2].map((user, id) => ({
+    ...tweetOf({ id: 10 + id, user, second: id, tags: ['a'] }),
+    edit_history: { initial_tweet_id: String(user) },
+  }));
+  const { results } = await runOnFiles(
+    { 'a.jsonl': jsonLines(versions) },
+    { jobs: JOBS, on: ['hashtag'], minShared: 1 },
+  );
+  expect(results).toMatchObject({ coordination: [{ count: 1 }], clusters: [{ count: 2 }] });
+});
+
 const TEXT = 'claim your free ferry ticket today';
 
 test.each([
@@ -118,6 +164,18 @@ test('an account is paired under its newest handle, and never with itself or wit
   const { results } = await runOnFiles(files, { jobs: JOBS, minShared: 1 });
   expect(results.coordination).toMatchObject([{ source: 'new', target: 'owl', count: 1 }]);
   expect(results.clusters).toMatchObject([{ members: ['new', 'owl'], count: 3, example: `text ${TEXT}` }]);
+});
+
+test("a namesake's label selects its posts, also those under an older handle", async () => {
+  const rows = ['1,7,old', '2,8,Ada', '3,9,owl'].map((who) => `${who},2024-05-01T10:00:07Z,${TEXT}`);
+  const files = table([...rows, '4,7,ada,2024-06-01T10:00:07Z,hello'], 'id,user_id,username,created_at,text');
+  const { results } = await runOnFiles(files, { jobs: ['clusters'], minShared: 1 });
+  expect(results.clusters).toMatchObject([{ members: ['ada (7)', 'ada (8)', 'owl'], userIds: ['7', '8', '9'] }]);
+  const idsOf = async (request) =>
+    (await runOnFiles(files, { sample: 9, ...request })).results.sample.map(({ tweetId }) => tweetId).sort();
+  expect(await idsOf({ where: ['user=ada (7),owl'] })).toEqual(['1', '3', '4']);
+  expect(await idsOf({ where: ['user!=ada (7)'] })).toEqual(['2', '3']);
+  expect(await idsOf({ user: ['ada (7)'] })).toEqual(['1', '4']);
 });
 
 test("the files for Gephi give each account's cluster", async () => {

@@ -74,12 +74,16 @@ export const userId = writtenField('userId', ID, (post, out) => {
   if (id ? id.end > id.start : post.userId) writeId(post, 'userId', out);
 });
 
-/** The same in lower case, since a table's column of ids may hold names. */
-export const foldedUserId = writtenField('folded userId', ID, (post, out) => {
+/** Returns false if the post has none. */
+export function writeFoldedUserId(post: Post, out: ColumnWriter): boolean {
   const id = inLowerCase(post.utf8?.('userId'));
-  if (id && out.asciiId(id)) return;
+  if (id && out.asciiId(id)) return true;
   if (post.userId) out.text(ID.encode(post.userId.toLowerCase()));
-});
+  return post.userId !== '';
+}
+
+/** `userId` in lower case, since a table's column of ids may hold names. */
+export const foldedUserId = writtenField('folded userId', ID, writeFoldedUserId);
 
 export const hashtag = listField('hashtag', (post) => post.hashtags);
 export const mention = listField('mention', (post) => post.mentions);

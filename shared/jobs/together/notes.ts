@@ -1,9 +1,10 @@
 import { type Field, writtenField } from '../../engine/field.ts';
 import type { Station } from '../../engine/stations.ts';
-import { TEXT } from '../../engine/value-types.ts';
+import { ID, TEXT } from '../../engine/value-types.ts';
 import type { SelectionStats } from '../../selection/stats.ts';
 import { byCodePoint } from '../../text/order.ts';
 import { plural } from '../../text/quantities.ts';
+import { writeFoldedUserId } from '../fields/posts.ts';
 import type { JobOptions } from '../options.ts';
 import { TOGETHER_DEFAULTS } from './options.ts';
 
@@ -32,11 +33,17 @@ export function whyNoPairs(job: string, options: JobOptions, { posts, warnings }
   return `no two accounts each have ${plural(minShared, 'post')} that share a thing with one of the other's within ${within}`;
 }
 
-/** What a post's time may have been rounded to, if that would be too coarse for the span. It also warns of what a post lacks. */
+/** As `foldedUserId`, with a warning of a post without one. */
+export function author(job: string): Field<string> {
+  return writtenField(`author for ${job}`, ID, (post, out, { warn }) => {
+    if (!writeFoldedUserId(post, out)) warn(leftOut(job, 'an author'));
+  });
+}
+
+/** What a post's time may have been rounded to, if that would be too coarse for the span. It warns of a post without one. */
 export function coarseness(job: string, withinMs: number): Field<string> {
   return writtenField(`coarseness for ${job}`, TEXT, (post, out, { warn }) => {
     const { timeMs } = post;
-    if (!post.utf8?.('userId') && !post.userId) warn(leftOut(job, 'an author'));
     if (timeMs === undefined) return warn(leftOut(job, 'a time'));
     const unit = timeMs % 60_000 === 0 && COARSE_UNITS.find(({ ms }) => ms > withinMs && timeMs % ms === 0);
     if (unit) out.text(unit.times);

@@ -1,7 +1,9 @@
 import type { Message, Outbox, Receiver, Station } from '../../engine/stations.ts';
+import { NUMBER_BYTES } from '../../engine/value-types.ts';
 import { endOfParts } from '../../tally/key.ts';
+import { Numbering } from './numbering.ts';
 import { handles, link } from './paired.ts';
-import { Numbering, postNumber, type WithPartners } from './shares.ts';
+import { BY_IDENTITY, type WithPartners } from './shares.ts';
 
 export interface PairUse {
   /** Is sent the shares of each account that may be in a pair. */
@@ -9,30 +11,36 @@ export interface PairUse {
   onPair(accounts: readonly [string, string], count: number, like: Message, out: Outbox): void;
 }
 
-const PARTS_BEFORE_ACCOUNTS = 5;
+/** The post, how it is shown, and its thing. */
+const PARTS_AFTER_TIME = 3;
 const [posts, accounts] = [new Numbering(), new Numbering()];
+/** By the numbers of `accounts`. */
+const [counts, latestPost] = [[0], [0]];
 
 /** The other accounts that have a partner of at least so many different posts of this one, with the number of those. */
 function frequentPartners(messages: readonly Message[], fewest: number): { other: string; posts: number }[] {
-  posts.clear();
-  accounts.clear();
+  const { bytes, start, end } = messages[0]!;
+  posts.clear(messages.length);
+  accounts.clear(8 * messages.length);
+  const own = accounts.numberOf(bytes, start, end);
+  const accountBytes = accounts.end - start;
+  const shares = messages.map(({ start, end }) => {
+    const time = start + accountBytes + 1;
+    const post = time + NUMBER_BYTES + 1;
+    const number = posts.numberOf(bytes, bytes[post] === BY_IDENTITY.charCodeAt(0) ? post : time, end, post);
+    return { post: number, first: endOfParts(bytes, post, end, PARTS_AFTER_TIME) + 1, end };
+  });
   // A post comes once for each of its things, and these have to follow each other.
-  const shares = messages.map((message) => ({ message, post: postNumber(message, posts) }));
   if (posts.size < shares.length) shares.sort((a, b) => a.post - b.post);
-  const { data, start, end } = messages[0]!.storedAddress;
-  const own = accounts.numberOf(data, start, end);
-  const [counts, latestPost] = [[0], [0]];
   const found: { other: string; number: number }[] = [];
-  for (const { message, post } of shares) {
-    const { bytes, data, end } = message;
-    for (let to = endOfParts(bytes, message.start, end, PARTS_BEFORE_ACCOUNTS); to < end; ) {
-      const from = to + 1;
-      to = endOfParts(bytes, from, end, 1);
-      const number = accounts.numberOf(data, from, to);
-      if (number === counts.length) counts.push(0);
+  for (const { post, first, end } of shares) {
+    for (let at = first; at < end; at = accounts.end + 1) {
+      const { size } = accounts;
+      const number = accounts.numberOf(bytes, at, end);
+      if (number === size) counts[number] = 0;
       else if (number === own || latestPost[number] === post) continue;
       latestPost[number] = post;
-      if (++counts[number]! === fewest) found.push({ other: bytes.toString('utf8', from, to), number });
+      if (++counts[number]! === fewest) found.push({ other: bytes.toString('utf8', at, accounts.end), number });
     }
   }
   return found.map(({ other, number }) => ({ other, posts: counts[number]! }));

@@ -2,9 +2,9 @@
 import { createHash } from 'node:crypto';
 import { type Field, writtenField } from '../../engine/field.ts';
 import type { Message, Stored } from '../../engine/stations.ts';
-import { ID, NUMBER_BYTES, numberAt } from '../../engine/value-types.ts';
-import { endOfParts, KeyBuilder, SEPARATOR } from '../../tally/key.ts';
-import { Tally } from '../../tally/tally.ts';
+import { ID, numberAt } from '../../engine/value-types.ts';
+import { KeyBuilder, SEPARATOR } from '../../tally/key.ts';
+import { Numbering } from './numbering.ts';
 
 export type Share = readonly [account: string, time: string, post: string, shown: string];
 /** With the accounts that have a partner of it. Its own is among them, and an account may be there twice. */
@@ -15,7 +15,7 @@ export const BY_IDENTITY = '\0';
 
 export const sharingPost: Field<string> = {
   ...writtenField('sharing post', ID, (post, out) => {
-    const identity = post.values?.(':identity')[0];
+    const identity = post.identity ?? post.values?.(':identity')[0];
     const id = identity ? undefined : post.utf8?.('id');
     if (identity) out.text(BY_IDENTITY + identity);
     else if (!id || !out.asciiId(id))
@@ -24,44 +24,7 @@ export const sharingPost: Field<string> = {
   sourceNames: [':identity'],
 };
 
-/** Where the time of a share starts, after its account. */
-export function timeStart({ bytes, start, end }: Message): number {
-  return endOfParts(bytes, start, end, 1) + 1;
-}
-
-/** Gives equal bytes the same number, counting from 0. */
-export class Numbering {
-  private readonly known = new Tally();
-  private readonly byEntry: number[] = [];
-
-  get size(): number {
-    return this.known.size;
-  }
-
-  numberOf(data: DataView, start: number, end: number): number {
-    const { known, byEntry } = this;
-    const { size } = known;
-    const entry = known.addEncoded(data, start, end, 0);
-    if (known.size > size) {
-      while (byEntry.length <= entry) byEntry.push(0);
-      byEntry[entry] = size;
-    }
-    return byEntry[entry]!;
-  }
-
-  clear(): void {
-    this.known.clear();
-  }
-}
-
 const numbering = new Numbering();
-
-/** The number of a share's post among those of its account. */
-export function postNumber(share: Message, posts: Numbering): number {
-  const time = timeStart(share);
-  const post = time + NUMBER_BYTES + 1;
-  return posts.numberOf(share.data, share.bytes[post] === 0 ? post : time, endOfParts(share.bytes, post, share.end, 1));
-}
 
 interface Timed {
   message: Message;
@@ -76,11 +39,10 @@ export class Timeline {
   private readonly accounts: number;
 
   constructor(messages: readonly Message[]) {
-    numbering.clear();
+    numbering.clear(messages.length);
     const shares = messages.map((message) => {
-      const time = timeStart(message);
-      const account = numbering.numberOf(message.data, message.start, time - 1);
-      return { message, timeMs: numberAt(message.bytes, time), account, accountEnd: time - 1 };
+      const account = numbering.numberOf(message.bytes, message.start, message.end);
+      return { message, timeMs: numberAt(message.bytes, numbering.end + 1), account, accountEnd: numbering.end };
     });
     this.shares = shares.sort((a, b) => a.timeMs - b.timeMs);
     this.accounts = numbering.size;
