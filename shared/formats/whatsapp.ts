@@ -10,39 +10,58 @@ import { linesOf } from './head.ts';
 import type { ReadingOptions } from './options.ts';
 
 const DAY = String.raw`(\d{1,4}[/.-] ?\d\d?[/.-] ?\d{1,4})\.?`;
-const HALF = String.raw`[ap]\.?\s?m\.?|[上下]午|오[전후]|午[前後]`;
-const CLOCK = String.raw`(?:(${HALF})\s?)?(\d\d?[:.]\d\d(?:[:.]\d\d)?)(?:\s?(${HALF}))?`;
+const MORNING = String.raw`a\.?\s?m\.?|da manhã|da madrugada|vorm\.|ÖÖ|上午|早上|清晨|凌晨|오전|午前`;
+const EVENING = String.raw`p\.?\s?m\.?|da tarde|da noite|nachm\.|ÖS|中午|下午|傍晚|晚上|오후|午後`;
+const IS_EVENING = new RegExp(`^(?:${EVENING})$`, 'i');
+const HALF = `${MORNING}|${EVENING}`;
+const CLOCK = String.raw`(?:(?:à|às|um|klo|kl\.)\s)?(?:(${HALF})\s?)?(\d\d?[:.]\d\d(?:[:.]\d\d)?)(?:\s?(${HALF}))?`;
 /** Android writes `date, time - `, and iOS `[date, time] `. */
 const MESSAGE_START = new RegExp(String.raw`^[\u200e\u200f]?\[?${DAY},?\s${CLOCK}(?:\]|\s[-–])\s`, 'i');
+/** With other words around its time, a message would pass for a further line of the one before. */
+const UNKNOWN_START = new RegExp(
+  String.raw`^[\u200e\u200f]?\[?${DAY}\D{1,12}\d\d?[:.]\d\d[^\]]{0,16}(?:\]|\s-)\s[^:]{1,80}: `,
+);
 /** A notice such as a change of the subject has a colon only inside quotation marks. */
-const AUTHOR = /^([^"“„«\n]{1,80}?):(?: |$)/;
+const AUTHOR = /^([^"“„«\n]{1,80}?)\s?:(?: |$)/;
 const DIRECTION_MARKS = /[\u200e\u200f\u202a-\u202e\u2066-\u2069]/g;
 /** In the phone's language: `<Media omitted>`, `<attached: …>` or `<This message was edited>`. */
 const APP_WORDS = /^<[^<>\n]+>$|(?:\u200e| )<\p{L}[^<>\n]* [^<>\n]+>$/u;
+/** Android gives these no mark. */
+const ANDROID_WORDS =
+  /^[A-Z]{3}-\d{8}-WA\d+\.\w+ \(.+\)\n?|^(?:This message was deleted|You deleted this message|null)$/;
+const SHOWN_NAME = /(?<=@\u2068)[^\u2069\n]+/g;
 /** iOS puts this before its own words, and before the whole line too where they stand for a picture or the like. */
 const IOS_MARK = '\u200e';
 /** A chat shows the order of day and month within a month. Past this many messages, it is not waited for. */
 const MAX_HELD_MESSAGES = 100_000;
 
-const NAMES = ['time', 'author', 'text', 'notice'];
+const NAMES = ['time', 'author', 'text', 'notice', 'names'];
 const WHATSAPP: Exporter = {
   name: 'WhatsApp',
   marks: [],
   mayBeAnonymous: true,
   isTextDecoded: true,
-  fields: { time: 'time', handle: 'author', text: 'text', notice: 'notice' },
+  fields: { time: 'time', handle: 'author', text: 'text', notice: 'notice', spelledNames: 'names' },
 };
 
 function cellsOfMessage(lines: string): string[] {
   const [start, day = '', halfBefore, clock, halfAfter] = MESSAGE_START.exec(lines)!;
   const half = halfBefore ?? halfAfter;
-  const time = `${day.replaceAll(' ', '')} ${clock}${half ? (/^p|[下후後]/i.test(half) ? ' pm' : ' am') : ''}`;
+  const time = `${day.replaceAll(' ', '')} ${clock}${half ? (IS_EVENING.test(half) ? ' pm' : ' am') : ''}`;
   const [named, author] = AUTHOR.exec(lines.slice(start.length)) ?? [];
   const said = lines.slice(start.length + (named?.length ?? 0)).trimEnd();
   const isOfApp = said.startsWith(IOS_MARK);
   if (!author || (isOfApp && !lines.startsWith(IOS_MARK))) return [time, '', '', 'service message'];
-  const text = isOfApp ? '' : said.replace(APP_WORDS, '').replace(DIRECTION_MARKS, '').trimEnd();
-  return [time, author.replace(DIRECTION_MARKS, '').replace(/^~\s/, ''), text, ''];
+  const text = isOfApp
+    ? ''
+    : said.replace(APP_WORDS, '').replace(ANDROID_WORDS, '').replace(DIRECTION_MARKS, '').trimEnd();
+  return [
+    time,
+    author.replace(DIRECTION_MARKS, '').replace(/^~\s/, ''),
+    text,
+    '',
+    said.match(SHOWN_NAME)?.join(' ') ?? '',
+  ];
 }
 
 /** Holds messages back until one shows the order of day and month, so that all get their time. */
@@ -108,6 +127,10 @@ export const whatsApp: StreamFormat = {
         if (MESSAGE_START.test(line)) {
           if (message) chat.add(message, start);
           [message, start] = [line, offset + from];
+        } else if (UNKNOWN_START.test(line)) {
+          if (message) chat.add(message, start);
+          message = '';
+          sink.skip('malformed', offset + from, 'a time in no known form');
         } else if (!message) sink.skip('malformed', offset + from, 'no date at the start of a message');
         else if (offset + to - start > MAX_RECORD_BYTES) throw tooLongError('record', start);
         else message += `\n${line}`;

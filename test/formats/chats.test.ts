@@ -76,3 +76,19 @@ it("a Slack channel's name is no hashtag", async () => {
   const { texts } = await read(JSON.stringify([{ type: 'message', user: 'U2', text, ts: '1714557700.000300' }]));
   expect(texts).toEqual(['here see general & the tide https://example.org']);
 });
+
+it.each([
+  ['14/03/2024 à 21:05 - Ada : tide', 21],
+  ['14.03.2024 klo 21.05 - Ada: tide', 21],
+  ['14/3/24, 9:05 da manhã - Ada: tide', 9],
+  ['2024/3/14 晚上9:05 - Ada: tide', 21],
+  ['14/03/2024, 21:05 - Ada: IMG-20240314-WA0001.jpg (Datei angehängt)\ntide', 21],
+])('reads the WhatsApp message %j', async (message, hour) => {
+  const { posts } = await read(`${message}\n`);
+  expect(posts).toMatchObject([{ handle: 'Ada', text: 'tide', timeMs: Date.UTC(2024, 2, 14, hour, 5) }]);
+});
+
+it('does not take a WhatsApp message with an unknown time for a line of the one before', async () => {
+  const lines = ['14/03/2024, 9:05 - Ada: tide', '14/03/2024, 9:06 abends - Bo: fog', '14/03/2024, 22:00 - Ada: out'];
+  expect(await read(lines.join('\n'))).toMatchObject({ texts: ['tide', 'out'], kinds: ['malformed'] });
+});

@@ -149,6 +149,7 @@ test.each<[string, Record<string, string>, object?]>([
   ],
   ['a selection that leaves nothing', { 'a.csv': POSTS }, { user: ['marked_2'], match: ['u/marked_3'], by: 'day' }],
   ['terms', { 'a.csv': POSTS }, { withoutUser: ['marked_2'], without: ['@marked_3'], matchAll: ['from:marked_4'] }],
+  ["WhatsApp's shown names", { 'a.txt': '14/03/2024, 10:00 - Marked Ada: ask @\u2068Bo Markedly\u2069 now\n' }],
   [
     'a profile on Reddit',
     { 'a.jsonl': jsonLines([{ id: 'k', author: 'a', subreddit: 'u_marked', body: 'tide' }]) },

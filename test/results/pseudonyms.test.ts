@@ -32,7 +32,7 @@ test.each([
   'https://social.example/@<owl>/12 https://social.example/users/<owl>/statuses/12 https://social.example/%40<owl>',
   'https://bsky.app/profile/<owl.example>/post/3k https://bsky.app/profile/<did:plc:owl>',
   'at://<did:plc:owl>/app.bsky.feed.post/3k',
-  'https://www.instagram.com/<the.owl>/ https://instagram.com/p/abc https://t.me/<owl>',
+  'https://www.instagram.com/<the.owl>/ https://instagram.com/p/abc https://t.me/<owl> wa.me/<15550100>',
   'u/<owl> /u/<the-owl> (/user/<owl>) r/u_<owl> https://old.reddit.com/user/<owl>/ and menu/tea',
   'https://fxtwitter.com/<owl> https://fixupx.com/<owl>/status/1 https://mirror.example/<owl>/status/1',
   'https://twitter.com/search?q=from%3A<owl>%20to%3A<wren> from:<owl> from:https://news.example',

@@ -62,6 +62,12 @@ function whyUncompared({ name, groupColumns, comparedColumn }: AskedJob, { langu
   return `--compare has nothing to compare with: all that ${name} counted is in one ${comparedColumn}${within}`;
 }
 
+function whyNoRows(job: AskedJob, request: Plan['request'], selection: SelectionStats): string {
+  if (job.needsAuthors && selection.posts > 0 && selection.withoutAuthor === selection.posts)
+    return 'it cannot tell, since no post has an author; if the input has that, give --user-column';
+  return job.whyEmpty?.(request, selection) ?? 'nothing in the input counts towards it';
+}
+
 /** `emptyJobs` are those that were published without a row. */
 export function explain(
   plan: Plan,
@@ -88,7 +94,7 @@ export function explain(
       ? whyUncompared(job, request)
       : read.length === 0
         ? `the input holds no ${job.reads.map((kind) => KIND_NAMES[kind]).join(' or ')}`
-        : (job.whyEmpty?.(request, selection) ?? 'nothing in the input counts towards it');
+        : whyNoRows(job, request, selection);
     whyEmpty[job.name] = sharedReason ?? ownReason;
     // It is ordinary for some of the default jobs to find nothing, as long as another finds something.
     const isWanted = request.jobs?.includes(job.name) || (!job.companionOf && !read.includes('post'));

@@ -16,7 +16,7 @@ const SLASH = '(?:/|%2F)';
 const PROFILE = String.raw`(?:\\_|[.-]{0,9}${WORD_CHARACTER})+|(?:[\p{L}\p{N}\p{M}_]|%[89a-f][\da-f])+`;
 const PROFILE_SITES = [
   String.raw`(?:(?:[fv]x)?twitter|(?:fixup|fixv)?x|twittpr|xcancel|(?:dd)?instagram|facebook|fb|github|patreon|soundcloud|ko-fi|vk|weibo)\.com`,
-  String.raw`youtube\.com${SLASH}c|(?:t|telegram)\.me(?:${SLASH}s(?=${SLASH}))?|nitter(?:\.[\w-]+){1,3}|twitch\.tv|paypal\.me|linktr\.ee`,
+  String.raw`youtube\.com${SLASH}c|(?:t|telegram|wa)\.me(?:${SLASH}s(?=${SLASH}))?|nitter(?:\.[\w-]+){1,3}|twitch\.tv|paypal\.me|linktr\.ee`,
 ].join('|');
 /** First parts of a path that name a page of the site itself. */
 const SITE_PAGES = String.raw`i|u|intent|search|hashtag|home|share|explore|p|reels?|watch|groups|events|\w+\.php`;

@@ -230,3 +230,18 @@ describe.each([false, true])('common fields, in JSON: %s', (isJson) => {
     expect(values).toEqual(['7']);
   });
 });
+
+it('joins a day with a column of hours that holds times of day, and with no other', async () => {
+  const timeWith = async (hour) =>
+    (await judged(records({ text: 'text', day: () => '2024-05-01', hour }))).posts[0].timeMs;
+  expect(await timeWith(() => '23:30')).toBe(Date.UTC(2024, 4, 1, 23, 30));
+  expect(await timeWith(() => 'late')).toBe(Date.UTC(2024, 4, 1));
+});
+
+it('says that copies cannot be told where no column has the authors', async () => {
+  const whyNone = async (author) =>
+    (await runOnFiles({ 'a.jsonl': jsonLines(records({ text: 'text', author })) }, { jobs: ['copies'] })).whyEmpty
+      .copies;
+  expect(await whyNone('empty')).toMatch(/^it cannot tell, since no post has an author/);
+  expect(await whyNone((row) => (row ? 'wren' : ''))).toMatch(/^no two accounts/);
+});

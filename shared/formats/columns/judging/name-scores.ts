@@ -28,7 +28,7 @@ const NAMINGS = {
   },
   id: { forms: { 'id exact': 11, 'post id': 9.5, 'item id': 9.4, id: 9 }, beside: OF_POST },
   time: TIME,
-  timeOfDay: TIME,
+  timeOfDay: { ...TIME, forms: { ...TIME.forms, clock: 9 }, beside: `${TIME.beside} time created` },
   userId: {
     forms: { 'user id': 10, 'person id': 9.5, 'by id': 8, 'owner id': 7 },
     beside: `${OF_POST} person channel created exact`,

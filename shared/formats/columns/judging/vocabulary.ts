@@ -5,7 +5,7 @@ export const MEANINGS = {
     内容 內容 내용`,
   caption: 'caption legenda légende',
   whole: 'full complete extended completo 全文',
-  post: `post posts tweet tweets tuit toot skeet message messages msg mensaje mensagem messaggio nachricht beitrag
+  post: `post posts tweet tweets tuit toot skeet message messages msg mensaje mensagem messaggio nachricht nachrichten beitrag beitrags
     bericht publicación postagem mesaj pesan пост поста сообщение сообщения 微博 帖子 消息 推文 投稿 ツイート メッセージ 메시지
     게시글 트윗`,
   /** These stand for a post in the name of its id or time, but are not the name of a text. */
@@ -15,20 +15,21 @@ export const MEANINGS = {
   user: `user uid did usuario utilisateur utente benutzer nutzer gebruiker kullanıcı pengguna пользователь пользователя
     用户 用戶 ユーザー ユーザ 사용자`,
   person: `author from sender poster commenter commentor reviewer creator writer speaker account profile member actor
-    influencer autor auteur autore absender remitente cuenta yazar penulis автор автора отправитель 作者 发布者 博主 人 者
-    작성자 المستخدم`,
+    influencer autor auteur autore verfasser absender remitente cuenta yazar penulis автор автора отправитель 作者 发布者 博主 人 者
+    작성자 글쓴이 المستخدم`,
   owner: 'owner',
   by: 'by',
   page: 'page página',
   channel: 'channel chat group canal',
   name: 'name nombre nome nom naam adı nama имя 名 名称 名字 名前 이름 اسم',
-  handle: 'screen handle acct login nick pseudo ник 昵称 暱稱 닉네임',
+  handle: 'screen handle acct uname login nick pseudo ник 昵称 暱稱 닉네임',
   shown: 'display real',
-  id: 'id uid did pk uri guid uuid identifier identificador ид 编号 編號 아이디',
+  id: 'id uid did pk uri guid uuid identifier identificador identifiant ид идентификатор 编号 編號 아이디',
   /** Marks the one of two columns that has lost nothing. */
   exact: 'str string ms millis',
-  time: `time date datetime timestamp ts when day fecha hora heure datum zeit uhrzeit ora tarih saat tanggal waktu дата
-    время 时间 時間 日期 日時 日付 時刻 날짜 시간 일시 تاريخ التاريخ`,
+  time: `time date datetime timestamp ctime ts when day fecha hora heure datum zeit uhrzeit ora tarih saat tanggal waktu дата
+    время 时间 時間 日期 日時 日付 時刻 날짜 시간 일시 작성일 تاريخ التاريخ`,
+  clock: 'hour clock',
   created: `created create creation published publish publication pub posted posting sent send taken written creado
     publicado erstellt создания публикации 发布 發布 创建 发表 作成 작성`,
   zone: 'utc gmt unix epoch',
