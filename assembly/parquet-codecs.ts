@@ -11,6 +11,34 @@ const SLICE_BYTES: usize = 1 << 14;
   else for (const end = to + length; to < end; to++) store<u8>(to, load<u8>(to - distance));
 }
 
+/** What the first byte of an element of Snappy says. A literal brings its bytes along, and a copy repeats earlier ones. */
+@unmanaged class Tag {
+  /** Of the element as it is stored, unless it is a long literal. */
+  storedBytes: u8;
+  length: u8;
+  /** A copy's distance is made of these bits, and those of the next word that the mask leaves. */
+  distanceBits: u16;
+  distanceMask: u32;
+  /** All ones for a literal. */
+  ifLiteral: u32;
+}
+
+const TAGS = memory.data(256 * 16, 16);
+
+@inline function tagOf(byte: u32): Tag {
+  return changetype<Tag>(TAGS + byte * 16);
+}
+
+for (let byte: u32 = 0; byte < 256; byte++) {
+  const tag = tagOf(byte);
+  const kind = byte & 3;
+  tag.length = <u8>(kind === 1 ? ((byte >> 2) & 7) + 4 : (byte >> 2) + 1);
+  tag.storedBytes = <u8>(1 + (kind === 0 ? <u32>tag.length : <u32>1 << (kind - 1)));
+  tag.distanceBits = <u16>(kind === 1 ? (byte >> 5) << 8 : 0);
+  tag.distanceMask = kind === 0 ? 0 : kind === 1 ? 0xff : kind === 2 ? 0xffff : 0xffffffff;
+  tag.ifLiteral = kind === 0 ? 0xffffffff : 0;
+}
+
 /** Where `snappySlice` stopped reading. */
 let snappyAt: usize = 0;
 
@@ -18,27 +46,23 @@ let snappyAt: usize = 0;
 function snappySlice(at: usize, end: usize, start: usize, to: usize, stop: usize, toEnd: usize): usize {
   while (to < stop) {
     if (at >= end) return 0;
-    const tag = <usize>load<u8>(at);
-    const kind = tag & 3;
-    const upper = tag >> 2;
+    const tag = tagOf(load<u8>(at));
     const next = <usize>load<u32>(at, 1);
-    // In prose nothing foretells the kind of an element, so the short ones of all kinds take one path, without a branch.
-    const ifLiteral = <usize>(<isize>(kind - 1) >> 31);
-    const ifNear = <usize>(<isize>((kind ^ 1) - 1) >> 31);
-    let length = upper + 1 + (ifNear & (3 - (upper & 0x38)));
-    let distance = (next & (0xffff ^ (ifNear & 0xff00))) | (ifNear & ((tag >> 5) << 8));
-    if (length <= 32 && kind !== 3 && (distance | ifLiteral) >= 16 && (distance & ~ifLiteral) <= to - start) {
-      const from = (ifLiteral & (at + 1)) | (~ifLiteral & (to - distance));
+    const distance = (next & tag.distanceMask) | tag.distanceBits;
+    const ifLiteral = <usize>tag.ifLiteral;
+    let length = <usize>tag.length;
+    // In prose nothing foretells the kind of an element, so the short ones of both kinds take one path.
+    if (length <= 32 && (distance | ifLiteral) >= 16 && distance <= to - start) {
+      const from = (to - distance) ^ (((to - distance) ^ (at + 1)) & ifLiteral);
       v128.store(to, v128.load(from));
       v128.store(to, v128.load(from, 16), 16);
-      at += 1 + kind + (ifLiteral & (upper + 1));
-    } else if (kind) {
-      if (kind === 3) distance = next;
+      at += tag.storedBytes;
+    } else if (!ifLiteral) {
       if (distance - 1 >= to - start) return 0;
       repeat(to, distance, length);
-      at += kind === 3 ? 5 : 1 + kind;
+      at += tag.storedBytes;
     } else {
-      const lengthBytes = upper < 60 ? 0 : upper - 59;
+      const lengthBytes: usize = length > 60 ? length - 60 : 0;
       if (lengthBytes) length = (next & (<usize>-1 >> (32 - 8 * lengthBytes))) + 1;
       at += 1 + lengthBytes;
       if (length - 1 >= toEnd - to || at + length > end) return 0;

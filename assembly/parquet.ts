@@ -1,9 +1,10 @@
 // AssemblyScript. The encodings of Parquet's pages. A word has 32 bits, and a span is two: a start and an end.
 // All ranges exclude their end, and may be read or written 64 bytes past it.
-import { copy, digitsOf } from './text';
+import { copy } from './text';
 
 const NO_VALUE = -1;
 const MAX_DIGITS = 20;
+const ZEROS: u64 = 0x3030303030303030;
 const MAX_DATE_MS = 8.64e15;
 const JULIAN_DAY_OF_EPOCH = 2440588;
 
@@ -136,13 +137,32 @@ export function placeValues(levels: usize, defined: u32, picks: usize, to: usize
   }
 }
 
+/** A number below 10^8 as the bytes of its 8 digits. It is split in halves three times, all parts at once. */
+@inline function eightDigits(value: u64): u64 {
+  const upper = <u64>(<u32>value / 10000);
+  const fours = upper | ((value - upper * 10000) << 32);
+  const hundreds = ((fours * 10486) >> 20) & 0x7f0000007f;
+  const twos = hundreds | ((fours - hundreds * 100) << 16);
+  const tens = ((twos * 103) >> 10) & 0x000f000f000f000f;
+  return tens | ((twos - tens * 10) << 8);
+}
+
 /** Writes whole numbers of `size` bytes as text, and lists their spans. A negative one gets 0 and 0. */
 export function listDigits(at: usize, size: u32, isSigned: bool, spans: usize, count: u32, to: usize): void {
-  for (; count > 0; count--, at += size, spans += 8) {
+  for (; count > 0; count--, at += size, spans += 8, to += MAX_DIGITS) {
+    const value = size === 8 ? load<u64>(at) : <u64>load<u32>(at);
+    const upper = value / 100000000;
+    const top = upper / 100000000;
+    const first = eightDigits(top) >> 32;
+    const second = eightDigits(upper - top * 100000000);
+    const third = eightDigits(value - upper * 100000000);
+    store<u32>(to, <u32>(first | ZEROS));
+    store<u64>(to, second | ZEROS, 4);
+    store<u64>(to, third | ZEROS, 12);
+    const zeroBits = first ? ctz(first) : second ? 32 + ctz(second) : 96 + min<u64>(ctz(third), 56);
     const isNegative = isSigned && load<i8>(at + size - 1) < 0;
-    to += MAX_DIGITS;
-    store<u32>(spans, isNegative ? 0 : digitsOf(size === 8 ? load<u32>(at, 4) : 0, load<u32>(at), to));
-    store<u32>(spans, isNegative ? 0 : to, 4);
+    store<usize>(spans, isNegative ? 0 : to + <usize>(zeroBits >> 3));
+    store<usize>(spans, isNegative ? 0 : to + MAX_DIGITS, 4);
   }
 }
 

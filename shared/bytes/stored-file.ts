@@ -8,6 +8,7 @@ export type PinnedObject = Pick<StoredObject, 'location' | 'etag' | 'size'>;
 export interface StoredFile {
   readonly location: string;
   readonly size: number;
+  readonly etag?: string;
   /** The chunks are borrowed. */
   read(start: number, end: number): Chunks;
   bytes(start: number, end: number): Promise<Buffer>;
@@ -18,6 +19,7 @@ export function storedFile(storage: Storage, { location, etag, size }: PinnedObj
   return {
     location,
     size,
+    etag,
     read: (start, end) => storage.read(location, { start, end, etag, borrow: true }),
     bytes: (start, end) => readBytes(storage, location, { start, end, etag }),
   };

@@ -5,14 +5,14 @@ import { workspace } from '../../text/workspace.ts';
 import { kernels } from './kernels.ts';
 import { ThriftReader } from './page-header.ts';
 
-/** A range of the workspace to fill. What lies past `stop` is not needed. `scratch` has room for the stored bytes. */
+/** A range of the workspace to fill. What lies past `stop` is not needed. */
 interface Target {
   start: number;
   end: number;
   stop: number;
-  scratch: number;
 }
 
+/** `stored` is a view of the workspace, so its offset is its address. */
 export type Unpack = (stored: Buffer, target: Target) => void;
 
 const WRONG_LENGTH = 'a page has not the length that its header gives';
@@ -22,16 +22,15 @@ export function copyIn(bytes: Uint8Array, { start, end, stop }: Target): void {
   workspace.bytes.set(bytes.subarray(0, stop - start), start);
 }
 
-function unsnappy(stored: Buffer, { start, end, stop, scratch }: Target): void {
+export function unsnappy(stored: Buffer, { start, end, stop }: Target): void {
+  const { byteOffset: at, length } = stored;
   const preamble = new ThriftReader(stored);
   if (preamble.varint() !== end - start) throw new Error(WRONG_LENGTH);
-  const storedEnd = scratch + stored.copy(workspace.bytes, scratch, preamble.at);
-  if (!kernels.unsnappy(scratch, storedEnd, start, end, stop)) throw new Error('a page is not valid Snappy');
+  if (!kernels.unsnappy(at + preamble.at, at + length, start, end, stop)) throw new Error('a page is not valid Snappy');
 }
 
-function unlz4(stored: Buffer, { start, end, scratch }: Target): void {
-  const storedEnd = scratch + stored.copy(workspace.bytes, scratch);
-  if (!kernels.unlz4(scratch, storedEnd, start, end)) throw new Error('a page is not valid LZ4');
+function unlz4({ byteOffset: at, length }: Buffer, { start, end }: Target): void {
+  if (!kernels.unlz4(at, at + length, start, end)) throw new Error('a page is not valid LZ4');
 }
 
 /** Hadoop puts its two lengths before each block. Other writers gave the same name to one bare block. */

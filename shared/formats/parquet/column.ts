@@ -17,3 +17,13 @@ export interface Column {
   /** Whether any rows have not been passed. */
   readonly hasRows: boolean;
 }
+
+/** Fills them all, and gives how many rows all have. None is still fetching when it fails, so their memory may be freed. */
+export async function fillAll(parts: readonly Pick<Column, 'fill'>[]): Promise<number> {
+  let rowCount = MAX_BATCH_ROWS;
+  for (const result of await Promise.allSettled(parts.map((part) => part.fill()))) {
+    if (result.status === 'rejected') throw result.reason;
+    rowCount = Math.min(rowCount, result.value);
+  }
+  return rowCount;
+}

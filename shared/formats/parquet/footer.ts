@@ -1,4 +1,5 @@
 import { type ColumnMetaData, parquetMetadata, parquetSchema, type SchemaTree } from 'hyparquet';
+import type { Chunks } from '../../bytes/chunks.ts';
 import { MAX_PARQUET_FOOTER_BYTES } from '../../bytes/limits.ts';
 import { InputError } from '../../errors.ts';
 import { KIB, MIB } from '../../text/quantities.ts';
@@ -11,8 +12,12 @@ const TRAILER_BYTES = 8;
 
 export interface SeekableFile {
   size: number;
+  /** Changes with the file's content. */
+  etag?: string;
   /** Bytes `[start, end)`, which the caller may keep. */
   bytes(start: number, end: number): Promise<Buffer>;
+  /** The same in borrowed chunks, which spares copies. */
+  read?(start: number, end: number): Chunks;
 }
 
 export interface RowGroup {

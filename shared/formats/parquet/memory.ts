@@ -8,7 +8,7 @@ const SLACK_BYTES = 16 * PADDING_BYTES;
 
 const aligned = (bytes: number) => Math.ceil(bytes / 8) * 8;
 
-/** A range of the workspace for one page, which is handed out in parts. What is never touched costs nothing. */
+/** A range of the workspace for stored pages, or for one that is decoded. It is handed out in parts. What is never touched costs nothing. */
 export class Room {
   used: number;
   /** Its bytes, while another reader has the workspace. */
@@ -31,52 +31,30 @@ export class Room {
   }
 }
 
-/**
- * The pages in hand of one row group, which lie in the workspace's block. A room is found when its page is fetched,
- * since the workspace must not grow while a row is read: that would detach the views that its readers hold.
- */
-export class PageMemory implements Tenant {
+/** The rooms of all row groups that this thread is reading. They lie in the workspace's block. */
+class Rooms implements Tenant {
   /** In the order of their addresses. */
-  private readonly rooms: Room[] = [];
-  private scratchBytes = 0;
+  private readonly all: Room[] = [];
   private isIn = false;
 
-  /** The page's stored bytes and its cells are held outside its room, but count too. */
-  allocate(bytes: number, label: string, storedBytes = 0, cellBytes = 0): Room {
-    const { rooms } = this;
-    const cost = bytes + storedBytes + cellBytes;
-    if (rooms.reduce((sum, room) => sum + room.cost, cost) > MAX_PARQUET_PAGES_BYTES)
-      throw new TooLargeError(
-        `has Parquet pages that need more than the limit of ${MAX_PARQUET_PAGES_BYTES / MIB} MiB of memory, in ${label}; write it with smaller row groups`,
-      );
-    const length = aligned(bytes) + SLACK_BYTES;
+  add(length: number, cost: number): Room {
+    const { all } = this;
     let start = aligned(BLOCK);
     let at = 0;
-    while (at < rooms.length && rooms[at]!.start < start + length) start = rooms[at++]!.end;
-    rooms.splice(at, 0, new Room(start, start + length, cost));
-    this.scratchBytes = Math.max(this.scratchBytes, storedBytes);
-    this.makeRoom();
-    return rooms[at]!;
+    while (at < all.length && all[at]!.start < start + length) start = all[at++]!.end;
+    workspace.makeRoom(start + length - BLOCK, this);
+    all.splice(at, 0, new Room(start, start + length, cost));
+    return all[at]!;
   }
 
-  free(room: Room): void {
-    this.rooms.splice(this.rooms.indexOf(room), 1);
+  remove(room: Room): void {
+    this.all.splice(this.all.indexOf(room), 1);
   }
 
-  freeAll(): void {
-    this.rooms.length = 0;
-  }
-
-  /** Where the stored bytes of any one page fit, while it is unpacked. */
-  get scratch(): number {
-    return this.rooms.at(-1)?.end ?? BLOCK;
-  }
-
-  /** Call it after an `await`, before a room is used. */
   moveIn(): void {
     if (this.isIn) return;
-    this.makeRoom();
-    for (const room of this.rooms) {
+    workspace.makeRoom(0, this);
+    for (const room of this.all) {
       room.saved?.copy(workspace.bytes, room.start);
       room.saved = undefined;
     }
@@ -84,11 +62,45 @@ export class PageMemory implements Tenant {
   }
 
   moveOut(): void {
-    for (const room of this.rooms) room.saved ??= Buffer.from(workspace.bytes.subarray(room.start, room.used));
+    for (const room of this.all) room.saved ??= Buffer.from(workspace.bytes.subarray(room.start, room.used));
     this.isIn = false;
   }
+}
 
-  private makeRoom(): void {
-    workspace.makeRoom(this.scratch + this.scratchBytes - BLOCK, this);
+const rooms = new Rooms();
+
+/** Call it after an `await`, before a room is used. */
+export function moveIn(): void {
+  rooms.moveIn();
+}
+
+/**
+ * The pages in hand of one row group. A room is found when its page is fetched, since the workspace must not grow
+ * while a row is read: that would detach the views that its readers hold.
+ */
+export class PageMemory {
+  private readonly own = new Set<Room>();
+  private cost = 0;
+
+  /** `cost` differs where memory outside the room goes with it, or where some of the room is only read ahead. */
+  allocate(bytes: number, label: string, cost = bytes): Room {
+    if (this.cost + cost > MAX_PARQUET_PAGES_BYTES)
+      throw new TooLargeError(
+        `has Parquet pages that need more than the limit of ${MAX_PARQUET_PAGES_BYTES / MIB} MiB of memory, in ${label}; write it with smaller row groups`,
+      );
+    const room = rooms.add(aligned(bytes) + SLACK_BYTES, cost);
+    this.own.add(room);
+    this.cost += cost;
+    return room;
+  }
+
+  free(room: Room): void {
+    this.own.delete(room);
+    this.cost -= room.cost;
+    rooms.remove(room);
+  }
+
+  freeAll(): void {
+    for (const room of this.own) this.free(room);
   }
 }

@@ -1,7 +1,7 @@
 import type { SchemaTree } from 'hyparquet';
 import { MAX_PARQUET_ROW_VALUES } from '../../bytes/limits.ts';
 import { workspace } from '../../text/workspace.ts';
-import type { Column } from './column.ts';
+import { type Column, fillAll } from './column.ts';
 import { decoding, TooLargeError } from './faults.ts';
 import type { Page } from './page.ts';
 import type { Pages } from './pages.ts';
@@ -140,7 +140,7 @@ export class NestedColumn implements Column {
   }
 
   async fill(): Promise<number> {
-    this.rowCount = Math.min(...(await Promise.all(this.leaves.map((leaf) => leaf.fill()))));
+    this.rowCount = await fillAll(this.leaves);
     return this.rowCount;
   }
 

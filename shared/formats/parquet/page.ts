@@ -5,13 +5,13 @@ import { MAX_BATCH_ROWS } from './column.ts';
 import { advance, type Body, decodedBytes, readRuns, readValues } from './encodings.ts';
 import { decoding } from './faults.ts';
 import { kernels } from './kernels.ts';
-import type { PageMemory, Room } from './memory.ts';
+import { moveIn, type PageMemory, type Room } from './memory.ts';
 import { ENCODINGS, type PageHeader } from './page-header.ts';
 import type { LeafType } from './types.ts';
 import { listedBytes, Values } from './values.ts';
 
-/** Where only the first rows of a page are wanted, this much of it is tried first. */
-const HEAD_BYTES = 256 * KIB;
+/** So much of a page is decoded where only its first entries are wanted. */
+export const HEAD_BYTES = 128 * KIB;
 /** A dictionary up to this size keeps the cells that are made of it. In a list any does, since a row may repeat an entry at will. */
 const MAX_KEPT_BYTES = 4 * MIB;
 
@@ -41,7 +41,8 @@ export class Page {
   readonly count: number;
   private readonly keepsCells: boolean;
   private readonly rooms: Room[];
-  private stored: Buffer | undefined;
+  /** Where its stored bytes lie. */
+  private stored: [start: number, end: number] = [0, 0];
   private decoded: Entries | undefined;
 
   constructor(
@@ -50,28 +51,31 @@ export class Page {
     private readonly dictionary: Page | undefined,
     maxCount: number,
   ) {
-    const { count, encoding, plainBytes, storedBytes, isDictionary } = header;
+    const { count, encoding, plainBytes, isDictionary } = header;
     const { type, memory, label } = chunk;
-    const isCut = !isDictionary && (encoding === ENCODINGS.plain || encoding === ENCODINGS.dictionary);
-    this.count = isCut ? Math.min(count, maxCount) : count;
+    const canCut = encoding === ENCODINGS.plain || encoding === ENCODINGS.dictionary;
+    this.count = canCut ? Math.min(count, maxCount) : count;
     const words = 1 + Math.sign(type.maxRepetition) + Math.sign(type.maxDefinition);
     const valueBytes = encoding === ENCODINGS.dictionary ? 4 : decodedBytes(encoding, type) + listedBytes(type);
     const listBytes = this.count * (words * 4 + valueBytes) + Math.min(count, MAX_BATCH_ROWS) * 8;
     this.keepsCells = isDictionary && (!type.isFlat || plainBytes <= MAX_KEPT_BYTES);
     const cellBytes = isDictionary && !type.isFlat ? plainBytes * 2 + count * 64 : 0;
-    this.rooms = [memory.allocate(plainBytes + listBytes, label, storedBytes, cellBytes)];
+    this.rooms = [memory.allocate(plainBytes + listBytes, label, plainBytes + listBytes + cellBytes)];
   }
 
-  receive(stored: Buffer): void {
-    this.stored = stored;
+  get isCut(): boolean {
+    return this.count < this.header.count;
+  }
+
+  receive(start: number, end: number): void {
+    this.stored = [start, end];
     // These texts need memory that no header foretells, and the workspace may only grow between batches.
     if (this.header.encoding === ENCODINGS.prefixes) this.entries();
   }
 
   entries(): Entries {
-    this.chunk.memory.moveIn();
-    this.decoded ??= decoding(this.chunk.label, () => this.decodeHead() ?? this.decode(this.header.plainBytes));
-    this.stored = undefined;
+    moveIn();
+    this.decoded ??= decoding(this.chunk.label, () => this.decode());
     return this.decoded;
   }
 
@@ -79,34 +83,24 @@ export class Page {
     for (const room of this.rooms) this.chunk.memory.free(room);
   }
 
-  private decodeHead(): Entries | undefined {
-    if (this.count === this.header.count) return undefined;
-    try {
-      return this.decode(Math.min(HEAD_BYTES, this.header.plainBytes));
-    } catch {
-      return undefined;
-    }
-  }
-
-  /** At least the first `length` bytes of the page. */
-  private unpacked(length: number): Body {
+  private unpacked(): Body {
     const { plainBytes, levelBytes: [first, second] = [0, 0], isCompressed } = this.header;
     const { unpack, memory, label } = this.chunk;
-    const [stored, room] = [this.stored!, this.rooms[0]!];
-    room.used = room.start;
+    const [stored, room] = [workspace.bytes.subarray(...this.stored), this.rooms[0]!];
+    const length = this.isCut ? Math.min(HEAD_BYTES, plainBytes) : plainBytes;
     const at = room.take(plainBytes);
     const [start, end] = [at + stored.copy(workspace.bytes, at, 0, first + second), at + plainBytes];
-    const target = { start, end, stop: Math.max(start, at + length), scratch: memory.scratch };
+    const target = { start, end, stop: Math.max(start, at + length) };
     // Some writers store nothing where there is nothing to compress.
     if (start < end) (isCompressed ? unpack : copyIn)(stored.subarray(first + second), target);
     const takeMore = (bytes: number) => this.rooms[this.rooms.push(memory.allocate(bytes, label)) - 1]!.take(bytes);
     return { at, end: at + length, room, takeMore };
   }
 
-  private decode(length: number): Entries {
+  private decode(): Entries {
     const { count, header } = this;
     const { type } = this.chunk;
-    const body = this.unpacked(length);
+    const body = this.unpacked();
     const { room } = body;
     const defined = header.isDictionary ? 0 : type.maxDefinition;
     const repetitions = this.levels(body, 0, header.isDictionary ? 0 : type.maxRepetition).address;

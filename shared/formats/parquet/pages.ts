@@ -1,11 +1,12 @@
 import { crc32 } from 'node:zlib';
 import type { ColumnMetaData } from 'hyparquet';
 import { KIB, MIB } from '../../text/quantities.ts';
-import type { Unpack } from './codecs.ts';
+import { workspace } from '../../text/workspace.ts';
+import { type Unpack, unsnappy } from './codecs.ts';
 import { damagedError } from './faults.ts';
 import { chunkStart, type SeekableFile } from './footer.ts';
-import type { PageMemory } from './memory.ts';
-import { type Chunk, Page } from './page.ts';
+import { moveIn, type PageMemory, type Room } from './memory.ts';
+import { type Chunk, HEAD_BYTES, Page } from './page.ts';
 import { type PageHeader, pageHeader } from './page-header.ts';
 import type { LeafType } from './types.ts';
 
@@ -18,7 +19,7 @@ export interface Share {
   memory: PageMemory;
   /** How much of a column is fetched at a time. */
   readAheadBytes: number;
-  /** No more rows than these will be read. */
+  /** Only the start of a flat column is decoded, as far as it usually takes for so many rows. */
   maxRows: number;
 }
 
@@ -28,9 +29,14 @@ export class Pages implements Chunk {
   readonly memory: PageMemory;
   private position: number;
   private readonly end: number;
-  /** The bytes from `position` on that have been fetched. */
-  private ahead: Buffer = Buffer.alloc(0);
+  /** Has the bytes that were last fetched, which end at `fetchedEnd` in the file. */
+  private fetched: Room | undefined;
+  private fetchedEnd = 0;
+  /** Where the workspace has byte 0 of the file, by the bytes in `fetched`. */
+  private shift = 0;
   private dictionary: Page | undefined;
+  /** Has the stored dictionary, so it is kept. */
+  private kept: Room | undefined;
   private last: Page | undefined;
 
   constructor(
@@ -59,8 +65,8 @@ export class Pages implements Chunk {
       const header = await this.fetchHeader();
       this.last = await this.fetchPage(header);
       if (!header.isDictionary) return this.last;
-      this.dictionary?.free();
-      this.dictionary = this.last;
+      if (this.dictionary) throw damagedError(`${this.label} has two dictionaries`);
+      [this.dictionary, this.kept] = [this.last, this.fetched];
     }
   }
 
@@ -73,10 +79,13 @@ export class Pages implements Chunk {
       throw damagedError(`${this.label} has a page of an impossible size`);
     // In a list, the entries are more than the rows.
     const page = new Page(header, this, this.dictionary, this.type.isFlat ? this.share.maxRows : count);
-    await this.fetch(storedBytes);
-    const bytes = this.take(storedBytes);
-    if (crc !== undefined && (crc32(bytes) | 0) !== crc) throw damagedError(`${this.label} fails its checksum`);
-    page.receive(bytes);
+    // The start of a page in Snappy can be unpacked without the rest.
+    const length = page.isCut && this.unpack === unsnappy ? Math.min(storedBytes, 2 * HEAD_BYTES) : storedBytes;
+    await this.fetch(length);
+    if (crc !== undefined && length === storedBytes && (crc32(this.ahead(length)) | 0) !== crc)
+      throw damagedError(`${this.label} fails its checksum`);
+    page.receive(this.shift + this.position, this.shift + this.position + length);
+    this.position += storedBytes;
     return page;
   }
 
@@ -85,8 +94,8 @@ export class Pages implements Chunk {
     for (const size of HEADER_SIZES) {
       await this.fetch(size);
       try {
-        const header = pageHeader(this.ahead);
-        this.take(header.headerBytes);
+        const header = pageHeader(this.ahead(size));
+        this.position += header.headerBytes;
         return header;
       } catch (error) {
         failure = error;
@@ -95,18 +104,28 @@ export class Pages implements Chunk {
     throw damagedError(`${this.label} has a page without a valid header`, failure);
   }
 
-  /** Makes sure of this many bytes ahead, or of all that are left. */
+  /** Makes sure of this many bytes from `position` on, or of all that are left. */
   private async fetch(length: number): Promise<void> {
-    const { position, end, ahead, share } = this;
-    if (ahead.length >= Math.min(length, end - position)) return;
-    // What was fetched of a page's start is fetched again, which spares a copy of the whole page.
-    this.ahead = await share.file.bytes(position, Math.min(end, position + length + share.readAheadBytes));
+    const { position, memory, fetched } = this;
+    const { file, readAheadBytes } = this.share;
+    if (Math.min(position + length, this.end) <= this.fetchedEnd) return;
+    // What was fetched of a page's start is fetched again, so that the two are never held together.
+    if (fetched && fetched !== this.kept) memory.free(fetched);
+    const end = Math.min(this.end, position + length + readAheadBytes);
+    this.fetched = memory.allocate(end - position, this.label, Math.min(length, end - position));
+    this.shift = this.fetched.take(end - position) - position;
+    this.fetchedEnd = position;
+    for await (const chunk of file.read?.(position, end) ?? [await file.bytes(position, end)]) {
+      moveIn();
+      this.fetchedEnd += chunk.copy(workspace.bytes, this.shift + this.fetchedEnd, 0, end - this.fetchedEnd);
+    }
+    if (this.fetchedEnd < end) throw damagedError(`${this.label} is cut off`);
   }
 
-  private take(length: number): Buffer {
-    const bytes = this.ahead.subarray(0, length);
-    this.ahead = this.ahead.subarray(length);
-    this.position += length;
-    return bytes;
+  /** A view that holds until the next `await`. */
+  private ahead(length: number): Buffer {
+    const { shift, position } = this;
+    moveIn();
+    return workspace.bytes.subarray(shift + position, shift + Math.min(position + length, this.fetchedEnd));
   }
 }

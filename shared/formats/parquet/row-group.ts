@@ -3,7 +3,7 @@ import type { Utf8 } from '../../records.ts';
 import { KIB, MIB } from '../../text/quantities.ts';
 import type { Cells } from '../columns/table-shape.ts';
 import { loadCodec } from './codecs.ts';
-import { type Column, MAX_BATCH_ROWS } from './column.ts';
+import { type Column, fillAll } from './column.ts';
 import { damagedError } from './faults.ts';
 import { FlatColumn } from './flat-column.ts';
 import type { RowGroup, SeekableFile } from './footer.ts';
@@ -70,7 +70,7 @@ export class Batch implements Cells {
 
 /**
  * Reads a row group. `wanted` has the schema of each column to read, at its position in the table. A caller that gives
- * `maxRows` must stop there, and is spared the work on later rows.
+ * `maxRows` must stop there. It is spared most of the work, but may be told of damage where there is none.
  */
 export async function* batchesOf(
   file: SeekableFile,
@@ -87,7 +87,7 @@ export async function* batchesOf(
     const read = columns.filter((column) => column !== undefined);
     const batch = new Batch(columns, constants);
     for (let left = group.rowCount; left > 0; left -= batch.length) {
-      batch.length = Math.min(left, MAX_BATCH_ROWS, ...(await Promise.all(read.map((column) => column.fill()))));
+      batch.length = Math.min(left, await fillAll(read));
       yield batch;
       for (const column of read) column.pass(batch.length);
     }

@@ -1,4 +1,5 @@
 import pMap from 'p-map';
+import { InputError } from '../../errors.ts';
 import { MIB } from '../../text/quantities.ts';
 import { TooLargeError } from './faults.ts';
 import type { Footer, SeekableFile } from './footer.ts';
@@ -15,18 +16,22 @@ function concurrencyFor({ groups: [first] }: Footer): number {
   return Math.ceil(CONCURRENT_BYTES / largest) || 1;
 }
 
-async function firstCells(file: SeekableFile, { schema, groups }: Footer, column: number): Promise<unknown[]> {
+async function firstCells(file: SeekableFile, footer: Footer, column: number, isQuick = true): Promise<unknown[]> {
   const cells: unknown[] = [];
+  const wanted = [footer.schema.children[column]];
   try {
-    for (const group of groups) {
-      for await (const batch of batchesOf(file, group, [schema.children[column]], [], SAMPLE_ROWS)) {
+    for (const group of footer.groups) {
+      for await (const batch of batchesOf(file, group, wanted, [], isQuick ? SAMPLE_ROWS : undefined)) {
         for (batch.index = 0; batch.index < batch.length; batch.index++)
           if (cells.push(batch.cell(0)) === SAMPLE_ROWS) return cells;
       }
     }
   } catch (error) {
     // A column of pictures must not cost the posts beside it. If it is needed after all, reading it fails by name.
-    if (!(error instanceof TooLargeError)) throw error;
+    if (error instanceof TooLargeError) return cells;
+    // Long texts, or a dictionary that is sorted, need more than the start of their pages.
+    if (isQuick && error instanceof InputError) return firstCells(file, footer, column, false);
+    throw error;
   }
   return cells;
 }

@@ -56,6 +56,12 @@ it.each([
   expect(texts).toEqual(each((at) => String(greatest - BigInt(at - 1))));
 });
 
+it('gives the digits of a number of any length', async () => {
+  const powers = Array.from({ length: 20 }, (_, digits) => 10n ** BigInt(digits));
+  const numbers = powers.flatMap((power) => [power - 1n, power, 12345678909876543210n / power]).map(String);
+  expect((await listed(await byDuckDb(`select unnest([${numbers}])::ubigint`))).texts).toEqual(numbers);
+});
+
 it('gives no span for a negative number, or for a text that is too long to be moved', async () => {
   for (const type of ['integer', 'bigint'])
     expect((await listed(await byDuckDb(`select unnest([-1, 0])::${type}`))).texts).toEqual([null, '0']);

@@ -65,6 +65,7 @@ describe('a Parquet file is refused by name', () => {
     ['a page without a valid header', () => fileOf([Buffer.alloc(40, 0x15)])],
     ['fails its checksum', () => fileOf([page(texts('one', 'twO'), { crc: crc32(TWO) | 0 })])],
     ['a text runs past the end of its page', () => fileOf([page(TWO.subarray(0, -1))])],
+    ['has two dictionaries', () => fileOf([dictionary, dictionary, twice(1)])],
     ['its dictionary is missing', () => fileOf([twice(1)])],
     ['its dictionary is too short', () => fileOf([dictionary, twice(2)])],
     [

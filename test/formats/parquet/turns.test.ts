@@ -1,4 +1,7 @@
 import { expect, it } from 'vitest';
+import { readFooter } from '../../../shared/formats/parquet/footer.ts';
+import { batchesOf } from '../../../shared/formats/parquet/row-group.ts';
+import { openParquet } from '../../../shared/input/parquet-file.ts';
 import { readInput } from '../../../shared/input/read.ts';
 import { borrowed, collector, read } from '../../input/reading.ts';
 import { jsonLines } from '../../support/files.ts';
@@ -25,4 +28,37 @@ it.each([
   const drain = async () => expect((await read(other, { name })).texts[1]).toContain('other #owl');
   await readInput('a.parquet', borrowed(file), {}, { ...collector().sink, record, drain });
   expect(counts).toEqual({ owl: 5000, wren: 5000 });
+});
+
+const seekable = (bytes, etag) => ({
+  size: bytes.length,
+  etag,
+  bytes: async (start, end) => bytes.subarray(start, end),
+});
+
+it('opens a file anew only if it is another, or may have changed', async () => {
+  const textName = async (name, column, etag) =>
+    (await openParquet(name, seekable(byHyparquet({ [column]: ['a'] }), etag), {})).posts.textName;
+  expect(await textName('a', 'text', '1')).toBe('text');
+  expect(await textName('a', 'tweet', '1')).toBe('text');
+  expect(await textName('a', 'tweet', '2')).toBe('tweet');
+  expect(await textName('b', 'text', '2')).toBe('text');
+  expect([await textName('b', 'tweet'), await textName('b', 'text')]).toEqual(['tweet', 'text']);
+});
+
+it('fails only when no column is still being fetched into the workspace', async () => {
+  const file = seekable(byHyparquet({ a: ['a'], b: ['b'] }));
+  const { schema, groups } = await readFooter(file);
+  let isFetched = false;
+  async function* read(start, end) {
+    // The first column ends too soon.
+    if (start === groups[0].start) return;
+    await new Promise(setImmediate);
+    yield await file.bytes(start, end);
+    isFetched = true;
+  }
+  await expect(batchesOf({ ...file, read }, groups[0], schema.children).next()).rejects.toThrow(
+    '"a" at byte 4 is cut off',
+  );
+  expect(isFetched).toBe(true);
 });
