@@ -43,6 +43,22 @@ test('a list and the file saved from it give the same rows, both marked incomple
   }
 });
 
+test("a fetched feed has its items' own fields, also once it is saved", async () => {
+  const items = ['Sport', 'Art'].map(
+    (name) => `<title>On ${name}</title><category domain="d${name}">${name}</category><category>All</category>`,
+  );
+  const server = await feedServer({ world: rss(...items) });
+  const cwd = tempFolder({ 'feeds.json': JSON.stringify(server.feeds('world')) });
+  await runCli(['feeds', '--out', 'saved.jsonl'], { cwd });
+  for (const input of ['feeds.json', 'saved.jsonl']) {
+    const flags = ['--where', 'category=Art', '--group', 'category', '--rank', 'category.domain', '--json'];
+    expect(JSON.parse((await runCli(['run', input, ...flags], { cwd })).stdout).results.values).toMatchObject([
+      { group: 'All', value: 'dArt', count: 1 },
+      { group: 'Art', value: 'dArt', count: 1 },
+    ]);
+  }
+});
+
 test('run takes a feed URL, prints one grouping and writes both', async () => {
   const { server, cwd, cli } = await setUp();
   const { stdout } = await cli('run', server.url('world'), '--stats', 'topic', '--known-only', '--out', 'out');

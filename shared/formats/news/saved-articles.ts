@@ -12,6 +12,8 @@ const SIGNATURE = new RegExp(String.raw`^\s*\{.*"${VERSION_KEY}"\s*:`);
 export interface FeedArticle extends Omit<Article, 'kind'> {
   /** The label of its feed. */
   feed: string;
+  /** The item's own, by their paths. */
+  fields?: Record<string, readonly string[]>;
   /** A doubt about how its feed was read, on the first article of that feed. A run that reads it gives the warning. */
   warning?: string;
 }
@@ -58,7 +60,7 @@ export const savedArticles: LineFormat = {
       if (text('warning')) sink.warn?.(text('warning'));
       deliverArticle(
         { title: text('title'), description: text('description'), date: text('date'), link: text('link') },
-        { source: text('feed'), item: line },
+        { source: text('feed'), item: { ...line, ...Object(line.fields), fields: undefined } },
         at,
         sink,
       );

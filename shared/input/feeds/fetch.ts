@@ -4,6 +4,7 @@ import pMap from 'p-map';
 import { encodingOf, isKnownEncoding, isUtf8Name } from '../../bytes/encoding.ts';
 import { InputError, messageOf } from '../../errors.ts';
 import type { FeedArticle } from '../../formats/news/saved-articles.ts';
+import type { Article } from '../../records.ts';
 import { readInput } from '../read.ts';
 import { type Download, type DownloadOptions, download } from './download.ts';
 import type { Feed } from './list.ts';
@@ -11,6 +12,8 @@ import type { Feed } from './list.ts';
 export { articleLines, type FeedArticle } from '../../formats/news/saved-articles.ts';
 
 const FEEDS_AT_ONCE = 8;
+/** The saved article has these already, or its description stands for them. */
+const NOT_OWN = /^(title|description|date|link|summary|content|content:encoded|content_html|content_text)$/;
 const ANSWER = 'the answer';
 const NO_FEED = `${ANSWER} is not an RSS, Atom or JSON feed`;
 
@@ -33,6 +36,13 @@ function encodingHint({ body, charset }: Download): string | undefined {
   return isOpen && isKnownEncoding(charset) ? charset : undefined;
 }
 
+function ownFields(article: Article): FeedArticle['fields'] {
+  const names = article.fieldNames?.().filter((name) => !NOT_OWN.test(name)) ?? [];
+  const fields = names.map((name) => [name, article.values?.(`.${name}`) ?? []] as const);
+  const filled = fields.filter(([, values]) => values.length > 0);
+  return filled.length > 0 ? Object.fromEntries(filled) : undefined;
+}
+
 /** Adds a feed's articles to `articles`, and then throws if any part of it could not be read. */
 async function readFeed(feed: Feed, answer: Download, articles: FeedArticle[]): Promise<void> {
   let isFeed = false;
@@ -41,7 +51,7 @@ async function readFeed(feed: Feed, answer: Download, articles: FeedArticle[]): 
   const reading = readInput(
     ANSWER,
     Readable.from([answer.body]),
-    { encoding: encodingHint(answer) },
+    { encoding: encodingHint(answer), fields: [] },
     {
       begin(_name, kind) {
         isFeed = kind === 'article';
@@ -50,7 +60,7 @@ async function readFeed(feed: Feed, answer: Download, articles: FeedArticle[]): 
       record(record) {
         if (record.kind !== 'article') return;
         const { title, description, date, link } = record;
-        articles.push({ feed: feed.label, title, description, date, link });
+        articles.push({ feed: feed.label, title, description, date, link, fields: ownFields(record) });
       },
       skip(kind, _offset, reason) {
         if (kind !== 'incomplete') fault ??= reason;
