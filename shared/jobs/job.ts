@@ -68,6 +68,8 @@ export interface Job {
   readsByDefault?(options: JobOptions): readonly RecordKind[];
   /** The option that it cannot do without. It runs whenever that is given. */
   readonly broughtBy?: keyof JobOptions;
+  /** The jobs that cannot run beside it. It is therefore not among `all`. */
+  readonly excludes?: readonly string[];
   /** A second ranking of another job: it runs whenever that one does, and cannot be named. */
   readonly companionOf?: string;
 

@@ -25,7 +25,7 @@ import { type RetweetRow, retweets } from './retweets.ts';
 import { type RisingRow, rising } from './rising.ts';
 import { type SampleRow, sample } from './sample.ts';
 import { type TermRow, terms } from './terms.ts';
-import { type TimelineRow, timeline } from './timeline.ts';
+import { newsTimeline, type TimelineRow, timeline } from './timeline.ts';
 import { type TopicRow, topics } from './topics.ts';
 import { type UserRow, users } from './users.ts';
 import { type ValueRow, values } from './values.ts';
@@ -40,6 +40,7 @@ export const JOBS = [
   users,
   languages,
   timeline,
+  newsTimeline,
   words,
   rising,
   mentions,
@@ -76,6 +77,7 @@ export type Results = {
   users?: Ranking<UserRow>;
   languages?: Ranking<LanguageRow>;
   timeline?: Ranking<TimelineRow>;
+  newsTimeline?: Ranking<TimelineRow>;
   words?: Ranking<WordRow>;
   rising?: Ranking<RisingRow>;
   mentions?: Ranking<MentionRow>;

@@ -48,7 +48,10 @@ export function selectJobs(request: JobOptions & { jobs?: string[]; ownJobs?: re
       if (isNamed) throw new UsageError(`the job "${job.name}" needs --${job.broughtBy}`);
       return [];
     }
-    const isAsked = isNamed || names.includes(ALL_JOBS);
+    const rival =
+      isNamed && names.find((name) => job.excludes && [...job.excludes, ALL_JOBS, DEFAULT_JOBS].includes(name));
+    if (rival) throw new UsageError(`the job "${job.name}" cannot run together with "${rival}"; run them one by one`);
+    const isAsked = isNamed || (names.includes(ALL_JOBS) && !job.excludes);
     if (!isAsked && !names.includes(DEFAULT_JOBS)) return [];
     const kinds = (!isAsked && job.readsByDefault?.(request)) || job.reads;
     return kinds.length > 0 ? [{ job: asRequested(job, request), kinds, isNamed }] : [];

@@ -1,10 +1,11 @@
 import { createHash } from 'node:crypto';
-import { field } from '../engine/field.ts';
+import { type Field, field } from '../engine/field.ts';
 import type { Columns } from '../engine/question.ts';
-import { TEXT } from '../engine/value-types.ts';
+import { ID, TEXT } from '../engine/value-types.ts';
+import type { Article, Post } from '../records.ts';
+import { articleText } from '../selection/fields.ts';
 import { keptColumns, shownField } from './fields/named.ts';
 import { time } from './fields/periods.ts';
-import { handle, postId } from './fields/posts.ts';
 import type { Job, JobQuestion } from './job.ts';
 import type { JobOptions } from './options.ts';
 import { accountLabel } from './shown.ts';
@@ -23,8 +24,16 @@ export type SampleRow = {
 
 const OWN_COLUMNS = ['language', 'tweetId', 'userId', 'handle', 'time', 'text'];
 const TAKEN_COLUMNS = [...OWN_COLUMNS, 'group', 'period'];
-const userId = field('userId or none', TEXT, (post) => post.userId);
-const text = field('text of any post', TEXT, (post) => post.text);
+
+/** An article has no author, and its link is its id. */
+function asPost(record: Post | Article): Pick<Post, 'id' | 'userId' | 'handle' | 'text'> {
+  return record.kind === 'post' ? record : { id: record.link, userId: '', handle: '', text: articleText(record) };
+}
+
+const postId = field<string, Post | Article>('sampled id', ID, (record) => asPost(record).id);
+const [userId, handle, text] = (['userId', 'handle', 'text'] as const).map((name) =>
+  field<string, Post | Article>(`sampled ${name}`, TEXT, (record) => asPost(record)[name]),
+) as [Field<string>, Field<string>, Field<string>];
 
 const url = {
   sourceNames: [':address'],
@@ -34,11 +43,12 @@ const url = {
 function ask(options: JobOptions): JobQuestion {
   // The rows keep UTC, but their times are shown in the time zone, so that option has an effect.
   const { seed = 0, sample, timezone: _ } = options;
-  const hash = field('sample hash', TEXT, ({ id, text }) =>
-    createHash('sha256')
+  const hash = field<string, Post | Article>('sample hash', TEXT, (record) => {
+    const { id, text } = asPost(record);
+    return createHash('sha256')
       .update(`${seed}:${id || text}`)
-      .digest('hex'),
-  );
+      .digest('hex');
+  });
   const linked: Columns = options.sampleLinks ? { url } : {};
   const kept = keptColumns(options.keepFields, [...TAKEN_COLUMNS, ...Object.keys(linked)]);
   return {
@@ -58,19 +68,19 @@ function ask(options: JobOptions): JobQuestion {
 export const sample: Job = {
   name: 'sample',
   title: 'Sample',
-  description: 'as many random posts as --sample says',
+  description: 'as many random posts or articles as --sample says',
   shown: {
     place: 46,
     quote: (row, { time }) => {
       const kept = Object.entries(row).filter(([column, value]) => !TAKEN_COLUMNS.includes(column) && value !== '');
       const facts = [time(String(row.time)), ...kept.map(([column, value]) => `${column}: ${value}`)];
-      return { source: accountLabel(row), count: 1, amount: facts.join(' · ') };
+      return { source: accountLabel(row) || String(row.tweetId), count: 1, amount: facts.join(' · ') };
     },
     isReading: true,
     about: ({ seed = 0 }) =>
       `The posts with the smallest SHA-256 of "${seed}:" and their id, or their text where they have no id.`,
   },
-  reads: ['post'],
+  reads: ['post', 'article'],
   types: { time: 'instant' },
   broughtBy: 'sample',
   ask,

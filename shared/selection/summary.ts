@@ -38,7 +38,7 @@ export function selectionSummary(
   const articles = read.kinds.includes('article')
     ? { count: stats.articles, firstTime: instant(stats.firstArticleMs), lastTime: instant(stats.lastArticleMs) }
     : undefined;
-  if (!read.kinds.includes('post')) return { articles, leftOut };
+  if (!read.kinds.includes('post')) return { articles, leftOut, timelineUnit };
   const repeats = repeatsIn(stats.sample, posts - withoutId);
   return {
     articles,

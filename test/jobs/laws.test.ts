@@ -41,6 +41,9 @@ const RECORDS = {
   mentions: fc
     .record({ kind: fc.constant('mentions'), day: fc.constantFrom('2020-01-01', '2020-01-02'), names })
     .map(asMentions),
+  article: fc
+    .record({ title: names.map(String), link: fc.constantFrom('', 'a', 'b'), day: fc.constantFrom(1, 2) })
+    .map(({ day, ...own }) => ({ kind: 'article', description: '', date: `2020-01-0${day}T00:00:00Z`, ...own })),
   document: names.map((list) => ({ kind: 'document', text: `news of ${list.join(' and of ')}` })),
 };
 
@@ -48,7 +51,7 @@ test.each(JOBS.map((job) => [job.name, job]))(
   'merging %s has an identity, is associative and commutative, and equals one pass',
   (_, job) => {
     const layout = asRequested(job, OPTIONS).answering.first;
-    const records = fc.array(fc.oneof(...job.reads.flatMap((kind) => RECORDS[kind] ?? [])), { maxLength: 8 });
+    const records = fc.array(fc.oneof(...job.reads.map((kind) => RECORDS[kind])), { maxLength: 8 });
     const tallyOf = (list) => state.tallyOf(layout, list);
     let rowsSeen = 0;
     const rows = (merged) => state.rowsOf(layout, merged);

@@ -26,7 +26,7 @@ export interface Timeline {
   columns: Column[];
   /** Each language's part of every column. Empty unless there are several languages. */
   series: { label: string; counts: number[] }[];
-  /** A sentence that names the busiest period, and the column that holds it. */
+  /** A sentence that names the tallest column, and its index. */
   peak: { text: string; column: number };
   notes: string[];
 }
@@ -39,6 +39,7 @@ export interface Timelines {
   notes: string[];
 }
 
+const TITLES = new Map(Object.entries({ posts: 'Posts', articles: 'Articles' }));
 const countOf = ({ count }: Row) => Number(count);
 const totalOf = (rows: readonly Row[]) => rows.reduce((sum, row) => sum + countOf(row), 0);
 
@@ -58,33 +59,35 @@ function seriesOf(rows: readonly Row[], axis: TimeAxis): Timeline['series'] {
   ];
 }
 
-/** The earliest of equal peaks is named. */
-function peakOf(timed: readonly Row[], axis: TimeAxis, periods: Periods, counted: string): Timeline['peak'] {
-  const { unit } = periods;
-  const sums = [...sumsBy(timed, (row) => periods.startOf(axis.startOf(row)!), countOf)].sort(([a], [b]) => a - b);
+/** The earliest of equal peaks is named. Without `periods`, it is that of the columns. */
+function peakOf(timed: readonly Row[], axis: TimeAxis, counted: string, periods?: Periods): Timeline['peak'] {
+  const { unit } = periods ?? axis.periods;
+  const length = periods ? unit : axis.length;
+  const startOf = (timeMs: number) => periods?.startOf(timeMs) ?? axis.starts[axis.columnAt(timeMs)]!;
+  const sums = [...sumsBy(timed, (row) => startOf(axis.startOf(row)!), countOf)].sort(([a], [b]) => a - b);
   const [start, count] = sums.reduce((peak, period) => (period[1] > peak[1] ? period : peak));
   const ties = sums.filter(([, other]) => other === count).length - 1;
-  const tied = ties > 0 ? `, as in ${plural(ties, `later ${unit}`)}` : '';
+  const tied = ties > 0 ? `, as in ${plural(ties, `later ${length === unit ? unit : 'column'}`)}` : '';
   return {
-    text: `Busiest ${unit}: ${axis.calendar.name(start, unit)}, with ${amountOf(count, counted)}${tied}.`,
+    text: `Busiest ${length}: ${length === unit ? '' : 'from '}${axis.calendar.name(start, unit)}, with ${amountOf(count, counted)}${tied}.`,
     column: axis.columnAt(start),
   };
 }
 
 function chartOf(rows: readonly Row[], axis: TimeAxis, unit: string): Timeline {
-  const { periods, ownPeriods } = axis;
+  const { ownPeriods } = axis;
   const timed = rows.filter((row) => axis.startOf(row) !== undefined);
   const untimed = totalOf(rows) - totalOf(timed);
   const counts = axis.sums(timed);
-  const hasFinerPeak = timed.length > 0 && periods.unit !== ownPeriods.unit;
+  const hasFinerPeak = timed.length > 0 && axis.length !== ownPeriods.unit;
   return {
-    title: `${unit === 'posts' ? 'Posts' : `Sum of ${unit}`} per ${axis.length}`,
+    title: `${TITLES.get(unit) ?? `Sum of ${unit}`} per ${axis.length}`,
     unit,
     columns: axis.labels().map((label, column) => ({ ...label, count: counts[column]! })),
     series: seriesOf(timed, axis),
-    peak: timed.length > 0 ? peakOf(timed, axis, periods, unit) : { text: 'No post has a time.', column: -1 },
+    peak: timed.length > 0 ? peakOf(timed, axis, unit) : { text: 'No post has a time.', column: -1 },
     notes: [
-      ...(hasFinerPeak ? [peakOf(timed, axis, ownPeriods, unit).text] : []),
+      ...(hasFinerPeak ? [peakOf(timed, axis, unit, ownPeriods).text] : []),
       ...(untimed === 0 ? [] : [`Not drawn: ${amountOf(untimed, unit)} without a time.`]),
     ],
   };
@@ -96,7 +99,7 @@ export function timelinesOf(summary: ShownSummary, maxColumns: number, maxGroups
   const whole = rankingsOf(summary).find(isTimeline);
   if (!whole?.periodUnit) return undefined;
   const { ranking, notes } = largestGroups(whole, request, maxGroups);
-  const { rows, countedUnit: unit = 'posts' } = ranking;
+  const { rows, shown, countedUnit: unit = shown.unit === 'articles' ? 'articles' : 'posts' } = ranking;
   const axis = TimeAxis.over(rows, whole.periodUnit, request.timezone, maxColumns);
   if (!axis) return undefined;
   const edgesMs = [...axis.starts, axis.periods.next(axis.periods.startOf(axis.lastMs))];

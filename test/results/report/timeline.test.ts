@@ -57,6 +57,17 @@ test('minutes that lie months apart are drawn in weeks, and both peaks are named
   });
 });
 
+test('where periods share a column, the tallest column is marked, though another holds the busiest period', () => {
+  const timeline = drawn('day', [
+    ['2024-01-01', 5],
+    ['2024-05-10', 4],
+    ['2024-05-11', 4],
+  ]);
+  expect(countsOf(timeline)[timeline.peak.column]).toBe(8);
+  expect(timeline.peak.text).toBe('Busiest 2 days: from Fri 10 May 2024, with 8 posts.');
+  expect(timeline.notes).toEqual(['Busiest day: Mon 1 Jan 2024, with 5 posts.']);
+});
+
 test('there is none if no post has a time', () => {
   expect(drawn('minute', [['unknown', 8]])).toBeUndefined();
 });
