@@ -78,7 +78,7 @@ try {
   const first = await time('The first view', opening.search, 1);
   for (const job of ['hashtags', 'words', 'users']) await time(`The first of ${job}`, leaderOf(first, job).links!.only);
   await time('A search', `${opening.search}&match-all=${encodeURIComponent(leaderOf(first, 'words').label)}`);
-  await time('Leaving out a hashtag', leaderOf(first, 'hashtags').links!.without);
+  await time('Leaving out a hashtag', leaderOf(first, 'hashtags').links!.without!);
   await time('Comparing the kinds', `${opening.search}&group=kind&compare=`);
   const peakKb = /VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${server.pid}/status`, 'utf8'))![1];
   console.log(`\n${first.notes.at(-1)} The process took up to ${formatBytes(Number(peakKb) * 1024)}.`);

@@ -61,6 +61,8 @@ export interface Post {
   values?(field: string): readonly string[];
   /** The source's own names that this record has. It is slow, and is meant for a message about a name that none has. */
   fieldNames?(): readonly string[];
+  /** Its text as terms are looked for in it, if that was kept. */
+  readonly searchedText?: string;
   /** What `words` counts in its text with the usual stop words, if that was kept for this language. */
   keptWords?(language: string): readonly string[] | undefined;
   /** The input's own record, on one line. */

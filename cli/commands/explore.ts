@@ -16,7 +16,7 @@ Examples:
 const FLAGS = {
   ...options('Options', {
     open: { kind: toggle, flag: '--no-open', help: 'only print the address' },
-    port: { ...PAGE_FLAGS.port, help: 'the port of the page (default: a free one)' },
+    port: { ...PAGE_FLAGS.port, help: 'the port of the page (default: the same for the same input)' },
     memory: { kind: byteSize, help: `keep the posts in memory if they fit into this (default: ${USUAL_MEMORY_MB}MB)` },
   }),
   ...LOCAL_FLAGS,

@@ -5,6 +5,7 @@ import { accountLabel } from '../../shared/jobs/shown.ts';
 import type { Bar } from '../../shared/results/report/figures.ts';
 import { type Condition, conditionText, parseCondition } from '../../shared/selection/conditions.ts';
 import { SIGNS } from '../../shared/selection/sought-terms.ts';
+import { isTerm } from '../../shared/selection/terms.ts';
 import type { Address, Choice, ViewField } from './address.ts';
 
 /** For each job whose rows are a field's values: that field, and the column that holds them. */
@@ -17,6 +18,26 @@ const KEYS = new Map<string, [field: string, column: string]>([
   ['links', ['link', 'url']],
   ['languages', ['language', 'language']],
 ]);
+
+const search = (...words: unknown[]): Choice[] => [['matchAll', words.join(' ').replaceAll(',', '\\,')]];
+const where = (field: string, values: unknown[]): Choice => [
+  'where',
+  conditionText({ field, operator: '=', values: values.map(String) }),
+];
+const ofName = ({ entity }: Row) => search(entity);
+const ofBothAccounts = ({ source, target }: Row) => [where('user', [source, target])];
+
+/** For rows that are no field's values: the choices that come nearest to their posts. The chips say what they are. */
+const NEAREST = new Map<string, (row: Row) => Choice[]>(
+  Object.entries({
+    bigrams: ({ first, second }: Row) => search(first, second),
+    ...{ entities: ofName, entitiesByKind: ofName, entitiesByTopic: ofName },
+    topics: ({ topic }: Row) => search(topic),
+    hashtagNetwork: ({ source, target }: Row) => [where('hashtag', [source]), where('hashtag', [target])],
+    mentionNetwork: ({ source, target }: Row) => [where('user', [source]), where('mention', [target])],
+    ...{ retweetNetwork: ofBothAccounts, replyNetwork: ofBothAccounts, coordination: ofBothAccounts },
+  }),
+);
 
 const OPENINGS: Record<ViewField, string> = {
   ...{ where: 'where', matchAll: 'with', without: 'without', user: 'by', withoutUser: 'not by' },
@@ -44,11 +65,14 @@ export class Choices {
   /** An account is chosen by its id, which outlasts a change of its handle. Its chip shows the handle. */
   private readonly accountLabels = new Map<string, string>();
 
-  /** Missing for a row that no flag selects exactly. */
+  /** Missing for a row that no flag selects. */
   linksOf(address: Address, job: string, row: Row): Bar['links'] {
     if (job === 'values') return conditionLinks(address, String(row.field), String(row.value));
     const [field, column] = KEYS.get(job) ?? [];
     if (field) return conditionLinks(address, field, String(row[column!]));
+    const nearest = NEAREST.get(job)?.(row);
+    if (nearest?.every(([field, argument]) => field !== 'matchAll' || isTerm(argument)))
+      return { only: nearest.reduce((narrowed, choice) => narrowed.with(choice), address).query };
     if ((job !== 'users' && job !== 'accounts') || !row.userId) return undefined;
     const id = String(row.userId).replaceAll(',', '\\,');
     this.accountLabels.set(id, accountLabel(row));

@@ -1,6 +1,9 @@
 import { isDeepStrictEqual } from 'node:util';
 import { openKey, withoutAccounts } from '../../shared/batch/plan/pseudonym-key.ts';
+import type { Field } from '../../shared/engine/field.ts';
+import { fieldsOf } from '../../shared/engine/question.ts';
 import { JOBS } from '../../shared/jobs/registry.ts';
+import { ALL_JOBS, DEFAULT_JOBS, selectJobs } from '../../shared/jobs/requested.ts';
 import type { RecordKind } from '../../shared/records.ts';
 import { parseRequest, type Request, type ValidRequest } from '../../shared/request.ts';
 import { describeSelection } from '../../shared/selection/describe.ts';
@@ -44,6 +47,7 @@ export interface Frame {
 
 export interface Answer extends ExploredView {
   selected?: number;
+  articles?: number;
   command: string;
   notes: string[];
 }
@@ -63,6 +67,15 @@ function divided(given: Request): { opening: Fields; fixed: Request } {
   };
 }
 
+/** The fields of the usual panels, which no choice of a view changes. */
+function lastingFields(request: ValidRequest): Field[] {
+  const usual = selectJobs(request).filter(({ job }) => ['timeline', 'sample', ...USUAL_JOBS.post].includes(job.name));
+  const fields = usual
+    .flatMap(({ job }) => fieldsOf(job.question))
+    .filter(({ read, needs, digests }) => (read || needs) && !digests);
+  return [...new Map(fields.map((field) => [field.name, field])).values()];
+}
+
 /** Checks the user's flags, and gives what answers each view of their input. */
 export async function openExplorer(given: Request, scratch: string, settings: ExplorerSettings) {
   const { jobFiles, memoryBytes, workers, cache, signal } = settings;
@@ -73,9 +86,11 @@ export async function openExplorer(given: Request, scratch: string, settings: Ex
   const hasPosts = kinds.includes('post') || kinds.length === 0;
 
   const chosenJobs = given.jobs ?? (hasPosts ? ['post' as const, ...kinds] : kinds).flatMap((kind) => USUAL_JOBS[kind]);
+  const timeline = hasPosts ? ['timeline'] : kinds.includes('article') ? ['newsTimeline'] : [];
+  const namesRival = !hasPosts && chosenJobs.some((job) => [ALL_JOBS, DEFAULT_JOBS, 'timeline'].includes(job));
   const panels = {
-    jobs: [...new Set([...(hasPosts ? ['timeline'] : []), ...chosenJobs, ...ownJobs.map(({ name }) => name)])],
-    ...(hasPosts && { sample: FIRST_POSTS }),
+    jobs: [...new Set([...(namesRival ? [] : timeline), ...chosenJobs, ...ownJobs.map(({ name }) => name)])],
+    ...(timeline.length > 0 && { sample: FIRST_POSTS }),
   };
   const { ownJobs: _, ...fixed } = { ...located, ...panels };
   const pseudonyms = await openKey(anyStorage, located, []);
@@ -85,15 +100,18 @@ export async function openExplorer(given: Request, scratch: string, settings: Ex
   );
 
   const objection = (ownJobs.length > 0 && 'Your own job may ask for any field') || (!hasPosts && ONLY_POSTS);
-  const kept = objection || new KeptPosts(memoryBytes, suggested.filter(isReadByFormats));
+  const kept =
+    objection ||
+    new KeptPosts(memoryBytes, suggested.filter(isReadByFormats), lastingFields({ ...located, ...panels }));
   const counter = new Counter(missingSources, { workers, cache, jobFolder: jobFolderIn(scratch) }, kept);
   const choices = new Choices();
   const requestAt = (address: Address) => parseRequest(joinedFields(fixed, address.fields), ownJobs);
   const frame: Frame = {
     ...{ selection: describeSelection(shown), fields, suggested },
     jobs: JOBS.filter(
-      ({ name, reads, line, broughtBy, companionOf }) =>
-        !(line || broughtBy || companionOf || panels.jobs.includes(name)) && reads.some((kind) => kinds.includes(kind)),
+      ({ name, reads, line, broughtBy, companionOf, excludes }) =>
+        !(line || broughtBy || companionOf || excludes || panels.jobs.includes(name)) &&
+        reads.some((kind) => kinds.includes(kind)),
     ).map(({ name, title }) => ({ name, title })),
   };
 
@@ -104,10 +122,11 @@ export async function openExplorer(given: Request, scratch: string, settings: Ex
     return {
       ...exploredView(summary, request, address, choices),
       selected: summary.stats.selected,
+      articles: summary.stats.articles?.count,
       command: runCommand(joinedFields({ ...shown, ...panels }, address.fields), jobFiles),
       notes: [...(hidesNames ? [`${hidden} Put your own words back before you run it.`] : []), counter.source],
     };
   }
 
-  return { opening, frame, choices, counter, requestAt, answer };
+  return { inputs: given.input, opening, frame, choices, counter, requestAt, answer };
 }

@@ -1,18 +1,21 @@
 // Keeps what the formats read, so that a later count starts at the selection. All that follows is a run's own code.
 import { watchOptions } from '../../shared/batch/options-used.ts';
 import type { PieceReader } from '../../shared/batch/types.ts';
+import type { Field } from '../../shared/engine/field.ts';
 import { wordsOfText } from '../../shared/engine/words/one-text.ts';
 import type { RangeReport } from '../../shared/input/cutters/range.ts';
 import type { InputSink } from '../../shared/input/sink.ts';
 import type { Post, RetweetedPost } from '../../shared/records.ts';
 import type { ValidRequest } from '../../shared/request.ts';
+import { searchable } from '../../shared/selection/terms.ts';
 import type { RunOptions } from '../local/run.ts';
+import { type Keeper, KeptBatch, type Place } from './kept-columns.ts';
 
 /** A run asks only its first records for their names. */
 const POSTS_WITH_NAMES = 20;
 const POSTS_BETWEEN_DRAINS = 2048;
 /** What V8 takes for a post, a list and a string, apart from what is in them. */
-const [POST_BYTES, LIST_BYTES, STRING_BYTES, POINTER_BYTES] = [240, 48, 24, 8];
+const [POST_BYTES, LIST_BYTES, STRING_BYTES, POINTER_BYTES] = [270, 48, 24, 8];
 /** A field with few values holds each of them once. */
 const MAX_SHARED_VALUES = 1000;
 const NONE: readonly string[] = [];
@@ -50,12 +53,13 @@ class KeptField {
 }
 
 /** The second type makes the compiler ask for any optional field that posts gain. */
-class KeptPost implements Post, Record<Exclude<keyof Post, 'utf8'>, unknown> {
+class KeptPost implements Post, Place, Record<Exclude<keyof Post, 'utf8'>, unknown> {
   readonly kind = 'post';
   readonly id: string;
   readonly identity: string | undefined;
   readonly language: string;
   readonly text: string;
+  readonly searchedText: string;
   readonly userId: string;
   readonly handle: string;
   readonly userName: string;
@@ -68,6 +72,8 @@ class KeptPost implements Post, Record<Exclude<keyof Post, 'utf8'>, unknown> {
   readonly links: readonly string[];
   readonly isRetweet: boolean;
   readonly retweeted: RetweetedPost | undefined;
+  block: Place['block'] = undefined;
+  shapeAt = 0;
   private readonly names: readonly string[] | undefined;
   /** `--detect-language` changes what `language` gives. */
   private readonly wordsLanguage: string;
@@ -78,6 +84,7 @@ class KeptPost implements Post, Record<Exclude<keyof Post, 'utf8'>, unknown> {
     readonly offset: number,
     private readonly row: number,
     private readonly fields: ReadonlyMap<string, KeptField>,
+    shared: (word: string) => string,
   ) {
     const { mentionedIds, spelledNames } = post;
     this.id = post.id;
@@ -85,6 +92,7 @@ class KeptPost implements Post, Record<Exclude<keyof Post, 'utf8'>, unknown> {
     this.language = post.language;
     this.wordsLanguage = post.language;
     this.text = post.text;
+    this.searchedText = searchable(this.text);
     this.userId = post.userId;
     this.handle = post.handle;
     this.userName = post.userName;
@@ -99,22 +107,15 @@ class KeptPost implements Post, Record<Exclude<keyof Post, 'utf8'>, unknown> {
     this.retweeted = post.retweeted;
     this.names = row < POSTS_WITH_NAMES ? post.fieldNames?.() : undefined;
     // Cutting every text anew would be most of a click on a word.
-    this.words = this.isRetweet ? undefined : compact(wordsOfText(this.text, this.language));
+    this.words = this.isRetweet ? undefined : wordsOfText(this.text, this.language).map(shared);
   }
 
   get bytes(): number {
-    const texts = [this.id, this.identity, this.text, this.userId, this.handle, this.userName];
-    const lists = [
-      this.hashtags,
-      this.mentions,
-      this.mentionedIds,
-      this.spelledNames,
-      this.links,
-      this.names,
-      this.words,
-    ];
+    const texts = [this.id, this.identity, this.text, this.searchedText, this.userId, this.handle, this.userName];
+    const lists = [this.hashtags, this.mentions, this.mentionedIds, this.spelledNames, this.links, this.names];
     if (this.retweeted) lists.push(Object.values(this.retweeted));
     return (
+      (this.words ? LIST_BYTES + POINTER_BYTES * this.words.length : 0) +
       texts.reduce((sum, text) => sum + bytesOf(text), POST_BYTES) +
       lists.reduce((sum, list) => sum + bytesOfList(list), 0)
     );
@@ -148,13 +149,22 @@ interface Recording {
   bytes: number;
 }
 
-/** Passes everything on to `sink`, and notes it. `grow` is told the bytes that each note takes. */
+/** Passes everything on to `sink`, and notes it. The keeper is told the bytes that each note takes. */
 function recorder(
   sink: InputSink,
   { told, fields }: Recording,
-  grow: (bytes: number) => void,
+  keeper: Keeper,
 ): Required<Omit<InputSink, 'isLive' | 'opened'>> {
+  const { grow } = keeper;
   let rows = 0;
+  const vocabulary = new Map<string, string>();
+  const shared = (word: string) => {
+    const known = vocabulary.get(word);
+    if (known !== undefined) return known;
+    vocabulary.set(word, word);
+    grow(bytesOf(word));
+    return word;
+  };
   const tell = (event: (sink: InputSink) => void) => {
     grow(POST_BYTES);
     told.push(event);
@@ -163,11 +173,12 @@ function recorder(
   return {
     skipsOriginals: true,
     record(record, offset) {
-      const post = new KeptPost(record as Post, offset, rows++, fields);
+      const post = new KeptPost(record as Post, offset, rows++, fields, shared);
       let { bytes } = post;
       for (const [name, field] of fields) bytes += field.add(record.values?.(name) ?? NONE);
       grow(bytes);
       told.push(post);
+      keeper.place = post;
       sink.record(post, offset);
     },
     begin(name, kind) {
@@ -186,11 +197,14 @@ function recorder(
   };
 }
 
-async function replay({ told }: Recording, sink: InputSink, onShare: (share: number) => void): Promise<void> {
+async function replay({ told }: Recording, sink: InputSink, keeper: Keeper, onShare: (share: number) => void) {
   for (let index = 0; index < told.length; index++) {
     const each = told[index]!;
     if (typeof each === 'function') each(sink);
-    else sink.record(each, each.offset);
+    else {
+      keeper.place = each;
+      sink.record(each, each.offset);
+    }
     if ((index + 1) % POSTS_BETWEEN_DRAINS > 0) continue;
     onShare(index / told.length);
     await sink.drain();
@@ -210,6 +224,7 @@ export class KeptPosts {
   constructor(
     private readonly maxBytes: number,
     private readonly likelyFields: readonly string[],
+    private readonly keptColumns: readonly Field[],
   ) {}
 
   get bytes(): number {
@@ -220,7 +235,17 @@ export class KeptPosts {
   reader(request: ValidRequest, onProgress: RunOptions['onProgress']): PieceReader {
     let replayedBytes = 0;
     let keptBytes = this.bytes;
-    return async (piece, options, sink, fromFile) => {
+    let current: Recording;
+    const keeper: Keeper = {
+      fields: this.keptColumns,
+      place: { block: undefined, shapeAt: 0 },
+      grow: (bytes) => {
+        current.bytes += bytes;
+        keptBytes += bytes;
+        if (keptBytes > this.maxBytes) throw new CannotKeep('The posts do not fit into --memory');
+      },
+    };
+    const read: PieceReader = async (piece, options, sink, fromFile) => {
       const [place, version] = [`${piece.range?.start} ${piece.location}`, JSON.stringify(piece)];
       const known = this.recordings.get(place);
       const needed = options.fields ?? [];
@@ -229,7 +254,8 @@ export class KeptPosts {
           const done = Math.min(keptBytes, replayedBytes + share * known.bytes);
           onProgress?.({ stage: 'Counting', done, total: keptBytes, unit: 'bytes' });
         };
-        await replay(known, sink, report);
+        current = known;
+        await replay(known, sink, keeper, report);
         replayedBytes += known.bytes;
         lookAt(options, known);
         return known.report;
@@ -241,15 +267,13 @@ export class KeptPosts {
       const reading = watchOptions({ ...request, fields: names.length > 0 ? names : undefined } as ValidRequest);
       const fields = new Map(names.map((name) => [name, new KeptField()]));
       const recording: Recording = { version, told: [], fields, optionsUsed: reading.used, bytes: 0 };
-      const grow = (bytes: number) => {
-        recording.bytes += bytes;
-        keptBytes += bytes;
-        if (keptBytes > this.maxBytes) throw new CannotKeep('The posts do not fit into --memory');
-      };
-      recording.report = await fromFile(reading.options, recorder(sink, recording, grow));
+      current = recording;
+      recording.report = await fromFile(reading.options, recorder(sink, recording, keeper));
       lookAt(options, recording);
       this.recordings.set(place, recording);
       return recording.report;
     };
+    read.newBatch = (...usual) => new KeptBatch(...usual, keeper);
+    return read;
   }
 }

@@ -1,7 +1,7 @@
-import { randomBytes, timingSafeEqual } from 'node:crypto';
+import { createHash, randomBytes, timingSafeEqual } from 'node:crypto';
 import { createReadStream, readdirSync, statSync } from 'node:fs';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { isPermanent, messageOf, UsageError } from '../../shared/errors.ts';
 import { EXPORT_FORMAT_NAMES } from '../../shared/request.ts';
@@ -11,9 +11,12 @@ import { FOREIGN_HOST, isOwnHost, listen, responder, stopServing } from '../serv
 import { Address, TOKEN } from './address.ts';
 import { ASSETS } from './assets.generated.ts';
 import type { Chip } from './choices.ts';
-import type { Answer, Explorer } from './explorer.ts';
+import type { Answer, Explorer, Frame } from './explorer.ts';
 
 const PROGRESS_MS = 100;
+/** Below the ports that systems hand out by themselves. */
+const [FIRST_PORT, PORT_COUNT] = [20_000, 12_000];
+const NEEDS_TOKEN = 'Open the whole address that "tallybird explore" printed. Its token is new at every start.';
 
 /** The lines of a view's response: its chips at once, any progress, and then its answer or why there is none. */
 export type ViewMessage = { chips: Chip[] } | { progress: Progress } | { answer: Answer } | { error: string };
@@ -26,6 +29,19 @@ export interface ServedExplorer {
 }
 
 const { policy, begin } = responder(ASSETS);
+
+export type PageView = Frame | { refusal: string };
+
+function pageWith(view: PageView): string {
+  const page = { title: 'Tallybird explorer', withoutScript: 'The explorer needs JavaScript.', policy };
+  return renderPage({ ...page, assets: ASSETS, view });
+}
+
+/** The same at each start on the same input, so that its bookmarks find it, and no other input's do. */
+function usualPort(inputs: readonly string[]): number {
+  const hash = createHash('sha256').update(JSON.stringify(inputs.map((input) => resolve(input))));
+  return FIRST_PORT + (hash.digest().readUInt32BE() % PORT_COUNT);
+}
 
 function newSecret(): string {
   return randomBytes(16).toString('hex');
@@ -69,7 +85,7 @@ function sendFile(explorer: Explorer, address: Address, name: string, response: 
 }
 
 /** Serves an explorer on loopback, to whoever has the token in its address. */
-export async function serveExplorer(explorer: Explorer, port = 0): Promise<ServedExplorer> {
+export async function serveExplorer(explorer: Explorer, port?: number): Promise<ServedExplorer> {
   const [token, invitation] = [newSecret(), newSecret()];
   const opening = Address.of(token, explorer.opening).query;
   let isInvited = true;
@@ -89,13 +105,14 @@ export async function serveExplorer(explorer: Explorer, port = 0): Promise<Serve
       isInvited = false;
       return void begin(response, 303, 'text/plain', { Location: `/${opening}` }).end();
     }
-    if (!isSecret(query.get(TOKEN), token))
-      return refuse(403, 'Open the whole address that "tallybird explore" printed. Its token is new at every start.');
+    if (!isSecret(query.get(TOKEN), token)) {
+      // A bookmark gets a page without data, which looks for today's token in the browser. Another site's link does not.
+      if (path !== '/' || headers['sec-fetch-site'] !== 'none') return refuse(403, NEEDS_TOKEN);
+      return void begin(response, 403, 'text/html').end(pageWith({ refusal: NEEDS_TOKEN }));
+    }
     try {
-      if (path === '/') {
-        const page = { title: 'Tallybird explorer', withoutScript: 'The explorer needs JavaScript.', policy };
-        begin(response, 200, 'text/html').end(renderPage({ ...page, assets: ASSETS, view: explorer.frame }));
-      } else if (path === '/view') await sendView(explorer, query, response, stopper.signal);
+      if (path === '/') begin(response, 200, 'text/html').end(pageWith(explorer.frame));
+      else if (path === '/view') await sendView(explorer, query, response, stopper.signal);
       else if (path.startsWith('/save/'))
         await sendFile(explorer, Address.parse(query), path.slice('/save/'.length), response, stopper.signal);
       else refuse(404, 'There is no such page.');
@@ -105,7 +122,9 @@ export async function serveExplorer(explorer: Explorer, port = 0): Promise<Serve
     }
   }
 
-  const server = createServer(respond);
-  const root = await listen(server, port, 'the explorer');
+  // A busy thread would close an idle connection late, just as the next click comes over it.
+  const server = createServer({ keepAliveTimeout: 0 }, respond);
+  const on = (port: number) => listen(server, port, 'the explorer');
+  const root = await (port === undefined ? on(usualPort(explorer.inputs)).catch(() => on(0)) : on(port));
   return { url: root + opening, invitation: `${root}?invitation=${invitation}`, close: () => stopServing(server) };
 }

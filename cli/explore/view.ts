@@ -79,7 +79,7 @@ export function exploredView(
   markMatches(report.sections, [request, summary.request]);
   const { sample = 0 } = request;
   const isFull = posts.some(({ panels }) => panels.some((panel) => 'quotes' in panel && panel.quotes.length >= sample));
-  const hasMore = isFull && summary.stats.selected! > sample;
+  const hasMore = isFull && (summary.stats.selected ?? 0) + (summary.stats.articles?.count ?? 0) > sample;
   return {
     report: { ...report, sections: report.sections.filter((section) => !isSample(section)) },
     posts,

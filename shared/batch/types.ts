@@ -1,3 +1,4 @@
+import type { Batch } from '../engine/batch.ts';
 import type { ReadingOptions } from '../formats/options.ts';
 import type { RangeReport } from '../input/cutters/range.ts';
 import type { InputSink, PinnedObject } from '../input/read.ts';
@@ -85,12 +86,11 @@ export interface Task {
 type ReadInto = (options: ReadingOptions, sink: InputSink) => Promise<RangeReport | undefined>;
 
 /** Gives a piece's records to the sink, whether by `fromFile` or from what it kept of an earlier reading. */
-export type PieceReader = (
-  piece: Piece,
-  options: ReadingOptions,
-  sink: InputSink,
-  fromFile: ReadInto,
-) => ReturnType<ReadInto>;
+export interface PieceReader {
+  (piece: Piece, options: ReadingOptions, sink: InputSink, fromFile: ReadInto): ReturnType<ReadInto>;
+  /** Makes the batches for its records, where it has kept some of their columns too. */
+  newBatch?(...usual: ConstructorParameters<typeof Batch>): Batch;
+}
 
 /** What a stage needs from the machine it runs on. */
 export interface Host {

@@ -20,7 +20,7 @@ export const REFUSALS = [
 export type Refusal = (typeof REFUSALS)[number];
 
 /** The fields of a post that a selection looks at. */
-export type SelectablePost = Pick<Post, 'text' | 'userId' | 'handle' | 'isRetweet'>;
+export type SelectablePost = Pick<Post, 'text' | 'searchedText' | 'userId' | 'handle' | 'isRetweet'>;
 
 /** Returns nothing for a post that counts. The time is passed by itself, as a stream may time a post by its arrival. */
 export type PostSelector<P = SelectablePost> = (post: P, timeMs: number | undefined) => Refusal | undefined;
@@ -63,9 +63,9 @@ export function postSelector<P extends SelectablePost = SelectablePost>(
     if (isWanted && !isWanted(post)) return 'user';
     if (isUnwanted?.(post)) return 'withoutUser';
     if (!hasWanted && !needed && !hasUnwanted) return undefined;
-    const { text } = post;
-    if (hasWanted && !hasWanted(text)) return 'match';
-    if (needed?.some((isIn) => !isIn(text))) return 'matchAll';
-    return hasUnwanted?.(text) ? 'without' : undefined;
+    const { text, searchedText } = post;
+    if (hasWanted && !hasWanted(text, searchedText)) return 'match';
+    if (needed?.some((isIn) => !isIn(text, searchedText))) return 'matchAll';
+    return hasUnwanted?.(text, searchedText) ? 'without' : undefined;
   };
 }

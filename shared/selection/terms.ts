@@ -17,7 +17,7 @@ export const comparable = foldPlainly;
 const last = { text: '', folded: '' };
 
 /** Several finders ask for one text in turn. A term has no language, so it takes `i` and `ı` as equal. */
-function folded(text: string): string {
+export function searchable(text: string): string {
   if (text !== last.text) Object.assign(last, { text, folded: foldText(text).replaceAll('ı', 'i') });
   return last.folded;
 }
@@ -31,7 +31,7 @@ interface TermWord {
 
 /** Stars by themselves at the ends of a term would add nothing, so they only open those ends. */
 function wordsOf(term: string): TermWord[] {
-  const words = folded(term)
+  const words = searchable(term)
     .trim()
     .replace(/^\*\s+|\s+\*$/g, '*')
     .match(/\P{White_Space}+/gu);
@@ -53,7 +53,7 @@ function patternOf({ letters, isOpenBefore, isOpenAfter }: TermWord, index: numb
 }
 
 /** Gives a test of whether a text, as it was written, holds any of the terms as whole words. */
-export function termFinder(terms: readonly string[]): (text: string) => boolean {
+export function termFinder(terms: readonly string[]): (text: string, searched?: string) => boolean {
   // Terms with the same edges share one pair of conditions, which are slow to compile.
   const byEdges = new Map<string, { before: string; after: string; patterns: string[] }>();
   for (const term of terms) {
@@ -72,5 +72,5 @@ export function termFinder(terms: readonly string[]): (text: string) => boolean 
     'v',
   );
   // Most texts fail the first search, which is much the faster.
-  return (text) => anywhere.test(folded(text)) && whole.test(folded(text));
+  return (text, searched = searchable(text)) => anywhere.test(searched) && whole.test(searched);
 }

@@ -197,3 +197,23 @@ test.each(SCREENS)("at %i pixels in %s, users' text stays text, fits and can be 
   expect(await page.locator('main img').count()).toBe(0);
   expect((await runOf(page, cwd)).stats.selected).toBe(1);
 });
+
+test('a bookmark opens its view after a restart, once the new address has been opened', async () => {
+  const cwd = tempFolder({ 'posts.jsonl': jsonLines([tweet({ text: 'owls' }), tweet({ id: '2', text: 'larks' })]) });
+  const { page, child, done } = await explore(['posts.jsonl'], { cwd });
+  await link(page, 'owls').click();
+  await shown(page, ['word is owls']);
+  const bookmark = page.url();
+  child.kill('SIGINT');
+  await done;
+  const { url } = await startExplorer(['posts.jsonl'], { cwd });
+  // The browser logs each refusal as an error.
+  page.removeAllListeners('console');
+  await page.goto(bookmark);
+  await page.getByText('Open the whole address').waitFor();
+  await page.goto(url.href);
+  await page.goto(bookmark, { waitUntil: 'commit' });
+  await page.waitForURL((now) => now.searchParams.get('token') === url.searchParams.get('token'));
+  await shown(page, ['word is owls']);
+  expect(await textsOf(page)).toEqual(['owls']);
+});

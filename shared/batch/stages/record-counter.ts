@@ -53,6 +53,7 @@ function selectionByPseudonyms(request: ValidRequest, pseudonyms?: Pseudonyms): 
 export class RecordCounter {
   /** The fields that a user's own jobs have asked for. */
   readonly namesAsked = new Set<string>();
+  newBatch = (...usual: ConstructorParameters<typeof Batch>) => new Batch(...usual);
   private readonly lines: LineOutput;
   /** The jobs that read the current file, and that file's piece of the split. */
   private readers: readonly CountingJob[] = [];
@@ -131,7 +132,7 @@ export class RecordCounter {
     this.lineWriters = this.readers.map(({ job }) => job).filter(({ line }) => line && this.request.output);
     this.batch =
       this.batches.get(kind) ??
-      new Batch(
+      this.newBatch(
         this.memory,
         this.readers.flatMap(({ job }) => fieldsOf(job.question)),
         this.context,

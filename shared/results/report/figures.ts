@@ -18,7 +18,7 @@ export interface Bar {
   detail?: string;
   isWarning?: boolean;
   /** In the explorer, the addresses of the view with only this row's posts, and of that without them. */
-  links?: { only: string; without: string };
+  links?: { only: string; without?: string };
 }
 
 export interface Trend {

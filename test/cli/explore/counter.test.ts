@@ -9,7 +9,7 @@ import { tweet } from '../../support/tweets.ts';
 function counterOf(count) {
   const posts = Array.from({ length: count }, (_, id) => tweet({ id: String(id), mood: id % 2 ? 'glad' : 'sad' }));
   const input = [join(tempFolder({ 'posts.jsonl': jsonLines(posts) }), 'posts.jsonl')];
-  const counter = new Counter([], {}, new KeptPosts(1e9, ['kind']));
+  const counter = new Counter([], {}, new KeptPosts(1e9, ['kind'], []));
   return (fields, watching = {}) => counter.count(parseRequest({ input, jobs: ['timeline'], ...fields }), watching);
 }
 

@@ -34,6 +34,27 @@ test('every path needs the token, its own host and its own origin, and can only 
   expect(await statusOf(at('posts.jsonl'))).toBe(404);
 });
 
+test('a bookmark without the token gets a page that holds nothing, and a link from elsewhere not even that', async () => {
+  const { url } = await startExplorer(['posts.jsonl', '--match', 'owls'], { cwd: folder() });
+  const from = async (site) => {
+    const response = await fetch(new URL('/?token=old', url), { headers: { 'sec-fetch-site': site } });
+    expect(response.status).toBe(403);
+    return response.text();
+  };
+  expect(await from('none')).toContain('<script');
+  expect(await from('none')).not.toMatch(new RegExp(`owls|${url.searchParams.get('token')}`));
+  expect(await from('cross-site')).not.toContain('<script');
+});
+
+test('a second explorer of the same input takes a free port', async () => {
+  const cwd = folder();
+  const [first, second] = [
+    await startExplorer(['posts.jsonl'], { cwd }),
+    await startExplorer(['posts.jsonl'], { cwd }),
+  ];
+  expect(second.url.port).not.toBe(first.url.port);
+});
+
 test('no request can name a file or code', async () => {
   const cwd = folder({ 'other.txt': 'owls', 'job.mjs': 'export default {}' });
   const { at, view } = await startExplorer(['posts.jsonl'], { cwd });

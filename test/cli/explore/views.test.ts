@@ -31,18 +31,38 @@ test.each([
   ["a user's job", [WEEK, '--job-file', resolve('examples/emoji.mjs')], /Your own job/],
 ])('every figure of %s is that of the shown command', async (_, args, source) => {
   const { view } = await startExplorer(args);
-  for (const choices of ['jobs=all&rank=kind&track=fe*&where=kind!%3Dreply', 'group=kind&compare=&by=week']) {
+  for (const choices of [
+    'match-all=the',
+    'jobs=all&rank=kind&track=fe*&where=kind!%3Dreply',
+    'group=kind&compare=&by=week',
+  ]) {
     const { answer } = await view(choices);
     expect(answer.notes.at(-1)).toMatch(source);
     expectAsRun(answer);
   }
 });
 
-test('news is explored by its words and names', async () => {
+test('news is explored by its dates, words and names, and can be read', async () => {
   const { view } = await startExplorer([resolve('samples/news.xml')]);
   const { answer } = await view(barsOf((await view()).answer, 'words')[0].links.only);
-  expect(answer.command).toMatch(/--jobs words,entities --where word=/);
+  expect(answer.command).toMatch(/--jobs newsTimeline,words,entities --sample 10 --where word=/);
   expectAsRun(answer);
+  const [{ title, columns }] = answer.report.timelines.charts;
+  expect(title).toMatch(/^Articles per /);
+  expect(answer.posts[0].panels[0].quotes).toHaveLength(columns.reduce((sum, { count }) => sum + count, 0));
+  const named = (await view(barsOf(answer, 'entitiesByKind')[0].links.only)).answer;
+  expect(named.posts[0].panels[0].quotes[0].marks).not.toEqual([]);
+  expect((await view('jobs=timeline')).error).toContain('cannot run together with "timeline"');
+});
+
+test('a pair of words, of hashtags or of accounts leads to its posts', async () => {
+  const texts = ['grey owls #a #b @wren', 'grey owls #a #b @wren', 'owls grey #a @lark', 'nothing #b'];
+  const rows = texts.map((text, at) => `${at + 1},${at < 3 ? 'ann' : 'bob'},${text}`);
+  const cwd = tempFolder({ 'posts.csv': ['id,username,text', ...rows].join('\n') });
+  const { view } = await startExplorer(['posts.csv'], { cwd });
+  const { answer } = await view('jobs=bigrams,hashtagNetwork,mentionNetwork');
+  for (const job of ['bigrams', 'hashtagNetwork', 'mentionNetwork'])
+    expect([job, (await view(barsOf(answer, job)[0].links.only)).answer.selected]).toEqual([job, 2]);
 });
 
 test('every kind of row leads to the posts that it counted, or to all others', async () => {

@@ -9,7 +9,8 @@ function row(bar: Bar, most: number): HTMLElement {
     links ? h('a', { href: links.only, class: 'only' }, isolated(label)) : isolated(label),
     detail && ' ',
     detail && h('small', {}, isolated(detail)),
-    links && h('a', { href: links.without, class: 'without', title: 'Leave out', 'aria-label': `Leave out ${label}` }),
+    links?.without &&
+      h('a', { href: links.without, class: 'without', title: 'Leave out', 'aria-label': `Leave out ${label}` }),
   );
   const cell = h('th', { scope: 'row', class: isWarning && 'warning' }, name);
   cell.style.setProperty('--length', `${count > 0 ? (100 * count) / most : 0}%`);
