@@ -31,6 +31,10 @@ export function trackField(field: i32, parent: i32, name: usize, length: usize):
   store<u8>(FIELD_BY_HASH + bucket, field);
 }
 
+@inline export function parentOf(field: i32): i32 {
+  return load<i32>(FIELDS + field * 16);
+}
+
 /** The parent to look up a field's own members under. Field 0 stands for a member that is not tracked. */
 @inline export function asParent(field: i32): i32 {
   return load<i32>(FIELDS + field * 16, 12);

@@ -153,3 +153,36 @@ export function unquote(at: usize, end: usize, out: usize): usize {
   memory.copy(to + 1, at, end - at);
   return to + 1 + end - at;
 }
+
+// What follows is about the row that was scanned last.
+
+@inline export function cellCount(): i32 {
+  return load<i32>(ROW);
+}
+
+/** Whether it is surely one row, and in this way of quoting. */
+@inline export function isRegular(maySpanLines: bool): bool {
+  return !(marks & (maySpanLines ? HAS_STRAY_QUOTE : HAS_STRAY_QUOTE | HAS_LINES));
+}
+
+@inline export function startOf(column: i32): usize {
+  return load<usize>(ROW + (column << 2), 8);
+}
+
+/** Past an opening quote, or 0 if the cell has none. */
+@inline export function firstByteOf(column: i32): u32 {
+  const start = startOf(column) + usize(load<u8>(startOf(column)) === QUOTE);
+  return start < startOf(column + 1) - 1 ? load<u8>(start) : 0;
+}
+
+export let textEnd: usize = 0;
+
+/** Where the text of a regular row's cell starts. `textEnd` has its end. With `out`, its escapes are undone there. */
+@inline export function textOf(column: i32, out: usize): usize {
+  const start = startOf(column);
+  const end = startOf(column + 1) - 1;
+  const quotes = usize(start < end) & usize(load<u8>(start) === QUOTE) & usize(quoting !== QUOTING_NONE);
+  const isEscaped = out && quotes && marks & HAS_ESCAPES;
+  textEnd = isEscaped ? unquote(start, end, out) : end - quotes;
+  return isEscaped ? out : start + quotes;
+}

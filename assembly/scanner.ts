@@ -5,13 +5,13 @@ import { FIRST_PLACE, fits, forgetGuesses, Guess, guessAfter, guessInside, NO_PA
 import { endOfString } from './strings';
 
 // Keep these two lists equal to those in shared/formats/json/fields.ts and shared/formats/json/scanner.ts.
-const NULL = 1;
+export const NULL = 1;
 const FALSE = 2;
 const TRUE = 3;
 const NUMBER = 4;
-const STRING = 5;
-const ARRAY = 6;
-const OBJECT = 7;
+export const STRING = 5;
+export const ARRAY = 6;
+export const OBJECT = 7;
 
 const VALID = 0;
 const INVALID = 1;

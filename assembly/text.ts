@@ -12,6 +12,11 @@ const ZERO = 0x30;
   return i8x16.eq(bytes, i8x16.splat(<i8>byte));
 }
 
+/** All ones in each byte that lies from `first` to `last`, both included. */
+@inline export function within(bytes: v128, first: u8, last: u8): v128 {
+  return i8x16.le_u(i8x16.sub(bytes, i8x16.splat(first)), i8x16.splat(last - first));
+}
+
 /** Gives the address after the copy. */
 export function copy(at: usize, end: usize, to: usize): usize {
   const toEnd = to + end - at;
@@ -112,8 +117,7 @@ export function lowerAscii(at: usize, end: usize, out: usize): usize {
   if (!isAscii(at, end)) return 0;
   for (let done: usize = 0; at + done < end; done += 16) {
     const bytes = v128.load(at + done);
-    const capitals = i8x16.lt_u(i8x16.sub(bytes, i8x16.splat(0x41)), i8x16.splat(26));
-    v128.store(out + done, v128.or(bytes, v128.and(capitals, i8x16.splat(0x20))));
+    v128.store(out + done, v128.or(bytes, v128.and(within(bytes, 0x41, 0x5a), i8x16.splat(0x20))));
   }
   return out + end - at;
 }
@@ -150,6 +154,18 @@ export function hash(at: usize, end: usize, seed: u32): u32 {
   return <u32>(mixed(mixed(state ^ tail)) >> 32);
 }
 
+/** A text's first kilobyte tells it apart, and is the same whether it came as bytes or as a string. */
+@inline function hashOfStart(at: usize, end: usize, seed: u32): u32 {
+  return hash(at, min(end, at + 1024), seed);
+}
+
+/** The same for all copies of a post: 32 bits from its id, and then 20 from that and its author, or else its text. */
+export function repeatHash(id: usize, idEnd: usize, beside: usize, besideEnd: usize, isText: bool): f64 {
+  const seed = hashOfStart(id, idEnd, 1);
+  const low = beside ? hashOfStart(beside, besideEnd, isText ? ~seed : seed) : seed;
+  return <f64>(<i64>((<u64>hashOfStart(id, idEnd, 0) << 20) | (low & 0xfffff)));
+}
+
 export const WORD_END = memory.data(4, 4);
 
 /** Where the next word starts that may hold the sign or its wide form, or 0. Its end is left at `WORD_END`. */
@@ -163,12 +179,33 @@ export function nextWordWithSign(start: usize, end: usize, sign: u32): usize {
     at += ctz(signs);
     if (at >= end) break;
     let wordEnd = at;
-    while (wordEnd < end && load<u8>(wordEnd) > <u8>SPACE) wordEnd++;
-    store<usize>(WORD_END, wordEnd);
+    for (let visible: u32 = 16; visible === 16 && wordEnd < end; wordEnd += visible)
+      visible = ctz(i8x16.bitmask(within(v128.load(wordEnd), 0, <u8>SPACE)) | 0x10000);
+    store<usize>(WORD_END, min(wordEnd, end));
     while (at > start && load<u8>(at - 1) > <u8>SPACE) at--;
     return at;
   }
   return 0;
+}
+
+/** Writes 16 bytes in lower case, and gives a bit for each that is no letter, digit or underscore of ASCII. */
+@inline function lowerWordBytes(at: usize, out: usize): u32 {
+  const bytes = v128.load(at);
+  const lowered = v128.or(bytes, v128.and(within(bytes, 0x41, 0x5a), i8x16.splat(0x20)));
+  v128.store(out, lowered);
+  return i8x16.bitmask(v128.not(v128.or(v128.or(within(lowered, 0x61, 0x7a), within(bytes, 0x30, 0x39)), equalTo(bytes, 0x5f))));
+}
+
+/** A bit for each of `!"'),.:;?`, which may follow the usual hashtag or mention. */
+const CLOSING_MARKS: u64 = 0x8c00_5286_0000_0000;
+
+/** Writes what follows the sign of a `plainWord` of up to 31 letters, in lower case, and gives its end. 0 for any other word. */
+export function usualSignedWord(at: usize, end: usize, sign: u32, out: usize): usize {
+  if (<u32>load<u8>(at++) !== sign || sign === 0x2f) return 0;
+  const length = min(<usize>ctz(lowerWordBytes(at, out) | (lowerWordBytes(at + 16, out + 16) << 16)), end - at);
+  if (length - 1 > 30 || (sign === 0x23 && load<u8>(out) < 0x61)) return 0;
+  for (at += length; at < end; at++) if (load<u8>(at) > 0x3f || !((CLOSING_MARKS >> load<u8>(at)) & 1)) return 0;
+  return out + length;
 }
 
 /** The letter that follows a backslash for this character, or 0 if it is written by its number. */

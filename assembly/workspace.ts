@@ -3,10 +3,13 @@ export { forgetFields } from './fields';
 export { claimSlot } from './memo';
 export { findTexts, gather, joinPrefixes, listDigits, listTimes, placeValues, unpackDeltas, unpackRuns } from './parquet';
 export { unlz4, unsnappy } from './parquet-codecs';
+export { takePlainRecord } from './plain/json';
+export { PLAIN_BYTES, PLAIN_ENDS, PLAIN_PLACES, PLAIN_POSTS } from './plain/post';
+export { PLAIN_EVIDENCE, takePlainCells, takePlainRows } from './plain/rows';
 export { afterSpace, ROW, scanRow, setSyntax, unquote } from './rows';
 export { KINDS, scan, scanItem, SPANS, track } from './scanner';
 export { decodeString, decodeToUtf8 } from './strings';
-export { copy, copyText, digitsOf, hash, isAscii, isDigits, isUtf8, lowerAscii, nextWordWithSign, quoteAsJson, WORD_END } from './text';
+export { copy, copyText, digitsOf, isAscii, isDigits, isUtf8, lowerAscii, nextWordWithSign, quoteAsJson, repeatHash, usualSignedWord, WORD_END } from './text';
 export { usualTime } from './times';
 
 export const FREE_MEMORY = __heap_base;

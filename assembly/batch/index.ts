@@ -1,5 +1,5 @@
 // The loops over a whole batch of records. `shared/engine/memory.ts` loads them.
-export { entriesEnd, writeEntries } from './keys';
+export { entriesEnd, onlyList, writeEntries, writeListEntries } from './keys';
 export const FREE_MEMORY: usize = (__heap_base + 15) & ~15;
 export { CHARACTERS } from './characters';
 export { foldLine, foldLines, plainPairs } from './fold';

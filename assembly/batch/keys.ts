@@ -134,6 +134,79 @@ function advance(parts: usize, partsEnd: usize): bool {
   return hasMore;
 }
 
+/** Whether each row has just one value. */
+function isSingle(part: Part, rows: i32): bool {
+  if (part.end - part.first !== <usize>rows * VALUE_BYTES) return false;
+  let misplaced = 0;
+  for (let row = 0; row < rows; row++) misplaced |= load<i32>(part.first + <usize>row * VALUE_BYTES) ^ row;
+  return !misplaced;
+}
+
+/** The one part of a key that may have any number of values in a row, if each other part has just one. Or else 0. */
+export function onlyList(keyParts: usize, labelParts: usize, labelPartsEnd: usize, rows: i32): usize {
+  let list: usize = 0;
+  for (let at = keyParts; at < labelPartsEnd; at += offsetof<Part>()) {
+    if (partAt(at).leader) return 0;
+    if (isSingle(partAt(at), rows)) continue;
+    if (list || at >= labelParts) return 0;
+    list = at;
+  }
+  return list ? list : keyParts;
+}
+
+/** As `join`, for one value of the list. Gives 0 unless the result is shorter than 128 bytes. */
+// @ts-ignore: decorator
+@inline
+function joinShort(parts: usize, partsEnd: usize, list: usize, value: usize, to: usize): usize {
+  const limit = to + 0x80;
+  for (let at = parts; at < partsEnd; at += offsetof<Part>()) {
+    const own = select<usize>(value, partAt(at).first + load<usize>(value) * VALUE_BYTES, at === list);
+    if (to + lengthOf(own) >= limit) return 0;
+    to = copy(load<usize>(own, 4), lengthOf(own), to);
+    store<u8>(to++, partAt(at).separator);
+  }
+  return to - 1;
+}
+
+/**
+ * What `writeEntries` does for a question with `onlyList`, without weights or slots, in a loop over the list's values.
+ * That spares the work for each row. It stops at a row with a long key or label, too.
+ */
+export function writeListEntries(
+  keyParts: usize,
+  labelParts: usize,
+  labelPartsEnd: usize,
+  list: usize,
+  count: u8,
+  row: i32,
+  rowsEnd: i32,
+  to: usize,
+  spaceEnd: usize,
+): i32 {
+  let value = partAt(list).current;
+  const end = partAt(list).end;
+  while (value < end && load<i32>(value) < row) value += VALUE_BYTES;
+  let rowStart = to;
+  let rowValue = value;
+  for (; value < end; value += VALUE_BYTES) {
+    const isFirst = load<i32>(value) !== load<i32>(rowValue);
+    rowStart = select<usize>(to, rowStart, isFirst);
+    rowValue = select<usize>(value, rowValue, isFirst);
+    const label = to + 2 * 0x80 + ENTRY_OVERHEAD_BYTES > spaceEnd ? 0 : joinShort(keyParts, labelParts, list, value, to + 3);
+    const next = label && labelParts < labelPartsEnd ? joinShort(labelParts, labelPartsEnd, list, value, label) : label;
+    if (!next) {
+      partAt(list).current = rowValue;
+      entriesEnd = rowStart;
+      return load<i32>(value);
+    }
+    store<u16>(to, count | ((label - to - 3) << 8));
+    store<u8>(to, next - label, 2);
+    to = next;
+  }
+  entriesEnd = to;
+  return rowsEnd;
+}
+
 /**
  * A row has a key for each combination of its values in the parts `[keyParts, labelParts)`. Its label is made of the
  * parts from there to `labelPartsEnd`. `weight` is the part with the number that it adds, or 0 if it adds `count`.

@@ -52,18 +52,35 @@ function tailOf(key: usize, length: usize): u32 {
   return load<u32>(key + (length & ~3)) & ((1 << (8 * (<u32>length & 3))) - 1);
 }
 
-/** The same as `hashKey`. */
+/** Of 16 bytes, only the first `length` count. */
+// @ts-ignore: decorator
+@inline
+function weighedWords(at: usize, length: i32, weights: v128): v128 {
+  const isOwn = i8x16.gt_s(i8x16.splat(<i8>length), i8x16(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15));
+  const words = v128.and(v128.load(at), isOwn);
+  return i32x4.mul(v128.xor(words, i32x4.shr_u(words, 16)), weights);
+}
+
+/** The same as `slotHash`. */
 // @ts-ignore: decorator
 @inline
 function hashOf(key: usize, length: usize): u32 {
   let hash = <u32>length;
-  for (let at: usize = 0; at + 4 <= length; at += 4) {
-    hash = (hash ^ load<u32>(key + at)) * 0x9e3779b1;
+  let left = <i32>length;
+  do {
+    const own = min(left, 32);
+    let sum = i32x4.add(
+      weighedWords(key, own, i32x4(0x2545f491, 0x4f6cdd1d, 0x27d4eb2f, 0x165667b1)),
+      weighedWords(key + 16, own - 16, i32x4(0x7feb352d, 0x5bd1e995, 0x6c8e9cf5, 0x3243f6a9)),
+    );
+    sum = i32x4.add(sum, i32x4.shuffle(sum, sum, 2, 3, 0, 1));
+    hash += <u32>(i32x4.extract_lane(sum, 0) + i32x4.extract_lane(sum, 1));
+    hash = (hash ^ (hash >>> 16)) * 0x85ebca6b;
     hash ^= hash >>> 15;
-  }
-  hash = (hash ^ tailOf(key, length)) * 0x9e3779b1;
-  hash = (hash ^ (hash >>> 15)) * 0x85ebca6b;
-  return hash ^ (hash >>> 13);
+    key += 32;
+    left -= 32;
+  } while (left > 0);
+  return hash;
 }
 
 /** Where two texts first differ. At least `length` if they do not. */
@@ -71,11 +88,13 @@ function hashOf(key: usize, length: usize): u32 {
 @inline
 function firstDifference(a: usize, b: usize, length: usize): usize {
   let at: usize = 0;
-  for (; at < length; at += 16) {
-    const differences = i8x16.bitmask(i8x16.ne(v128.load(a + at), v128.load(b + at)));
-    if (differences) return at + ctz(differences);
+  while (true) {
+    const low = i8x16.bitmask(i8x16.ne(v128.load(a + at), v128.load(b + at)));
+    const same = <usize>ctz(low | (i8x16.bitmask(i8x16.ne(v128.load(a + at, 16), v128.load(b + at, 16))) << 16));
+    at += same;
+    if (u32(same < 32) | u32(at >= length)) return at;
   }
-  return at;
+  return unreachable();
 }
 
 // @ts-ignore: decorator

@@ -154,7 +154,7 @@ function recorder(
   sink: InputSink,
   { told, fields }: Recording,
   keeper: Keeper,
-): Required<Omit<InputSink, 'isLive' | 'opened'>> {
+): Required<Omit<InputSink, 'isLive' | 'opened' | 'plainParts' | 'plainPosts'>> {
   const { grow } = keeper;
   let rows = 0;
   const vocabulary = new Map<string, string>();

@@ -6,10 +6,13 @@ const FLAGS = '-O3 --noAssert --runtime stub --enable simd --use abort= --outFil
 /** Room for the usual block. Once any memory has grown, V8 checks for a detached buffer at every access to a typed array. */
 const WORKSPACE_FLAGS = `${FLAGS} --initialMemory 144`;
 const SHARED_MEMORY = '--enable threads --importMemory --sharedMemory --maximumMemory 65536';
+const filesIn = (folder) => readdirSync(folder).map((file) => `${folder}/${file}`);
 const WORD_CODES = 'shared/engine/words/codes.ts';
 
+const PLAIN_FILES = ['shared/text/plain-codes.ts', ...filesIn('assembly/plain')];
+
 const MODULES = [
-  ['assembly/workspace.ts', 'shared/text/workspace.generated.ts', WORKSPACE_FLAGS],
+  ['assembly/workspace.ts', 'shared/text/workspace.generated.ts', WORKSPACE_FLAGS, ...PLAIN_FILES],
   ['assembly/batch/index.ts', 'shared/engine/kernels.generated.ts', `${FLAGS} --initialMemory 2048`, WORD_CODES],
   ['assembly/tally/index.ts', 'shared/tally/kernel.generated.ts', `${FLAGS} --importMemory`],
   ['assembly/crc.ts', 'shared/bytes/containers/crc.generated.ts', `${FLAGS} --initialMemory 5`],
@@ -18,8 +21,7 @@ const MODULES = [
 ];
 
 for (const [source, target, flags, ...otherFiles] of MODULES) {
-  const folder = dirname(source);
-  const files = [...readdirSync(folder).map((file) => `${folder}/${file}`), ...otherFiles];
+  const files = [...filesIn(dirname(source)), ...otherFiles];
   const changedMs = Math.max(...files.map((file) => statSync(file).mtimeMs));
   if (existsSync(target) && statSync(target).mtimeMs >= changedMs) continue;
   const { main } = await import('assemblyscript/asc');

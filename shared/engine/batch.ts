@@ -1,7 +1,9 @@
 import type { InputRecord } from '../records.ts';
+import type { PlainPosts } from '../text/plain-posts.ts';
 import { KIB } from '../text/quantities.ts';
+import { workspace } from '../text/workspace.ts';
 import { type Column, ColumnWriter } from './column.ts';
-import type { Field, FieldContext, FieldReader } from './field.ts';
+import type { Field, FieldContext, FieldReader, PlainReader } from './field.ts';
 import type { BatchMemory } from './memory.ts';
 
 // A batch of this size, with all that is derived from it, stays near the processor.
@@ -13,7 +15,7 @@ export class Batch {
   rows = 0;
   private readonly writers = new Map<string, ColumnWriter>();
   private readonly types = new Map<string, Field['type']>();
-  private readonly readers: { read: FieldReader; out: ColumnWriter }[] = [];
+  private readonly readers: { read: FieldReader; plain?: PlainReader; out: ColumnWriter }[] = [];
   private readonly columns = new Map<string, Column>();
 
   constructor(
@@ -44,6 +46,23 @@ export class Batch {
     this.rows++;
   }
 
+  /** A bit for each part of a plain post that is read. Nothing unless every field can be made of such posts. */
+  get plainParts(): number | undefined {
+    if (!this.readers.every(({ plain }) => plain)) return undefined;
+    return this.readers.reduce((parts, { plain }) => parts | (1 << (plain!.part ?? 0)), 0);
+  }
+
+  addPlain(posts: PlainPosts): void {
+    const { start, end } = posts.bytes;
+    const address = this.memory.allocate(end - start);
+    workspace.bytes.copy(this.memory.bytes, address, start, end);
+    for (const { plain, out } of this.readers) {
+      out.row = this.rows;
+      plain!.read(posts, out, address - start);
+    }
+    this.rows += posts.count;
+  }
+
   /** Nothing is added between the first call of this and `clear`. */
   column({ name, derive }: Field): Column {
     const column = this.columns.get(name) ?? derive?.(this) ?? this.writers.get(name)!.finish();
@@ -58,7 +77,7 @@ export class Batch {
     this.memory.clear();
   }
 
-  private include({ name, type, read, needs = [] }: Field): void {
+  private include({ name, type, read, plain, needs = [] }: Field): void {
     // The one would be given the other's values.
     if ((this.types.get(name) ?? type).decode !== type.decode)
       throw new Error(`two different fields are named "${name}"`);
@@ -67,6 +86,6 @@ export class Batch {
     if (!read || this.writers.has(name)) return;
     const out = new ColumnWriter(this.memory);
     this.writers.set(name, out);
-    this.readers.push({ read, out });
+    this.readers.push({ read, plain, out });
   }
 }

@@ -2,6 +2,7 @@ import type { Utf8 } from '../records.ts';
 import { copyBytes, SEPARATOR } from '../tally/key.ts';
 import { workspace } from '../text/workspace.ts';
 import type { BatchMemory } from './memory.ts';
+import { NUMBER_BYTES, writeNumber } from './value-types.ts';
 
 /**
  * The values of one field in a batch, in the order of their rows. A row may have none, one or many.
@@ -52,6 +53,13 @@ export class ColumnWriter {
       this.memory.releaseFrom(this.lastEnd);
     }
     this.span(this.lastStart, this.lastEnd);
+  }
+
+  /** Adds what `NUMBER` encodes it as. */
+  number(number: number): void {
+    const start = this.memory.allocate(NUMBER_BYTES);
+    writeNumber(number, this.memory.bytes, start);
+    this.span(start, start + NUMBER_BYTES);
   }
 
   /** Adds one value of several parts. The columns after its own in a key are `NEXT_PART`. */

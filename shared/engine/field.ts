@@ -1,4 +1,5 @@
 import type { InputRecord, Post } from '../records.ts';
+import type { PlainPosts } from '../text/plain-posts.ts';
 import { type Column, type ColumnWriter, VALUE_BYTES } from './column.ts';
 import type { BatchMemory } from './memory.ts';
 import { TEXT, type ValueType } from './value-types.ts';
@@ -24,6 +25,13 @@ export interface FieldContext {
 
 export type FieldReader<R = InputRecord> = (record: R, out: ColumnWriter, context: FieldContext) => void;
 
+export interface PlainReader {
+  /** The one of the parts in `plain-codes.ts` that it reads. */
+  readonly part?: number;
+  /** `out.row` is the row of the first post. The posts' bytes lie `shift` further on in the batch than in the workspace. */
+  read(posts: PlainPosts, out: ColumnWriter, shift: number): void;
+}
+
 /** Something that a record has no, one or many values of. It is either read from records or derived from columns. */
 export interface Field<Value = unknown> {
   /** Within a request, fields of one name are the same field. A batch computes each at most once. */
@@ -34,6 +42,8 @@ export interface Field<Value = unknown> {
   /** What it asks of `record.values`. The formats are told to read these. */
   readonly sourceNames?: readonly string[];
   readonly read?: FieldReader;
+  /** Does what `read` does, for many plain posts at a call. Without it, every post is read by itself. */
+  readonly plain?: PlainReader;
   readonly derive?: (batch: BatchColumns) => Column;
   /** The fields whose columns `derive` asks for. */
   readonly needs?: readonly Field[];

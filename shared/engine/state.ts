@@ -13,6 +13,8 @@ import type { Layout } from './layout.ts';
 /** See `assembly/batch/keys.ts`, which also describes the parts. */
 interface Kernels {
   writeEntries(...addressesAndNumbers: number[]): number;
+  onlyList(...addressesAndRows: number[]): number;
+  writeListEntries(...addressesAndNumbers: number[]): number;
   entriesEnd: WebAssembly.Global;
 }
 
@@ -71,14 +73,20 @@ export class State {
     const keyParts = this.describeParts(batch);
     const labelParts = keyParts + this.keyParts.length * PART_BYTES;
     const labelPartsEnd = labelParts + this.layout.label.length * PART_BYTES;
-    const { writeEntries, entriesEnd } = memory.kernels<Kernels>();
-    const question = [keyParts, labelParts, labelPartsEnd, sum ? labelPartsEnd : 0, smallest === undefined ? 1 : 0];
-
+    const { writeEntries, onlyList, writeListEntries, entriesEnd } = memory.kernels<Kernels>();
+    const parts = [keyParts, labelParts, labelPartsEnd];
+    const count = smallest === undefined ? 1 : 0;
+    let list = sum || oncePerRecord ? 0 : onlyList(...parts, rows);
     for (let row = 0, spaceBytes = SPACE_BYTES; row < rows; ) {
       const slotCount = oncePerRecord ? spaceBytes / 128 : 0;
       const slots = memory.allocate(slotCount * SLOT_BYTES + spaceBytes);
       const space = slots + slotCount * SLOT_BYTES;
-      const reached = writeEntries(...question, row, rows, slots, slotCount, space, space + spaceBytes);
+      const spaceEnd = space + spaceBytes;
+      let reached = list ? writeListEntries(...parts, list, count, row, rows, space, spaceEnd) : row;
+      if (reached === row) {
+        list = 0;
+        reached = writeEntries(...parts, sum ? labelPartsEnd : 0, count, row, rows, slots, slotCount, space, spaceEnd);
+      }
       mergeEncoded(this.tally, memory.bytes.subarray(space, entriesEnd.value));
       memory.releaseFrom(slots);
       if (reached === row) this.refuseTooManyKeys(batch, row);
@@ -123,6 +131,8 @@ export class State {
         address + length * VALUE_BYTES,
         separator,
         leader === undefined ? 0 : first + leader * PART_BYTES,
+        address,
+        address,
       ];
       batch.memory.words.set(part, (first + index * PART_BYTES) / 4);
     }

@@ -23,25 +23,25 @@ const SIGN = 1 << 31;
 export const NUMBER_BYTES = 10;
 
 /** A double's 64 bits, seven to a byte. With the sign flipped, and all bits of a negative one, they sort by value. */
+export function writeNumber(number: number, bytes: Uint8Array, at: number): void {
+  // Adding zero makes -0 equal to 0.
+  double.setFloat64(0, number + 0);
+  const flip = double.getInt32(0) >> 31;
+  let high = double.getInt32(0) ^ (flip | SIGN);
+  let low = double.getInt32(4) ^ flip;
+  for (let index = NUMBER_BYTES - 1; index >= 0; index--) {
+    bytes[at + index] = low & 0x7f;
+    low = (low >>> 7) | (high << 25);
+    high >>>= 7;
+  }
+}
+
+const written = new Uint8Array(NUMBER_BYTES);
+
 export const NUMBER: ValueType<number> = {
   encode(number) {
-    // Adding zero makes -0 equal to 0.
-    double.setFloat64(0, number + 0);
-    const flip = double.getInt32(0) >> 31;
-    const high = double.getInt32(0) ^ (flip | SIGN);
-    const low = double.getInt32(4) ^ flip;
-    return String.fromCharCode(
-      high >>> 31,
-      (high >>> 24) & 0x7f,
-      (high >>> 17) & 0x7f,
-      (high >>> 10) & 0x7f,
-      (high >>> 3) & 0x7f,
-      ((high << 4) | (low >>> 28)) & 0x7f,
-      (low >>> 21) & 0x7f,
-      (low >>> 14) & 0x7f,
-      (low >>> 7) & 0x7f,
-      low & 0x7f,
-    );
+    writeNumber(number, written, 0);
+    return String.fromCharCode.apply(null, written as unknown as number[]);
   },
   decode(part) {
     let [high, low] = [0, 0];

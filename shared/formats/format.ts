@@ -1,6 +1,7 @@
 import type { Chunks } from '../bytes/chunks.ts';
 import type { LineBlock } from '../bytes/lines.ts';
 import type { InputRecord, RecordKind, SkipKind } from '../records.ts';
+import type { PlainPosts } from '../text/plain-posts.ts';
 import type { RowSink } from './delimited/framer.ts';
 import type { Syntax } from './delimited/scanner.ts';
 import type { ReadingOptions } from './options.ts';
@@ -39,6 +40,9 @@ export interface RecordSink {
   /** Set if no post will be asked for its `original()`, so that a format need not fetch its other columns. */
   readonly skipsOriginals?: boolean;
   record(record: InputRecord, offset: number): void;
+  /** Set if plain posts may come to `plainPosts`, out of their order: a bit for each of their parts that is read. */
+  readonly plainParts?: number;
+  plainPosts?(posts: PlainPosts): void;
   skip(kind: SkipKind, offset: number, reason: string): void;
   warn?(message: string): void;
   /** Called before the first post, and again whenever the posts that follow are of another source. */

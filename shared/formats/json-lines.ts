@@ -1,11 +1,13 @@
 import { forEachLine, type LineBlock } from '../bytes/lines.ts';
 import { InputError } from '../errors.ts';
+import { deliverPlainPosts } from '../text/plain-posts.ts';
 import { KIB } from '../text/quantities.ts';
 import type { Head, LineFormat, RecordSink } from './format.ts';
 import { linesOf } from './head.ts';
 import { type Fields, Kind, ROOT } from './json/fields.ts';
 import { JsonFramer, tooDeepError } from './json/framer.ts';
 import { jsonReader } from './json/reader.ts';
+import { ScanningReader } from './json/scanner.ts';
 import type { ReadingOptions } from './options.ts';
 import { JsonPosts } from './posts/json-posts.ts';
 
@@ -33,7 +35,9 @@ function isAllObjects(block: Buffer, start: number, end: number): boolean {
 function readLines({ bytes, offset }: LineBlock, posts: JsonPosts, sink: RecordSink, options: ReadingOptions): void {
   const reader = jsonReader();
   reader.load(bytes, posts.dialects.table);
-  forEachLine(bytes, (start, end) => {
+  const { plainParts } = sink;
+  if (plainParts !== undefined) posts.dialects.tweets.plain.begin();
+  const readLine = (start: number, end: number) => {
     let fields: Fields | undefined;
     let holdsSeveral = false;
     try {
@@ -48,10 +52,17 @@ function readLines({ bytes, offset }: LineBlock, posts: JsonPosts, sink: RecordS
       if (options.skipUnreadable) return sink.skip('malformed', offset + start, 'nested deeper than the limit');
       throw tooDeepError(offset + start);
     }
+    if (plainParts !== undefined && fields instanceof ScanningReader && posts.plainTweets?.take(plainParts, sink))
+      return;
     if (fields) posts.read(fields, offset + start);
     else if (!holdsSeveral) sink.skip('malformed', offset + start, 'not valid JSON');
     else for (const [each, at] of valuesIn(bytes, start, end)) posts.read(each!, offset + at);
-  });
+  };
+  try {
+    forEachLine(bytes, readLine);
+  } finally {
+    deliverPlainPosts(sink);
+  }
 }
 
 export const jsonLines: LineFormat = {

@@ -1,5 +1,6 @@
 import { field } from '../engine/field.ts';
 import { ID, TEXT } from '../engine/value-types.ts';
+import { plainValue, withPlain } from './fields/plain.ts';
 import { hasOriginal, hasOriginalId, original, postId } from './fields/posts.ts';
 import type { Job } from './job.ts';
 import { byAuthor, type Shown } from './shown.ts';
@@ -14,8 +15,11 @@ export type PostRow = {
 };
 
 /** Where the text stands for the id, two accounts that wrote the same words still wrote two posts. */
-const authorOfText = field('author of text', TEXT, (post) =>
-  hasOriginal(post) && !hasOriginalId(post) ? ID.encode(post.retweeted!.userId) : '',
+const authorOfText = withPlain(
+  field('author of text', TEXT, (post) =>
+    hasOriginal(post) && !hasOriginalId(post) ? ID.encode(post.retweeted!.userId) : '',
+  ),
+  plainValue((_posts, _post, out) => out.text('')),
 );
 
 /** Below this share, a ranking of retweets is one of accidents, such as texts that begin with "RT". */

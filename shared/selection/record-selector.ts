@@ -1,15 +1,16 @@
 import type { InputRecord, Post } from '../records.ts';
 import { isDay } from '../text/days.ts';
-import { encodedStart } from '../text/span.ts';
+import { REPEAT_HASH, TIME, USER_ID } from '../text/plain-codes.ts';
+import type { PlainPosts } from '../text/plain-posts.ts';
 import { conditionsTest } from './conditions.ts';
 import { CoveredPeriods } from './covered-periods.ts';
 import { timeOf } from './dates.ts';
-import { FieldPresence, type NamingOptions } from './field-presence.ts';
+import { FieldPresence, type NamingOptions, namedFields } from './field-presence.ts';
 import { articleText, type FieldOptions, type Origin } from './fields.ts';
 import { authorOf } from './identity.ts';
 import type { SelectionOptions } from './options.ts';
 import type { Periods } from './periods.ts';
-import { RepeatSample } from './repeats.ts';
+import { RepeatSample, repeatHashOf } from './repeats.ts';
 import type { Refusal } from './selection.ts';
 import { dateSelector, postSelector } from './selection.ts';
 import { type LeftOutBy, noSelection, type SelectionStats } from './stats.ts';
@@ -23,6 +24,8 @@ export interface Noted {
 
 /** Decides which of a mapper's records count, and notes what it kept and what it left out. */
 export class RecordSelector {
+  /** Whether it selects by nothing but what `keepPlain` looks at. */
+  readonly takesPlainPosts: boolean;
   private readonly stats = noSelection();
   private readonly sample: RepeatSample;
   private readonly covered: CoveredPeriods | undefined;
@@ -34,6 +37,7 @@ export class RecordSelector {
   private readonly refusalOfText;
   private readonly meetsConditions;
   private readonly presence: FieldPresence;
+  private readonly keepsRetweets: boolean;
   private readonly cutsDays: boolean;
   private firstPostMs = Infinity;
   private lastPostMs = -Infinity;
@@ -52,9 +56,11 @@ export class RecordSelector {
     const { from, to, user, withoutUser, retweets, ...ofText } = options;
     this.refusalOfText = postSelector(ofText);
     this.refusalOfDay = dateSelector({ from, to });
+    this.keepsRetweets = retweets !== false;
     this.cutsDays = [from, to].some((bound) => bound && !isDay(bound));
     this.meetsConditions = conditionsTest(options, this.warn, shownAs);
     this.presence = new FieldPresence(options);
+    this.takesPlainPosts = !(user || withoutUser || this.refusalOfText) && namedFields(options).length === 0;
   }
 
   /** Says something about one record. The summary gives it once, with the number of records. */
@@ -70,6 +76,35 @@ export class RecordSelector {
   keeps(record: InputRecord, origin: Origin, isRepeat = false): boolean {
     this.presence.look(record);
     return record.kind === 'post' ? this.keepsPost(record, origin, isRepeat) : this.keepsNews(record, origin);
+  }
+
+  /** Drops the plain posts that do not count, and notes the others, as `keeps` would. */
+  keepPlain(posts: PlainPosts): void {
+    const { languages, refusalOfDate, stats } = this;
+    if (languages) posts.keepOnly((post) => languages.has(posts.language(post)) || this.leaveOut('languages'));
+    if (refusalOfDate)
+      posts.keepOnly((post) => {
+        const refusal = refusalOfDate(posts.timeMs(post));
+        return !refusal || this.leaveOut(refusal);
+      });
+    if (!this.keepsRetweets) posts.keepOnly((post) => !posts.isRetweet(post) || this.leaveOut('retweets'));
+    const { count } = posts;
+    stats.posts += count;
+    for (let post = 0; post < count; post++) {
+      stats.retweets += Number(posts.isRetweet(post));
+      const hash = posts.double(post, REPEAT_HASH);
+      if (Number.isNaN(hash)) stats.withoutId++;
+      else this.sample.add(hash);
+      if (this.needsAuthors && !posts.word(post, USER_ID)) stats.withoutAuthor++;
+      const timeMs = posts.double(post, TIME);
+      if (!Number.isNaN(timeMs)) this.noteTime(timeMs);
+    }
+  }
+
+  private noteTime(timeMs: number): void {
+    this.covered?.add(timeMs);
+    this.firstPostMs = Math.min(this.firstPostMs, timeMs);
+    this.lastPostMs = Math.max(this.lastPostMs, timeMs);
   }
 
   private leaveOut(by: LeftOutBy): false {
@@ -100,15 +135,11 @@ export class RecordSelector {
     stats.posts++;
     // Without branches, since V8 compiles a function anew when a rare one is first taken.
     stats.retweets += Number(post.isRetweet);
-    const { identity } = post;
-    const id = identity ? encodedStart(identity) : (post.utf8?.('id') ?? encodedStart(post.id));
-    if (id.end > id.start) this.sample.add(post, id, identity);
-    else stats.withoutId++;
+    const hash = repeatHashOf(post);
+    if (hash === undefined) stats.withoutId++;
+    else this.sample.add(hash);
     if (this.needsAuthors && !authorOf(post)) stats.withoutAuthor++;
-    if (timeMs === undefined) return true;
-    this.covered?.add(timeMs);
-    this.firstPostMs = Math.min(this.firstPostMs, timeMs);
-    this.lastPostMs = Math.max(this.lastPostMs, timeMs);
+    if (timeMs !== undefined) this.noteTime(timeMs);
     return true;
   }
 

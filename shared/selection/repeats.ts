@@ -1,24 +1,29 @@
-import type { Post, Utf8 } from '../records.ts';
+import type { Post } from '../records.ts';
+import { KIB } from '../text/quantities.ts';
 import { encodedStart, inLowerCase } from '../text/span.ts';
-import { kernels } from '../text/workspace.ts';
+import { kernels, setAside } from '../text/workspace.ts';
 import { authorOf, standsAlone } from './identity.ts';
 
 /** With this many, a share of 1% is estimated to within about a third of itself. */
 const SAMPLE_SIZE = 4096;
+const SLOTS = 4 * SAMPLE_SIZE;
 /** Up to this many posts, every hash is kept too, and the count is exact. They take 3 MB in a receipt. */
 export const MAX_EXACT_POSTS = 300_000;
-/** A sampled hash is 32 bits from the id, followed by this range from the whole identity. */
-const IDENTITY_RANGE = 2 ** 20;
+/** Where an id waits while its post's author is read. Only so much of it is hashed. */
+const MAX_ID_BYTES = KIB;
+const ID = setAside(MAX_ID_BYTES);
 
-/** A text's first kilobyte tells it apart, and is the same whether it came as bytes or as a string. */
-function hashOf({ start, end }: Utf8, seed: number): number {
-  return kernels.hash(start, Math.min(end, start + 1024), seed) >>> 0;
-}
-
-/** As `identityOf` has it: the author, or else the text. */
-function hashBesideId(post: Post, seed: number): number {
+/** The same for posts that `identityOf` takes for one. Nothing for a post without an id. */
+export function repeatHashOf(post: Post): number | undefined {
+  const { identity } = post;
+  const id = identity ? encodedStart(identity) : (post.utf8?.('id') ?? encodedStart(post.id));
+  if (id.end === id.start) return undefined;
+  const idEnd = kernels.copy(id.start, Math.min(id.end, id.start + MAX_ID_BYTES), ID);
+  if (identity && standsAlone(identity)) return kernels.repeatHash(ID, idEnd, 0, 0, 0);
   const author = inLowerCase(post.utf8?.('userId')) ?? encodedStart(authorOf(post));
-  return author.end > author.start ? hashOf(author, seed) : hashOf(encodedStart(post.text), ~seed);
+  if (author.end > author.start) return kernels.repeatHash(ID, idEnd, author.start, author.end, 0);
+  const text = encodedStart(post.text);
+  return kernels.repeatHash(ID, idEnd, text.start, text.end, 1);
 }
 
 /** The smallest hashes, ascending, and how many posts had each. */
@@ -38,12 +43,10 @@ function hashCount(runs: readonly string[]): number {
  * all out of it, however the input was split.
  */
 export class RepeatSample {
-  // Sorted arrays, since a `Map` makes an object of each hash, and a `Tally` takes long to compile for a short run.
-  private hashes = new Float64Array();
-  private counts = new Float64Array();
-  /** Hashes that are not yet among the sorted ones. */
-  private readonly offered = new Float64Array(SAMPLE_SIZE);
-  private offeredCount = 0;
+  // An open hash table, since a `Map` makes an object of each hash. A count of 0 marks a free slot.
+  private readonly hashes = new Float64Array(SLOTS);
+  private readonly counts = new Float64Array(SLOTS);
+  private size = 0;
   private greatest = Infinity;
   /** While there are few enough posts: the hashes that were added, and the runs that were merged. */
   private all: { added: Float64Array; count: number; runs: string[] } | undefined;
@@ -53,29 +56,20 @@ export class RepeatSample {
     if (mayBeExact) this.all = { added: new Float64Array(MAX_EXACT_POSTS), count: 0, runs: [] };
   }
 
-  /** `id` has the bytes of `identity`, or of the post's id where that is empty. */
-  add(post: Post, id: Utf8, identity = ''): void {
-    const idHash = hashOf(id, 0) * IDENTITY_RANGE;
-    if (idHash > this.greatest && !this.all) return;
-    const seed = hashOf(id, 1);
-    const hash =
-      idHash + ((identity && standsAlone(identity) ? seed : hashBesideId(post, seed)) & (IDENTITY_RANGE - 1));
+  add(hash: number): void {
     if (this.all?.count === MAX_EXACT_POSTS) this.all = undefined;
     if (this.all) this.all.added[this.all.count++] = hash;
-    if (hash > this.greatest) return;
-    this.offered[this.offeredCount++] = hash;
-    if (this.offeredCount === SAMPLE_SIZE) this.takeOffered();
+    if (hash <= this.greatest) this.count(hash, 1);
   }
 
   merge({ hashes, counts, all }: StoredSample): void {
     if (all) this.all?.runs.push(...all);
     else this.all = undefined;
-    this.mergeSorted(new Float64Array(hashes), new Float64Array(counts));
+    for (const [at, hash] of hashes.entries()) if (hash <= this.greatest) this.count(hash, counts[at]!);
   }
 
   save(): StoredSample {
-    this.takeOffered();
-    const sample = { hashes: Array.from(this.hashes), counts: Array.from(this.counts) };
+    const sample = this.smallest();
     if (!this.all) return sample;
     const { added, count, runs } = this.all;
     const own = Buffer.from(added.buffer, 0, count * added.BYTES_PER_ELEMENT).toString('base64');
@@ -83,28 +77,32 @@ export class RepeatSample {
     return hashCount(all) > MAX_EXACT_POSTS ? sample : { ...sample, all };
   }
 
-  private takeOffered(): void {
-    const sorted = this.offered.subarray(0, this.offeredCount).sort();
-    this.mergeSorted(sorted, new Float64Array(sorted.length).fill(1));
-    this.offeredCount = 0;
+  private slotOf(hash: number): number {
+    let slot = hash & (SLOTS - 1);
+    while (this.counts[slot] !== 0 && this.hashes[slot] !== hash) slot = (slot + 1) & (SLOTS - 1);
+    return slot;
   }
 
-  private mergeSorted(newHashes: Float64Array, newCounts: Float64Array): void {
-    const { hashes: oldHashes, counts: oldCounts } = this;
-    const room = Math.min(SAMPLE_SIZE, oldHashes.length + newHashes.length);
-    const hashes = new Float64Array(room);
-    const counts = new Float64Array(room);
-    let size = 0;
-    for (let old = 0, fresh = 0; size < room && (old < oldHashes.length || fresh < newHashes.length); size++) {
-      const oldHash = old < oldHashes.length ? oldHashes[old]! : Infinity;
-      const hash = fresh < newHashes.length ? Math.min(oldHash, newHashes[fresh]!) : oldHash;
-      hashes[size] = hash;
-      if (oldHash === hash) counts[size]! += oldCounts[old++]!;
-      while (fresh < newHashes.length && newHashes[fresh] === hash) counts[size]! += newCounts[fresh++]!;
-    }
-    this.hashes = hashes.subarray(0, size);
-    this.counts = counts.subarray(0, size);
-    this.greatest = size === SAMPLE_SIZE ? hashes[size - 1]! : Infinity;
+  private count(hash: number, count: number): void {
+    const slot = this.slotOf(hash);
+    if (this.counts[slot] === 0) this.size++;
+    this.hashes[slot] = hash;
+    this.counts[slot]! += count;
+    if (this.size === 2 * SAMPLE_SIZE) this.keepSmallest();
+  }
+
+  private smallest(): StoredSample {
+    const used = this.hashes.filter((_, slot) => this.counts[slot] !== 0);
+    const hashes = Array.from(used.sort().subarray(0, SAMPLE_SIZE));
+    return { hashes, counts: hashes.map((hash) => this.counts[this.slotOf(hash)]!) };
+  }
+
+  private keepSmallest(): void {
+    const { hashes, counts } = this.smallest();
+    this.counts.fill(0);
+    this.size = 0;
+    this.greatest = hashes.at(-1)!;
+    for (let at = 0; at < SAMPLE_SIZE; at++) this.count(hashes[at]!, counts[at]!);
   }
 }
 

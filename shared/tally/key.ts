@@ -152,7 +152,8 @@ export function tailOf(key: DataView, start: number, end: number): number {
 }
 
 /** Takes four bytes a step. Stored partials are laid out by this hash. */
-export function hashKey(key: DataView, start: number, end: number, tail = tailOf(key, start, end)): number {
+export function hashKey(key: DataView, start: number, end: number): number {
+  const tail = tailOf(key, start, end);
   let hash = end - start;
   for (let at = start; at + 4 <= end; at += 4) {
     hash = Math.imul(hash ^ key.getInt32(at, true), 0x9e3779b1);
@@ -161,6 +162,31 @@ export function hashKey(key: DataView, start: number, end: number, tail = tailOf
   hash = Math.imul(hash ^ tail, 0x9e3779b1);
   hash = Math.imul(hash ^ (hash >>> 15), 0x85ebca6b);
   return hash ^ (hash >>> 13);
+}
+
+const WEIGHTS = Int32Array.of(
+  0x2545f491,
+  0x4f6cdd1d,
+  0x27d4eb2f,
+  0x165667b1,
+  0x7feb352d,
+  0x5bd1e995,
+  0x6c8e9cf5,
+  0x3243f6a9,
+);
+
+/** Finds a key's slot in a tally. It takes 32 bytes a step, so that WebAssembly needs no loop for most keys. */
+export function slotHash(key: DataView, start: number, end: number, tail: number): number {
+  let hash = end - start;
+  do {
+    for (let index = 0; index < 8 && start < end; index++, start += 4) {
+      const word = start + 4 <= end ? key.getInt32(start, true) : tail;
+      hash = (hash + Math.imul(word ^ (word >>> 16), WEIGHTS[index]!)) | 0;
+    }
+    hash = Math.imul(hash ^ (hash >>> 16), 0x85ebca6b);
+    hash ^= hash >>> 15;
+  } while (start < end);
+  return hash;
 }
 
 /** Prefixes an id with its length, so that ids sort by length and then by code point. */

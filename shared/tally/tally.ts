@@ -1,7 +1,7 @@
 import { KIB, MIB } from '../text/quantities.ts';
 import { type Entry, EntryView } from './entry.ts';
 import { type MergeKernel, memoryWithKernel } from './kernel.ts';
-import { compareKeys, copyBytes, dataOf, hashKey, KeyBuilder, tailOf } from './key.ts';
+import { compareKeys, copyBytes, dataOf, hashKey, KeyBuilder, slotHash, tailOf } from './key.ts';
 
 // An entry is a header and its key, on an 8-byte boundary of the arena. Its number is that offset / 8.
 // The slots lie at the other end of the same memory.
@@ -65,7 +65,7 @@ export class Tally {
   /** Counts an encoded key and returns its entry number. */
   addEncoded(key: DataView, start: number, end: number, count: number): number {
     const tail = tailOf(key, start, end);
-    const hash = hashKey(key, start, end, tail);
+    const hash = slotHash(key, start, end, tail);
     const slot = this.slotOf(key, start, end, tail, hash);
     const entry = this.slots[slot + 1] || this.insert(key, start, end, tail, hash, slot);
     this.counts[entry]! += count;
@@ -101,7 +101,8 @@ export class Tally {
   /** 0 for a key that was never added. */
   countOf(key: readonly string[]): number {
     const { data, length } = keyBuilder.set(key);
-    const entry = this.slots[this.slotOf(data, 0, length, tailOf(data, 0, length), hashKey(data, 0, length)) + 1]!;
+    const tail = tailOf(data, 0, length);
+    const entry = this.slots[this.slotOf(data, 0, length, tail, slotHash(data, 0, length, tail)) + 1]!;
     return entry && this.counts[entry]!;
   }
 
@@ -135,7 +136,8 @@ export class Tally {
 
   /** The same as `hashKey` of the entry's key. */
   hashOf(entry: number): number {
-    return this.words[entry * 2 + HASH]!;
+    const start = entry * 8 + KEY * 4;
+    return hashKey(this.data, start, start + this.words[entry * 2 + KEY_LENGTH]!);
   }
 
   /** Points `view` at an entry. It holds until the tally next changes. */

@@ -1,4 +1,4 @@
-import { byteFinder, findSigned, type SignRules } from './signed-words.ts';
+import { findSigned, SignedWords, type SignRules } from './signed-words.ts';
 
 /** Letters, marks, digits, and the joiners and in-word punctuation of Persian, Hebrew, Japanese, Tibetan and Catalan. */
 const TAG_CHARACTER = String.raw`[\p{L}\p{M}\p{Nd}_\u200c\u200d\ua67e\u05be\u05f3\u05f4\uff5e\u301c\u309b\u309c\u30a0\u30fb\u3003\u0f0b\u0f0c\u00b7]`;
@@ -31,6 +31,11 @@ export function normaliseHashtag(tag: string): string {
   return tag.normalize('NFC').toLowerCase().replaceAll('i\u0307', 'i');
 }
 
+/** An item of a platform's list, which some write with its sign. */
+export function listedHashtag(tag: string): string {
+  return normaliseHashtag(tag.replace(/^[#＃]/, ''));
+}
+
 function addTags(text: string, tags: string[]): void {
   patterns ??= {
     usual: linkOrTagWith(CHINESE_TOPIC, OTHER_TOPIC),
@@ -59,4 +64,4 @@ export function findHashtags(text: string): string[] {
   return findSigned(HASHTAGS, text);
 }
 
-export const hashtagsIn = byteFinder('#', findHashtags, { needsText: CLOSING_SIGN });
+export const hashtagWords = new SignedWords('#', findHashtags, { needsText: CLOSING_SIGN });

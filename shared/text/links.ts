@@ -1,7 +1,9 @@
 import { domainToUnicode } from 'node:url';
-import { byteFinder } from './signed-words.ts';
+import { SignedWords } from './signed-words.ts';
 
 const PARTS = /^([a-z][a-z\d+.-]*:\/\/)?([^/?#@]*@)?(\[[^\]]*\]|[^/?#:]*)([^/?#]*)([^?#]*)(?:\?([^#]*))?/i;
+/** One that is in its one spelling already. */
+const USUAL_LINK = /^https?:\/\/((?:[a-z\d]+[.-]){1,20}[a-z]+)\/[^?#]*$/;
 /** Links to the platform itself are quotes and pictures, not sources. */
 const TWITTER = /(?:^|\.)(?:twitter|x)\.com$/;
 /** Parameters that say who clicked or shared, on any site. */
@@ -30,7 +32,7 @@ function siteOf(host: string): string {
 
 /** A link's host, in lower case and in Unicode, without a leading `www.`. */
 export function domainOf(link: string): string {
-  return siteOf(plainHost(PARTS.exec(link)![3]!));
+  return siteOf(USUAL_LINK.exec(link)?.[1] ?? plainHost(PARTS.exec(link)![3]!));
 }
 
 function withoutTracking(query: string, site: string): string {
@@ -39,18 +41,20 @@ function withoutTracking(query: string, site: string): string {
   return kept.length > 0 ? `?${kept.join('&')}` : '';
 }
 
-/** Links as the jobs count them: in one spelling, without fragments and tracking, and without those to Twitter. */
+/** A link as the jobs count it: in one spelling, and without fragment and tracking. Empty for one to Twitter. */
+export function normaliseLink(link: string): string {
+  const usualHost = USUAL_LINK.exec(link)?.[1];
+  if (usualHost) return TWITTER.test(usualHost) ? '' : link;
+  const [, scheme = '', user = '', spelledHost, port, path, query] = PARTS.exec(link)!;
+  const host = plainHost(spelledHost!);
+  const site = siteOf(host);
+  if (!site || TWITTER.test(site)) return '';
+  const address = scheme.toLowerCase() + user + host + port + (path || '/');
+  return query === undefined ? address : address + withoutTracking(query, site);
+}
+
 export function normaliseLinks(links: readonly string[]): string[] {
-  const kept: string[] = [];
-  for (const link of links) {
-    const [, scheme = '', user = '', spelledHost, port, path, query] = PARTS.exec(link)!;
-    const host = plainHost(spelledHost!);
-    const site = siteOf(host);
-    if (!site || TWITTER.test(site)) continue;
-    const address = scheme.toLowerCase() + user + host + port + (path || '/');
-    kept.push(query === undefined ? address : address + withoutTracking(query, site));
-  }
-  return kept;
+  return links.map(normaliseLink).filter(Boolean);
 }
 
 /** Takes off the punctuation of the sentence around a link. A bracket that the link opened is its own. */
@@ -73,4 +77,4 @@ export function findLinks(text: string): string[] {
 }
 
 /** Few links come twice, so few words are remembered. */
-export const linksIn = byteFinder('/', findLinks, { rememberedWords: 256 });
+export const linkWords = new SignedWords('/', findLinks, { rememberedWords: 256 });

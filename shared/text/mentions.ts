@@ -1,4 +1,4 @@
-import { byteFinder, findSigned, type SignRules } from './signed-words.ts';
+import { findSigned, SignedWords, type SignRules } from './signed-words.ts';
 
 const SIGN = String.raw`(?:(?<![\w!#$%&*@＠/])|(?<=(?<![\w+~.-])rt))[@＠]`;
 /** Only this ending is taken as part of a handle, since "@united.Thanks" is far more common than the others. */
@@ -27,4 +27,4 @@ export function findMentions(text: string): string[] {
   return findSigned(MENTIONS, text);
 }
 
-export const mentionsIn = byteFinder('@', findMentions);
+export const mentionWords = new SignedWords('@', findMentions);

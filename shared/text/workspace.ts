@@ -30,8 +30,12 @@ interface Kernels {
   isAscii(start: number, end: number): number;
   isDigits(start: number, end: number): number;
   digitsOf(high: number, low: number, end: number): number;
-  hash(start: number, end: number, seed: number): number;
+  repeatHash(id: number, idEnd: number, beside: number, besideEnd: number, isText: number): number;
+  takePlainRows(start: number, end: number, width: number, maySpanLines: number, hasEntities: number): number;
+  takePlainRecord(parts: number): number;
+  takePlainCells(row: number, end: number, hasTimes: number, hasEntities: number): number;
   nextWordWithSign(start: number, end: number, sign: number): number;
+  usualSignedWord(start: number, end: number, sign: number, out: number): number;
   quoteAsJson(start: number, end: number, out: number): number;
   usualTime(start: number, end: number): number;
   claimSlot(start: number, end: number, table: number, slotCount: number): number;
@@ -42,7 +46,9 @@ const memory = exports.memory as WebAssembly.Memory;
 
 export const kernels = exports as unknown as Kernels;
 
-export function addressOf(name: 'FREE_MEMORY' | 'KINDS' | 'SPANS' | 'ROW' | 'WORD_END'): number {
+type PlainAddress = `PLAIN_${'POSTS' | 'BYTES' | 'ENDS' | 'PLACES' | 'EVIDENCE'}`;
+
+export function addressOf(name: 'FREE_MEMORY' | 'KINDS' | 'SPANS' | 'ROW' | 'WORD_END' | PlainAddress): number {
   return (exports[name] as WebAssembly.Global).value;
 }
 
@@ -66,11 +72,12 @@ export interface Tenant {
 
 let tenant: Tenant | undefined;
 
-/** Three views of the whole memory. They are replaced when it grows. */
+/** Views of the whole memory. They are replaced when it grows. */
 class Workspace {
   bytes = Buffer.from(memory.buffer);
   data = new DataView(memory.buffer);
   words = new Int32Array(memory.buffer);
+  doubles = new Float64Array(memory.buffer);
 
   /** Call it before each use of the block. */
   makeRoom(blockLength: number, user?: Tenant): void {

@@ -1,11 +1,11 @@
 import { expect, test } from 'vitest';
-import { MAX_EXACT_POSTS, RepeatSample, repeatsIn } from '../../shared/selection/repeats.ts';
-import { encodedStart, spanOf } from '../../shared/text/span.ts';
+import { MAX_EXACT_POSTS, RepeatSample, repeatHashOf, repeatsIn } from '../../shared/selection/repeats.ts';
+import { spanOf } from '../../shared/text/span.ts';
 import { BLOCK, workspace } from '../../shared/text/workspace.ts';
 
 function sampleOf(ids, mayBeExact = false) {
   const sample = new RepeatSample(mayBeExact);
-  for (const id of ids) sample.add({ id, userId: 'ada' }, encodedStart(id));
+  for (const id of ids) sample.add(repeatHashOf({ id, userId: 'ada' }));
   return sample.save();
 }
 
@@ -46,9 +46,8 @@ test.each(['12', '1'.repeat(20_000)])(
   (id) => {
     const inBlock = (text) => spanOf(BLOCK, BLOCK + workspace.bytes.write(text, BLOCK));
     const sample = new RepeatSample();
-    sample.add({ id, userId: '7' }, encodedStart(id));
-    sample.add({ id, utf8: () => inBlock('7') }, inBlock(id));
-    sample.add({ id, utf8: () => inBlock('8') }, inBlock(id));
+    sample.add(repeatHashOf({ id, userId: '7' }));
+    for (const author of ['7', '8']) sample.add(repeatHashOf({ utf8: (name) => inBlock(name === 'id' ? id : author) }));
     expect(sample.save().counts.toSorted()).toEqual([1, 2]);
   },
 );

@@ -18,9 +18,12 @@ import {
 import { judge, keepWhatWasRead, noteUnreadable, noteUnused } from '../../input/verdict.ts';
 import { OwnJobError } from '../../jobs/own/job.ts';
 import { type InputRecord, KIND_NAMES, type RecordKind, type SkipKind } from '../../records.ts';
+import type { PlainPosts } from '../../text/plain-posts.ts';
 import { pieceBytes } from '../plan/splits.ts';
 import type { Piece } from '../types.ts';
 import type { RecordCounter } from './record-counter.ts';
+
+type Counter = Pick<RecordCounter, 'beginFile' | 'count' | 'drain'> & Partial<RecordCounter>;
 
 function noFindings(file: string, kind?: RecordKind): Findings {
   return { file, kind, records: 0, skipped: noSkips(), unknown: 0 };
@@ -45,7 +48,7 @@ export class PieceSink implements InputSink {
   constructor(
     private readonly piece: Piece,
     private readonly index: number,
-    private readonly counter: Pick<RecordCounter, 'beginFile' | 'count' | 'drain'>,
+    private readonly counter: Counter,
     private readonly fillLanguage?: LanguageFiller,
     readonly skipsOriginals = true,
   ) {
@@ -91,6 +94,17 @@ export class PieceSink implements InputSink {
     } catch (error) {
       throw error instanceof OwnJobError ? error.at(this.current.file, offset) : error;
     }
+  }
+
+  get plainParts(): number | undefined {
+    return this.fillLanguage ? undefined : this.counter.plainParts;
+  }
+
+  plainPosts(posts: PlainPosts): void {
+    const { count } = posts;
+    this.current.records += count;
+    for (let post = 0; post < count; post++) this.countLanguage(posts.language(post));
+    this.counter.countPlain!(posts);
   }
 
   private countLanguage(language: string): void {

@@ -15,6 +15,7 @@ import { namedFields } from '../../selection/field-presence.ts';
 import type { Origin } from '../../selection/fields.ts';
 import { RecordSelector } from '../../selection/record-selector.ts';
 import { ALL_LANGUAGES } from '../../text/language.ts';
+import type { PlainPosts } from '../../text/plain-posts.ts';
 import { MIB } from '../../text/quantities.ts';
 import { type WatchedOptions, watchOptions } from '../options-used.ts';
 import { ExportOutput } from '../partials/export-output.ts';
@@ -163,6 +164,18 @@ export class RecordCounter {
       );
   }
 
+  /** Nothing if something that was asked for needs the posts of the current file one at a time. */
+  get plainParts(): number | undefined {
+    const needsEachPost = this.pseudonyms || this.exported || this.isRepeat || this.lineWriters.length > 0;
+    return needsEachPost || !this.selector.takesPlainPosts ? undefined : this.batch!.plainParts;
+  }
+
+  countPlain(posts: PlainPosts): void {
+    this.selector.keepPlain(posts);
+    this.batch!.addPlain(posts);
+    if (this.batch!.isFull) this.countBatch();
+  }
+
   private countBatch(): void {
     if (!this.batch) return;
     for (const { state } of this.readers) state.add(this.batch);
@@ -188,7 +201,6 @@ export class RecordCounter {
 
   /** Writes out the tallies and the output lines if they have grown too large to hold. */
   async drain(): Promise<void> {
-    this.countBatch();
     await this.partial.spillIfFull();
     await this.lines.flushIfFull();
     await this.exported?.flushIfFull();

@@ -94,7 +94,7 @@ export const COMMON_FIELDS: ReadonlyMap<string, CommonField> = new Map(
 export class AskedFields<R> {
   /** What they read of a table's row. */
   readonly cellPaths: CellPath[] = [];
-  private readonly identity: Column<R> | undefined;
+  readonly identity: Column<R> | undefined;
   private readonly readers = new Map<string, Read<R>>();
 
   constructor(

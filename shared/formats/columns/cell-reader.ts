@@ -49,7 +49,7 @@ export class CellReader<R> extends FieldReader<R> {
   isDateOrderOpen: boolean;
   private dateOrder: DateOrder | undefined;
   private readonly isDateOrderGiven: boolean;
-  private readonly zone: TimeZone | undefined;
+  readonly zone: TimeZone | undefined;
 
   constructor(
     reading: Reading<R>,

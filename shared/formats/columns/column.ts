@@ -9,6 +9,8 @@ export interface Column<R> {
   readonly name: string;
   /** What it reads of a table's row. */
   readonly cellPaths: readonly CellPath[];
+  /** Set if its value is the cell at this position, as it is. */
+  readonly position?: number;
   /** Set if an exporter's code makes the value. */
   readonly isComputed?: boolean;
   read(record: R): unknown;

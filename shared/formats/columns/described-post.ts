@@ -1,8 +1,8 @@
 import type { Post, RetweetedPost, TextField, Utf8 } from '../../records.ts';
-import { findHashtags, hashtagsIn, normaliseHashtag } from '../../text/hashtags.ts';
+import { findHashtags, hashtagWords, listedHashtag } from '../../text/hashtags.ts';
 import { keepShapeOf } from '../../text/keep-shape.ts';
-import { findLinks, linksIn, normaliseLinks } from '../../text/links.ts';
-import { findMentions, mentionsIn, normaliseHandle } from '../../text/mentions.ts';
+import { findLinks, linkWords, normaliseLinks } from '../../text/links.ts';
+import { findMentions, mentionWords, normaliseHandle } from '../../text/mentions.ts';
 import { encodedStart, ifValid, inLowerCase, MAX_MOVED_BYTES, spanOf } from '../../text/span.ts';
 import { kernels, setAside, workspace } from '../../text/workspace.ts';
 import { readsAsRetweet, retweetedIn, retweetText, withoutRetweetPrefix } from '../posts/values.ts';
@@ -109,9 +109,9 @@ export class DescribedPost<R> implements Post {
   get hashtags(): string[] {
     const { hashtags, retweetedHashtags } = this.fields.layout;
     const listed = this.listed(hashtags, retweetedHashtags);
-    if (listed) return listed.map((tag) => normaliseHashtag(tag.replace(/^[#＃]/, '')));
+    if (listed) return listed.map(listedHashtag);
     const text = this.textBytes();
-    return text ? hashtagsIn(text) : findHashtags(this.text);
+    return text ? hashtagWords.in(text) : findHashtags(this.text);
   }
 
   get mentions(): string[] {
@@ -120,7 +120,7 @@ export class DescribedPost<R> implements Post {
     if (listed) return listed.map(normaliseHandle);
     const text = this.textBytes();
     const own = text && afterRetweetPrefix(text);
-    return own ? mentionsIn(own) : findMentions(withoutRetweetPrefix(this.text));
+    return own ? mentionWords.in(own) : findMentions(withoutRetweetPrefix(this.text));
   }
 
   get spelledNames(): string[] | undefined {
@@ -238,7 +238,7 @@ export class DescribedPost<R> implements Post {
     const listed = isEmpty(ofOriginal) ? links?.read(this.record) : ofOriginal;
     if (listed !== undefined) return isEmpty(listed) ? [] : normaliseLinks(stringsOf(listed, BETWEEN_LINKS));
     const text = this.textBytes();
-    return text ? linksIn(text) : findLinks(this.text);
+    return text ? linkWords.in(text) : findLinks(this.text);
   }
 
   /** The platform's own list, unless there is none or it is cut short with a retweet's text. */

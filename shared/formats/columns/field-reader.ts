@@ -24,7 +24,7 @@ export type Use = 'id' | 'handle' | 'retweetedId' | 'retweetedHandle' | 'retweet
 /** Makes the fields of a post of values that are exactly as a platform wrote them. A table's need a `CellReader`. */
 export class FieldReader<R> {
   readonly layout: Layout<R>;
-  protected readonly decodesEntities: boolean;
+  readonly decodesEntities: boolean;
 
   constructor(
     readonly reading: Reading<R>,

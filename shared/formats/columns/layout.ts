@@ -57,7 +57,7 @@ export function columnAt<R>(
   if (typeof place !== 'object') return place ? find(place) : undefined;
   const inputs = place.from.map(find);
   const found = inputs.filter((input) => input !== undefined);
-  if (found.length === 0) return undefined;
+  if (found.length < (place.needsAll ? inputs.length : 1)) return undefined;
   const seen = found.filter((input) => shape.sample.some((record) => input.read(record) !== undefined));
   return {
     name: (seen.length > 0 ? seen : found).map(({ name }) => name).join(' and '),

@@ -11,6 +11,7 @@ import { escapingsOf, lateEscapeTest } from './escapes.ts';
 import { describeChoices, doubtsOf } from './judging/wording.ts';
 import type { Layout } from './layout.ts';
 import { removeMarkup } from './marked-up.ts';
+import { PlainRows } from './plain-rows.ts';
 import { isEmpty } from './values.ts';
 
 const SINGLE_VALUES = /^(?:retweeted)?(?:text|id|userId|handle|userName|language|time)$/i;
@@ -81,6 +82,12 @@ export class PostReader<R> {
     this.warnings.push(...doubtsOf(decisions));
   }
 
+  /** Missing where every row needs the rules of `CellReader`. */
+  plainRows(): PlainRows | undefined {
+    const { layout, zone, isDateOrderOpen, decodesEntities } = this.fields;
+    return zone || isDateOrderOpen || this.asked.identity ? undefined : PlainRows.of(layout, decodesEntities);
+  }
+
   get isDateOrderOpen(): boolean {
     return this.fields.isDateOrderOpen;
   }
@@ -95,9 +102,13 @@ export class PostReader<R> {
     else this.warnings.push(message);
   }
 
-  read(record: R, offset: number, sink: RecordSink): void {
+  begin(sink: RecordSink): void {
     this.sink = sink;
-    if (this.warnings.length > 0) for (const message of this.warnings.splice(0)) this.warn(message);
+    for (const message of this.warnings.splice(0)) this.warn(message);
+  }
+
+  read(record: R, offset: number, sink: RecordSink): void {
+    if (sink !== this.sink) this.begin(sink);
     const { fields } = this;
     const notice = fields.cell(fields.layout.notice, record);
     const lack = notice || fields.exporter?.mayBeAnonymous ? undefined : fields.lackOf(record);

@@ -1,3 +1,4 @@
+import { deliverPlainPosts } from '../../text/plain-posts.ts';
 import type { Exporter } from '../exporters/exporter.ts';
 import { EXPORTERS } from '../exporters/registry.ts';
 import type { RecordSink } from '../format.ts';
@@ -7,6 +8,7 @@ import { decide, isOfComments } from './decide.ts';
 import { JUDGED_ROLES, nameScore } from './judging/name-scores.ts';
 import { readName } from './judging/names.ts';
 import { describedLayout } from './layout.ts';
+import type { CellColumns, PlainRows } from './plain-rows.ts';
 import { PostReader } from './post-reader.ts';
 import { describeColumns, holdsWords } from './prose.ts';
 import { type Cells, TableShape } from './table-shape.ts';
@@ -79,6 +81,8 @@ export class PostTable {
   readonly reader: PostReader<Cells>;
   private readonly shape: TableShape;
   private readonly text: Column<Cells> | undefined;
+  /** Set once a row has been read for a sink that takes plain posts, if the table can have any. */
+  plainRows: PlainRows | undefined;
   private isAnnounced = false;
 
   constructor(
@@ -142,10 +146,30 @@ export class PostTable {
     return this.text?.read(row);
   }
 
+  /** Reads each of some rows, whose cells are those of the row at `index`. */
+  readAll(rows: Cells & CellColumns & { index: number }, offset: number, sink: RecordSink): void {
+    if (!this.isAnnounced) this.announce(sink);
+    const takeFrom = this.plainRows?.takerOf(rows, sink);
+    try {
+      for (rows.index = 0; rows.index < rows.length; rows.index++) {
+        if (takeFrom) rows.index = takeFrom(rows.index);
+        if (rows.index < rows.length) this.read(rows, offset, sink);
+      }
+    } finally {
+      deliverPlainPosts(sink);
+    }
+  }
+
   read(row: Cells, offset: number, sink: RecordSink): void {
-    if (!this.isAnnounced) sink.source?.(this.reader.source);
-    this.isAnnounced = true;
+    if (!this.isAnnounced) this.announce(sink);
     if (this.reader.isDateOrderOpen) this.reader.learnDateOrder(row);
     this.reader.read(row, offset, sink);
+  }
+
+  private announce(sink: RecordSink): void {
+    this.isAnnounced = true;
+    sink.source?.(this.reader.source);
+    this.reader.begin(sink);
+    this.plainRows = sink.plainParts === undefined ? undefined : this.reader.plainRows();
   }
 }

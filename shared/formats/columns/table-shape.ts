@@ -33,7 +33,7 @@ class WholeColumn implements Column<Cells> {
 
   constructor(
     readonly name: string,
-    private readonly position: number,
+    readonly position: number,
   ) {
     this.cellPaths = [[position]];
   }

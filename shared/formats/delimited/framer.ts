@@ -4,6 +4,10 @@ import { BACKSLASH, type RowScanner, rowScanner, type Syntax } from './scanner.t
 import { isOnlyText, isSwallowed, mayLackQuoting } from './stray-quotes.ts';
 
 export interface RowSink {
+  /** May take rows of the loaded block from `start` on all at once. Gives where the first that it leaves starts. */
+  takeRows?(start: number, end: number, maySpanLines: boolean): number;
+  /** Told that no further row of the block follows. */
+  endBlock?(): void;
   /** Told that a row escapes its quotation marks otherwise than the head of its file let expect. */
   meetsBackslashes?(): void;
   /** `row` is missing if the file ends inside its quotes. */
@@ -80,9 +84,19 @@ export class RowFramer {
   }
 
   private readRows(bytes: Buffer, offset: number): void {
-    const { scanner, syntax } = this;
-    scanner.load(bytes, syntax);
+    this.scanner.load(bytes, this.syntax);
+    try {
+      this.readLoadedRows(bytes, offset);
+    } finally {
+      this.sink.endBlock?.();
+    }
+  }
+
+  private readLoadedRows(bytes: Buffer, offset: number): void {
+    const { scanner, syntax, sink } = this;
     for (let start = 0, end = 0; start < bytes.length; start = end) {
+      if (sink.takeRows && !syntax.isSpaced) start = sink.takeRows(start, bytes.length, !this.mayLackQuoting);
+      if (start === bytes.length) return;
       end = scanner.scan(start, bytes.length);
       if (end < 0) {
         this.open = {

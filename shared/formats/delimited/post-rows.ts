@@ -1,4 +1,7 @@
 import { InputError, READ_WHOLE_NEXT } from '../../errors.ts';
+import { deliverPlainPosts } from '../../text/plain-posts.ts';
+import { BLOCK } from '../../text/workspace.ts';
+import type { PlainRows } from '../columns/plain-rows.ts';
 import type { PostTable } from '../columns/post-table.ts';
 import type { RecordSink } from '../format.ts';
 import type { RowSink } from './framer.ts';
@@ -28,6 +31,7 @@ export class PostRows implements RowSink {
   private plainNames: string[];
   private evidence: Uint16Array;
   private width: number;
+  private plainRowsOfBlock: PlainRows | undefined;
   private hasMetBackslashes = false;
 
   /** `headerOffset` is missing where the first row holds data, and `tableOf` where only a range of the file is read. */
@@ -41,6 +45,21 @@ export class PostRows implements RowSink {
     this.plainNames = names.map(comparable);
     this.evidence = evidenceOfData(this.plainNames);
     this.width = names.findLastIndex(Boolean) + 1;
+  }
+
+  takeRows(start: number, end: number, maySpanLines: boolean): number {
+    const { plainRows } = this.table;
+    if (!plainRows) return start;
+    if (plainRows !== this.plainRowsOfBlock) {
+      plainRows.beginRows(this.evidence);
+      this.plainRowsOfBlock = plainRows;
+    }
+    return plainRows.takeRows(BLOCK + start, BLOCK + end, this.plainNames.length, maySpanLines, this.sink) - BLOCK;
+  }
+
+  endBlock(): void {
+    this.plainRowsOfBlock = undefined;
+    deliverPlainPosts(this.sink);
   }
 
   meetsBackslashes(): void {

@@ -11,6 +11,8 @@ export type Paths = string;
 /** The escape hatch: a value that code makes of other values. */
 export interface Computed {
   readonly from: readonly Paths[];
+  /** Set if it gives nothing unless a file has all of them. */
+  readonly needsAll?: boolean;
   compute(...values: unknown[]): unknown;
 }
 

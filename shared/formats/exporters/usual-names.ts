@@ -1,8 +1,8 @@
 import { cellText } from '../columns/values.ts';
-import { computed, type Extra, type Paths, type Place } from './exporter.ts';
+import { type Computed, computed, type Extra, type Paths, type Place } from './exporter.ts';
 
 /** Telegram numbers the messages of each chat by themselves. */
-function withinChat(ids: Paths, orElse: (id: string) => string): Place {
+function withinChat(ids: Paths, orElse: (id: string) => string): Computed {
   return computed([ids, ':chat.id chat_id chat.id'], (message, chat) => {
     const id = cellText(message) ?? '';
     return id && cellText(chat) ? `${cellText(chat)}/${id}`.replaceAll(/\.0(?=\/|$)/g, '') : orElse(id);
@@ -29,7 +29,7 @@ export const USUAL_EXTRAS: Partial<Record<Extra, Place>> = {
   views: 'views view_count viewCount impression_count playCount stats.playCount',
   repliedUserId: 'in_reply_to_user_id in_reply_to_userid reply_to_user_id to_userid inReplyToUser.id inReplyToUserId',
   repliedHandle: 'in_reply_to_screen_name reply_to_screen_name to_username inReplyToUser.username inReplyToUsername',
-  identity: withinChat('message_id id', () => ''),
+  identity: { ...withinChat('message_id id', () => ''), needsAll: true },
   parentId: withinChat(
     'in_reply_to_status_id reply_to_status_id inReplyToTweetId inReplyToId reply_to_message_id snippet.parentId ' +
       'parent_id parentId parent_comment_id reply_to.reply_to_msg_id reply_to_msg_id',

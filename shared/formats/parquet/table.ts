@@ -47,7 +47,7 @@ export class ParquetTable {
     const wanted = sink.skipsOriginals ? projection(schema, posts.needed) : schema.children;
     for (const group of groups.filter((each) => each.start >= start && each.start < end)) {
       for await (const batch of batchesOf(file, group, wanted, constants)) {
-        for (batch.index = 0; batch.index < batch.length; batch.index++) posts.read(batch, group.start, sink);
+        posts.readAll(batch, group.start, sink);
         yield;
       }
     }

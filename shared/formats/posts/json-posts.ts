@@ -10,6 +10,7 @@ import type { ReadingOptions } from '../options.ts';
 import { dataFrameRows } from './data-frame.ts';
 import { type Dialect, UNKNOWN_JSON } from './dialect.ts';
 import { JsonScope, ObjectRow, objectsIn } from './json-scope.ts';
+import type { PlainTweets } from './plain-tweets.ts';
 import { type Dialects, dialectsFor } from './registry.ts';
 import { companionIncludes, twitterV2Notice } from './twitter-v2.ts';
 import { type JsonObject, objectsOf, onOneLine } from './values.ts';
@@ -70,6 +71,12 @@ export class JsonPosts {
     const strings = head && leadingStrings(head.text);
     this.strings = strings && this.top.ownScope(strings.map((string) => ({ string })));
     this.withIncludes = companionIncludes(head?.companions);
+  }
+
+  /** Set while the latest post was a tweet, unless `--classic-text` asks for other texts. */
+  get plainTweets(): PlainTweets | undefined {
+    const { source, plain } = this.dialects.tweets;
+    return this.source === source && !this.options.classicText ? plain : undefined;
   }
 
   read(fields: Fields, offset: number, chat?: object): void {

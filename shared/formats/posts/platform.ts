@@ -53,7 +53,7 @@ function scannedShape(table: FieldTable): Shape<Fields> {
 }
 
 /** The paths of a place, or of the first value that it is computed from. */
-function pathsOf(place: Place | undefined): string[] {
+export function pathsOf(place: Place | undefined): string[] {
   return (typeof place === 'object' ? place.from[0] : place)?.split(' ') ?? [];
 }
 

@@ -7,6 +7,7 @@ import { type Fields, FieldTable, Kind } from '../json/fields.ts';
 import type { ReadingOptions } from '../options.ts';
 import type { Dialect } from './dialect.ts';
 import { mastodonDialects } from './mastodon.ts';
+import { PlainTweets } from './plain-tweets.ts';
 import { Platform } from './platform.ts';
 import { twitterV2Dialects } from './twitter-v2.ts';
 import { idOf } from './values.ts';
@@ -102,6 +103,7 @@ function archivedTweets({ source, read }: Platform, table: FieldTable): Dialect 
 /** The platforms' own JSON, as it is read for a request that asks for these fields. */
 export class Dialects {
   readonly table = new FieldTable();
+  readonly tweets: { source: Source; plain: PlainTweets };
   readonly mastodon: Platform;
   readonly archive: Platform;
   /** These need only the scanner, and are tried before a record is parsed. The first that matches reads it. */
@@ -116,6 +118,7 @@ export class Dialects {
     const v1 = new Platform(twitterV1, table, asked);
     // Its records are never scanned, so its paths take no room in the table.
     const v2 = new Platform(twitterV2, new FieldTable(), asked);
+    this.tweets = { source: v1.source, plain: new PlainTweets(twitterV1, table) };
     this.mastodon = new Platform(mastodon, table, asked);
     this.archive = new Platform(xArchive, table, asked);
     this.scanned = [

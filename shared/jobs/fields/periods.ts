@@ -3,6 +3,7 @@ import { NUMBER, type ValueType } from '../../engine/value-types.ts';
 import type { InputRecord } from '../../records.ts';
 import { timeOf } from '../../selection/dates.ts';
 import type { Periods } from '../../selection/periods.ts';
+import { plainValue, withPlain } from './plain.ts';
 
 /** The start of the period of records without a time. It sorts after every other. */
 export const NO_PERIOD = Infinity;
@@ -29,10 +30,11 @@ export function periodIn(periods: Periods): Field<number> {
     decode: NUMBER.decode,
     show: keepingLatest((start) => periodLabel(periods, start)),
   };
-  return writtenField<number, InputRecord>(periods.unit, type, (record, out) => {
-    const timeMs = timeOf(record);
-    out.text(type.encode(timeMs === undefined ? NO_PERIOD : periods.startOf(timeMs)));
-  });
+  const startOf = (timeMs: number | undefined) => (timeMs === undefined ? NO_PERIOD : periods.startOf(timeMs));
+  return withPlain(
+    writtenField<number, InputRecord>(periods.unit, type, (record, out) => out.number(startOf(timeOf(record)))),
+    plainValue((posts, post, out) => out.number(startOf(posts.timeMs(post)))),
+  );
 }
 
 export function instantText(timeMs: number | undefined): string {

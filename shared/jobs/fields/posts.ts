@@ -1,12 +1,16 @@
 import type { ColumnWriter } from '../../engine/column.ts';
-import { constantField, type Field, field, listField, writtenField } from '../../engine/field.ts';
+import { constantField, type Field, field, listField, type PlainReader, writtenField } from '../../engine/field.ts';
 import { ID, TEXT } from '../../engine/value-types.ts';
-import type { InputRecord, Post, TextField } from '../../records.ts';
+import type { InputRecord, Post, TextField, Utf8 } from '../../records.ts';
 import { authorOf } from '../../selection/identity.ts';
+import { hashtagWords, listedHashtag } from '../../text/hashtags.ts';
 import { ALL_LANGUAGES, UNDETERMINED } from '../../text/language.ts';
-import { domainOf } from '../../text/links.ts';
-import { inLowerCase } from '../../text/span.ts';
+import { domainOf, linkWords, normaliseLink } from '../../text/links.ts';
+import { mentionWords, normaliseHandle } from '../../text/mentions.ts';
+import * as Plain from '../../text/plain-codes.ts';
+import { decoded, inLowerCase } from '../../text/span.ts';
 import type { JobOptions } from '../options.ts';
+import { inPlainCase, plainBytes, plainList, plainValue, withPlain } from './plain.ts';
 
 export function stringOf(post: Post, name: TextField): string {
   if (name === 'retweetedId') return post.retweeted!.id;
@@ -40,39 +44,56 @@ function writeId(post: Post, name: TextField, out: ColumnWriter): void {
   if (!id || !out.asciiId(id)) out.text(ID.encode(stringOf(post, name)));
 }
 
-function ofOriginal(name: TextField, type: typeof TEXT): Field<string> {
+function ofOriginal(name: TextField, type: typeof TEXT, part: number): Field<string> {
   const write = type === ID ? writeId : writeText;
-  return writtenField(name, type, (post, out) => {
+  const read = writtenField(name, type, (post, out) => {
     if (hasOriginal(post)) write(post, name, out);
   });
+  return withPlain(read, plainBytes(part));
 }
 
 export const everything = constantField(ALL_LANGUAGES);
-export const language = field<string, InputRecord>('language', TEXT, (record) =>
-  record.kind === 'post' ? record.language : UNDETERMINED,
-);
+const plainLanguage = plainValue((posts, post, out) => out.text(posts.language(post)));
 
-const languageOfPosts = field<string, InputRecord>('language of posts', TEXT, (record) =>
-  record.kind === 'post' ? record.language : ALL_LANGUAGES,
-);
+function languageField(name: string, ofNews: string): Field<string> {
+  const read = field<string, InputRecord>(name, TEXT, (record) => (record.kind === 'post' ? record.language : ofNews));
+  return withPlain(read, plainLanguage);
+}
+
+export const language = languageField('language', UNDETERMINED);
+const languageOfPosts = languageField('language of posts', ALL_LANGUAGES);
 
 /** With `--lang`, each language is ranked by itself. */
 export function languageGroup({ languages }: JobOptions): Field<string> {
   return languages ? languageOfPosts : everything;
 }
 
-export const postId = writtenField('id', ID, (post, out) => writeId(post, 'id', out));
-export const handle = writtenField('handle', TEXT, (post, out) => writeText(post, 'handle', out));
-export const account = writtenField<string, InputRecord>('account', TEXT, (record, out, { warn }) => {
-  if (record.kind !== 'post') return warn('--count accounts passed over news, which has no accounts');
-  const author = authorOf(record);
-  if (author) out.text(author);
-});
+export const postId = withPlain(
+  writtenField('id', ID, (post, out) => writeId(post, 'id', out)),
+  plainBytes(Plain.ID),
+);
 
-export const userId = writtenField('userId', ID, (post, out) => {
-  const id = post.utf8?.('userId');
-  if (id ? id.end > id.start : post.userId) writeId(post, 'userId', out);
-});
+export const handle = withPlain(
+  writtenField('handle', TEXT, (post, out) => writeText(post, 'handle', out)),
+  plainBytes(Plain.HANDLE),
+);
+
+export const account = withPlain(
+  writtenField<string, InputRecord>('account', TEXT, (record, out, { warn }) => {
+    if (record.kind !== 'post') return warn('--count accounts passed over news, which has no accounts');
+    const author = authorOf(record);
+    if (author) out.text(author);
+  }),
+  plainBytes(Plain.FOLDED_USER_ID, 1),
+);
+
+export const userId = withPlain(
+  writtenField('userId', ID, (post, out) => {
+    const id = post.utf8?.('userId');
+    if (id ? id.end > id.start : post.userId) writeId(post, 'userId', out);
+  }),
+  plainBytes(Plain.USER_ID),
+);
 
 /** Returns false if the post has none. */
 export function writeFoldedUserId(post: Post, out: ColumnWriter): boolean {
@@ -83,17 +104,43 @@ export function writeFoldedUserId(post: Post, out: ColumnWriter): boolean {
 }
 
 /** `userId` in lower case, since a table's column of ids may hold names. */
-export const foldedUserId = writtenField('folded userId', ID, writeFoldedUserId);
+export const foldedUserId = withPlain(
+  writtenField('folded userId', ID, writeFoldedUserId),
+  plainBytes(Plain.FOLDED_USER_ID),
+);
 
-export const hashtag = listField('hashtag', (post) => post.hashtags);
-export const mention = listField('mention', (post) => post.mentions);
-export const link = listField('link', (post) => post.links);
-export const domain = listField('domain', (post) => post.links.map(domainOf));
+export const hashtag = withPlain(
+  listField('hashtag', (post) => post.hashtags),
+  plainList(Plain.HASHTAGS, inPlainCase(listedHashtag), { words: hashtagWords, sign: Plain.HAS_HASH }),
+);
+
+export const mention = withPlain(
+  listField('mention', (post) => post.mentions),
+  plainList(Plain.MENTIONS, inPlainCase(normaliseHandle), { words: mentionWords, sign: Plain.HAS_AT_SIGN }),
+);
+
+function plainLinks(partOf: (link: string) => string): PlainReader {
+  const writeItem = (item: Utf8, out: ColumnWriter) => {
+    const link = normaliseLink(decoded(item));
+    if (link) out.text(partOf(link));
+  };
+  return plainList(Plain.LINKS, writeItem, { words: linkWords, sign: Plain.HAS_SLASH, partOf });
+}
+
+export const link = withPlain(
+  listField('link', (post) => post.links),
+  plainLinks((link) => link),
+);
+
+export const domain = withPlain(
+  listField('domain', (post) => post.links.map(domainOf)),
+  plainLinks(domainOf),
+);
 
 /** Only a retweet that says whose post it repeats has these. */
 export const original = {
-  id: ofOriginal('retweetedId', ID),
-  userId: ofOriginal('retweetedUserId', ID),
-  handle: ofOriginal('retweetedHandle', TEXT),
-  text: ofOriginal('retweetedText', TEXT),
+  id: ofOriginal('retweetedId', ID, Plain.ORIGINAL_ID),
+  userId: ofOriginal('retweetedUserId', ID, Plain.ORIGINAL_USER_ID),
+  handle: ofOriginal('retweetedHandle', TEXT, Plain.ORIGINAL_HANDLE),
+  text: ofOriginal('retweetedText', TEXT, Plain.ORIGINAL_TEXT),
 };

@@ -8,7 +8,9 @@ import { Tokeniser, type Tokens } from '../../engine/words/tokeniser.ts';
 import { type Article, foundIn, type Post } from '../../records.ts';
 import { articleText } from '../../selection/fields.ts';
 import { UNDETERMINED } from '../../text/language.ts';
+import * as Plain from '../../text/plain-codes.ts';
 import type { JobOptions } from '../options.ts';
+import { plainBytes, withPlain } from './plain.ts';
 import { language, writeText } from './posts.ts';
 
 type StopWords = readonly string[] | undefined;
@@ -18,10 +20,11 @@ const tokenisers = new WeakMap<BatchMemory, { tokeniser: Tokeniser; stopWords: S
 const cuts = new WeakMap<Column, Tokens>();
 
 function textField(name: string, takesRetweets: boolean): Field<string> {
-  return writtenField<string, Post | Article>(name, TEXT, (record, out) => {
+  const read = writtenField<string, Post | Article>(name, TEXT, (record, out) => {
     if (record.kind === 'article') out.text(articleText(record));
     else if (takesRetweets || !record.isRetweet) writeText(record, 'text', out);
   });
+  return withPlain(read, plainBytes(takesRetweets ? Plain.TEXT : Plain.OWN_TEXT));
 }
 
 const [text, ownText] = [textField('text', true), textField('own text', false)];

@@ -1,0 +1,150 @@
+// AssemblyScript. The plain post of the JSON record that was scanned last. The place of a cell is up to four of the
+// scanner's fields, one to a byte, of which the first that has a value counts.
+import * as Code from '../../shared/text/plain-codes';
+import { MAX_FIELDS, parentOf } from '../fields';
+import { ARRAY, KINDS, NULL, OBJECT, scanItem, SPANS, STRING } from '../scanner';
+import { decodeToUtf8 } from '../strings';
+import { copy, copyText, isDigits, isUtf8 } from '../text';
+import { beginPost, CELLS, copyId, copyName, endPost, leaveOut, nextByte, placeOfCell, putSpan } from './post';
+
+const MAX_TEXT_BYTES = <usize>Code.MAX_TEXT_BYTES;
+const NOT_PLAIN = -1;
+const KINDS_OF_RECORD = memory.data(MAX_FIELDS + 16, 16);
+const SHORT_STRING = memory.data(64, 16);
+
+@inline function kindOf(field: i32): i32 {
+  return load<u8>(KINDS + field);
+}
+
+/** Where the field's value starts and ends, without its quotation marks or brackets. */
+@inline function startOf(field: i32): usize {
+  return load<usize>(SPANS + field * 8) + 1;
+}
+
+@inline function endOf(field: i32): usize {
+  return load<usize>(SPANS + field * 8, 4) - 1;
+}
+
+/** The cell's field if it is a string that no table would write for no value, or 0 if the record has none. */
+function stringOf(cell: i32): i32 {
+  for (let fields = <u32>placeOfCell(cell); fields; fields >>= 8) {
+    const field = <i32>(fields & 0xff);
+    if (kindOf(field) === STRING) {
+      const first = load<u8>(startOf(field));
+      const mayBeEmpty = first === 0x22 || first === 0x5c || first === 0x3c || (first | 0x20) === 0x6e;
+      // An escape takes six bytes for a letter. Languages are short, and are never taken for no value.
+      return mayBeEmpty && endOf(field) - startOf(field) <= 24 && cell !== Code.LANGUAGE_CELL && isShort(field) ? NOT_PLAIN : field;
+    }
+    if (kindOf(field) > NULL || kindOf(parentOf(field)) === ARRAY) return NOT_PLAIN;
+  }
+  return 0;
+}
+
+function isShort(field: i32): bool {
+  return decodeToUtf8(startOf(field), endOf(field), SHORT_STRING) <= 4;
+}
+
+/** Says whether the record has the cell. */
+function findCell(cell: i32): bool {
+  const field = stringOf(cell);
+  if (field > 0) putSpan(CELLS + cell * 8, startOf(field), endOf(field));
+  return field > 0;
+}
+
+/** These write at `to`, and give the end, or 0 for what is not plain. */
+function putString(field: i32, to: usize): usize {
+  if (field <= 0 || endOf(field) - startOf(field) > MAX_TEXT_BYTES || !isUtf8(startOf(field), endOf(field))) return 0;
+  const length = decodeToUtf8(startOf(field), endOf(field), to);
+  return length > 0 ? to + length : 0;
+}
+
+function putText(cell: i32, to: usize): usize {
+  const end = putString(stringOf(cell), to);
+  return end ? copyText(to, end, to, false, true) : 0;
+}
+
+function putId(cell: i32, part: usize, to: usize): usize {
+  const field = stringOf(cell);
+  const end = field > 0 ? copyId(startOf(field), endOf(field), to, false) : 0;
+  putSpan(part, to, end);
+  return end;
+}
+
+function putList(cell: i32, part: usize, to: usize): usize {
+  let fields = <u32>placeOfCell(cell);
+  while (fields && kindOf(parentOf(fields & 0xff)) <= NULL) fields >>= 8;
+  const field = <i32>(fields & 0xff);
+  const list = parentOf(field);
+  if (!field || kindOf(list) !== ARRAY || endOf(list) - startOf(list) > MAX_TEXT_BYTES) return 0;
+  store<usize>(part, to);
+  let at = startOf(list) < endOf(list) ? <i32>startOf(list) : 0;
+  if (at) copy(KINDS, KINDS + MAX_FIELDS, KINDS_OF_RECORD);
+  while (at && to) {
+    at = scanItem(at, list, i32.MAX_VALUE);
+    if (!at) break;
+    const item = to + 2;
+    to = at > 0 && kindOf(field) === STRING ? putString(field, item) : 0;
+    store<u16>(item - 2, to - item);
+    copy(KINDS_OF_RECORD, KINDS_OF_RECORD + MAX_FIELDS, KINDS);
+  }
+  store<usize>(part, to, 4);
+  return to;
+}
+
+/** Writes the original's handle and text so that they are the retweet's text as well. */
+function putOriginal(post: usize, to: usize, wantsText: bool): usize {
+  to = putId(Code.ORIGINAL_CELLS, post + Code.ORIGINAL_ID * 4, to);
+  if (to) to = putId(Code.ORIGINAL_CELLS + 1, post + Code.ORIGINAL_USER_ID * 4, to);
+  const field = stringOf(Code.ORIGINAL_CELLS + 2);
+  const handleEnd = to && field > 0 ? copyName(startOf(field), endOf(field), to + 3, false) : 0;
+  if (!handleEnd || !wantsText) return handleEnd;
+  for (let at = to + 4; at < handleEnd; at++) if (load<u8>(at) === 0x20) return 0;
+  // `RT @` and `: `, as little-endian numbers.
+  store<u32>(to, 0x40205452);
+  store<u16>(handleEnd, 0x203a);
+  const end = putText(Code.ORIGINAL_CELLS + 3, handleEnd + 2);
+  putSpan(post + Code.ORIGINAL_HANDLE * 4, to + 4, handleEnd);
+  putSpan(post + Code.ORIGINAL_TEXT * 4, handleEnd + 2, end);
+  putSpan(post + Code.TEXT * 4, to, end);
+  return end;
+}
+
+/** NaN if the record has no such cell, and less than 0 if that is not plain. */
+function timeMs(): f64 {
+  const field = stringOf(Code.TIME_MS_CELL);
+  if (!field) return NaN;
+  if (field < 0 || endOf(field) - startOf(field) > 15 || !isDigits(startOf(field), endOf(field))) return -1;
+  let time: i64 = 0;
+  for (let at = startOf(field); at < endOf(field); at++) time = time * 10 + load<u8>(at) - 0x30;
+  return <f64>time;
+}
+
+/** Adds the record's post, unless it is not plain or there is no room. Of the texts and lists it has the `parts` that are wanted. */
+export function takePlainRecord(parts: i32): bool {
+  const post = beginPost();
+  if (!post || stringOf(Code.IDENTITY_CELL) || !findCell(Code.TEXT_CELL)) return false;
+  if (!findCell(Code.ID_CELL) || !findCell(Code.USER_ID_CELL) || !findCell(Code.HANDLE_CELL)) return false;
+  if (!stringOf(Code.LANGUAGE_CELL)) leaveOut(Code.LANGUAGE_CELL);
+  else if (!findCell(Code.LANGUAGE_CELL)) return false;
+  const time = timeMs();
+  if (!findCell(Code.TIME_CELL)) return false;
+
+  let to = nextByte();
+  const isRetweet = kindOf(placeOfCell(Code.ORIGINAL_CELL)) === OBJECT;
+  if (isRetweet) to = putOriginal(post, to, (parts & (bitOf(Code.TEXT) | bitOf(Code.ORIGINAL_HANDLE) | bitOf(Code.ORIGINAL_TEXT))) !== 0);
+  else if (parts & (bitOf(Code.TEXT) | bitOf(Code.OWN_TEXT))) {
+    const text = to;
+    to = putText(Code.TEXT_CELL, text);
+    putSpan(post + Code.TEXT * 4, text, to);
+    putSpan(post + Code.OWN_TEXT * 4, text, to);
+  }
+  for (let list = 0; list < 3 && to; list++) {
+    const part = Code.HASHTAGS + 2 * list;
+    if (parts & bitOf(part)) to = putList((isRetweet ? Code.ORIGINAL_CELLS + 4 : Code.LIST_CELLS) + list, post + part * 4, to);
+  }
+  return to !== 0 && endPost(post, to, time);
+}
+
+@inline function bitOf(part: i32): i32 {
+  return 1 << part;
+}

@@ -1,0 +1,96 @@
+// AssemblyScript. The plain posts of a table. The place of a cell is its position in a row, or the address of its
+// column's spans. It is negative where the table has no such column.
+import * as Code from '../../shared/text/plain-codes';
+import { cellCount, firstByteOf, isRegular, scanRow, startOf, textEnd, textOf } from '../rows';
+import { copyText, isUtf8 } from '../text';
+import { beginPost, CELLS, cellEnd, cellStart, endPost, leaveOut, nextByte, placeOfCell, putSpan } from './post';
+
+const MAX_TEXT_BYTES = <usize>Code.MAX_TEXT_BYTES;
+/** `RT @` as a little-endian number. */
+const RETWEET_START: u32 = 0x40205452;
+
+/** For each byte, how much a cell that starts with it says that its row is no header. */
+export const PLAIN_EVIDENCE = memory.data(512, 16);
+const UNQUOTED = memory.data(Code.MAX_TEXT_BYTES + 64, 16);
+
+// A byte has a class if the entries for both of its halves do. The first three classes are those of `Code.SIGNS`.
+const AMPERSAND_OR_RETURN: u32 = 8 | 16;
+/** A `<` or a backslash, either of which may start an escape. */
+const ESCAPE: u32 = 32;
+const BEYOND_ASCII: u32 = 128;
+const BY_LOW_HALF = memory.data<u8>([130, 128, 128, 129, 128, 128, 136, 128, 128, 128, 128, 128, 160, 144, 128, 132]);
+const BY_HIGH_HALF = memory.data<u8>([16, 0, 13, 32, 2, 32, 0, 0, 128, 128, 128, 128, 128, 128, 128, 128]);
+
+/** Copies a text, and gives the classes of its bytes. */
+@inline function copyAndClassify(at: usize, length: usize, to: usize): u32 {
+  let seen = i8x16.splat(0);
+  for (let done: usize = 0; done < length; done += 16) {
+    const bytes = v128.load(at + done);
+    v128.store(to + done, bytes);
+    const low = i8x16.swizzle(v128.load(BY_LOW_HALF), v128.and(bytes, i8x16.splat(15)));
+    const high = i8x16.swizzle(v128.load(BY_HIGH_HALF), v128.and(i16x8.shr_u(bytes, 4), i8x16.splat(15)));
+    const isOwn = i8x16.gt_s(i8x16.splat(<i8>min(length - done, 16)), i8x16(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15));
+    seen = v128.or(seen, v128.and(isOwn, v128.and(low, high)));
+  }
+  let classes = <u64>(i64x2.extract_lane(seen, 0) | i64x2.extract_lane(seen, 1));
+  classes |= classes >> 32;
+  classes |= classes >> 16;
+  return <u32>(classes | (classes >> 8)) & 0xff;
+}
+
+/** Adds the post of `CELLS`, unless it is not plain or there is no room. */
+function takePost(time: f64, hasEntities: bool): bool {
+  const post = beginPost();
+  const source = cellStart(Code.TEXT_CELL);
+  const length = cellEnd(Code.TEXT_CELL) - source;
+  if (!post || !source || length > MAX_TEXT_BYTES || load<u32>(source) === RETWEET_START) return false;
+  const text = nextByte();
+  const classes = copyAndClassify(source, length, text);
+  if (classes & ESCAPE || (classes & BEYOND_ASCII && !isUtf8(source, source + length))) return false;
+  const end = classes & AMPERSAND_OR_RETURN ? copyText(source, source + length, text, true, hasEntities) : text + length;
+  putSpan(post + Code.TEXT * 4, text, end);
+  putSpan(post + Code.OWN_TEXT * 4, text, end);
+  // The wide forms of both signs are beyond ASCII.
+  store<u32>(post, classes & BEYOND_ASCII ? classes | Code.HAS_HASH | Code.HAS_AT_SIGN : classes, Code.SIGNS * 4);
+  return end !== 0 && endPost(post, end, time);
+}
+
+@inline function looksLikeData(width: i32): bool {
+  let sum = 0;
+  for (let column = 0; column < width && sum < width; column++) sum += load<u16>(PLAIN_EVIDENCE + firstByteOf(column) * 2);
+  return sum >= width;
+}
+
+/** Takes the rows of a delimited text from `at` on, and gives the address of the first that it cannot take. */
+export function takePlainRows(at: usize, end: usize, width: i32, maySpanLines: bool, hasEntities: bool): usize {
+  while (at < end) {
+    const next = scanRow(at, end, false);
+    if (!next || cellCount() !== width || !isRegular(maySpanLines) || !looksLikeData(width)) break;
+    for (let cell = 0; cell < Code.CELL_COUNT; cell++) {
+      const column = placeOfCell(cell);
+      leaveOut(cell);
+      if (column < 0) continue;
+      if (startOf(column + 1) - startOf(column) > MAX_TEXT_BYTES) return at;
+      // Only a text is worth undoing its escapes. Any other cell that has some is not plain.
+      const start = textOf(column, cell === Code.TEXT_CELL ? UNQUOTED : 0);
+      putSpan(CELLS + cell * 8, start, textEnd);
+    }
+    if (!takePost(NaN, hasEntities)) break;
+    at = next;
+  }
+  return at;
+}
+
+/** The same for rows `[row, end)` of columns. With `hasTimes`, the place of the time has doubles and no spans. */
+export function takePlainCells(row: i32, end: i32, hasTimes: bool, hasEntities: bool): i32 {
+  for (; row < end; row++) {
+    for (let cell = 0; cell < Code.CELL_COUNT; cell++) {
+      if (placeOfCell(cell) < 0) leaveOut(cell);
+      else store<u64>(CELLS + cell * 8, load<u64>(placeOfCell(cell) + row * 8));
+    }
+    const time = hasTimes ? load<f64>(CELLS + Code.TIME_CELL * 8) : NaN;
+    if (hasTimes) putSpan(CELLS + Code.TIME_CELL * 8, 0, 0);
+    if ((hasTimes && isNaN(time)) || !takePost(time, hasEntities)) break;
+  }
+  return row;
+}

@@ -1,0 +1,56 @@
+// The numbers that both sides of plain posts know. `assembly/plain/` compiles this file too.
+
+// What a plain post is read from, in the order in which the kernel is told where each lies. A table has the first six.
+export const ID_CELL = 0;
+export const USER_ID_CELL = 1;
+export const HANDLE_CELL = 2;
+export const LANGUAGE_CELL = 3;
+export const TIME_CELL = 4;
+export const TEXT_CELL = 5;
+export const CELL_COUNT = 6;
+export const TIME_MS_CELL = 6;
+export const IDENTITY_CELL = 7;
+export const ORIGINAL_CELL = 8;
+/** Hashtags, mentions and links. */
+export const LIST_CELLS = 9;
+/** The id, user id, handle, text and three lists of a retweet's original. */
+export const ORIGINAL_CELLS = 12;
+export const PLACE_COUNT = 19;
+
+// A post, in words of 32 bits. Each part says where some bytes start and end, or is 0 where there are none.
+// An id has its length in front, as a key holds it.
+export const ID = 0;
+export const USER_ID = 2;
+export const FOLDED_USER_ID = 4;
+export const HANDLE = 6;
+export const TEXT = 8;
+/** The text again, unless the post is a retweet. */
+export const OWN_TEXT = 10;
+export const ORIGINAL_ID = 12;
+export const ORIGINAL_USER_ID = 14;
+export const ORIGINAL_HANDLE = 16;
+export const ORIGINAL_TEXT = 18;
+/** The platform's own lists, as they are written. Each item follows its length in two bytes. */
+export const HASHTAGS = 20;
+export const MENTIONS = 22;
+export const LINKS = 24;
+/** The letters of its language, or 0. */
+export const LANGUAGE = 26;
+/** Which signs a text without lists may hold. */
+export const SIGNS = 27;
+/** These two are doubles, and NaN where a post has no time or no id. */
+export const TIME = 28;
+export const REPEAT_HASH = 30;
+export const POST_WORDS = 32;
+
+export const HAS_HASH = 1;
+export const HAS_AT_SIGN = 2;
+export const HAS_SLASH = 4;
+
+/** So many posts stay near the processor while every field is made of them. */
+export const MAX_POSTS = 512;
+export const MAX_BYTES = 0x30000;
+/** Of a text, and of each list as JSON. */
+export const MAX_TEXT_BYTES = 0x4000;
+export const MAX_NAME_BYTES = 100;
+export const MAX_POST_BYTES = 4 * MAX_TEXT_BYTES + 12 * MAX_NAME_BYTES;

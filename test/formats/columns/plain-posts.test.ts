@@ -1,0 +1,220 @@
+import fc from 'fast-check';
+import { afterEach, expect, it, vi } from 'vitest';
+import { RecordCounter } from '../../../shared/batch/stages/record-counter.ts';
+import { MAX_POSTS } from '../../../shared/text/plain-codes.ts';
+import { runEngine } from '../../support/engine.ts';
+import { tempFolder } from '../../support/files.ts';
+import { byDuckDb } from '../parquet/written.ts';
+
+// `npm run fuzz` raises these.
+const ROUNDS = Number(process.env.FUZZ_ROUNDS ?? 2000) / 100;
+const SEED = Number(process.env.FUZZ_SEED ?? 1);
+const JOBS = 'bigrams retweets hashtags users languages timeline words mentions domains links posts rising'.split(' ');
+
+afterEach(() => vi.restoreAllMocks());
+
+/** Runs a request with plain posts and without, and gives how many there were. */
+async function plainPostsIn(files, request) {
+  const asked = { jobs: JOBS, top: 'all', ...request, input: [tempFolder(files)] };
+  const essence = ({ results, stats, warnings, inputs }) => ({
+    results,
+    stats: { ...stats, seconds: 0 },
+    warnings,
+    inputs,
+  });
+  let taken = 0;
+  const { countPlain } = RecordCounter.prototype;
+  vi.spyOn(RecordCounter.prototype, 'countPlain').mockImplementation(function (posts) {
+    taken += posts.count;
+    countPlain.call(this, posts);
+  });
+  const together = await runEngine(asked).then(essence, String);
+  vi.spyOn(RecordCounter.prototype, 'plainParts', 'get').mockReturnValue(undefined);
+  expect(together).toEqual(await runEngine(asked).then(essence, String));
+  vi.restoreAllMocks();
+  return taken;
+}
+
+const mostly = (usual, ...odd) => fc.oneof({ weight: 12, arbitrary: usual }, fc.constantFrom(...odd));
+const PIECES = [
+  ...'#Tide #tide, #1 #é ＃港 @Ada @ada: ＠bo a@b.io https://a.io/X?utm_id=1 www.b.org/ ferry the &amp; &lt;3 &#35;x & <b>'.split(
+    ' ',
+  ),
+  ...[
+    '\\n',
+    '"',
+    ',',
+    '\t',
+    '\n',
+    '\r\n',
+    '  ',
+    '😀',
+    'RT @Bo: ',
+    '#',
+    '@',
+    `#${'long'.repeat(8)}`,
+    `@${'a'.repeat(33)}`,
+  ],
+];
+const NAMES = [
+  '',
+  ' ada',
+  'ada ',
+  '@ada',
+  '[deleted]',
+  'None',
+  'NA',
+  'Åsa',
+  'a"b',
+  'a\\b',
+  'n'.repeat(101),
+  'two words',
+];
+const IDS = [...NAMES, '5.7E+17', '12.0', "'12", 'abcde', '-1'];
+const CELLS = {
+  id: mostly(fc.integer({ min: 1, max: 150 }).map(String), ...IDS),
+  user_id: mostly(fc.constantFrom('7', '8', 'Owl_a', 'owl_A'), ...IDS),
+  screen_name: mostly(fc.constantFrom('Ada', 'ada', 'Bo', 'cy'), ...NAMES),
+  lang: mostly(fc.constantFrom('en', 'es', 'und'), '', 'nan', 'iw', 'EN', 'pt-BR', 'French', 'e', 'engl'),
+  created_at: mostly(
+    fc.constantFrom('2024-03-01 10:00:00', '2024-03-02T09:30:00Z', 'Sun Mar 03 19:35:52 +0000 2024'),
+    ...['', '1709287200', '1999-01-01 00:00:00', '2024-02-30 10:00:00', 'soon'],
+  ),
+  text: mostly(
+    fc.array(fc.constantFrom(...PIECES), { maxLength: 5 }).map((pieces) => pieces.join(' ')),
+    ...['', 'caf<U+00E9>', 'RT @Bo: hello #tide', 'word '.repeat(4000)],
+  ),
+};
+const quoted = (cell, delimiter) =>
+  /["\n\r]/.test(cell) || cell.includes(delimiter) ? `"${cell.replaceAll('"', '""')}"` : cell;
+
+function tableOf(names, rows, delimiter = ',') {
+  const lines = [names, ...rows.map((row) => names.map((name) => row[name]))];
+  return lines.map((cells) => `${cells.map((cell) => quoted(cell, delimiter)).join(delimiter)}\r\n`).join('');
+}
+
+const requests = fc.constantFrom(
+  ...[{}, {}, { languages: ['en', 'he'] }, { from: '2024-03-02' }, { count: 'accounts' }, { by: 'day' }],
+  ...[{ classicText: true }, { includeRetweets: true, clean: true }, { user: ['ada'] }, { match: ['ferry'] }],
+  ...[{ inputTimezone: 'Asia/Tokyo' }, { unique: true }, { where: ['user=bo'] }],
+);
+
+it(`counts the plain posts of a table as it would count them one at a time (seed ${SEED})`, async () => {
+  let taken = 0;
+  const columns = fc.shuffledSubarray(Object.keys(CELLS).slice(0, -1)).map((names) => [...names, 'text']);
+  const rows = fc.array(fc.record(CELLS), { minLength: 80, maxLength: 80 });
+  const forms = fc.constantFrom('csv', 'csv', 'tsv', 'parquet');
+  const property = fc.asyncProperty(columns, rows, forms, requests, async (names, rows, form, request) => {
+    // The header comes again at the end.
+    const text = tableOf(
+      names,
+      [...rows, Object.fromEntries(names.map((name) => [name, name]))],
+      form === 'tsv' ? '\t' : ',',
+    );
+    const asParquet = () =>
+      byDuckDb(
+        `from read_json('$in/t.json', format = 'array', auto_detect = false, columns = {${names.map((name) => `${name}: 'varchar'`)}})`,
+        '',
+        { 't.json': JSON.stringify(rows) },
+      );
+    taken += await plainPostsIn(
+      { [`t.${form}`]: form === 'parquet' ? await asParquet() : text },
+      { textColumn: 'text', idColumn: names.find((name) => name === 'id'), ...request },
+    );
+  });
+  await fc.assert(property, { seed: SEED, numRuns: ROUNDS, endOnFailure: true });
+  expect(taken).toBeGreaterThan(5 * ROUNDS);
+}, 600_000);
+
+it.each([
+  ['many', 'a #tide', 3 * MAX_POSTS],
+  ['long', `${'ferry '.repeat(2000)}#tide`, 100],
+])('takes more plain posts than it has room for at once: %s', async (_, text, length) => {
+  const rows = Array.from({ length }, (_, at) => ({ id: `${at + 1}`, text }));
+  expect(await plainPostsIn({ 't.csv': tableOf(['id', 'text'], rows) })).toBe(length - 1);
+});
+
+it('takes the typed ids and times of Parquet, but for nulls and times that are faults', async () => {
+  const time = `case i when 1 then null when 2 then timestamp '1970-01-01' when 3 then timestamp '9999-06-01' else timestamp '2024-03-01' + to_hours(i) end`;
+  const file = await byDuckDb(
+    `select if(i = 4, null, i + 1) as id, ${time} as created_at, 'a #tide' as text from range(50) t(i)`,
+  );
+  expect(await plainPostsIn({ 't.parquet': file }, { timeColumn: 'created_at' })).toBe(46);
+});
+
+it('reads every row by itself where a further column says something of the post', async () => {
+  const rows = Array.from({ length: 30 }, (_, at) => ({
+    id: `${at + 1}`,
+    text: 'a #tide',
+    retweet: at % 2 ? 'true' : 'false',
+  }));
+  expect(await plainPostsIn({ 't.csv': tableOf(['id', 'text', 'retweet'], rows) })).toBe(0);
+});
+
+const NO_STRINGS = [undefined, null, 7, true, [], ['a'], {}, '', 'NA', 'null', '\\N', '\ud83d'];
+const orOdd = (usual, ...odd) => fc.oneof({ weight: 60, arbitrary: usual }, fc.constantFrom(...NO_STRINGS, ...odd));
+const listOf = (key, ...values) =>
+  orOdd(
+    fc.array(orOdd(fc.record({ [key]: orOdd(fc.constantFrom(...values)), url: fc.constant('http://t.co/a') })), {
+      maxLength: 3,
+    }),
+  );
+const entities = orOdd(
+  fc.record({
+    hashtags: listOf('text', 'Tide', 'tide', 'É', '港', '#Tide', '2024', 'two words', 'İ', ' a'),
+    user_mentions: listOf('screen_name', 'Ada', 'bo', '@Bo', '_cy', 'Åsa', 'a@b.io'),
+    urls: listOf(
+      'expanded_url',
+      'https://a.io/X',
+      'http://WWW.b.org?utm_id=1#a',
+      'https://twitter.com/a',
+      'http://xn--e1a.io/',
+    ),
+  }),
+);
+const TWEET = {
+  created_at: orOdd(fc.constant('Sun Mar 03 19:35:52 +0000 2024'), 'soon', '2024-03-01 10:00:00'),
+  timestamp_ms: orOdd(
+    fc.constantFrom(undefined, '1709287200000'),
+    '0',
+    '-5',
+    '1e12',
+    '9'.repeat(15),
+    '9'.repeat(16),
+    1709287200000,
+  ),
+  id_str: orOdd(fc.integer({ min: 1, max: 150 }).map(String), ...IDS),
+  id: fc.constantFrom(undefined, 12),
+  text: orOdd(CELLS.text),
+  full_text: orOdd(fc.constant(undefined), 'the whole text'),
+  extended_tweet: orOdd(fc.option(fc.record({ full_text: orOdd(CELLS.text), entities }), { nil: undefined, freq: 2 })),
+  user: orOdd(
+    fc.record({
+      id_str: orOdd(fc.constantFrom('7', '8', 'Owl_a'), ...IDS),
+      screen_name: orOdd(fc.constantFrom('Ada', 'ada', 'Nils'), ...NAMES),
+    }),
+  ),
+  entities,
+  edit_history: orOdd(fc.constant(undefined), { initial_tweet_id: '5' }),
+  lang: orOdd(CELLS.lang),
+};
+const escaped = (line) =>
+  line.replaceAll(/[^\0-~]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
+
+it(`counts plain tweets as it would count them one at a time (seed ${SEED})`, async () => {
+  let taken = 0;
+  const tweet = fc.record({
+    ...TWEET,
+    retweeted_status: orOdd(fc.option(fc.record(TWEET), { nil: undefined, freq: 2 })),
+  });
+  const lines = fc.array(
+    tweet.map((each) => JSON.stringify(each)),
+    { minLength: 100, maxLength: 100 },
+  );
+  const someJobs = fc.oneof(fc.constant(JOBS), fc.subarray(JOBS, { minLength: 1, maxLength: 2 }));
+  const property = fc.asyncProperty(lines, fc.boolean(), someJobs, requests, async (lines, escapes, jobs, request) => {
+    taken += await plainPostsIn({ 't.jsonl': (escapes ? lines.map(escaped) : lines).join('\n') }, { jobs, ...request });
+  });
+  await fc.assert(property, { seed: SEED, numRuns: ROUNDS });
+  expect(taken).toBeGreaterThan(5 * ROUNDS);
+}, 600_000);
