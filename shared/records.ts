@@ -63,8 +63,8 @@ export interface Post {
   fieldNames?(): readonly string[];
   /** Its text as terms are looked for in it, if that was kept. */
   readonly searchedText?: string;
-  /** What `words` counts in its text with the usual stop words, if that was kept for this language. */
-  keptWords?(language: string): readonly string[] | undefined;
+  /** What `words` counts in its text with the usual stop words, each between line feeds, if that was kept for this language. */
+  keptWords?(language: string): string | undefined;
   /** The input's own record, on one line. */
   original(): string;
 }

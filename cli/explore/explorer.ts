@@ -1,9 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { openKey, withoutAccounts } from '../../shared/batch/plan/pseudonym-key.ts';
-import type { Field } from '../../shared/engine/field.ts';
-import { fieldsOf } from '../../shared/engine/question.ts';
 import { JOBS } from '../../shared/jobs/registry.ts';
-import { ALL_JOBS, DEFAULT_JOBS, selectJobs } from '../../shared/jobs/requested.ts';
+import { ALL_JOBS, DEFAULT_JOBS } from '../../shared/jobs/requested.ts';
 import type { RecordKind } from '../../shared/records.ts';
 import { parseRequest, type Request, type ValidRequest } from '../../shared/request.ts';
 import { describeSelection } from '../../shared/selection/describe.ts';
@@ -67,15 +65,6 @@ function divided(given: Request): { opening: Fields; fixed: Request } {
   };
 }
 
-/** The fields of the usual panels, which no choice of a view changes. */
-function lastingFields(request: ValidRequest): Field[] {
-  const usual = selectJobs(request).filter(({ job }) => ['timeline', 'sample', ...USUAL_JOBS.post].includes(job.name));
-  const fields = usual
-    .flatMap(({ job }) => fieldsOf(job.question))
-    .filter(({ read, needs, digests }) => (read || needs) && !digests);
-  return [...new Map(fields.map((field) => [field.name, field])).values()];
-}
-
 /** Checks the user's flags, and gives what answers each view of their input. */
 export async function openExplorer(given: Request, scratch: string, settings: ExplorerSettings) {
   const { jobFiles, memoryBytes, workers, cache, signal } = settings;
@@ -100,9 +89,7 @@ export async function openExplorer(given: Request, scratch: string, settings: Ex
   );
 
   const objection = (ownJobs.length > 0 && 'Your own job may ask for any field') || (!hasPosts && ONLY_POSTS);
-  const kept =
-    objection ||
-    new KeptPosts(memoryBytes, suggested.filter(isReadByFormats), lastingFields({ ...located, ...panels }));
+  const kept = objection || new KeptPosts(memoryBytes, suggested.filter(isReadByFormats));
   const counter = new Counter(missingSources, { workers, cache, jobFolder: jobFolderIn(scratch) }, kept);
   const choices = new Choices();
   const requestAt = (address: Address) => parseRequest(joinedFields(fixed, address.fields), ownJobs);

@@ -1,15 +1,17 @@
 // Keeps what the formats read, so that a later count starts at the selection. All that follows is a run's own code.
 import { watchOptions } from '../../shared/batch/options-used.ts';
 import type { PieceReader } from '../../shared/batch/types.ts';
-import type { Field } from '../../shared/engine/field.ts';
+import { foldText } from '../../shared/engine/words/folding.ts';
 import { wordsOfText } from '../../shared/engine/words/one-text.ts';
 import type { RangeReport } from '../../shared/input/cutters/range.ts';
 import type { InputSink } from '../../shared/input/sink.ts';
 import type { Post, RetweetedPost } from '../../shared/records.ts';
 import type { ValidRequest } from '../../shared/request.ts';
 import { searchable } from '../../shared/selection/terms.ts';
+import { rowLimit } from '../../shared/tally/rank.ts';
 import type { RunOptions } from '../local/run.ts';
-import { type Keeper, KeptBatch, type Place } from './kept-columns.ts';
+import { type Keeper, KeptCounting } from './kept-counting.ts';
+import type { KeptKeys } from './kept-keys.ts';
 
 /** A run asks only its first records for their names. */
 const POSTS_WITH_NAMES = 20;
@@ -38,6 +40,12 @@ function compact(texts: readonly string[]): readonly string[] {
   return texts.length === 0 ? NONE : texts.slice();
 }
 
+/** Missing for the rare words that a condition would fold once more, since it looks for them as they stand here. */
+function joinedWords(text: string, language: string): string | undefined {
+  const joined = ['', ...wordsOfText(text, language), ''].join('\n');
+  return foldText(joined) === joined ? joined : undefined;
+}
+
 class KeptField {
   readonly rows: (readonly string[])[] = [];
   private readonly shared = new Map<string, readonly string[]>();
@@ -53,7 +61,7 @@ class KeptField {
 }
 
 /** The second type makes the compiler ask for any optional field that posts gain. */
-class KeptPost implements Post, Place, Record<Exclude<keyof Post, 'utf8'>, unknown> {
+class KeptPost implements Post, Record<Exclude<keyof Post, 'utf8'>, unknown> {
   readonly kind = 'post';
   readonly id: string;
   readonly identity: string | undefined;
@@ -72,19 +80,16 @@ class KeptPost implements Post, Place, Record<Exclude<keyof Post, 'utf8'>, unkno
   readonly links: readonly string[];
   readonly isRetweet: boolean;
   readonly retweeted: RetweetedPost | undefined;
-  block: Place['block'] = undefined;
-  shapeAt = 0;
   private readonly names: readonly string[] | undefined;
   /** `--detect-language` changes what `language` gives. */
   private readonly wordsLanguage: string;
-  private readonly words: readonly string[] | undefined;
+  private readonly words: string | undefined;
 
   constructor(
     post: Post,
     readonly offset: number,
-    private readonly row: number,
+    readonly row: number,
     private readonly fields: ReadonlyMap<string, KeptField>,
-    shared: (word: string) => string,
   ) {
     const { mentionedIds, spelledNames } = post;
     this.id = post.id;
@@ -107,7 +112,7 @@ class KeptPost implements Post, Place, Record<Exclude<keyof Post, 'utf8'>, unkno
     this.retweeted = post.retweeted;
     this.names = row < POSTS_WITH_NAMES ? post.fieldNames?.() : undefined;
     // Cutting every text anew would be most of a click on a word.
-    this.words = this.isRetweet ? undefined : wordsOfText(this.text, this.language).map(shared);
+    this.words = this.isRetweet ? undefined : joinedWords(this.text, this.language);
   }
 
   get bytes(): number {
@@ -115,7 +120,7 @@ class KeptPost implements Post, Place, Record<Exclude<keyof Post, 'utf8'>, unkno
     const lists = [this.hashtags, this.mentions, this.mentionedIds, this.spelledNames, this.links, this.names];
     if (this.retweeted) lists.push(Object.values(this.retweeted));
     return (
-      (this.words ? LIST_BYTES + POINTER_BYTES * this.words.length : 0) +
+      bytesOf(this.words) +
       texts.reduce((sum, text) => sum + bytesOf(text), POST_BYTES) +
       lists.reduce((sum, list) => sum + bytesOfList(list), 0)
     );
@@ -125,7 +130,7 @@ class KeptPost implements Post, Place, Record<Exclude<keyof Post, 'utf8'>, unkno
     return this.fields.get(field)!.rows[this.row]!;
   }
 
-  keptWords(language: string): readonly string[] | undefined {
+  keptWords(language: string): string | undefined {
     return language === this.wordsLanguage ? this.words : undefined;
   }
 
@@ -142,6 +147,8 @@ class KeptPost implements Post, Place, Record<Exclude<keyof Post, 'utf8'>, unkno
 interface Recording {
   /** Differs once the file, or one that completes it, has changed. */
   version: string;
+  /** The number that its first post has among all that are kept. */
+  firstPost: number;
   told: (KeptPost | ((sink: InputSink) => void))[];
   fields: Map<string, KeptField>;
   optionsUsed: Set<string>;
@@ -149,22 +156,14 @@ interface Recording {
   bytes: number;
 }
 
-/** Passes everything on to `sink`, and notes it. The keeper is told the bytes that each note takes. */
+/** Passes everything on to `sink`, and notes it. `grow` is told the bytes that each note takes. */
 function recorder(
   sink: InputSink,
-  { told, fields }: Recording,
+  { told, fields, firstPost }: Recording,
   keeper: Keeper,
+  grow: (bytes: number) => void,
 ): Required<Omit<InputSink, 'isLive' | 'opened' | 'plainParts' | 'plainPosts'>> {
-  const { grow } = keeper;
   let rows = 0;
-  const vocabulary = new Map<string, string>();
-  const shared = (word: string) => {
-    const known = vocabulary.get(word);
-    if (known !== undefined) return known;
-    vocabulary.set(word, word);
-    grow(bytesOf(word));
-    return word;
-  };
   const tell = (event: (sink: InputSink) => void) => {
     grow(POST_BYTES);
     told.push(event);
@@ -173,12 +172,12 @@ function recorder(
   return {
     skipsOriginals: true,
     record(record, offset) {
-      const post = new KeptPost(record as Post, offset, rows++, fields, shared);
+      const post = new KeptPost(record as Post, offset, rows++, fields);
       let { bytes } = post;
       for (const [name, field] of fields) bytes += field.add(record.values?.(name) ?? NONE);
       grow(bytes);
       told.push(post);
-      keeper.place = post;
+      keeper.post = firstPost + post.row;
       sink.record(post, offset);
     },
     begin(name, kind) {
@@ -197,12 +196,17 @@ function recorder(
   };
 }
 
-async function replay({ told }: Recording, sink: InputSink, keeper: Keeper, onShare: (share: number) => void) {
+async function replay(
+  { told, firstPost }: Recording,
+  sink: InputSink,
+  keeper: Keeper,
+  onShare: (share: number) => void,
+) {
   for (let index = 0; index < told.length; index++) {
     const each = told[index]!;
     if (typeof each === 'function') each(sink);
     else {
-      keeper.place = each;
+      keeper.post = firstPost + each.row;
       sink.record(each, each.offset);
     }
     if ((index + 1) % POSTS_BETWEEN_DRAINS > 0) continue;
@@ -216,64 +220,91 @@ function lookAt(options: object, { optionsUsed }: Recording): void {
   for (const name of optionsUsed) Reflect.get(options, name);
 }
 
+function sumOfBytes(kept: Iterable<{ bytes: number }>): number {
+  return [...kept].reduce((sum, { bytes }) => sum + bytes, 0);
+}
+
 /** For one count at a time, and for requests that all have the same options for reading. */
 export class KeptPosts {
   private readonly recordings = new Map<string, Recording>();
+  private readonly keys = new Map<string, KeptKeys>();
+  private nextPost = 0;
+  /** A reading was cut short or a file has changed, so some keys are those of posts that are gone. */
+  private hasStaleKeys = false;
 
   /** `likelyFields` are kept from the start, since a field that is not kept costs another reading. */
   constructor(
     private readonly maxBytes: number,
     private readonly likelyFields: readonly string[],
-    private readonly keptColumns: readonly Field[],
   ) {}
 
   get bytes(): number {
-    return [...this.recordings.values()].reduce((sum, { bytes }) => sum + bytes, 0);
+    return sumOfBytes(this.recordings.values()) + sumOfBytes(this.keys.values());
   }
 
   /** The reader for one count. It throws `CannotKeep`. */
   reader(request: ValidRequest, onProgress: RunOptions['onProgress']): PieceReader {
+    if (this.hasStaleKeys) this.dropKeys();
     let replayedBytes = 0;
-    let keptBytes = this.bytes;
-    let current: Recording;
-    const keeper: Keeper = {
-      fields: this.keptColumns,
-      place: { block: undefined, shapeAt: 0 },
-      grow: (bytes) => {
-        current.bytes += bytes;
-        keptBytes += bytes;
-        if (keptBytes > this.maxBytes) throw new CannotKeep('The posts do not fit into --memory');
-      },
+    let [postBytes, keyBytes] = [sumOfBytes(this.recordings.values()), sumOfBytes(this.keys.values())];
+    const refuseExcess = () => {
+      if (postBytes + keyBytes > this.maxBytes) throw new CannotKeep('The posts do not fit into --memory');
     };
+    const checkSize = () => {
+      keyBytes = sumOfBytes(this.keys.values());
+      refuseExcess();
+    };
+    const keeper: Keeper = { keys: this.keys, post: 0, checkSize };
     const read: PieceReader = async (piece, options, sink, fromFile) => {
       const [place, version] = [`${piece.range?.start} ${piece.location}`, JSON.stringify(piece)];
       const known = this.recordings.get(place);
       const needed = options.fields ?? [];
       if (known?.version === version && needed.every((name) => known.fields.has(name))) {
-        const report = (share: number) => {
-          const done = Math.min(keptBytes, replayedBytes + share * known.bytes);
-          onProgress?.({ stage: 'Counting', done, total: keptBytes, unit: 'bytes' });
-        };
-        current = known;
-        await replay(known, sink, keeper, report);
+        await replay(known, sink, keeper, (share) => {
+          const done = Math.min(postBytes, replayedBytes + share * known.bytes);
+          onProgress?.({ stage: 'Counting', done, total: postBytes, unit: 'bytes' });
+        });
         replayedBytes += known.bytes;
         lookAt(options, known);
         return known.report;
       }
 
       this.recordings.delete(place);
-      keptBytes -= known?.bytes ?? 0;
+      postBytes -= known?.bytes ?? 0;
       const names = [...new Set([...this.likelyFields, ...(known?.fields.keys() ?? []), ...needed])];
       const reading = watchOptions({ ...request, fields: names.length > 0 ? names : undefined } as ValidRequest);
       const fields = new Map(names.map((name) => [name, new KeptField()]));
-      const recording: Recording = { version, told: [], fields, optionsUsed: reading.used, bytes: 0 };
-      current = recording;
-      recording.report = await fromFile(reading.options, recorder(sink, recording, keeper));
+      const firstPost = known?.version === version ? known.firstPost : this.nextPost;
+      const recording: Recording = { version, firstPost, told: [], fields, optionsUsed: reading.used, bytes: 0 };
+      const grow = (bytes: number) => {
+        recording.bytes += bytes;
+        postBytes += bytes;
+        refuseExcess();
+      };
+      if (known && known.version !== version) this.hasStaleKeys = true;
+      try {
+        recording.report = await fromFile(reading.options, recorder(sink, recording, keeper, grow));
+      } catch (error) {
+        this.hasStaleKeys = true;
+        throw error;
+      } finally {
+        this.nextPost = Math.max(this.nextPost, firstPost + recording.told.length);
+      }
       lookAt(options, recording);
       this.recordings.set(place, recording);
       return recording.report;
     };
-    read.newBatch = (...usual) => new KeptBatch(...usual, keeper);
+    read.standIn = ({ splits }) => new KeptCounting(keeper, splits === 1 ? rowLimit(request.top) : undefined);
     return read;
+  }
+
+  private dropKeys(): void {
+    this.keys.clear();
+    this.hasStaleKeys = false;
+    this.nextPost = 0;
+    for (const recording of this.recordings.values()) {
+      recording.firstPost = this.nextPost;
+      this.nextPost += recording.told.length;
+    }
   }
 }

@@ -58,7 +58,7 @@ export interface LocalOptions extends RunOptions {
 function planLocally(
   request: ValidRequest,
   scratch: string,
-  { workers = availableParallelism(), cache }: RunOptions,
+  { workers = availableParallelism(), cache, readPiece }: LocalOptions,
 ): Promise<DraftPlan> {
   return draftPlan(anyStorage, request, {
     runId: scratch,
@@ -67,6 +67,8 @@ function planLocally(
     maxPartialAgeMs: Infinity,
     packages: cache ? installedPackages() : [],
     splitSizeBytes(totalBytes, fileCount) {
+      // A mapper that sees every post can leave out the keys that will be no row.
+      if (readPiece) return Number.MAX_SAFE_INTEGER;
       const maxBytes = cache ? CACHED_SPLIT_BYTES : MAX_SPLIT_BYTES;
       const rounds = Math.max(fileCount > 1 ? SPLITS_PER_WORKER : 1, Math.ceil(totalBytes / workers / maxBytes));
       return Math.max(MIN_SPLIT_BYTES, Math.ceil(totalBytes / workers / rounds));

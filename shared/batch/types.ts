@@ -1,9 +1,12 @@
 import type { Batch } from '../engine/batch.ts';
+import type { Field } from '../engine/field.ts';
 import type { ReadingOptions } from '../formats/options.ts';
 import type { RangeReport } from '../input/cutters/range.ts';
 import type { InputSink, PinnedObject } from '../input/read.ts';
+import type { AskedJob } from '../jobs/asked.ts';
 import type { ValidRequest } from '../request.ts';
 import type { ByteRange, Storage } from '../storage/storage.ts';
+import type { Tally } from '../tally/tally.ts';
 import type { TaskStage } from './layout.ts';
 
 /** A whole object, or the lines of one that start in `[start, end)`. */
@@ -88,8 +91,18 @@ type ReadInto = (options: ReadingOptions, sink: InputSink) => Promise<RangeRepor
 /** Gives a piece's records to the sink, whether by `fromFile` or from what it kept of an earlier reading. */
 export interface PieceReader {
   (piece: Piece, options: ReadingOptions, sink: InputSink, fromFile: ReadInto): ReturnType<ReadInto>;
-  /** Makes the batches for its records, where it has kept some of their columns too. */
-  newBatch?(...usual: ConstructorParameters<typeof Batch>): Batch;
+  standIn?(plan: Plan): StandIn;
+}
+
+/** Counts some of a mapper's jobs in place of their states, from what it kept of earlier runs. */
+export interface StandIn {
+  /** Whether it will fill this job's tally. */
+  takes(job: AskedJob, tally: Tally): boolean;
+  /** What it needs in a batch, once it has taken a job. */
+  readonly fields: readonly Field[];
+  add(batch: Batch): void;
+  /** The tallies may be written out at each pause. */
+  finish(pause: () => Promise<void>): Promise<void>;
 }
 
 /** What a stage needs from the machine it runs on. */

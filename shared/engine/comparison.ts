@@ -8,6 +8,9 @@ import { Cutoffs, entrySets } from './step.ts';
 /** A key that a group has less often says too little about it. */
 export const MIN_TYPICAL_COUNT = 5;
 
+/** As a key, this byte of no text stands for all those that are too rare in every group. It only adds to the totals. */
+export const RARE_KEYS = 0xfd;
+
 export const COMPARISON_COLUMNS = ['rest', 'score', 'logRatio'];
 
 /** G² of the 2×2 table of a key with `a` of a group's `groupTotal`, and `b` of the other groups' `restTotal`. */
@@ -81,7 +84,7 @@ export class Comparison {
       const inAllGroups = entries.reduce((sum, entry) => sum + merged.view(entry, view).count, 0);
       for (const entry of entries) {
         const { bytes, data, keyStart, keyEnd, labelStart, labelEnd, count } = merged.view(entry, view);
-        if (count < MIN_TYPICAL_COUNT) continue;
+        if (count < MIN_TYPICAL_COUNT || bytes[view.endOfParts(1) + 1] === RARE_KEYS) continue;
         const [gap] = this.comparedValueIn(view);
         const [valueStart, groupEnd] = [view.endBeforeLastPart() + 1, view.endOfParts(1)];
         key.length = 0;

@@ -65,7 +65,8 @@ export class State {
     this.parts = [...this.keyParts, ...others.map((field) => ({ field, separator: SEPARATOR }))];
   }
 
-  add(batch: Batch): void {
+  /** `take` gets the batch's keys as stored entries, in the order of their rows. */
+  add(batch: Batch, take = (entries: Buffer): unknown => mergeEncoded(this.tally, entries)): void {
     for (const state of this.besides) state.add(batch);
     const { memory, rows } = batch;
     const { sum, oncePerRecord, smallest } = this.layout.question;
@@ -87,7 +88,7 @@ export class State {
         list = 0;
         reached = writeEntries(...parts, sum ? labelPartsEnd : 0, count, row, rows, slots, slotCount, space, spaceEnd);
       }
-      mergeEncoded(this.tally, memory.bytes.subarray(space, entriesEnd.value));
+      take(memory.bytes.subarray(space, entriesEnd.value));
       memory.releaseFrom(slots);
       if (reached === row) this.refuseTooManyKeys(batch, row);
       // One row alone may need more room.

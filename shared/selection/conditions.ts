@@ -110,6 +110,11 @@ function valuesTest({ field, operator, values: wanted }: Condition, warn: (messa
   };
 }
 
+/** Missing where a word could meet the condition without being spelled as one of its values. */
+function soughtWords({ values }: Condition): string[] | undefined {
+  return values.every((value) => value && !DECIMAL.test(value)) ? values.map(comparableValue) : undefined;
+}
+
 /** `user=ada (9001)` means the account with that id, whatever its handle was. Adds that id to the condition's values. */
 function alsoByLabel({ field, values }: Condition, read: ValuesReader): ValuesReader {
   const ids = field === 'user' ? values.flatMap((value) => idInLabel(value) ?? []) : [];
@@ -136,7 +141,10 @@ export function conditionsTest(
 ): ((record: InputRecord, origin: Origin) => boolean) | undefined {
   const tests = options.where?.map((text) => {
     const condition = parseCondition(text)!;
-    const read = alsoByLabel(condition, valuesReader(condition.field, options));
+    const read = alsoByLabel(
+      condition,
+      valuesReader(condition.field, { ...options, soughtWords: soughtWords(condition) }),
+    );
     const isDisguised = shownAs && (condition.field === 'channel' || !isReadByFormats(condition.field));
     return { read: isDisguised ? alsoAsShown(read, shownAs) : read, passes: valuesTest(condition, warn) };
   });

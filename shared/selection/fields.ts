@@ -19,6 +19,8 @@ export interface Origin {
 export interface FieldOptions {
   timezone?: string;
   includeRetweets?: boolean;
+  /** Folded. A record with none of these words may be given as one without words. */
+  soughtWords?: readonly string[];
 }
 
 export type ValuesReader = (record: InputRecord, origin: Origin) => readonly string[];
@@ -40,14 +42,16 @@ export function articleText({ title, description }: Article): string {
   return `${title}\n${description}`;
 }
 
-function wordsOf({ includeRetweets }: FieldOptions): ValuesReader {
+function wordsOf({ includeRetweets, soughtWords }: FieldOptions): ValuesReader {
+  const sought = soughtWords?.map((word) => `\n${word}\n`);
   return (record, { prepared }) => {
     const stopWords = prepared?.words as string[] | undefined;
     if (record.kind === 'article') return wordsOfText(articleText(record), UNDETERMINED, stopWords);
     const hasWords = record.kind === 'post' && (includeRetweets || !record.isRetweet);
     if (!hasWords) return NO_VALUES;
     const kept = stopWords ? undefined : record.keptWords?.(record.language);
-    return kept ?? foundIn(record, ({ text, language }) => wordsOfText(text, language, stopWords));
+    if (kept === undefined) return foundIn(record, ({ text, language }) => wordsOfText(text, language, stopWords));
+    return sought && !sought.some((word) => kept.includes(word)) ? NO_VALUES : kept.split('\n').slice(1, -1);
   };
 }
 

@@ -43,8 +43,7 @@ export async function map(host: Host, plan: Plan, task: Task): Promise<ReadStats
   return writePartial(host, plan, output, async (partial) => {
     const pseudonyms = await plannedPseudonyms(storage, plan);
     const isRepeat = await repeatFilter(host.storage, split, partial.tallies.places, pseudonyms);
-    const counter = await RecordCounter.create(plan, partial, pseudonyms, isRepeat);
-    if (host.readPiece?.newBatch) counter.newBatch = host.readPiece.newBatch;
+    const counter = await RecordCounter.create(plan, partial, pseudonyms, isRepeat, host.readPiece?.standIn?.(plan));
     const counted = await countPieces(storage, plan, pieces, counter, host.readPiece);
     // The folder of partials is named for the input arguments only if the request itself asks for them.
     if (counter.namesAsked.has('input')) keepFromReuse();

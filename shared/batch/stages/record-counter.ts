@@ -22,13 +22,14 @@ import { ExportOutput } from '../partials/export-output.ts';
 import { LineOutput } from '../partials/line-output.ts';
 import type { PartialWriter } from '../partials/partial.ts';
 import type { PartialReceipt } from '../partials/receipt.ts';
-import type { Plan } from '../types.ts';
+import type { Plan, StandIn } from '../types.ts';
 import type { RepeatFilter } from '../unique/places.ts';
 
 interface CountingJob {
   job: AskedJob;
   kinds: readonly RecordKind[];
-  state: State;
+  /** Missing where a stand-in counts the job. */
+  state?: State;
 }
 
 const BY_CONTENT = ['match', 'matchAll', 'without', 'where'];
@@ -54,7 +55,6 @@ function selectionByPseudonyms(request: ValidRequest, pseudonyms?: Pseudonyms): 
 export class RecordCounter {
   /** The fields that a user's own jobs have asked for. */
   readonly namesAsked = new Set<string>();
-  newBatch = (...usual: ConstructorParameters<typeof Batch>) => new Batch(...usual);
   private readonly lines: LineOutput;
   /** The jobs that read the current file, and that file's piece of the split. */
   private readers: readonly CountingJob[] = [];
@@ -72,12 +72,12 @@ export class RecordCounter {
     partial: PartialWriter,
     pseudonyms?: Pseudonyms,
     isRepeat?: RepeatFilter,
+    standIn?: StandIn,
   ): Promise<RecordCounter> {
-    const jobs = selectJobs(request).map(({ job, kinds }, index) => ({
-      job,
-      kinds,
-      state: new State(job.answering.first, partial.tallies.byJob[index]),
-    }));
+    const jobs = selectJobs(request).map(({ job, kinds }, index) => {
+      const tally = partial.tallies.byJob[index]!;
+      return { job, kinds, state: standIn?.takes(job, tally) ? undefined : new State(job.answering.first, tally) };
+    });
     const definitions = await loadDefinitions(request.ownJobs ?? [], jobFolder);
     const exported =
       request.export && request.output
@@ -101,6 +101,7 @@ export class RecordCounter {
       pseudonyms,
       exported,
       isRepeat,
+      standIn,
     );
   }
 
@@ -113,6 +114,7 @@ export class RecordCounter {
     private readonly pseudonyms: Pseudonyms | undefined,
     private readonly exported: ExportOutput | undefined,
     private readonly isRepeat: RepeatFilter | undefined,
+    private readonly standIn: StandIn | undefined,
   ) {
     this.ofLines = watchOptions(request);
     this.lines = new LineOutput(partial.data);
@@ -133,9 +135,9 @@ export class RecordCounter {
     this.lineWriters = this.readers.map(({ job }) => job).filter(({ line }) => line && this.request.output);
     this.batch =
       this.batches.get(kind) ??
-      this.newBatch(
+      new Batch(
         this.memory,
-        this.readers.flatMap(({ job }) => fieldsOf(job.question)),
+        this.readers.flatMap(({ job, state }) => (state ? fieldsOf(job.question) : this.standIn!.fields)),
         this.context,
       );
     this.batches.set(kind, this.batch);
@@ -178,7 +180,8 @@ export class RecordCounter {
 
   private countBatch(): void {
     if (!this.batch) return;
-    for (const { state } of this.readers) state.add(this.batch);
+    for (const { state } of this.readers) state?.add(this.batch);
+    this.standIn?.add(this.batch);
     this.batch.clear();
   }
 
@@ -210,6 +213,7 @@ export class RecordCounter {
   async finish(): Promise<Pick<PartialReceipt, 'lines' | 'exported' | 'selection'>> {
     this.countBatch();
     this.memory.giveBack();
+    await this.standIn?.finish(() => this.partial.spillIfFull());
     await this.lines.flush();
     await this.exported?.flush();
     const selection = this.selector.finish();
