@@ -26,6 +26,8 @@ export async function readForPrinting(
   const first = await readSummary(anyStorage, location, maxRows);
   const { group, by, fillGaps } = first.summary.request;
   if (first.omittedRows === 0 || (group === undefined && !by && !fillGaps)) return first;
+  // A job that this release does not know is told by its first row.
+  for (const rows of Object.values(first.summary.results)) rows.splice(1);
   const limits = { rowsPerRanking: Infinity, rowsPerLane: maxRows };
   const kept = new Map(rankingsOf(first.summary).map((job) => [job.name, new LeadingRows(job, by, limits)]));
   const { summary, omittedRows } = await readSummary(anyStorage, location, 0, (job, row) => kept.get(job)!.add([row]));

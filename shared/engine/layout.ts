@@ -58,8 +58,8 @@ export class Layout<Context = never> {
   valuesOf({ key, count, label }: Entry): Row {
     const { step, more } = this.question;
     const values: Row = {};
-    for (const [index, [name, field]] of this.ranked.entries()) values[name] = shown(field, key[index]);
-    if (!step) for (const [index, [name, field]] of this.label.entries()) values[name] = shown(field, label[index]);
+    show(this.ranked, key, values);
+    if (!step) show(this.label, label, values);
     else if (label[0]) Object.assign(values, JSON.parse(label[0]));
     values[this.rankBy] = count;
     return more ? Object.assign(values, more(values)) : values;
@@ -73,7 +73,10 @@ function inheriting(field: Field): Field {
   );
 }
 
-function shown({ type }: Field, part = ''): Row[string] {
-  const value = type.decode(part);
-  return type.show ? type.show(value) : (value as Row[string]);
+function show(columns: Layout['ranked'], parts: readonly string[], into: Row): void {
+  for (let index = 0; index < columns.length; index++) {
+    const { type } = columns[index]![1];
+    const value = type.decode(parts[index] ?? '');
+    into[columns[index]![0]] = type.show ? type.show(value) : (value as Row[string]);
+  }
 }

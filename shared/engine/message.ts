@@ -1,7 +1,7 @@
 // A message is a key of a tally:   its station's code | its address | the values of its group | its parts
 // So the messages that have to meet share the start of their keys.
 import { EntryView } from '../tally/entry.ts';
-import { compareKeys, endOfParts, SEPARATOR } from '../tally/key.ts';
+import { compareKeys, decodeParts, endOfParts } from '../tally/key.ts';
 import type { Tally } from '../tally/tally.ts';
 import type { Field } from './field.ts';
 import type { Layout } from './layout.ts';
@@ -42,7 +42,7 @@ export class StoredMessage extends EntryView implements Message {
   }
 
   get parts(): Parts {
-    this.knownParts ??= partsIn(this.bytes, this.start, this.end);
+    this.knownParts ??= decodeParts(this.bytes, this.start, this.end);
     return this.knownParts;
   }
 
@@ -55,18 +55,4 @@ export class StoredMessage extends EntryView implements Message {
   isGreaterThan(other: StoredMessage): boolean {
     return compareKeys(this.bytes, this.labelStart, this.labelEnd, other.bytes, other.labelStart, other.labelEnd) > 0;
   }
-}
-
-/** A call into Node's decoder costs more than cutting a string, so parts in ASCII share one. */
-function partsIn(bytes: Buffer, start: number, end: number): string[] {
-  const whole = bytes.toString('latin1', start, end);
-  const parts: string[] = [];
-  for (let from = start; from <= end; ) {
-    let to = from;
-    let seenBits = 0;
-    for (; to < end && bytes[to] !== SEPARATOR; to++) seenBits |= bytes[to]!;
-    parts.push(seenBits < 0x80 ? whole.slice(from - start, to - start) : bytes.toString('utf8', from, to));
-    from = to + 1;
-  }
-  return parts;
 }

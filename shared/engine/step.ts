@@ -1,5 +1,6 @@
 import { EntryView } from '../tally/entry.ts';
 import { compareKeys, endOfParts, GROUP_SEPARATOR, KeyBuilder, SEPARATOR } from '../tally/key.ts';
+import { chainedByStart } from '../tally/sets.ts';
 import { Tally } from '../tally/tally.ts';
 import type { Field } from './field.ts';
 import type { Layout } from './layout.ts';
@@ -11,46 +12,49 @@ export function* entrySets(
   sharedEnd: (key: EntryView) => number,
   entries = tally.entryNumbers(),
 ): Generator<number[]> {
-  const [sets, view] = [new Tally(), new EntryView()];
-  const setOf = entries.map((entry) => {
-    const { data, keyStart } = tally.view(entry, view);
-    return sets.addEncoded(data, keyStart, sharedEnd(view), 1);
-  });
-  // Each set is a chain through `earlier`, which starts at its `latest`. Both count from one.
-  const latest = new Int32Array((sets.entryNumbers().at(-1) ?? 0) + 1);
-  const earlier = setOf.map((set, index) => {
-    const before = latest[set]!;
-    latest[set] = index + 1;
-    return before;
-  });
+  const { sets, firstOf, nextOf } = chainedByStart(tally, sharedEnd, entries);
   for (const set of sets.entryNumbers()) {
     const members: number[] = [];
-    for (let at = latest[set]!; at > 0; at = earlier[at - 1]!) members.push(entries[at - 1]!);
+    for (let at = firstOf[set]!; at > 0; at = nextOf[at - 1]!) members.push(entries[at - 1]!);
     yield members;
   }
 }
 
-class StoredKey extends EntryView implements MergedKey {
-  constructor(private readonly layout: Layout) {
-    super();
+/** It holds little, since a million of them may arrive together. */
+class StoredKey implements MergedKey {
+  constructor(
+    private readonly of: { layout: Layout; merged: Tally; views: readonly EntryView[] },
+    private readonly entry: number,
+  ) {}
+
+  /** Holds until another key is viewed on the same side. */
+  view(side: 0 | 1 = 0): EntryView {
+    return this.of.merged.view(this.entry, this.of.views[side]!);
+  }
+
+  get count(): number {
+    return this.view().count;
   }
 
   value<Value>(field: Field<Value>): Value {
-    const { bytes, layout } = this;
+    const { layout } = this.of;
+    const { bytes, keyStart, keyEnd, labelStart, labelEnd } = this.view();
     const inKey = layout.counted.indexOf(field);
     const part = inKey >= 0 ? inKey : layout.label.findIndex(([, other]) => other === field);
-    const end = inKey >= 0 ? this.keyEnd : this.labelEnd;
-    const start = startOfPart(bytes, inKey >= 0 ? this.keyStart : this.labelStart, end, part);
+    const end = inKey >= 0 ? keyEnd : labelEnd;
+    const start = startOfPart(bytes, inKey >= 0 ? keyStart : labelStart, end, part);
     return field.type.decode(bytes.toString('utf8', start, endOfParts(bytes, start, end, 1)));
   }
 
   without(fields: readonly Field[]): string {
-    const parts = this.bytes.toString('latin1', this.keyStart, this.keyEnd).split('\xff');
-    return parts.filter((_, part) => !fields.includes(this.layout.counted[part]!)).join('\xff');
+    const { bytes, keyStart, keyEnd } = this.view();
+    const parts = bytes.toString('latin1', keyStart, keyEnd).split('\xff');
+    return parts.filter((_, part) => !fields.includes(this.of.layout.counted[part]!)).join('\xff');
   }
 
   isGreaterThan(other: StoredKey): boolean {
-    return compareKeys(this.bytes, this.labelStart, this.labelEnd, other.bytes, other.labelStart, other.labelEnd) > 0;
+    const [a, b] = [this.view(), other.view(1)];
+    return compareKeys(a.bytes, a.labelStart, a.labelEnd, b.bytes, b.labelStart, b.labelEnd) > 0;
   }
 }
 
@@ -63,9 +67,10 @@ function inKeyOrder(a: EntryView, b: EntryView): number {
 }
 
 function* keysTogether(layout: Layout, merged: Tally): Generator<MergedKey[]> {
+  const of = { layout, merged, views: [new EntryView(), new EntryView()] };
   for (const entries of entrySets(merged, layout.sharedEnd!)) {
-    const keys = entries.map((entry) => merged.view(entry, new StoredKey(layout)) as StoredKey);
-    yield keys.length > 1 ? keys.sort(inKeyOrder) : keys;
+    const keys = entries.map((entry) => new StoredKey(of, entry));
+    yield keys.length > 1 ? keys.sort((a, b) => inKeyOrder(a.view(), b.view(1))) : keys;
   }
 }
 
@@ -105,7 +110,7 @@ export function entriesToRank<Context>(layout: Layout<Context>, merged: Tally, c
 
   const cutoffs = new Cutoffs(limit);
   const emit: Emit = (like, rank, values, moved) => {
-    const { bytes, keyStart, keyEnd } = like as StoredKey;
+    const { bytes, keyStart, keyEnd } = (like as StoredKey).view();
     key.length = 0;
     for (const [index, part] of parts.entries()) {
       if (index > 0) key.byte(index < layout.groupParts ? GROUP_SEPARATOR : SEPARATOR);

@@ -6,18 +6,24 @@ export function csvHeader(columns: readonly string[]): string {
   return stringify([[...columns]], { bom: true });
 }
 
-/** Starts with a letter or digit, or is empty, and holds nothing that would be quoted. */
-const PLAIN_CELL = /^(?:[\p{L}\p{N}][^",;\t\r\n]*)?$/u;
+/** Does not start a formula, and holds nothing that would be quoted. */
+const PLAIN_CELL = /^(?![-=+@－＝＋＠])[^",;\t\r\n]*$/;
 
-function csvRow(cells: (string | number | undefined)[]): string {
-  // Most rows need no care, and the library is a third of the time that `--top all` takes.
-  if (cells.every((cell) => typeof cell !== 'string' || PLAIN_CELL.test(cell))) return `${cells.join(',')}\n`;
+function csvCell(value: Row[string] | undefined): string {
+  if (typeof value === 'number') return String(value);
+  const text = Array.isArray(value) ? value.join(';') : String(value ?? '');
+  // Most cells need no care, and the library is slow.
+  if (PLAIN_CELL.test(text)) return text;
   // A semicolon, tab or lone CR is quoted too: some spreadsheets would start a new cell there.
-  return stringify([cells], { escape_formulas: true, quoted_match: /[;\t\r]/ });
+  return stringify([[text]], { escape_formulas: true, quoted_match: /[;\t\r]/, eof: false });
 }
 
 /** A cell that a spreadsheet would run as a formula gets a leading `'`. Lists are joined by `;`. */
 export function csvRows(columns: readonly string[], rows: readonly Row[]): string {
-  const cellOf = (value: Row[string] | undefined) => (Array.isArray(value) ? value.join(';') : value);
-  return rows.map((row) => csvRow(columns.map((column) => cellOf(row[column])))).join('');
+  let text = '';
+  for (const row of rows) {
+    for (let index = 0; index < columns.length; index++) text += (index > 0 ? ',' : '') + csvCell(row[columns[index]!]);
+    text += '\n';
+  }
+  return text;
 }

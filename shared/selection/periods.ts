@@ -16,14 +16,17 @@ function floorTo(time: number, step: number): number {
   return Math.floor(time / step) * step;
 }
 
-function offsetText(offsetMs: number): string {
-  return (offsetMs < 0 ? '-' : '+') + new Date(Math.abs(offsetMs)).toISOString().slice(11, 16);
+/** As `14:05`. A million periods cannot each afford a `Date`. */
+function clockText(ms: number): string {
+  const [hours, minutes] = [Math.floor(ms / HOUR_MS), Math.floor(ms / MINUTE_MS) % 60];
+  return `${hours < 10 ? '0' : ''}${hours}:${minutes < 10 ? '0' : ''}${minutes}`;
 }
 
 /** The periods of one unit in one time zone. A period is known by its first instant. */
 export class Periods {
   private readonly zone: TimeZone;
   private readonly startsByWallDay = new Map<number, number>();
+  private labelledDay = { ms: Number.NaN, text: '' };
 
   constructor(
     readonly unit: PeriodUnit,
@@ -59,9 +62,13 @@ export class Periods {
     if (start === undefined) return UNKNOWN_PERIOD;
     const { unit } = this;
     const offset = this.zone.offsetAt(start);
-    const wall = new Date(unit === 'hour' ? floorTo(start + offset, HOUR_MS) : start + offset).toISOString();
-    if (unit === 'minute' || unit === 'hour') return wall.slice(0, 16) + offsetText(offset);
-    return wall.slice(0, unit === 'month' ? 7 : 10);
+    const wall = unit === 'hour' ? floorTo(start + offset, HOUR_MS) : start + offset;
+    const dayMs = floorTo(wall, DAY_MS);
+    if (dayMs !== this.labelledDay.ms)
+      this.labelledDay = { ms: dayMs, text: new Date(dayMs).toISOString().slice(0, 10) };
+    const day = this.labelledDay.text;
+    if (unit !== 'minute' && unit !== 'hour') return unit === 'month' ? day.slice(0, 7) : day;
+    return `${day}T${clockText(wall - dayMs)}${offset < 0 ? '-' : '+'}${clockText(Math.abs(offset))}`;
   }
 
   private startOfDays(wallDay: number): number {

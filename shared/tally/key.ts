@@ -111,12 +111,16 @@ export function endOfParts(bytes: Uint8Array, start: number, end: number, parts:
   return end;
 }
 
+/** A call into Node's decoder costs more than cutting a string, so parts in ASCII share one. */
 export function decodeParts(bytes: Buffer, start: number, end: number): string[] {
   const parts: string[] = [];
+  let whole: string | undefined;
   for (let from = start; from <= end; ) {
     let to = from;
-    while (to < end && bytes[to]! < GROUP_SEPARATOR) to++;
-    parts.push(bytes.toString('utf8', from, to));
+    let seenBits = 0;
+    for (; to < end && bytes[to]! < GROUP_SEPARATOR; to++) seenBits |= bytes[to]!;
+    if (seenBits < 0x80) whole ??= bytes.toString('latin1', start, end);
+    parts.push(seenBits < 0x80 ? whole!.slice(from - start, to - start) : bytes.toString('utf8', from, to));
     from = to + 1;
   }
   return parts;

@@ -67,6 +67,11 @@ export class Tallies {
     Tallies.spare = { runId: this.plan.runId, all: this.all };
   }
 
+  /** For when the run has no more tasks. */
+  static dropSpare(): void {
+    Tallies.spare = undefined;
+  }
+
   get isOverBudget(): boolean {
     return this.exceedBudget(this.all);
   }

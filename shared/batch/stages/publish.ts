@@ -14,6 +14,7 @@ import { writeBytes } from '../../storage/objects.ts';
 import type { Storage } from '../../storage/storage.ts';
 import { estimateCost } from '../aws/cost.ts';
 import { workLayout } from '../layout.ts';
+import { Tallies } from '../partials/partial.ts';
 import { gather, loadReceipts, type RankedReceipt } from '../partials/receipt.ts';
 import { wholeSlice } from '../partials/slices.ts';
 import { digest } from '../plan/splits.ts';
@@ -60,6 +61,7 @@ interface WrittenAhead {
 
 /** Merges the ranked partitions into result files in `destination`, the summary last. */
 export async function publish(host: Host, plan: Plan, destination: string, signal?: AbortSignal): Promise<SummaryHead> {
+  Tallies.dropSpare();
   const rankings = await loadRankings(host.storage, plan);
   const files = await lineFiles(host.storage, plan, rankings.jobs);
   return writeResults(host, plan, destination, rankings, { files }, signal);

@@ -2,7 +2,8 @@ import type { Row } from '../../jobs/job.ts';
 import type { RowBatch } from '../../results/row-text.ts';
 import type { Storage } from '../../storage/storage.ts';
 import { EntryDecoder } from '../../tally/codec.ts';
-import type { Entry } from '../../tally/entry.ts';
+import { compareInGroup, type Entry } from '../../tally/entry.ts';
+import { compareKeys, KeyBuilder } from '../../tally/key.ts';
 import { rank, rowLimit, type Top } from '../../tally/rank.ts';
 import { Tally } from '../../tally/tally.ts';
 import { MIB } from '../../text/quantities.ts';
@@ -16,6 +17,13 @@ const WINDOWS_BYTES = 64 * MIB;
 interface Cursor {
   frames: AsyncIterator<Frame>;
   entry: EntryDecoder;
+  /** Where its entry's group ends. */
+  groupEnd: number;
+}
+
+/** As `compareEntries`, without looking for the ends of the groups each time. */
+function compareCursors({ entry: a, groupEnd: aEnd }: Cursor, { entry: b, groupEnd: bEnd }: Cursor): number {
+  return compareKeys(a.bytes, a.keyStart, aEnd, b.bytes, b.keyStart, bEnd) || compareInGroup(a, b);
 }
 
 async function nextFrame(cursor: Cursor): Promise<boolean> {
@@ -27,13 +35,16 @@ async function nextFrame(cursor: Cursor): Promise<boolean> {
 
 /** Keeps the queue sorted with its least cursor last. */
 function enqueue(queue: Cursor[], cursor: Cursor): void {
-  let [low, high] = [0, queue.length];
+  cursor.groupEnd = cursor.entry.endOfParts(1);
+  let low = 0;
+  let high = queue.length;
   while (low < high) {
     const middle = (low + high) >>> 1;
-    if (compareEntries(queue[middle]!.entry, cursor.entry) > 0) low = middle + 1;
+    if (compareCursors(queue[middle]!, cursor) > 0) low = middle + 1;
     else high = middle;
   }
-  queue.splice(low, 0, cursor);
+  for (let at = queue.length; at > low; at--) queue[at] = queue[at - 1]!;
+  queue[low] = cursor;
 }
 
 export interface RowRules {
@@ -53,6 +64,7 @@ export async function* rankedRows(
   const cursors = slice.ranges.map((range) => ({
     frames: readFrames(storage, range, newWindow(Math.min(windowBytes, range.end - range.start))),
     entry: new EntryDecoder(Buffer.alloc(0)),
+    groupEnd: 0,
   }));
   const queue: Cursor[] = [];
   for (const cursor of cursors) if (await nextFrame(cursor)) enqueue(queue, cursor);
@@ -63,14 +75,16 @@ export async function* rankedRows(
   const limit = rowLimit(top);
   const [from, until] = [slice.from && entryAt(slice.from), slice.until && entryAt(slice.until)];
   let batch: RowBatch & { rows: Row[] } = { rows: [], number: slice.entriesBefore };
-  let group: string | undefined;
+  const group = new KeyBuilder();
   let rowsInGroup = 0;
   for (let cursor = queue.pop(); cursor; cursor = queue.pop()) {
     if (until && compareEntries(cursor.entry, until) >= 0) break;
-    const { entry } = cursor;
-    const groupOfEntry = entry.bytes.toString('latin1', entry.keyStart, entry.endOfParts(1));
-    rowsInGroup = groupOfEntry === group ? rowsInGroup + 1 : 1;
-    group = groupOfEntry;
+    const { entry, groupEnd } = cursor;
+    if (compareKeys(entry.bytes, entry.keyStart, groupEnd, group.bytes, 0, group.length) !== 0) {
+      rowsInGroup = group.length = 0;
+      group.appendWords(entry.data, entry.keyStart, groupEnd);
+    }
+    rowsInGroup++;
     if (from && compareEntries(cursor.entry, from) < 0)
       batch = { rows: [], number: batch.number + 1, previous: row(entry.decode()) };
     else if (zeros.size > 0) zeros.addEntry(cursor.entry);

@@ -64,6 +64,8 @@ export function weightOf({ shown }: Shape, row: Row): number {
 export class LeadingRows {
   private lanes: Lane[] = [];
   private omittedLanes = 0;
+  /** A later lane that is no larger has no chance either. */
+  private largestDropped = -Infinity;
   private rowsSincePruning = 0;
   private rowsInRanking = 0;
   private readonly maxLaneRows: number;
@@ -108,7 +110,12 @@ export class LeadingRows {
   }
 
   private laneNamed(name: string): Lane {
-    if (this.lanes.at(-1)?.name !== name) {
+    const last = this.lanes.at(-1);
+    if (last?.name !== name) {
+      if (last && last.size <= this.largestDropped) {
+        this.rowsSincePruning -= this.lanes.pop()!.rows.length;
+        this.omittedLanes++;
+      }
       this.lanes.push({ name, size: 0, rows: [] });
       if (this.lanes.length > 2 * MAX_GROUPS || this.rowsSincePruning > this.maxLaneRows) this.prune(false);
     }
@@ -158,5 +165,6 @@ export class LeadingRows {
     );
     this.lanes = this.lanes.filter((lane) => !dropped.has(lane));
     this.omittedLanes += dropped.size;
+    for (const { size } of dropped) this.largestDropped = Math.max(size, this.largestDropped);
   }
 }

@@ -34,6 +34,7 @@ class SectionMaker {
   constructor(
     private readonly ranking: Ranking,
     private readonly request: ValidRequest,
+    private readonly drawsTrends: boolean,
   ) {
     this.shown = presentationOf(ranking, request);
     this.calendar = new Calendar(request.timezone);
@@ -103,7 +104,7 @@ class SectionMaker {
 
   /** A key that is not typical of a period has no row there, however often it occurs. */
   private get hasTrend(): boolean {
-    return !this.shown.quoteOf && !this.ranking.comparedColumn;
+    return this.drawsTrends && !this.shown.quoteOf && !this.ranking.comparedColumn;
   }
 
   private content(rows: readonly Row[]): Panel {
@@ -125,6 +126,6 @@ class SectionMaker {
 }
 
 /** How any ranking is shown that is not a chart over time. */
-export function sectionsOf(ranking: Ranking, request: ValidRequest): Section[] {
-  return new SectionMaker(ranking, request).sections();
+export function sectionsOf(ranking: Ranking, request: ValidRequest, { drawsTrends = false } = {}): Section[] {
+  return new SectionMaker(ranking, request, drawsTrends).sections();
 }

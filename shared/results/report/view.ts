@@ -73,7 +73,7 @@ function drawnSections(given: Ranking, summary: ShownSummary): Section[] {
   const { standIn } = ranking.shown;
   const standsIn = standIn && !(standIn.replaces in results || ranking.periodUnit || ranking.comparedColumn);
   return [ranking, ...(standsIn ? [reordered(ranking, standIn)] : [])]
-    .flatMap((each) => sectionsOf(each, request))
+    .flatMap((each) => sectionsOf(each, request, { drawsTrends: true }))
     .map((section) => ({ ...section, notes: [...section.notes, ...largest.notes, ...notes] }));
 }
 
