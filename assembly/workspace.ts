@@ -1,5 +1,6 @@
 // AssemblyScript. All that works on the text of records. It is one module, so that it all sees one memory.
 export { forgetFields } from './fields';
+export { findTabs, listNames } from './gkg';
 export { claimSlot } from './memo';
 export { findTexts, gather, joinPrefixes, listDigits, listTimes, placeValues, unpackDeltas, unpackRuns } from './parquet';
 export { unlz4, unsnappy } from './parquet-codecs';

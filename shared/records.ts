@@ -116,8 +116,8 @@ export interface NewsMentions extends OwnFields {
   /** As `2015-02-19`. */
   readonly day: string;
   readonly timeMs?: number;
-  /** Visits every mention, as valid UTF-8 in `[start, end)`. An archive has billions, too many to make strings of. */
-  forEachName(visit: (bytes: Uint8Array, start: number, end: number) => void): void;
+  /** Visits every mention, as valid UTF-8. An archive has billions, too many to make strings of. */
+  forEachName(visit: (name: Utf8) => void): void;
 }
 
 export const SKIP_KINDS = ['notice', 'incomplete', 'malformed'] as const;

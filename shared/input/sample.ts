@@ -2,6 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import type { Source, SourceField } from '../formats/format.ts';
 import type { InputRecord, Post, RecordKind, SkipKind } from '../records.ts';
 import { UNDETERMINED } from '../text/language.ts';
+import { decoded } from '../text/span.ts';
 import { noSkips, type SkipCounts } from './stats.ts';
 
 const FIRST_RECORDS = 3;
@@ -61,7 +62,7 @@ function copyOf(record: InputRecord): CopiedRecord {
   if (record.kind === 'article')
     return { time: record.date || undefined, title: record.title, text: record.description };
   const names: string[] = [];
-  record.forEachName((bytes, start, end) => names.push(Buffer.from(bytes.subarray(start, end)).toString()));
+  record.forEachName((name) => names.push(decoded(name)));
   return { time: record.day, text: names.join('; ') };
 }
 

@@ -7,6 +7,7 @@ import { compareKeys } from '../tally/key.ts';
 import { dayAt } from '../text/days.ts';
 import { publishedFile } from '../text/gkg-names.ts';
 import { safeJson } from '../text/safe-json.ts';
+import { workspace } from '../text/workspace.ts';
 import { periodIn } from './fields/periods.ts';
 import type { Job, JobQuestion, RowFile } from './job.ts';
 import type { JobOptions } from './options.ts';
@@ -54,11 +55,14 @@ const day = field<string, NewsMentions>('GDELT day', TEXT, (record) => record.da
 function ask(options: JobOptions): JobQuestion {
   const excluded = [...FALSE_TOPICS, ...(options.exclude ?? [])].map((name) => Buffer.from(name));
   const topic = writtenField<string, NewsMentions>('topic', TEXT, (record, out) => {
-    record.forEachName((bytes, start, end) => {
-      for (const name of excluded) {
-        if (name.length === end - start && compareKeys(name, 0, name.length, bytes, start, end) === 0) return;
+    record.forEachName((name) => {
+      const { start, end } = name;
+      for (let index = 0; index < excluded.length; index++) {
+        const other = excluded[index]!;
+        if (other.length === end - start && compareKeys(other, 0, other.length, workspace.bytes, start, end) === 0)
+          return;
       }
-      out.bytes(bytes, start, end);
+      out.utf8(name);
     });
   });
   const question = { group: { day }, key: { topic }, oncePerRecord: !options.mentions, hasOwnPeriods: true };

@@ -2,6 +2,7 @@ import type { InputRecord, Post } from '../records.ts';
 import { isDay } from '../text/days.ts';
 import { REPEAT_HASH, TIME, USER_ID } from '../text/plain-codes.ts';
 import type { PlainPosts } from '../text/plain-posts.ts';
+import { decoded } from '../text/span.ts';
 import { conditionsTest } from './conditions.ts';
 import { CoveredPeriods } from './covered-periods.ts';
 import { timeOf } from './dates.ts';
@@ -172,6 +173,6 @@ function proseOf(record: Exclude<InputRecord, Post>): string {
   if (record.kind === 'article') return articleText(record);
   if (record.kind === 'document') return record.text;
   const names: string[] = [];
-  record.forEachName((bytes, start, end) => names.push(Buffer.from(bytes.subarray(start, end)).toString()));
+  record.forEachName((name) => names.push(decoded(name)));
   return names.join('; ');
 }

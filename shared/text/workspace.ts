@@ -22,6 +22,8 @@ interface Kernels {
   scanRow(start: number, end: number, startsInQuotes: number): number;
   afterSpace(start: number, end: number): number;
   unquote(start: number, end: number, out: number): number;
+  findTabs(start: number, end: number, bounds: number, maxTabs: number): number;
+  listNames(start: number, end: number, out: number): number;
 
   copy(start: number, end: number, out: number): number;
   copyText(start: number, end: number, out: number, dropsReturns: number, hasEntities: number): number;

@@ -6,6 +6,7 @@ import { readPostRecord } from '../../shared/formats/posts/json-posts.ts';
 import { asRequested } from '../../shared/jobs/asked.ts';
 import { JOBS } from '../../shared/jobs/registry.ts';
 import { Tally } from '../../shared/tally/tally.ts';
+import { encodedStart } from '../../shared/text/span.ts';
 import { anyTweet } from '../support/random-tweets.ts';
 import * as state from '../support/state.ts';
 
@@ -22,7 +23,7 @@ function asPost(tweet) {
 
 function asMentions({ names, ...record }) {
   const forEachName = (visit) => {
-    for (const bytes of names.map((name) => Buffer.from(name))) visit(bytes, 0, bytes.length);
+    for (const name of names) visit(encodedStart(name));
   };
   return { ...record, forEachName };
 }

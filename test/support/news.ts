@@ -1,6 +1,7 @@
 import { createServer } from 'node:http';
 import { onTestFinished } from 'vitest';
 import { readInput } from '../../shared/input/read.ts';
+import { decoded } from '../../shared/text/span.ts';
 
 /** One line of a GKG 2 file. */
 export function gkgRow(names, stamp = '20260302091500', columnCount = 27) {
@@ -21,7 +22,7 @@ export function dictionaryEntry(label, keywords = [label], Category = 'ORGANIZAT
 
 function withNames(record) {
   const names = [];
-  record.forEachName((bytes, start, end) => names.push(bytes.toString('utf8', start, end)));
+  record.forEachName((name) => names.push(decoded(name)));
   return { kind: record.kind, day: record.day, names };
 }
 

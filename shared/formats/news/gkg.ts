@@ -1,17 +1,17 @@
-import { isUtf8 } from 'node:buffer';
-import { forEachLine } from '../../bytes/lines.ts';
-import type { NewsMentions } from '../../records.ts';
+import { copyBlock } from '../../bytes/chunks.ts';
+import { LINE_FEED } from '../../bytes/lines.ts';
+import type { NewsMentions, Utf8 } from '../../records.ts';
 import { dayOfStamp } from '../../text/days.ts';
-import type { LineFormat } from '../format.ts';
+import { decoded, ifValid, spanOf, wholeNumberIn } from '../../text/span.ts';
+import { BLOCK, kernels, setAside, workspace } from '../../text/workspace.ts';
+import type { LineFormat, RecordSink } from '../format.ts';
 
-const TAB = 0x09;
 const QUOTE = 0x22;
-const COMMA = 0x2c;
-const SEMICOLON = 0x3b;
 const COLUMN_COUNT = 27;
 /** Counted from 1, as in GDELT's codebook. */
 const DATE_COLUMN = 2;
 const ALL_NAMES_COLUMN = 24;
+const STAMP_LENGTH = 14;
 
 /** A record id, with a `T` if the article was translated, and a date. */
 export const GKG_ROW_START = /^\d{14}-T?\d+\t\d+\t/m;
@@ -32,77 +32,99 @@ const FIELDS = new Map<string, [column: number, valuesIn: (cell: string) => stri
   ['tone', [16, (cell) => cell.split(',', 1)]],
 ]);
 
-/** The names of `Name,offset;Name,offset` in `[start, end)`. A name may hold commas itself. */
-class AllNames implements NewsMentions {
+/** Words of the workspace: where the row in hand ends, and then where each of its columns but the last does. */
+const BOUNDS = Math.ceil(setAside(COLUMN_COUNT * 4) / 4);
+
+/** For any column but the first and the last. */
+function bytesOf(column: number): Utf8 {
+  return spanOf(workspace.words[BOUNDS + column - 1]! + 1, workspace.words[BOUNDS + column]!);
+}
+
+const cellOf = (column: number) => decoded(bytesOf(column));
+
+/** The row in hand. `[list, listEnd)` are the words of the workspace that say where its names lie. */
+class GkgRow implements NewsMentions {
   readonly kind = 'mentions';
 
   constructor(
     readonly day: string,
-    private readonly column: (number: number) => string,
-    private readonly bytes: Buffer,
-    private readonly start: number,
-    private readonly end: number,
+    private readonly list: number,
+    private readonly listEnd: number,
   ) {}
 
   get timeMs(): number {
-    return Date.parse(this.day + this.column(DATE_COLUMN).replace(/^\d{8}(\d\d)(\d\d)(\d\d)$/, 'T$1:$2:$3Z'));
+    return Date.parse(this.day + cellOf(DATE_COLUMN).replace(/^\d{8}(\d\d)(\d\d)(\d\d)$/, 'T$1:$2:$3Z'));
   }
 
   values(name: string): string[] {
     const [column, valuesIn] = FIELDS.get(name.replace(/^\./, '')) ?? [];
     if (!column || !valuesIn) return [];
-    const cell = this.column(column).replace(/^"(.*)"$/s, (_, inner) => inner.replaceAll('""', '"'));
+    const cell = cellOf(column).replace(/^"(.*)"$/s, (_, inner) => inner.replaceAll('""', '"'));
     return [...new Set(valuesIn(cell).map((value) => value.trim()))].filter(Boolean);
   }
 
-  forEachName(visit: (bytes: Uint8Array, start: number, end: number) => void): void {
-    const { bytes, end } = this;
-    for (let start = this.start, next = start; start < end; start = ++next) {
-      while (next < end && bytes[next] !== SEMICOLON) next++;
-      let comma = next - 1;
-      while (comma >= start && bytes[comma] !== COMMA) comma--;
-      const nameEnd = comma < start ? next : comma;
-      if (nameEnd > start) visit(bytes, start, nameEnd);
-    }
+  forEachName(visit: (name: Utf8) => void): void {
+    const { words } = workspace;
+    for (let at = this.list; at < this.listEnd; at += 2) visit(spanOf(words[at]!, words[at + 1]!));
   }
 }
 
-/** GDELT's Global Knowledge Graph 2.x. Of a row's 12 kB or so, only two short columns are decoded. */
+/** The names of the row in hand as valid UTF-8. If they have to be mended, they are written from `free` on. */
+function namesOfRow(free: number, sink: RecordSink): Utf8 {
+  const cell = bytesOf(ALL_NAMES_COLUMN);
+  // As published, the column ends in a number. A spreadsheet that saves it again puts quotes around it.
+  const isQuoted = workspace.bytes[cell.start] === QUOTE && workspace.bytes[cell.end - 1] === QUOTE;
+  const isValid = ifValid(cell);
+  if (isValid && !isQuoted) return cell;
+  if (!isValid) sink.warn?.(DAMAGED_NAMES);
+  if (isQuoted) sink.warn?.(QUOTED_NAMES);
+  const names = cellOf(ALL_NAMES_COLUMN);
+  const mended = Buffer.from(isQuoted ? names.slice(1, -1).replaceAll('""', '"') : names);
+  workspace.makeRoom(free + mended.length - BLOCK);
+  return spanOf(free, free + mended.copy(workspace.bytes, free));
+}
+
+function rowOf(day: string, { start, end }: Utf8, free: number): GkgRow {
+  const list = Math.ceil(Math.max(free, end) / 4);
+  // A name and its semicolon take two bytes at least, and eight in the list.
+  workspace.makeRoom((list + end - start) * 4 - BLOCK);
+  return new GkgRow(day, list, kernels.listNames(start, end, list * 4) / 4);
+}
+
+/** The rows of one file have the same stamp. */
+let last: { stamp?: number; day?: string } = {};
+
+function dayOfRow(): string | undefined {
+  const cell = bytesOf(DATE_COLUMN);
+  const stamp = cell.end - cell.start === STAMP_LENGTH ? wholeNumberIn(cell) : undefined;
+  if (stamp !== last.stamp) last = { stamp, day: dayOfStamp(decoded(cell)) };
+  return last.day;
+}
+
+function faultOf(columns: number): string {
+  return columns === COLUMN_COUNT
+    ? `column ${DATE_COLUMN} is no YYYYMMDDHHMMSS date`
+    : `a GKG row has ${COLUMN_COUNT} columns, not ${columns}`;
+}
+
+/** GDELT's Global Knowledge Graph 2.x. Of a row's 12 kB or so, only two short columns are looked at. */
 export const gkg: LineFormat = {
   name: 'gkg',
   yields: 'mentions',
   readsRawBytes: true,
   recognises: ({ name, text }) => GKG_ROW_START.test(text) || (/\.gkg\.csv$/i.test(name) && text.includes('\t')),
   readLines({ bytes, offset }, sink) {
-    const tabFrom = (at: number) => {
-      // Many columns are empty, and a look is cheaper than a search.
-      const tab = bytes[at] === TAB ? at : bytes.indexOf(TAB, at);
-      return tab < 0 ? bytes.length : tab;
-    };
-    // Column n lies between bounds n - 1 and n.
-    const bounds = new Int32Array(COLUMN_COUNT);
-    const column = (number: number) => bytes.toString('utf8', bounds[number - 1]! + 1, bounds[number]!);
-    let tab = -1;
-
-    forEachLine(bytes, (start, end) => {
-      let columns = 1;
-      if (tab < start) tab = tabFrom(start);
-      for (; tab < end; tab = tabFrom(tab + 1), columns++) if (columns < COLUMN_COUNT) bounds[columns] = tab;
-      if (columns !== COLUMN_COUNT) {
-        return sink.skip('malformed', offset + start, `a GKG row has ${COLUMN_COUNT} columns, not ${columns}`);
-      }
-      const day = dayOfStamp(column(DATE_COLUMN));
-      if (!day) return sink.skip('malformed', offset + start, `column ${DATE_COLUMN} is no YYYYMMDDHHMMSS date`);
-      const [from, to] = [bounds[ALL_NAMES_COLUMN - 1]! + 1, bounds[ALL_NAMES_COLUMN]!];
-      // As published, the column ends in a number. A spreadsheet that saves it again puts quotes around it.
-      const isQuoted = bytes[from] === QUOTE && bytes[to - 1] === QUOTE;
-      const isValid = isUtf8(bytes.subarray(from, to));
-      if (isValid && !isQuoted) return sink.record(new AllNames(day, column, bytes, from, to), offset + start);
-      if (!isValid) sink.warn?.(DAMAGED_NAMES);
-      if (isQuoted) sink.warn?.(QUOTED_NAMES);
-      const names = column(ALL_NAMES_COLUMN);
-      const mended = Buffer.from(isQuoted ? names.slice(1, -1).replaceAll('""', '"') : names);
-      sink.record(new AllNames(day, column, mended, 0, mended.length), offset + start);
-    });
+    const free = BLOCK + bytes.length + 1;
+    workspace.makeRoom(free - BLOCK);
+    copyBlock(bytes, workspace.bytes, BLOCK);
+    workspace.bytes[free - 1] = LINE_FEED;
+    for (let start = BLOCK, end = 0; start < free; start = end + 1) {
+      const columns = kernels.findTabs(start, free, BOUNDS * 4, COLUMN_COUNT - 1);
+      const day = columns === COLUMN_COUNT && dayOfRow();
+      const at = offset + start - BLOCK;
+      end = workspace.words[BOUNDS]!;
+      if (day) sink.record(rowOf(day, namesOfRow(free, sink), free), at);
+      else if (/[^ \t\r]/.test(decoded({ start, end }))) sink.skip('malformed', at, faultOf(columns));
+    }
   },
 };

@@ -1,3 +1,4 @@
+import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { gkgRow, readNews } from '../../support/news.ts';
 
@@ -20,11 +21,32 @@ test('invalid bytes, CRLF and a missing last line feed lose no row and no accent
   expect([records.map(({ names }) => names), skips]).toEqual([[['Córdoba'], ['Lima']], []]);
 });
 
+const rowWithNames = (cell) => gkgRow(['X']).replace('X,0', () => cell);
+
+test('names of any length are cut as strings would be, and blank lines are passed over', async () => {
+  const cells = fc.string({ unit: fc.constantFrom(...',,;;é \b', 'a'.repeat(7), 'b'.repeat(15)), maxLength: 30 });
+  const blanks = fc.constantFrom('', '\n', ' \r\n', `${'\t'.repeat(26)}\n`);
+  const namesIn = (cell) => cell.split(';').flatMap((item) => item.replace(/,[^,]*$/, '') || []);
+  const property = fc.asyncProperty(fc.array(cells, { minLength: 1 }), blanks, async (rows, blank) => {
+    const { records, skips } = await readNews(rows.map(rowWithNames).join(blank));
+    expect([records.map(({ names }) => names), skips]).toEqual([rows.map(namesIn), []]);
+  });
+  await fc.assert(property, { seed: 1 });
+});
+
+test('a row has room for millions of names, and for mending a long one', async () => {
+  const damaged = Buffer.from(rowWithNames('\xff'.repeat(3e6)), 'latin1');
+  expect((await readNews(damaged)).records[0].names[0].length).toBe(3e6);
+  expect((await readNews(rowWithNames('a;'.repeat(6e6)))).records[0].names.length).toBe(6e6);
+});
+
 test.each([
   ['too few columns', gkgRow(['Lost'], undefined, 26), '27 columns, not 26'],
   ['too many columns', gkgRow(['Lost'], undefined, 28), '27 columns, not 28'],
+  ['a thousand columns', gkgRow(['Lost'], undefined, 1000), '27 columns, not 1000'],
   ['no tab', 'lost\n', '27 columns, not 1'],
   ['a day that no calendar has', gkgRow(['Lost'], '20260230091500'), 'date'],
+  ['a zero before the last date', gkgRow(['Lost'], '020260302091500'), 'date'],
   ['no date', gkgRow(['Lost'], ''), 'date'],
 ])('a row with %s is malformed and spoils no other', async (_, row, reason) => {
   const first = gkgRow(['Lima']);
