@@ -6,5 +6,5 @@ import { MIB } from '../../shared/text/quantities.ts';
 const TALLY_BUDGET_BYTES = 96 * MIB;
 
 export function localHost(onProgress?: Host['onProgress']): Host {
-  return { storage: anyStorage, tallyBudgetBytes: TALLY_BUDGET_BYTES, onProgress };
+  return { storage: anyStorage, tallyBudgetBytes: TALLY_BUDGET_BYTES, handsOverPlan: true, onProgress };
 }

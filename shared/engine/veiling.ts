@@ -14,6 +14,11 @@ import { TEXT } from './value-types.ts';
 
 const DIGEST_PARTS = 2;
 
+/** A channel is like a word, since it is an account only in the posts that it wrote itself. */
+export function mayStandBare(fieldName: string): boolean {
+  return fieldName === 'word' || fieldName === 'channel';
+}
+
 function valuesOf({ read }: Field, record: unknown, context: FieldContext): (readonly string[])[] {
   const values: (readonly string[])[] = [];
   const out: Pick<ColumnWriter, 'text' | 'parts'> = {

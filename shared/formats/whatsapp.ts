@@ -1,3 +1,5 @@
+// The library whatsapp-chat-parser is not used, because it gets times wrong without a word: it guesses an unclear order
+// of day and month, ignores marks such as 下午 for the afternoon, and builds dates in the machine's own zone.
 import { MAX_RECORD_BYTES } from '../bytes/limits.ts';
 import { forEachLine, lineBlocks, tooLongError } from '../bytes/lines.ts';
 import { decide } from './columns/decide.ts';

@@ -1,6 +1,6 @@
 import { NEXT_PART, writtenField } from '../engine/field.ts';
 import { TEXT } from '../engine/value-types.ts';
-import { veiled } from '../engine/veiling.ts';
+import { mayStandBare, veiled } from '../engine/veiling.ts';
 import type { InputRecord } from '../records.ts';
 import { valuesReader } from '../selection/fields.ts';
 import { languageGroup } from './fields/posts.ts';
@@ -14,7 +14,7 @@ function ask(options: JobOptions): JobQuestion {
   const fieldAndValue = writtenField<string, InputRecord>('ranked values', TEXT, (record, out, context) => {
     for (const { name, read } of readers) for (const value of read(record, context)) out.parts([name, value]);
   });
-  const field = options.pseudonymise && options.rank?.includes('word') ? veiled(fieldAndValue) : fieldAndValue;
+  const field = options.pseudonymise && options.rank?.some(mayStandBare) ? veiled(fieldAndValue) : fieldAndValue;
   return { group: { language: languageGroup(options), field }, key: { value: NEXT_PART } };
 }
 

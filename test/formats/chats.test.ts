@@ -72,9 +72,9 @@ it.each([
 });
 
 it("a Slack channel's name is no hashtag", async () => {
-  const text = '<!here> see <#C1|general> &amp; <https://example.org|the tide>';
+  const text = '<!here> see <#C1|general> &amp; <https://example.org|the tide> <mailto:a@b.org|a@b.org>';
   const { texts } = await read(JSON.stringify([{ type: 'message', user: 'U2', text, ts: '1714557700.000300' }]));
-  expect(texts).toEqual(['here see general & the tide https://example.org']);
+  expect(texts).toEqual(['here see general & the tide https://example.org a@b.org']);
 });
 
 it.each([
@@ -91,4 +91,11 @@ it.each([
 it('does not take a WhatsApp message with an unknown time for a line of the one before', async () => {
   const lines = ['14/03/2024, 9:05 - Ada: tide', '14/03/2024, 9:06 abends - Bo: fog', '14/03/2024, 22:00 - Ada: out'];
   expect(await read(lines.join('\n'))).toMatchObject({ texts: ['tide', 'out'], kinds: ['malformed'] });
+});
+
+it.each([
+  { id: 'U2', team_id: 'T1', name: 'wren', profile: { status_text: 'out on the bay today' } },
+  { id: 'C1', creator: 'U2', name: 'general', purpose: { value: 'all about the tides here' } },
+])("Slack's entry for $name is no post", async (entry) => {
+  expect(await read(JSON.stringify([entry]))).toMatchObject({ posts: [], skips: [{ reason: 'member or channel' }] });
 });

@@ -3,6 +3,7 @@ import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { CHAT_SAMPLES } from '../formats/exporters/chat-samples.ts';
 import { OTHER_SAMPLES } from '../formats/exporters/other-samples.ts';
 import { json, WAYS_OF_SAVING } from '../formats/exporters/saving.ts';
 import { TWITTER_SAMPLES } from '../formats/exporters/twitter-samples.ts';
@@ -27,8 +28,7 @@ const FIELDS = ['user', 'mention', 'link', 'domain', 'word', 'kind'];
 
 function textOfFiles(folder: string): string {
   const paths = readdirSync(folder, { recursive: true, encoding: 'utf8' }).map((name) => join(folder, name));
-  // A plan is the run's own note of what it was asked. It is in no result and in no cache, as the last test shows.
-  const files = paths.filter((path) => statSync(path).isFile() && !path.endsWith('plan.json'));
+  const files = paths.filter((path) => statSync(path).isFile());
   return files.map((path) => readFileSync(path, 'latin1')).join('\n');
 }
 
@@ -74,11 +74,38 @@ test.each(
     (options, seed) => ({ options, seed }),
   ),
 )('no name leaks from any format or job, and no count changes, with $options', async ({ options, seed }) => {
-  const files = [...TWITTER_SAMPLES, ...OTHER_SAMPLES].map(([, , records], at) =>
+  const files = [...TWITTER_SAMPLES, ...OTHER_SAMPLES, ...CHAT_SAMPLES].map(([, , records], at) =>
     plantedFile(records, 100 * seed + at),
   );
   const { stats } = await expectNoLeak(Object.fromEntries(files), options);
   expect(stats.unusedFiles).toBe(0);
+});
+
+test("an account inside a post's id is replaced, and replies still find their posts", async () => {
+  const message = (user: string, ts: string) => ({
+    type: 'message',
+    user,
+    text: 'tide',
+    ts,
+    thread_ts: '1714557700.1',
+  });
+  const slack = [
+    message('UMARKED1', '1714557700.1'),
+    { ...message('UMARKED2', '1714557701.1'), parent_user_id: 'UMARKED1' },
+  ];
+  const forward = { date: '2024-05-01', from_id: { channel_id: 770077007700 }, channel_post: 3 };
+  const telethon = {
+    id: 1,
+    peer_id: { chat_id: 7 },
+    date: '2024-05-01',
+    post: false,
+    message: 'fog',
+    fwd_from: forward,
+  };
+  const { results, plain } = await expectNoLeak({ 'a.json': JSON.stringify(slack), 'b.jsonl': jsonLines([telethon]) });
+  expect(results.replyNetwork).toHaveLength(1);
+  expect(plain.results.posts[0].tweetId).toBe('770077007700/3');
+  expect(results.posts[0].tweetId).toMatch(/^u\w{14}\/3$/);
 });
 
 /** The last three stand bare too, so they may be shown. */
@@ -171,6 +198,26 @@ test.each<[string, Record<string, string>, object?]>([
   ],
 ])('no name leaks from %s', async (_what, files, options) => {
   await expectNoLeak(files, options);
+});
+
+test.each([{ group: 'channel' }, { rank: ['channel'] }])(
+  'a channel that also posts stays one, with %o',
+  async (options) => {
+    await expectNoLeak({ 'a.csv': 'author,channel,text\nharbour,harbour,tide\nmarked,harbour,fog\n' }, options);
+  },
+);
+
+test("Telethon's private chat does not show the other member's id", async () => {
+  const said = {
+    id: 1,
+    peer_id: { user_id: 77 },
+    from_id: { user_id: 8 },
+    date: '2024-05-01',
+    out: true,
+    message: '@marked',
+  };
+  const { results } = await expectNoLeak({ 'a.jsonl': jsonLines([said]) }, { rank: ['channel'] });
+  expect(results.values[0].value).toMatch(/^u\w{14}$/);
 });
 
 test('--reveal shows the channels', async () => {

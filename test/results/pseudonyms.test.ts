@@ -38,6 +38,7 @@ test.each([
   'https://twitter.com/search?q=from%3A<owl>%20to%3A<wren> from:<owl> from:https://news.example',
   'https://out.example/?to=https%3A%2F%2Ftwitter.com%2F<owl>%2Fstatus%2F1 https://t.me/s/<owl> tg://resolve?domain=<owl>',
   'https://forum.example/user/<Сова> https://forum.example/u/<%D0%A1%D0%BE> https://www.youtube.com/c/<owl>',
+  'https://gab.com/<owl> https://space.bilibili.com/<77> https://pinterest.com/pin/1',
   'https://news.example/owls/2026 https://netflix.com/title at 5 @ the quay, he did: nothing',
 ])('replaces exactly the accounts in %s', (marked) => {
   const hidden = pseudonyms.inText(marked.replace(/[<>]/g, ''), () => false);

@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { localHost } from '../../cli/local/host.ts';
 import { draftPlan } from '../../shared/batch/plan/plan.ts';
 import { savePlan, stagesOf } from '../../shared/batch/plan/store.ts';
 import { publish } from '../../shared/batch/stages/publish.ts';
@@ -24,9 +25,9 @@ export function planSettings(scratch, overrides = {}) {
 /** Runs a request through every stage on this thread, and returns its summary. */
 export async function runEngine(
   request,
-  { storage = folderStorage, scratch = tempFolder(), tallyBudgetBytes = 2 ** 30, ...settings } = {},
+  { storage = folderStorage, host: ownHost = {}, scratch = tempFolder(), tallyBudgetBytes = 2 ** 30, ...settings } = {},
 ) {
-  const host = { storage, tallyBudgetBytes };
+  const host = { ...localHost(), storage, tallyBudgetBytes, ...ownHost };
   const draft = await draftPlan(storage, parseRequest(request), planSettings(scratch, settings));
   const runRound = async ({ plan, tasks }) => {
     for (const [stage, some] of stagesOf(plan, tasks))

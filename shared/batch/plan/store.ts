@@ -32,7 +32,7 @@ function numbered(count: number): Task[] {
 
 /** Writes the plan and a manifest per stage, and returns the manifests. */
 export async function savePlan(
-  { storage, usage }: Host,
+  { storage, usage, handsOverPlan }: Host,
   { plan, splits, pending, order, cache }: DraftPlan,
 ): Promise<Record<TaskStage, Task[]>> {
   const layout = workLayout(plan.work);
@@ -62,6 +62,7 @@ export async function savePlan(
     ),
     cache?.remember(splits),
   ]);
+  if (handsOverPlan) return tasks;
   await writeJson(storage, layout.plan, { ...plan, sourceHash: SOURCE_HASH, usage: sumUsage([plan.usage, usage?.()]) });
   return tasks;
 }

@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import { isQuotedString, unescaped, unquoted } from './python-literal.ts';
 
 /** A way in which the text of a column was escaped when it was saved. */
@@ -36,6 +37,17 @@ const R_CODE_POINTS: Escaping = {
   undo: (cell) => cell.replace(R_CODE_POINT, (_, hex) => String.fromCodePoint(Number.parseInt(hex, 16))),
 };
 
+const UTF8_AS_LATIN1 = /[\xc2-\xf4][\x80-\xbf]/;
+/** Facebook's and Instagram's exports write each byte of UTF-8 as a character. */
+const BYTES_AS_LETTERS: Escaping = {
+  what: 'UTF-8 with a character for each byte, as Ã© for é',
+  undo: (cell) => (hasBytesAsLetters(cell) ? Buffer.from(cell, 'latin1').toString() : cell),
+};
+
+function hasBytesAsLetters(cell: string): boolean {
+  return UTF8_AS_LATIN1.test(cell) && !/[^\0-\xff]/.test(cell) && isUtf8(Buffer.from(cell, 'latin1'));
+}
+
 /** What is known of a column beyond its cells. */
 export interface EscapeHints {
   /** Whether it holds prose, which may well be in quotation marks that its author typed. */
@@ -57,12 +69,14 @@ export function escapingsOf(cells: readonly string[], hints: EscapeHints): Escap
   const hasLineBreaks = count(/\n/) > 0;
   const mayBeEncoded = !isProse || escapesLineBreaks || count(/\\[nux'"]/) > 0;
   if (mayBeEncoded && !hasLineBreaks && areQuoted(/^[u'"]/)) return [QUOTED];
+  if (isProse && isGiven) return [BACKSLASHES, R_CODE_POINTS, BYTES_AS_LETTERS];
+  const beyondAscii = cells.filter((cell) => /[^\0-\x7f]/.test(cell));
+  if (beyondAscii.length >= MIN_EVIDENCE && beyondAscii.every(hasBytesAsLetters)) return [BYTES_AS_LETTERS];
   if (!isProse) return [];
-  if (isGiven) return [BACKSLASHES, R_CODE_POINTS];
 
   const found = count(R_CODE_POINT) >= MIN_EVIDENCE ? [R_CODE_POINTS] : [];
   if (hasLineBreaks) return found;
-  if (count(CHARACTER_ESCAPE) >= MIN_EVIDENCE && count(/[^\0-\x7f]/) === 0) return [BACKSLASHES, ...found];
+  if (count(CHARACTER_ESCAPE) >= MIN_EVIDENCE && beyondAscii.length === 0) return [BACKSLASHES, ...found];
   // Paths and code have backslashes before other letters too.
   const escaped = count(/\\n/);
   const isEscaped = escapesLineBreaks || (escaped >= MIN_EVIDENCE && escaped > 2 * count(/\\[^nrt\\'"\W]/));
@@ -74,6 +88,7 @@ export function lateEscapeTest(sample: readonly string[], undone: readonly Escap
   const [hasBreaks, hasCodePoints] = [undone.includes(LINE_BREAKS), undone.includes(R_CODE_POINTS)];
   const mayHaveBackslashes =
     undone.length === Number(hasBreaks) + Number(hasCodePoints) && !sample.some((cell) => cell.includes('\n'));
+  const mayHaveBytes = !sample.some((cell) => /[^\0-\x7f]/.test(cell) && !hasBytesAsLetters(cell));
   const seen = new Set(sample.map((cell) => undone.reduce((text, { undo }) => undo(text), cell)));
   const hasBackslashes = (cell: string) =>
     (CHARACTER_ESCAPE.test(cell) || cell.includes('\\n')) &&
@@ -81,6 +96,7 @@ export function lateEscapeTest(sample: readonly string[], undone: readonly Escap
     !OTHER_BACKSLASH.test(cell);
   return (cell: string) =>
     ((mayHaveBackslashes && cell.includes('\\') && hasBackslashes(cell)) ||
+      (mayHaveBytes && hasBytesAsLetters(cell)) ||
       (!hasCodePoints && cell.search(R_CODE_POINT) >= 0)) &&
     !seen.has(cell);
 }

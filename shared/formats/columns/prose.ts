@@ -3,6 +3,8 @@ import { isEmpty, textOf } from './values.ts';
 
 const MIN_CELLS = 3;
 const MIN_WORDS = 4;
+/** The only column, as in a plain list of strings, has just to be more than names. */
+const MIN_WORDS_ALONE = 2.5;
 /** The prose must have this many times the words of any other column. */
 const MIN_LEAD = 2;
 const MAX_LISTED_COLUMNS = 30;
@@ -39,7 +41,8 @@ export function proseColumn<R>(shape: Shape<R>): Column<R> | undefined {
     })
     .sort((a, b) => b.words - a.words);
   if (!best || best.cells < Math.max(MIN_CELLS, shape.sample.length / 4)) return undefined;
-  return best.words >= best.cells * MIN_WORDS && best.words >= (second?.words ?? 0) * MIN_LEAD
+  return best.words >= best.cells * (second ? MIN_WORDS : MIN_WORDS_ALONE) &&
+    best.words >= (second?.words ?? 0) * MIN_LEAD
     ? best.column
     : undefined;
 }

@@ -8,6 +8,7 @@ const WRITTEN = /^(?:bot_message|me_message|thread_broadcast|reply_broadcast|fil
 function slackText(text: unknown): string {
   return textOf(text).replace(/<([@#!]?)([^<>|\s]+)(?:\|([^<>]*))?>/g, (_, sign, target, label = '') => {
     if (sign) return sign === '@' ? `@${target}` : label || target;
+    if (target.startsWith('mailto:')) return label || target;
     return label && !target.includes(label) ? `${label} ${target}` : target;
   });
 }
@@ -34,6 +35,13 @@ export const slack: Exporter = {
     time: 'ts',
   },
   extras: { repliedUserId: 'parent_user_id', parentId: slackId('parent_user_id', 'thread_ts') },
+};
+
+/** The lists of members and channels in an export, whose statuses and purposes would pass for posts. */
+export const slackDirectory: Exporter = {
+  name: 'Slack',
+  marks: ['id', 'team_id creator', 'profile.status_text purpose.value'],
+  fields: { notice: computed(['id'], () => 'member or channel'), text: 'profile.status_text purpose.value' },
 };
 
 function peer(path: string): Paths {

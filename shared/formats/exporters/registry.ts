@@ -1,5 +1,5 @@
 import { blueskyFeedItem, blueskyPost, blueskyRecords, flatBluesky, minetBluesky } from './bluesky.ts';
-import { slack, telethon } from './chats.ts';
+import { slack, slackDirectory, telethon } from './chats.ts';
 import { informationOperations, iraTrolls, sentiment140, tallybirdExport } from './data-sets.ts';
 import type { Exporter } from './exporter.ts';
 import { mastodon, mastodonOutbox } from './mastodon.ts';
@@ -41,6 +41,7 @@ export const EXPORTERS: readonly Exporter[] = [
   telegram,
   telethon,
   slack,
+  slackDirectory,
   zeeschuimerTikTok,
   tikTok,
   apifyTikTok,

@@ -34,5 +34,7 @@ export function dataFrameRows(record: JsonObject): JsonObject[] | undefined {
     return rowsOf(names, index.length, (row, at) => values[at]![index[row]!]);
   }
   // One object for each row, under its number or its id.
-  return names.every((name) => INDEX.test(name)) ? values : undefined;
+  const isRow = (name: string, at: number) =>
+    INDEX.test(name) || (names.length > 1 && /\d|^-/.test(name) && firstKeyOf(values[at]!) === firstKeyOf(values[0]!));
+  return names.every(isRow) ? values : undefined;
 }

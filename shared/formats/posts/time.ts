@@ -169,7 +169,7 @@ export function hasZone(text: string): boolean {
 export function clockIn(cell: string): string | undefined {
   if (/^0[.,]\d+$/.test(cell))
     return new Date(Math.round(Number(cell.replace(',', '.')) * 86_400) * 1000).toISOString().slice(11, 19);
-  const clock = cell.replace(/^(?:1970-01-01|1899-12-3[01]|1900-01-01)[T ]([\d:.]+)Z?$/, '$1');
+  const clock = cell.replace(/^(?:0 days|1970-01-01|1899-12-3[01]|1900-01-01)[T ]([\d:.]+)Z?$/, '$1');
   const offset = withZoneOffset(clock);
   return CLOCK.exec(offset)?.[0] === offset ? clock : undefined;
 }

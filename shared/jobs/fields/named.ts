@@ -1,6 +1,6 @@
 import { type Field, listField, writtenField } from '../../engine/field.ts';
 import { NUMBER } from '../../engine/value-types.ts';
-import { veiled } from '../../engine/veiling.ts';
+import { mayStandBare, veiled } from '../../engine/veiling.ts';
 import type { InputRecord } from '../../records.ts';
 import { numberIn } from '../../selection/conditions.ts';
 import { type FieldOptions, valuesReader } from '../../selection/fields.ts';
@@ -16,7 +16,7 @@ export function groupField(name: string, options: JobOptions): Field<string> {
     if (values.length === 0) return [''];
     return values.length > 1 ? [...new Set(values)] : values;
   });
-  return options.pseudonymise && name === 'word' ? veiled(groups) : groups;
+  return options.pseudonymise && mayStandBare(name) ? veiled(groups) : groups;
 }
 
 /** The one whole number among these values. Anything else but no value is warned of. */

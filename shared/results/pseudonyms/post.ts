@@ -3,7 +3,8 @@ import { refuseUnrevealed } from '../../selection/fields.ts';
 import type { Pseudonyms } from './pseudonyms.ts';
 
 const TELEGRAM_ACCOUNT = /^(?:user|channel)\d+$/;
-const CHAT_ID = /^-?\d+(?=\/)/;
+/** What stands before the slash in the id of a Telegram or a Slack message: its chat or its author. */
+const OWNER_IN_ID = /^(?:-?\d+|[A-Z][A-Z\d]+)(?=\/\d)/;
 const REDDIT_PROFILE = /(?<=^u[_/]).+/;
 /** In these scripts a name may touch its neighbours. */
 const UNSPACED = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}\p{sc=Hangul}]/u;
@@ -20,9 +21,8 @@ export class PseudonymisedPost implements VeiledPost {
     private readonly options: { reveal?: readonly string[]; count?: string } = {},
   ) {}
 
-  /** A Bluesky post's id holds its author's. */
   get id(): string {
-    return this.pseudonyms.inText(this.post.id);
+    return this.inId(this.post.id);
   }
 
   get language(): string {
@@ -79,7 +79,7 @@ export class PseudonymisedPost implements VeiledPost {
     return (
       retweeted && {
         // Where a format gives no id, the text stands for it.
-        id: this.inText(retweeted.id),
+        id: this.withoutOwner(this.inText(retweeted.id)),
         userId: this.pseudonyms.of(retweeted.userId),
         handle: this.pseudonyms.of(retweeted.handle),
         text: this.inText(retweeted.text),
@@ -97,7 +97,7 @@ export class PseudonymisedPost implements VeiledPost {
       return values.map((account) => this.pseudonyms.of(account));
     if (field === 'channel' && !this.options.reveal?.includes(field)) return values.map((name) => this.channel(name));
     if (!field.startsWith(':')) return values;
-    return values.map((value) => this.pseudonyms.inText(value).replace(CHAT_ID, (chat) => this.pseudonyms.of(chat)));
+    return values.map((value) => this.inId(value));
   }
 
   veil(find: (post: Post) => readonly string[], keepsPlaces: boolean): readonly string[] {
@@ -113,10 +113,19 @@ export class PseudonymisedPost implements VeiledPost {
     throw new Error("the input's own records cannot be pseudonymised");
   }
 
+  /** A Bluesky post's id holds its author's too. */
+  private inId(id: string): string {
+    return this.withoutOwner(this.pseudonyms.inText(id));
+  }
+
+  private withoutOwner(id: string): string {
+    return id.replace(OWNER_IN_ID, (owner) => this.pseudonyms.of(owner));
+  }
+
   /** A Telegram chat is named after its other member, or is itself an author. So may a page or a video channel be. */
   private channel(name: string): string {
     const { userId, handle } = this.post;
-    const isAccount = TELEGRAM_ACCOUNT.test(userId) || [userId, handle].includes(name);
+    const isAccount = TELEGRAM_ACCOUNT.test(userId) || /^-?\d+$/.test(name) || [userId, handle].includes(name);
     return isAccount ? this.pseudonyms.of(name) : name.replace(REDDIT_PROFILE, (user) => this.pseudonyms.of(user));
   }
 

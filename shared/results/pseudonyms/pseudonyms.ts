@@ -15,11 +15,11 @@ const SLASH = '(?:/|%2F)';
 /** A Latin name, which may have Markdown's backslashes, or one in another script. */
 const PROFILE = String.raw`(?:\\_|[.-]{0,9}${WORD_CHARACTER})+|(?:[\p{L}\p{N}\p{M}_]|%[89a-f][\da-f])+`;
 const PROFILE_SITES = [
-  String.raw`(?:(?:[fv]x)?twitter|(?:fixup|fixv)?x|twittpr|xcancel|(?:dd)?instagram|facebook|fb|github|patreon|soundcloud|ko-fi|vk|weibo)\.com`,
+  String.raw`(?:(?:[fv]x)?twitter|(?:fixup|fixv)?x|twittpr|xcancel|(?:dd)?instagram|facebook|fb|github|gitlab|gab|kick|pinterest|patreon|soundcloud|ko-fi|vk|weibo|space\.bilibili)\.com`,
   String.raw`youtube\.com${SLASH}c|(?:t|telegram|wa)\.me(?:${SLASH}s(?=${SLASH}))?|nitter(?:\.[\w-]+){1,3}|twitch\.tv|paypal\.me|linktr\.ee`,
 ].join('|');
 /** First parts of a path that name a page of the site itself. */
-const SITE_PAGES = String.raw`i|u|intent|search|hashtag|home|share|explore|p|reels?|watch|groups|events|\w+\.php`;
+const SITE_PAGES = String.raw`i|u|intent|search|hashtag|home|share|explore|p|pin|reels?|watch|groups|events|\w+\.php`;
 /** What stands before an account's name in an address. */
 const BEFORE_ACCOUNT = [
   String.raw`(?:\b|(?<=%2F))(?:${PROFILE_SITES})${SLASH}(?:#!/|stories/)?(?!(?:${SITE_PAGES})(?![\w.-])|s${SLASH})`,

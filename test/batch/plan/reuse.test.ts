@@ -121,7 +121,7 @@ test('a job that is added to the registry does not get the counts of the job tha
 test('a new build reuses nothing, and does not go on with a run that the old one planned', async () => {
   const { cached } = archive(2);
   const scratch = tempFolder();
-  await cached({}, { scratch });
+  await cached({}, { scratch, host: { handsOverPlan: false } });
   await expect(loadPlan(folderStorage, `${scratch}/work`)).resolves.toMatchObject({ files: 2 });
   build.SOURCE_HASH = 'second';
   await expect(loadPlan(folderStorage, `${scratch}/work`)).rejects.toThrow('was planned by another build');

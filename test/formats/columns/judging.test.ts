@@ -3,7 +3,7 @@ import { stringify } from 'csv-stringify/sync';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { readInput } from '../../../shared/input/read.ts';
-import { borrowed, collector } from '../../input/reading.ts';
+import { borrowed, collector, read } from '../../input/reading.ts';
 import { runOnFiles } from '../../support/engine.ts';
 import { jsonLines, tempFolder } from '../../support/files.ts';
 
@@ -176,7 +176,7 @@ it.each([500, 50_000])('names no column under pseudonyms, in splits of %i bytes'
   const a = stringify(records({ 'Ada "Wren" message': 'text' }, 40), { header: true });
   const pseudonymise = `${tempFolder({ key: 'a secret that is long enough to serve as a key' })}/key`;
   const { inputs } = await runOnFiles({ 'a.csv': a }, { splitSize, pseudonymise });
-  expect(inputs[0].guesses).toEqual(['text "…"; no id or author or time']);
+  expect(inputs[0].guesses).toEqual(['text "…"; no id, author or time']);
 });
 
 describe("an exporter's description", () => {
@@ -244,4 +244,34 @@ it('says that copies cannot be told where no column has the authors', async () =
       .copies;
   expect(await whyNone('empty')).toMatch(/^it cannot tell, since no post has an author/);
   expect(await whyNone((row) => (row ? 'wren' : ''))).toMatch(/^no two accounts/);
+});
+
+it.each([
+  ['a number', () => '47100000000', Date.UTC(2024, 4, 1)],
+  ["pandas' text", () => '0 days 13:05:00', Date.UTC(2024, 4, 1, 13, 5)],
+])('does not take a duration for the date, where it is %s', async (_, time, expected) => {
+  expect((await judged(records({ text: 'text', date: () => '2024-05-01', time }))).posts[0].timeMs).toBe(expected);
+});
+
+it('takes Unix times under a name that says little more than time, and under no other', async () => {
+  const timeUnder = async (name) => (await judged(records({ text: 'text', [name]: timeMs }))).posts[0].timeMs;
+  expect(await timeUnder('origin_server_ts')).toBe(timeMs(0));
+  expect(await timeUnder('origin_server_serial')).toBeUndefined();
+});
+
+it('warns of a text column that is empty', async () => {
+  const { warnings } = await judged(records({ text: 'empty', author: 'author' }));
+  expect(warnings).toEqual([expect.stringContaining('"text" was taken as the text, but its first rows are empty')]);
+});
+
+it.each([
+  ['short strings', ['tide is out', 'fog over bay', 'terns again']],
+  ['a list named texts', { texts: ['tide is out', 'fog over bay', 'terns again'] }],
+  [
+    'posts under their ids',
+    { p1: { body: 'tide is out' }, '-Nab': { body: 'fog over bay' }, p3: { body: 'terns again' } },
+  ],
+])('reads JSON of %s', async (_, document) => {
+  const { texts } = await read(JSON.stringify(document, null, 1), { name: 'a.json' });
+  expect(texts).toEqual(['tide is out', 'fog over bay', 'terns again']);
 });

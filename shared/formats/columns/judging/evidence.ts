@@ -19,8 +19,12 @@ function timeIn(cell: string): number | undefined {
   return parseTime(cell, 'dmy') ?? parseTime(cell, 'mdy');
 }
 
+/** An earlier time is a count or a duration, which only happens to parse. */
+const EARLIEST_NUMERIC_MS = Date.UTC(1980, 0);
+
 function isTime(cell: string): boolean {
-  return timeIn(cell) !== undefined;
+  const timeMs = timeIn(cell);
+  return timeMs !== undefined && (timeMs >= EARLIEST_NUMERIC_MS || !NUMBER.test(cell));
 }
 
 /** What a column's name and its cells in the sample show. Nothing is worked out before it is asked for. */

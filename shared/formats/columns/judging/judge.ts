@@ -116,8 +116,10 @@ export class Judge<R> {
   private byValues(role: JudgedRole): Column<R>[] {
     if (role === 'text') return [proseColumn(this.shape) ?? []].flat();
     const isOwn = ({ name }: Evidence<R>) => !NOT_WHEN_WRITTEN.some((meaning) => name.meanings.has(meaning));
+    const isTimes = (each: Evidence<R>) =>
+      each.isWrittenTimes || (each.name.meanings.has('time') && !each.name.meanings.has('id') && each.timeShare > 0.9);
     const fits = (each: Evidence<R>) =>
-      role === 'time' ? each.isWrittenTimes && !each.isClocks : each.mostly((cell) => /^@[\w.@-]+$/.test(cell));
+      role === 'time' ? isTimes(each) && !each.isClocks : each.mostly((cell) => /^@[\w.@-]+$/.test(cell));
     if (role !== 'time' && role !== 'handle') return [];
     const [first, ...others] = this.free.filter((each) => isOwn(each) && fits(each) && each.filledShare > 0.9);
     return first ? [first, ...others.filter((other) => !agree(role, first, other))].map(({ column }) => column) : [];

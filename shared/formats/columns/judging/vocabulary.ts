@@ -1,7 +1,7 @@
 /** The words of which columns' names are made, by what they mean. A word may have several meanings. */
 export const MEANINGS = {
-  text: 'text txt texto texte testo tekst metin teks текст 正文 文本 本文 テキスト 텍스트 본문 نص النص',
-  content: `content contents body sentence contenido contenu conteúdo contenuto inhalt cuerpo içerik isi содержание
+  text: 'text texts txt texto texte testo tekst metin teks текст 正文 文本 本文 テキスト 텍스트 본문 نص النص',
+  content: `content contents body sentence contenido contenu conteúdo contenuto inhalt cuerpo içerik isi treść содержание
     内容 內容 내용`,
   caption: 'caption legenda légende',
   whole: 'full complete extended completo 全文',
@@ -12,7 +12,7 @@ export const MEANINGS = {
   item: 'status item entry record note data object submission 笔记',
   comment: `comment comments commenter commentor reply replies review reviews reviewer comentario comentarios
     commentaire commento kommentar reseña yorum komentar комментарий комментария отзыв 评论 評論 留言 コメント 댓글`,
-  user: `user uid did usuario utilisateur utente benutzer nutzer gebruiker kullanıcı pengguna пользователь пользователя
+  user: `user uid did usuario utilisateur utente benutzer nutzer gebruiker użytkownik kullanıcı pengguna пользователь пользователя
     用户 用戶 ユーザー ユーザ 사용자`,
   person: `author from sender poster commenter commentor reviewer creator writer speaker account profile member actor
     influencer autor auteur autore verfasser absender remitente cuenta yazar penulis автор автора отправитель 作者 发布者 博主 人 者

@@ -23,7 +23,7 @@ export function describeChoices<R>({ layout, choices }: Decided<R>): string | un
   const parts = PARTS.map(([part, roles]) => [part, roles.flatMap(columnOf).map(quoted)] as const);
   const taken = parts.flatMap(([part, names]) => (names.length > 0 ? `${part} ${names.join(' with ')}` : []));
   const lacking = parts.flatMap(([part, names]) => (names.length === 0 && EXPECTED.includes(part) ? part : []));
-  return taken.join(', ') + (lacking.length > 0 ? `; no ${lacking.join(' or ')}` : '');
+  return taken.join(', ') + (lacking.length > 0 ? `; no ${lacking.join(', ').replace(/, (?=\w+$)/, ' or ')}` : '');
 }
 
 /** The choices that may well be wrong, each with the flag that decides. */
@@ -34,6 +34,8 @@ export function doubtsOf<R>({ choices }: Decided<R>): string[] {
     const column = quoted(choice.column);
     if (choice.rival)
       return `column ${column} was taken as the ${part}, but ${quoted(choice.rival)} is about as likely; ${flag} decides`;
+    if (choice.isEmpty)
+      return `column ${column} was taken as the text, but its first rows are empty; ${flag} names another`;
     const isProse = part === 'text' && choice.isByValues;
     return isProse ? `column ${column} holds prose, and was taken as the text; ${flag} names another` : [];
   });
