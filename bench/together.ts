@@ -8,7 +8,7 @@ import { parseArgs } from 'node:util';
 import { formatCount } from '../shared/text/quantities.ts';
 import { dataFile } from './data/files.ts';
 import { LATIN, Random, spell } from './data/random.ts';
-import { tweetLines } from './data/tweets.ts';
+import { tweetLines, twitterTime } from './data/tweets.ts';
 import { pythonWith } from './support/install.ts';
 import { hardware, measure, measureWithMemory, printHeader, printRow, tallybird } from './support/measure.ts';
 
@@ -57,7 +57,7 @@ function* tweets(count: number, form: string): Generator<string> {
     const id = (BigInt(timeMs - TWITTER_EPOCH_MS) << 22n) + BigInt(index % POSTS_PER_SECOND);
     const [ofTweet, ofUser] = rests[index % rests.length]!;
     const author = `{"id_str":"${user}","screen_name":"user${user}",${ofUser}}`;
-    const own = `"id":${id},"id_str":"${id}","timestamp_ms":"${timeMs}","text":"${sentence(random)}","user":${author},${ofTweet}`;
+    const own = `"created_at":"${twitterTime(timeMs)}","id":${id},"id_str":"${id}","timestamp_ms":"${timeMs}","text":"${sentence(random)}","user":${author},${ofTweet}`;
     const original = random.chance(0.6) && inDemand[random.zipf(1.3, 5) % inDemand.length];
     if (!original) inDemand[inDemand.length < IN_DEMAND ? inDemand.length : random.below(IN_DEMAND)] = own;
     yield original ? `{${own},"retweeted_status":{${original}}}` : `{${own}}`;

@@ -20,7 +20,7 @@ const LANGUAGES = [
 const BY_SHARE = LANGUAGES.flatMap((language) => Array<typeof language>(language[1]).fill(language));
 const START_MS = Date.UTC(2020, 0, 1);
 
-function twitterTime(ms: number): string {
+export function twitterTime(ms: number): string {
   const [day, date, month, year, time] = new Date(ms).toUTCString().replace(',', '').split(' ');
   return `${day} ${month} ${date} ${time} +0000 ${year}`;
 }

@@ -58,7 +58,7 @@ export class Batch {
     workspace.bytes.copy(this.memory.bytes, address, start, end);
     for (const { plain, out } of this.readers) {
       out.row = this.rows;
-      plain!.read(posts, out, address - start);
+      plain!.read(posts, out, address - start, this.context);
     }
     this.rows += posts.count;
   }

@@ -228,7 +228,7 @@ export class Tally {
     // Untouched pages cost nothing, so generous growth only saves copies.
     const length = Math.max(
       wantsKernel ? MIN_KERNEL_MEMORY_BYTES : 0,
-      Math.ceil(needed / 8) * 8 * (needed < 2 ** 25 ? 8 : 2),
+      Math.ceil(needed / 8) * 8 * (needed < 2 ** 26 ? 8 : 2),
     );
     const { buffer, kernel } =
       length < MIN_KERNEL_MEMORY_BYTES ? { buffer: new ArrayBuffer(length) } : memoryWithKernel(length);

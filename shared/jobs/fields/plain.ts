@@ -1,12 +1,14 @@
 // How the commonest fields are made of many plain posts at a call. Each gives what its field's `read` would.
 import type { ColumnWriter } from '../../engine/column.ts';
-import type { Field, PlainReader } from '../../engine/field.ts';
+import type { Field, FieldContext, PlainReader } from '../../engine/field.ts';
 import type { Utf8 } from '../../records.ts';
 import { SIGNS } from '../../text/plain-codes.ts';
 import type { PlainPosts } from '../../text/plain-posts.ts';
 import type { SignedWords } from '../../text/signed-words.ts';
 import { decoded, inLowerCase, spanOf } from '../../text/span.ts';
 import { workspace } from '../../text/workspace.ts';
+
+type PlainWriter = (posts: PlainPosts, post: number, out: ColumnWriter, context: FieldContext) => void;
 
 export function withPlain<Value>(field: Field<Value>, plain: PlainReader): Field<Value> {
   return { ...field, plain };
@@ -23,9 +25,22 @@ export function plainBytes(part: number, skippedBytes = 0): PlainReader {
   return { part, read };
 }
 
-export function plainValue(write: (posts: PlainPosts, post: number, out: ColumnWriter) => void): PlainReader {
-  const read: PlainReader['read'] = (posts, out) => {
-    for (let post = 0, { count } = posts; post < count; post++, out.row++) write(posts, post, out);
+/** As `plainBytes`, but `otherwise` is asked for the value of a post whose part is empty. */
+export function plainBytesOr(part: number, otherwise: PlainWriter): PlainReader {
+  const read: PlainReader['read'] = (posts, out, shift, context) => {
+    for (let post = 0, { count } = posts; post < count; post++, out.row++) {
+      const start = posts.word(post, part);
+      const end = posts.word(post, part + 1);
+      if (end > start) out.span(start + shift, end + shift);
+      else otherwise(posts, post, out, context);
+    }
+  };
+  return { part, read };
+}
+
+export function plainValue(write: PlainWriter): PlainReader {
+  const read: PlainReader['read'] = (posts, out, _shift, context) => {
+    for (let post = 0, { count } = posts; post < count; post++, out.row++) write(posts, post, out, context);
   };
   return { read };
 }

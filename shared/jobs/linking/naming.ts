@@ -1,15 +1,26 @@
 // An account is its id, but a row shows its newest handle. Neither that handle, nor whether another account has it too,
 // is known before all posts are read. So whatever is to be shown under an account's name travels as cargo: first to
 // the account, where its handles are, and then to its newest handle, where its namesakes are.
-import { field } from '../../engine/field.ts';
+import type { ColumnWriter } from '../../engine/column.ts';
+import { writtenField } from '../../engine/field.ts';
 import type { Message, Outbox, Station } from '../../engine/stations.ts';
 import { NUMBER } from '../../engine/value-types.ts';
 import { namesakeLabel } from '../../selection/identity.ts';
+import { plainValue, withPlain } from '../fields/plain.ts';
 import { postId } from '../fields/posts.ts';
 import type { Account } from './accounts.ts';
 
+function writeTime(timeMs: number | undefined, out: ColumnWriter): void {
+  if (timeMs !== undefined) out.number(timeMs);
+}
+
+const timeIfAny = withPlain(
+  writtenField('time if any', NUMBER, (post, out) => writeTime(post.timeMs, out)),
+  plainValue((posts, post, out) => writeTime(posts.timeMs(post), out)),
+);
+
 /** Of the posts that give an account a handle, the greatest in these decides. */
-export const NEWEST_POST = { time: field('time if any', NUMBER, (post) => post.timeMs), postId };
+export const NEWEST_POST = { time: timeIfAny, postId };
 
 const [BY_ID, BY_HANDLE] = ['#', '@'];
 

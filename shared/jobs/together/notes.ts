@@ -1,9 +1,12 @@
-import { type Field, writtenField } from '../../engine/field.ts';
+import type { ColumnWriter } from '../../engine/column.ts';
+import { type Field, type FieldContext, writtenField } from '../../engine/field.ts';
 import type { Station } from '../../engine/stations.ts';
 import { ID, TEXT } from '../../engine/value-types.ts';
 import type { SelectionStats } from '../../selection/stats.ts';
 import { byCodePoint } from '../../text/order.ts';
+import { FOLDED_USER_ID } from '../../text/plain-codes.ts';
 import { plural } from '../../text/quantities.ts';
+import { plainBytesOr, plainValue, withPlain } from '../fields/plain.ts';
 import { writeFoldedUserId } from '../fields/posts.ts';
 import type { JobOptions } from '../options.ts';
 import { TOGETHER_DEFAULTS } from './options.ts';
@@ -35,19 +38,26 @@ export function whyNoPairs(job: string, options: JobOptions, { posts, warnings }
 
 /** As `foldedUserId`, with a warning of a post without one. */
 export function author(job: string): Field<string> {
-  return writtenField(`author for ${job}`, ID, (post, out, { warn }) => {
-    if (!writeFoldedUserId(post, out)) warn(leftOut(job, 'an author'));
-  });
+  const warning = leftOut(job, 'an author');
+  return withPlain(
+    writtenField(`author for ${job}`, ID, (post, out, { warn }) => {
+      if (!writeFoldedUserId(post, out)) warn(warning);
+    }),
+    plainBytesOr(FOLDED_USER_ID, (_posts, _post, _out, { warn }) => warn(warning)),
+  );
 }
 
 /** What a post's time may have been rounded to, if that would be too coarse for the span. It warns of a post without one. */
 export function coarseness(job: string, withinMs: number): Field<string> {
-  return writtenField(`coarseness for ${job}`, TEXT, (post, out, { warn }) => {
-    const { timeMs } = post;
+  const write = (timeMs: number | undefined, out: ColumnWriter, { warn }: FieldContext) => {
     if (timeMs === undefined) return warn(leftOut(job, 'a time'));
     const unit = timeMs % 60_000 === 0 && COARSE_UNITS.find(({ ms }) => ms > withinMs && timeMs % ms === 0);
     if (unit) out.text(unit.times);
-  });
+  };
+  return withPlain(
+    writtenField(`coarseness for ${job}`, TEXT, (post, out, context) => write(post.timeMs, out, context)),
+    plainValue((posts, post, out, context) => write(posts.timeMs(post), out, context)),
+  );
 }
 
 /** Gathers the viral things, and counts the times that may have been rounded. Two jobs give each warning once. */

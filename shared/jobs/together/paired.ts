@@ -5,6 +5,9 @@ import { ID, TEXT } from '../../engine/value-types.ts';
 import { namesakeLabel } from '../../selection/identity.ts';
 import type { Tally } from '../../tally/tally.ts';
 import { byCodePoint } from '../../text/order.ts';
+import { HANDLE, USER_ID } from '../../text/plain-codes.ts';
+import { decoded, spanOf } from '../../text/span.ts';
+import { plainBytesOr, withPlain } from '../fields/plain.ts';
 import { newest } from '../linking/naming.ts';
 
 /** Tells which accounts are connected, in memory that grows with the accounts and not with their pairs. */
@@ -44,11 +47,16 @@ function kept<Key, Value>(
 }
 
 /** A post's handle, or else no handle and its author's id as it is written. */
-export const sighting = writtenField('handle or id', TEXT, (post, out) => {
-  const handle = post.utf8?.('handle');
-  if (handle) out.utf8(handle);
-  else out.parts(post.handle ? [post.handle] : ['', post.userId]);
-});
+export const sighting = withPlain(
+  writtenField('handle or id', TEXT, (post, out) => {
+    const handle = post.utf8?.('handle');
+    if (handle) out.utf8(handle);
+    else out.parts(post.handle ? [post.handle] : ['', post.userId]);
+  }),
+  plainBytesOr(HANDLE, (posts, post, out) =>
+    out.parts(['', ID.decode(decoded(spanOf(posts.word(post, USER_ID), posts.word(post, USER_ID + 1))))]),
+  ),
+);
 
 /** Takes an account's sightings, and a message that says nothing if it may be in a pair. */
 export const handles: Station = {

@@ -4,6 +4,8 @@ import { type Field, writtenField } from '../../engine/field.ts';
 import type { Message, Stored } from '../../engine/stations.ts';
 import { ID, numberAt } from '../../engine/value-types.ts';
 import { KeyBuilder, SEPARATOR } from '../../tally/key.ts';
+import * as Plain from '../../text/plain-codes.ts';
+import { plainBytes } from '../fields/plain.ts';
 import { Numbering } from './numbering.ts';
 
 export type Share = readonly [account: string, time: string, post: string, shown: string];
@@ -21,6 +23,8 @@ export const sharingPost: Field<string> = {
     else if (!id || !out.asciiId(id))
       out.text(ID.encode(post.id || createHash('sha256').update(post.text).digest('base64')));
   }),
+  // Of plain posts only retweets are shares, and each of those has an id.
+  plain: plainBytes(Plain.ID),
   sourceNames: [':identity'],
 };
 

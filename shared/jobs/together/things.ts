@@ -4,7 +4,10 @@ import type { Message } from '../../engine/stations.ts';
 import { ID, TEXT } from '../../engine/value-types.ts';
 import type { Post } from '../../records.ts';
 import { domainOf } from '../../text/links.ts';
+import * as Plain from '../../text/plain-codes.ts';
+import { decoded } from '../../text/span.ts';
 import { copiedTextOf } from '../copies.ts';
+import { plainBytes, plainValue } from '../fields/plain.ts';
 import { mentionedIn } from '../linking/accounts.ts';
 import type { JobOptions } from '../options.ts';
 import type { ThingKind } from './options.ts';
@@ -46,7 +49,7 @@ export function thingFields(job: string, on: readonly ThingKind[], options: JobO
   const things = writtenField(`things of ${job}`, TEXT, (post, out, { asRead, digestOf }) => {
     count = 0;
     if (post.isRetweet) {
-      if (sharesOriginals && writeOriginal(post, out)) shown[count++] = showsRetweets ? shownRetweet(post) : '';
+      if (sharesOriginals && writeOriginal(post, out)) shown[count++] = showsRetweets ? shownRetweet(post.text) : '';
       return;
     }
     for (const kind of kinds) {
@@ -61,7 +64,19 @@ export function thingFields(job: string, on: readonly ThingKind[], options: JobO
   const asShown = writtenField(`shown things of ${job}`, TEXT, (_post, out) => {
     for (let index = 0; index < count; index++) out.text(shown[index]!);
   });
-  return { thing: { ...things, itemsOf: things.name }, shown: { ...asShown, itemsOf: things.name } };
+  // The other things need strings, which cost more than reading each post by itself does.
+  const plain = kinds.length === 0 ? plainRetweets(showsRetweets) : undefined;
+  return {
+    thing: { ...things, itemsOf: things.name, plain: plain?.thing },
+    shown: { ...asShown, itemsOf: things.name, plain: plain?.shown },
+  };
+}
+
+function plainRetweets(areShown: boolean) {
+  const shown = plainValue((posts, post, out) => {
+    if (posts.isRetweet(post)) out.text(areShown ? shownRetweet(decoded(posts.text(post))) : '');
+  });
+  return { thing: plainBytes(Plain.ORIGINAL_ID), shown: areShown ? { ...shown, part: Plain.TEXT } : shown };
 }
 
 function shortened(text: string): string {
@@ -81,6 +96,6 @@ export function viralName(shares: readonly Message<Share>[]): string {
   return shares.map(({ parts }) => parts[3]).sort()[0]!;
 }
 
-function shownRetweet({ text }: Post): string {
+function shownRetweet(text: string): string {
   return text && shortened(RETWEET + text.replace(/^RT /, 'of '));
 }

@@ -218,3 +218,32 @@ it(`counts plain tweets as it would count them one at a time (seed ${SEED})`, as
   await fc.assert(property, { seed: SEED, numRuns: ROUNDS });
   expect(taken).toBeGreaterThan(5 * ROUNDS);
 }, 600_000);
+
+it('finds the same accounts that act together among plain posts', async () => {
+  const request = { jobs: ['coordination', 'clusters'], on: ['retweet'], within: '10s' };
+  const rows = Array.from({ length: 60 }, (_, at) => ({
+    id: `${at + 1}`,
+    user_id: `${at < 50 ? 'Owl' : 'owl'}_${at % 5}`,
+    screen_name: `Bird${at % 5}x${at >> 4}`,
+    created_at: `2024-03-01 10:0${at >> 3}:00`,
+    text: at < 40 ? `RT @Bo: tide ${at >> 2}` : 'a ferry',
+  }));
+  for (const lacking of ['user_id screen_name', 'screen_name', 'created_at', '']) {
+    const names = Object.keys(rows[0]).filter((name) => !lacking.split(' ').includes(name));
+    expect(await plainPostsIn({ 't.csv': tableOf(names, rows) }, request)).toBe(20);
+  }
+  const tweetOf = ({ id, user_id, screen_name, ...rest }) => ({
+    ...rest,
+    id_str: id,
+    user: { id_str: user_id, screen_name },
+  });
+  const tweets = rows.map((row, at) => ({
+    ...tweetOf(row),
+    retweeted_status: at < 40 ? tweetOf(rows[40 + (at >> 2)]) : null,
+  }));
+  const files = { 't.jsonl': tweets.map((tweet) => JSON.stringify(tweet)).join('\n') };
+  expect(await plainPostsIn(files, request)).toBe(59);
+  expect((await runEngine({ ...request, input: [tempFolder(files)] })).results.clusters).toMatchObject([
+    { accounts: 5 },
+  ]);
+});
