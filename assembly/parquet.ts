@@ -1,6 +1,7 @@
 // AssemblyScript. The encodings of Parquet's pages. A word has 32 bits, and a span is two: a start and an end.
 // All ranges exclude their end, and may be read or written 64 bytes past it.
 import { copy } from './text';
+import { usualTime } from './times';
 
 const NO_VALUE = -1;
 const MAX_DIGITS = 20;
@@ -175,6 +176,11 @@ export function listTimes(at: usize, size: u32, unitsPerMs: u32, to: usize, coun
     const time = <f64>(dayMs + whole - <i64>(whole * <i64>unitsPerMs > units));
     store<f64>(to, abs(time) <= MAX_DATE_MS ? time : NaN);
   }
+}
+
+/** Lists what `usualTime` makes of each text. */
+export function listWrittenTimes(spans: usize, to: usize, count: u32): void {
+  for (; count > 0; count--, spans += 8, to += 8) store<f64>(to, usualTime(load<usize>(spans), load<usize>(spans, 4)));
 }
 
 /** Copies the 8 bytes at each index of a list. As a span, they become 0 and 0 if they are longer than `maxLength`. */

@@ -2,7 +2,7 @@
 export { forgetFields } from './fields';
 export { findTabs, listNames } from './gkg';
 export { claimSlot } from './memo';
-export { findTexts, gather, joinPrefixes, listDigits, listTimes, placeValues, unpackDeltas, unpackRuns } from './parquet';
+export { findTexts, gather, joinPrefixes, listDigits, listTimes, listWrittenTimes, placeValues, unpackDeltas, unpackRuns } from './parquet';
 export { unlz4, unsnappy } from './parquet-codecs';
 export { takePlainRecord } from './plain/json';
 export { PLAIN_BYTES, PLAIN_ENDS, PLAIN_PLACES, PLAIN_POSTS } from './plain/post';

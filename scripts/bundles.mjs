@@ -22,6 +22,8 @@ const compact = { minifySyntax: true, minifyWhitespace: true, lineLimit: 160 };
 const INLINED = [
   // On every run's path, where loading them from node_modules would be much of a small run's time.
   ...['commander', 'get-east-asian-width', 'p-map', 'stopword', 'valibot'],
+  // Only its reader of footers is used, and each thread would load all of its modules.
+  'hyparquet',
   // A CommonJS bundle would take the whole of an external ES module for its default export.
   'p-retry',
 ];

@@ -81,8 +81,9 @@ export function takePlainRows(at: usize, end: usize, width: i32, maySpanLines: b
   return at;
 }
 
-/** The same for rows `[row, end)` of columns. With `hasTimes`, the place of the time has doubles and no spans. */
-export function takePlainCells(row: i32, end: i32, hasTimes: bool, hasEntities: bool): i32 {
+/** The same for rows `[row, end)` of columns. The place of the time has doubles and no spans. */
+export function takePlainCells(row: i32, end: i32, hasEntities: bool): i32 {
+  const hasTimes = placeOfCell(Code.TIME_CELL) >= 0;
   for (; row < end; row++) {
     for (let cell = 0; cell < Code.CELL_COUNT; cell++) {
       if (placeOfCell(cell) < 0) leaveOut(cell);

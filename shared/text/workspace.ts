@@ -35,7 +35,7 @@ interface Kernels {
   repeatHash(id: number, idEnd: number, beside: number, besideEnd: number, isText: number): number;
   takePlainRows(start: number, end: number, width: number, maySpanLines: number, hasEntities: number): number;
   takePlainRecord(parts: number): number;
-  takePlainCells(row: number, end: number, hasTimes: number, hasEntities: number): number;
+  takePlainCells(row: number, end: number, hasEntities: number): number;
   nextWordWithSign(start: number, end: number, sign: number): number;
   usualSignedWord(start: number, end: number, sign: number, out: number): number;
   quoteAsJson(start: number, end: number, out: number): number;

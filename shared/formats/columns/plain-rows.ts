@@ -1,3 +1,4 @@
+import { TIME_CELL } from '../../text/plain-codes.ts';
 import { deliverPlainPosts, plainPosts } from '../../text/plain-posts.ts';
 import { addressOf, kernels, workspace } from '../../text/workspace.ts';
 import type { RecordSink } from '../format.ts';
@@ -45,14 +46,16 @@ export class PlainRows {
 
   /** Gives what does the same for the rows of columns, by their numbers, unless a column cannot give its cells so. */
   takerOf(columns: CellColumns, sink: RecordSink): ((row: number) => number) | undefined {
-    const timePosition = this.positions[ROLES.indexOf('time')]!;
-    const times = timePosition === NO_COLUMN ? undefined : columns.times(timePosition);
-    const places = this.positions.map((at) =>
-      at === NO_COLUMN ? at : (at === timePosition && times) || columns.spans(at),
+    const { positions } = this;
+    // A column has room for only one of its two lists.
+    if (positions.some((at, cell) => cell !== TIME_CELL && at !== NO_COLUMN && at === positions[TIME_CELL]))
+      return undefined;
+    const places = positions.map((at, cell) =>
+      at === NO_COLUMN ? at : columns[cell === TIME_CELL ? 'times' : 'spans'](at),
     );
     if (!places.every((place) => place !== undefined)) return undefined;
     workspace.words.set(places, PLACES);
-    const takeFrom = (row: number) => kernels.takePlainCells(row, columns.length, times ? 1 : 0, this.hasEntities);
+    const takeFrom = (row: number) => kernels.takePlainCells(row, columns.length, this.hasEntities);
     return (row) => this.take(row, sink, takeFrom);
   }
 

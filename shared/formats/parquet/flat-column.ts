@@ -39,18 +39,19 @@ export class FlatColumn implements Column {
     if (!this.hasSpans) return undefined;
     const { values, indexes } = this.page!.entries();
     const { words } = workspace;
-    const span = (values.list >> 2) + words[(indexes >> 2) + this.passed + row]! * 2;
+    const span = (values.spans >> 2) + words[(indexes >> 2) + this.passed + row]! * 2;
     const start = words[span]!;
     const end = words[span + 1]!;
     return start && end - start <= MAX_MOVED_BYTES ? spanOf(start, end) : undefined;
   }
 
   spans(rowCount: number): number | undefined {
-    return this.hasSpans ? this.gather(rowCount, MAX_MOVED_BYTES) : undefined;
+    return this.hasSpans ? this.gather('spans', rowCount, MAX_MOVED_BYTES) : undefined;
   }
 
   times(rowCount: number): number | undefined {
-    return this.pages.type.form === 'time' ? this.gather(rowCount, ANY_LENGTH) : undefined;
+    const { form } = this.pages.type;
+    return form === 'time' || form === 'text' ? this.gather('times', rowCount, ANY_LENGTH) : undefined;
   }
 
   pass(rowCount: number): void {
@@ -61,9 +62,9 @@ export class FlatColumn implements Column {
     return this.passed < this.page!.count;
   }
 
-  private gather(rowCount: number, maxLength: number): number {
+  private gather(list: 'spans' | 'times', rowCount: number, maxLength: number): number {
     const { values, indexes, gathered } = this.page!.entries();
-    kernels.gather(values.list, indexes + this.passed * 4, rowCount, maxLength, gathered);
+    kernels.gather(values[list], indexes + this.passed * 4, rowCount, maxLength, gathered);
     return gathered;
   }
 }

@@ -11,6 +11,7 @@ interface Kernels {
   placeValues(levels: number, defined: number, picks: number, out: number, count: number): void;
   listDigits(start: number, size: number, isSigned: number, spans: number, count: number, out: number): void;
   listTimes(start: number, size: number, unitsPerMs: number, out: number, count: number): void;
+  listWrittenTimes(spans: number, out: number, count: number): void;
   gather(list: number, indexes: number, count: number, maxLength: number, out: number): void;
 }
 

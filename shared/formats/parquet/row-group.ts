@@ -62,7 +62,7 @@ export class Batch implements Cells {
     return this.columns[column]?.spans?.(this.length);
   }
 
-  /** Likewise for a flat column of timestamps: `length` doubles, in milliseconds since the epoch. A null is NaN. */
+  /** Likewise, and in their place, `length` doubles for timestamps or texts. A null or a text that is no `usualTime` is NaN. */
   times(column: number): number | undefined {
     return this.columns[column]?.times?.(this.length);
   }

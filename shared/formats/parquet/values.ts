@@ -8,12 +8,13 @@ const MAX_DIGITS = 20;
 
 /** The most that `Values` takes of its room for each value. */
 export function listedBytes({ form }: LeafType): number {
-  return form === 'time' ? 8 : form === 'signed' || form === 'unsigned' ? 8 + MAX_DIGITS : 0;
+  return form === 'time' || form === 'text' ? 8 : form === 'signed' || form === 'unsigned' ? 8 + MAX_DIGITS : 0;
 }
 
 /** The values of a page or of a dictionary. Each other form of them is made once, when it is first asked for. */
 export class Values {
-  private listed = 0;
+  private spanList = 0;
+  private timeList = 0;
   private readonly cells: unknown[] | undefined;
 
   constructor(
@@ -34,10 +35,16 @@ export class Values {
     return this.cells[index];
   }
 
-  /** The address of each value's span as text, or of its double as a time. A null's comes before them. */
-  get list(): number {
-    this.listed ||= this.makeList();
-    return this.listed;
+  /** The address of each value's span as text. A null's comes before them. */
+  get spans(): number {
+    this.spanList ||= this.listSpans();
+    return this.spanList;
+  }
+
+  /** The same for its double as a time. */
+  get times(): number {
+    this.timeList ||= this.listTimes();
+    return this.timeList;
   }
 
   private converted(index: number): unknown {
@@ -48,15 +55,24 @@ export class Values {
     return this.type.read(bytes, words[span]!, words[span + 1]!);
   }
 
-  private makeList(): number {
+  private listSpans(): number {
     const { length, room } = this;
     const { address, size } = this.stored;
-    const { form, unitsPerMs } = this.type;
+    const { form } = this.type;
     const list = form === 'text' ? address : takeList(room, length);
-    if (form === 'time') kernels.listTimes(address, size, unitsPerMs!, list, length);
-    else if (form !== 'text')
+    if (form !== 'text')
       kernels.listDigits(address, size, Number(form === 'signed'), list, length, room.take(length * MAX_DIGITS));
-    workspace.data.setFloat64(list - 8, form === 'time' ? Number.NaN : 0, true);
+    workspace.data.setFloat64(list - 8, 0, true);
+    return list;
+  }
+
+  private listTimes(): number {
+    const { length, type } = this;
+    const { address, size } = this.stored;
+    const list = takeList(this.room, length);
+    if (type.form === 'text') kernels.listWrittenTimes(address, list, length);
+    else kernels.listTimes(address, size, type.unitsPerMs!, list, length);
+    workspace.data.setFloat64(list - 8, Number.NaN, true);
     return list;
   }
 }

@@ -142,6 +142,11 @@ it('takes the typed ids and times of Parquet, but for nulls and times that are f
   expect(await plainPostsIn({ 't.parquet': file }, { timeColumn: 'created_at' })).toBe(46);
 });
 
+it('reads every row of Parquet by itself where its time is its id too', async () => {
+  const file = await byDuckDb(`select '2024-03-01 10:00:' || (10 + i) as sent, 'a #tide' as text from range(50) t(i)`);
+  expect(await plainPostsIn({ 't.parquet': file }, { timeColumn: 'sent', idColumn: 'sent' })).toBe(0);
+});
+
 it('reads every row by itself where a further column says something of the post', async () => {
   const rows = Array.from({ length: 30 }, (_, at) => ({
     id: `${at + 1}`,

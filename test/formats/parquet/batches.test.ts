@@ -11,13 +11,14 @@ async function listed(bytes) {
   const { schema, groups } = await readFooter(file);
   const found = { texts: [], starts: [], times: [] };
   for await (const batch of batchesOf(file, groups[0], schema.children, ['constant'])) {
-    const [spans, times] = [batch.spans(0), batch.times(0)];
+    const times = batch.times(0);
+    for (let row = 0; times && row < batch.length; row++)
+      found.times.push(workspace.data.getFloat64(times + row * 8, true));
+    const spans = batch.spans(0);
     expect([batch.spans(schema.children.length), batch.times(schema.children.length)]).toEqual([undefined, undefined]);
     for (batch.index = 0; batch.index < batch.length; batch.index++)
       for (const at of schema.children.keys()) batch.utf8(at) ?? batch.cell(at);
-    for (let row = 0; row < batch.length; row++) {
-      if (times) found.times.push(workspace.data.getFloat64(times + row * 8, true));
-      if (!spans) continue;
+    for (let row = 0; spans && row < batch.length; row++) {
       const [start, end] = workspace.words.subarray(spans / 4 + row * 2);
       found.starts.push(start);
       found.texts.push(start || end ? workspace.bytes.toString('utf8', start, end) : null);
@@ -32,8 +33,8 @@ const column = (value, settings) =>
   byDuckDb(`select if(i % 7 = 0, null, ${value}) as a, 'other ' || i as b from range(${ROWS}) t(i)`, settings);
 
 it.each(['v1', 'v2'])('gives the texts of a batch as spans, in %s', async (version) => {
-  const { texts, times } = await listed(await column(`if(i = 1, '', 'año ' || i)`, `parquet_version ${version}`));
-  expect([texts, times]).toEqual([each((at) => (at === 1 ? '' : `año ${at}`)), []]);
+  const { texts } = await listed(await column(`if(i = 1, '', 'año ' || i)`, `parquet_version ${version}`));
+  expect(texts).toEqual(each((at) => (at === 1 ? '' : `año ${at}`)));
 });
 
 it.each([`'1' || i % 2`, '10 + i % 2'])(
@@ -72,6 +73,12 @@ it('gives no span for a negative number, or for a text that is too long to be mo
 it.each(['timestamp', 'timestamp_ms', 'timestamp_ns', 'timestamptz'])('gives the times of a %s', async (type) => {
   const { texts, times } = await listed(await column(`epoch_ms((i - 5000) * 1001)::${type}`));
   expect([texts, times]).toEqual([[], each((at) => (at - 5000) * 1001).map((time) => time ?? Number.NaN)]);
+});
+
+it.each([ROWS, 9])('gives the times that are written in %i different texts', async (count) => {
+  const written = `if(i = 1, 'soon', (timestamp '2024-03-01' + to_seconds(i % ${count}))::varchar)`;
+  const times = each((at) => (at === 1 ? null : Date.UTC(2024, 2, 1, 0, 0, at % count)));
+  expect((await listed(await column(written))).times).toEqual(times.map((time) => time ?? Number.NaN));
 });
 
 it('rounds a time down to its millisecond', async () => {
