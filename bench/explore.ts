@@ -77,9 +77,18 @@ try {
   printHeader('Click', 'Posts', 'Seconds', 'CPU seconds', 'Reports of progress');
   const first = await time('The first view', opening.search, 1);
   for (const job of ['hashtags', 'words', 'users']) await time(`The first of ${job}`, leaderOf(first, job).links!.only);
-  await time('A search', `${opening.search}&match-all=${encodeURIComponent(leaderOf(first, 'words').label)}`);
+  const word = encodeURIComponent(leaderOf(first, 'words').label);
+  await time('A search', `${opening.search}&match-all=${word}`);
+  await time(
+    'A period',
+    `${opening.search}&from=${encodeURIComponent(first.periods[first.periods.length >> 1]!.from)}`,
+  );
   await time('Leaving out a hashtag', leaderOf(first, 'hashtags').links!.without!);
   await time('Comparing the kinds', `${opening.search}&group=kind&compare=`);
+  await time('A panel of the kinds', `${opening.search}&rank=kind`);
+  await time('Following a term', `${opening.search}&track=${word}`);
+  await time('More posts', first.morePosts!);
+  await time('Looking for clusters', `${opening.search}&jobs=clusters`, 1);
   const peakKb = /VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${server.pid}/status`, 'utf8'))![1];
   console.log(`\n${first.notes.at(-1)} The process took up to ${formatBytes(Number(peakKb) * 1024)}.`);
 } finally {

@@ -61,6 +61,8 @@ export interface Post {
   values?(field: string): readonly string[];
   /** The source's own names that this record has. It is slow, and is meant for a message about a name that none has. */
   fieldNames?(): readonly string[];
+  /** What `repeatHashOf` gives, if that was kept. */
+  readonly repeatHash?: number;
   /** Its text as terms are looked for in it, if that was kept. */
   readonly searchedText?: string;
   /** What `words` counts in its text with the usual stop words, each between line feeds, if that was kept for this language. */

@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { openKey, withoutAccounts } from '../../shared/batch/plan/pseudonym-key.ts';
 import { JOBS } from '../../shared/jobs/registry.ts';
-import { ALL_JOBS, DEFAULT_JOBS } from '../../shared/jobs/requested.ts';
+import { ALL_JOBS, DEFAULT_JOBS, fieldsToRead } from '../../shared/jobs/requested.ts';
 import type { RecordKind } from '../../shared/records.ts';
 import { parseRequest, type Request, type ValidRequest } from '../../shared/request.ts';
 import { describeSelection } from '../../shared/selection/describe.ts';
@@ -89,7 +89,8 @@ export async function openExplorer(given: Request, scratch: string, settings: Ex
   );
 
   const objection = (ownJobs.length > 0 && 'Your own job may ask for any field') || (!hasPosts && ONLY_POSTS);
-  const kept = objection || new KeptPosts(memoryBytes, suggested.filter(isReadByFormats));
+  const offered = [...suggested.filter(isReadByFormats), ...(fieldsToRead({ jobs: ['clusters'] }) ?? [])];
+  const kept = objection || new KeptPosts(memoryBytes, offered);
   const counter = new Counter(missingSources, { workers, cache, jobFolder: jobFolderIn(scratch) }, kept);
   const choices = new Choices();
   const requestAt = (address: Address) => parseRequest(joinedFields(fixed, address.fields), ownJobs);

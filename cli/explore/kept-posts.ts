@@ -7,6 +7,7 @@ import type { RangeReport } from '../../shared/input/cutters/range.ts';
 import type { InputSink } from '../../shared/input/sink.ts';
 import type { Post, RetweetedPost } from '../../shared/records.ts';
 import type { ValidRequest } from '../../shared/request.ts';
+import { repeatHashOf } from '../../shared/selection/repeats.ts';
 import { searchable } from '../../shared/selection/terms.ts';
 import { rowLimit } from '../../shared/tally/rank.ts';
 import type { RunOptions } from '../local/run.ts';
@@ -46,6 +47,10 @@ function joinedWords(text: string, language: string): string | undefined {
   return foldText(joined) === joined ? joined : undefined;
 }
 
+function unlessNaN(number: number): number | undefined {
+  return Number.isNaN(number) ? undefined : number;
+}
+
 class KeptField {
   readonly rows: (readonly string[])[] = [];
   private readonly shared = new Map<string, readonly string[]>();
@@ -72,7 +77,6 @@ class KeptPost implements Post, Record<Exclude<keyof Post, 'utf8'>, unknown> {
   readonly handle: string;
   readonly userName: string;
   readonly followersCount: number | undefined;
-  readonly timeMs: number | undefined;
   readonly hashtags: readonly string[];
   readonly mentions: readonly string[];
   readonly mentionedIds: readonly string[] | undefined;
@@ -90,6 +94,8 @@ class KeptPost implements Post, Record<Exclude<keyof Post, 'utf8'>, unknown> {
     readonly offset: number,
     readonly row: number,
     private readonly fields: ReadonlyMap<string, KeptField>,
+    /** Two for each post of its piece. Within a post, each would be an object somewhere else in memory. */
+    private readonly doubles: number[],
   ) {
     const { mentionedIds, spelledNames } = post;
     this.id = post.id;
@@ -102,7 +108,7 @@ class KeptPost implements Post, Record<Exclude<keyof Post, 'utf8'>, unknown> {
     this.handle = post.handle;
     this.userName = post.userName;
     this.followersCount = post.followersCount;
-    this.timeMs = post.timeMs;
+    doubles.push(post.timeMs ?? NaN, repeatHashOf(post) ?? NaN);
     this.hashtags = compact(post.hashtags);
     this.mentions = compact(post.mentions);
     this.mentionedIds = mentionedIds && compact(mentionedIds);
@@ -113,6 +119,14 @@ class KeptPost implements Post, Record<Exclude<keyof Post, 'utf8'>, unknown> {
     this.names = row < POSTS_WITH_NAMES ? post.fieldNames?.() : undefined;
     // Cutting every text anew would be most of a click on a word.
     this.words = this.isRetweet ? undefined : joinedWords(this.text, this.language);
+  }
+
+  get timeMs(): number | undefined {
+    return unlessNaN(this.doubles[2 * this.row]!);
+  }
+
+  get repeatHash(): number | undefined {
+    return unlessNaN(this.doubles[2 * this.row + 1]!);
   }
 
   get bytes(): number {
@@ -164,6 +178,7 @@ function recorder(
   grow: (bytes: number) => void,
 ): Required<Omit<InputSink, 'isLive' | 'opened' | 'plainParts' | 'plainPosts'>> {
   let rows = 0;
+  const doubles: number[] = [];
   const tell = (event: (sink: InputSink) => void) => {
     grow(POST_BYTES);
     told.push(event);
@@ -172,7 +187,7 @@ function recorder(
   return {
     skipsOriginals: true,
     record(record, offset) {
-      const post = new KeptPost(record as Post, offset, rows++, fields);
+      const post = new KeptPost(record as Post, offset, rows++, fields, doubles);
       let { bytes } = post;
       for (const [name, field] of fields) bytes += field.add(record.values?.(name) ?? NONE);
       grow(bytes);

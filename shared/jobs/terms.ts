@@ -25,8 +25,8 @@ function ask(options: JobOptions): JobQuestion {
     itemsOf: 'tracked terms',
     ...writtenField('holds the term', TEXT, (post, out, { asRead = post }) => {
       // As for `--match`, a term is looked for among the real accounts. The finders share one folding of the text.
-      const { text } = asRead as Post;
-      for (const isIn of finders) out.text(isIn(text) ? 'yes' : '');
+      const { text, searchedText } = asRead as Post;
+      for (const isIn of finders) out.text(isIn(text, searchedText) ? 'yes' : '');
     }),
   };
   const { period, step } = overTime(options, [holds], (keys) => {

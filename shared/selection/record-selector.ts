@@ -136,7 +136,7 @@ export class RecordSelector {
     stats.posts++;
     // Without branches, since V8 compiles a function anew when a rare one is first taken.
     stats.retweets += Number(post.isRetweet);
-    const hash = repeatHashOf(post);
+    const hash = post.repeatHash ?? repeatHashOf(post);
     if (hash === undefined) stats.withoutId++;
     else this.sample.add(hash);
     if (this.needsAuthors && !authorOf(post)) stats.withoutAuthor++;
