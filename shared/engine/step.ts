@@ -6,6 +6,8 @@ import type { Field } from './field.ts';
 import type { Layout } from './layout.ts';
 import type { Emit, MergedKey } from './question.ts';
 
+const remainder = new KeyBuilder();
+
 /** Each set of the entries whose keys share their start. `sharedEnd` says where that ends. */
 export function* entrySets(
   tally: Tally,
@@ -48,8 +50,13 @@ class StoredKey implements MergedKey {
 
   without(fields: readonly Field[]): string {
     const { bytes, keyStart, keyEnd } = this.view();
-    const parts = bytes.toString('latin1', keyStart, keyEnd).split('\xff');
-    return parts.filter((_, part) => !fields.includes(this.of.layout.counted[part]!)).join('\xff');
+    remainder.length = 0;
+    for (let part = 0, start = keyStart; start <= keyEnd; part++) {
+      const end = endOfParts(bytes, start, keyEnd, 1);
+      if (!fields.includes(this.of.layout.counted[part]!)) remainder.appendBytes(bytes, start, end).byte(SEPARATOR);
+      start = end + 1;
+    }
+    return remainder.bytes.toString('latin1', 0, remainder.length);
   }
 
   isGreaterThan(other: StoredKey): boolean {

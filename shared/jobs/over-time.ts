@@ -55,7 +55,13 @@ export function overTime(
     };
     // Rows of one period add up by themselves where a count is all that they hold. That spares a million groups their maps.
     if (across.length === 0 && !fillGaps) {
-      for (const [index, key] of keys.entries()) emitRow(key, startOf(index), [key]);
+      for (let first = 0, end = 1; first < keys.length; first = end++) {
+        const [like, start] = [keys[first]!, startOf(first)];
+        // The minutes of one period come in turn, and a row costs far more than a look at its neighbour.
+        const line = keys.length > 1 && like.without([period]);
+        while (end < keys.length && startOf(end) === start && keys[end]!.without([period]) === line) end++;
+        emitRow(like, start, keys.slice(first, end));
+      }
       return;
     }
 
