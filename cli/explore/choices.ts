@@ -1,12 +1,18 @@
 // What a click on a row chooses, and how a choice is worded.
 import { isDeepStrictEqual } from 'node:util';
+import type { ClusterRow } from '../../shared/jobs/clusters.ts';
 import type { Row } from '../../shared/jobs/job.ts';
+import { JOBS } from '../../shared/jobs/registry.ts';
 import { accountLabel } from '../../shared/jobs/shown.ts';
 import type { Bar } from '../../shared/results/report/figures.ts';
 import { type Condition, conditionText, parseCondition } from '../../shared/selection/conditions.ts';
 import { SIGNS } from '../../shared/selection/sought-terms.ts';
 import { isTerm } from '../../shared/selection/terms.ts';
 import type { Address, Choice, ViewField } from './address.ts';
+
+/** A server takes only so long an address. */
+const MAX_LINKED_ACCOUNTS = 200;
+const MAX_NAMED_ACCOUNTS = 3;
 
 /** For each job whose rows are a field's values: that field, and the column that holds them. */
 const KEYS = new Map<string, [field: string, column: string]>([
@@ -42,7 +48,7 @@ const NEAREST = new Map<string, (row: Row) => Choice[]>(
 const OPENINGS: Record<ViewField, string> = {
   ...{ where: 'where', matchAll: 'with', without: 'without', user: 'by', withoutUser: 'not by' },
   ...{ from: 'from', to: 'to', group: 'grouped by', by: 'for each', compare: 'compared', count: 'counting' },
-  ...{ rank: 'panel of', track: 'following', jobs: 'panel of', top: 'top', sample: 'sample of' },
+  ...{ rank: 'panel of', track: 'following', jobs: 'panel:', top: 'top', sample: 'sample of' },
 };
 
 export interface Chip {
@@ -73,10 +79,27 @@ export class Choices {
     const nearest = NEAREST.get(job)?.(row);
     if (nearest?.every(([field, argument]) => field !== 'matchAll' || isTerm(argument)))
       return { only: nearest.reduce((narrowed, choice) => narrowed.with(choice), address).query };
-    if ((job !== 'users' && job !== 'accounts') || !row.userId) return undefined;
-    const id = String(row.userId).replaceAll(',', '\\,');
-    this.accountLabels.set(id, accountLabel(row));
-    return { only: address.without('user').with(['user', id]).query, without: address.with(['withoutUser', id]).query };
+    if (job === 'clusters') {
+      const { userIds, members } = row as ClusterRow;
+      return userIds.length > MAX_LINKED_ACCOUNTS
+        ? undefined
+        : { only: this.accountLinks(address, userIds, members).only };
+    }
+    const isAccount = (job === 'users' || job === 'accounts') && row.userId;
+    return isAccount ? this.accountLinks(address, [String(row.userId)], [accountLabel(row)]) : undefined;
+  }
+
+  private accountLinks(address: Address, ids: readonly string[], labels: readonly string[]) {
+    const list = ids.map((id) => id.replaceAll(',', '\\,')).join(',');
+    const others = labels.length - MAX_NAMED_ACCOUNTS;
+    this.accountLabels.set(
+      list,
+      labels.slice(0, MAX_NAMED_ACCOUNTS).join(', ') + (others > 0 ? ` and ${others} more` : ''),
+    );
+    return {
+      only: address.without('user').with(['user', list]).query,
+      without: address.with(['withoutUser', list]).query,
+    };
   }
 
   chipsOf(address: Address): Chip[] {
@@ -89,6 +112,7 @@ export class Choices {
     const opening = OPENINGS[field];
     if (field === 'user' || field === 'withoutUser')
       return { opening, text: this.accountLabels.get(argument) ?? argument };
+    if (field === 'jobs') return { opening, text: JOBS.find(({ name }) => name === argument)?.title ?? argument };
     // An instant itself is outside the period, while a day is inside it.
     if (field === 'to' && argument.includes('T')) return { opening: 'before', text: argument };
     const condition = field === 'where' ? parseCondition(argument) : undefined;

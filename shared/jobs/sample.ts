@@ -4,6 +4,7 @@ import type { Columns } from '../engine/question.ts';
 import { ID, TEXT } from '../engine/value-types.ts';
 import type { Article, Post } from '../records.ts';
 import { articleText } from '../selection/fields.ts';
+import { domainOf, normaliseLinks } from '../text/links.ts';
 import { keptColumns, shownField } from './fields/named.ts';
 import { time } from './fields/periods.ts';
 import type { Job, JobQuestion } from './job.ts';
@@ -74,7 +75,8 @@ export const sample: Job = {
     quote: (row, { time }) => {
       const kept = Object.entries(row).filter(([column, value]) => !TAKEN_COLUMNS.includes(column) && value !== '');
       const facts = [time(String(row.time)), ...kept.map(([column, value]) => `${column}: ${value}`)];
-      return { source: accountLabel(row) || String(row.tweetId), count: 1, amount: facts.join(' · ') };
+      const [site = ''] = normaliseLinks([String(row.tweetId)]).map(domainOf);
+      return { source: accountLabel(row) || site, count: 1, amount: facts.join(' · ') };
     },
     isReading: true,
     about: ({ seed = 0 }) =>

@@ -125,11 +125,11 @@ test('the forms add panels, follow terms, find clusters, and compare groups as r
   await link(page, '+ kind').click();
   await shown(page, ['panel of kind']);
   await link(page, '+ Look for clusters').click();
-  await shown(page, ['panel of kind', 'panel of clusters']);
+  await shown(page, ['panel of kind', 'panel: Accounts that act together']);
   await page.getByText('Add a panel, group').click();
   await page.getByLabel('Follow terms').fill('ferry');
   await page.keyboard.press('Enter');
-  await shown(page, ['panel of kind', 'panel of clusters', 'following ferry']);
+  await shown(page, ['panel of kind', 'panel: Accounts that act together', 'following ferry']);
   const { results } = await runOf(page);
   expect(await rowsIn(page, '#values')).toEqual(results.values.map(({ value, count }) => [value, String(count)]));
   expect(await page.locator('#terms dd').textContent()).toMatch(
@@ -140,14 +140,20 @@ test('the forms add panels, follow terms, find clusters, and compare groups as r
   await page.getByLabel('Group by').fill('weekday');
   await page.getByLabel('Compare').check();
   await page.getByRole('button', { name: 'Apply' }).click();
-  await shown(page, ['panel of kind', 'panel of clusters', 'following ferry', 'grouped by weekday', 'compared']);
+  await shown(page, [
+    'panel of kind',
+    'panel: Accounts that act together',
+    'following ferry',
+    'grouped by weekday',
+    'compared',
+  ]);
   const typical = (await runOf(page)).results.hashtags.map(
     (row) => `#${row.hashtag} ${row.count} here, ${row.rest} elsewhere`,
   );
   expect(typical.length).toBeGreaterThan(1);
   expect((await rowsIn(page, '#hashtags')).map(([label]) => label).sort()).toEqual(typical.sort());
   await link(page, 'Remove: grouped by weekday').click();
-  await shown(page, ['panel of kind', 'panel of clusters', 'following ferry']);
+  await shown(page, ['panel of kind', 'panel: Accounts that act together', 'following ferry']);
 });
 
 test('a new click cancels the count before it, and a view that fails shows no old figures', async () => {
@@ -216,4 +222,15 @@ test('a bookmark opens its view after a restart, once the new address has been o
   await page.waitForURL((now) => now.searchParams.get('token') === url.searchParams.get('token'));
   await shown(page, ['word is owls']);
   expect(await textsOf(page)).toEqual(['owls']);
+});
+
+test('a cluster leads to the posts of its accounts', async () => {
+  const { page } = await explore();
+  await link(page, '+ Look for clusters').click();
+  await shown(page, ['panel: Accounts that act together']);
+  const [{ members, userIds }] = (await runOf(page)).results.clusters;
+  await link(page, 'Narrow to these accounts').first().press('Enter');
+  await shown(page, ['panel: Accounts that act together', `by ${members.join(', ')}`]);
+  expect((await runOf(page)).request.user.toSorted()).toEqual(userIds.toSorted());
+  await expectAsRun(page);
 });

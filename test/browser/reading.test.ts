@@ -71,6 +71,17 @@ test('paper gets every period and the whole of an opened table', async () => {
   expect(await page.locator('#timeline .scroller').evaluate((box) => box.scrollHeight - box.clientHeight)).toBe(0);
 });
 
+test('paper gets every warning', async () => {
+  const page = await openRun({
+    input: ['samples/news.xml'],
+    jobs: ['entities', 'hashtags', 'users', 'links', 'mentions'],
+  });
+  const last = page.locator('.notice li').last();
+  expect(await last.isVisible()).toBe(false);
+  await page.emulateMedia({ media: 'print' });
+  expect(await last.evaluate((item) => item.checkVisibility())).toBe(true);
+});
+
 test('the further lists of news are closed until they are opened', async () => {
   const page = await openRun({ input: ['samples/news.xml'] });
   const list = page.locator('#entities .ranking').first();

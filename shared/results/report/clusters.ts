@@ -27,6 +27,8 @@ export interface Cluster {
   /** How to see its posts. */
   advice: string;
   command?: string;
+  /** In the explorer, the address of the view with their posts. */
+  link?: string;
 }
 
 export interface Clusters {
@@ -89,7 +91,10 @@ function clusterOf(row: ClusterRow, group: string | undefined, summary: SummaryH
 export function clustersOf(ranking: Ranking, summary: SummaryHead, most: number, locate: Locate): Clusters {
   const { name, title, rows, groupColumns } = ranking;
   const clusters = splitBy(rows.slice(0, most), groupColumns).flatMap((group) =>
-    group.rows.map((row) => clusterOf(row as ClusterRow, group.title, summary, locate)),
+    group.rows.map((row) => ({
+      ...clusterOf(row as ClusterRow, group.title, summary, locate),
+      ...(ranking.linksOf && { link: ranking.linksOf(name, row)?.only }),
+    })),
   );
   const more = rows.length > most ? [`Only the first ${most} are shown. Any others are in ${name}.csv.`] : [];
   return { id: name, title, notes: [...presentationOf(ranking, summary.request).caveats, ...more], clusters };

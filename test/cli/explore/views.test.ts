@@ -11,7 +11,9 @@ const IN_MEMORY = /kept in about/;
 
 const barsOf = ({ report }, id) => report.sections.find((section) => section.id === id).panels[0].bars;
 const withoutLinks = (value) =>
-  JSON.parse(JSON.stringify(value, (key, part) => (key === 'marks' || part?.only ? undefined : part)));
+  JSON.parse(
+    JSON.stringify(value, (key, part) => (key === 'marks' || key === 'link' || part?.only ? undefined : part)),
+  );
 
 function expectAsRun({ report, posts, command }, cwd) {
   const figures = ({ tiles, timelines, shares, clusters, warnings, empty, sections }, more = []) =>
@@ -136,6 +138,17 @@ test('only the fields that look like categories are suggested', async () => {
   const cwd = tempFolder({ 'posts.csv': ['text,mood,score,seen,via,site', ...rows].join('\n') });
   const { url } = await startExplorer(['posts.csv'], { cwd });
   expect(await (await fetch(url)).text()).toContain('"suggested":["mood"]');
+});
+
+test('of short feeds, the source is suggested and the titles are not, and an article is headed by its site', async () => {
+  const item = (name, n) => `<item><title>${name} ${'abc'[n]}</title><link>https://${name}.example/${n}</link></item>`;
+  const feed = (name) =>
+    `<rss><channel><title>${name}</title>${[0, 1, 2].map((n) => item(name, n)).join('')}</channel></rss>`;
+  const cwd = tempFolder({ 'a.xml': feed('owl'), 'b.xml': feed('lark') });
+  const { url, view } = await startExplorer(['a.xml', 'b.xml'], { cwd });
+  expect(await (await fetch(url)).text()).toContain('"suggested":["source"]');
+  const [{ quotes }] = (await view('where=source%3Dowl')).answer.posts[0].panels;
+  expect(quotes.map(({ source }) => source)).toEqual(Array(3).fill('owl.example'));
 });
 
 test('a changed file is read again', async () => {

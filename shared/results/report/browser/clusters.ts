@@ -26,7 +26,7 @@ function lockstep({ lanes, from, to }: Cluster): HTMLElement {
 }
 
 function clusterCard(cluster: Cluster): HTMLElement {
-  const { title, members, things, lanesNote, advice, command } = cluster;
+  const { title, members, things, lanesNote, advice, command, link } = cluster;
   return card(
     h('h3', {}, isolated(title)),
     false,
@@ -35,8 +35,7 @@ function clusterCard(cluster: Cluster): HTMLElement {
     lanesNote && note(lanesNote),
     note('Among what they shared:'),
     h('ul', {}, ...things.map((thing) => h('li', {}, isolated(thing)))),
-    note(advice),
-    commandLine(command),
+    ...(link ? [h('p', {}, h('a', { href: link }, 'Narrow to these accounts'))] : [note(advice), commandLine(command)]),
   );
 }
 
