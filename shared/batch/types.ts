@@ -110,7 +110,7 @@ export interface Host {
   storage: Storage;
   /** A task's tallies are written out, or its work halved, when they pass this. */
   tallyBudgetBytes: number;
-  /** Set where tasks are handed the plan. It is then not stored, since its request may name accounts. */
+  /** Set where tasks are handed the plan. Its request, which may name accounts, is then not stored. */
   handsOverPlan?: boolean;
   /** What the current task has used so far, where that is billed. */
   usage?(): Usage;

@@ -24,7 +24,7 @@ const UNKNOWN_START = new RegExp(
   String.raw`^[\u200e\u200f]?\[?${DAY}\D{1,12}\d\d?[:.]\d\d[^\]]{0,16}(?:\]|\s-)\s[^:]{1,80}: `,
 );
 /** A notice such as a change of the subject has a colon only inside quotation marks. */
-const AUTHOR = /^([^"“„«\n]{1,80}?)\s?:(?: |$)/;
+const AUTHOR = /^([^"“„«\n]{1,80}?)\s?:(?:\s|$)/;
 const DIRECTION_MARKS = /[\u200e\u200f\u202a-\u202e\u2066-\u2069]/g;
 /** In the phone's language: `<Media omitted>`, `<attached: …>` or `<This message was edited>`. */
 const APP_WORDS = /^<[^<>\n]+>$|(?:\u200e| )<\p{L}[^<>\n]* [^<>\n]+>$/u;

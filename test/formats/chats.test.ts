@@ -79,6 +79,7 @@ it("a Slack channel's name is no hashtag", async () => {
 
 it.each([
   ['14/03/2024 à 21:05 - Ada : tide', 21],
+  ['14/03/2024,\u00a021:05\u00a0-\u00a0Ada:\u00a0tide', 21],
   ['14.03.2024 klo 21.05 - Ada: tide', 21],
   ['14/3/24, 9:05 da manhã - Ada: tide', 9],
   ['2024/3/14 晚上9:05 - Ada: tide', 21],

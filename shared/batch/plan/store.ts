@@ -62,8 +62,13 @@ export async function savePlan(
     ),
     cache?.remember(splits),
   ]);
-  if (handsOverPlan) return tasks;
-  await writeJson(storage, layout.plan, { ...plan, sourceHash: SOURCE_HASH, usage: sumUsage([plan.usage, usage?.()]) });
+  // Its first two fields tell a listing that this is a work folder.
+  const stored = handsOverPlan ? { version: plan.version, runId: plan.runId } : plan;
+  await writeJson(storage, layout.plan, {
+    ...stored,
+    sourceHash: SOURCE_HASH,
+    usage: sumUsage([plan.usage, usage?.()]),
+  });
   return tasks;
 }
 

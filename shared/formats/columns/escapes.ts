@@ -40,7 +40,7 @@ const R_CODE_POINTS: Escaping = {
 const UTF8_AS_LATIN1 = /[\xc2-\xf4][\x80-\xbf]/;
 /** Facebook's and Instagram's exports write each byte of UTF-8 as a character. */
 const BYTES_AS_LETTERS: Escaping = {
-  what: 'UTF-8 with a character for each byte, as Ã© for é',
+  what: 'UTF-8 that was encoded twice',
   undo: (cell) => (hasBytesAsLetters(cell) ? Buffer.from(cell, 'latin1').toString() : cell),
 };
 

@@ -40,8 +40,14 @@ export const slack: Exporter = {
 /** The lists of members and channels in an export, whose statuses and purposes would pass for posts. */
 export const slackDirectory: Exporter = {
   name: 'Slack',
-  marks: ['id', 'team_id creator', 'profile.status_text purpose.value'],
-  fields: { notice: computed(['id'], () => 'member or channel'), text: 'profile.status_text purpose.value' },
+  marks: ['id', 'team_id real_name creator', 'profile.status_text purpose.value'],
+  fields: {
+    notice: computed(['id'], () => 'member or channel'),
+    text: 'profile.status_text purpose.value',
+    id: 'id',
+    handle: 'name',
+    time: 'created updated',
+  },
 };
 
 function peer(path: string): Paths {

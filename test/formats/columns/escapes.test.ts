@@ -15,7 +15,7 @@ it.each([
   ['strings as JSON or Python', [String.raw`'Tide is out\n#café'`, String.raw`'it\'s "low"\n#owl 🦉'`, "'plain'"]],
   [String.raw`\n for line breaks`, TEXTS.map((text) => text.replace('\n', '\\n'))],
   ['backslash escapes', [String.raw`Tide is out\n#caf\u00e9`, String.raw`it's "low"\n#owl \ud83e\udd89`, 'plain']],
-  ['UTF-8 with a character for each byte', TEXTS.map((text) => Buffer.from(text).toString('latin1'))],
+  ['UTF-8 that was encoded twice', TEXTS.map((text) => Buffer.from(text).toString('latin1'))],
   ["R's <U+…>", ['Tide is out\n#caf<U+00E9>', 'it\'s "low"\n#owl <U+0001F989>', 'plain']],
 ])('decodes a column of %s, and says so', async (what, cells) => {
   const { texts, warnings } = await readColumn(cells);
