@@ -4,7 +4,7 @@ import { RecordCounter } from '../../../shared/batch/stages/record-counter.ts';
 import { MAX_POSTS } from '../../../shared/text/plain-codes.ts';
 import { runEngine } from '../../support/engine.ts';
 import { tempFolder } from '../../support/files.ts';
-import { byDuckDb } from '../parquet/written.ts';
+import { byDuckDb, byHyparquet } from '../parquet/written.ts';
 
 // `npm run fuzz` raises these.
 const ROUNDS = Number(process.env.FUZZ_ROUNDS ?? 2000) / 100;
@@ -93,6 +93,8 @@ function tableOf(names, rows, delimiter = ',') {
   return lines.map((cells) => `${cells.map((cell) => quoted(cell, delimiter)).join(delimiter)}\r\n`).join('');
 }
 
+const columns = fc.shuffledSubarray(Object.keys(CELLS).slice(0, -1)).map((names) => [...names, 'text']);
+const rows = fc.array(fc.record(CELLS), { minLength: 80, maxLength: 80 });
 const requests = fc.constantFrom(
   ...[{}, {}, { languages: ['en', 'he'] }, { from: '2024-03-02' }, { count: 'accounts' }, { by: 'day' }],
   ...[{ classicText: true }, { includeRetweets: true, clean: true }, { user: ['ada'] }, { match: ['ferry'] }],
@@ -101,9 +103,7 @@ const requests = fc.constantFrom(
 
 it(`counts the plain posts of a table as it would count them one at a time (seed ${SEED})`, async () => {
   let taken = 0;
-  const columns = fc.shuffledSubarray(Object.keys(CELLS).slice(0, -1)).map((names) => [...names, 'text']);
-  const rows = fc.array(fc.record(CELLS), { minLength: 80, maxLength: 80 });
-  const forms = fc.constantFrom('csv', 'csv', 'tsv', 'parquet');
+  const forms = fc.constantFrom('csv', 'csv', 'tsv');
   const property = fc.asyncProperty(columns, rows, forms, requests, async (names, rows, form, request) => {
     // The header comes again at the end.
     const text = tableOf(
@@ -111,17 +111,45 @@ it(`counts the plain posts of a table as it would count them one at a time (seed
       [...rows, Object.fromEntries(names.map((name) => [name, name]))],
       form === 'tsv' ? '\t' : ',',
     );
-    const asParquet = () =>
-      byDuckDb(
-        `from read_json('$in/t.json', format = 'array', auto_detect = false, columns = {${names.map((name) => `${name}: 'varchar'`)}})`,
-        '',
-        { 't.json': JSON.stringify(rows) },
-      );
     taken += await plainPostsIn(
-      { [`t.${form}`]: form === 'parquet' ? await asParquet() : text },
+      { [`t.${form}`]: text },
       { textColumn: 'text', idColumn: names.find((name) => name === 'id'), ...request },
     );
   });
+  await fc.assert(property, { seed: SEED, numRuns: ROUNDS, endOnFailure: true });
+  expect(taken).toBeGreaterThan(5 * ROUNDS);
+}, 600_000);
+
+const TYPES = fc.record({
+  id: fc.constantFrom('varchar', 'bigint', 'ubigint', 'integer', 'double'),
+  user_id: fc.constantFrom('varchar', 'bigint'),
+  created_at: fc.constantFrom('varchar', 'varchar', 'timestamp', 'timestamptz', 'timestamp_ns', 'date', 'bigint'),
+});
+
+it(`counts the plain posts of Parquet as it would count them one at a time (seed ${SEED})`, async () => {
+  let taken = 0;
+  const typed = (settings) => (names, rows, types) => {
+    const cells = names.map((name) => `try_cast(nullif(${name}, 'None') as ${types[name] ?? 'varchar'}) as ${name}`);
+    const table = `read_json('$in/t.json', format = 'array', columns = {${names.map((name) => `${name}: 'varchar'`)}})`;
+    return byDuckDb(`select ${cells} from ${table}`, settings, { 't.json': JSON.stringify(rows) });
+  };
+  const inSmallPages = (names, rows) =>
+    byHyparquet(Object.fromEntries(names.map((name) => [name, rows.map((row) => row[name] || null)])), {
+      pageSize: 200,
+      rowGroupSize: 50,
+    });
+  const writers = fc.constantFrom(...['', 'parquet_version v2', 'dictionary_size_limit 1000'].map(typed), inSmallPages);
+  const property = fc.asyncProperty(
+    columns,
+    rows,
+    TYPES,
+    writers,
+    requests,
+    async (names, rows, types, write, request) => {
+      const named = { textColumn: 'text', idColumn: names.find((name) => name === 'id') };
+      taken += await plainPostsIn({ 't.parquet': await write(names, rows, types) }, { ...named, ...request });
+    },
+  );
   await fc.assert(property, { seed: SEED, numRuns: ROUNDS, endOnFailure: true });
   expect(taken).toBeGreaterThan(5 * ROUNDS);
 }, 600_000);
