@@ -86,10 +86,14 @@ async function race(posts: number, form: string, parent: string): Promise<void> 
   const file = await dataFile(`co-retweets-${form}-${posts}.jsonl`, Infinity, () => tweets(posts, form));
   const toolkit = join(dirname(pythonWith('coordination-network-toolkit==1.5.2')), 'compute_networks');
   const [database, graph, output] = [join(scratch, 'db'), join(scratch, 'graphml'), join(scratch, 'out')];
-  const ours = measureWithMemory(tallybird(file, '--jobs', 'coordination', '--on', 'retweet', '--out', output));
+  const runOurs = () =>
+    measureWithMemory(tallybird(file, '--jobs', 'coordination', '--on', 'retweet', '--out', output, '--force'));
+  const first = runOurs();
   const script = `"$0" "$1" preprocess --format twitter_json "$2" &&
     "$0" "$1" compute co_retweet --time_window 60 --min_edge_weight 2 --n_messages 0 --output_file "$3" && times`;
   const theirs = measure(['sh', '-c', script, toolkit, database, file, graph]);
+  // A short run is the more easily disturbed, so it is the median of three.
+  const ours = [first, runOurs(), runOurs()].sort((a, b) => a.seconds - b.seconds)[1]!;
   const edges = readFileSync(join(output, 'coordination-edges.csv'), 'utf8').trimEnd().split('\n').slice(1);
   const pairs = edges.map((edge) => edge.split(',', 3).join()).sort();
   deepStrictEqual(pairs, mutualPairs(readFileSync(graph, 'utf8')).sort());
