@@ -22,8 +22,31 @@ import { entrySets } from './step.ts';
 const BYTES_BETWEEN_PAUSES = 2 * MIB;
 const PARCEL_BYTES = 16 * KIB;
 
-/** A relay's stations and their passes, by their codes. */
-type Stops<Context> = readonly { station: Station<Parts, Context>; pass: number }[];
+/** Where the messages of a relay go. */
+class Routes<Context> {
+  /** Its stations and their passes, by their codes. */
+  private readonly stops: { station: Station<Parts, Context>; pass: number }[] = [];
+
+  constructor(
+    readonly layout: Layout<Context>,
+    { passes }: Relay<Context>,
+  ) {
+    for (const [pass, stations] of passes.entries()) {
+      for (const station of stations) {
+        if (this.stops[station.code.charCodeAt(0)]) throw new Error('two stations of a relay have the same code');
+        this.stops[station.code.charCodeAt(0)] = { station, pass };
+      }
+    }
+  }
+
+  stopOf({ bytes, keyStart }: EntryView) {
+    return this.stops[bytes[keyStart]!]!;
+  }
+
+  sharedEnd(key: EntryView): number {
+    return key.endOfParts(ADDRESS_PARTS + (this.stopOf(key).station.acrossGroups ? 0 : this.layout.groupParts));
+  }
+}
 
 /** Puts what one pass sends into the tally of the next. */
 class PassOutbox implements Outbox {
@@ -39,7 +62,7 @@ class PassOutbox implements Outbox {
 
   constructor(
     private readonly nextLayout: Layout,
-    private readonly stops: Stops<never>,
+    private readonly routes: Routes<never>,
     { next, totalsIn, totalsOut }: Surroundings<unknown>,
   ) {
     [this.next, this.totalsIn, this.totalsOut] = [next, totalsIn, totalsOut];
@@ -68,8 +91,8 @@ class PassOutbox implements Outbox {
   }
 
   pack(message: EntryView, sharedEnd: number): void {
-    const { bytes, data, keyStart } = message;
-    const number = this.stops[bytes[keyStart]!]!.pass * BUCKET_COUNT + bucketOf(hashKey(data, keyStart, sharedEnd));
+    const { data, keyStart } = message;
+    const number = this.routes.stopOf(message).pass * BUCKET_COUNT + bucketOf(hashKey(data, keyStart, sharedEnd));
     this.parcels[number] ??= new EntryEncoder();
     const parcel = this.parcels[number];
     parcel.add(message);
@@ -95,9 +118,13 @@ class PassOutbox implements Outbox {
     batch.clear();
   }
 
+  get needsPause(): boolean {
+    return this.sentBytes >= BYTES_BETWEEN_PAUSES;
+  }
+
   /** Says whether it is time for a pause, and if so starts counting towards the next. */
   takesPause(): boolean {
-    const isDue = this.sentBytes >= BYTES_BETWEEN_PAUSES;
+    const isDue = this.needsPause;
     if (isDue) this.sentBytes = 0;
     return isDue;
   }
@@ -141,52 +168,78 @@ function* unpacked(parcels: Tally, pass: number, out: PassOutbox): Generator<Tal
   }
 }
 
+/** Hands one pass's messages to their stations. The hot loops are in no generator, which V8 would compile again and again. */
+class Delivery<Context> {
+  private readonly view = new EntryView();
+
+  constructor(
+    private readonly routes: Routes<Context>,
+    private readonly pass: number,
+    private readonly out: PassOutbox,
+    private readonly context: Context,
+  ) {}
+
+  *run(tally: Tally): Generator<void> {
+    const { out, routes } = this;
+    const due = { entries: new Int32Array(tally.size), count: 0 };
+    for (let next = 0; next < tally.size; ) {
+      next = this.sortOut(tally, next, due);
+      if (out.takesPause()) yield;
+    }
+    const sets = entrySets(tally, (key) => routes.sharedEnd(key), due.entries.subarray(0, due.count));
+    for (let work: Iterator<void> | undefined; ; ) {
+      work = this.workUntilPause(tally, sets, work);
+      if (!out.takesPause()) return;
+      yield;
+    }
+  }
+
+  /** Sends on the messages for later passes, and notes the others. Returns where it stopped for a pause. */
+  private sortOut(tally: Tally, next: number, due: { entries: Int32Array; count: number }): number {
+    const { out, routes, view } = this;
+    for (const all = tally.entryNumbers(); next < all.length && !out.needsPause; next++) {
+      if (routes.stopOf(tally.view(all[next]!, view)).pass === this.pass) due.entries[due.count++] = all[next]!;
+      else out.pack(view, routes.sharedEnd(view));
+    }
+    return next;
+  }
+
+  /** `work` is what a station has left to do from before, and the same is returned. */
+  private workUntilPause(tally: Tally, sets: Iterator<number[]>, work?: Iterator<void>): Iterator<void> | undefined {
+    while (!this.out.needsPause) {
+      if (work && !work.next().done) continue;
+      const { done, value } = sets.next();
+      if (done) return undefined;
+      work = this.receive(tally, value);
+    }
+    return work;
+  }
+
+  private receive(tally: Tally, entries: number[]): Iterator<void> | undefined {
+    const { routes, view } = this;
+    const { station } = routes.stopOf(tally.view(entries[0]!, view));
+    if (entries.length < (station.fewest ?? 1)) return undefined;
+    const addressBytes = view.endOfParts(ADDRESS_PARTS) - view.keyStart;
+    const messages: StoredMessage[] = [];
+    for (const entry of entries) messages.push(new StoredMessage(routes.layout, tally, entry, addressBytes));
+    return station.receive(messages, this.out, this.context) || undefined;
+  }
+}
+
 /** The passes in which the stations of a question's relay receive their messages. */
-export function relayPasses<Context>(layout: Layout<Context>, { passes }: Relay<Context>): Pass<Context>[] {
-  const stops: Stops<Context>[number][] = [];
-  for (const [pass, stations] of passes.entries()) {
-    for (const station of stations) {
-      if (stops[station.code.charCodeAt(0)]) throw new Error('two stations of a relay have the same code');
-      stops[station.code.charCodeAt(0)] = { station, pass };
-    }
-  }
-  const stopOf = ({ bytes, keyStart }: EntryView) => stops[bytes[keyStart]!]!;
-  const sharedEnd = (key: EntryView) =>
-    key.endOfParts(ADDRESS_PARTS + (stopOf(key).station.acrossGroups ? 0 : layout.groupParts));
-
-  function* deliver(tally: Tally, pass: number, out: PassOutbox, context: Context): Generator<void> {
-    const view = new EntryView();
-    const all = tally.entryNumbers();
-    const due = new Int32Array(all.length);
-    let dueCount = 0;
-    for (let index = 0; index < all.length; index++) {
-      if (stopOf(tally.view(all[index]!, view)).pass === pass) due[dueCount++] = all[index]!;
-      else out.pack(view, sharedEnd(view));
-      if (out.takesPause()) yield;
-    }
-    for (const entries of entrySets(tally, sharedEnd, due.subarray(0, dueCount))) {
-      const { station } = stopOf(tally.view(entries[0]!, view));
-      if (entries.length < (station.fewest ?? 1)) continue;
-      const addressBytes = view.endOfParts(ADDRESS_PARTS) - view.keyStart;
-      const messages = entries.map((entry) => new StoredMessage(layout, tally, entry, addressBytes));
-      const running = station.receive(messages, out, context);
-      if (running) for (const _ of running) if (out.takesPause()) yield;
-      if (out.takesPause()) yield;
-    }
-    if (out.takesPause()) yield;
-  }
-
-  return passes.map((stations, pass) => ({
+export function relayPasses<Context>(layout: Layout<Context>, relay: Relay<Context>): Pass<Context>[] {
+  const routes = new Routes(layout, relay);
+  return relay.passes.map((stations, pass) => ({
     // The first pass has the messages of the records, which a mapper has counted like any keys.
-    bucketOf: pass === 0 ? bucketByStart(sharedEnd) : ({ bytes, keyStart }) => bytes[keyStart]!,
+    bucketOf: pass === 0 ? bucketByStart((key) => routes.sharedEnd(key)) : ({ bytes, keyStart }) => bytes[keyStart]!,
     countsDistinct: false,
     check(totalsIn) {
       for (const station of stations) station.check?.(totalsIn);
     },
     *run(merged, surroundings) {
-      const out = new PassOutbox(layout.next!, stops, surroundings);
-      for (const tally of pass === 0 ? [merged] : unpacked(merged, pass, out))
-        yield* deliver(tally, pass, out, surroundings.context);
+      const out = new PassOutbox(layout.next!, routes, surroundings);
+      const delivery = new Delivery(routes, pass, out, surroundings.context);
+      for (const tally of pass === 0 ? [merged] : unpacked(merged, pass, out)) yield* delivery.run(tally);
       out.close();
       return undefined;
     },

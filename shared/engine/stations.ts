@@ -54,7 +54,7 @@ export interface Station<Said extends Parts = Parts, Context = unknown> {
   /** May refuse the pass, before any message is read. */
   check?(totalsIn: Tally): void;
   /** They come in no order. Where a few messages may cause very many, make it a generator that yields every so often. */
-  receive(messages: readonly Message<Said>[], out: Outbox, context: Context): void | Iterable<void>;
+  receive(messages: readonly Message<Said>[], out: Outbox, context: Context): void | Iterator<void>;
 }
 
 export type Receiver<Said extends Parts> = Station<Said, never>;

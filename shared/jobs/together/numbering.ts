@@ -50,7 +50,7 @@ export class Numbering {
   }
 
   private makeRoom(parts: number): void {
-    const length = 2 ** (32 - Math.clz32(2 * parts + FEWEST_SLOTS));
+    const length = 1 << (32 - Math.clz32(2 * parts + FEWEST_SLOTS));
     if (length > this.slots.length) this.slots = new Int32Array(length);
     const { slots, hashes } = this;
     this.mask = length - 1;

@@ -24,12 +24,13 @@ function frequentPartners(messages: readonly Message[], fewest: number): { other
   accounts.clear(8 * messages.length);
   const own = accounts.numberOf(bytes, start, end);
   const accountBytes = accounts.end - start;
-  const shares = messages.map(({ start, end }) => {
+  const shares: { post: number; first: number; end: number }[] = [];
+  for (const { start, end } of messages) {
     const time = start + accountBytes + 1;
     const post = time + NUMBER_BYTES + 1;
     const number = posts.numberOf(bytes, bytes[post] === BY_IDENTITY.charCodeAt(0) ? post : time, end, post);
-    return { post: number, first: endOfParts(bytes, post, end, PARTS_AFTER_TIME) + 1, end };
-  });
+    shares.push({ post: number, first: endOfParts(bytes, post, end, PARTS_AFTER_TIME) + 1, end });
+  }
   // A post comes once for each of its things, and these have to follow each other.
   if (posts.size < shares.length) shares.sort((a, b) => a.post - b.post);
   const found: { other: string; number: number }[] = [];

@@ -44,10 +44,11 @@ export class Timeline {
 
   constructor(messages: readonly Message[]) {
     numbering.clear(messages.length);
-    const shares = messages.map((message) => {
+    const shares: Timed[] = [];
+    for (const message of messages) {
       const account = numbering.numberOf(message.bytes, message.start, message.end);
-      return { message, timeMs: numberAt(message.bytes, numbering.end + 1), account, accountEnd: numbering.end };
-    });
+      shares.push({ message, timeMs: numberAt(message.bytes, numbering.end + 1), account, accountEnd: numbering.end });
+    }
     this.shares = shares.sort((a, b) => a.timeMs - b.timeMs);
     this.accounts = numbering.size;
   }
@@ -86,8 +87,9 @@ export class Timeline {
   }
 
   /** Every span of this length keeps its accounts, each at most twice. Otherwise one account could make the work quadratic. */
-  private thinned(spanMs: number): Timed[] {
+  private thinned(spanMs: number): readonly Timed[] {
     const { shares } = this;
+    if (shares.length === this.accounts) return shares;
     const kept: (Timed | undefined)[] = [...shares];
     const [last, beforeLastMs] = [
       new Array<number>(this.accounts).fill(-1),
