@@ -37,6 +37,8 @@ class GroupCounts {
   /** The first `size` are the keys that the group has. */
   readonly present: Int32Array;
   size = 0;
+  /** The sum of the counts. */
+  total = 0;
 
   constructor(private readonly kept: KeptKeys) {
     this.counts = new Int32Array(kept.dictionary.tally.size);
@@ -48,16 +50,24 @@ class GroupCounts {
     const { counts, present } = this;
     const { keys, starts, ends } = this.kept;
     for (let at = 0; at < this.size; at++) counts[present[at]!] = 0;
-    let size = 0;
+    let [size, total] = [0, 0];
     for (const post of posts) {
-      for (let at = starts.get(post), end = ends.get(post); at < end; at++) {
+      for (let at = starts.get(post), end = ends.get(post); at < end; at++, total++) {
         const key = keys.get(at);
         if (counts[key]!++ === 0) present[size++] = key;
       }
     }
     this.size = size;
+    this.total = total;
     return present.subarray(0, size);
   }
+}
+
+/** Several times as fast as a typed array's own `filter`. */
+function passing(keys: Int32Array, numbers: Int32Array | Uint8Array, least: number): number[] {
+  const passed = [];
+  for (let at = 0; at < keys.length; at++) if (numbers[keys[at]!]! >= least) passed.push(keys[at]!);
+  return passed;
 }
 
 /** The keys with at least the merit of the one at place `limit`. Ties are the engine's to break. */
@@ -71,6 +81,17 @@ function leading(keys: Int32Array, limit: number, meritOf: (key: number) => numb
   for (const key of keys) if (meritOf(key) >= least && leaders.push(key) > room) trim();
   if (leaders.length > limit) trim();
   return leaders;
+}
+
+/** `entries` has the tally's entry for each chosen key of these posts' group. */
+function offerLabels({ tally, kept }: TakenJob, posts: readonly number[], entries: Int32Array): void {
+  const { keys, starts, ends, labels, labelStarts, labelEnds } = kept;
+  for (const post of posts) {
+    for (let at = starts.get(post); at < ends.get(post); at++) {
+      const entry = entries[keys.get(at)];
+      if (entry) tally.offerLabel(entry, labels.bytes, labelStarts.get(post), labelEnds.get(post));
+    }
+  }
 }
 
 /** For making the keys of the posts that lack them. */
@@ -163,14 +184,13 @@ export class KeptCounting implements StandIn {
     if (!job.comparedColumn) return (keys) => leading(keys, top, (key) => counts[key]!);
     const mayBeTypical = new Uint8Array(counts.length);
     for (const posts of this.postsByGroup)
-      for (const key of counted.count(posts)) if (counts[key]! >= MIN_TYPICAL_COUNT) mayBeTypical[key] = 1;
-    return (keys) => keys.filter((key) => mayBeTypical[key]);
+      for (const key of passing(counted.count(posts), counts, MIN_TYPICAL_COUNT)) mayBeTypical[key] = 1;
+    return (keys) => passing(keys, mayBeTypical, 1);
   }
 
   /** Fills a job's tally. After each group, it yields the number of that group's keys. */
   private *fill(taken: TakenJob): Generator<number> {
     const { job, tally, kept } = taken;
-    const { keys, starts, ends, labels, labelStarts, labelEnds } = kept;
     const counted = new GroupCounts(kept);
     const choose = this.chooser(taken, counted);
     const entries = new Int32Array(counted.counts.length);
@@ -180,8 +200,9 @@ export class KeptCounting implements StandIn {
       whole.length = 0;
       const groupEnd = whole.appendBytes(group.bytes, group.keyStart, group.keyEnd).byte(SEPARATOR).length;
       const present = counted.count(posts);
-      let others = present.reduce((sum, key) => sum + counted.counts[key]!, 0);
-      for (const key of choose(present)) {
+      let others = counted.total;
+      const chosen = choose(present);
+      for (const key of chosen) {
         const { bytes, keyStart, keyEnd } = kept.dictionary.keyOf(key);
         const count = job.question.smallest === undefined ? counted.counts[key]! : 0;
         whole.length = groupEnd;
@@ -191,13 +212,8 @@ export class KeptCounting implements StandIn {
       }
       whole.length = groupEnd;
       if (job.comparedColumn && others > 0) tally.addEncoded(whole.byte(RARE_KEYS).data, 0, whole.length, others);
-      for (const post of job.question.greatest ? posts : []) {
-        for (let at = starts.get(post); at < ends.get(post); at++) {
-          const entry = entries[keys.get(at)];
-          if (entry) tally.offerLabel(entry, labels.bytes, labelStarts.get(post), labelEnds.get(post));
-        }
-      }
-      for (const key of present) entries[key] = 0;
+      if (job.question.greatest) offerLabels(taken, posts, entries);
+      for (const key of chosen) entries[key] = 0;
       yield present.length;
     }
   }
