@@ -24,7 +24,7 @@ const PLACES = 1024;
 const GUESS_BYTES = 64;
 const HASH_BITS = 15;
 const GOLDEN: u32 = 0x9e3779b1;
-export const FIRST_PLACE = memory.data(2 * PLACES * GUESS_BYTES, 64);
+export const FIRST_PLACE = memory.data(4 * PLACES * GUESS_BYTES, 64);
 const PLACE_BY_HASH = memory.data(2 << HASH_BITS);
 let placeCount = 1;
 
@@ -35,6 +35,15 @@ let placeCount = 1;
 /** How an object at a place starts, from its brace on. These are kept apart, so that no brace passes for a comma. */
 @inline export function guessInside(place: usize): Guess {
   return changetype<Guess>(place + PLACES * GUESS_BYTES);
+}
+
+/** Where a key is optional, the guess before the last is often right. */
+@inline export function swapWithFormer(guess: Guess): void {
+  for (let at = changetype<usize>(guess), end = at + GUESS_BYTES; at < end; at += 16) {
+    const former = v128.load(at + 2 * PLACES * GUESS_BYTES);
+    v128.store(at + 2 * PLACES * GUESS_BYTES, v128.load(at));
+    v128.store(at, former);
+  }
 }
 
 export function placeOf(holder: usize, name: usize, end: usize): usize {
@@ -67,7 +76,7 @@ function forgetPlaces(): void {
 let hasGuesses = false;
 
 export function forgetGuesses(): void {
-  if (hasGuesses) memory.fill(FIRST_PLACE, 0, 2 * PLACES * GUESS_BYTES);
+  if (hasGuesses) memory.fill(FIRST_PLACE, 0, 4 * PLACES * GUESS_BYTES);
   hasGuesses = false;
 }
 

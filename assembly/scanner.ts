@@ -1,7 +1,7 @@
 // AssemblyScript. Checks one JSON text against the whole grammar and notes where the tracked fields
 // lie, building nothing. Parsing functions return the address after what they read, or 0 to give up.
 import { asParent, findField, MAX_FIELDS, trackField, UNTRACKED } from './fields';
-import { FIRST_PLACE, fits, forgetGuesses, Guess, guessAfter, guessInside, NO_PARENT, placeOf, placeOfList, remember } from './key-guesses';
+import { FIRST_PLACE, fits, forgetGuesses, Guess, guessAfter, guessInside, NO_PARENT, placeOf, placeOfList, remember, swapWithFormer } from './key-guesses';
 import { endOfString } from './strings';
 
 // Keep these two lists equal to those in shared/formats/json/fields.ts and shared/formats/json/scanner.ts.
@@ -25,6 +25,8 @@ export const KINDS = memory.data(MAX_FIELDS, 16);
 export const SPANS = memory.data(MAX_FIELDS * 8, 16);
 
 let verdict = VALID;
+let staysInLine = false;
+let guessesMaySpanLines = false;
 
 /** Tracks the member `name` of the field `parent`. The name must stay where it is. */
 export function track(field: i32, parent: i32, name: usize, length: usize): void {
@@ -37,8 +39,10 @@ export function track(field: i32, parent: i32, name: usize, length: usize): void
 }
 
 function skipSpace(at: usize): usize {
-  let byte = byteAt(at);
-  while (byte === 0x20 || byte === 0x0a || byte === 0x0d || byte === 0x09) byte = byteAt(++at);
+  for (let byte = byteAt(at); byte === 0x20 || byte === 0x0a || byte === 0x0d || byte === 0x09; byte = byteAt(++at)) {
+    if (byte === 0x0a && staysInLine) break;
+    if (byte === 0x0a) guessesMaySpanLines = true;
+  }
   return at;
 }
 
@@ -136,6 +140,8 @@ function hasBackslash(at: usize, end: usize): bool {
 
 /** Reads from a brace or a comma up to the next value, and makes that the guess. Returns false to give up. */
 function learnKey(guess: Guess, start: usize, parent: i32, holder: usize): bool {
+  swapWithFormer(guess);
+  if (fits(guess, start, parent)) return true;
   const name = skipSpace(skipSpace(start) + 1) + 1;
   if (byteAt(name - 1) !== QUOTE) return false;
   const keyEnd = endOfString(name);
@@ -193,13 +199,34 @@ export function scanItem(at: usize, list: i32, maxDepth: i32): i32 {
   return <i32>at + <i32>(byteAt(at) === 0x2c);
 }
 
+@inline function beginText(): void {
+  for (let at = 0; at < MAX_FIELDS; at += 16) v128.store(KINDS + at, i8x16.splat(0));
+  verdict = VALID;
+}
+
+/**
+ * Scans a line whose end is not known, and gives the address of the next. Gives 0 unless it is just one valid object.
+ * The block must end in a zero byte.
+ */
+export function scanLine(start: usize, maxDepth: i32): usize {
+  if (guessesMaySpanLines) forgetGuesses();
+  guessesMaySpanLines = false;
+  beginText();
+  staysInLine = true;
+  const end = byteAt(start) === 0x7b ? skipObject(start, 0, FIRST_PLACE, maxDepth - 1) : 0;
+  staysInLine = false;
+  const lineFeed = end + <usize>(byteAt(end) === 0x0d);
+  if (!end || verdict !== VALID || byteAt(lineFeed) !== 0x0a) return 0;
+  note(0, start, end);
+  return lineFeed + 1;
+}
+
 /** Scans `[start, end)`. At least 128 bytes of memory must follow `end`. */
 export function scan(start: usize, end: usize, maxDepth: i32): i32 {
-  for (let at = 0; at < MAX_FIELDS; at += 16) v128.store(KINDS + at, i8x16.splat(0));
+  beginText();
   // No token holds a zero byte, so one at the end stops every loop without a bounds check.
   const displaced = byteAt(end);
   store<u8>(end, 0);
-  verdict = VALID;
   start = skipSpace(start);
   const valueEnd = skipValue(start, 0, FIRST_PLACE, maxDepth);
   if (valueEnd && skipSpace(valueEnd) === end) note(0, start, valueEnd);

@@ -4,7 +4,7 @@ export { findTabs, listNames } from './gkg';
 export { claimSlot } from './memo';
 export { findTexts, gather, joinPrefixes, listDigits, listTimes, listWrittenTimes, placeValues, unpackDeltas, unpackRuns } from './parquet';
 export { unlz4, unsnappy } from './parquet-codecs';
-export { takePlainRecord } from './plain/json';
+export { takePlainLines } from './plain/json';
 export { PLAIN_BYTES, PLAIN_ENDS, PLAIN_PLACES, PLAIN_POSTS } from './plain/post';
 export { PLAIN_EVIDENCE, takePlainCells, takePlainRows } from './plain/rows';
 export { afterSpace, ROW, scanRow, setSyntax, unquote } from './rows';

@@ -7,7 +7,8 @@ import { Script } from 'node:vm';
 /** V8 checks little of what it is given, and the bytecode of another platform could crash it. */
 export const bytecode = `${__filename}.${process.version}-${process.platform}-${process.arch}.bytecode`;
 
-export const script = new Script(readFileSync(`${__filename}.program`, 'utf8'), {
+// The program is in ASCII. Read so, it is not decoded, and stays out of the garbage collector's heap.
+export const script = new Script(readFileSync(`${__filename}.program`).toString('latin1'), {
   filename: `${__filename}.program`,
   cachedData: existsSync(bytecode) ? readFileSync(bytecode) : undefined,
 });

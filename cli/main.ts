@@ -1,3 +1,4 @@
+import './early-start.ts';
 import { Command, CommanderError } from 'commander';
 import manifest from '../package.json' with { type: 'json' };
 import { messageOf, UsageError } from '../shared/errors.ts';

@@ -1,6 +1,7 @@
 // Builds the command and its worker, each as a program, its bytecode, and the launcher that starts it.
 import { spawnSync } from 'node:child_process';
 import { chmodSync, existsSync, writeFileSync } from 'node:fs';
+import { basename, dirname } from 'node:path';
 import { build } from 'esbuild';
 import { flatBundle } from './flat-bundle.mjs';
 
@@ -31,6 +32,17 @@ function inAscii(program) {
   return program.replace(/[\u0080-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
 }
 
+/** The scripts and styles of the pages are a third of the command, and few runs need them. So each is a file apart. */
+function pagesApart(folder) {
+  const setup = (bundler) =>
+    bundler.onLoad({ filter: /assets\.generated\.ts$/ }, async ({ path }) => {
+      const name = `${basename(dirname(path))}-page.cjs`;
+      await build({ entryPoints: [path], outfile: `${folder}/${name}`, format: 'cjs' });
+      return { contents: `export const { ASSETS } = requireBeside('./${name}');` };
+    });
+  return { name: 'pages-apart', setup };
+}
+
 export async function buildPrograms(folder, { banner, ...options }) {
   for (const [name, { source }] of Object.entries(PROGRAMS)) {
     const file = `${folder}/${name}`;
@@ -41,8 +53,9 @@ export async function buildPrograms(folder, { banner, ...options }) {
       format: 'cjs',
       banner: {
         js: `(function (require, __filename, importModule) { 'use strict';
-          const moduleUrl = require('node:url').pathToFileURL(__filename);`,
+          const moduleUrl = require('node:url').pathToFileURL(__filename), requireBeside = require;`,
       },
+      plugins: [pagesApart(folder)],
       footer: { js: '})' },
       define: { 'import.meta.url': 'moduleUrl' },
     });

@@ -1,5 +1,5 @@
 // Bundles the source: for this machine, and for AWS.
-import { readdirSync, readFileSync } from 'node:fs';
+import { copyFileSync, readdirSync, readFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import { build } from 'esbuild';
 import { REQUIRE_BANNER } from './banner.mjs';
@@ -21,7 +21,7 @@ const compact = { minifySyntax: true, minifyWhitespace: true, lineLimit: 160 };
 
 const INLINED = [
   // On every run's path, where loading them from node_modules would be much of a small run's time.
-  ...['commander', 'get-east-asian-width', 'p-map', 'stopword', 'valibot'],
+  ...['commander', 'get-east-asian-width', 'p-map', 'valibot'],
   // Only its reader of footers is used, and each thread would load all of its modules.
   'hyparquet',
   // A CommonJS bundle would take the whole of an external ES module for its default export.
@@ -38,6 +38,7 @@ async function bundleCommandAndLibrary(outdir) {
   await buildPrograms(outdir, { ...local, ...compact });
   await build({ ...local, outdir, entryPoints: { index: 'cli/api.ts' }, splitting: true });
   copyGazetteer(outdir);
+  copyFileSync('node_modules/stopword/dist/3rd-party.txt', `${outdir}/stop-word-notices.txt`);
 }
 
 async function bundleStack(outdir) {

@@ -37,9 +37,9 @@ export async function flatBundle(entry, givenOptions) {
   const table = `sharedModules = () => [${shared.map((_, index) => `module${index}`)}];`;
   const { outputFiles } = await build({
     ...options,
-    stdin: { contents: `${imports.join('\n')}\nimport './${entry}';\n${table}`, resolveDir: '.' },
+    stdin: { contents: `import './${entry}';\n${imports.join('\n')}\n${table}`, resolveDir: '.' },
     banner: { js: `${options.banner.js} let sharedModules;` },
-    plugins: [{ name: 'through-table', setup: throughTable }],
+    plugins: [...options.plugins, { name: 'through-table', setup: throughTable }],
   });
   return outputFiles[0].text;
 }

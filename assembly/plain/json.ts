@@ -2,10 +2,10 @@
 // scanner's fields, one to a byte, of which the first that has a value counts.
 import * as Code from '../../shared/text/plain-codes';
 import { MAX_FIELDS, parentOf } from '../fields';
-import { ARRAY, KINDS, NULL, OBJECT, scanItem, SPANS, STRING } from '../scanner';
+import { ARRAY, KINDS, NULL, OBJECT, scanItem, scanLine, SPANS, STRING } from '../scanner';
 import { decodeToUtf8 } from '../strings';
 import { copy, copyText, isDigits, isUtf8 } from '../text';
-import { beginPost, CELLS, copyId, copyName, endPost, leaveOut, nextByte, placeOfCell, putSpan } from './post';
+import { beginPost, CELLS, copyId, copyName, endOfOwn, endPost, leaveOut, nextByte, placeOfCell, putSpan, roomOf } from './post';
 
 const MAX_TEXT_BYTES = <usize>Code.MAX_TEXT_BYTES;
 const NOT_PLAIN = -1;
@@ -49,6 +49,25 @@ function findCell(cell: i32): bool {
   const field = stringOf(cell);
   if (field > 0) putSpan(CELLS + cell * 8, startOf(field), endOf(field));
   return field > 0;
+}
+
+/** Says whether the field is a string, a short whole number, or surely without a value. */
+function findOwn(cell: i32): bool {
+  let field = placeOfCell(cell);
+  const start = startOf(field);
+  const end = endOf(field);
+  if (kindOf(field) === STRING) {
+    const length = end - start > <usize>Code.MAX_OWN_BYTES ? -1 : decodeToUtf8(start, end, roomOf(cell));
+    putSpan(CELLS + cell * 8, roomOf(cell), roomOf(cell) + length);
+    return length >= 0;
+  }
+  if (kindOf(field) > NULL) {
+    putSpan(CELLS + cell * 8, start - 1, end + 1);
+    return end + 2 - start <= 15 && isDigits(start - 1, end + 1);
+  }
+  leaveOut(cell);
+  while (field && kindOf(field) !== ARRAY) field = parentOf(field);
+  return !field;
 }
 
 /** These write at `to`, and give the end, or 0 for what is not plain. */
@@ -120,7 +139,7 @@ function timeMs(): f64 {
 }
 
 /** Adds the record's post, unless it is not plain or there is no room. Of the texts and lists it has the `parts` that are wanted. */
-export function takePlainRecord(parts: i32): bool {
+function takeRecord(parts: i32): bool {
   const post = beginPost();
   if (!post || stringOf(Code.IDENTITY_CELL) || !findCell(Code.TEXT_CELL)) return false;
   if (!findCell(Code.ID_CELL) || !findCell(Code.USER_ID_CELL) || !findCell(Code.HANDLE_CELL)) return false;
@@ -128,6 +147,8 @@ export function takePlainRecord(parts: i32): bool {
   else if (!findCell(Code.LANGUAGE_CELL)) return false;
   const time = timeMs();
   if (!findCell(Code.TIME_CELL)) return false;
+
+  for (let cell = Code.OWN_CELLS; cell < endOfOwn(); cell++) if (!findOwn(cell)) return false;
 
   let to = nextByte();
   const isRetweet = kindOf(placeOfCell(Code.ORIGINAL_CELL)) === OBJECT;
@@ -143,6 +164,16 @@ export function takePlainRecord(parts: i32): bool {
     if (parts & bitOf(part)) to = putList((isRetweet ? Code.ORIGINAL_CELLS + 4 : Code.LIST_CELLS) + list, post + part * 4, to);
   }
   return to !== 0 && endPost(post, to, time);
+}
+
+/**
+ * Takes the lines of a block from `at` on, and gives the address of the first that it cannot take.
+ * If that is a valid object, its fields are left noted. With negative `parts`, it takes none.
+ */
+export function takePlainLines(at: usize, end: usize, maxDepth: i32, parts: i32): usize {
+  store<u8>(end, 0);
+  for (let next = scanLine(at, maxDepth); next && parts >= 0 && takeRecord(parts); next = scanLine(at, maxDepth)) at = next;
+  return at;
 }
 
 @inline function bitOf(part: i32): i32 {

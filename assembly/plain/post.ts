@@ -1,7 +1,7 @@
 // AssemblyScript. Gathers plain posts, as `shared/text/plain-posts.ts` describes them. Each test here and beside this
 // file is true only for a value that `DescribedPost` gives as it is. Any other record is left to that class.
 import * as Code from '../../shared/text/plain-codes';
-import { isDigits, repeatHash, within } from '../text';
+import { copy, isDigits, repeatHash, within } from '../text';
 import { usualTime } from '../times';
 
 const POST_BYTES: usize = Code.POST_WORDS * 4;
@@ -19,6 +19,17 @@ export const PLAIN_PLACES = memory.data(Code.PLACE_COUNT * 4, 16);
 
 /** Where the cells of the record in hand start and end. */
 export const CELLS = memory.data(Code.CELL_COUNT * 8, 16);
+
+const DECODED = memory.data((Code.CELL_COUNT - Code.OWN_CELLS) * (Code.MAX_OWN_BYTES + 64), 16);
+
+/** Where the escapes of one of the `OWN_CELLS` may be undone. */
+@inline export function roomOf(cell: i32): usize {
+  return DECODED + (cell - Code.OWN_CELLS) * (Code.MAX_OWN_BYTES + 64);
+}
+
+@inline export function endOfOwn(): i32 {
+  return placeOfCell(Code.END_OF_OWN);
+}
 
 @inline export function putSpan(at: usize, start: usize, end: usize): void {
   store<usize>(at, start);
@@ -90,7 +101,7 @@ export function copyName(start: usize, end: usize, to: usize, inLowerCase: bool)
   return load<usize>(PLAIN_ENDS, 4);
 }
 
-/** Gives the post its time, language, id and author from `CELLS`, and keeps it if they are plain. `time` may be NaN. */
+/** Gives the post its time, language, id, author and own values from `CELLS`, and keeps it if they are plain. `time` may be NaN. */
 export function endPost(post: usize, to: usize, time: f64): bool {
   if (has(Code.TIME_CELL) && isNaN(time)) time = usualTime(cellStart(Code.TIME_CELL), cellEnd(Code.TIME_CELL));
   if (has(Code.TIME_CELL) && !(time > 0 && time < LATEST_MS)) return false;
@@ -119,6 +130,13 @@ export function endPost(post: usize, to: usize, time: f64): bool {
   if (foldedEnd > folded) {
     putSpan(post + Code.FOLDED_USER_ID * 4, folded, foldedEnd);
     putSpan(post + Code.USER_ID * 4, to > foldedEnd ? foldedEnd : folded, to);
+  }
+
+  for (let cell = Code.OWN_CELLS; cell < endOfOwn(); cell++) {
+    if (cellEnd(cell) - cellStart(cell) > <usize>Code.MAX_OWN_BYTES) return false;
+    const value = to;
+    if (has(cell)) to = copy(cellStart(cell), cellEnd(cell), to);
+    putSpan(post + (Code.OWN_VALUES + 2 * (cell - Code.OWN_CELLS)) * 4, value, to);
   }
 
   let hash: f64 = NaN;

@@ -3,7 +3,7 @@
 import * as Code from '../../shared/text/plain-codes';
 import { cellCount, firstByteOf, isRegular, scanRow, startOf, textEnd, textOf } from '../rows';
 import { copyText, isUtf8 } from '../text';
-import { beginPost, CELLS, cellEnd, cellStart, endPost, leaveOut, nextByte, placeOfCell, putSpan } from './post';
+import { beginPost, CELLS, cellEnd, cellStart, endOfOwn, endPost, leaveOut, nextByte, placeOfCell, putSpan, roomOf } from './post';
 
 const MAX_TEXT_BYTES = <usize>Code.MAX_TEXT_BYTES;
 /** `RT @` as a little-endian number. */
@@ -66,13 +66,13 @@ export function takePlainRows(at: usize, end: usize, width: i32, maySpanLines: b
   while (at < end) {
     const next = scanRow(at, end, false);
     if (!next || cellCount() !== width || !isRegular(maySpanLines) || !looksLikeData(width)) break;
-    for (let cell = 0; cell < Code.CELL_COUNT; cell++) {
+    for (let cell = 0; cell < endOfOwn(); cell++) {
       const column = placeOfCell(cell);
       leaveOut(cell);
       if (column < 0) continue;
-      if (startOf(column + 1) - startOf(column) > MAX_TEXT_BYTES) return at;
-      // Only a text is worth undoing its escapes. Any other cell that has some is not plain.
-      const start = textOf(column, cell === Code.TEXT_CELL ? UNQUOTED : 0);
+      if (startOf(column + 1) - startOf(column) > <usize>(cell < Code.OWN_CELLS ? Code.MAX_TEXT_BYTES : Code.MAX_OWN_BYTES)) return at;
+      // An id, a name or a time that has escapes is not plain.
+      const start = textOf(column, cell < Code.TEXT_CELL ? 0 : cell === Code.TEXT_CELL ? UNQUOTED : roomOf(cell));
       putSpan(CELLS + cell * 8, start, textEnd);
     }
     if (!takePost(NaN, hasEntities)) break;
@@ -85,9 +85,11 @@ export function takePlainRows(at: usize, end: usize, width: i32, maySpanLines: b
 export function takePlainCells(row: i32, end: i32, hasEntities: bool): i32 {
   const hasTimes = placeOfCell(Code.TIME_CELL) >= 0;
   for (; row < end; row++) {
-    for (let cell = 0; cell < Code.CELL_COUNT; cell++) {
+    for (let cell = 0; cell < endOfOwn(); cell++) {
       if (placeOfCell(cell) < 0) leaveOut(cell);
       else store<u64>(CELLS + cell * 8, load<u64>(placeOfCell(cell) + row * 8));
+      // Such a cell is not always empty.
+      if (cell >= Code.OWN_CELLS && !cellStart(cell)) return row;
     }
     const time = hasTimes ? load<f64>(CELLS + Code.TIME_CELL * 8) : NaN;
     if (hasTimes) putSpan(CELLS + Code.TIME_CELL * 8, 0, 0);

@@ -1,10 +1,11 @@
 import { setImmediate } from 'node:timers/promises';
-import { Worker } from 'node:worker_threads';
+import type { Worker } from 'node:worker_threads';
 import type { TaskStage } from '../../shared/batch/layout.ts';
 import type { Host, Plan, Task } from '../../shared/batch/types.ts';
 import { reviveError } from '../../shared/errors.ts';
 import { localHost } from './host.ts';
 import { newOrder, takeTasks, type WorkerMessage } from './orders.ts';
+import { takeWorker } from './threads.ts';
 
 /** Who runs the tasks. */
 export interface Crew {
@@ -18,9 +19,6 @@ export interface Crew {
 
 /** How long this thread works before signals and the other threads' messages get a turn. */
 const MAX_BUSY_MS = 30;
-
-/** Records die young, so V8's default of 48 would take memory and save no time. */
-const YOUNG_OBJECTS_MB = 12;
 
 /** Runs each stage's tasks. */
 export class Pool {
@@ -80,12 +78,7 @@ export class Pool {
   }
 
   private startWorker(): void {
-    // The build puts worker.cjs beside every file that can hold this code.
-    // A caller's own flags, such as --input-type, are not meant for it.
-    const worker = new Worker(new URL('./worker.cjs', import.meta.url), {
-      execArgv: [],
-      resourceLimits: { maxYoungGenerationSizeMb: YOUNG_OBJECTS_MB },
-    });
+    const worker = takeWorker();
     const fail = (error: unknown) => this.stopper.abort(error);
     worker.on('message', (message: WorkerMessage) => {
       if (message.type === 'progress') this.onProgress(message.bytes);

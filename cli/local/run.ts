@@ -19,10 +19,10 @@ import { localHost } from './host.ts';
 import { absolute } from './locations.ts';
 import { installedPackages } from './packages.ts';
 import { type Crew, Pool } from './pool.ts';
+import { MIN_SPLIT_BYTES } from './threads.ts';
 
 /** Below this, starting threads takes longer than the work. */
 const INLINE_BYTES = 2 * MIB;
-const MIN_SPLIT_BYTES = 8 * MIB;
 /** Some seconds of work. Each split has a cost of its own, and the last leaves the other cores idle. */
 const MAX_SPLIT_BYTES = 4096 * MIB;
 /** With a cache, a split is what an interrupted run loses and what a changed file costs. */

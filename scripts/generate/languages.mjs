@@ -1,4 +1,4 @@
-// Lists CLDR's English language names, and the name of each language's stop words. Asking Intl at run time
+// Lists CLDR's English language names, and each language's stop words. Asking Intl at run time
 // would slow every start, and would let a laptop's Node and Lambda's give different rows.
 import { writeFileSync } from 'node:fs';
 import stopWords from 'stopword';
@@ -16,9 +16,11 @@ const listNames = Object.keys(stopWords)
   .map((name) => [new Intl.Locale(name).language, name]);
 // CLDR folds these two into other codes than the ones posts carry.
 listNames.push(['tl', 'tgl'], ['no', 'nob']);
+// Each list is a function, so that a run unpacks only those of its languages.
+const lists = listNames.map(([code, name]) => `['${code}', () => ${JSON.stringify(stopWords[name].join('\n'))}]`);
 
 writeFileSync(
   'shared/text/language-names.generated.ts',
   `export const LANGUAGE_NAMES: [code: string, name: string][] = JSON.parse(${json});
-export const STOP_WORD_LIST_NAMES = new Map<string, string>(${JSON.stringify(listNames)});\n`,
+export const STOP_WORD_LISTS = new Map<string, () => string>([${lists}]);\n`,
 );

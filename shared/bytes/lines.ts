@@ -61,9 +61,17 @@ function isBlank(byte: number | undefined): boolean {
   return byte === 0x20 || byte === 0x0d || byte === 0x09;
 }
 
-/** Visits each line that is not blank, as `[start, end)` without its CRs and LF. */
-export function forEachLine(block: Buffer, visit: (start: number, end: number) => void): void {
+/**
+ * Visits each line that is not blank, as `[start, end)` without its CRs and LF.
+ * `takeLines` may first deal with any lines from a start on, and gives the start of the one that it leaves.
+ */
+export function forEachLine(
+  block: Buffer,
+  visit: (start: number, end: number) => void,
+  takeLines?: (start: number) => number,
+): void {
   for (let start = 0; start < block.length; ) {
+    start = takeLines?.(start) ?? start;
     const feed = block[start] === LINE_FEED ? start : block.indexOf(LINE_FEED, start);
     const next = feed < 0 ? block.length : feed;
     let end = next;

@@ -8,11 +8,13 @@ import type { BatchMemory } from './memory.ts';
 
 // A batch of this size, with all that is derived from it, stays near the processor.
 const MAX_ROWS = 4096;
-const MAX_BYTES = 512 * KIB;
+const MAX_BYTES = 256 * KIB;
 
 /** Some records as columns, one for each field that somebody needs. It holds copies, so the records may go. */
 export class Batch {
   rows = 0;
+  /** A bit for each part of a plain post that is read. Nothing unless every field can be made of such posts. */
+  readonly plainParts: number | undefined;
   private readonly writers = new Map<string, ColumnWriter>();
   private readonly types = new Map<string, Field['type']>();
   private readonly readers: { read: FieldReader; plain?: PlainReader; out: ColumnWriter }[] = [];
@@ -24,6 +26,8 @@ export class Batch {
     readonly context: FieldContext,
   ) {
     for (const field of fields) this.include(field);
+    if (this.readers.every(({ plain }) => plain))
+      this.plainParts = this.readers.reduce((parts, { plain }) => parts | (1 << (plain!.part ?? 0)), 0);
   }
 
   get isFull(): boolean {
@@ -44,12 +48,6 @@ export class Batch {
       throw error;
     }
     this.rows++;
-  }
-
-  /** A bit for each part of a plain post that is read. Nothing unless every field can be made of such posts. */
-  get plainParts(): number | undefined {
-    if (!this.readers.every(({ plain }) => plain)) return undefined;
-    return this.readers.reduce((parts, { plain }) => parts | (1 << (plain!.part ?? 0)), 0);
   }
 
   addPlain(posts: PlainPosts): void {

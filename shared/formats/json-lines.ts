@@ -1,6 +1,6 @@
 import { forEachLine, type LineBlock } from '../bytes/lines.ts';
 import { InputError } from '../errors.ts';
-import { deliverPlainPosts } from '../text/plain-posts.ts';
+import { deliverPlainPosts, plainPosts } from '../text/plain-posts.ts';
 import { KIB } from '../text/quantities.ts';
 import type { Head, LineFormat, RecordSink } from './format.ts';
 import { linesOf } from './head.ts';
@@ -35,8 +35,9 @@ function isAllObjects(block: Buffer, start: number, end: number): boolean {
 function readLines({ bytes, offset }: LineBlock, posts: JsonPosts, sink: RecordSink, options: ReadingOptions): void {
   const reader = jsonReader();
   reader.load(bytes, posts.dialects.table);
-  const { plainParts } = sink;
-  if (plainParts !== undefined) posts.dialects.tweets.plain.begin();
+  const { plain } = posts.dialects.tweets;
+  const plainParts = plain && sink.plainParts;
+  plain?.begin();
   const readLine = (start: number, end: number) => {
     let fields: Fields | undefined;
     let holdsSeveral = false;
@@ -52,14 +53,29 @@ function readLines({ bytes, offset }: LineBlock, posts: JsonPosts, sink: RecordS
       if (options.skipUnreadable) return sink.skip('malformed', offset + start, 'nested deeper than the limit');
       throw tooDeepError(offset + start);
     }
-    if (plainParts !== undefined && fields instanceof ScanningReader && posts.plainTweets?.take(plainParts, sink))
-      return;
     if (fields) posts.read(fields, offset + start);
     else if (!holdsSeveral) sink.skip('malformed', offset + start, 'not valid JSON');
     else for (const [each, at] of valuesIn(bytes, start, end)) posts.read(each!, offset + at);
   };
+  const readObjects = (start: number) => {
+    while (reader instanceof ScanningReader) {
+      start = reader.scanLines(
+        start,
+        bytes.length,
+        plainParts !== undefined && posts.expectsPlainTweets ? plainParts : -1,
+      );
+      const { nextLine } = reader;
+      if (plainPosts.isFull) deliverPlainPosts(sink);
+      else if (nextLine === 0) break;
+      else {
+        posts.read(reader, offset + start);
+        start = nextLine;
+      }
+    }
+    return start;
+  };
   try {
-    forEachLine(bytes, readLine);
+    forEachLine(bytes, readLine, readObjects);
   } finally {
     deliverPlainPosts(sink);
   }

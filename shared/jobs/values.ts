@@ -3,6 +3,7 @@ import { TEXT } from '../engine/value-types.ts';
 import { mayStandBare, veiled } from '../engine/veiling.ts';
 import type { InputRecord } from '../records.ts';
 import { valuesReader } from '../selection/fields.ts';
+import { withPlainValues } from './fields/plain.ts';
 import { languageGroup } from './fields/posts.ts';
 import type { Job, JobQuestion } from './job.ts';
 import type { JobOptions } from './options.ts';
@@ -14,7 +15,8 @@ function ask(options: JobOptions): JobQuestion {
   const fieldAndValue = writtenField<string, InputRecord>('ranked values', TEXT, (record, out, context) => {
     for (const { name, read } of readers) for (const value of read(record, context)) out.parts([name, value]);
   });
-  const field = options.pseudonymise && options.rank?.some(mayStandBare) ? veiled(fieldAndValue) : fieldAndValue;
+  const field =
+    options.pseudonymise && options.rank?.some(mayStandBare) ? veiled(fieldAndValue) : withPlainValues(fieldAndValue);
   return { group: { language: languageGroup(options), field }, key: { value: NEXT_PART } };
 }
 

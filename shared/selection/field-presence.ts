@@ -61,14 +61,23 @@ export class FieldPresence {
       .map((name) => ({ name, read: valuesReader(name, {}) }));
   }
 
+  get lacksSome(): boolean {
+    return this.missing.length > 0;
+  }
+
+  get wantsNames(): boolean {
+    return this.lacksSome && this.recordsSeen < RECORDS_ASKED_FOR_NAMES;
+  }
+
   look(record: InputRecord): void {
-    if (this.missing.length === 0) return;
+    if (!this.lacksSome) return;
     for (const field of this.missing) {
       if (field.read(record, { input: '' }).length === 0) continue;
       this.filled.push(field.name);
       this.missing = this.missing.filter((other) => other !== field);
     }
-    if (this.missing.length === 0 || this.recordsSeen++ >= RECORDS_ASKED_FOR_NAMES) return;
+    if (!this.wantsNames) return;
+    this.recordsSeen++;
     for (const name of record.fieldNames?.() ?? []) this.names.add(name);
   }
 

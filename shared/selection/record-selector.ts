@@ -7,11 +7,11 @@ import { conditionsTest } from './conditions.ts';
 import { CoveredPeriods } from './covered-periods.ts';
 import { timeOf } from './dates.ts';
 import { FieldPresence, type NamingOptions, namedFields } from './field-presence.ts';
-import { articleText, type FieldOptions, type Origin } from './fields.ts';
+import { articleText, type FieldOptions, isReadByFormats, type Origin } from './fields.ts';
 import { authorOf } from './identity.ts';
 import type { SelectionOptions } from './options.ts';
 import type { Periods } from './periods.ts';
-import { RepeatSample, repeatHashOf } from './repeats.ts';
+import { AllHashes, RepeatSample, repeatHashOf } from './repeats.ts';
 import type { Refusal } from './selection.ts';
 import { dateSelector, postSelector } from './selection.ts';
 import { type LeftOutBy, noSelection, type SelectionStats } from './stats.ts';
@@ -26,9 +26,10 @@ export interface Noted {
 /** Decides which of a mapper's records count, and notes what it kept and what it left out. */
 export class RecordSelector {
   /** Whether it selects by nothing but what `keepPlain` looks at. */
-  readonly takesPlainPosts: boolean;
+  private readonly selectsPlainly: boolean;
+  readonly allHashes: AllHashes | undefined;
   private readonly stats = noSelection();
-  private readonly sample: RepeatSample;
+  private readonly sample = new RepeatSample();
   private readonly covered: CoveredPeriods | undefined;
   private readonly needsAuthors: boolean;
   private readonly languages: ReadonlySet<string> | undefined;
@@ -49,7 +50,7 @@ export class RecordSelector {
     shownAs?: (post: Post) => Post,
   ) {
     this.needsAuthors = needsAuthors;
-    this.sample = new RepeatSample(mayCountRepeatsExactly);
+    if (mayCountRepeatsExactly) this.allHashes = new AllHashes();
     this.covered = comparedPeriods && new CoveredPeriods(comparedPeriods);
     this.languages = options.languages && new Set(options.languages);
     this.refusalOfPost = postSelector(options, shownAs);
@@ -61,7 +62,11 @@ export class RecordSelector {
     this.cutsDays = [from, to].some((bound) => bound && !isDay(bound));
     this.meetsConditions = conditionsTest(options, this.warn, shownAs);
     this.presence = new FieldPresence(options);
-    this.takesPlainPosts = !(user || withoutUser || this.refusalOfText) && namedFields(options).length === 0;
+    this.selectsPlainly = !(user || withoutUser || this.refusalOfText) && namedFields(options).every(isReadByFormats);
+  }
+
+  get takesPlainPosts(): boolean {
+    return this.selectsPlainly && !this.presence.wantsNames;
   }
 
   /** Says something about one record. The summary gives it once, with the number of records. */
@@ -80,8 +85,9 @@ export class RecordSelector {
   }
 
   /** Drops the plain posts that do not count, and notes the others, as `keeps` would. */
-  keepPlain(posts: PlainPosts): void {
-    const { languages, refusalOfDate, stats } = this;
+  keepPlain(posts: PlainPosts, origin: Origin): void {
+    const { languages, refusalOfDate, meetsConditions, presence, stats } = this;
+    for (let post = 0; presence.lacksSome && post < posts.count; post++) presence.look(posts.withValues(post));
     if (languages) posts.keepOnly((post) => languages.has(posts.language(post)) || this.leaveOut('languages'));
     if (refusalOfDate)
       posts.keepOnly((post) => {
@@ -89,17 +95,24 @@ export class RecordSelector {
         return !refusal || this.leaveOut(refusal);
       });
     if (!this.keepsRetweets) posts.keepOnly((post) => !posts.isRetweet(post) || this.leaveOut('retweets'));
+    if (meetsConditions)
+      posts.keepOnly((post) => meetsConditions(posts.withValues(post), origin) || this.leaveOut('where'));
     const { count } = posts;
     stats.posts += count;
     for (let post = 0; post < count; post++) {
       stats.retweets += Number(posts.isRetweet(post));
       const hash = posts.double(post, REPEAT_HASH);
       if (Number.isNaN(hash)) stats.withoutId++;
-      else this.sample.add(hash);
+      else this.noteHash(hash);
       if (this.needsAuthors && !posts.word(post, USER_ID)) stats.withoutAuthor++;
       const timeMs = posts.double(post, TIME);
       if (!Number.isNaN(timeMs)) this.noteTime(timeMs);
     }
+  }
+
+  private noteHash(hash: number): void {
+    this.sample.add(hash);
+    this.allHashes?.add(hash);
   }
 
   private noteTime(timeMs: number): void {
@@ -138,7 +151,7 @@ export class RecordSelector {
     stats.retweets += Number(post.isRetweet);
     const hash = post.repeatHash ?? repeatHashOf(post);
     if (hash === undefined) stats.withoutId++;
-    else this.sample.add(hash);
+    else this.noteHash(hash);
     if (this.needsAuthors && !authorOf(post)) stats.withoutAuthor++;
     if (timeMs !== undefined) this.noteTime(timeMs);
     return true;

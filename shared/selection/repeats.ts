@@ -7,7 +7,7 @@ import { authorOf, standsAlone } from './identity.ts';
 /** With this many, a share of 1% is estimated to within about a third of itself. */
 const SAMPLE_SIZE = 4096;
 const SLOTS = 4 * SAMPLE_SIZE;
-/** Up to this many posts, every hash is kept too, and the count is exact. They take 3 MB in a receipt. */
+/** Up to this many posts, every hash is kept too, and the count is exact. */
 export const MAX_EXACT_POSTS = 300_000;
 /** Where an id waits while its post's author is read. Only so much of it is hashed. */
 const MAX_ID_BYTES = KIB;
@@ -30,12 +30,6 @@ export function repeatHashOf(post: Post): number | undefined {
 export interface StoredSample {
   hashes: number[];
   counts: number[];
-  /** The hashes of all posts, as runs of doubles in Base64. Missing where there were too many. */
-  all?: string[];
-}
-
-function hashCount(runs: readonly string[]): number {
-  return runs.reduce((sum, run) => sum + Buffer.byteLength(run, 'base64'), 0) / Float64Array.BYTES_PER_ELEMENT;
 }
 
 /**
@@ -48,33 +42,13 @@ export class RepeatSample {
   private readonly counts = new Float64Array(SLOTS);
   private size = 0;
   private greatest = Infinity;
-  /** While there are few enough posts: the hashes that were added, and the runs that were merged. */
-  private all: { added: Float64Array; count: number; runs: string[] } | undefined;
-
-  /** In an input that is sure to have too many posts, `mayBeExact` spares each task its share of the hashes. */
-  constructor(mayBeExact = true) {
-    if (mayBeExact) this.all = { added: new Float64Array(MAX_EXACT_POSTS), count: 0, runs: [] };
-  }
 
   add(hash: number): void {
-    if (this.all?.count === MAX_EXACT_POSTS) this.all = undefined;
-    if (this.all) this.all.added[this.all.count++] = hash;
     if (hash <= this.greatest) this.count(hash, 1);
   }
 
-  merge({ hashes, counts, all }: StoredSample): void {
-    if (all) this.all?.runs.push(...all);
-    else this.all = undefined;
+  merge({ hashes, counts }: StoredSample): void {
     for (const [at, hash] of hashes.entries()) if (hash <= this.greatest) this.count(hash, counts[at]!);
-  }
-
-  save(): StoredSample {
-    const sample = this.smallest();
-    if (!this.all) return sample;
-    const { added, count, runs } = this.all;
-    const own = Buffer.from(added.buffer, 0, count * added.BYTES_PER_ELEMENT).toString('base64');
-    const all = [...runs, own].filter(Boolean);
-    return hashCount(all) > MAX_EXACT_POSTS ? sample : { ...sample, all };
   }
 
   private slotOf(hash: number): number {
@@ -91,14 +65,14 @@ export class RepeatSample {
     if (this.size === 2 * SAMPLE_SIZE) this.keepSmallest();
   }
 
-  private smallest(): StoredSample {
+  save(): StoredSample {
     const used = this.hashes.filter((_, slot) => this.counts[slot] !== 0);
     const hashes = Array.from(used.sort().subarray(0, SAMPLE_SIZE));
     return { hashes, counts: hashes.map((hash) => this.counts[this.slotOf(hash)]!) };
   }
 
   private keepSmallest(): void {
-    const { hashes, counts } = this.smallest();
+    const { hashes, counts } = this.save();
     this.counts.fill(0);
     this.size = 0;
     this.greatest = hashes.at(-1)!;
@@ -106,32 +80,35 @@ export class RepeatSample {
   }
 }
 
-/** An open hash table, which is several times as fast as sorting. */
-function repeatsAmong(runs: readonly string[]): number {
-  const slots = new Float64Array(2 ** Math.ceil(Math.log2(2 * hashCount(runs) + 1)));
-  const mask = slots.length - 1;
-  let repeats = 0;
-  for (const run of runs) {
-    const hashes = new Float64Array(new Uint8Array(Buffer.from(run, 'base64')).buffer);
-    for (let at = 0; at < hashes.length; at++) {
-      // Zero marks a free slot.
-      const hash = hashes[at]! + 1;
-      let slot = hash & mask;
-      while (slots[slot] !== 0 && slots[slot] !== hash) slot = (slot + 1) & mask;
-      if (slots[slot] === hash) repeats++;
-      slots[slot] = hash;
-    }
+/** The hashes of all of a task's posts. */
+export class AllHashes {
+  private hashes: Float64Array | undefined;
+  private count = 0;
+
+  add(hash: number): void {
+    this.hashes ??= new Float64Array(MAX_EXACT_POSTS);
+    if (this.count < MAX_EXACT_POSTS) this.hashes[this.count] = hash;
+    this.count++;
   }
-  return repeats;
+
+  /** Nothing if there were none, or too many. */
+  get bytes(): Buffer | undefined {
+    return this.count > MAX_EXACT_POSTS
+      ? undefined
+      : this.hashes && Buffer.from(this.hashes.buffer, 0, this.count * this.hashes.BYTES_PER_ELEMENT);
+  }
 }
 
-/** The summary and its warnings both ask. */
-const counted = new WeakMap<readonly string[], number>();
+interface Counted {
+  sample: StoredSample;
+  posts: number;
+  withoutId: number;
+  exactRepeats?: number;
+}
 
-/** How many of the `posts` that were offered to the sample repeat an earlier one. */
-export function repeatsIn({ counts, all }: StoredSample, posts: number): { count: number; isEstimate: boolean } {
-  if (all && !counted.has(all)) counted.set(all, repeatsAmong(all));
-  if (all) return { count: counted.get(all)!, isEstimate: false };
-  const sampled = counts.reduce((sum, count) => sum + count, 0);
-  return { count: Math.round((posts * (sampled - counts.length)) / (sampled || 1)), isEstimate: sampled < posts };
+/** How many of the posts that were kept repeat an earlier one. */
+export function repeatsIn({ sample: { counts }, posts, withoutId, exactRepeats }: Counted) {
+  if (exactRepeats !== undefined) return { count: exactRepeats, isEstimate: false };
+  const [offered, sampled] = [posts - withoutId, counts.reduce((sum, count) => sum + count, 0)];
+  return { count: Math.round((offered * (sampled - counts.length)) / (sampled || 1)), isEstimate: sampled < offered };
 }

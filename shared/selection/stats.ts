@@ -1,7 +1,7 @@
 import { joinStretches, type Stretches } from './covered-periods.ts';
 import { type FieldsSeen, MAX_NOTED_NAMES } from './field-presence.ts';
 import type { PeriodUnit } from './periods.ts';
-import { RepeatSample, type StoredSample } from './repeats.ts';
+import { MAX_EXACT_POSTS, RepeatSample, type StoredSample } from './repeats.ts';
 import type { Refusal } from './selection.ts';
 
 /** The option that left a record out. */
@@ -30,6 +30,9 @@ export interface SelectionStats {
   weight: number;
   fields: FieldsSeen;
   sample: StoredSample;
+  /** Where the mappers stored the hashes of all their posts, and what the publisher counted in them. */
+  hashes: { location: string; start: number; end: number }[];
+  exactRepeats?: number;
   /** What the jobs said about records, and of how many. */
   warnings: Record<string, number>;
   /** Set by combiners: the jobs in which `--compare` found no second group. */
@@ -50,7 +53,8 @@ export function noSelection(): SelectionStats {
     withoutAuthor: 0,
     leftOut: {},
     warnings: {},
-    sample: { hashes: [], counts: [], all: [] },
+    sample: { hashes: [], counts: [] },
+    hashes: [],
   };
 }
 
@@ -77,5 +81,6 @@ export function mergeSelections(all: readonly SelectionStats[]): SelectionStats 
     merged.timelineUnit ??= stats.timelineUnit;
   }
   const covered = all.flatMap((stats) => stats.covered ?? []);
+  if (merged.posts - merged.withoutId <= MAX_EXACT_POSTS) merged.hashes = all.flatMap(({ hashes }) => hashes);
   return { ...merged, ...(covered.length > 0 && { covered: joinStretches(covered) }), sample: sample.save() };
 }

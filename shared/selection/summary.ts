@@ -39,7 +39,7 @@ export function selectionSummary(
     ? { count: stats.articles, firstTime: instant(stats.firstArticleMs), lastTime: instant(stats.lastArticleMs) }
     : undefined;
   if (!read.kinds.includes('post')) return { articles, leftOut, timelineUnit };
-  const repeats = repeatsIn(stats.sample, posts - withoutId);
+  const repeats = repeatsIn(stats);
   return {
     articles,
     hasLikes: read.hasLikes,

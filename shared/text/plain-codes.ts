@@ -1,21 +1,26 @@
 // The numbers that both sides of plain posts know. `assembly/plain/` compiles this file too.
 
-// What a plain post is read from, in the order in which the kernel is told where each lies. A table has the first six.
+// What a plain post is read from, in the order in which the kernel is told where each lies. A table has those
+// before `CELL_COUNT`.
 export const ID_CELL = 0;
 export const USER_ID_CELL = 1;
 export const HANDLE_CELL = 2;
 export const LANGUAGE_CELL = 3;
 export const TIME_CELL = 4;
 export const TEXT_CELL = 5;
-export const CELL_COUNT = 6;
-export const TIME_MS_CELL = 6;
-export const IDENTITY_CELL = 7;
-export const ORIGINAL_CELL = 8;
+/** The source's own fields that a request names. */
+export const OWN_CELLS = 6;
+export const CELL_COUNT = 10;
+export const TIME_MS_CELL = 10;
+export const IDENTITY_CELL = 11;
+export const ORIGINAL_CELL = 12;
 /** Hashtags, mentions and links. */
-export const LIST_CELLS = 9;
+export const LIST_CELLS = 13;
 /** The id, user id, handle, text and three lists of a retweet's original. */
-export const ORIGINAL_CELLS = 12;
-export const PLACE_COUNT = 19;
+export const ORIGINAL_CELLS = 16;
+/** No place, but the first cell after the own ones that are in use. */
+export const END_OF_OWN = 23;
+export const PLACE_COUNT = 24;
 
 // A post, in words of 32 bits. Each part says where some bytes start and end, or is 0 where there are none.
 // An id has its length in front, as a key holds it.
@@ -41,7 +46,9 @@ export const SIGNS = 27;
 /** These two are doubles, and NaN where a post has no time or no id. */
 export const TIME = 28;
 export const REPEAT_HASH = 30;
-export const POST_WORDS = 32;
+/** The values of the `OWN_CELLS`, which are neither trimmed nor checked to be UTF-8. */
+export const OWN_VALUES = 32;
+export const POST_WORDS = 40;
 
 export const HAS_HASH = 1;
 export const HAS_AT_SIGN = 2;
@@ -53,4 +60,5 @@ export const MAX_BYTES = 0x30000;
 /** Of a text, and of each list as JSON. */
 export const MAX_TEXT_BYTES = 0x4000;
 export const MAX_NAME_BYTES = 100;
-export const MAX_POST_BYTES = 4 * MAX_TEXT_BYTES + 12 * MAX_NAME_BYTES;
+export const MAX_OWN_BYTES = 500;
+export const MAX_POST_BYTES = 4 * MAX_TEXT_BYTES + 12 * MAX_NAME_BYTES + 4 * MAX_OWN_BYTES;

@@ -1,10 +1,11 @@
-import type { Utf8 } from '../records.ts';
+import type { Post, Utf8 } from '../records.ts';
 import { normaliseLanguage } from './language.ts';
 import * as Code from './plain-codes.ts';
-import { spanOf } from './span.ts';
+import { decoded, spanOf } from './span.ts';
 import { addressOf, workspace } from './workspace.ts';
 
 const FIRST_POST = addressOf('PLAIN_POSTS');
+const PLACES = addressOf('PLAIN_PLACES') / 4;
 const ENDS = addressOf('PLAIN_ENDS') / 4;
 /** The first word and the first byte of the plain posts in the workspace. */
 const FIRST_WORD = FIRST_POST / 4;
@@ -17,11 +18,19 @@ const FIRST_BYTE = addressOf('PLAIN_BYTES');
  */
 class PlainPosts {
   private readonly languages = new Map<number, string>();
+  private ownNames: readonly string[] = [];
   private lastCode = 0;
   private lastLanguage = normaliseLanguage();
 
   constructor() {
     this.clear();
+  }
+
+  /** Tells the kernel where the records that follow have their cells, and what the own ones among those are called. */
+  locate(places: readonly number[], ownNames: readonly string[]): void {
+    workspace.words.set(places, PLACES);
+    workspace.words[PLACES + Code.END_OF_OWN] = Code.OWN_CELLS + ownNames.length;
+    this.ownNames = ownNames;
   }
 
   get count(): number {
@@ -59,6 +68,17 @@ class PlainPosts {
     return spanOf(this.word(post, Code.TEXT), this.word(post, Code.TEXT + 1));
   }
 
+  ownValue(post: number, name: string): Utf8 {
+    const part = Code.OWN_VALUES + 2 * this.ownNames.indexOf(name);
+    return spanOf(this.word(post, part), this.word(post, part + 1));
+  }
+
+  /** For what asks a post for nothing but the `values` of own fields. It holds until the next call. */
+  withValues(post: number): Post {
+    VIEW.index = post;
+    return VIEW as unknown as Post;
+  }
+
   language(post: number): string {
     const code = this.word(post, Code.LANGUAGE);
     if (code !== this.lastCode) {
@@ -92,6 +112,15 @@ class PlainPosts {
     return language;
   }
 }
+
+const VIEW = {
+  kind: 'post',
+  index: 0,
+  values(name: string): string[] {
+    const value = decoded(plainPosts.ownValue(this.index, name)).trim();
+    return value ? [value] : [];
+  },
+};
 
 export type { PlainPosts };
 export const plainPosts = new PlainPosts();

@@ -34,7 +34,7 @@ interface Kernels {
   digitsOf(high: number, low: number, end: number): number;
   repeatHash(id: number, idEnd: number, beside: number, besideEnd: number, isText: number): number;
   takePlainRows(start: number, end: number, width: number, maySpanLines: number, hasEntities: number): number;
-  takePlainRecord(parts: number): number;
+  takePlainLines(start: number, end: number, maxDepth: number, parts: number): number;
   takePlainCells(row: number, end: number, hasEntities: number): number;
   nextWordWithSign(start: number, end: number, sign: number): number;
   usualSignedWord(start: number, end: number, sign: number, out: number): number;

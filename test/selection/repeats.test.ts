@@ -2,9 +2,10 @@ import { expect, test } from 'vitest';
 import { MAX_EXACT_POSTS, RepeatSample, repeatHashOf, repeatsIn } from '../../shared/selection/repeats.ts';
 import { spanOf } from '../../shared/text/span.ts';
 import { BLOCK, workspace } from '../../shared/text/workspace.ts';
+import { runOnFiles } from '../support/engine.ts';
 
-function sampleOf(ids, mayBeExact = false) {
-  const sample = new RepeatSample(mayBeExact);
+function sampleOf(ids) {
+  const sample = new RepeatSample();
   for (const id of ids) sample.add(repeatHashOf({ id, userId: 'ada' }));
   return sample.save();
 }
@@ -16,22 +17,26 @@ function idsWithRepeats(different) {
 }
 
 test('repeats are exact in a small input, and close in a large one', () => {
-  expect(repeatsIn(sampleOf(idsWithRepeats(4000)), 4400)).toEqual({ count: 400, isEstimate: false });
-  const { count, isEstimate } = repeatsIn(sampleOf(idsWithRepeats(50_000)), 55_000);
+  expect(repeatsIn({ sample: sampleOf(idsWithRepeats(4000)), posts: 4400, withoutId: 0 })).toEqual({
+    count: 400,
+    isEstimate: false,
+  });
+  const { count, isEstimate } = repeatsIn({ sample: sampleOf(idsWithRepeats(50_000)), posts: 55_000, withoutId: 0 });
   expect(isEstimate).toBe(true);
   expect(Math.abs(count - 5000)).toBeLessThan(750);
 });
 
 test.each([
-  [MAX_EXACT_POSTS, false],
-  [MAX_EXACT_POSTS + 1, true],
-])('the repeats of %i posts are estimated, whole or in parts: %s', (posts, isEstimate) => {
-  const ids = Array.from({ length: posts }, (_, at) => String(1e12 + (at % (posts - 3001))));
-  const merged = new RepeatSample();
-  for (const part of [ids.slice(0, 99_999), ids.slice(99_999)]) merged.merge(sampleOf(part, true));
-  const repeats = repeatsIn(sampleOf(ids, true), posts);
-  expect(repeats).toMatchObject(isEstimate ? { isEstimate } : { isEstimate, count: 3001 });
-  expect(repeatsIn(merged.save(), posts)).toEqual(repeats);
+  [MAX_EXACT_POSTS, 1e9, false],
+  [MAX_EXACT_POSTS, 1e6, false],
+  [MAX_EXACT_POSTS + 1, 1e9, true],
+  [MAX_EXACT_POSTS + 1, 1e6, true],
+])('the repeats of %i posts, in splits of %i bytes, are estimated: %s', async (posts, splitBytes, isEstimate) => {
+  const rows = Array.from({ length: posts }, (_, at) => `${1e6 + (at % (posts - 3001))},a`);
+  const files = { 't.csv': `id,text\n${rows.join('\n')}` };
+  const request = { jobs: ['languages'], idColumn: 'id', textColumn: 'text' };
+  const { stats } = await runOnFiles(files, request, { splitSizeBytes: () => splitBytes });
+  expect(stats).toMatchObject({ repeatsAreEstimated: isEstimate, ...(!isEstimate && { repeats: 3001 }) });
 });
 
 test.each([100, 7000, 30_000])('the samples of parts of %i posts merge into the sample of the whole', (partSize) => {

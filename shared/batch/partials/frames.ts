@@ -19,7 +19,10 @@ export class DataWriter {
   private readonly pending = Buffer.allocUnsafeSlow(WRITE_BYTES);
   private pendingBytes = 0;
 
-  constructor(private readonly writer: ObjectWriter) {}
+  constructor(
+    private readonly writer: ObjectWriter,
+    readonly location: string,
+  ) {}
 
   async write(bytes: Buffer): Promise<void> {
     this.position += bytes.length;

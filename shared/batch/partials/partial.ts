@@ -133,7 +133,11 @@ export async function writePartial(
 ): Promise<PartialReceipt['stats']> {
   const data = newDataLocation(output);
   const { receiptOutput = output, ...content } = await writeObject(host.storage, data, async (writer) => {
-    const partial = new PartialWriter(new DataWriter(writer), new Tallies(plan, host.tallyBudgetBytes), host.pause);
+    const partial = new PartialWriter(
+      new DataWriter(writer, data),
+      new Tallies(plan, host.tallyBudgetBytes),
+      host.pause,
+    );
     const filled = await fill(partial);
     await partial.spill();
     await partial.data.flush();

@@ -65,7 +65,7 @@ export async function combine(host: Host, plan: Plan, { index, pass = 0 }: Task)
   const location = newDataLocation(output);
 
   const written = await writeObject(host.storage, location, async (objectWriter) => {
-    const writer = new DataWriter(objectWriter);
+    const writer = new DataWriter(objectWriter, location);
     const partial = new PartialWriter(writer, outgoing, host.pause);
     for await (const byJob of new Partition(host, receipts, tallies).steps(boundary(index), boundary(index + 1))) {
       const found = tallies.places && (await repeatFinder.repeatsIn(tallies.places));

@@ -25,8 +25,9 @@ export function whyNoneKept(selection: SelectionStats, kind: RecordKind): string
   return `${flag} selects nothing: it leaves out the ${count} ${isAlone ? 'of the input' : 'that the other options kept'}`;
 }
 
-function repeatsWarning({ sample, posts, withoutId }: SelectionStats): string | undefined {
-  const { count, isEstimate } = repeatsIn(sample, posts - withoutId);
+function repeatsWarning(selection: SelectionStats): string | undefined {
+  const { posts } = selection;
+  const { count, isEstimate } = repeatsIn(selection);
   if (count === 0 || count < posts * REPEATS_WORTH_A_WARNING) return undefined;
   const share = `${Math.round((100 * count) / posts)}%`;
   const howMany = isEstimate

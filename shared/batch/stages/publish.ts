@@ -20,6 +20,7 @@ import { wholeSlice } from '../partials/slices.ts';
 import { digest } from '../plan/splits.ts';
 import type { Host, Plan, Usage } from '../types.ts';
 import { sumUsage } from '../usage.ts';
+import { countRepeats } from './exact-repeats.ts';
 import { explain } from './explain.ts';
 import { lineFiles } from './line-files.ts';
 import { provenanceOf } from './provenance.ts';
@@ -97,6 +98,7 @@ export function writeResults(
       ? await (await import('./tables.ts')).writeTables(storage, request.tables, request, sections, signal)
       : [];
 
+    selection.exactRepeats = await countRepeats(storage, selection.hashes, selection.posts - selection.withoutId);
     const report = request.output ? await folder.create(REPORT_FILE) : undefined;
     const methods = request.output ? await folder.create(METHODS_FILE) : undefined;
     const usage = sumUsage([plan.usage, taskUsage, ahead.usage, host.usage?.()]);

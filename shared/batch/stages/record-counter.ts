@@ -173,7 +173,7 @@ export class RecordCounter {
   }
 
   countPlain(posts: PlainPosts): void {
-    this.selector.keepPlain(posts);
+    this.selector.keepPlain(posts, this.context);
     this.batch!.addPlain(posts);
     if (this.batch!.isFull) this.countBatch();
   }
@@ -217,6 +217,10 @@ export class RecordCounter {
     await this.lines.flush();
     await this.exported?.flush();
     const selection = this.selector.finish();
+    const { data } = this.partial;
+    const [hashes, start] = [this.selector.allHashes?.bytes, data.position];
+    if (hashes) await data.write(hashes);
+    if (hashes) selection.hashes = [{ location: data.location, start, end: data.position }];
     return { lines: this.lines.runs, exported: this.exported?.blocks, selection };
   }
 }

@@ -1,4 +1,4 @@
-import { STOP_WORD_LIST_NAMES } from '../../text/language-names.generated.ts';
+import { STOP_WORD_LISTS } from '../../text/language-names.generated.ts';
 import { foldText } from './folding.ts';
 
 /**
@@ -37,15 +37,13 @@ const listed = (list = ''): string[] => list.match(/\S+/g) ?? [];
 
 /** The language whose lists a post takes. Posts in no known language are most often English. */
 export function listLanguage(language: string): string {
-  return STOP_WORD_LIST_NAMES.has(language) ? language : 'en';
+  return STOP_WORD_LISTS.has(language) ? language : 'en';
 }
 
 // These take a `listLanguage`, and give folded words.
 
 export function stopWordsOf(language: string): string[] {
-  // Loaded only now, since the package slows start-up.
-  const words: string[] = require('stopword')[STOP_WORD_LIST_NAMES.get(language)!];
-  return foldText(words.join('\n'), language).split('\n');
+  return foldText(STOP_WORD_LISTS.get(language)!(), language).split('\n');
 }
 
 export function fillersOf(language: string): string[] {

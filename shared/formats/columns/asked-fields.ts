@@ -1,4 +1,5 @@
 import type { Post } from '../../records.ts';
+import { CELL_COUNT, OWN_CELLS } from '../../text/plain-codes.ts';
 import type { Count, Description, Extra, Place } from '../exporters/exporter.ts';
 import { parseTime } from '../posts/time.ts';
 import type { CellPath, Column, Shape } from './column.ts';
@@ -90,11 +91,17 @@ export const COMMON_FIELDS: ReadonlyMap<string, CommonField> = new Map(
   }),
 );
 
+export interface OwnPlaces {
+  names: readonly string[];
+  positions: readonly number[];
+}
+
 /** The fields that a request names, as one kind of record has them. */
 export class AskedFields<R> {
   /** What they read of a table's row. */
   readonly cellPaths: CellPath[] = [];
   readonly identity: Column<R> | undefined;
+  private readonly positions = new Map<string, number | undefined>();
   private readonly readers = new Map<string, Read<R>>();
 
   constructor(
@@ -104,7 +111,16 @@ export class AskedFields<R> {
     private readonly usual: Partial<Record<Extra, Place>> = {},
   ) {
     this.identity = this.noted(this.columnOf('identity'));
-    for (const name of names) this.readers.set(name, this.common(name) ?? this.own(name.replace(/^\./, '')));
+    for (const name of names) this.readers.set(name, this.common(name) ?? this.own(name));
+  }
+
+  /** The names and their positions, if a plain post can hold them all. A job's own fields answer for the rest. */
+  get plain(): OwnPlaces | undefined {
+    const names = [...this.readers.keys()].filter((name) => !name.startsWith(':'));
+    const positions = names.flatMap((name) => this.positions.get(name) ?? []);
+    return positions.length === names.length && names.length <= CELL_COUNT - OWN_CELLS
+      ? { names, positions }
+      : undefined;
   }
 
   values(name: string, record: R, post: Post): readonly string[] {
@@ -116,7 +132,7 @@ export class AskedFields<R> {
     // No values would pass for an answer.
     if (this.readers.size === 0 || COMMON_FIELDS.has(name))
       throw new Error(`the field "${name}" is not among those that were read`);
-    const read = this.own(name.replace(/^\./, ''), true);
+    const read = this.own(name, true);
     this.readers.set(name, read);
     return read;
   }
@@ -141,8 +157,9 @@ export class AskedFields<R> {
     };
   }
 
-  private own(path: string, isLate = false): Read<R> {
-    const column = this.noted(this.shape.findOwn(path, isLate));
+  private own(name: string, isLate = false): Read<R> {
+    const column = this.noted(this.shape.findOwn(name.replace(/^\./, ''), isLate));
+    this.positions.set(name, column?.position);
     return (record) => (column ? (column.read(record) as string[]) : []);
   }
 

@@ -9,7 +9,7 @@ export interface Column<R> {
   readonly name: string;
   /** What it reads of a table's row. */
   readonly cellPaths: readonly CellPath[];
-  /** Set if its value is the cell at this position, as it is. */
+  /** Set if its value is the cell at this position, or the scanner's field of this index, as it is. */
   readonly position?: number;
   /** Set if an exporter's code makes the value. */
   readonly isComputed?: boolean;

@@ -2,13 +2,13 @@ import { TIME_CELL } from '../../text/plain-codes.ts';
 import { deliverPlainPosts, plainPosts } from '../../text/plain-posts.ts';
 import { addressOf, kernels, workspace } from '../../text/workspace.ts';
 import type { RecordSink } from '../format.ts';
+import type { OwnPlaces } from './asked-fields.ts';
 import type { Layout } from './layout.ts';
 
 /** In the order of the cells in `plain-codes.ts`. */
 const ROLES = ['id', 'userId', 'handle', 'language', 'time', 'text'] as const;
 /** No field of a plain post is made of these. */
 const UNREAD_ROLES = ['userName', 'followers'];
-const PLACES = addressOf('PLAIN_PLACES') / 4;
 const NO_COLUMN = -1;
 
 /** Some rows whose cells lie in the workspace. Each method gives the address of two words, or of a double, for each row. */
@@ -21,21 +21,23 @@ export interface CellColumns {
 /** Takes the rows of a table that hold plain posts. Its caller reads the others one at a time. */
 export class PlainRows {
   /** Nothing if the layout has further roles, or a column that is more than a cell. */
-  static of<R>(layout: Layout<R>, hasEntities: boolean): PlainRows | undefined {
+  static of<R>(layout: Layout<R>, own: OwnPlaces | undefined, hasEntities: boolean): PlainRows | undefined {
     const used = Object.entries(layout).filter(([role, column]) => column && !UNREAD_ROLES.includes(role));
     const isPlain = used.every(([role, { position }]) => ROLES.some((each) => each === role) && position !== undefined);
     const positions = ROLES.map((role) => layout[role]?.position ?? NO_COLUMN);
-    return isPlain && layout.text ? new PlainRows(positions, Number(hasEntities)) : undefined;
+    if (!isPlain || !layout.text || !own) return undefined;
+    return new PlainRows([...positions, ...own.positions], own.names, Number(hasEntities));
   }
 
   private constructor(
     private readonly positions: readonly number[],
+    private readonly ownNames: readonly string[],
     private readonly hasEntities: number,
   ) {}
 
   /** Call it for each block of a delimited text, since another table may have been read meanwhile. */
   beginRows(evidenceOfData: Uint16Array): void {
-    workspace.words.set(this.positions, PLACES);
+    plainPosts.locate(this.positions, this.ownNames);
     workspace.bytes.set(new Uint8Array(evidenceOfData.buffer), addressOf('PLAIN_EVIDENCE'));
   }
 
@@ -54,7 +56,7 @@ export class PlainRows {
       at === NO_COLUMN ? at : columns[cell === TIME_CELL ? 'times' : 'spans'](at),
     );
     if (!places.every((place) => place !== undefined)) return undefined;
-    workspace.words.set(places, PLACES);
+    plainPosts.locate(places, this.ownNames);
     const takeFrom = (row: number) => kernels.takePlainCells(row, columns.length, this.hasEntities);
     return (row) => this.take(row, sink, takeFrom);
   }

@@ -85,7 +85,9 @@ export class PostReader<R> {
   /** Missing where every row needs the rules of `CellReader`. */
   plainRows(): PlainRows | undefined {
     const { layout, zone, isDateOrderOpen, decodesEntities } = this.fields;
-    return zone || isDateOrderOpen || this.asked.identity ? undefined : PlainRows.of(layout, decodesEntities);
+    return zone || isDateOrderOpen || this.asked.identity
+      ? undefined
+      : PlainRows.of(layout, this.asked.plain, decodesEntities);
   }
 
   get isDateOrderOpen(): boolean {

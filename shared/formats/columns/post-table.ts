@@ -81,8 +81,8 @@ export class PostTable {
   readonly reader: PostReader<Cells>;
   private readonly shape: TableShape;
   private readonly text: Column<Cells> | undefined;
-  /** Set once a row has been read for a sink that takes plain posts, if the table can have any. */
-  plainRows: PlainRows | undefined;
+  /** Set once a row has been read, if the table can have plain posts. */
+  private plainRows: PlainRows | undefined;
   private isAnnounced = false;
 
   constructor(
@@ -146,10 +146,14 @@ export class PostTable {
     return this.text?.read(row);
   }
 
+  plainRowsFor(sink: RecordSink): PlainRows | undefined {
+    return this.plainRows && sink.plainParts !== undefined ? this.plainRows : undefined;
+  }
+
   /** Reads each of some rows, whose cells are those of the row at `index`. */
   readAll(rows: Cells & CellColumns & { index: number }, offset: number, sink: RecordSink): void {
     if (!this.isAnnounced) this.announce(sink);
-    const takeFrom = this.plainRows?.takerOf(rows, sink);
+    const takeFrom = this.plainRowsFor(sink)?.takerOf(rows, sink);
     try {
       for (rows.index = 0; rows.index < rows.length; rows.index++) {
         if (takeFrom) rows.index = takeFrom(rows.index);
@@ -170,6 +174,6 @@ export class PostTable {
     this.isAnnounced = true;
     sink.source?.(this.reader.source);
     this.reader.begin(sink);
-    this.plainRows = sink.plainParts === undefined ? undefined : this.reader.plainRows();
+    this.plainRows = this.reader.plainRows();
   }
 }

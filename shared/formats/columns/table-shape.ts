@@ -109,7 +109,8 @@ export class TableShape implements Shape<Cells> {
       if (position < 0) continue;
       const keys = parts.slice(length);
       const holder = (cell: unknown) => (keys.length > 0 ? this.parsed(position, cell) : cell);
-      return { name, cellPaths: [[position, ...keys]], read: (row) => textsAt(holder(row.cell(position)), keys) };
+      const read = (row: Cells) => textsAt(holder(row.cell(position)), keys);
+      return { name, cellPaths: [[position, ...keys]], position: keys.length === 0 ? position : undefined, read };
     }
     return undefined;
   }

@@ -48,7 +48,7 @@ export class PostRows implements RowSink {
   }
 
   takeRows(start: number, end: number, maySpanLines: boolean): number {
-    const { plainRows } = this.table;
+    const plainRows = this.table.plainRowsFor(this.sink);
     if (!plainRows) return start;
     if (plainRows !== this.plainRowsOfBlock) {
       plainRows.beginRows(this.evidence);

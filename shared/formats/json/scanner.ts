@@ -1,5 +1,6 @@
 import { copyBlock } from '../../bytes/chunks.ts';
 import { MAX_JSON_DEPTH } from '../../bytes/limits.ts';
+import { LINE_FEED } from '../../bytes/lines.ts';
 import { InputError } from '../../errors.ts';
 import type { Utf8 } from '../../records.ts';
 import { MAX_MOVED_BYTES, spanOf, wholeNumberIn } from '../../text/span.ts';
@@ -90,6 +91,21 @@ export class ScanningReader implements JsonReader, Fields {
     if (verdict === Verdict.invalid) return undefined;
     if (verdict === Verdict.tooDeep) throw new InputError(`a record is nested more than ${MAX_JSON_DEPTH} levels deep`);
     return parseFields(workspace.bytes.toString('utf8', BLOCK + start, BLOCK + end));
+  }
+
+  /**
+   * Scans the line at `start`, or the first from there on that is no plain post unless `plainParts` is negative,
+   * and gives its start. It finds the line's end by itself, which spares a pass over the block.
+   */
+  scanLines(start: number, blockLength: number, plainParts: number): number {
+    this.whole = undefined;
+    return kernels.takePlainLines(BLOCK + start, BLOCK + blockLength, MAX_JSON_DEPTH, plainParts) - BLOCK;
+  }
+
+  /** Where the line after that one starts, or 0 unless that one was just one valid object. */
+  get nextLine(): number {
+    if (this.kind(ROOT) !== Kind.object) return 0;
+    return endOf(ROOT) - BLOCK + (workspace.bytes[endOf(ROOT)] === LINE_FEED ? 1 : 2);
   }
 
   kind({ index }: Field): Kind {

@@ -10,7 +10,6 @@ import type { ReadingOptions } from '../options.ts';
 import { dataFrameRows } from './data-frame.ts';
 import { type Dialect, UNKNOWN_JSON } from './dialect.ts';
 import { JsonScope, ObjectRow, objectsIn } from './json-scope.ts';
-import type { PlainTweets } from './plain-tweets.ts';
 import { type Dialects, dialectsFor } from './registry.ts';
 import { companionIncludes, twitterV2Notice } from './twitter-v2.ts';
 import { type JsonObject, objectsOf, onOneLine } from './values.ts';
@@ -73,10 +72,9 @@ export class JsonPosts {
     this.withIncludes = companionIncludes(head?.companions);
   }
 
-  /** Set while the latest post was a tweet, unless `--classic-text` asks for other texts. */
-  get plainTweets(): PlainTweets | undefined {
-    const { source, plain } = this.dialects.tweets;
-    return this.source === source && !this.options.classicText ? plain : undefined;
+  /** True while the latest post was a tweet, unless `--classic-text` asks for other texts. */
+  get expectsPlainTweets(): boolean {
+    return this.source === this.dialects.tweets.source && !this.options.classicText;
   }
 
   read(fields: Fields, offset: number, chat?: object): void {

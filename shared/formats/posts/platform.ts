@@ -45,7 +45,7 @@ function scannedShape(table: FieldTable): Shape<Fields> {
         while (depth < way.length - 1 && fields.kind(way[depth]!) === Kind.object) depth++;
         return textsAt(fields.value(way[depth]!), keys, depth);
       };
-      return { name, cellPaths: [], read };
+      return { name, cellPaths: [], position: way[keys.length]?.index, read };
     },
     namesIn: (fields) => pathsIn(fields.value(ROOT)),
     list: () => [],
@@ -79,6 +79,7 @@ function asJson(fields: Fields): string {
 /** A description, compiled onto the JSON scanner, for the records that a platform itself has written. */
 export class Platform {
   readonly source: Source;
+  readonly asked: AskedFields<Fields>;
   private readonly plain: FieldReader<Fields>;
   /** Missing where `--classic-text` changes nothing, so that the option is not looked at. */
   private readonly classic: FieldReader<Fields> | undefined;
@@ -93,6 +94,7 @@ export class Platform {
     const places = { ...description.fields, ...fields };
     const shape = scannedShape(table);
     const asked = new AskedFields(askedNames, shape, description);
+    this.asked = asked;
     const holder = original && table.at(original);
     const readerOf = (own: Places, isClassic: boolean) => {
       const layout = describedLayout({ ...description, fields: own }, shape);

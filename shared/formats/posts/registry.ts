@@ -103,7 +103,7 @@ function archivedTweets({ source, read }: Platform, table: FieldTable): Dialect 
 /** The platforms' own JSON, as it is read for a request that asks for these fields. */
 export class Dialects {
   readonly table = new FieldTable();
-  readonly tweets: { source: Source; plain: PlainTweets };
+  readonly tweets: { source: Source; plain?: PlainTweets };
   readonly mastodon: Platform;
   readonly archive: Platform;
   /** These need only the scanner, and are tried before a record is parsed. The first that matches reads it. */
@@ -118,7 +118,8 @@ export class Dialects {
     const v1 = new Platform(twitterV1, table, asked);
     // Its records are never scanned, so its paths take no room in the table.
     const v2 = new Platform(twitterV2, new FieldTable(), asked);
-    this.tweets = { source: v1.source, plain: new PlainTweets(twitterV1, table) };
+    const own = v1.asked.plain;
+    this.tweets = { source: v1.source, plain: own && new PlainTweets(twitterV1, table, own) };
     this.mastodon = new Platform(mastodon, table, asked);
     this.archive = new Platform(xArchive, table, asked);
     this.scanned = [

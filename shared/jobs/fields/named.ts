@@ -5,6 +5,7 @@ import type { InputRecord } from '../../records.ts';
 import { numberIn } from '../../selection/conditions.ts';
 import { type FieldOptions, valuesReader } from '../../selection/fields.ts';
 import type { JobOptions } from '../options.ts';
+import { withPlainValues } from './plain.ts';
 
 // The engine's fields for those that a user names.
 
@@ -16,7 +17,7 @@ export function groupField(name: string, options: JobOptions): Field<string> {
     if (values.length === 0) return [''];
     return values.length > 1 ? [...new Set(values)] : values;
   });
-  return options.pseudonymise && mayStandBare(name) ? veiled(groups) : groups;
+  return options.pseudonymise && mayStandBare(name) ? veiled(groups) : withPlainValues(groups);
 }
 
 /** The one whole number among these values. Anything else but no value is warned of. */
@@ -33,12 +34,13 @@ export function wholeNumberAmong(
 
 export function wholeNumberField(name: string, options: FieldOptions): Field<number> {
   const read = valuesReader(name, options);
-  return writtenField<number, InputRecord>(`number ${name}`, NUMBER, (record, out, context) => {
+  const numbers = writtenField<number, InputRecord>(`number ${name}`, NUMBER, (record, out, context) => {
     const number = wholeNumberAmong(read(record, context), name, context.warn);
     if (number === undefined) return;
     context.weigh?.(number);
-    out.text(NUMBER.encode(number));
+    out.number(number);
   });
+  return withPlainValues(numbers);
 }
 
 /** All of a record's values as one text, for a column that is only shown. */

@@ -73,3 +73,12 @@ export function plainList(
   };
   return { part, read };
 }
+
+/** For a field that reads nothing but `values`. The formats give no plain posts unless those are the source's own. */
+export function withPlainValues<Value>(field: Field<Value>): Field<Value> {
+  const read: PlainReader['read'] = (posts, out, _, context) => {
+    for (let post = 0, { count } = posts; post < count; post++, out.row++)
+      field.read!(posts.withValues(post), out, context);
+  };
+  return withPlain(field, { read });
+}

@@ -7,7 +7,7 @@ import { tempFolder } from '../../support/files.ts';
 import { byDuckDb, byHyparquet } from '../parquet/written.ts';
 
 // `npm run fuzz` raises these.
-const ROUNDS = Number(process.env.FUZZ_ROUNDS ?? 2000) / 100;
+const ROUNDS = Number(process.env.FUZZ_ROUNDS ?? 3000) / 100;
 const SEED = Number(process.env.FUZZ_SEED ?? 1);
 const JOBS = 'bigrams retweets hashtags users languages timeline words mentions domains links posts rising'.split(' ');
 
@@ -93,13 +93,22 @@ function tableOf(names, rows, delimiter = ',') {
   return lines.map((cells) => `${cells.map((cell) => quoted(cell, delimiter)).join(delimiter)}\r\n`).join('');
 }
 
-const columns = fc.shuffledSubarray(Object.keys(CELLS).slice(0, -1)).map((names) => [...names, 'text']);
-const rows = fc.array(fc.record(CELLS), { minLength: 80, maxLength: 80 });
-const requests = fc.constantFrom(
+const MOODS = ['', ' calm\u3000', 'a "b",\r\nc', 'a\\b', 'NA', '-3', '007', '1e3', '9'.repeat(17), 'é'.repeat(251)];
+const columns = fc.shuffledSubarray(Object.keys(CELLS).slice(0, -1)).map((names) => [...names, 'mood', 'text']);
+const rows = fc.array(fc.record({ ...CELLS, mood: fc.constantFrom('calm', '12', ...MOODS) }), {
+  minLength: 80,
+  maxLength: 80,
+});
+const usualRequests = fc.constantFrom(
   ...[{}, {}, { languages: ['en', 'he'] }, { from: '2024-03-02' }, { count: 'accounts' }, { by: 'day' }],
   ...[{ classicText: true }, { includeRetweets: true, clean: true }, { user: ['ada'] }, { match: ['ferry'] }],
   ...[{ inputTimezone: 'Asia/Tokyo' }, { unique: true }, { where: ['user=bo'] }],
 );
+const ownRequests = fc.constantFrom(
+  ...[{ where: ['mood>7'] }, { where: ['mood=calm,'], languages: ['en'] }, { group: 'mood' }, { count: 'mood' }],
+  ...[{ rank: ['mood', '.text'], group: '.mood' }, { rank: ['mood.level'] }, { group: 'likes' }, { group: 'moods' }],
+);
+const requests = fc.oneof(usualRequests, ownRequests);
 
 it(`counts the plain posts of a table as it would count them one at a time (seed ${SEED})`, async () => {
   let taken = 0;
@@ -151,7 +160,7 @@ it(`counts the plain posts of Parquet as it would count them one at a time (seed
     },
   );
   await fc.assert(property, { seed: SEED, numRuns: ROUNDS, endOnFailure: true });
-  expect(taken).toBeGreaterThan(5 * ROUNDS);
+  expect(taken).toBeGreaterThan(2 * ROUNDS);
 }, 600_000);
 
 it.each([
@@ -227,6 +236,7 @@ const TWEET = {
       screen_name: orOdd(fc.constantFrom('Ada', 'ada', 'Nils'), ...NAMES),
     }),
   ),
+  mood: fc.constantFrom('calm', 12, 2.5, -3, 1e21, ...MOODS, ...NO_STRINGS, { level: 3 }, [{ level: 'low' }]),
   entities,
   edit_history: orOdd(fc.constant(undefined), { initial_tweet_id: '5' }),
   lang: orOdd(CELLS.lang),
@@ -274,9 +284,20 @@ it('finds the same accounts that act together among plain posts', async () => {
     ...tweetOf(row),
     retweeted_status: at < 40 ? tweetOf(rows[40 + (at >> 2)]) : null,
   }));
-  const files = { 't.jsonl': tweets.map((tweet) => JSON.stringify(tweet)).join('\n') };
+  const files = { 't.jsonl': tweets.map((tweet) => `${JSON.stringify(tweet)}\n`).join('') };
   expect(await plainPostsIn(files, request)).toBe(59);
   expect((await runEngine({ ...request, input: [tempFolder(files)] })).results.clusters).toMatchObject([
     { accounts: 5 },
   ]);
+});
+
+it('selects, groups and ranks plain posts by their own fields', async () => {
+  const rows = Array.from({ length: 30 }, (_, at) => ({ text: 'a #tide', mood: `${at % 3}`, place: 'quay' }));
+  const request = { where: ['mood>0'], group: 'mood', rank: ['place'] };
+  expect(await plainPostsIn({ 't.csv': tableOf(['text', 'mood', 'place'], rows) }, request)).toBe(29);
+});
+
+it("takes Parquet's negative numbers for no empty cells", async () => {
+  const file = await byDuckDb(`select 'a #tide' as text, i % 3 - 1 as mood from range(9000) t(i)`);
+  expect(await plainPostsIn({ 't.parquet': file }, { group: 'mood' })).toBeGreaterThan(0);
 });

@@ -1,0 +1,25 @@
+import { truncateSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, it } from 'vitest';
+import { MIN_SPLIT_BYTES, threadsForeseen } from '../../../cli/local/threads.ts';
+import { tempFolder } from '../../support/files.ts';
+
+function fileOf(bytes) {
+  const path = join(tempFolder({ 'a.jsonl': '' }), 'a.jsonl');
+  truncateSync(path, bytes);
+  return path;
+}
+
+it('starts a thread early for each further core that the named files have work for', () => {
+  const [small, large] = [fileOf(2 * MIN_SPLIT_BYTES - 1), fileOf(3 * MIN_SPLIT_BYTES)];
+  expect(threadsForeseen(['run', small, 'missing', '\0'], 8)).toBe(0);
+  expect(threadsForeseen(['run', '--top', '5', large], 8)).toBe(2);
+  expect(threadsForeseen(['run', large], 2)).toBe(1);
+});
+
+it.each([['inspect'], ['run', '--workers=1'], ['run', '--cloud'], ['run', '--cache', 'c']])(
+  'starts none early for %s %s',
+  (...words) => {
+    expect(threadsForeseen([...words, fileOf(3 * MIN_SPLIT_BYTES)], 8)).toBe(0);
+  },
+);
