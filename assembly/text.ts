@@ -67,12 +67,13 @@ function decodeEntities(at: usize, end: usize, isCell: bool): usize {
   return to;
 }
 
-/** Whether a text has a backslash or `<U`, with which escapes start. */
-function mayHoldEscapes(at: usize, end: usize): bool {
+/** Whether a text has a backslash or `<U`, with which escapes start, or two letters like `Ã©`, which are C3 83 C2 A9. */
+export function mayHoldEscapes(at: usize, end: usize): bool {
   for (; at < end; at += 16) {
     const bytes = v128.load(at);
     const codePoints = v128.and(equalTo(bytes, 0x3c), equalTo(v128.load(at, 1), 0x55));
-    const found = i8x16.bitmask(v128.or(equalTo(bytes, BACKSLASH), codePoints));
+    const encodedTwice = v128.and(equalTo(bytes, 0xc3), equalTo(v128.load(at, 2), 0xc2));
+    const found = i8x16.bitmask(v128.or(equalTo(bytes, BACKSLASH), v128.or(codePoints, encodedTwice)));
     if (found) return at + ctz(found) < end;
   }
   return false;

@@ -2,7 +2,7 @@
 // column's spans. It is negative where the table has no such column.
 import * as Code from '../../shared/text/plain-codes';
 import { cellCount, firstByteOf, isRegular, scanRow, startOf, textEnd, textOf } from '../rows';
-import { copyText, isUtf8 } from '../text';
+import { copyText, isUtf8, mayHoldEscapes } from '../text';
 import { beginPost, CELLS, cellEnd, cellStart, endOfOwn, endPost, leaveOut, nextByte, placeOfCell, putSpan, roomOf } from './post';
 
 const MAX_TEXT_BYTES = <usize>Code.MAX_TEXT_BYTES;
@@ -47,6 +47,7 @@ function takePost(time: f64, hasEntities: bool): bool {
   const text = nextByte();
   const classes = copyAndClassify(source, length, text);
   if (classes & ESCAPE || (classes & BEYOND_ASCII && !isUtf8(source, source + length))) return false;
+  if (classes & BEYOND_ASCII && mayHoldEscapes(source, source + length)) return false;
   const end = classes & AMPERSAND_OR_RETURN ? copyText(source, source + length, text, true, hasEntities) : text + length;
   putSpan(post + Code.TEXT * 4, text, end);
   putSpan(post + Code.OWN_TEXT * 4, text, end);

@@ -1,5 +1,6 @@
 import { foldText } from '../engine/words/tokeniser.ts';
 import type { InputRecord, Post } from '../records.ts';
+import { plainlySpelled } from '../text/links.ts';
 import {
   type FieldOptions,
   isFieldName,
@@ -84,7 +85,8 @@ export function conditionText({ field, operator, values }: Condition): string {
 function valuesTest({ field, operator, values: wanted }: Condition, warn: (message: string) => void) {
   if (operator === '=' || operator === '!=') {
     const sign = SIGNS.get(field) ?? /^/;
-    const equal = new Set(wanted.map((value) => comparableValue(value.replace(sign, ''))));
+    const asCounted = (value: string) => (field === 'link' ? plainlySpelled(value) : value.replace(sign, ''));
+    const equal = new Set(wanted.map(asCounted).map(comparableValue));
     // Words repeat, and folding one costs more than looking it up.
     const known = new Map<string, boolean>();
     const isWanted = (value: string) => {

@@ -1,9 +1,10 @@
+import { isUtf8 } from 'node:buffer';
 import { domainToUnicode } from 'node:url';
 import { SignedWords } from './signed-words.ts';
 
 const PARTS = /^([a-z][a-z\d+.-]*:\/\/)?([^/?#@]*@)?(\[[^\]]*\]|[^/?#:]*)([^/?#]*)([^?#]*)(?:\?([^#]*))?/i;
 /** One that is in its one spelling already. */
-const USUAL_LINK = /^https?:\/\/((?:[a-z\d]+[.-]){1,20}[a-z]+)\/[^?#]*$/;
+const USUAL_LINK = /^https?:\/\/((?:[a-z\d]+[.-]){1,20}[a-z]+)\/[^?#%]*$/;
 /** Links to the platform itself are quotes and pictures, not sources. */
 const TWITTER = /(?:^|\.)(?:twitter|x)\.com$/;
 /** Parameters that say who clicked or shared, on any site. */
@@ -12,6 +13,11 @@ const TRACKING =
 /** These sites give theirs names that mean something else on others. */
 const SHARE_TRACKING = /^(?:si|feature)=/;
 const SHARE_TRACKERS = /(?:^|\.)(?:youtube\.com|youtu\.be|spotify\.com)$/;
+
+/** One character in percent-encoding. */
+const ENCODED = /%[cd][\da-f]%[89ab][\da-f]|%e[\da-f](?:%[89ab][\da-f]){2}|%f[0-4](?:%[89ab][\da-f]){3}|%[\da-f]{2}/gi;
+/** These mean something else when they are written plainly, or cannot be seen. Persian words need the two joiners. */
+const STAYS_ENCODED = /(?![\w.~!'()*-]|\u200c|\u200d)[\0-\x7f\p{Z}\p{Cc}\p{Cf}]/u;
 
 const WESTERN = String.raw`\p{sc=Latin}\p{sc=Cyrillic}\p{sc=Greek}`;
 /** Text in other scripts often follows a link without a space. A wiki's titles, and years, mix scripts all the same. */
@@ -35,6 +41,16 @@ export function domainOf(link: string): string {
   return siteOf(USUAL_LINK.exec(link)?.[1] ?? plainHost(PARTS.exec(link)![3]!));
 }
 
+function plainCharacter(encoded: string): string {
+  const bytes = Buffer.from(encoded.replaceAll('%', ''), 'hex');
+  return isUtf8(bytes) && !STAYS_ENCODED.test(bytes.toString()) ? bytes.toString() : encoded.toUpperCase();
+}
+
+/** Undoes the percent-encoding that makes no difference to where a link leads. */
+export function plainlySpelled(link: string): string {
+  return link.replace(ENCODED, plainCharacter);
+}
+
 function withoutTracking(query: string, site: string): string {
   const tracksShares = SHARE_TRACKERS.test(site);
   const kept = query.split('&').filter((each) => !TRACKING.test(each) && !(tracksShares && SHARE_TRACKING.test(each)));
@@ -49,8 +65,8 @@ export function normaliseLink(link: string): string {
   const host = plainHost(spelledHost!);
   const site = siteOf(host);
   if (!site || TWITTER.test(site)) return '';
-  const address = scheme.toLowerCase() + user + host + port + (path || '/');
-  return query === undefined ? address : address + withoutTracking(query, site);
+  const address = scheme.toLowerCase() + user + host + port + plainlySpelled(path || '/');
+  return query === undefined ? address : address + withoutTracking(plainlySpelled(query), site);
 }
 
 export function normaliseLinks(links: readonly string[]): string[] {

@@ -78,6 +78,15 @@ test('the text after a Weibo topic has words', async () => {
   expect(results).toMatchObject({ words: [{ word: '渡轮' }], hashtags: [{ hashtag: '港口灯会' }] });
 });
 
+test.each([
+  ['微博正文', ['小明', 'bo小红', 'a-b', '小刚']],
+  ['正文', ['bo', 'a']],
+])('a name may be Chinese only in a table from Weibo: %s mentions %j', async (column, mentions) => {
+  const text = '你好@小明 和@Bo小红，@a-b a@mail.example https://a.example/@c 好//@小刚:走';
+  const { posts } = await readExport('a.csv', `id,retweet,${column}\n1,false,${text}\n2,true,${text}\n`);
+  expect(posts).toMatchObject([{ mentions }, { mentions }]);
+});
+
 test("a Bluesky quote's card is a link", async () => {
   const record = commit('post', { text: 'tide', embed: { record: {}, media: { external: { uri: LINK } } } });
   expect((await readExport('a.jsonl', lines([record]))).posts).toMatchObject([{ links: [LINK] }]);

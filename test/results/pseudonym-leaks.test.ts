@@ -20,6 +20,7 @@ const SPELLINGS = [
   ),
   ...['fxtwitter.com', 'mirror.example'].map((host) => `https://${host}/Marked_2/status/1`),
   ...['Marked_3', 'marked_3'].map((name) => `https://instagram.com/${name}`),
+  ...['https://Marked6.tumblr.com/post/1', 'https://www.marked6.tumblr.com', 'marked7.substack.com'],
   '@marked_4@quay.example',
   'marked_5@mail.example',
   String.raw`u/a\_marked`,
@@ -177,6 +178,10 @@ test.each<[string, Record<string, string>, object?]>([
   ['a selection that leaves nothing', { 'a.csv': POSTS }, { user: ['marked_2'], match: ['u/marked_3'], by: 'day' }],
   ['terms', { 'a.csv': POSTS }, { withoutUser: ['marked_2'], without: ['@marked_3'], matchAll: ['from:marked_4'] }],
   ["WhatsApp's shown names", { 'a.txt': '14/03/2024, 10:00 - Marked Ada: ask @\u2068Bo Markedly\u2069 now\n' }],
+  [
+    "Weibo's names",
+    { 'a.csv': 'id,retweet,微博正文\n1,false,你好@张三 和@bo张三，@小-marked\n2,true,好//@bo张三:走 @bo小红\n' },
+  ],
   [
     'a profile on Reddit',
     { 'a.jsonl': jsonLines([{ id: 'k', author: 'a', subreddit: 'u_marked', body: 'tide' }]) },

@@ -39,6 +39,10 @@ test.each([
   'https://out.example/?to=https%3A%2F%2Ftwitter.com%2F<owl>%2Fstatus%2F1 https://t.me/s/<owl> tg://resolve?domain=<owl>',
   'https://forum.example/user/<Сова> https://forum.example/u/<%D0%A1%D0%BE> https://www.youtube.com/c/<owl>',
   'https://gab.com/<owl> https://space.bilibili.com/<77> https://pinterest.com/pin/1',
+  'https://<owl>.tumblr.com/post/1 https://www.<the-owl>.wordpress.com https://<owl.files>.wordpress.com/a.png',
+  'see <owl>.substack.com or <owl>.blogspot.co.uk and <owl>.medium.com but not www.medium.com or a.medium.company',
+  'https://out.example/?to=https%3A%2F%2F<owl>.blogspot.com https://<owl.bsky.social>/ https://www.bsky.social',
+  'https://open.substack.com/pub/<owl>/p/tide https://www.tumblr.com/<owl>/1 https://tumblr.com/tagged/owls',
   'https://news.example/owls/2026 https://netflix.com/title at 5 @ the quay, he did: nothing',
 ])('replaces exactly the accounts in %s', (marked) => {
   const hidden = pseudonyms.inText(marked.replace(/[<>]/g, ''), () => false);

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { domainOf, findLinks, normaliseLinks } from '../../shared/text/links.ts';
+import { runOnFiles } from '../support/engine.ts';
 
 test.each([
   ['see https://example.org/a?b=1.', ['https://example.org/a?b=1']],
@@ -30,6 +31,9 @@ test('a link loses its fragment and its campaign parameters, and nothing else', 
 test.each([
   ['https://a.example/?id=7', ['HTTPS://A.example?fbclid=1&id=7', 'https://a.example/?id=7&gclid=2&igshid#top']],
   ['https://fähre.example:8/Ä', ['https://xn--fhre-loa.example:8/Ä', 'https://FÄHRE.example:8/Ä']],
+  ['https://a.example/Café_(港)🦉', ['https://a.example/%43af%c3%a9_%28%E6%B8%AF%29%F0%9F%A6%89']],
+  ['https://a.example/?q=é%26', ['https://a.example/?q=%C3%A9%26']],
+  ['https://a.example/%2F%3F%2541%20%C2%A0%E2%80%AE%E9%', ['https://a.example/%2f%3f%2541%20%c2%a0%e2%80%ae%e9%']],
   ['https://youtu.be/a', ['https://youtu.be/a?si=1&feature=share']],
   ['https://a.example/?si=1&gclids=2', ['https://a.example?si=1&gclids=2']],
 ])('%s is the one spelling of %j', (link, spellings) => {
@@ -54,3 +58,12 @@ test.each(['https://WWW.Example.org:8080/a', 'http://name@example.org.?a=b@c', '
   'the domain of %s is example.org',
   (link) => expect(domainOf(link)).toBe('example.org'),
 );
+
+test('a link counts as one, and is selected, whether or not it is percent-encoded', async () => {
+  const spellings = ['https://a.example/é', 'https://a.example/%C3%A9'];
+  const files = { 'a.csv': `id,text\n1,see ${spellings[0]}\n2,see ${spellings[1]}\n` };
+  for (const where of [undefined, ...spellings.map((link) => [`link=${link}`])]) {
+    const { results } = await runOnFiles(files, { jobs: ['links'], where });
+    expect(results.links).toMatchObject([{ url: spellings[0], count: 2 }]);
+  }
+});

@@ -124,7 +124,8 @@ export class DescribedPost<R> implements Post {
   }
 
   get spelledNames(): string[] | undefined {
-    return this.listed(this.fields.layout.spelledNames, undefined);
+    const { spelledNames } = this.fields.layout;
+    return this.listed(spelledNames, spelledNames);
   }
 
   get mentionedIds(): string[] | undefined {

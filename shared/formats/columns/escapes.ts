@@ -88,7 +88,6 @@ export function lateEscapeTest(sample: readonly string[], undone: readonly Escap
   const [hasBreaks, hasCodePoints] = [undone.includes(LINE_BREAKS), undone.includes(R_CODE_POINTS)];
   const mayHaveBackslashes =
     undone.length === Number(hasBreaks) + Number(hasCodePoints) && !sample.some((cell) => cell.includes('\n'));
-  const mayHaveBytes = !sample.some((cell) => /[^\0-\x7f]/.test(cell) && !hasBytesAsLetters(cell));
   const seen = new Set(sample.map((cell) => undone.reduce((text, { undo }) => undo(text), cell)));
   const hasBackslashes = (cell: string) =>
     (CHARACTER_ESCAPE.test(cell) || cell.includes('\\n')) &&
@@ -96,7 +95,7 @@ export function lateEscapeTest(sample: readonly string[], undone: readonly Escap
     !OTHER_BACKSLASH.test(cell);
   return (cell: string) =>
     ((mayHaveBackslashes && cell.includes('\\') && hasBackslashes(cell)) ||
-      (mayHaveBytes && hasBytesAsLetters(cell)) ||
+      hasBytesAsLetters(cell) ||
       (!hasCodePoints && cell.search(R_CODE_POINT) >= 0)) &&
     !seen.has(cell);
 }

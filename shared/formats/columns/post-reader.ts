@@ -13,6 +13,7 @@ import type { Layout } from './layout.ts';
 import { removeMarkup } from './marked-up.ts';
 import { PlainRows } from './plain-rows.ts';
 import { isEmpty } from './values.ts';
+import { findWeiboMentions } from './weibo.ts';
 
 const SINGLE_VALUES = /^(?:retweeted)?(?:text|id|userId|handle|userName|language|time)$/i;
 export const SOURCE_FIELDS = 'id text userId handle userName followers language time hashtags mentions links'.split(
@@ -69,6 +70,7 @@ export class PostReader<R> {
     for (const [role, column] of Object.entries(layout) as [keyof Layout<R>, Column<R> | undefined][])
       if (column && mayBeEscaped && SINGLE_VALUES.test(role)) layout[role] = this.unescaped(column, role, options);
     const isTextDecoded = removeMarkup(layout, shape, exporter);
+    findWeiboMentions(layout, shape);
     this.asked = new AskedFields(options.fields, shape, exporter, USUAL_EXTRAS);
     this.fields = new CellReader(
       { layout, asked: this.asked, asJson, isTextDecoded },
@@ -124,7 +126,7 @@ export class PostReader<R> {
     if (!this.lateEscapeTests.get(name)?.(cell)) return;
     this.lateEscapeTests.delete(name);
     this.warn(
-      String.raw`column "${name}" holds escapes such as \n only in later rows, and they were left as they are; --unescape decodes them`,
+      String.raw`column "${name}" holds escapes such as \n or Ã© only in later rows, and they were left as they are; --unescape decodes them`,
     );
   }
 

@@ -29,7 +29,14 @@ export function isStringList(text: string): boolean {
   return /^\s*\[\s*"/.test(text) && !/\]\s*\n\s*\[/.test(text);
 }
 
+/** A string that holds a record was encoded twice, and is no text. */
+const STRING_LINE = /^\s*"(?!\[?\{\\")(?:[^"\\]|\\.)*"\s*$/s;
+
+/** The strings at the start of a file that is a list of them, or has one on each line. */
 export function leadingStrings(text: string): string[] | undefined {
-  if (!isStringList(text)) return undefined;
-  return valuesIn(text).filter((value) => typeof value === 'string');
+  if (isStringList(text)) return valuesIn(text).filter((value) => typeof value === 'string');
+  if (!/^\s*"/.test(text)) return undefined;
+  const lines = text.split('\n').filter((line) => line.trim() !== '');
+  const strings = lines.filter((line) => STRING_LINE.test(line));
+  return strings.length * 2 > lines.length ? (strings.flatMap((line) => valuesIn(`[${line}]`)) as string[]) : undefined;
 }

@@ -3,6 +3,7 @@ import type { Chunks } from '../../bytes/chunks.ts';
 import { MAX_PARQUET_FOOTER_BYTES } from '../../bytes/limits.ts';
 import { InputError } from '../../errors.ts';
 import { KIB, MIB } from '../../text/quantities.ts';
+import { markTimesOfDay } from './durations.ts';
 import { damagedError, decoding } from './faults.ts';
 
 /** Most footers fit in this much, and then cost one request. */
@@ -58,6 +59,7 @@ export async function readFooter(file: SeekableFile): Promise<Footer> {
   const bytes = await footerBytes(file);
   return decoding('its footer', () => {
     const metadata = parquetMetadata(bytes, { geoparquet: false });
+    markTimesOfDay(metadata);
     const groups = metadata.row_groups.map(({ columns, num_rows }) => {
       if (columns.some(({ file_path }) => file_path))
         throw new InputError('is only an index of other Parquet files; give those instead');

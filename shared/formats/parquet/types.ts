@@ -1,6 +1,7 @@
 // How the values of each Parquet type reach a table's cells.
 import type { ParquetType, SchemaElement, SchemaTree } from 'hyparquet';
 import { parseExact } from '../json/exact.ts';
+import type { ClockElement } from './durations.ts';
 import { fromWkb } from './geometry.ts';
 
 /** Turns the bytes `[start, end)` of one value into a cell. */
@@ -91,8 +92,9 @@ function integers(element: SchemaElement, scale: number): Conversion {
   return isUnsigned ? { read: asUnsigned, form: 'unsigned' } : { read: asInteger, form: 'signed' };
 }
 
-function conversionOf(path: readonly SchemaElement[]): Conversion {
+function conversionOf(path: readonly ClockElement[]): Conversion {
   const element = path.at(-1)!;
+  if (element.readClock) return { read: element.readClock };
   const { type, logical_type: logical } = element;
   const name = annotationOf(element);
   const scale = name === 'DECIMAL' ? ((logical?.type === 'DECIMAL' ? logical : element).scale ?? 0) : 0;

@@ -52,7 +52,7 @@ export class JsonPosts {
   readonly dialects: Dialects;
   private readonly top: JsonScope;
   private readonly withIncludes: ((tweet: JsonObject) => JsonObject) | undefined;
-  /** Set for a file that is a list of strings. */
+  /** Set for a file of strings. */
   private readonly strings: JsonScope | undefined;
   private source: Source | undefined;
   private isExplained = false;

@@ -18,12 +18,16 @@ const PROFILE_SITES = [
   String.raw`(?:(?:[fv]x)?twitter|(?:fixup|fixv)?x|twittpr|xcancel|(?:dd)?instagram|facebook|fb|github|gitlab|gab|kick|pinterest|patreon|soundcloud|ko-fi|vk|weibo|space\.bilibili)\.com`,
   String.raw`youtube\.com${SLASH}c|(?:t|telegram|wa)\.me(?:${SLASH}s(?=${SLASH}))?|nitter(?:\.[\w-]+){1,3}|twitch\.tv|paypal\.me|linktr\.ee`,
 ].join('|');
+/** These give each account a host of its own. */
+const BLOG_SITES = String.raw`(?:tumblr|substack|wordpress|medium)\.com(?![\w-])|blogspot\.[a-z]{2}`;
+const LABEL = String.raw`[\w\p{sc=Latin}-]{1,63}`;
 /** First parts of a path that name a page of the site itself. */
 const SITE_PAGES = String.raw`i|u|intent|search|hashtag|home|share|explore|p|pin|reels?|watch|groups|events|\w+\.php`;
 /** What stands before an account's name in an address. */
 const BEFORE_ACCOUNT = [
   String.raw`(?:\b|(?<=%2F))(?:${PROFILE_SITES})${SLASH}(?:#!/|stories/)?(?!(?:${SITE_PAGES})(?![\w.-])|s${SLASH})`,
   String.raw`\.[a-z]{2,}${SLASH}(?:(?:i|ap)${SLASH})?(?:profile|users?|u|in|channel)${SLASH}`,
+  String.raw`open\.substack\.com${SLASH}pub${SLASH}|(?:www\.|//)tumblr\.com/(?:blog/(?:view/)?)?(?!tagged/|search/)`,
   // Every mirror of Twitter keeps its paths.
   String.raw`\.[a-z]{2,}${SLASH}(?!i${SLASH})(?=\w{1,15}${SLASH}status(?:es)?${SLASH}\d)`,
   String.raw`[?&](?:screen_name|user_id|username|author|via)=|(?:profile\.php|tg://user)\?id=|resolve\?domain=|at://`,
@@ -41,13 +45,14 @@ const ACCOUNT = new RegExp(
     String.raw`(?<identifier>did:[a-z]+:[\w%:-]+(?:\.[\w%:-]+)*)`,
     // A handle with its server, or an e-mail address, which looks the same.
     String.raw`(?<![\w.+-])(?<address>[\w.+-]+@${HOST})`,
-    String.raw`(?<![\w-])(?<hosted>[\w-]+\.bsky\.social)`,
+    String.raw`(?<![\w-])(?!www\.)(?<hosted>[\w-]+\.bsky\.social)`,
+    String.raw`(?:(?<![\w%-])|(?<=%[\da-f]{2}))(?!www\.|open\.substack)(?<blog>${LABEL}(?:\.${LABEL}){0,2})(?=\.(?:${BLOG_SITES}))`,
     String.raw`(?<sign>[@＠])(?![\w.+-]+@${HOST})(?<mention>${DOTTED}|[\p{L}\p{N}\p{M}_]+)`,
     `(?<before>${BEFORE_ACCOUNT})(?!did:)(?<profile>${PROFILE})`,
   ].join('|'),
   'giu',
 );
-const MAY_NAME_AN_ACCOUNT = /[@＠/:%]|\.bsky\./i;
+const MAY_NAME_AN_ACCOUNT = new RegExp(String.raw`[@＠/:%]|\.(?:bsky\.|${BLOG_SITES})`, 'i');
 
 export function mayHoldPseudonym(text: string): boolean {
   return new RegExp(`u[0-9a-z]{${HASH_CHARACTERS}}`, 'i').test(text);
@@ -114,10 +119,10 @@ export class Pseudonyms {
   private replaced(text: string, isHandle: (name: string) => boolean, of: (account: string) => string): string {
     if (!MAY_NAME_AN_ACCOUNT.test(text)) return text;
     return text.replace(ACCOUNT, (...match) => {
-      const { identifier, address, hosted, sign, mention, before = '', profile } = match.at(-1);
+      const { identifier, address, hosted, blog, sign, mention, before = '', profile } = match.at(-1);
       if (profile?.includes('\\'))
         return before + of(profile.replaceAll('\\', '')) + this.endingFor(profile.toLowerCase());
-      if (!mention) return before + of(identifier ?? address ?? hosted ?? profile);
+      if (!mention) return before + of(identifier ?? address ?? hosted ?? blog ?? profile);
       const ends = [...mention.matchAll(/[.-]+|$/g)].map(({ index }) => index);
       const isWhole = (name: string) => name.endsWith('.bsky.social') || isHandle(name);
       const end = ends.findLast((at) => isWhole(mention.slice(0, at).toLowerCase())) ?? ends[0];

@@ -1,6 +1,10 @@
 import { stringify } from 'csv-stringify/sync';
 import { expect, it } from 'vitest';
 import { read } from '../../input/reading.ts';
+import { runOnFiles } from '../../support/engine.ts';
+import { jsonLines } from '../../support/files.ts';
+import { tweet } from '../../support/tweets.ts';
+import { byHyparquet } from '../parquet/written.ts';
 
 const readColumn = (cells) =>
   read(stringify([['id', 'text'], ...cells.map((cell, at) => [at + 1, cell])]), { name: 'a.csv' });
@@ -33,8 +37,24 @@ it.each([
   expect(await readColumn(cells)).toMatchObject({ texts: cells, warnings: [] });
 });
 
-it('warns of JSON whose later texts have a character for each byte', async () => {
-  const texts = [...Array(3000).fill('the tide is out again'), 'cafÃ©'];
-  const lines = texts.map((content) => JSON.stringify({ content })).join('\n');
-  expect((await read(lines, { name: 'a.jsonl' })).warnings).toEqual([expect.stringContaining('only in later rows')]);
+const GARBLED = ['#cafÃ©', 'more #cafÃ©'];
+const manyOf = (text) => Array(4000).fill(text);
+
+it.each([
+  ['a.jsonl', (texts) => jsonLines(texts.map((content) => ({ content })))],
+  ['a.csv', (texts) => stringify([['id', 'text'], ...texts.map((text, at) => [at + 1, text])])],
+  ['a.parquet', (text) => byHyparquet({ text })],
+])('warns of %s whose later texts have a character for each byte', async (name, save) => {
+  for (const usual of ['the tide is out again', 'the café is open again']) {
+    const { warnings } = await runOnFiles({ [name]: save([...manyOf(usual), ...GARBLED]) }, { jobs: ['hashtags'] });
+    expect(warnings).toEqual([expect.stringContaining('Ã© only in later rows')]);
+  }
+});
+
+it("takes the texts of Twitter's own JSON as they are, in any order", async () => {
+  const tweets = [...manyOf('tide'), ...GARBLED].map((text, at) => tweet({ id: String(at + 1), text }));
+  for (const order of [tweets, [...tweets].reverse()]) {
+    const { results } = await runOnFiles({ 'a.jsonl': jsonLines(order) }, { jobs: ['bigrams'] });
+    expect(JSON.stringify(results.bigrams)).toContain('©');
+  }
 });

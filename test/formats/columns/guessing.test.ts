@@ -121,6 +121,24 @@ describe('posts in JSON', () => {
       });
   });
 
+  it.each([[SAID], [SAID.map((said) => `${said}, "she said",\nand left`)]])(
+    'may be lines of strings',
+    async (texts) => {
+      const lines = jsonLines(texts.map((text) => JSON.stringify(text)));
+      expect(await read(lines, { name: 'a.jsonl' })).toMatchObject({ texts, skips: [] });
+    },
+  );
+
+  it('are not a lone string above the records', async () => {
+    const lines = jsonLines([JSON.stringify('what was said at the quay in May'), ...posts]);
+    expect((await read(lines, { name: 'a.jsonl' })).texts).toEqual(SAID);
+  });
+
+  it('are not the strings of records that were encoded twice', async () => {
+    const lines = jsonLines(posts.map((post) => JSON.stringify(JSON.stringify(post))));
+    expect((await read(lines, { name: 'a.jsonl' })).posts).toEqual([]);
+  });
+
   it('may have a text in paragraphs', async () => {
     expect((await read(jsonLines([{ id: 1, content: SAID }]))).texts).toEqual([SAID.join('\n')]);
   });

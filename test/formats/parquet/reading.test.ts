@@ -44,6 +44,28 @@ it.each(['timestamp', 'timestamp_ms', 'timestamp_ns', 'timestamptz', 'date'])('r
   expect(posts[0].timeMs).toBe(Date.parse(time));
 });
 
+it.each(['time', 'timetz', 'interval'])('joins a date and a %s', async (type) => {
+  const query = `select '2024-03-01'::date as "date", '10:20:30'::${type} as "time", 'a' as text`;
+  expect((await read(await byDuckDb(query))).posts[0].timeMs).toBe(Date.parse('2024-03-01T10:20:30Z'));
+});
+
+/** As pyarrow writes four durations: `time` and `watch_time` in seconds, `hour` in milliseconds, `clock` in nanoseconds. */
+const ARROW_SCHEMA =
+  '/////wgBAAAQAAAAAAAKAAwABgAFAAgACgAAAAABBAAMAAAACAAIAAAABAAIAAAABAAAAAQAAACoAAAAaAAAADgAAAAEAAAAeP///wAAARIQAAAAHAAAAAQAAAAAAAAACgAAAHdhdGNoX3RpbWUAAG7///8AAAAAqP///wAAARIQAAAAGAAAAAQAAAAAAAAABQAAAGNsb2NrAAAAmv///wAAAwDU////AAABEhAAAAAcAAAABAAAAAAAAAAEAAAAaG91cgAAAAAEAAQABAAAABAAFAAIAAYABwAMAAAAEAAQAAAAAAABEhAAAAAcAAAABAAAAAAAAAAEAAAAdGltZQAABgAIAAYABgAAAAAAAAA=';
+
+it.each([
+  ['time', 37_230n, '10:20:30'],
+  ['hour', 37_230_000n, '10:20:30'],
+  ['clock', 37_230_000_000_000n, '10:20:30'],
+  ['watch_time', 37_230n, '00:00:00'],
+  ['time', 123_630n, '00:00:00'],
+  ['time', 37_230n, '00:00:00', ARROW_SCHEMA.slice(0, 40)],
+])("with Arrow's duration %s of %s, a date is read at %s", async (name, duration, clock, value = ARROW_SCHEMA) => {
+  const columns = { date: ['2024-03-01'], [name]: [duration], text: ['a'] };
+  const { posts } = await read(byHyparquet(columns, { kvMetadata: [{ key: 'ARROW:schema', value }] }));
+  expect(posts[0].timeMs).toBe(Date.parse(`2024-03-01T${clock}Z`));
+});
+
 function nestedTweets(count) {
   const entitiesAt = (at) => ({ hashtags: Array.from({ length: at % 4 }, (_, tag) => ({ text: `Tag${at}x${tag}` })) });
   const postAt = (at) =>
