@@ -5,7 +5,7 @@ import { MAX_FIELDS, parentOf } from '../fields';
 import { ARRAY, KINDS, NULL, OBJECT, scanItem, scanLine, SPANS, STRING } from '../scanner';
 import { decodeToUtf8 } from '../strings';
 import { copy, copyText, isDigits, isUtf8 } from '../text';
-import { beginPost, CELLS, copyId, copyName, endOfOwn, endPost, leaveOut, nextByte, placeOfCell, putSpan, roomOf } from './post';
+import { beginPost, CELLS, cellEnd, cellStart, copyId, copyName, endOfOwn, endPost, has, languageCode, leaveOut, nextByte, placeOfCell, putSpan, roomOf } from './post';
 
 const MAX_TEXT_BYTES = <usize>Code.MAX_TEXT_BYTES;
 const NOT_PLAIN = -1;
@@ -51,6 +51,17 @@ function findCell(cell: i32): bool {
   return field > 0;
 }
 
+@inline function isShortInteger(field: i32): bool {
+  return kindOf(field) > NULL && endOf(field) + 2 - startOf(field) <= 15 && isDigits(startOf(field) - 1, endOf(field) + 1);
+}
+
+function isLanguageWanted(): bool {
+  if (!placeOfCell(Code.WANTED_LANGUAGES) || !has(Code.LANGUAGE_CELL)) return true;
+  const code = <i32>languageCode(cellStart(Code.LANGUAGE_CELL), cellEnd(Code.LANGUAGE_CELL));
+  for (let at = Code.WANTED_LANGUAGES; at < Code.PLACE_COUNT; at++) if (placeOfCell(at) === code) return true;
+  return false;
+}
+
 /** Says whether the field is a string, a short whole number, or surely without a value. */
 function findOwn(cell: i32): bool {
   let field = placeOfCell(cell);
@@ -63,7 +74,7 @@ function findOwn(cell: i32): bool {
   }
   if (kindOf(field) > NULL) {
     putSpan(CELLS + cell * 8, start - 1, end + 1);
-    return end + 2 - start <= 15 && isDigits(start - 1, end + 1);
+    return isShortInteger(field);
   }
   leaveOut(cell);
   while (field && kindOf(field) !== ARRAY) field = parentOf(field);
@@ -128,6 +139,18 @@ function putOriginal(post: usize, to: usize, wantsText: bool): usize {
   return end;
 }
 
+function putProfile(post: usize, to: usize): usize {
+  const name = placeOfCell(Code.USER_NAME_CELL);
+  const followers = placeOfCell(Code.FOLLOWERS_CELL);
+  if (kindOf(name) !== STRING || endOf(name) - startOf(name) > <usize>Code.MAX_OWN_BYTES || !isShortInteger(followers)) return 0;
+  const nameEnd = putString(name, to);
+  if (!nameEnd) return 0;
+  const end = copy(startOf(followers) - 1, endOf(followers) + 1, nameEnd);
+  putSpan(post + Code.USER_NAME * 4, to, nameEnd);
+  putSpan(post + Code.FOLLOWERS * 4, nameEnd, end);
+  return end;
+}
+
 /** NaN if the record has no such cell, and less than 0 if that is not plain. */
 function timeMs(): f64 {
   const field = stringOf(Code.TIME_MS_CELL);
@@ -150,6 +173,7 @@ function takeRecord(parts: i32): bool {
 
   for (let cell = Code.OWN_CELLS; cell < endOfOwn(); cell++) if (!findOwn(cell)) return false;
 
+  if (!isLanguageWanted()) parts = 0;
   let to = nextByte();
   const isRetweet = kindOf(placeOfCell(Code.ORIGINAL_CELL)) === OBJECT;
   if (isRetweet) to = putOriginal(post, to, (parts & (bitOf(Code.TEXT) | bitOf(Code.ORIGINAL_HANDLE) | bitOf(Code.ORIGINAL_TEXT))) !== 0);
@@ -163,6 +187,7 @@ function takeRecord(parts: i32): bool {
     const part = Code.HASHTAGS + 2 * list;
     if (parts & bitOf(part)) to = putList((isRetweet ? Code.ORIGINAL_CELLS + 4 : Code.LIST_CELLS) + list, post + part * 4, to);
   }
+  if (to && parts & bitOf(Code.USER_NAME)) to = putProfile(post, to);
   return to !== 0 && endPost(post, to, time);
 }
 

@@ -45,7 +45,7 @@ const DECODED = memory.data((Code.CELL_COUNT - Code.OWN_CELLS) * (Code.MAX_OWN_B
   store<i64>(CELLS + cell * 8, -1);
 }
 
-@inline function has(cell: i32): bool {
+@inline export function has(cell: i32): bool {
   return load<i32>(CELLS + cell * 8) !== -1;
 }
 
@@ -82,7 +82,7 @@ export function copyName(start: usize, end: usize, to: usize, inLowerCase: bool)
 }
 
 /** The two or three small letters of a language, or 0. */
-@inline function languageCode(start: usize, end: usize): u32 {
+@inline export function languageCode(start: usize, end: usize): u32 {
   const length = end - start;
   const letters = <usize>ctz(~i8x16.bitmask(within(v128.load(start), 0x61, 0x7a)));
   const code = length - 2 < 2 && letters >= length ? load<u32>(start) & ((1 << (8 * <u32>length)) - 1) : 0;

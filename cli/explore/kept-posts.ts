@@ -176,7 +176,7 @@ function recorder(
   { told, fields, firstPost }: Recording,
   keeper: Keeper,
   grow: (bytes: number) => void,
-): Required<Omit<InputSink, 'isLive' | 'opened' | 'plainParts' | 'plainPosts'>> {
+): Required<Omit<InputSink, 'isLive' | 'opened' | `plain${string}`>> {
   let rows = 0;
   const doubles: number[] = [];
   const tell = (event: (sink: InputSink) => void) => {

@@ -86,6 +86,15 @@ export class ColumnWriter {
     this.span(to, to + end - start);
   }
 
+  utf8After(prefix: Uint8Array, { start, end }: Utf8): void {
+    // The text is copied in whole words, so the prefix ends on the edge of one.
+    const room = prefix.length + (-prefix.length & 3);
+    const to = this.memory.allocate(room + end - start) + room;
+    copyBytes(prefix, 0, prefix.length, this.memory.bytes, to - prefix.length);
+    this.copy(start, end, to);
+    this.span(to - prefix.length, to + end - start);
+  }
+
   /** Adds an id as `ID` encodes it. Returns false, and adds nothing, unless it is short and in ASCII. */
   asciiId({ start, end }: Utf8): boolean {
     const length = end - start;

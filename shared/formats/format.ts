@@ -42,6 +42,8 @@ export interface RecordSink {
   record(record: InputRecord, offset: number): void;
   /** Set if plain posts may come to `plainPosts`, out of their order: a bit for each of their parts that is read. */
   readonly plainParts?: number;
+  /** A plain post in any other language is only counted, and needs none of those parts. */
+  readonly plainLanguages?: readonly string[];
   plainPosts?(posts: PlainPosts): void;
   skip(kind: SkipKind, offset: number, reason: string): void;
   warn?(message: string): void;

@@ -37,7 +37,7 @@ function readLines({ bytes, offset }: LineBlock, posts: JsonPosts, sink: RecordS
   reader.load(bytes, posts.dialects.table);
   const { plain } = posts.dialects.tweets;
   const plainParts = plain && sink.plainParts;
-  plain?.begin();
+  plain?.begin(sink.plainLanguages);
   const readLine = (start: number, end: number) => {
     let fields: Fields | undefined;
     let holdsSeveral = false;

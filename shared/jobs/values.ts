@@ -3,7 +3,8 @@ import { TEXT } from '../engine/value-types.ts';
 import { mayStandBare, veiled } from '../engine/veiling.ts';
 import type { InputRecord } from '../records.ts';
 import { valuesReader } from '../selection/fields.ts';
-import { withPlainValues } from './fields/plain.ts';
+import { SEPARATOR } from '../tally/key.ts';
+import { withPlainOwn } from './fields/plain.ts';
 import { languageGroup } from './fields/posts.ts';
 import type { Job, JobQuestion } from './job.ts';
 import type { JobOptions } from './options.ts';
@@ -11,12 +12,15 @@ import type { JobOptions } from './options.ts';
 export type ValueRow = { language: string; field: string; value: string; count: number };
 
 function ask(options: JobOptions): JobQuestion {
-  const readers = [...new Set(options.rank)].map((name) => ({ name, read: valuesReader(name, options) }));
+  const names = [...new Set(options.rank)];
+  const readers = names.map((name) => ({ name, read: valuesReader(name, options) }));
   const fieldAndValue = writtenField<string, InputRecord>('ranked values', TEXT, (record, out, context) => {
     for (const { name, read } of readers) for (const value of read(record, context)) out.parts([name, value]);
   });
   const field =
-    options.pseudonymise && options.rank?.some(mayStandBare) ? veiled(fieldAndValue) : withPlainValues(fieldAndValue);
+    options.pseudonymise && options.rank?.some(mayStandBare)
+      ? veiled(fieldAndValue)
+      : withPlainOwn(fieldAndValue, names, (name) => Buffer.of(...Buffer.from(name), SEPARATOR));
   return { group: { language: languageGroup(options), field }, key: { value: NEXT_PART } };
 }
 

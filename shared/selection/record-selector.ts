@@ -87,7 +87,7 @@ export class RecordSelector {
   /** Drops the plain posts that do not count, and notes the others, as `keeps` would. */
   keepPlain(posts: PlainPosts, origin: Origin): void {
     const { languages, refusalOfDate, meetsConditions, presence, stats } = this;
-    for (let post = 0; presence.lacksSome && post < posts.count; post++) presence.look(posts.withValues(post));
+    for (let post = 0; presence.lacksSome && post < posts.count; post++) presence.look(posts.view(post));
     if (languages) posts.keepOnly((post) => languages.has(posts.language(post)) || this.leaveOut('languages'));
     if (refusalOfDate)
       posts.keepOnly((post) => {
@@ -95,8 +95,7 @@ export class RecordSelector {
         return !refusal || this.leaveOut(refusal);
       });
     if (!this.keepsRetweets) posts.keepOnly((post) => !posts.isRetweet(post) || this.leaveOut('retweets'));
-    if (meetsConditions)
-      posts.keepOnly((post) => meetsConditions(posts.withValues(post), origin) || this.leaveOut('where'));
+    if (meetsConditions) posts.keepOnly((post) => meetsConditions(posts.view(post), origin) || this.leaveOut('where'));
     const { count } = posts;
     stats.posts += count;
     for (let post = 0; post < count; post++) {

@@ -4,7 +4,7 @@ import { LANGUAGE_NAMES } from './language-names.generated.ts';
 export const UNDETERMINED = 'und';
 
 /** Twitter still sends the codes that ISO 639 withdrew for Indonesian and Hebrew. */
-const WITHDRAWN_CODES = new Map([
+export const WITHDRAWN_CODES = new Map([
   ['in', 'id'],
   ['iw', 'he'],
 ]);

@@ -18,9 +18,13 @@ export const ORIGINAL_CELL = 12;
 export const LIST_CELLS = 13;
 /** The id, user id, handle, text and three lists of a retweet's original. */
 export const ORIGINAL_CELLS = 16;
+export const USER_NAME_CELL = 23;
+export const FOLLOWERS_CELL = 24;
 /** No place, but the first cell after the own ones that are in use. */
-export const END_OF_OWN = 23;
-export const PLACE_COUNT = 24;
+export const END_OF_OWN = 25;
+/** No places either, but the only languages whose texts and lists are needed. The first is 0 where all are. */
+export const WANTED_LANGUAGES = 26;
+export const PLACE_COUNT = 34;
 
 // A post, in words of 32 bits. Each part says where some bytes start and end, or is 0 where there are none.
 // An id has its length in front, as a key holds it.
@@ -39,16 +43,19 @@ export const ORIGINAL_TEXT = 18;
 export const HASHTAGS = 20;
 export const MENTIONS = 22;
 export const LINKS = 24;
+/** Only a tweet has these two, which come together. */
+export const USER_NAME = 26;
+export const FOLLOWERS = 28;
 /** The letters of its language, or 0. */
-export const LANGUAGE = 26;
+export const LANGUAGE = 30;
 /** Which signs a text without lists may hold. */
-export const SIGNS = 27;
+export const SIGNS = 31;
 /** These two are doubles, and NaN where a post has no time or no id. */
-export const TIME = 28;
-export const REPEAT_HASH = 30;
+export const TIME = 32;
+export const REPEAT_HASH = 34;
 /** The values of the `OWN_CELLS`, which are neither trimmed nor checked to be UTF-8. */
-export const OWN_VALUES = 32;
-export const POST_WORDS = 40;
+export const OWN_VALUES = 36;
+export const POST_WORDS = 44;
 
 export const HAS_HASH = 1;
 export const HAS_AT_SIGN = 2;
@@ -61,4 +68,4 @@ export const MAX_BYTES = 0x30000;
 export const MAX_TEXT_BYTES = 0x4000;
 export const MAX_NAME_BYTES = 100;
 export const MAX_OWN_BYTES = 500;
-export const MAX_POST_BYTES = 4 * MAX_TEXT_BYTES + 12 * MAX_NAME_BYTES + 4 * MAX_OWN_BYTES;
+export const MAX_POST_BYTES = 4 * MAX_TEXT_BYTES + 12 * MAX_NAME_BYTES + 5 * MAX_OWN_BYTES;

@@ -1,7 +1,7 @@
-import type { Post, Utf8 } from '../records.ts';
-import { normaliseLanguage } from './language.ts';
+import type { Post, TextField, Utf8 } from '../records.ts';
+import { normaliseLanguage, WITHDRAWN_CODES } from './language.ts';
 import * as Code from './plain-codes.ts';
-import { decoded, spanOf } from './span.ts';
+import { decoded, spanOf, wholeNumberIn } from './span.ts';
 import { addressOf, workspace } from './workspace.ts';
 
 const FIRST_POST = addressOf('PLAIN_POSTS');
@@ -27,10 +27,15 @@ class PlainPosts {
   }
 
   /** Tells the kernel where the records that follow have their cells, and what the own ones among those are called. */
-  locate(places: readonly number[], ownNames: readonly string[]): void {
+  locate(places: readonly number[], ownNames: readonly string[], languages?: readonly string[]): void {
     workspace.words.set(places, PLACES);
     workspace.words[PLACES + Code.END_OF_OWN] = Code.OWN_CELLS + ownNames.length;
     this.ownNames = ownNames;
+    const spellings = languages ? [...languages, ...WITHDRAWN_CODES.keys()] : [];
+    const [start, end] = [(PLACES + Code.WANTED_LANGUAGES) * 4, (PLACES + Code.PLACE_COUNT) * 4];
+    workspace.bytes.fill(0, start, end);
+    if (spellings.length * 4 > end - start) return;
+    for (const [at, spelling] of spellings.entries()) workspace.bytes.write(spelling, start + at * 4, 4);
   }
 
   get count(): number {
@@ -64,17 +69,16 @@ class PlainPosts {
     return this.word(post, Code.ORIGINAL_ID) !== 0;
   }
 
-  text(post: number): Utf8 {
-    return spanOf(this.word(post, Code.TEXT), this.word(post, Code.TEXT + 1));
+  span(post: number, part: number, skippedBytes = 0): Utf8 {
+    return spanOf(this.word(post, part) + skippedBytes, this.word(post, part + 1));
   }
 
   ownValue(post: number, name: string): Utf8 {
-    const part = Code.OWN_VALUES + 2 * this.ownNames.indexOf(name);
-    return spanOf(this.word(post, part), this.word(post, part + 1));
+    return this.span(post, Code.OWN_VALUES + 2 * this.ownNames.indexOf(name));
   }
 
-  /** For what asks a post for nothing but the `values` of own fields. It holds until the next call. */
-  withValues(post: number): Post {
+  /** A `PlainView`, which holds until the next call. */
+  view(post: number): Post {
     VIEW.index = post;
     return VIEW as unknown as Post;
   }
@@ -113,14 +117,49 @@ class PlainPosts {
   }
 }
 
-const VIEW = {
-  kind: 'post',
-  index: 0,
+/** Those that a `PlainView` reads, beyond what every plain post has. */
+export const PARTS_OF_VIEW = (1 << Code.TEXT) | (1 << Code.USER_NAME);
+
+/** What conditions on own fields, and the lines of `filter`, ask of a post. */
+class PlainView implements Partial<Post> {
+  readonly kind = 'post';
+  index = 0;
+
+  get language(): string {
+    return plainPosts.language(this.index);
+  }
+
+  get text(): string {
+    return decoded(this.utf8('text'));
+  }
+
+  get timeMs(): number | undefined {
+    return plainPosts.timeMs(this.index);
+  }
+
+  get isRetweet(): boolean {
+    return plainPosts.isRetweet(this.index);
+  }
+
+  get followersCount(): number | undefined {
+    return wholeNumberIn(plainPosts.span(this.index, Code.FOLLOWERS));
+  }
+
+  utf8(field: TextField): Utf8 {
+    const { index } = this;
+    if (field === 'text') return plainPosts.span(index, Code.TEXT);
+    if (field === 'userName') return plainPosts.span(index, Code.USER_NAME);
+    if (field === 'id' || field === 'userId') return plainPosts.span(index, field === 'id' ? Code.ID : Code.USER_ID, 1);
+    return plainPosts.span(index, field === 'retweetedId' ? Code.ORIGINAL_ID : Code.ORIGINAL_USER_ID, 1);
+  }
+
   values(name: string): string[] {
     const value = decoded(plainPosts.ownValue(this.index, name)).trim();
     return value ? [value] : [];
-  },
-};
+  }
+}
+
+const VIEW = new PlainView();
 
 export type { PlainPosts };
 export const plainPosts = new PlainPosts();

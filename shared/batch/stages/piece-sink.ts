@@ -18,7 +18,7 @@ import {
 import { judge, keepWhatWasRead, noteUnreadable, noteUnused } from '../../input/verdict.ts';
 import { OwnJobError } from '../../jobs/own/job.ts';
 import { type InputRecord, KIND_NAMES, type RecordKind, type SkipKind } from '../../records.ts';
-import type { PlainPosts } from '../../text/plain-posts.ts';
+import { deliverPlainPosts, type PlainPosts } from '../../text/plain-posts.ts';
 import { pieceBytes } from '../plan/splits.ts';
 import type { Piece } from '../types.ts';
 import type { RecordCounter } from './record-counter.ts';
@@ -82,6 +82,8 @@ export class PieceSink implements InputSink {
   }
 
   record(record: InputRecord, offset: number): void {
+    // Lines keep the order of the input.
+    if (this.counter.writesLines) deliverPlainPosts(this);
     this.current.records++;
     if (this.fillLanguage) {
       const asRead = record;
@@ -98,6 +100,10 @@ export class PieceSink implements InputSink {
 
   get plainParts(): number | undefined {
     return this.fillLanguage ? undefined : this.counter.plainParts;
+  }
+
+  get plainLanguages(): readonly string[] | undefined {
+    return this.counter.request?.languages;
   }
 
   plainPosts(posts: PlainPosts): void {

@@ -15,7 +15,7 @@ import { namedFields } from '../../selection/field-presence.ts';
 import type { Origin } from '../../selection/fields.ts';
 import { RecordSelector } from '../../selection/record-selector.ts';
 import { ALL_LANGUAGES } from '../../text/language.ts';
-import type { PlainPosts } from '../../text/plain-posts.ts';
+import { PARTS_OF_VIEW, type PlainPosts } from '../../text/plain-posts.ts';
 import { MIB } from '../../text/quantities.ts';
 import { type WatchedOptions, watchOptions } from '../options-used.ts';
 import { ExportOutput } from '../partials/export-output.ts';
@@ -106,7 +106,7 @@ export class RecordCounter {
   }
 
   private constructor(
-    private readonly request: ValidRequest,
+    readonly request: ValidRequest,
     private readonly partial: PartialWriter,
     private readonly selector: RecordSelector,
     private readonly jobs: readonly CountingJob[],
@@ -156,26 +156,31 @@ export class RecordCounter {
     if (batch.isFull) this.countBatch();
     if (shown.kind !== 'post') return;
     this.exported?.add(shown, this.context, this.piece);
-    for (const job of this.lineWriters)
-      this.lines.add(
-        job,
-        this.request.languages ? shown.language : ALL_LANGUAGES,
-        this.piece,
-        shown,
-        this.ofLines.options,
-      );
+    if (this.writesLines) this.writeLines(shown);
+  }
+
+  get writesLines(): boolean {
+    return this.lineWriters.length > 0;
+  }
+
+  private writeLines(post: Post): void {
+    const group = this.request.languages ? post.language : ALL_LANGUAGES;
+    for (const job of this.lineWriters) this.lines.add(job, group, this.piece, post, this.ofLines.options);
   }
 
   /** Nothing if something that was asked for needs the posts of the current file one at a time. */
   get plainParts(): number | undefined {
-    const needsEachPost = this.pseudonyms || this.exported || this.isRepeat || this.lineWriters.length > 0;
-    return needsEachPost || !this.selector.takesPlainPosts ? undefined : this.batch!.plainParts;
+    const needsEachPost = this.pseudonyms || this.exported || this.isRepeat || !this.selector.takesPlainPosts;
+    const parts = needsEachPost ? undefined : this.batch!.plainParts;
+    if (parts === undefined || !this.writesLines) return parts;
+    return this.request.keepOriginal ? undefined : parts | PARTS_OF_VIEW;
   }
 
   countPlain(posts: PlainPosts): void {
     this.selector.keepPlain(posts, this.context);
     this.batch!.addPlain(posts);
     if (this.batch!.isFull) this.countBatch();
+    if (this.writesLines) for (let post = 0; post < posts.count; post++) this.writeLines(posts.view(post));
   }
 
   private countBatch(): void {

@@ -1,3 +1,4 @@
+import { USER_NAME } from '../../text/plain-codes.ts';
 import { deliverPlainPosts } from '../../text/plain-posts.ts';
 import type { Exporter } from '../exporters/exporter.ts';
 import { EXPORTERS } from '../exporters/registry.ts';
@@ -147,7 +148,8 @@ export class PostTable {
   }
 
   plainRowsFor(sink: RecordSink): PlainRows | undefined {
-    return this.plainRows && sink.plainParts !== undefined ? this.plainRows : undefined;
+    const parts = this.plainRows && sink.plainParts;
+    return parts === undefined || parts & (1 << USER_NAME) ? undefined : this.plainRows;
   }
 
   /** Reads each of some rows, whose cells are those of the row at `index`. */

@@ -15,7 +15,7 @@ export class PlainTweets {
     table: FieldTable,
     private readonly own: OwnPlaces,
   ) {
-    const { id, userId, handle, language, time, text, timeMs, hashtags, mentions, links } = {
+    const { id, userId, handle, language, time, text, timeMs, hashtags, mentions, links, userName, followers } = {
       ...fields,
       ...ownJson?.fields,
     };
@@ -27,11 +27,12 @@ export class PlainTweets {
       ...Array.from({ length: CELL_COUNT - OWN_CELLS }, (_, at) => own.positions[at] ?? 0),
       ...[timeMs, extras?.identity, original, ...lists].map((each) => placeOf(each)),
       ...[id, userId, handle, text, ...lists].map((each) => placeOf(each, `${original}.`)),
+      ...[userName, followers].map((each) => placeOf(each)),
     ];
   }
 
   /** Call it for each block, since a table may have been read meanwhile. */
-  begin(): void {
-    plainPosts.locate(this.places, this.own.names);
+  begin(languages: readonly string[] | undefined): void {
+    plainPosts.locate(this.places, this.own.names, languages);
   }
 }

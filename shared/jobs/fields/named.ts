@@ -5,7 +5,7 @@ import type { InputRecord } from '../../records.ts';
 import { numberIn } from '../../selection/conditions.ts';
 import { type FieldOptions, valuesReader } from '../../selection/fields.ts';
 import type { JobOptions } from '../options.ts';
-import { withPlainValues } from './plain.ts';
+import { withPlainOwn, withPlainValues } from './plain.ts';
 
 // The engine's fields for those that a user names.
 
@@ -17,7 +17,9 @@ export function groupField(name: string, options: JobOptions): Field<string> {
     if (values.length === 0) return [''];
     return values.length > 1 ? [...new Set(values)] : values;
   });
-  return options.pseudonymise && mayStandBare(name) ? veiled(groups) : withPlainValues(groups);
+  return options.pseudonymise && mayStandBare(name)
+    ? veiled(groups)
+    : withPlainOwn(groups, [name], () => Buffer.alloc(0));
 }
 
 /** The one whole number among these values. Anything else but no value is warned of. */

@@ -2,11 +2,11 @@
 import type { ColumnWriter } from '../../engine/column.ts';
 import type { Field, FieldContext, PlainReader } from '../../engine/field.ts';
 import type { Utf8 } from '../../records.ts';
-import { SIGNS } from '../../text/plain-codes.ts';
+import { SIGNS, TEXT } from '../../text/plain-codes.ts';
 import type { PlainPosts } from '../../text/plain-posts.ts';
 import type { SignedWords } from '../../text/signed-words.ts';
 import { decoded, inLowerCase, spanOf } from '../../text/span.ts';
-import { workspace } from '../../text/workspace.ts';
+import { kernels, workspace } from '../../text/workspace.ts';
 
 type PlainWriter = (posts: PlainPosts, post: number, out: ColumnWriter, context: FieldContext) => void;
 
@@ -63,7 +63,7 @@ export function plainList(
 ): PlainReader {
   const read: PlainReader['read'] = (posts, out) => {
     for (let post = 0, { count } = posts; post < count; post++, out.row++) {
-      if (posts.word(post, SIGNS) & sign) words.findAll(posts.text(post), out, partOf);
+      if (posts.word(post, SIGNS) & sign) words.findAll(posts.span(post, TEXT), out, partOf);
       for (let at = posts.word(post, part), end = posts.word(post, part + 1); at < end; ) {
         const start = at + 2;
         at = start + workspace.data.getUint16(at, true);
@@ -76,9 +76,33 @@ export function plainList(
 
 /** For a field that reads nothing but `values`. The formats give no plain posts unless those are the source's own. */
 export function withPlainValues<Value>(field: Field<Value>): Field<Value> {
-  const read: PlainReader['read'] = (posts, out, _, context) => {
-    for (let post = 0, { count } = posts; post < count; post++, out.row++)
-      field.read!(posts.withValues(post), out, context);
+  return withPlain(
+    field,
+    plainValue((posts, post, out, context) => field.read!(posts.view(post), out, context)),
+  );
+}
+
+/** The same where its values are those of these fields, each after its prefix. Then no string is made. */
+export function withPlainOwn(
+  field: Field<string>,
+  names: readonly string[],
+  prefixOf: (name: string) => Buffer,
+): Field<string> {
+  const prefixes = names.map(prefixOf);
+  const write: PlainWriter = (posts, post, out, context) => {
+    for (let at = 0; at < names.length; at++)
+      if (!isTrimmedText(posts.ownValue(post, names[at]!))) return field.read!(posts.view(post), out, context);
+    for (let at = 0; at < names.length; at++) out.utf8After(prefixes[at]!, posts.ownValue(post, names[at]!));
   };
-  return withPlain(field, { read });
+  return withPlain(field, plainValue(write));
+}
+
+function isTrimmedText({ start, end }: Utf8): boolean {
+  const isVisible = (byte: number) => byte > 0x20 && byte < 0x7f;
+  return (
+    end > start &&
+    isVisible(workspace.bytes[start]!) &&
+    isVisible(workspace.bytes[end - 1]!) &&
+    kernels.isUtf8(start, end) !== 0
+  );
 }

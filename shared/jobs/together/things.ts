@@ -74,7 +74,7 @@ export function thingFields(job: string, on: readonly ThingKind[], options: JobO
 
 function plainRetweets(areShown: boolean) {
   const shown = plainValue((posts, post, out) => {
-    if (posts.isRetweet(post)) out.text(areShown ? shownRetweet(decoded(posts.text(post))) : '');
+    if (posts.isRetweet(post)) out.text(areShown ? shownRetweet(decoded(posts.span(post, Plain.TEXT))) : '');
   });
   return { thing: plainBytes(Plain.ORIGINAL_ID), shown: areShown ? { ...shown, part: Plain.TEXT } : shown };
 }

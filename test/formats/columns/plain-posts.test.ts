@@ -1,9 +1,12 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import fc from 'fast-check';
 import { afterEach, expect, it, vi } from 'vitest';
 import { RecordCounter } from '../../../shared/batch/stages/record-counter.ts';
-import { MAX_POSTS } from '../../../shared/text/plain-codes.ts';
+import { MAX_POSTS, MAX_TEXT_BYTES } from '../../../shared/text/plain-codes.ts';
 import { runEngine } from '../../support/engine.ts';
 import { tempFolder } from '../../support/files.ts';
+import { retweet, tweet } from '../../support/tweets.ts';
 import { byDuckDb, byHyparquet } from '../parquet/written.ts';
 
 // `npm run fuzz` raises these.
@@ -16,21 +19,23 @@ afterEach(() => vi.restoreAllMocks());
 /** Runs a request with plain posts and without, and gives how many there were. */
 async function plainPostsIn(files, request) {
   const asked = { jobs: JOBS, top: 'all', ...request, input: [tempFolder(files)] };
-  const essence = ({ results, stats, warnings, inputs }) => ({
-    results,
-    stats: { ...stats, seconds: 0 },
-    warnings,
-    inputs,
-  });
+  async function outcome() {
+    const output = asked.jobs.includes('filter') ? tempFolder() : undefined;
+    const { results, stats, warnings, inputs, outputs } = await runEngine({ ...asked, output });
+    const lines = outputs
+      .filter((name) => name.endsWith('.jsonl'))
+      .map((name) => readFileSync(join(output, name), 'utf8').split('\n'));
+    return { results, stats: { ...stats, seconds: 0 }, warnings, inputs, lines };
+  }
   let taken = 0;
   const { countPlain } = RecordCounter.prototype;
   vi.spyOn(RecordCounter.prototype, 'countPlain').mockImplementation(function (posts) {
     taken += posts.count;
     countPlain.call(this, posts);
   });
-  const together = await runEngine(asked).then(essence, String);
+  const together = await outcome().catch(String);
   vi.spyOn(RecordCounter.prototype, 'plainParts', 'get').mockReturnValue(undefined);
-  expect(together).toEqual(await runEngine(asked).then(essence, String));
+  expect(together).toEqual(await outcome().catch(String));
   vi.restoreAllMocks();
   return taken;
 }
@@ -234,6 +239,8 @@ const TWEET = {
     fc.record({
       id_str: orOdd(fc.constantFrom('7', '8', 'Owl_a'), ...IDS),
       screen_name: orOdd(fc.constantFrom('Ada', 'ada', 'Nils'), ...NAMES),
+      name: orOdd(fc.constantFrom('Ada "L"', 'Åsa\u2028'), 'n'.repeat(501)),
+      followers_count: orOdd(fc.nat(), -1, 2.5, '12', 1e21),
     }),
   ),
   mood: fc.constantFrom('calm', 12, 2.5, -3, 1e21, ...MOODS, ...NO_STRINGS, { level: 3 }, [{ level: 'low' }]),
@@ -254,7 +261,11 @@ it(`counts plain tweets as it would count them one at a time (seed ${SEED})`, as
     tweet.map((each) => JSON.stringify(each)),
     { minLength: 100, maxLength: 100 },
   );
-  const someJobs = fc.oneof(fc.constant(JOBS), fc.subarray(JOBS, { minLength: 1, maxLength: 2 }));
+  const someJobs = fc.oneof(
+    fc.constant(JOBS),
+    fc.constant(['filter']),
+    fc.subarray(JOBS, { minLength: 1, maxLength: 2 }),
+  );
   const property = fc.asyncProperty(lines, fc.boolean(), someJobs, requests, async (lines, escapes, jobs, request) => {
     taken += await plainPostsIn({ 't.jsonl': (escapes ? lines.map(escaped) : lines).join('\n') }, { jobs, ...request });
   });
@@ -300,4 +311,11 @@ it('selects, groups and ranks plain posts by their own fields', async () => {
 it("takes Parquet's negative numbers for no empty cells", async () => {
   const file = await byDuckDb(`select 'a #tide' as text, i % 3 - 1 as mood from range(9000) t(i)`);
   expect(await plainPostsIn({ 't.parquet': file }, { group: 'mood' })).toBeGreaterThan(0);
+});
+
+it('writes the lines of plain tweets in the order of the input, however long their texts', async () => {
+  const texts = ['a ferry', 'x'.repeat(MAX_TEXT_BYTES), 'a tide'];
+  const tweets = ['7', 'odd', '8'].flatMap((user) => texts.map((text) => retweet(tweet({ text }), { user })));
+  const files = { 't.jsonl': tweets.map((each) => `${JSON.stringify(each)}\n`).join('') };
+  expect(await plainPostsIn(files, { jobs: ['filter'], languages: ['en'] })).toBe(5);
 });
