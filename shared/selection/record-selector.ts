@@ -116,8 +116,8 @@ export class RecordSelector {
 
   private noteTime(timeMs: number): void {
     this.covered?.add(timeMs);
-    this.firstPostMs = Math.min(this.firstPostMs, timeMs);
-    this.lastPostMs = Math.max(this.lastPostMs, timeMs);
+    if (timeMs < this.firstPostMs) this.firstPostMs = timeMs;
+    if (timeMs > this.lastPostMs) this.lastPostMs = timeMs;
   }
 
   private leaveOut(by: LeftOutBy): false {

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { basename, dirname } from 'node:path';
 import { codeOf, InputError, messageOf } from '../errors.ts';
-import { MIB } from '../text/quantities.ts';
+import { KIB, MIB } from '../text/quantities.ts';
 import { joinLocation } from './location.ts';
 import {
   changedError,
@@ -14,6 +14,7 @@ import {
 
 /** Large enough that what each chunk costs in promises and calls hardly shows, and still in the processor's cache. */
 const CHUNK_BYTES = MIB;
+const PAGE_BYTES = 4 * KIB;
 const spareChunks: Buffer[] = [];
 
 function describe(location: string, stats: fs.BigIntStats): StoredObject {
@@ -64,7 +65,9 @@ async function* read(
   { start = 0, end = Infinity, etag, borrow }: ReadOptions = {},
 ): AsyncGenerator<Buffer> {
   const file = openForReading(path);
-  const buffer = spareChunks.pop() ?? Buffer.allocUnsafeSlow(CHUNK_BYTES);
+  const spare = spareChunks.pop() ?? Buffer.allocUnsafeSlow(CHUNK_BYTES + PAGE_BYTES);
+  // A large buffer starts 16 bytes into a page, and an AMD EPYC is five times as slow to copy a page to just there.
+  const buffer = spare.subarray((start + PAGE_BYTES / 2) % PAGE_BYTES);
   try {
     for (let position = start; position < end; ) {
       const length = fs.readSync(file, buffer, 0, Math.min(CHUNK_BYTES, end - position), position);
@@ -74,7 +77,7 @@ async function* read(
       yield borrow ? buffer.subarray(0, length) : Buffer.from(buffer.subarray(0, length));
     }
   } finally {
-    spareChunks.push(buffer);
+    spareChunks.push(spare);
     fs.closeSync(file);
   }
 }
