@@ -1,5 +1,5 @@
 // Tallybird against DuckDB, Polars and ClickHouse: [--only count,gzip,…] [--runs 3] [--scale 1] [--corpus <folder>]
-// [--released <its cli.cjs>] [--one-worker]. Needs Python 3, gzip, zstd and bzip2.
+// [--released <its cli.cjs>] [--one-worker] [--spark]. Needs Python 3, gzip, zstd and bzip2, and Java 17 for Spark.
 import { deepStrictEqual, ok } from 'node:assert';
 import { spawnSync } from 'node:child_process';
 import { mkdirSync, rmSync } from 'node:fs';
@@ -18,6 +18,7 @@ const { values: flags } = parseArgs({
     corpus: { type: 'string' },
     released: { type: 'string' },
     'one-worker': { type: 'boolean' },
+    spark: { type: 'boolean' },
   },
 });
 const { corpus, released } = flags;
@@ -101,6 +102,7 @@ async function race(name: string, { question, file, target, engines, checked }: 
   const others: Record<string, () => Measured> = {};
   if (name === 'bzip2' && !spawnSync('lbzip2', ['--version']).error)
     others['lbzip2 -t'] = contender(['lbzip2', '-t', path]);
+  if (flags.spark && name === 'four') others.Spark = contender([python, 'bench/peers/spark.py', path, OUT], rows);
   if (flags['one-worker']) others['one worker'] = contender([...ours, '--workers', '1'], rows);
   if (released && question !== 'grouped') others.released = contender(ours.with(1, released), rows);
 
@@ -128,7 +130,7 @@ const COLUMNS = ['Tallybird', 'DuckDB', 'Polars', 'ClickHouse'];
 const known = [...Object.keys(RACES), 'start'];
 const chosen = flags.only?.split(',') ?? known;
 if (chosen.some((name) => !known.includes(name))) throw new Error(`--only takes ${known.join(', ')}`);
-const python = pythonWith('polars==2.2.0', 'chdb==4.5.1');
+const python = pythonWith('polars==2.2.0', 'chdb==4.5.1', ...(flags.spark ? ['pyspark==4.3.0'] : []));
 buildSync({ entryPoints: ['bench/peers/duckdb.ts'], outfile: DUCKDB, format: 'esm' });
 
 console.log(`${hardware()}. Seconds, as medians of ${runs} alternating runs of whole processes.`);
