@@ -5,7 +5,7 @@ import { MAX_FIELDS, parentOf } from '../fields';
 import { ARRAY, KINDS, NULL, OBJECT, scanItem, scanLine, SPANS, STRING } from '../scanner';
 import { decodeToUtf8 } from '../strings';
 import { copy, copyText, isDigits, isUtf8 } from '../text';
-import { beginPost, CELLS, cellEnd, cellStart, copyId, copyName, endOfOwn, endPost, has, languageCode, leaveOut, nextByte, placeOfCell, putSpan, roomOf } from './post';
+import { beginPost, CELLS, cellEnd, cellStart, copyId, copyName, endOfOwn, endPost, endWithOnlyLanguage, has, languageCode, leaveOut, nextByte, placeOfCell, putSpan, roomOf } from './post';
 
 const MAX_TEXT_BYTES = <usize>Code.MAX_TEXT_BYTES;
 const NOT_PLAIN = -1;
@@ -55,11 +55,12 @@ function findCell(cell: i32): bool {
   return kindOf(field) > NULL && endOf(field) + 2 - startOf(field) <= 15 && isDigits(startOf(field) - 1, endOf(field) + 1);
 }
 
-function isLanguageWanted(): bool {
-  if (!placeOfCell(Code.WANTED_LANGUAGES) || !has(Code.LANGUAGE_CELL)) return true;
-  const code = <i32>languageCode(cellStart(Code.LANGUAGE_CELL), cellEnd(Code.LANGUAGE_CELL));
-  for (let at = Code.WANTED_LANGUAGES; at < Code.PLACE_COUNT; at++) if (placeOfCell(at) === code) return true;
-  return false;
+/** The record's language if it is plain and none of those that are wanted, or else 0. */
+function unwantedLanguage(): u32 {
+  if (!placeOfCell(Code.WANTED_LANGUAGES) || !has(Code.LANGUAGE_CELL)) return 0;
+  const code = languageCode(cellStart(Code.LANGUAGE_CELL), cellEnd(Code.LANGUAGE_CELL));
+  for (let at = Code.WANTED_LANGUAGES; at < Code.PLACE_COUNT; at++) if (<u32>placeOfCell(at) === code) return 0;
+  return code;
 }
 
 /** Says whether the field is a string, a short whole number, or surely without a value. */
@@ -164,16 +165,17 @@ function timeMs(): f64 {
 /** Adds the record's post, unless it is not plain or there is no room. Of the texts and lists it has the `parts` that are wanted. */
 function takeRecord(parts: i32): bool {
   const post = beginPost();
-  if (!post || stringOf(Code.IDENTITY_CELL) || !findCell(Code.TEXT_CELL)) return false;
-  if (!findCell(Code.ID_CELL) || !findCell(Code.USER_ID_CELL) || !findCell(Code.HANDLE_CELL)) return false;
+  if (!post || !findCell(Code.TEXT_CELL) || !findCell(Code.ID_CELL) || !findCell(Code.USER_ID_CELL)) return false;
   if (!stringOf(Code.LANGUAGE_CELL)) leaveOut(Code.LANGUAGE_CELL);
   else if (!findCell(Code.LANGUAGE_CELL)) return false;
-  const time = timeMs();
-  if (!findCell(Code.TIME_CELL)) return false;
+  // Every post is asked whether it has the own fields, so that a mistyped name is noticed.
+  const unwanted = endOfOwn() === Code.OWN_CELLS ? unwantedLanguage() : 0;
+  if (unwanted) return endWithOnlyLanguage(post, unwanted);
 
+  const time = timeMs();
+  if (stringOf(Code.IDENTITY_CELL) || !findCell(Code.HANDLE_CELL) || !findCell(Code.TIME_CELL)) return false;
   for (let cell = Code.OWN_CELLS; cell < endOfOwn(); cell++) if (!findOwn(cell)) return false;
 
-  if (!isLanguageWanted()) parts = 0;
   let to = nextByte();
   const isRetweet = kindOf(placeOfCell(Code.ORIGINAL_CELL)) === OBJECT;
   if (isRetweet) to = putOriginal(post, to, (parts & (bitOf(Code.TEXT) | bitOf(Code.ORIGINAL_HANDLE) | bitOf(Code.ORIGINAL_TEXT))) !== 0);

@@ -101,6 +101,12 @@ export function copyName(start: usize, end: usize, to: usize, inLowerCase: bool)
   return load<usize>(PLAIN_ENDS, 4);
 }
 
+@inline export function endWithOnlyLanguage(post: usize, language: u32): bool {
+  store<u32>(post, language, Code.LANGUAGE * 4);
+  store<usize>(PLAIN_ENDS, post + POST_BYTES);
+  return true;
+}
+
 /** Gives the post its time, language, id, author and own values from `CELLS`, and keeps it if they are plain. `time` may be NaN. */
 export function endPost(post: usize, to: usize, time: f64): bool {
   if (has(Code.TIME_CELL) && isNaN(time)) time = usualTime(cellStart(Code.TIME_CELL), cellEnd(Code.TIME_CELL));

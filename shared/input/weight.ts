@@ -1,4 +1,4 @@
-// How long the default jobs take on a file, as a multiple of plain JSON lines of the same stored size.
+// How long the default jobs take on a file, as a multiple of the time that a mapper takes to fetch it.
 // `npm run bench -- formats` measures these, and docs/performance.md lists what it found.
 import { type ContainerName, containerOf, SIGNATURE_BYTES } from '../bytes/containers/registry.ts';
 import type { StoredFile } from '../bytes/stored-file.ts';
@@ -11,16 +11,16 @@ const WEIGHTS: Record<Form, number> = {
   json: 1,
   gkg: 1,
   zippedGkg: 3,
-  gzip: 12,
-  zip: 12,
-  zstd: 15,
-  table: 20,
+  gzip: 10,
+  zip: 10,
+  zstd: 11,
+  table: 18,
   news: 32,
   parquet: 45,
-  bzip2: 50,
+  bzip2: 38,
   xz: 50,
   // Where nothing is known of its members, they are taken to be the slowest that are usual.
-  tar: 50,
+  tar: 38,
   xlsx: 110,
 };
 

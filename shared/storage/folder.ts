@@ -13,7 +13,7 @@ import {
 } from './storage.ts';
 
 /** Large enough that what each chunk costs in promises and calls hardly shows, and still in the processor's cache. */
-const CHUNK_BYTES = MIB;
+const CHUNK_BYTES = 2 * MIB;
 const PAGE_BYTES = 4 * KIB;
 const spareChunks: Buffer[] = [];
 

@@ -22,7 +22,7 @@ export const USER_NAME_CELL = 23;
 export const FOLLOWERS_CELL = 24;
 /** No place, but the first cell after the own ones that are in use. */
 export const END_OF_OWN = 25;
-/** No places either, but the only languages whose texts and lists are needed. The first is 0 where all are. */
+/** No places either, but the only languages of which more than the language is needed. The first is 0 where all are. */
 export const WANTED_LANGUAGES = 26;
 export const PLACE_COUNT = 34;
 

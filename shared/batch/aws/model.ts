@@ -8,7 +8,7 @@ export const MODEL = {
   /** A mapper has one thread, which gets a whole vCPU in the heavy mapper and 0.58 of one in the other. */
   heavyMapperSpeedUp: 1.7,
   /** A mapper keeps up with its network on the fastest core that was measured. The slowest takes this many times as long. */
-  slowCoreFactor: 3,
+  slowCoreFactor: 2.2,
   /** Starting a child execution and a Lambda, and a task's own few requests. */
   taskOverheadSeconds: 1.5,
   firstByteSeconds: 0.15,

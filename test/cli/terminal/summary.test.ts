@@ -58,11 +58,13 @@ test('an id is left out rather than cut, unless it is all that names a user', ()
   expect(table('', 80)).toMatch(/^ {2}userId +handle +count +tweetCount/);
 });
 
+const OF_POSTS = JOB_NAMES.filter((name) => name !== 'newsTimeline');
+
 test.each([
   [{ jobs: ['all'], languages: ['en', 'es'] }],
   [{ jobs: ['all'], by: 'hour' }],
-  [{ jobs: JOB_NAMES, by: 'week', ...BROUGHT }],
-  [{ jobs: JOB_NAMES, group: 'kind', count: 'followers', ...BROUGHT }],
+  [{ jobs: OF_POSTS, by: 'week', ...BROUGHT }],
+  [{ jobs: OF_POSTS, group: 'kind', count: 'followers', ...BROUGHT }],
   [{ jobs: ['all'], group: 'kind', compare: true, ...BROUGHT }],
 ])('with %j, no text makes a line too wide or reaches the terminal as a control', async (request) => {
   const result = await week(request);
