@@ -48,7 +48,7 @@ test('--unique is priced for a second round over everything', async () => {
 test('a limit that covers only the fast end of the range refuses the run, and so does one below a sum of runs', async () => {
   const estimate = await terabyte();
   const { slow } = estimate;
-  expect(slow.estimatedSeconds / estimate.estimatedSeconds).toSatisfy((ratio) => ratio > 2.5 && ratio < 3);
+  expect(slow.estimatedSeconds / estimate.estimatedSeconds).toSatisfy((ratio) => ratio > 2 && ratio < 2.2);
   expect(slow.dollars.storage).toBe(estimate.dollars.storage);
   expect(() => refuseOverBudget([estimate], slow.estimatedDollars - 0.01)).toThrow(/at \$1\.\d\d to \$1\.\d\d \(/);
   expect(() => refuseOverBudget([estimate], slow.estimatedDollars)).not.toThrow();

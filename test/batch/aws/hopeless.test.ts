@@ -78,10 +78,10 @@ test('a slow file goes to the heavy mapper and is priced at its memory, with a w
   const { weight } = (await planOnAws([folderOfLarge({ dump: gzipped }, 2e6)])).pending[0].pieces[0];
   const planFor = (ordinarySeconds) =>
     planOnAws([folderOfLarge({ dump: gzipped }, Math.round((ordinarySeconds * 78e6) / weight))]);
-  const drafts = await Promise.all([100, 500, 520].map(planFor));
+  const drafts = await Promise.all([100, 680, 720].map(planFor));
   expect(drafts.map(({ pending }) => isHeavy(pending[0]))).toEqual([false, true, true]);
-  expect(drafts.map(({ plan }) => plan.warnings)).toEqual([[], [], [expect.stringMatching(/6 to 16 minutes.*split/)]]);
-  expect(estimateRun(drafts[2], 8).lambdaGigabyteSeconds).toBeGreaterThan((520 / 1.7) * 2.9);
+  expect(drafts.map(({ plan }) => plan.warnings)).toEqual([[], [], [expect.stringMatching(/8 to 16 minutes.*split/)]]);
+  expect(estimateRun(drafts[2], 8).lambdaGigabyteSeconds).toBeGreaterThan((720 / 1.7) * 2.9);
 });
 
 test('a zstd file with a long window goes to the heavy mapper, however many there are', async () => {
