@@ -89,6 +89,10 @@ export class ModelBucket {
     return new S3Writer(this, this, location);
   }
 
+  async createIfAbsent(location, content) {
+    if (!this.find(location)) await this.putWhole(location, Buffer.from(content));
+  }
+
   resume(begun) {
     return new S3Writer(this, this, begun.upload.location, begun);
   }
