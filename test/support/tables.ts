@@ -1,6 +1,8 @@
 import { DuckDBInstance } from '@duckdb/node-api';
+import { afterAll } from 'vitest';
 
 const database = await (await DuckDBInstance.create()).connect();
+afterAll(() => database.closeSync());
 
 export const query = async (sql) => (await database.runAndReadAll(sql)).getRowObjectsJS();
 export const tableIn = (folder, job) =>

@@ -2,9 +2,11 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { DuckDBInstance } from '@duckdb/node-api';
 import { parquetWriteBuffer } from 'hyparquet-writer';
+import { afterAll } from 'vitest';
 import { tempFolder } from '../../support/files.ts';
 
 const database = await (await DuckDBInstance.create(':memory:', { threads: '1' })).connect();
+afterAll(() => database.closeSync());
 
 /** The result of a query as DuckDB writes it. The query finds `files` in the folder `$in`. */
 export async function byDuckDb(query, settings = '', files = {}) {
