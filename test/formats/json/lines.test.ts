@@ -16,7 +16,7 @@ it.each(['\n', '\r\n', ' \n', '\r\r\n', '\n\n'])(
 );
 
 it('joins no two lines into a record, not even after a file whose records span lines in the same way', async () => {
-  const broken = line.replace(',"lang"', '\n,"lang"');
+  const broken = JSON.stringify(tweet({ odd: 1, last: 2 })).replace(',"last"', '\n,"last"');
   const lines = [line, broken, line, line, line, ''].join('\n');
   expect(await countsIn({ 'b.jsonl': lines })).toEqual([4, 2]);
   expect(await countsIn({ 'a.json': `[\n${broken},\n${broken}\n]`, 'b.jsonl': lines })).toEqual([6, 2]);
