@@ -87,22 +87,42 @@ export function copyText(at: usize, end: usize, to: usize, isCell: bool, hasEnti
   return hasEntities ? decodeEntities(to, end, isCell) : end;
 }
 
+/** The 16 bytes at `at`, with zeros in place of all but the first `length`. */
+@inline export function firstBytes(at: usize, length: usize): v128 {
+  const isOwn = i8x16.gt_s(i8x16.splat(<i8>min(length, 16)), i8x16(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15));
+  return v128.and(v128.load(at), isOwn);
+}
+
+/** For each byte, the entry of a table of 16 for its low half, or for its high half. */
+@inline export function byLowHalf(table: usize, bytes: v128): v128 {
+  return i8x16.swizzle(v128.load(table), v128.and(bytes, i8x16.splat(15)));
+}
+
+@inline export function byHighHalf(table: usize, bytes: v128): v128 {
+  return byLowHalf(table, i16x8.shr_u(bytes, 4));
+}
+
+// Keiser and Lemire's method. Each of the low bits stands for one way in which two neighbouring bytes are no UTF-8,
+// and all three tables have it for such a pair. The top bit marks two continuing bytes, which only a long form may have.
+const FAULTS_BY_FIRST_HIGH = memory.data<u8>([2, 2, 2, 2, 2, 2, 2, 2, 128, 128, 128, 128, 33, 1, 21, 73]);
+const FAULTS_BY_FIRST_LOW = memory.data<u8>([231, 163, 131, 131, 139, 203, 203, 203, 203, 203, 203, 203, 203, 219, 203, 203]);
+const FAULTS_BY_SECOND_HIGH = memory.data<u8>([1, 1, 1, 1, 1, 1, 1, 1, 230, 174, 186, 186, 1, 1, 1, 1]);
+
 export function isUtf8(at: usize, end: usize): bool {
-  while (at < end) {
-    const first = <u32>load<u8>(at);
-    if (first < 0x80) {
-      at += ctz(i8x16.bitmask(v128.load(at)) | 0x10000);
-      continue;
-    }
-    const next = at + 2 + <usize>(first >= 0xe0) + <usize>(first >= 0xf0);
-    if (first < 0xc2 || first > 0xf4 || next > end) return false;
-    // The second byte tells a form that is too long, a surrogate, or a number past the last character.
-    const second = <u32>load<u8>(at, 1);
-    if (second < 0xa0 ? first === 0xe0 : first === 0xed) return false;
-    if (second < 0x90 ? first === 0xf0 : first === 0xf4) return false;
-    while (++at < next) if ((load<u8>(at) & 0xc0) !== 0x80) return false;
+  let last = i8x16.splat(0);
+  let faults = last;
+  // A zero after the end shows a character that is cut off.
+  for (; at <= end; at += 16) {
+    const bytes = firstBytes(at, end - at);
+    const first = i8x16.shuffle(last, bytes, 15, 16, 17, 18, 19, 20, 21, 22, 23, 24, 25, 26, 27, 28, 29, 30);
+    const twoBefore = i8x16.shuffle(last, bytes, 14, 15, 16, 17, 18, 19, 20, 21, 22, 23, 24, 25, 26, 27, 28, 29);
+    const threeBefore = i8x16.shuffle(last, bytes, 13, 14, 15, 16, 17, 18, 19, 20, 21, 22, 23, 24, 25, 26, 27, 28);
+    const ofFirst = v128.and(byHighHalf(FAULTS_BY_FIRST_HIGH, first), byLowHalf(FAULTS_BY_FIRST_LOW, first));
+    const inLongForm = v128.or(i8x16.sub_sat_u(twoBefore, i8x16.splat(0x60)), i8x16.sub_sat_u(threeBefore, i8x16.splat(0x70)));
+    faults = v128.or(faults, v128.xor(v128.and(ofFirst, byHighHalf(FAULTS_BY_SECOND_HIGH, bytes)), v128.and(inLongForm, i8x16.splat(-128))));
+    last = bytes;
   }
-  return true;
+  return !v128.any_true(faults);
 }
 
 export function isAscii(at: usize, end: usize): bool {
@@ -133,6 +153,14 @@ export function isDigits(at: usize, end: usize): bool {
   return true;
 }
 
+/** The number that up to 15 digits stand for, or NaN for any other text. */
+export function wholeNumber(at: usize, end: usize): f64 {
+  if (end - at > 15 || !isDigits(at, end)) return NaN;
+  let value: i64 = 0;
+  for (; at < end; at++) value = value * 10 + load<u8>(at) - ZERO;
+  return <f64>value;
+}
+
 /** Writes a number of 64 bits so that its digits end at `end`, and gives where they start. */
 export function digitsOf(high: u32, low: u32, end: usize): usize {
   let value = (<u64>high << 32) | <u64>low;
@@ -148,7 +176,7 @@ export function digitsOf(high: u32, low: u32, end: usize): usize {
   return product ^ (product >> 32);
 }
 
-export function hash(at: usize, end: usize, seed: u32): u32 {
+@inline export function hash(at: usize, end: usize, seed: u32): u32 {
   let state = mixed((<u64>seed << 32) | <u64>(end - at));
   for (; at + 8 <= end; at += 8) state = mixed(state ^ load<u64>(at));
   const tail = load<u64>(at) & ((<u64>1 << <u64>((end - at) * 8)) - 1);
@@ -201,7 +229,7 @@ export function nextWordWithSign(start: usize, end: usize, sign: u32): usize {
 const CLOSING_MARKS: u64 = 0x8c00_5286_0000_0000;
 
 /** Writes what follows the sign of a `plainWord` of up to 31 letters, in lower case, and gives its end. 0 for any other word. */
-export function usualSignedWord(at: usize, end: usize, sign: u32, out: usize): usize {
+@inline export function usualSignedWord(at: usize, end: usize, sign: u32, out: usize): usize {
   if (<u32>load<u8>(at++) !== sign || sign === 0x2f) return 0;
   const length = min(<usize>ctz(lowerWordBytes(at, out) | (lowerWordBytes(at + 16, out + 16) << 16)), end - at);
   if (length - 1 > 30 || (sign === 0x23 && load<u8>(out) < 0x61)) return 0;

@@ -4,8 +4,8 @@ import * as Code from '../../shared/text/plain-codes';
 import { MAX_FIELDS, parentOf } from '../fields';
 import { ARRAY, KINDS, NULL, OBJECT, scanItem, scanLine, SPANS, STRING } from '../scanner';
 import { decodeToUtf8 } from '../strings';
-import { copy, copyText, isDigits, isUtf8 } from '../text';
-import { beginPost, CELLS, cellEnd, cellStart, copyId, copyName, endOfOwn, endPost, endWithOnlyLanguage, has, languageCode, leaveOut, nextByte, placeOfCell, putSpan, roomOf } from './post';
+import { copy, copyText, isDigits, isUtf8, wholeNumber } from '../text';
+import { beginPost, bitOf, CELLS, cellEnd, cellStart, copyId, copyName, endOfOwn, endPost, endWithOnlyLanguage, has, languageCode, leaveOut, nextByte, placeOfCell, putSpan, RETWEET_START, roomOf } from './post';
 
 const MAX_TEXT_BYTES = <usize>Code.MAX_TEXT_BYTES;
 const NOT_PLAIN = -1;
@@ -124,14 +124,16 @@ function putList(cell: i32, part: usize, to: usize): usize {
 
 /** Writes the original's handle and text so that they are the retweet's text as well. */
 function putOriginal(post: usize, to: usize, wantsText: bool): usize {
-  to = putId(Code.ORIGINAL_CELLS, post + Code.ORIGINAL_ID * 4, to);
+  const id = to;
+  to = putId(Code.ORIGINAL_CELLS, post + Code.ORIGINAL_ID * 4, id);
+  putSpan(post + Code.ORIGINAL_ID_OR_TEXT * 4, id, to);
   if (to) to = putId(Code.ORIGINAL_CELLS + 1, post + Code.ORIGINAL_USER_ID * 4, to);
   const field = stringOf(Code.ORIGINAL_CELLS + 2);
   const handleEnd = to && field > 0 ? copyName(startOf(field), endOf(field), to + 3, false) : 0;
   if (!handleEnd || !wantsText) return handleEnd;
   for (let at = to + 4; at < handleEnd; at++) if (load<u8>(at) === 0x20) return 0;
-  // `RT @` and `: `, as little-endian numbers.
-  store<u32>(to, 0x40205452);
+  store<u32>(to, RETWEET_START);
+  // A colon and a space.
   store<u16>(handleEnd, 0x203a);
   const end = putText(Code.ORIGINAL_CELLS + 3, handleEnd + 2);
   putSpan(post + Code.ORIGINAL_HANDLE * 4, to + 4, handleEnd);
@@ -156,10 +158,8 @@ function putProfile(post: usize, to: usize): usize {
 function timeMs(): f64 {
   const field = stringOf(Code.TIME_MS_CELL);
   if (!field) return NaN;
-  if (field < 0 || endOf(field) - startOf(field) > 15 || !isDigits(startOf(field), endOf(field))) return -1;
-  let time: i64 = 0;
-  for (let at = startOf(field); at < endOf(field); at++) time = time * 10 + load<u8>(at) - 0x30;
-  return <f64>time;
+  const time = field < 0 ? NaN : wholeNumber(startOf(field), endOf(field));
+  return isNaN(time) ? -1 : time;
 }
 
 /** Adds the record's post, unless it is not plain or there is no room. Of the texts and lists it has the `parts` that are wanted. */
@@ -201,8 +201,4 @@ export function takePlainLines(at: usize, end: usize, maxDepth: i32, parts: i32)
   store<u8>(end, 0);
   for (let next = scanLine(at, maxDepth); next && parts >= 0 && takeRecord(parts); next = scanLine(at, maxDepth)) at = next;
   return at;
-}
-
-@inline function bitOf(part: i32): i32 {
-  return 1 << part;
 }

@@ -4,11 +4,13 @@ import * as Code from '../../shared/text/plain-codes';
 import { copy, isDigits, repeatHash, within } from '../text';
 import { usualTime } from '../times';
 
-const POST_BYTES: usize = Code.POST_WORDS * 4;
+export const POST_BYTES: usize = Code.POST_WORDS * 4;
 /** The start of the year 9999, from which on `timeOf` takes a time for a fault. */
 const LATEST_MS: f64 = 253_370_764_800_000;
-/** How pandas writes an empty cell, as a little-endian number. */
+// Little-endian numbers: `nan`, which pandas writes in an empty cell, `und`, and `RT @`.
 const NAN: u32 = 0x6e616e;
+const UNDETERMINED: u32 = 0x646e75;
+export const RETWEET_START: u32 = 0x40205452;
 
 export const PLAIN_POSTS = memory.data(Code.MAX_POSTS * Code.POST_WORDS * 4, 64);
 export const PLAIN_BYTES = memory.data(Code.MAX_BYTES, 64);
@@ -36,6 +38,22 @@ const DECODED = memory.data((Code.CELL_COUNT - Code.OWN_CELLS) * (Code.MAX_OWN_B
   store<usize>(at, end, 4);
 }
 
+@inline export function partStart(post: usize, part: i32): usize {
+  return load<usize>(post + part * 4);
+}
+
+@inline export function partEnd(post: usize, part: i32): usize {
+  return load<usize>(post + part * 4, 4);
+}
+
+@inline export function endOfPosts(): usize {
+  return load<usize>(PLAIN_ENDS);
+}
+
+@inline export function bitOf(part: i32): i32 {
+  return 1 << part;
+}
+
 @inline export function placeOfCell(cell: i32): i32 {
   return load<i32>(PLAIN_PLACES + cell * 4);
 }
@@ -61,7 +79,7 @@ const DECODED = memory.data((Code.CELL_COUNT - Code.OWN_CELLS) * (Code.MAX_OWN_B
  * Copies a name after its length, and gives the end, or 0. A plain name is in ASCII, has nothing to take off at its
  * ends, and is neither `[deleted]` nor an escape.
  */
-export function copyName(start: usize, end: usize, to: usize, inLowerCase: bool): usize {
+@inline export function copyName(start: usize, end: usize, to: usize, inLowerCase: bool): usize {
   const length = end - start;
   const first = load<u8>(start);
   if (length - 1 >= <usize>Code.MAX_NAME_BYTES || first === 0x20 || first === 0x40 || first === 0x5b || load<u8>(end - 1) === 0x20) return 0;
@@ -81,17 +99,17 @@ export function copyName(start: usize, end: usize, to: usize, inLowerCase: bool)
   return (load<u8>(start) < 0x41 ? isDigits(start, end) : end - start > 4) ? copyName(start, end, to, inLowerCase) : 0;
 }
 
-/** The two or three small letters of a language, or 0. */
+/** The two or three small letters of a language, or 0. As in `normaliseLanguage`, `in` is `id` and `iw` is `he`. */
 @inline export function languageCode(start: usize, end: usize): u32 {
   const length = end - start;
   const letters = <usize>ctz(~i8x16.bitmask(within(v128.load(start), 0x61, 0x7a)));
   const code = length - 2 < 2 && letters >= length ? load<u32>(start) & ((1 << (8 * <u32>length)) - 1) : 0;
-  return code === NAN ? 0 : code;
+  return code === NAN ? 0 : code === 0x6e69 ? 0x6469 : code === 0x7769 ? 0x6568 : code;
 }
 
 /** The address of an empty post, or 0 if there is no room. Its bytes may start at `nextByte`. */
 @inline export function beginPost(): usize {
-  const post = load<usize>(PLAIN_ENDS);
+  const post = endOfPosts();
   if (post === PLAIN_POSTS + Code.MAX_POSTS * POST_BYTES || nextByte() - PLAIN_BYTES > <usize>(Code.MAX_BYTES - Code.MAX_POST_BYTES)) return 0;
   for (let at: usize = 0; at < POST_BYTES; at += 16) v128.store(post + at, i8x16.splat(0));
   return post;
@@ -112,8 +130,8 @@ export function endPost(post: usize, to: usize, time: f64): bool {
   if (has(Code.TIME_CELL) && isNaN(time)) time = usualTime(cellStart(Code.TIME_CELL), cellEnd(Code.TIME_CELL));
   if (has(Code.TIME_CELL) && !(time > 0 && time < LATEST_MS)) return false;
   store<f64>(post, time, Code.TIME * 4);
-  const language = has(Code.LANGUAGE_CELL) ? languageCode(cellStart(Code.LANGUAGE_CELL), cellEnd(Code.LANGUAGE_CELL)) : 0;
-  if (has(Code.LANGUAGE_CELL) && !language) return false;
+  const language = has(Code.LANGUAGE_CELL) ? languageCode(cellStart(Code.LANGUAGE_CELL), cellEnd(Code.LANGUAGE_CELL)) : UNDETERMINED;
+  if (!language) return false;
   store<u32>(post, language, Code.LANGUAGE * 4);
 
   const id = to;
@@ -147,7 +165,7 @@ export function endPost(post: usize, to: usize, time: f64): bool {
 
   let hash: f64 = NaN;
   if (has(Code.ID_CELL) && foldedEnd > folded) hash = repeatHash(id + 1, handle, folded + 1, foldedEnd, false);
-  else if (has(Code.ID_CELL)) hash = repeatHash(id + 1, handle, load<usize>(post, Code.TEXT * 4), load<usize>(post, Code.TEXT * 4 + 4), true);
+  else if (has(Code.ID_CELL)) hash = repeatHash(id + 1, handle, partStart(post, Code.TEXT), partEnd(post, Code.TEXT), true);
   store<f64>(post, hash, Code.REPEAT_HASH * 4);
   putSpan(PLAIN_ENDS, post + POST_BYTES, to);
   return true;

@@ -1,7 +1,6 @@
 import type { InputRecord } from '../records.ts';
 import type { PlainPosts } from '../text/plain-posts.ts';
 import { KIB } from '../text/quantities.ts';
-import { workspace } from '../text/workspace.ts';
 import { type Column, ColumnWriter } from './column.ts';
 import type { Field, FieldContext, FieldReader, PlainReader } from './field.ts';
 import type { BatchMemory } from './memory.ts';
@@ -51,12 +50,9 @@ export class Batch {
   }
 
   addPlain(posts: PlainPosts): void {
-    const { start, end } = posts.bytes;
-    const address = this.memory.allocate(end - start);
-    workspace.bytes.copy(this.memory.bytes, address, start, end);
     for (const { plain, out } of this.readers) {
       out.row = this.rows;
-      plain!.read(posts, out, address - start, this.context);
+      plain!.read(posts, out, this.context);
     }
     this.rows += posts.count;
   }

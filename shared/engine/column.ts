@@ -32,16 +32,20 @@ export class ColumnWriter {
 
   /** Adds bytes that are in the batch's memory already. */
   span(start: number, end: number): void {
-    if (this.used === this.values.length) {
-      const larger = new Int32Array(this.used * 4);
-      larger.set(this.values);
-      this.values = larger;
-    }
+    if (this.used === this.values.length) this.grow(this.used);
     const { values, used } = this;
     values[used] = this.row;
     values[used + 1] = start;
     values[used + 2] = end;
     this.used = used + 3;
+  }
+
+  /** Adds the values that lie between these addresses of the workspace, laid out as a column's are. */
+  spans(start: number, end: number): void {
+    const used = this.used + (end - start) / 4;
+    if (used > this.values.length) this.grow(used);
+    if (end > start) this.values.set(workspace.words.subarray(start / 4, end / 4), this.used);
+    this.used = used;
   }
 
   text(text: string): void {
@@ -80,19 +84,16 @@ export class ColumnWriter {
     this.span(to, to + end - start);
   }
 
+  /** It is copied in steps of eight bytes, for which there is room on both sides. */
   utf8({ start, end }: Utf8): void {
     const to = this.memory.allocate(end - start);
-    this.copy(start, end, to);
+    const { words } = this.memory;
+    const from = workspace.data;
+    for (let at = start, word = to >>> 2; at < end; at += 8, word += 2) {
+      words[word] = from.getInt32(at, true);
+      words[word + 1] = from.getInt32(at + 4, true);
+    }
     this.span(to, to + end - start);
-  }
-
-  utf8After(prefix: Uint8Array, { start, end }: Utf8): void {
-    // The text is copied in whole words, so the prefix ends on the edge of one.
-    const room = prefix.length + (-prefix.length & 3);
-    const to = this.memory.allocate(room + end - start) + room;
-    copyBytes(prefix, 0, prefix.length, this.memory.bytes, to - prefix.length);
-    this.copy(start, end, to);
-    this.span(to - prefix.length, to + end - start);
   }
 
   /** Adds an id as `ID` encodes it. Returns false, and adds nothing, unless it is short and in ASCII. */
@@ -127,14 +128,10 @@ export class ColumnWriter {
     return { address, length };
   }
 
-  /** From the workspace, in steps of eight bytes, for which there is room on both sides. */
-  private copy(start: number, end: number, to: number): void {
-    const { words } = this.memory;
-    const from = workspace.data;
-    for (let at = start, word = to >>> 2; at < end; at += 8, word += 2) {
-      words[word] = from.getInt32(at, true);
-      words[word + 1] = from.getInt32(at + 4, true);
-    }
+  private grow(words: number): void {
+    const larger = new Int32Array(words * 4);
+    larger.set(this.values);
+    this.values = larger;
   }
 
   private write(text: string, start: number): number {

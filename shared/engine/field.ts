@@ -28,8 +28,8 @@ export type FieldReader<R = InputRecord> = (record: R, out: ColumnWriter, contex
 export interface PlainReader {
   /** The one of the parts in `plain-codes.ts` that it reads. */
   readonly part?: number;
-  /** `out.row` is the row of the first post. The posts' bytes lie `shift` further on in the batch than in the workspace. */
-  read(posts: PlainPosts, out: ColumnWriter, shift: number, context: FieldContext): void;
+  /** `out.row` is the row of the first post. */
+  read(posts: PlainPosts, out: ColumnWriter, context: FieldContext): void;
 }
 
 /** Something that a record has no, one or many values of. It is either read from records or derived from columns. */

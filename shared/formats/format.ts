@@ -43,7 +43,7 @@ export interface RecordSink {
   /** Set if plain posts may come to `plainPosts`, out of their order: a bit for each of their parts that is read. */
   readonly plainParts?: number;
   /** A plain post in any other language is only counted, and needs none of those parts. */
-  readonly plainLanguages?: readonly string[];
+  readonly plainLanguages?: readonly number[];
   plainPosts?(posts: PlainPosts): void;
   skip(kind: SkipKind, offset: number, reason: string): void;
   warn?(message: string): void;

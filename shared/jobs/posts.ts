@@ -1,6 +1,7 @@
 import { field } from '../engine/field.ts';
 import { ID, TEXT } from '../engine/value-types.ts';
-import { plainValue, withPlain } from './fields/plain.ts';
+import { AUTHOR_OF_TEXT } from '../text/plain-codes.ts';
+import { plainBytes, withPlain } from './fields/plain.ts';
 import { hasOriginal, hasOriginalId, original, postId } from './fields/posts.ts';
 import type { Job } from './job.ts';
 import { byAuthor, type Shown } from './shown.ts';
@@ -19,7 +20,7 @@ const authorOfText = withPlain(
   field('author of text', TEXT, (post) =>
     hasOriginal(post) && !hasOriginalId(post) ? ID.encode(post.retweeted!.userId) : '',
   ),
-  plainValue((_posts, _post, out) => out.text('')),
+  plainBytes(AUTHOR_OF_TEXT, ''),
 );
 
 /** Below this share, a ranking of retweets is one of accidents, such as texts that begin with "RT". */

@@ -4,6 +4,7 @@ import { mayStandBare, veiled } from '../engine/veiling.ts';
 import type { InputRecord } from '../records.ts';
 import { valuesReader } from '../selection/fields.ts';
 import { SEPARATOR } from '../tally/key.ts';
+import { NO_VALUE } from '../text/plain-codes.ts';
 import { withPlainOwn } from './fields/plain.ts';
 import { languageGroup } from './fields/posts.ts';
 import type { Job, JobQuestion } from './job.ts';
@@ -17,10 +18,11 @@ function ask(options: JobOptions): JobQuestion {
   const fieldAndValue = writtenField<string, InputRecord>('ranked values', TEXT, (record, out, context) => {
     for (const { name, read } of readers) for (const value of read(record, context)) out.parts([name, value]);
   });
+  const prefixes = new Map(names.map((name) => [name, Buffer.of(...Buffer.from(name), SEPARATOR)]));
   const field =
     options.pseudonymise && options.rank?.some(mayStandBare)
       ? veiled(fieldAndValue)
-      : withPlainOwn(fieldAndValue, names, (name) => Buffer.of(...Buffer.from(name), SEPARATOR));
+      : withPlainOwn(fieldAndValue, prefixes, NO_VALUE);
   return { group: { language: languageGroup(options), field }, key: { value: NEXT_PART } };
 }
 

@@ -135,20 +135,37 @@ function alsoAsShown(read: ValuesReader, shownAs: (post: Post) => Post): ValuesR
   ];
 }
 
-/** Gives the test of `--where`, or nothing if there is no condition. With `shownAs`, pseudonyms meet it too. */
-export function conditionsTest(
+/** The whole numbers that meet a comparison with a whole number. */
+function rangeOf({ operator, values: [bound = ''] }: Condition): ConditionTest['range'] {
+  if (operator === '=' || operator === '!=' || !/^-?\d{1,15}$/.test(bound)) return undefined;
+  const gap = operator.endsWith('=') ? 0 : 1;
+  return operator.startsWith('>') ? [Number(bound) + gap, Infinity] : [-Infinity, Number(bound) - gap];
+}
+
+export interface ConditionTest {
+  field: string;
+  isMet(record: InputRecord, origin: Origin): boolean;
+  range: [least: number, most: number] | undefined;
+}
+
+/** A test for each condition of `--where`. With `shownAs`, pseudonyms meet them too. */
+export function conditionTests(
   options: FieldOptions & { where?: readonly string[] },
   warn: (message: string) => void,
   shownAs?: (post: Post) => Post,
-): ((record: InputRecord, origin: Origin) => boolean) | undefined {
-  const tests = options.where?.map((text) => {
+): ConditionTest[] {
+  return (options.where ?? []).map((text) => {
     const condition = parseCondition(text)!;
     const read = alsoByLabel(
       condition,
       valuesReader(condition.field, { ...options, soughtWords: soughtWords(condition) }),
     );
     const isDisguised = shownAs && (condition.field === 'channel' || !isReadByFormats(condition.field));
-    return { read: isDisguised ? alsoAsShown(read, shownAs) : read, passes: valuesTest(condition, warn) };
+    const [valuesOf, passes] = [isDisguised ? alsoAsShown(read, shownAs) : read, valuesTest(condition, warn)];
+    return {
+      field: condition.field,
+      isMet: (record, origin) => passes(valuesOf(record, origin)),
+      range: rangeOf(condition),
+    };
   });
-  return tests && ((record, origin) => tests.every(({ read, passes }) => passes(read(record, origin))));
 }

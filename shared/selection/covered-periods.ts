@@ -30,8 +30,8 @@ export class CoveredPeriods {
 
   constructor(private readonly periods: Periods) {}
 
-  add(timeMs: number): void {
-    this.starts.add(this.periods.startOf(timeMs));
+  add(timeMs: number | undefined): void {
+    if (timeMs !== undefined) this.starts.add(this.periods.startOf(timeMs));
   }
 
   save(): Stretches {

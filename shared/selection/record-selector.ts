@@ -1,9 +1,8 @@
 import type { InputRecord, Post } from '../records.ts';
 import { isDay } from '../text/days.ts';
-import { REPEAT_HASH, TIME, USER_ID } from '../text/plain-codes.ts';
-import type { PlainPosts } from '../text/plain-posts.ts';
+import { type PlainPosts, plainLanguageCodes } from '../text/plain-posts.ts';
 import { decoded } from '../text/span.ts';
-import { conditionsTest } from './conditions.ts';
+import { conditionTests } from './conditions.ts';
 import { CoveredPeriods } from './covered-periods.ts';
 import { timeOf } from './dates.ts';
 import { FieldPresence, type NamingOptions, namedFields } from './field-presence.ts';
@@ -28,6 +27,7 @@ export class RecordSelector {
   /** Whether it selects by nothing but what `keepPlain` looks at. */
   private readonly selectsPlainly: boolean;
   readonly allHashes: AllHashes | undefined;
+  readonly plainLanguages: readonly number[] | undefined;
   private readonly stats = noSelection();
   private readonly sample = new RepeatSample();
   private readonly covered: CoveredPeriods | undefined;
@@ -37,7 +37,7 @@ export class RecordSelector {
   private readonly refusalOfDate;
   private readonly refusalOfDay;
   private readonly refusalOfText;
-  private readonly meetsConditions;
+  private readonly conditions;
   private readonly presence: FieldPresence;
   private readonly keepsRetweets: boolean;
   private readonly cutsDays: boolean;
@@ -53,6 +53,7 @@ export class RecordSelector {
     if (mayCountRepeatsExactly) this.allHashes = new AllHashes();
     this.covered = comparedPeriods && new CoveredPeriods(comparedPeriods);
     this.languages = options.languages && new Set(options.languages);
+    this.plainLanguages = options.languages && plainLanguageCodes(options.languages);
     this.refusalOfPost = postSelector(options, shownAs);
     this.refusalOfDate = dateSelector(options);
     const { from, to, user, withoutUser, retweets, ...ofText } = options;
@@ -60,7 +61,7 @@ export class RecordSelector {
     this.refusalOfDay = dateSelector({ from, to });
     this.keepsRetweets = retweets !== false;
     this.cutsDays = [from, to].some((bound) => bound && !isDay(bound));
-    this.meetsConditions = conditionsTest(options, this.warn, shownAs);
+    this.conditions = conditionTests(options, this.warn, shownAs);
     this.presence = new FieldPresence(options);
     this.selectsPlainly = !(user || withoutUser || this.refusalOfText) && namedFields(options).every(isReadByFormats);
   }
@@ -86,43 +87,48 @@ export class RecordSelector {
 
   /** Drops the plain posts that do not count, and notes the others, as `keeps` would. */
   keepPlain(posts: PlainPosts, origin: Origin): void {
-    const { languages, refusalOfDate, meetsConditions, presence, stats } = this;
+    const { plainLanguages, refusalOfDate, presence } = this;
+    const narrow = (by: LeftOutBy, keep: () => void) => {
+      const { count } = posts;
+      keep();
+      if (posts.count < count) this.leaveOut(by, count - posts.count);
+    };
     for (let post = 0; presence.lacksSome && post < posts.count; post++) presence.look(posts.view(post));
-    if (languages) posts.keepOnly((post) => languages.has(posts.language(post)) || this.leaveOut('languages'));
+    if (plainLanguages) narrow('languages', () => posts.keepLanguages(plainLanguages));
     if (refusalOfDate)
       posts.keepOnly((post) => {
         const refusal = refusalOfDate(posts.timeMs(post));
         return !refusal || this.leaveOut(refusal);
       });
-    if (!this.keepsRetweets) posts.keepOnly((post) => !posts.isRetweet(post) || this.leaveOut('retweets'));
-    if (meetsConditions) posts.keepOnly((post) => meetsConditions(posts.view(post), origin) || this.leaveOut('where'));
-    const { count } = posts;
-    stats.posts += count;
-    for (let post = 0; post < count; post++) {
-      stats.retweets += Number(posts.isRetweet(post));
-      const hash = posts.double(post, REPEAT_HASH);
-      if (Number.isNaN(hash)) stats.withoutId++;
-      else this.noteHash(hash);
-      if (this.needsAuthors && !posts.word(post, USER_ID)) stats.withoutAuthor++;
-      const timeMs = posts.double(post, TIME);
-      if (!Number.isNaN(timeMs)) this.noteTime(timeMs);
-    }
+    if (!this.keepsRetweets) narrow('retweets', () => posts.keepOnly((post) => !posts.isRetweet(post)));
+    for (const { field, range, isMet } of this.conditions)
+      narrow('where', () => {
+        if (!range || !posts.keepNumbers(field, ...range)) posts.keepOnly((post) => isMet(posts.view(post), origin));
+      });
+    this.notePlain(posts);
   }
 
-  private noteHash(hash: number): void {
-    this.sample.add(hash);
-    this.allHashes?.add(hash);
+  private notePlain(posts: PlainPosts): void {
+    const { stats, covered } = this;
+    const { firstMs, lastMs, retweets, withoutAuthor, hashes } = posts.summarise();
+    stats.posts += posts.count;
+    stats.retweets += retweets;
+    stats.withoutId += posts.count - hashes.length;
+    if (this.needsAuthors) stats.withoutAuthor += withoutAuthor;
+    this.sample.addAll(hashes);
+    this.allHashes?.addAll(hashes);
+    this.firstPostMs = Math.min(this.firstPostMs, firstMs);
+    this.lastPostMs = Math.max(this.lastPostMs, lastMs);
+    for (let post = 0; covered && post < posts.count; post++) covered.add(posts.timeMs(post));
   }
 
-  private noteTime(timeMs: number): void {
-    this.covered?.add(timeMs);
-    if (timeMs < this.firstPostMs) this.firstPostMs = timeMs;
-    if (timeMs > this.lastPostMs) this.lastPostMs = timeMs;
+  private meetsConditions(record: InputRecord, origin: Origin): boolean {
+    return this.conditions.every(({ isMet }) => isMet(record, origin));
   }
 
-  private leaveOut(by: LeftOutBy): false {
+  private leaveOut(by: LeftOutBy, records = 1): false {
     const { leftOut } = this.stats;
-    leftOut[by] = (leftOut[by] ?? 0) + 1;
+    leftOut[by] = (leftOut[by] ?? 0) + records;
     return false;
   }
 
@@ -141,7 +147,7 @@ export class RecordSelector {
     const timeMs = timeOf(post);
     const refusal = this.refusalOfPost?.(post, timeMs);
     if (refusal) return this.leaveOut(refusal);
-    if (this.meetsConditions && !this.meetsConditions(post, origin)) return this.leaveOut('where');
+    if (!this.meetsConditions(post, origin)) return this.leaveOut('where');
     if (isRepeat) return this.leaveOut('unique');
 
     const { stats } = this;
@@ -150,9 +156,15 @@ export class RecordSelector {
     stats.retweets += Number(post.isRetweet);
     const hash = post.repeatHash ?? repeatHashOf(post);
     if (hash === undefined) stats.withoutId++;
-    else this.noteHash(hash);
+    else {
+      this.sample.add(hash);
+      this.allHashes?.add(hash);
+    }
     if (this.needsAuthors && !authorOf(post)) stats.withoutAuthor++;
-    if (timeMs !== undefined) this.noteTime(timeMs);
+    this.covered?.add(timeMs);
+    if (timeMs === undefined) return true;
+    if (timeMs < this.firstPostMs) this.firstPostMs = timeMs;
+    if (timeMs > this.lastPostMs) this.lastPostMs = timeMs;
     return true;
   }
 
@@ -161,7 +173,7 @@ export class RecordSelector {
       this.refusalOfTime(record) ??
       this.refusalOfText?.({ text: proseOf(record), userId: '', handle: '', isRetweet: false }, undefined);
     if (refusal) return this.leaveOut(refusal);
-    if (this.meetsConditions && !this.meetsConditions(record, origin)) return this.leaveOut('where');
+    if (!this.meetsConditions(record, origin)) return this.leaveOut('where');
     const { stats } = this;
     stats[record.kind === 'article' ? 'articles' : 'others']++;
     const timeMs = record.kind === 'article' ? timeOf(record) : undefined;

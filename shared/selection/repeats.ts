@@ -47,8 +47,8 @@ export class RepeatSample {
     if (hash <= this.greatest) this.count(hash, 1);
   }
 
-  merge({ hashes, counts }: StoredSample): void {
-    for (const [at, hash] of hashes.entries()) if (hash <= this.greatest) this.count(hash, counts[at]!);
+  addAll(hashes: Float64Array): void {
+    for (let at = 0; at < hashes.length; at++) this.add(hashes[at]!);
   }
 
   private slotOf(hash: number): number {
@@ -80,22 +80,39 @@ export class RepeatSample {
   }
 }
 
+/** The sample of two parts of the input together. */
+export function mergeSamples(first: StoredSample, second: StoredSample): StoredSample {
+  if (first.hashes.length === 0 || second.hashes.length === 0) return first.hashes.length > 0 ? first : second;
+  const merged: StoredSample = { hashes: [], counts: [] };
+  for (let [left, right] = [0, 0]; merged.hashes.length < SAMPLE_SIZE; ) {
+    const hash = Math.min(first.hashes[left] ?? Infinity, second.hashes[right] ?? Infinity);
+    if (hash === Infinity) break;
+    const inFirst = first.hashes[left] === hash ? first.counts[left++]! : 0;
+    merged.counts.push(inFirst + (second.hashes[right] === hash ? second.counts[right++]! : 0));
+    merged.hashes.push(hash);
+  }
+  return merged;
+}
+
 /** The hashes of all of a task's posts. */
 export class AllHashes {
-  private hashes: Float64Array | undefined;
+  private readonly hashes = new Float64Array(MAX_EXACT_POSTS);
   private count = 0;
 
   add(hash: number): void {
-    this.hashes ??= new Float64Array(MAX_EXACT_POSTS);
     if (this.count < MAX_EXACT_POSTS) this.hashes[this.count] = hash;
     this.count++;
   }
 
+  addAll(hashes: Float64Array): void {
+    if (this.count + hashes.length <= MAX_EXACT_POSTS) this.hashes.set(hashes, this.count);
+    this.count += hashes.length;
+  }
+
   /** Nothing if there were none, or too many. */
   get bytes(): Buffer | undefined {
-    return this.count > MAX_EXACT_POSTS
-      ? undefined
-      : this.hashes && Buffer.from(this.hashes.buffer, 0, this.count * this.hashes.BYTES_PER_ELEMENT);
+    if (this.count === 0 || this.count > MAX_EXACT_POSTS) return undefined;
+    return Buffer.from(this.hashes.buffer, 0, this.count * this.hashes.BYTES_PER_ELEMENT);
   }
 }
 

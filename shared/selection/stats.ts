@@ -1,7 +1,7 @@
 import { joinStretches, type Stretches } from './covered-periods.ts';
 import { type FieldsSeen, MAX_NOTED_NAMES } from './field-presence.ts';
 import type { PeriodUnit } from './periods.ts';
-import { MAX_EXACT_POSTS, RepeatSample, type StoredSample } from './repeats.ts';
+import { MAX_EXACT_POSTS, mergeSamples, type StoredSample } from './repeats.ts';
 import type { Refusal } from './selection.ts';
 
 /** The option that left a record out. */
@@ -64,7 +64,6 @@ function addCounts(sums: Record<string, number>, counts: Record<string, number>)
 
 export function mergeSelections(all: readonly SelectionStats[]): SelectionStats {
   const merged = noSelection();
-  const sample = new RepeatSample();
   for (const stats of all) {
     for (const name of ['posts', 'articles', 'others', 'weight', 'retweets', 'withoutId', 'withoutAuthor'] as const)
       merged[name] += stats[name];
@@ -76,11 +75,11 @@ export function mergeSelections(all: readonly SelectionStats[]): SelectionStats 
       if (stats[name] !== undefined) merged[name] = Math.max(stats[name], merged[name] ?? -Infinity);
     for (const list of ['filled', 'names'] as const)
       merged.fields[list] = [...new Set([...merged.fields[list], ...stats.fields[list]])].slice(0, MAX_NOTED_NAMES);
-    sample.merge(stats.sample);
+    merged.sample = mergeSamples(merged.sample, stats.sample);
     if (stats.uncompared) merged.uncompared = [...new Set([...(merged.uncompared ?? []), ...stats.uncompared])];
     merged.timelineUnit ??= stats.timelineUnit;
   }
   const covered = all.flatMap((stats) => stats.covered ?? []);
   if (merged.posts - merged.withoutId <= MAX_EXACT_POSTS) merged.hashes = all.flatMap(({ hashes }) => hashes);
-  return { ...merged, ...(covered.length > 0 && { covered: joinStretches(covered) }), sample: sample.save() };
+  return { ...merged, ...(covered.length > 0 && { covered: joinStretches(covered) }) };
 }

@@ -2,7 +2,7 @@ import type { FieldContext } from '../engine/field.ts';
 import { declarationsIn, isNegated, options, type ValuesOf } from '../options/declare.ts';
 import { names } from '../options/kinds.ts';
 import type { Post } from '../records.ts';
-import { conditionsTest } from '../selection/conditions.ts';
+import { conditionTests } from '../selection/conditions.ts';
 import { refuseReversedDates } from '../selection/dates.ts';
 import { selectionEntries } from '../selection/options.ts';
 import { postSelector } from '../selection/selection.ts';
@@ -36,11 +36,11 @@ export function checkedSelection<Given extends StreamSelection>(given: Given): G
 export function selecting(selection: StreamSelection, context: FieldContext): Selects {
   const { languages } = selection;
   const refusalOf = postSelector(selection);
-  const meetsConditions = conditionsTest(selection, context.warn);
+  const conditions = conditionTests(selection, context.warn);
   return (post, timeMs) =>
     (!languages || languages.includes(post.language)) &&
     !refusalOf?.(post, timeMs) &&
-    meetsConditions?.(post, context) !== false;
+    conditions.every(({ isMet }) => isMet(post, context));
 }
 
 /** The selection as flags, spelled alike whatever the order of its terms. A state stores them, so the spelling stays. */

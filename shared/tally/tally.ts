@@ -14,9 +14,7 @@ const KEY = 6;
 /** Its slots, at the table's usual load, and its place in the list of entries. */
 const INDEX_BYTES_PER_ENTRY = 28;
 const FIRST_SLOTS = 64;
-/** Merging in WebAssembly takes a memory of its own, which pays only for a tally that is given this much. */
-const MIN_BYTES_FOR_KERNEL = 256 * KIB;
-const MIN_KERNEL_MEMORY_BYTES = 4 * MIB;
+const MIN_KERNEL_MEMORY_BYTES = MIB;
 /** For the keys that wait in the kernel, and for its reading past the end of what it is given. */
 const KERNEL_SCRATCH_BYTES = 2 * KIB;
 const MAX_NEW_ENTRIES_AT_ONCE = 16_384;
@@ -42,6 +40,9 @@ export class Tally {
   /** Pairs of hash and entry number, probed linearly. */
   private slots = this.slotsAtTheEnd(FIRST_SLOTS);
   private entryList = new Int32Array(FIRST_SLOTS / 2);
+
+  /** Merging in WebAssembly takes a memory of its own, of which a process can have only so many. It begins after these bytes. */
+  constructor(private readonly bytesBeforeKernel = 256 * KIB) {}
 
   get size(): number {
     return this.entryCount;
@@ -75,7 +76,7 @@ export class Tally {
   /** Merges as many of these stored entries as it can in WebAssembly, and returns those that are left. */
   mergeQuickly(stored: Buffer): Buffer {
     this.mergedBytes += stored.length;
-    while (stored.length > 0 && this.mergedBytes >= MIN_BYTES_FOR_KERNEL) {
+    while (stored.length > 0 && this.mergedBytes >= this.bytesBeforeKernel) {
       const listBytes = 4 * Math.min(MAX_NEW_ENTRIES_AT_ONCE, Math.floor(this.slots.length / 3) + 1 - this.entryCount);
       const givenBytes = (stored.length + KERNEL_SCRATCH_BYTES) & ~7;
       this.makeRoom(KERNEL_SCRATCH_BYTES + listBytes + 2 * givenBytes, true);

@@ -3,8 +3,8 @@ import { LANGUAGE_NAMES } from './language-names.generated.ts';
 
 export const UNDETERMINED = 'und';
 
-/** Twitter still sends the codes that ISO 639 withdrew for Indonesian and Hebrew. */
-export const WITHDRAWN_CODES = new Map([
+/** Twitter still sends the codes that ISO 639 withdrew for Indonesian and Hebrew. `assembly/plain/` knows them too. */
+const WITHDRAWN_CODES = new Map([
   ['in', 'id'],
   ['iw', 'he'],
 ]);

@@ -27,7 +27,7 @@ export const WANTED_LANGUAGES = 26;
 export const PLACE_COUNT = 34;
 
 // A post, in words of 32 bits. Each part says where some bytes start and end, or is 0 where there are none.
-// An id has its length in front, as a key holds it.
+// An id has its length in front, as a key holds it. A set of parts is a word with the bit `1 << part` of each.
 export const ID = 0;
 export const USER_ID = 2;
 export const FOLDED_USER_ID = 4;
@@ -35,27 +35,36 @@ export const HANDLE = 6;
 export const TEXT = 8;
 /** The text again, unless the post is a retweet. */
 export const OWN_TEXT = 10;
+/** Only a tweet has this. In a table, the original's text stands for its id, and its author has to go with that. */
 export const ORIGINAL_ID = 12;
-export const ORIGINAL_USER_ID = 14;
-export const ORIGINAL_HANDLE = 16;
-export const ORIGINAL_TEXT = 18;
+export const ORIGINAL_ID_OR_TEXT = 14;
+export const AUTHOR_OF_TEXT = 16;
+/** Every retweet has this. */
+export const ORIGINAL_USER_ID = 18;
+export const ORIGINAL_HANDLE = 20;
+export const ORIGINAL_TEXT = 22;
 /** The platform's own lists, as they are written. Each item follows its length in two bytes. */
-export const HASHTAGS = 20;
-export const MENTIONS = 22;
-export const LINKS = 24;
+export const HASHTAGS = 24;
+export const MENTIONS = 26;
+export const LINKS = 28;
 /** Only a tweet has these two, which come together. */
-export const USER_NAME = 26;
-export const FOLLOWERS = 28;
-/** The letters of its language, or 0. */
-export const LANGUAGE = 30;
+export const USER_NAME = 30;
+export const FOLLOWERS = 32;
+/** The two or three letters of its language. */
+export const LANGUAGE = 34;
 /** Which signs a text without lists may hold. */
-export const SIGNS = 31;
+export const SIGNS = 35;
 /** These two are doubles, and NaN where a post has no time or no id. */
-export const TIME = 32;
-export const REPEAT_HASH = 34;
+export const TIME = 36;
+export const REPEAT_HASH = 38;
 /** The values of the `OWN_CELLS`, which are neither trimmed nor checked to be UTF-8. */
-export const OWN_VALUES = 36;
-export const POST_WORDS = 44;
+export const OWN_VALUES = 40;
+export const POST_WORDS = 48;
+
+// What a column is given for a post whose part is empty.
+export const NO_VALUE = 0;
+export const EMPTY_VALUE = 1;
+export const LEFT_TO_CALLER = 2;
 
 export const HAS_HASH = 1;
 export const HAS_AT_SIGN = 2;
@@ -68,4 +77,6 @@ export const MAX_BYTES = 0x30000;
 export const MAX_TEXT_BYTES = 0x4000;
 export const MAX_NAME_BYTES = 100;
 export const MAX_OWN_BYTES = 500;
+/** Of what goes before an own value in a column, with its length in one byte. */
+export const MAX_PREFIX_BYTES = 128;
 export const MAX_POST_BYTES = 4 * MAX_TEXT_BYTES + 12 * MAX_NAME_BYTES + 5 * MAX_OWN_BYTES;

@@ -1,8 +1,7 @@
 import type { Post, TextField, Utf8 } from '../records.ts';
-import { normaliseLanguage, WITHDRAWN_CODES } from './language.ts';
 import * as Code from './plain-codes.ts';
 import { decoded, spanOf, wholeNumberIn } from './span.ts';
-import { addressOf, workspace } from './workspace.ts';
+import { addressOf, kernels, workspace } from './workspace.ts';
 
 const FIRST_POST = addressOf('PLAIN_POSTS');
 const PLACES = addressOf('PLAIN_PLACES') / 4;
@@ -10,6 +9,15 @@ const ENDS = addressOf('PLAIN_ENDS') / 4;
 /** The first word and the first byte of the plain posts in the workspace. */
 const FIRST_WORD = FIRST_POST / 4;
 const FIRST_BYTE = addressOf('PLAIN_BYTES');
+/** See `assembly/plain/select.ts`. */
+const NOTES = addressOf('PLAIN_NOTES');
+
+/** The word that a plain post has for each of these languages. A longer code is no plain post's. */
+export function plainLanguageCodes(languages: readonly string[]): number[] {
+  return [...new Set(languages)]
+    .filter(({ length }) => length <= 3)
+    .map((each) => Buffer.from(each.padEnd(4, '\0')).readInt32LE());
+}
 
 /**
  * Most rows of a table, and most tweets, need none of the rules for odd values: each field is just the bytes of a cell
@@ -19,23 +27,19 @@ const FIRST_BYTE = addressOf('PLAIN_BYTES');
 class PlainPosts {
   private readonly languages = new Map<number, string>();
   private ownNames: readonly string[] = [];
-  private lastCode = 0;
-  private lastLanguage = normaliseLanguage();
 
   constructor() {
     this.clear();
   }
 
   /** Tells the kernel where the records that follow have their cells, and what the own ones among those are called. */
-  locate(places: readonly number[], ownNames: readonly string[], languages?: readonly string[]): void {
+  locate(places: readonly number[], ownNames: readonly string[], languages: readonly number[] = []): void {
     workspace.words.set(places, PLACES);
     workspace.words[PLACES + Code.END_OF_OWN] = Code.OWN_CELLS + ownNames.length;
     this.ownNames = ownNames;
-    const spellings = languages ? [...languages, ...WITHDRAWN_CODES.keys()] : [];
-    const [start, end] = [(PLACES + Code.WANTED_LANGUAGES) * 4, (PLACES + Code.PLACE_COUNT) * 4];
-    workspace.bytes.fill(0, start, end);
-    if (spellings.length * 4 > end - start) return;
-    for (const [at, spelling] of spellings.entries()) workspace.bytes.write(spelling, start + at * 4, 4);
+    workspace.words.fill(0, PLACES + Code.WANTED_LANGUAGES, PLACES + Code.PLACE_COUNT);
+    if (Code.WANTED_LANGUAGES + languages.length <= Code.PLACE_COUNT)
+      workspace.words.set(languages, PLACES + Code.WANTED_LANGUAGES);
   }
 
   get count(): number {
@@ -43,38 +47,31 @@ class PlainPosts {
   }
 
   get isFull(): boolean {
-    return this.count === Code.MAX_POSTS || this.bytes.end - FIRST_BYTE > Code.MAX_BYTES - Code.MAX_POST_BYTES;
-  }
-
-  /** Where the bytes of all of them lie. */
-  get bytes(): Utf8 {
-    return { start: FIRST_BYTE, end: workspace.words[ENDS + 1]! };
+    return (
+      this.count === Code.MAX_POSTS || workspace.words[ENDS + 1]! - FIRST_BYTE > Code.MAX_BYTES - Code.MAX_POST_BYTES
+    );
   }
 
   word(post: number, part: number): number {
     return workspace.words[FIRST_WORD + post * Code.POST_WORDS + part]!;
   }
 
-  /** NaN where the post has none. */
-  double(post: number, part: number): number {
-    return workspace.doubles[(FIRST_WORD + post * Code.POST_WORDS + part) >> 1]!;
-  }
-
   timeMs(post: number): number | undefined {
-    const timeMs = this.double(post, Code.TIME);
+    const timeMs = workspace.doubles[(FIRST_WORD + post * Code.POST_WORDS + Code.TIME) >> 1]!;
     return Number.isNaN(timeMs) ? undefined : timeMs;
   }
 
   isRetweet(post: number): boolean {
-    return this.word(post, Code.ORIGINAL_ID) !== 0;
+    return this.word(post, Code.ORIGINAL_USER_ID) !== 0;
   }
 
   span(post: number, part: number, skippedBytes = 0): Utf8 {
     return spanOf(this.word(post, part) + skippedBytes, this.word(post, part + 1));
   }
 
-  ownValue(post: number, name: string): Utf8 {
-    return this.span(post, Code.OWN_VALUES + 2 * this.ownNames.indexOf(name));
+  /** Which of the own cells has this name. */
+  ownCell(name: string): number {
+    return this.ownNames.indexOf(name);
   }
 
   /** A `PlainView`, which holds until the next call. */
@@ -84,12 +81,35 @@ class PlainPosts {
   }
 
   language(post: number): string {
-    const code = this.word(post, Code.LANGUAGE);
-    if (code !== this.lastCode) {
-      this.lastCode = code;
-      this.lastLanguage = this.languages.get(code) ?? this.learnLanguage(code);
-    }
-    return this.lastLanguage;
+    return this.languageOf(this.word(post, Code.LANGUAGE));
+  }
+
+  countLanguages(add: (language: string, posts: number) => void): void {
+    const { words } = workspace;
+    for (let at = NOTES / 4, end = at + 2 * kernels.countLanguages(); at < end; at += 2)
+      add(this.languageOf(words[at]!), words[at + 1]!);
+  }
+
+  /** The hashes hold until the next call of any method. */
+  summarise() {
+    const notes = workspace.doubles.subarray(NOTES / 8, NOTES / 8 + kernels.summarise());
+    return {
+      firstMs: notes[0]!,
+      lastMs: notes[1]!,
+      retweets: notes[2]!,
+      withoutAuthor: notes[3]!,
+      hashes: notes.subarray(4),
+    };
+  }
+
+  keepLanguages(codes: readonly number[]): void {
+    workspace.words.set(codes, NOTES / 4);
+    kernels.keepLanguages(codes.length);
+  }
+
+  /** Keeps the posts whose own field is from `least` to `most`. Does nothing, and gives false, if one has no whole number there. */
+  keepNumbers(name: string, least: number, most: number): boolean {
+    return kernels.keepNumbers(Code.OWN_VALUES + 2 * this.ownCell(name), least, most) !== 0;
   }
 
   /** Drops the posts that fail a test, which is given each in turn. */
@@ -109,11 +129,10 @@ class PlainPosts {
     workspace.words[ENDS + 1] = FIRST_BYTE;
   }
 
-  private learnLanguage(code: number): string {
-    const letters = String.fromCharCode(code & 0xff, (code >> 8) & 0xff, code >> 16).replaceAll('\0', '');
-    const language = normaliseLanguage(letters);
-    this.languages.set(code, language);
-    return language;
+  private languageOf(code: number): string {
+    if (!this.languages.has(code))
+      this.languages.set(code, String.fromCharCode(code & 0xff, (code >> 8) & 0xff, code >> 16).replace('\0', ''));
+    return this.languages.get(code)!;
   }
 }
 
@@ -154,7 +173,7 @@ class PlainView implements Partial<Post> {
   }
 
   values(name: string): string[] {
-    const value = decoded(plainPosts.ownValue(this.index, name)).trim();
+    const value = decoded(plainPosts.span(this.index, Code.OWN_VALUES + 2 * plainPosts.ownCell(name))).trim();
     return value ? [value] : [];
   }
 }

@@ -1,10 +1,9 @@
 import type { Utf8 } from '../records.ts';
 import { Memo } from './memo.ts';
 import { decoded, spanOf } from './span.ts';
-import { addressOf, kernels, setAside, workspace } from './workspace.ts';
+import { addressOf, kernels, workspace } from './workspace.ts';
 
 const SPACE = 0x20;
-const USUAL_WORD = setAside(32);
 const WORD_END = addressOf('WORD_END') / 4;
 
 /** How one kind of word that starts with a sign, such as a hashtag, is found. */
@@ -46,20 +45,12 @@ export function findSigned(rules: SignRules, text: string): string[] {
   return found;
 }
 
-/** Takes what is found, as a row of a column. The bytes hold only during the call. */
-interface Found {
-  readonly row: number;
-  dropRow(row: number): void;
-  text(text: string): void;
-  utf8(text: Utf8): void;
-}
-
 /**
  * `find` for bytes, where all that it finds holds the sign. It decodes only words that have the sign and have not come
  * lately, unless one needs its text. Make one as a module loads.
  */
 export class SignedWords {
-  private readonly sign: number;
+  readonly sign: number;
   private readonly inWord: Memo<string[] | null>;
 
   constructor(
@@ -82,21 +73,5 @@ export class SignedWords {
       word = kernels.nextWordWithSign(wordEnd, end, this.sign);
     }
     return all;
-  }
-
-  /** The same, with no string at all for the usual hashtag or mention. Only links may have a `partOf`. */
-  findAll({ start, end }: Utf8, found: Found, partOf?: (text: string) => string): void {
-    for (let word = kernels.nextWordWithSign(start, end, this.sign); word !== 0; ) {
-      const wordEnd = workspace.words[WORD_END]!;
-      const usualEnd = kernels.usualSignedWord(word, wordEnd, this.sign, USUAL_WORD);
-      if (usualEnd > 0) found.utf8(spanOf(USUAL_WORD, usualEnd));
-      else {
-        const inWord = this.inWord.of(spanOf(word, wordEnd));
-        if (!inWord) found.dropRow(found.row);
-        for (const each of inWord ?? this.find(decoded({ start, end }))) found.text(partOf?.(each) ?? each);
-        if (!inWord) return;
-      }
-      word = kernels.nextWordWithSign(wordEnd, end, this.sign);
-    }
   }
 }

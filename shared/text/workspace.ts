@@ -33,14 +33,30 @@ interface Kernels {
   isDigits(start: number, end: number): number;
   digitsOf(high: number, low: number, end: number): number;
   repeatHash(id: number, idEnd: number, beside: number, besideEnd: number, isText: number): number;
-  takePlainRows(start: number, end: number, width: number, maySpanLines: number, hasEntities: number): number;
-  takePlainLines(start: number, end: number, maxDepth: number, parts: number): number;
-  takePlainCells(row: number, end: number, hasEntities: number): number;
   nextWordWithSign(start: number, end: number, sign: number): number;
-  usualSignedWord(start: number, end: number, sign: number, out: number): number;
   quoteAsJson(start: number, end: number, out: number): number;
   usualTime(start: number, end: number): number;
   claimSlot(start: number, end: number, table: number, slotCount: number): number;
+
+  takePlainRows(
+    start: number,
+    end: number,
+    width: number,
+    maySpanLines: number,
+    hasEntities: number,
+    parts: number,
+  ): number;
+  takePlainLines(start: number, end: number, maxDepth: number, parts: number): number;
+  takePlainCells(row: number, end: number, hasEntities: number, parts: number): number;
+  countLanguages(): number;
+  keepLanguages(count: number): void;
+  keepNumbers(part: number, least: number, most: number): number;
+  summarise(): number;
+  beginValues(firstRow: number, address: number): void;
+  listBytes(part: number, skippedBytes: number, whenEmpty: number): void;
+  listLanguages(): void;
+  listOwnValues(cells: number, whenEmpty: number): void;
+  listSigned(part: number, sign: number, signBit: number): void;
 }
 
 const { exports } = new WebAssembly.Instance(new WebAssembly.Module(Buffer.from(WASM_BASE64, 'base64')));
@@ -48,9 +64,7 @@ const memory = exports.memory as WebAssembly.Memory;
 
 export const kernels = exports as unknown as Kernels;
 
-type PlainAddress = `PLAIN_${'POSTS' | 'BYTES' | 'ENDS' | 'PLACES' | 'EVIDENCE'}`;
-
-export function addressOf(name: 'FREE_MEMORY' | 'KINDS' | 'SPANS' | 'ROW' | 'WORD_END' | PlainAddress): number {
+export function addressOf(name: 'FREE_MEMORY' | 'KINDS' | 'SPANS' | 'ROW' | 'WORD_END' | `PLAIN_${string}`): number {
   return (exports[name] as WebAssembly.Global).value;
 }
 

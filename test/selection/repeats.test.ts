@@ -1,5 +1,11 @@
 import { expect, test } from 'vitest';
-import { MAX_EXACT_POSTS, RepeatSample, repeatHashOf, repeatsIn } from '../../shared/selection/repeats.ts';
+import {
+  MAX_EXACT_POSTS,
+  mergeSamples,
+  RepeatSample,
+  repeatHashOf,
+  repeatsIn,
+} from '../../shared/selection/repeats.ts';
 import { spanOf } from '../../shared/text/span.ts';
 import { BLOCK, workspace } from '../../shared/text/workspace.ts';
 import { runOnFiles } from '../support/engine.ts';
@@ -41,9 +47,10 @@ test.each([
 
 test.each([100, 7000, 30_000])('the samples of parts of %i posts merge into the sample of the whole', (partSize) => {
   const ids = idsWithRepeats(30_000);
-  const merged = new RepeatSample();
-  for (let start = 0; start < ids.length; start += partSize) merged.merge(sampleOf(ids.slice(start, start + partSize)));
-  expect(merged.save()).toEqual(sampleOf(ids));
+  let merged = sampleOf([]);
+  for (let start = 0; start < ids.length; start += partSize)
+    merged = mergeSamples(merged, sampleOf(ids.slice(start, start + partSize)));
+  expect(merged).toEqual(sampleOf(ids));
 });
 
 test.each(['12', '1'.repeat(20_000)])(

@@ -7,11 +7,15 @@ import type { ByteRange, Storage } from '../../storage/storage.ts';
 import { BUCKET_COUNT, bucketOf } from '../../tally/buckets.ts';
 import { EntryView } from '../../tally/entry.ts';
 import { Tally } from '../../tally/tally.ts';
+import { KIB } from '../../text/quantities.ts';
 import { newDataLocation } from '../layout.ts';
 import type { Host, Plan } from '../types.ts';
 import { findsRepeats, identityEnd } from '../unique/places.ts';
 import { DataWriter, type Frame, newWindow, readFrames } from './frames.ts';
 import { type PartialReceipt, READ_CONCURRENCY, saveReceipt } from './receipt.ts';
+
+/** A run has few tallies. After more than this, V8 would spend longer compiling the merge than running it. */
+const BYTES_BEFORE_KERNEL = 8 * KIB;
 
 /** A tally's entry numbers, by the bucket of their keys. */
 function bucketEntries(tally: Tally, bucketOfKey: Pass<never>['bucketOf']): Int32Array[] {
@@ -55,7 +59,7 @@ export class Tallies {
     this.jobs = selectJobs(plan.request).map(({ job }) => job);
     this.passes = this.jobs.map(({ answering }) => answering.passes[pass]);
     const spare = Tallies.spare?.runId === plan.runId ? Tallies.spare.all : [];
-    this.byJob = this.jobs.map((_, index) => spare[index] ?? new Tally());
+    this.byJob = this.jobs.map((_, index) => spare[index] ?? new Tally(BYTES_BEFORE_KERNEL));
     this.places = pass === 0 && findsRepeats(plan) ? (spare[this.jobs.length] ?? new Tally()) : undefined;
     this.all = this.places ? [...this.byJob, this.places] : this.byJob;
     Tallies.spare = undefined;

@@ -102,26 +102,25 @@ export class PieceSink implements InputSink {
     return this.fillLanguage ? undefined : this.counter.plainParts;
   }
 
-  get plainLanguages(): readonly string[] | undefined {
-    return this.counter.request?.languages;
+  get plainLanguages(): readonly number[] | undefined {
+    return this.counter.plainLanguages;
   }
 
   plainPosts(posts: PlainPosts): void {
-    const { count } = posts;
-    this.current.records += count;
-    for (let post = 0; post < count; post++) this.countLanguage(posts.language(post));
+    this.current.records += posts.count;
+    posts.countLanguages(this.countLanguage);
     this.counter.countPlain!(posts);
   }
 
-  private countLanguage(language: string): void {
+  private readonly countLanguage = (language: string, posts = 1): void => {
     if (language !== this.lastLanguage) {
       const known = this.languages.get(language);
       this.lastLanguage = language;
       this.lastCount = known ?? { posts: 0 };
       if (!known) this.languages.set(language, this.lastCount);
     }
-    this.lastCount.posts++;
-  }
+    this.lastCount.posts += posts;
+  };
 
   skip(kind: SkipKind, offset: number, reason: string): void {
     const { current, stats } = this;

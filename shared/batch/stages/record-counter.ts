@@ -106,7 +106,7 @@ export class RecordCounter {
   }
 
   private constructor(
-    readonly request: ValidRequest,
+    private readonly request: ValidRequest,
     private readonly partial: PartialWriter,
     private readonly selector: RecordSelector,
     private readonly jobs: readonly CountingJob[],
@@ -176,6 +176,10 @@ export class RecordCounter {
     return this.request.keepOriginal ? undefined : parts | PARTS_OF_VIEW;
   }
 
+  get plainLanguages(): readonly number[] | undefined {
+    return this.selector.plainLanguages;
+  }
+
   countPlain(posts: PlainPosts): void {
     this.selector.keepPlain(posts, this.context);
     this.batch!.addPlain(posts);
@@ -223,9 +227,11 @@ export class RecordCounter {
     await this.exported?.flush();
     const selection = this.selector.finish();
     const { data } = this.partial;
-    const [hashes, start] = [this.selector.allHashes?.bytes, data.position];
-    if (hashes) await data.write(hashes);
-    if (hashes) selection.hashes = [{ location: data.location, start, end: data.position }];
+    const hashes = this.selector.allHashes?.bytes;
+    if (hashes) {
+      selection.hashes = [{ location: data.location, start: data.position, end: data.position + hashes.length }];
+      await data.write(hashes);
+    }
     return { lines: this.lines.runs, exported: this.exported?.blocks, selection };
   }
 }

@@ -43,7 +43,9 @@ export class PlainRows {
 
   /** Takes rows of a delimited text from an address on, and gives the address of the first that it leaves. */
   takeRows(start: number, end: number, width: number, maySpanLines: boolean, sink: RecordSink): number {
-    return this.take(start, sink, (at) => kernels.takePlainRows(at, end, width, +maySpanLines, this.hasEntities));
+    return this.take(start, sink, (at, parts) =>
+      kernels.takePlainRows(at, end, width, +maySpanLines, this.hasEntities, parts),
+    );
   }
 
   /** Gives what does the same for the rows of columns, by their numbers, unless a column cannot give its cells so. */
@@ -57,15 +59,17 @@ export class PlainRows {
     );
     if (!places.every((place) => place !== undefined)) return undefined;
     plainPosts.locate(places, this.ownNames);
-    const takeFrom = (row: number) => kernels.takePlainCells(row, columns.length, this.hasEntities);
+    const takeFrom = (row: number, parts: number) =>
+      kernels.takePlainCells(row, columns.length, this.hasEntities, parts);
     return (row) => this.take(row, sink, takeFrom);
   }
 
-  private take(first: number, sink: RecordSink, takeFrom: (place: number) => number): number {
-    let place = takeFrom(first);
+  private take(first: number, sink: RecordSink, takeFrom: (place: number, parts: number) => number): number {
+    const parts = sink.plainParts!;
+    let place = takeFrom(first, parts);
     while (plainPosts.isFull) {
       deliverPlainPosts(sink);
-      place = takeFrom(place);
+      place = takeFrom(place, parts);
     }
     return place;
   }

@@ -32,7 +32,7 @@ export class PlainTweets {
   }
 
   /** Call it for each block, since a table may have been read meanwhile. */
-  begin(languages: readonly string[] | undefined): void {
+  begin(languages: readonly number[] | undefined): void {
     plainPosts.locate(this.places, this.own.names, languages);
   }
 }

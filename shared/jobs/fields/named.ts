@@ -4,6 +4,7 @@ import { mayStandBare, veiled } from '../../engine/veiling.ts';
 import type { InputRecord } from '../../records.ts';
 import { numberIn } from '../../selection/conditions.ts';
 import { type FieldOptions, valuesReader } from '../../selection/fields.ts';
+import { EMPTY_VALUE } from '../../text/plain-codes.ts';
 import type { JobOptions } from '../options.ts';
 import { withPlainOwn, withPlainValues } from './plain.ts';
 
@@ -19,7 +20,7 @@ export function groupField(name: string, options: JobOptions): Field<string> {
   });
   return options.pseudonymise && mayStandBare(name)
     ? veiled(groups)
-    : withPlainOwn(groups, [name], () => Buffer.alloc(0));
+    : withPlainOwn(groups, new Map([[name, Buffer.alloc(0)]]), EMPTY_VALUE);
 }
 
 /** The one whole number among these values. Anything else but no value is warned of. */

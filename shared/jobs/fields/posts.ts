@@ -1,16 +1,16 @@
 import type { ColumnWriter } from '../../engine/column.ts';
-import { constantField, type Field, field, listField, type PlainReader, writtenField } from '../../engine/field.ts';
+import { constantField, type Field, field, listField, writtenField } from '../../engine/field.ts';
 import { ID, TEXT } from '../../engine/value-types.ts';
-import type { InputRecord, Post, TextField, Utf8 } from '../../records.ts';
+import type { InputRecord, Post, TextField } from '../../records.ts';
 import { authorOf } from '../../selection/identity.ts';
 import { hashtagWords, listedHashtag } from '../../text/hashtags.ts';
 import { ALL_LANGUAGES, UNDETERMINED } from '../../text/language.ts';
 import { domainOf, linkWords, normaliseLink } from '../../text/links.ts';
 import { mentionWords, normaliseHandle } from '../../text/mentions.ts';
 import * as Plain from '../../text/plain-codes.ts';
-import { decoded, inLowerCase } from '../../text/span.ts';
+import { inLowerCase } from '../../text/span.ts';
 import type { JobOptions } from '../options.ts';
-import { inPlainCase, plainBytes, plainList, plainValue, withPlain } from './plain.ts';
+import { plainBytes, plainLanguage, plainList, withPlain } from './plain.ts';
 
 export function stringOf(post: Post, name: TextField): string {
   if (name === 'retweetedId') return post.retweeted!.id;
@@ -53,7 +53,6 @@ function ofOriginal(name: TextField, type: typeof TEXT, part: number): Field<str
 }
 
 export const everything = constantField(ALL_LANGUAGES);
-const plainLanguage = plainValue((posts, post, out) => out.text(posts.language(post)));
 
 function languageField(name: string, ofNews: string): Field<string> {
   const read = field<string, InputRecord>(name, TEXT, (record) => (record.kind === 'post' ? record.language : ofNews));
@@ -75,7 +74,7 @@ export const postId = withPlain(
 
 export const handle = withPlain(
   writtenField('handle', TEXT, (post, out) => writeText(post, 'handle', out)),
-  plainBytes(Plain.HANDLE),
+  plainBytes(Plain.HANDLE, ''),
 );
 
 export const account = withPlain(
@@ -84,7 +83,7 @@ export const account = withPlain(
     const author = authorOf(record);
     if (author) out.text(author);
   }),
-  plainBytes(Plain.FOLDED_USER_ID, 1),
+  plainBytes(Plain.FOLDED_USER_ID, undefined, 1),
 );
 
 export const userId = withPlain(
@@ -111,35 +110,29 @@ export const foldedUserId = withPlain(
 
 export const hashtag = withPlain(
   listField('hashtag', (post) => post.hashtags),
-  plainList(Plain.HASHTAGS, inPlainCase(listedHashtag), { words: hashtagWords, sign: Plain.HAS_HASH }),
+  plainList(Plain.HASHTAGS, { words: hashtagWords, signBit: Plain.HAS_HASH, normalise: listedHashtag }),
 );
 
 export const mention = withPlain(
   listField('mention', (post) => post.mentions),
-  plainList(Plain.MENTIONS, inPlainCase(normaliseHandle), { words: mentionWords, sign: Plain.HAS_AT_SIGN }),
+  plainList(Plain.MENTIONS, { words: mentionWords, signBit: Plain.HAS_AT_SIGN, normalise: normaliseHandle }),
 );
 
-function plainLinks(partOf: (link: string) => string): PlainReader {
-  const writeItem = (item: Utf8, out: ColumnWriter) => {
-    const link = normaliseLink(decoded(item));
-    if (link) out.text(partOf(link));
-  };
-  return plainList(Plain.LINKS, writeItem, { words: linkWords, sign: Plain.HAS_SLASH, partOf });
-}
+const LINK_RULES = { words: linkWords, signBit: Plain.HAS_SLASH, normalise: normaliseLink };
 
 export const link = withPlain(
   listField('link', (post) => post.links),
-  plainLinks((link) => link),
+  plainList(Plain.LINKS, LINK_RULES),
 );
 
 export const domain = withPlain(
   listField('domain', (post) => post.links.map(domainOf)),
-  plainLinks(domainOf),
+  plainList(Plain.LINKS, { ...LINK_RULES, partOf: domainOf }),
 );
 
 /** Only a retweet that says whose post it repeats has these. */
 export const original = {
-  id: ofOriginal('retweetedId', ID, Plain.ORIGINAL_ID),
+  id: ofOriginal('retweetedId', ID, Plain.ORIGINAL_ID_OR_TEXT),
   userId: ofOriginal('retweetedUserId', ID, Plain.ORIGINAL_USER_ID),
   handle: ofOriginal('retweetedHandle', TEXT, Plain.ORIGINAL_HANDLE),
   text: ofOriginal('retweetedText', TEXT, Plain.ORIGINAL_TEXT),

@@ -6,7 +6,7 @@ import type { SelectionStats } from '../../selection/stats.ts';
 import { byCodePoint } from '../../text/order.ts';
 import { FOLDED_USER_ID } from '../../text/plain-codes.ts';
 import { plural } from '../../text/quantities.ts';
-import { plainBytesOr, plainValue, withPlain } from '../fields/plain.ts';
+import { plainBytes, plainValue, withPlain } from '../fields/plain.ts';
 import { writeFoldedUserId } from '../fields/posts.ts';
 import type { JobOptions } from '../options.ts';
 import { TOGETHER_DEFAULTS } from './options.ts';
@@ -43,7 +43,7 @@ export function author(job: string): Field<string> {
     writtenField(`author for ${job}`, ID, (post, out, { warn }) => {
       if (!writeFoldedUserId(post, out)) warn(warning);
     }),
-    plainBytesOr(FOLDED_USER_ID, (_posts, _post, _out, { warn }) => warn(warning)),
+    plainBytes(FOLDED_USER_ID, (_posts, _post, _out, { warn }) => warn(warning)),
   );
 }
 

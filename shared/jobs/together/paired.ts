@@ -7,7 +7,7 @@ import type { Tally } from '../../tally/tally.ts';
 import { byCodePoint } from '../../text/order.ts';
 import { HANDLE, USER_ID } from '../../text/plain-codes.ts';
 import { decoded, spanOf } from '../../text/span.ts';
-import { plainBytesOr, withPlain } from '../fields/plain.ts';
+import { plainBytes, withPlain } from '../fields/plain.ts';
 import { newest } from '../linking/naming.ts';
 
 /** Tells which accounts are connected, in memory that grows with the accounts and not with their pairs. */
@@ -53,7 +53,7 @@ export const sighting = withPlain(
     if (handle) out.utf8(handle);
     else out.parts(post.handle ? [post.handle] : ['', post.userId]);
   }),
-  plainBytesOr(HANDLE, (posts, post, out) =>
+  plainBytes(HANDLE, (posts, post, out) =>
     out.parts(['', ID.decode(decoded(spanOf(posts.word(post, USER_ID), posts.word(post, USER_ID + 1))))]),
   ),
 );
