@@ -78,10 +78,10 @@ it('gives no bytes that are not UTF-8', async () => {
   expect(found).toEqual(Array(4).fill(undefined));
 });
 
-it('knows UTF-8 as Node does', () => {
+it.each([0, 12, 13, 14, 15])('knows UTF-8 as Node does, after %i letters', (letters) => {
   const edges = [0x41, 0x80, 0x8f, 0x90, 0x9f, 0xa0, 0xbf, 0xc1, 0xc2, 0xe0, 0xed, 0xef, 0xf0, 0xf4, 0xf5];
   const longer = (texts) => texts.flatMap((text) => edges.map((byte) => [...text, byte]));
-  const three = longer(longer(longer([[]])));
+  const three = longer(longer(longer([Array(letters).fill(0x61)])));
   const misjudged = [...longer(three), ...three].filter((text) => {
     workspace.bytes.set(text, BLOCK);
     return Boolean(ifValid({ start: BLOCK, end: BLOCK + text.length })) !== isUtf8(Buffer.from(text));

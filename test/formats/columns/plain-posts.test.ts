@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { afterEach, expect, it, vi } from 'vitest';
 import { RecordCounter } from '../../../shared/batch/stages/record-counter.ts';
-import { MAX_POSTS, MAX_TEXT_BYTES } from '../../../shared/text/plain-codes.ts';
+import { MAX_POSTS, MAX_PREFIX_BYTES, MAX_TEXT_BYTES } from '../../../shared/text/plain-codes.ts';
 import { runEngine } from '../../support/engine.ts';
 import { tempFolder } from '../../support/files.ts';
 import { retweet, tweet } from '../../support/tweets.ts';
@@ -80,7 +80,7 @@ const CELLS = {
   id: mostly(fc.integer({ min: 1, max: 150 }).map(String), ...IDS),
   user_id: mostly(fc.constantFrom('7', '8', 'Owl_a', 'owl_A'), ...IDS),
   screen_name: mostly(fc.constantFrom('Ada', 'ada', 'Bo', 'cy'), ...NAMES),
-  lang: mostly(fc.constantFrom('en', 'es', 'und'), '', 'nan', 'iw', 'EN', 'pt-BR', 'French', 'e', 'engl'),
+  lang: mostly(fc.constantFrom('en', 'es', 'und'), '', 'nan', 'iw', 'in', 'EN', 'pt-BR', 'French', 'e', 'engl'),
   created_at: mostly(
     fc.constantFrom('2024-03-01 10:00:00', '2024-03-02T09:30:00Z', 'Sun Mar 03 19:35:52 +0000 2024'),
     ...['', '1709287200', '1999-01-01 00:00:00', '2024-02-30 10:00:00', 'soon'],
@@ -306,6 +306,34 @@ it('selects, groups and ranks plain posts by their own fields', async () => {
   const rows = Array.from({ length: 30 }, (_, at) => ({ text: 'a #tide', mood: `${at % 3}`, place: 'quay' }));
   const request = { where: ['mood>0'], group: 'mood', rank: ['place'] };
   expect(await plainPostsIn({ 't.csv': tableOf(['text', 'mood', 'place'], rows) }, request)).toBe(29);
+});
+
+it.each(['mood>=2', 'mood>2', 'mood<2', 'mood<=2', 'mood>1.5', 'mood!=2'])(
+  'selects plain posts by %s',
+  async (where) => {
+    const rows = Array.from({ length: 30 }, (_, at) => ({ text: `a #tide${at % 5}`, mood: `${at % 5 || ''}` }));
+    expect(await plainPostsIn({ 't.csv': tableOf(['text', 'mood'], rows) }, { where: [where] })).toBeGreaterThan(0);
+  },
+);
+
+it('ranks an own field of plain posts whose name is too long for the kernel', async () => {
+  const names = ['text', 'm'.repeat(MAX_PREFIX_BYTES), 'place'];
+  const rows = Array(30).fill({ text: 'a #tide', [names[1]]: 'calm', place: 'quay' });
+  expect(await plainPostsIn({ 't.csv': tableOf(names, rows) }, { rank: names.slice(1) })).toBe(29);
+});
+
+it('selects plain tweets by more languages than the kernel is told', async () => {
+  const languages = 'ar ca de en es fr he id it ja'.split(' ');
+  const lines = ['en', 'ja', 'in', 'iw', 'ko'].map((lang) => `${JSON.stringify(tweet({ lang }))}\n`);
+  expect(await plainPostsIn({ 't.jsonl': lines.join('').repeat(4) }, { languages, jobs: ['languages'] })).toBe(19);
+});
+
+it("ranks a table's retweets by their text, whatever its length, and leaves odd ones to the rules", async () => {
+  const originals = [127, 128, 2047, 2048].flatMap((length) => ['a'.repeat(length), `😀é${'a'.repeat(length - 3)}`]);
+  const plain = [...originals.map((text) => `RT @Bo: ${text}`), 'RT @Bo:@cy hello', 'RT @Bo:  #tide'];
+  const odd = ['RT @Bo', 'RT @Bo:', 'RT @Bo: ', 'RT @: a', 'RT @Åsa: a', 'RT @Bo cy: a', 'RT @@Bo: a'];
+  const rows = ['a ferry', ...plain, ...odd, ...plain].map((text, at) => ({ id: `${at + 1}`, text }));
+  expect(await plainPostsIn({ 't.csv': tableOf(['id', 'text'], rows) })).toBe(2 * plain.length);
 });
 
 it("takes Parquet's negative numbers for no empty cells", async () => {
