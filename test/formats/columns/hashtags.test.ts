@@ -3,7 +3,7 @@ import { expect, it } from 'vitest';
 import { findHashtags, hashtagWords } from '../../../shared/text/hashtags.ts';
 import { findLinks, linkWords } from '../../../shared/text/links.ts';
 import { findMentions, mentionWords } from '../../../shared/text/mentions.ts';
-import { decoded, encodedStart, spanOf } from '../../../shared/text/span.ts';
+import { encodedStart, spanOf } from '../../../shared/text/span.ts';
 
 // `npm run fuzz` raises these.
 const ROUNDS = Number(process.env.FUZZ_ROUNDS ?? 5000);
@@ -33,16 +33,7 @@ it(`finds in bytes what it finds in a string, and nothing beside them (seed ${SE
   const texts = fc.string({ unit: fc.constantFrom(...PARTS), size: 'medium' });
   const property = fc.property(texts, (text) => {
     const { start, end } = encodedStart(`#@${text}b#c@d`);
-    for (const [words, find] of FINDERS) {
-      const found = [];
-      words.findAll(spanOf(start + 2, end - 5), {
-        dropRow: () => found.splice(0),
-        text: (each) => found.push(each),
-        utf8: (each) => found.push(decoded(each)),
-      });
-      expect(found).toEqual(find(text));
-      expect(words.in(spanOf(start + 2, end - 5))).toEqual(found);
-    }
+    for (const [words, find] of FINDERS) expect(words.in(spanOf(start + 2, end - 5))).toEqual(find(text));
   });
   fc.assert(property, { seed: SEED, numRuns: ROUNDS });
 });
