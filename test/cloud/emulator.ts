@@ -21,7 +21,7 @@ async function answerOf(url) {
 
 /** Starts MiniStack on loopback, and runs the real `cdk bootstrap` and `cdk deploy` against it. */
 export default async function deployToEmulator(project) {
-  Object.assign(process.env, OFFLINE_AWS);
+  Object.assign(process.env, project.config.env);
   const scratch = mkdtempSync(join(tmpdir(), 'tallybird-cloud-'));
   const port = await freePort();
   const endpoint = `https://127.0.0.1:${port}`;
