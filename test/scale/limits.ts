@@ -12,15 +12,29 @@ export const LANGUAGES = ['en', 'ja', 'es', 'pt', 'ar', 'ko'];
 const report = [];
 
 /** Equal for two lists of ranges that give the same bytes, however they are cut. */
-function digestOf(ranges) {
-  const hash = createHash('sha1');
-  let last = {};
-  for (const range of ranges) {
-    if (range.location !== last.location || range.start !== last.end)
-      hash.update(`${last.end} ${range.location} ${range.start}\n`);
-    last = range;
+class Digest {
+  hash = createHash('sha1');
+  last = {};
+
+  add(range) {
+    if (range.location !== this.last.location || range.start !== this.last.end)
+      this.hash.update(`${this.last.end} ${range.location} ${range.start}\n`);
+    this.last = range;
   }
-  return hash.update(`${last.end}`).digest('hex');
+
+  finish() {
+    return this.hash.update(`${this.last.end}`).digest('hex');
+  }
+}
+
+function expectLinesInOrder(replay, languages) {
+  const mapped = new Map(languages.map((language) => [language, new Digest()]));
+  for (const range of replay.lines()) mapped.get(range.group)?.add(range);
+  for (const language of languages) {
+    const published = new Digest();
+    for (const range of replay.bucket.rangesOf(`${OUTPUT}filter-${language}.jsonl`)) published.add(range);
+    expect(published.finish(), language).toBe(mapped.get(language).finish());
+  }
 }
 
 /** Defines the tests of one request, on input in files of this size. */
@@ -51,8 +65,7 @@ export function testAtScale(title, fileBytes, fields) {
       expect(replay.largestStateBytes).toBeLessThan(MAX_STATE_BYTES);
       expect(written).toBeGreaterThan(0.01 * size * TB);
       expect(bucket.uploads.size).toBe(0);
-      for (const language of fields.languages ?? [])
-        expect(digestOf(bucket.rangesOf(`${OUTPUT}filter-${language}.jsonl`))).toBe(digestOf(replay.linesOf(language)));
+      if (fields.languages) expectLinesInOrder(replay, fields.languages);
       // The estimate knows neither the posts nor their languages, so it is only to be of the right size.
       expect(estimate.dollars.publishing / dollars).toSatisfy((ratio) => ratio > 1 / 2 && ratio < 3);
     },

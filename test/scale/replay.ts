@@ -129,11 +129,11 @@ export class Replay {
     }
   }
 
-  /** What the mappers wrote of one language, in input order. */
-  *linesOf(language) {
+  /** What the mappers wrote, in input order. A range's group is its language. */
+  *lines() {
     for (const location of this.receiptsInInputOrder) {
       const { data, lines } = this.json(location);
-      for (const { group, start, end } of lines) if (group === language) yield { location: data, start, end };
+      for (const { group, start, end } of lines) yield { group, location: data, start, end };
     }
   }
 }
