@@ -16,6 +16,8 @@ export async function startS3(buckets = ['bucket']) {
     directory,
     configureBuckets: buckets.map((name) => ({ name })),
   });
+  // At each request it would look for files of CORS and website settings, which no bucket here has.
+  server.store.getSubresource = async () => null;
   const { port } = await server.run();
   const endpoint = `http://127.0.0.1:${port}`;
   const client = createS3Client({ endpoint });
