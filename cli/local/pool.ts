@@ -44,8 +44,13 @@ export class Pool {
     stopped.throwIfAborted();
     if (tasks.length === 0) return;
     const { threads, isJoined } = this.crew;
-    while (this.workers.length < Math.min(threads, tasks.length - Number(isJoined))) this.startWorker();
     const order = newOrder(stage, plan, tasks);
+    const callWorkers = () => {
+      const wanted = Math.min(threads, tasks.length - Number(isJoined));
+      while (this.workers.length < wanted) this.startWorker().postMessage(order);
+    };
+    // Combining is often over before a new thread would be ready.
+    const timer = isJoined && stage !== 'map' ? setTimeout(callWorkers, MAX_BUSY_MS) : undefined;
     signal?.addEventListener('abort', stop);
     await new Promise<void>((resolve, reject) => {
       let left = tasks.length;
@@ -54,12 +59,16 @@ export class Pool {
       };
       stopped.addEventListener('abort', () => reject(stopped.reason));
       for (const worker of this.workers) worker.postMessage(order);
+      if (!timer) callWorkers();
       if (!isJoined) return;
       this.ownWork = takeTasks(this.host, order, () => {
         this.onDone();
         return this.pause();
       }).catch((error) => this.stopper.abort(error));
-    }).finally(() => signal?.removeEventListener('abort', stop));
+    }).finally(() => {
+      clearTimeout(timer);
+      signal?.removeEventListener('abort', stop);
+    });
   }
 
   async close(): Promise<void> {
@@ -77,7 +86,7 @@ export class Pool {
     if (this.stopper.signal.aborted) throw new Error('the run has stopped');
   }
 
-  private startWorker(): void {
+  private startWorker(): Worker {
     const worker = takeWorker();
     const fail = (error: unknown) => this.stopper.abort(error);
     worker.on('message', (message: WorkerMessage) => {
@@ -88,5 +97,6 @@ export class Pool {
     worker.on('error', fail);
     worker.on('exit', () => fail(new Error('a worker thread stopped before its task was done')));
     this.workers.push(worker);
+    return worker;
   }
 }

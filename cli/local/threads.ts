@@ -7,6 +7,9 @@ export const MIN_SPLIT_BYTES = 8 * 2 ** 20;
 /** Records die young, so V8's default of 48 would take memory and save no time. */
 const YOUNG_OBJECTS_MB = 6;
 
+/** Such a file is seldom cut, and so is work for one thread. */
+const READ_WHOLE = /\.(?:gz|xz|zst)$/;
+
 const startedEarly: Worker[] = [];
 
 function newWorker(): Worker {
@@ -29,7 +32,8 @@ function sizeOf(path: string): number {
 /** How many more threads a command line will need, as far as its words can tell before they are parsed. */
 export function threadsForeseen([command, ...args]: readonly string[], cores = availableParallelism()): number {
   if (command !== 'run' || args.some((arg) => /^--(?:workers|cloud|cache)/.test(arg))) return 0;
-  const bytes = args.slice(0, 20).reduce((sum, arg) => sum + sizeOf(arg), 0);
+  const bytesOf = (arg: string) => Math.min(sizeOf(arg), READ_WHOLE.test(arg) ? MIN_SPLIT_BYTES : Infinity);
+  const bytes = args.slice(0, 20).reduce((sum, arg) => sum + bytesOf(arg), 0);
   return Math.max(0, Math.min(cores, Math.floor(bytes / MIN_SPLIT_BYTES)) - 1);
 }
 

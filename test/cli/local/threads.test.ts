@@ -4,8 +4,8 @@ import { expect, it } from 'vitest';
 import { MIN_SPLIT_BYTES, threadsForeseen } from '../../../cli/local/threads.ts';
 import { tempFolder } from '../../support/files.ts';
 
-function fileOf(bytes) {
-  const path = join(tempFolder({ 'a.jsonl': '' }), 'a.jsonl');
+function fileOf(bytes, name = 'a.jsonl') {
+  const path = join(tempFolder({ [name]: '' }), name);
   truncateSync(path, bytes);
   return path;
 }
@@ -15,6 +15,12 @@ it('starts a thread early for each further core that the named files have work f
   expect(threadsForeseen(['run', small, 'missing', '\0'], 8)).toBe(0);
   expect(threadsForeseen(['run', '--top', '5', large], 8)).toBe(2);
   expect(threadsForeseen(['run', large], 2)).toBe(1);
+});
+
+it('takes a packed file for the work of one thread', () => {
+  const packed = ['a.gz', 'b.zst', 'c.xz'].map((name) => fileOf(3 * MIN_SPLIT_BYTES, name));
+  expect(threadsForeseen(['run', packed[0]], 8)).toBe(0);
+  expect(threadsForeseen(['run', ...packed], 8)).toBe(2);
 });
 
 it.each([['inspect'], ['run', '--workers=1'], ['run', '--cloud'], ['run', '--cache', 'c']])(
