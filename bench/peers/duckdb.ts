@@ -11,11 +11,9 @@ const unescaped = (text: string) => `replace(replace(replace(${text}, '&lt;', '<
 const SPACED_WORDS = `list_filter(string_split(regexp_replace(lower(nfc_normalize(body)), '[\\t-\\r\\x{85}\\x{a0}\\x{1680}\\x{2000}-\\x{200a}\\x{2028}\\x{2029}\\x{202f}\\x{205f}\\x{3000}]', ' ', 'g'), ' '), lambda word: word <> '')`;
 
 async function count() {
-  return {
-    filter: await rows(
-      `SELECT 'es' AS language, count(*)::INT AS count FROM read_ndjson('${file}', columns = {lang: 'VARCHAR'}) WHERE lang = 'es'`,
-    ),
-  };
+  // Without `records`, DuckDB takes twice as long where only one column is declared.
+  const posts = `read_ndjson('${file}', columns = {lang: 'VARCHAR'}, records = true)`;
+  return { filter: await rows(`SELECT 'es' AS language, count(*)::INT AS count FROM ${posts} WHERE lang = 'es'`) };
 }
 
 async function hashtags() {
