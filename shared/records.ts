@@ -104,6 +104,8 @@ export interface Article extends OwnFields {
   readonly description: string;
   readonly date: string;
   readonly link: string;
+  /** The language that its feed declares, if any. It chooses the stop words. */
+  readonly language?: string;
 }
 
 /** One line of plain text. */

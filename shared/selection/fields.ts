@@ -46,7 +46,7 @@ function wordsOf({ includeRetweets, soughtWords }: FieldOptions): ValuesReader {
   const sought = soughtWords?.map((word) => `\n${word}\n`);
   return (record, { prepared }) => {
     const stopWords = prepared?.words as string[] | undefined;
-    if (record.kind === 'article') return wordsOfText(articleText(record), UNDETERMINED, stopWords);
+    if (record.kind === 'article') return wordsOfText(articleText(record), record.language ?? UNDETERMINED, stopWords);
     const hasWords = record.kind === 'post' && (includeRetweets || !record.isRetweet);
     if (!hasWords) return NO_VALUES;
     const kept = stopWords ? undefined : record.keptWords?.(record.language);

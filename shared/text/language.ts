@@ -45,8 +45,8 @@ export function languageName(code: string): string {
   return NAMES.get(code) ?? code;
 }
 
-/** The two-letter code that a user probably meant by `Spanish` or `spa`. */
-function intendedCode(given: string): string | undefined {
+/** The two-letter code that is probably meant by `Spanish` or `spa`. */
+export function intendedCode(given: string): string | undefined {
   const wanted = (NAMES.get(given) ?? given).toLowerCase();
   const [code] = LANGUAGE_NAMES.find(([code, name]) => code.length === 2 && name.toLowerCase() === wanted) ?? [];
   return code && normaliseLanguage(code);

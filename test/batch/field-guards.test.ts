@@ -246,6 +246,31 @@ describe('news', () => {
     await expect(runOnFiles(FEEDS, { group: 'categori' })).rejects.toThrow('did you mean "category"');
   });
 
+  const ITEM = '<item><title>La huelga del puerto</title></item>';
+  test.each([
+    ['a.xml', `<rss><channel><language>es-AR</language>${ITEM}</channel></rss>`],
+    ['a.xml', `<rss><channel><dc:language> spa </dc:language>${ITEM}</channel></rss>`],
+    [
+      'a.xml',
+      '<feed xml:lang="es"><title xml:lang="en">T</title><entry><title>La huelga del puerto</title></entry></feed>',
+    ],
+    ['a.json', JSON.stringify({ language: 'es', items: [{ content_text: 'La huelga del puerto' }] })],
+    ['a.json', JSON.stringify({ language: 'en', items: [{ language: 'es', content_text: 'La huelga del puerto' }] })],
+    ['a.jsonl', jsonLines([{ tallybirdArticles: 1, language: 'es', title: 'La huelga del puerto' }])],
+  ])('an article takes the stop words of the language that its feed declares: %s %s', async (name, feed) => {
+    const pseudonymise = join(tempFolder({ key: 'a1'.repeat(32) }), 'key');
+    for (const request of [{ jobs: ['words'] }, { jobs: ['words'], pseudonymise }, { rank: ['word'] }]) {
+      const { words, values } = (await runOnFiles({ [name]: feed }, request)).results;
+      expect((words ?? values).map(({ word, value }) => word ?? value)).toEqual(['huelga', 'puerto']);
+    }
+  });
+
+  test("one article's language is not taken for its feed's", async () => {
+    const feed = `<rss><channel><item><title>the</title><language>es</language></item>${ITEM}</channel></rss>`;
+    const { words } = (await runOnFiles({ 'a.xml': feed }, { jobs: ['words'] })).results;
+    expect(words.map(({ word }) => word)).toEqual(['del', 'huelga', 'la', 'puerto']);
+  });
+
   test('the title of a long JSON Feed is found before its items', async () => {
     const items = times(3000, { title: 'Ferry', content_text: 'x'.repeat(400) });
     const feed = JSON.stringify({ title: 'JSON Times', items });

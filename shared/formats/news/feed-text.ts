@@ -2,7 +2,9 @@ import { isUtf8 } from 'node:buffer';
 import { MAX_ARTICLE_BYTES } from '../../bytes/limits.ts';
 import { InputError } from '../../errors.ts';
 import type { Article } from '../../records.ts';
+import { intendedCode, UNDETERMINED } from '../../text/language.ts';
 import { MIB } from '../../text/quantities.ts';
+import { languageIn } from '../columns/languages.ts';
 import { pathsIn, textsAt } from '../columns/values.ts';
 import type { RecordSink } from '../format.ts';
 import type { ReadingOptions } from '../options.ts';
@@ -52,9 +54,11 @@ export function skipsLongLine(offset: number, bytes: number, sink: RecordSink, o
 const PARTS = ['title', 'description', 'date', 'link'] as const;
 type Parts = Record<(typeof PARTS)[number], string>;
 
-/** Where an article came from: the title of its feed, and its item there. */
+/** Where an article came from: the title and the language of its feed, and its item there. */
 export interface ArticleOrigin {
   source: string;
+  /** As the feed writes it. */
+  language: unknown;
   /** The item's own fields, as JSON has them or with each whole path as a key. */
   item: Record<string, unknown>;
 }
@@ -70,6 +74,11 @@ class FeedItem implements Article {
   constructor(parts: Parts, origin: ArticleOrigin) {
     Object.assign(this, parts);
     this.#origin = origin;
+  }
+
+  get language(): string | undefined {
+    const code = languageIn(this.#origin.language);
+    return code === UNDETERMINED ? undefined : code && (intendedCode(code) ?? code);
   }
 
   values(name: string): string[] {

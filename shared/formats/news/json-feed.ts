@@ -19,13 +19,13 @@ function parseItem({ block, start, end, offset }: Frame): Record<string, unknown
   }
 }
 
-/** A title that follows the items is known in time only if the feed is short. */
-function titleIn({ text, isWhole }: Head): string {
+/** A title or a language that follows the items is known in time only if the feed is short. */
+function feedIn({ text, isWhole }: Head): { source: string; language?: unknown } {
   try {
-    const { title } = JSON.parse(isWhole ? text : `${text.slice(0, text.search(/"items"\s*:/))}"items":0}`);
-    return typeof title === 'string' ? tidied(title) : '';
+    const { title, language } = JSON.parse(isWhole ? text : `${text.slice(0, text.search(/"items"\s*:/))}"items":0}`);
+    return { source: typeof title === 'string' ? tidied(title) : '', language };
   } catch {
-    return '';
+    return { source: '' };
   }
 }
 
@@ -35,7 +35,7 @@ export const jsonFeed: StreamFormat = {
   yields: 'article',
   recognises: ({ text }) => /^\s*\{/.test(text) && (VERSION.test(text) || (ITEMS.test(text) && CONTENT.test(text))),
   async read(chunks, sink, _options, head) {
-    const source = titleIn(head);
+    const { source, language } = feedIn(head);
     const stripHtml = await loadHtmlStripper();
     const framer = new JsonFramer();
     for await (const chunk of onlyListsUnder('items', chunks)) {
@@ -50,7 +50,7 @@ export const jsonFeed: StreamFormat = {
         const link = text('url') || text('external_url');
         deliverArticle(
           { title: text('title'), description, date, link },
-          { source, item: item ?? {} },
+          { source, language: item?.language ?? language, item: item ?? {} },
           frame.offset,
           sink,
         );

@@ -60,7 +60,7 @@ export const savedArticles: LineFormat = {
       if (text('warning')) sink.warn?.(text('warning'));
       deliverArticle(
         { title: text('title'), description: text('description'), date: text('date'), link: text('link') },
-        { source: text('feed'), item: { ...line, ...Object(line.fields), fields: undefined } },
+        { source: text('feed'), language: line.language, item: { ...line, ...Object(line.fields), fields: undefined } },
         at,
         sink,
       );

@@ -1,5 +1,5 @@
 import type { StreamFormat } from '../format.ts';
-import { type ArticleOrigin, deliverArticle, refuseIfTooLong, repaired, tidied } from './feed-text.ts';
+import { deliverArticle, refuseIfTooLong, repaired, tidied } from './feed-text.ts';
 import { loadHtmlStripper, looksLikeHtml } from './html-text.ts';
 import { type Item, ItemCollector, withStraysHidden } from './xml-items.ts';
 import { type Field, PathCollector } from './xml-paths.ts';
@@ -80,7 +80,7 @@ function articleOf({ fields }: Item, textOf: (field: Field) => string) {
   return { title: best(title), description: best(description), date: best(date), link: best(link) };
 }
 
-function originOf({ own }: Item, feedTitle: Field | undefined, textOf: (field: Field) => string): ArticleOrigin {
+function originOf({ own }: Item, feedTitle: Field | undefined, textOf: (field: Field) => string) {
   const item: Record<string, string[]> = Object.create(null);
   for (const field of own) item[field.name] = [...(item[field.name] ?? []), textOf(field)];
   return { source: feedTitle ? textOf(feedTitle) : '', item };
@@ -96,12 +96,13 @@ export const xmlFeed: StreamFormat = {
     const [{ Parser }, textOf] = await Promise.all([import('htmlparser2'), loadFieldReader(root.endsWith('feed'))]);
     const vocabulary = { root, prefix: prefixOf(head.text) ?? '', fields: FIELDS };
     const paths = options.fields && new PathCollector();
-    const collector = new ItemCollector(
+    const collector: ItemCollector = new ItemCollector(
       vocabulary,
       (item, isClosed) => {
         refuseIfTooLong('article', item.offset, parser.startIndex - item.offset);
-        if (isClosed) deliverArticle(articleOf(item, textOf), originOf(item, paths?.title, textOf), item.offset, sink);
-        else sink.skip('malformed', item.offset, 'an article that is not closed');
+        if (!isClosed) return sink.skip('malformed', item.offset, 'an article that is not closed');
+        const origin = { ...originOf(item, paths?.title, textOf), language: collector.language?.source };
+        deliverArticle(articleOf(item, textOf), origin, item.offset, sink);
       },
       paths,
     );

@@ -33,6 +33,8 @@ export class ItemCollector implements Partial<Handler> {
   /** The open items, outermost first. There are several where one holds another, or was never closed. */
   readonly items: Item[] = [];
   isRootOpen = false;
+  /** What the feed has last said of its language. */
+  language: { source: string } | undefined;
   private parser = { startIndex: 0 };
   private depth = 0;
   private field: (Field & { depth: number }) | undefined;
@@ -55,6 +57,7 @@ export class ItemCollector implements Partial<Handler> {
     if (depth > MAX_XML_DEPTH)
       throw new InputError(`the element at byte ${offset} is nested deeper than the limit of ${MAX_XML_DEPTH} levels`);
     if (tag === root) this.isRootOpen = true;
+    if (tag === root && attributes['xml:lang']) this.language = { source: attributes['xml:lang'] };
     const name = tag.startsWith(prefix) ? tag.slice(prefix.length) : tag;
     const isChild = !item || depth === item.depth + 1;
     // One that lies deeper in an article belongs to a list of that article's, such as its related links.
@@ -67,6 +70,9 @@ export class ItemCollector implements Partial<Handler> {
       if (rel !== 'alternate' || item.fields.length === MAX_FIELDS) return;
       this.field = { name, type: type?.toLowerCase(), mode, depth, source: href ?? '' };
       item.fields.push(this.field);
+    } else if (!item && (name === 'language' || name === 'dc:language')) {
+      this.field = { name, type, mode, depth, source: '' };
+      this.language = this.field;
     }
   }
 

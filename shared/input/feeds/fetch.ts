@@ -59,8 +59,8 @@ async function readFeed(feed: Feed, answer: Download, articles: FeedArticle[]): 
       },
       record(record) {
         if (record.kind !== 'article') return;
-        const { title, description, date, link } = record;
-        articles.push({ feed: feed.label, title, description, date, link, fields: ownFields(record) });
+        const { title, description, date, link, language } = record;
+        articles.push({ feed: feed.label, title, description, date, link, language, fields: ownFields(record) });
       },
       skip(kind, _offset, reason) {
         if (kind !== 'incomplete') fault ??= reason;

@@ -1,7 +1,7 @@
 import type { ColumnWriter } from '../../engine/column.ts';
 import { constantField, type Field, field, listField, writtenField } from '../../engine/field.ts';
 import { ID, TEXT } from '../../engine/value-types.ts';
-import type { InputRecord, Post, TextField } from '../../records.ts';
+import type { Article, InputRecord, Post, TextField } from '../../records.ts';
 import { authorOf } from '../../selection/identity.ts';
 import { hashtagWords, listedHashtag } from '../../text/hashtags.ts';
 import { ALL_LANGUAGES, UNDETERMINED } from '../../text/language.ts';
@@ -54,13 +54,14 @@ function ofOriginal(name: TextField, type: typeof TEXT, part: number): Field<str
 
 export const everything = constantField(ALL_LANGUAGES);
 
-function languageField(name: string, ofNews: string): Field<string> {
-  const read = field<string, InputRecord>(name, TEXT, (record) => (record.kind === 'post' ? record.language : ofNews));
-  return withPlain(read, plainLanguage);
+function languageField(name: string, read: (record: Post | Article) => string): Field<string> {
+  return withPlain(field(name, TEXT, read), plainLanguage);
 }
 
-export const language = languageField('language', UNDETERMINED);
-const languageOfPosts = languageField('language of posts', ALL_LANGUAGES);
+export const language = languageField('language', (record) => record.language ?? UNDETERMINED);
+const languageOfPosts = languageField('language of posts', (record) =>
+  record.kind === 'post' ? record.language : ALL_LANGUAGES,
+);
 
 /** With `--lang`, each language is ranked by itself. */
 export function languageGroup({ languages }: JobOptions): Field<string> {

@@ -57,9 +57,7 @@ function fromEachText(what: keyof Tokens, includeRetweets = false): Field<string
     if (record.kind === 'post' && record.isRetweet && !includeRetweets) return;
     const stopWords = stopWordsIn(prepared);
     const find = (each: Post | Article) =>
-      each.kind === 'post'
-        ? wordsOfText(each.text, each.language, stopWords, what)
-        : wordsOfText(articleText(each), UNDETERMINED, stopWords, what);
+      wordsOfText(each.kind === 'post' ? each.text : articleText(each), each.language ?? UNDETERMINED, stopWords, what);
     const words = foundIn(record, find, what === 'plainPairs');
     for (let at = 0; at < words.length; at += width) out.parts(words.slice(at, at + width));
   });

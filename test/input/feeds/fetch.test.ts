@@ -56,6 +56,15 @@ test("the server's charset counts only where the bytes are not UTF-8", async () 
   expect(articles.map(({ title }) => title)).toEqual(['Łódź', 'Año nuevo']);
 });
 
+test('a fetched article keeps the language of its feed', async () => {
+  const server = await feedServer({
+    spanish: FEED.replace('<item>', '<language>es-ES</language><item>'),
+    silent: FEED,
+  });
+  const { articles } = await fetchFeeds(server.feeds('spanish', 'silent'));
+  expect(articles.map(({ language }) => language)).toEqual(['es', undefined]);
+});
+
 test('the timeout covers a body that never ends', async () => {
   const server = await feedServer({ slow: (response) => response.write('<rss>') });
   const { missingSources } = await fetchFeeds(server.feeds('slow'), { timeoutMs: 50, retries: 0 });
