@@ -1,4 +1,4 @@
-// Merges stored entries into a tally. `shared/tally/tally.ts` describes its memory, and `codec.ts` the entries.
+// Merges stored entries into a tally, and stores a tally's. `shared/tally/tally.ts` describes its memory, and `codec.ts` the entries.
 
 const HASH: usize = 8;
 const KEY_LENGTH: usize = 12;
@@ -24,7 +24,8 @@ class Waiting {
 /** Where the tally's entries end, and where the list of the new ones does. */
 export let usedBytes: usize = 0;
 export let listEnd: usize = 0;
-let position: usize = 0;
+/** Where the stored entries have been read or written to. */
+export let position: usize = 0;
 
 // @ts-ignore: decorator
 @inline
@@ -195,4 +196,43 @@ export function merge(
     }
   }
   return end;
+}
+
+// @ts-ignore: decorator
+@inline
+function writeVarint(value: u64, to: usize): usize {
+  for (; value >= 0x80; value >>= 7) store<u8>(to++, value | 0x80);
+  store<u8>(to, value);
+  return to + 1;
+}
+
+// @ts-ignore: decorator
+@inline
+function writeCount(count: f64, to: usize): usize {
+  if (count >= 0 && count <= f64.MAX_SAFE_INTEGER && floor(count) === count) return writeVarint(<i64>count, to);
+  store<u16>(to, 0x0080);
+  store<u64>(to, bswap<u64>(reinterpret<u64>(count)), 2);
+  return to + 10;
+}
+
+/** Stores the entries whose numbers lie in `[list, end)` from `to` on, as far as they fit before `limit`. Returns where it had to stop. */
+export function encode(list: usize, end: usize, to: usize, limit: usize): usize {
+  for (let fetchedEnd = list; list < end; list += 4) {
+    if (list === fetchedEnd) {
+      let fetched: u32 = 0;
+      for (; fetchedEnd < min(end, list + 4 * KEYS_AT_ONCE); fetchedEnd += 4)
+        fetched ^= load<u32>(load<usize>(fetchedEnd) * 8) ^ load<u32>(load<usize>(fetchedEnd) * 8, KEY + 16);
+      store<u32>(to, fetched);
+    }
+    const entry = load<usize>(list) * 8;
+    const keyLength = load<usize>(entry, KEY_LENGTH);
+    const labelLength = load<usize>(entry, LABEL_LENGTH);
+    if (to + keyLength + labelLength + 48 > limit) break;
+    to = writeVarint(labelLength, writeVarint(keyLength, writeCount(load<f64>(entry), to)));
+    copy(entry + KEY, to, keyLength);
+    copy(load<usize>(entry, LABEL_START) * 8, to + keyLength, labelLength);
+    to += keyLength + labelLength;
+  }
+  position = to;
+  return list;
 }

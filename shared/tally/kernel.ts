@@ -8,13 +8,15 @@ const MAX_BYTES = 2 ** 31 - PAGE_BYTES;
 /** See `assembly/tally/index.ts`. */
 export interface MergeKernel {
   merge(...addresses: number[]): number;
+  encode(...addresses: number[]): number;
+  position: WebAssembly.Global;
   usedBytes: WebAssembly.Global;
   listEnd: WebAssembly.Global;
 }
 
 let compiled: WebAssembly.Module | undefined;
 
-/** Zeroed memory of at least this size, with the loop that merges entries into it. A vast one has to do without. */
+/** Zeroed memory of at least this size, with the loops that merge entries into it and store them. A vast one has to do without. */
 export function memoryWithKernel(bytes: number): { buffer: ArrayBuffer; kernel?: MergeKernel } {
   if (bytes > MAX_BYTES) return { buffer: new ArrayBuffer(bytes) };
   compiled ??= new WebAssembly.Module(Buffer.from(WASM_BASE64, 'base64'));

@@ -17,7 +17,7 @@ const FIRST_SLOTS = 64;
 const MIN_KERNEL_MEMORY_BYTES = MIB;
 /** For the keys that wait in the kernel, and for its reading past the end of what it is given. */
 const KERNEL_SCRATCH_BYTES = 2 * KIB;
-const MAX_NEW_ENTRIES_AT_ONCE = 16_384;
+const MAX_ENTRIES_AT_ONCE = 16_384;
 
 const keyBuilder = new KeyBuilder();
 const labelBuilder = new KeyBuilder();
@@ -77,7 +77,7 @@ export class Tally {
   mergeQuickly(stored: Buffer): Buffer {
     this.mergedBytes += stored.length;
     while (stored.length > 0 && this.mergedBytes >= this.bytesBeforeKernel) {
-      const listBytes = 4 * Math.min(MAX_NEW_ENTRIES_AT_ONCE, Math.floor(this.slots.length / 3) + 1 - this.entryCount);
+      const listBytes = 4 * Math.min(MAX_ENTRIES_AT_ONCE, Math.floor(this.slots.length / 3) + 1 - this.entryCount);
       const givenBytes = (stored.length + KERNEL_SCRATCH_BYTES) & ~7;
       this.makeRoom(KERNEL_SCRATCH_BYTES + listBytes + 2 * givenBytes, true);
       const { kernel, slots } = this;
@@ -97,6 +97,18 @@ export class Tally {
       stored = stored.subarray(stop - start);
     }
     return stored;
+  }
+
+  /** The first `count` of these entries as they are stored, made in WebAssembly. Nothing if that cannot take any. */
+  encodeQuickly(entries: Int32Array, maxBytes: number): { stored: Buffer; count: number } | undefined {
+    const { kernel, slots } = this;
+    const some = entries.subarray(0, MAX_ENTRIES_AT_ONCE);
+    const list = slots.byteOffset - some.byteLength;
+    const start = Math.max(this.usedBytes, list - maxBytes);
+    if (!kernel || start + KERNEL_SCRATCH_BYTES > list) return undefined;
+    this.words.set(some, list / 4);
+    const count = (kernel.encode(list, slots.byteOffset, start, list) - list) / 4;
+    return count > 0 ? { stored: this.arena.subarray(start, kernel.position.value), count } : undefined;
   }
 
   /** 0 for a key that was never added. */
@@ -152,16 +164,6 @@ export class Tally {
     view.labelStart = words[entry * 2 + LABEL_START]! * 8;
     view.labelEnd = view.labelStart + words[entry * 2 + LABEL_LENGTH]!;
     return view;
-  }
-
-  /** Gets entries `[start, end)` of a list into the cache together, which is faster than waiting for each in turn. */
-  prefetch(entries: ArrayLike<number>, start: number, end: number): void {
-    const { words } = this;
-    let seen = 0;
-    for (let index = start; index < end; index++)
-      seen ^= words[entries[index]! * 2]! ^ words[entries[index]! * 2 + KEY]!;
-    // The first word is in no entry. The compiler would drop reads whose result goes nowhere.
-    words[0] = seen;
   }
 
   *entries(): Generator<Entry> {

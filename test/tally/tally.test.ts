@@ -105,6 +105,41 @@ test('merges much that is stored, in WebAssembly, as it adds one key at a time',
   expect(merged.mergeQuickly(cutOff)).toEqual(cutOff);
 });
 
+test('stores entries in WebAssembly as the encoder does, as far as they fit', () => {
+  const given = new Tally();
+  const counts = [0, 1, 127, 128, 2 ** 53 - 1, 2 ** 53, -2, 0.5];
+  for (let key = 0; key < 40_000; key++)
+    given.add(
+      [`${'k'.repeat(key % 200)}${key}`],
+      counts[key % counts.length],
+      key % 3 ? undefined : ['l'.repeat(key % 150)],
+    );
+  const tally = mergeEncoded(new Tally(), encodeTally(given));
+  for (const maxBytes of [4096, 2 ** 30]) {
+    const parts = [];
+    for (let left = tally.entryNumbers(); left.length > 0; ) {
+      const { stored, count } = tally.encodeQuickly(left, maxBytes);
+      expect(stored.length).toBeLessThanOrEqual(maxBytes);
+      parts.push(Buffer.from(stored));
+      left = left.subarray(count);
+    }
+    expect(Buffer.concat(parts).equals(encodeTally(given))).toBe(true);
+  }
+  tally.add(['k'.repeat(5000)]);
+  expect(tally.encodeQuickly(tally.entryNumbers().subarray(-1), 4096)).toBeUndefined();
+});
+
+test('storing in WebAssembly harms no entry of a tally whose memory is nearly full', () => {
+  const [tally, twin] = [new Tally(0), new Tally()];
+  mergeEncoded(tally, Buffer.from([1, 1, 0, 0x61]));
+  twin.add(['a']);
+  for (let key = 0; key < 1500; key++) {
+    for (const each of [tally, twin]) each.add([`${key}`.padEnd(800)]);
+    tally.encodeQuickly(tally.entryNumbers(), 2 ** 17);
+  }
+  expect(encodeTally(tally).equals(encodeTally(twin))).toBe(true);
+});
+
 test('encodes every character as Node does', () => {
   const key = new KeyBuilder();
   const texts = Array.from({ length: 0x10000 }, (_, code) => `a${String.fromCharCode(code)}é`);

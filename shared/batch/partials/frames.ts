@@ -9,7 +9,6 @@ import { KIB, MIB } from '../../text/quantities.ts';
 const HEADER_BYTES = 5;
 const FRAME_BYTES = 128 * KIB;
 const WRITE_BYTES = 512 * KIB;
-const PREFETCHED_ENTRIES = 64;
 const MAX_WINDOW_BYTES = 4 * MIB;
 
 /** Appends to a task's data object, and knows how far it has got. */
@@ -31,14 +30,15 @@ export class DataWriter {
     else this.pendingBytes += bytes.copy(this.pending, this.pendingBytes);
   }
 
-  async writeEntries(jobIndex: number, tally: Tally, entries: ArrayLike<number>): Promise<void> {
-    for (let next = 0; next < entries.length; ) {
-      next = this.encodeFrame(tally, entries, next);
+  async writeEntries(jobIndex: number, tally: Tally, entries: Int32Array): Promise<void> {
+    while (entries.length > 0) {
+      const { stored, count } = tally.encodeQuickly(entries, FRAME_BYTES) ?? this.encodeFrame(tally, entries);
       const header = Buffer.allocUnsafe(HEADER_BYTES);
       header.writeUInt8(jobIndex);
-      header.writeUInt32LE(this.encoder.length, 1);
+      header.writeUInt32LE(stored.length, 1);
       await this.write(header);
-      await this.write(this.encoder.take());
+      await this.write(stored);
+      entries = entries.subarray(count);
     }
   }
 
@@ -47,14 +47,12 @@ export class DataWriter {
     this.pendingBytes = 0;
   }
 
-  private encodeFrame(tally: Tally, entries: ArrayLike<number>, next: number): number {
+  private encodeFrame(tally: Tally, entries: Int32Array) {
     const view = new EntryView();
-    while (next < entries.length && this.encoder.length < FRAME_BYTES) {
-      if (next % PREFETCHED_ENTRIES === 0)
-        tally.prefetch(entries, next, Math.min(entries.length, next + PREFETCHED_ENTRIES));
-      this.encoder.add(tally.view(entries[next++]!, view));
-    }
-    return next;
+    let count = 0;
+    while (count < entries.length && this.encoder.length < FRAME_BYTES)
+      this.encoder.add(tally.view(entries[count++]!, view));
+    return { stored: this.encoder.take(), count };
   }
 }
 

@@ -51,13 +51,13 @@ export async function writeSortedRuns(
   const runs: SortedRun[] = [];
   for (const kind of sectionKinds(job, request)) {
     const tally = kind === 'nodes' ? nodesOf(job, merged) : merged;
-    const entries = rankEntryNumbers(tally, topOf(job, kind, request));
+    const entries = Int32Array.from(rankEntryNumbers(tally, topOf(job, kind, request)));
     const step = Math.max(MIN_ENTRIES_PER_MARK, Math.ceil(entries.length / MAX_MARKS));
     const start = writer.position;
     const marks: Mark[] = [];
     for (let number = 0; number < entries.length; number += step) {
       if (number > 0) marks.push([writer.position, number, ...placeOf(tally.view(entries[number]!, new EntryView()))]);
-      await writer.writeEntries(jobIndex, tally, entries.slice(number, number + step));
+      await writer.writeEntries(jobIndex, tally, entries.subarray(number, number + step));
     }
     runs.push({ job: job.name, kind, start, end: writer.position, marks });
   }
