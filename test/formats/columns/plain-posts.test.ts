@@ -316,6 +316,12 @@ it.each(['mood>=2', 'mood>2', 'mood<2', 'mood<=2', 'mood>1.5', 'mood!=2'])(
   },
 );
 
+it('trims the own values of plain posts', async () => {
+  const rows = ['calm', 'calm', 'calm\u3000', '\u00a0calm', ' ', 'cálm'].map((mood) => ({ text: 'a #tide', mood }));
+  const files = { 't.csv': tableOf(['text', 'mood'], rows) };
+  expect(await plainPostsIn(files, { group: 'mood', rank: ['mood'] })).toBe(5);
+});
+
 it('ranks an own field of plain posts whose name is too long for the kernel', async () => {
   const names = ['text', 'm'.repeat(MAX_PREFIX_BYTES), 'place'];
   const rows = Array(30).fill({ text: 'a #tide', [names[1]]: 'calm', place: 'quay' });
