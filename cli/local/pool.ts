@@ -57,7 +57,7 @@ export class Pool {
       this.onDone = () => {
         if (--left === 0) resolve();
       };
-      stopped.addEventListener('abort', () => reject(stopped.reason));
+      stopped.onabort = () => reject(stopped.reason);
       for (const worker of this.workers) worker.postMessage(order);
       if (!timer) callWorkers();
       if (!isJoined) return;

@@ -43,19 +43,20 @@ test.each([false, true])(
   },
 );
 
-test('no thread is started for a combining that is soon over', async () => {
+test('combinings that are soon over start no thread, and leave no timer or listener behind', async () => {
   const folder = tempFolder({ 'a.jsonl': jsonLines([tweet()]) });
   const request = parseRequest({ input: [`${folder}/a.jsonl`], jobs: ['languages'], partitions: 2 });
   const draft = await draftPlan(folderStorage, request, planSettings(folder));
   const tasks = await savePlan(localHost(), draft);
-  const onThread = vi.fn();
-  process.on('worker', onThread);
+  const onThreadOrWarning = vi.fn();
+  process.on('worker', onThreadOrWarning).on('warning', onThreadOrWarning);
   vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'] });
   onTestFinished(() => void vi.useRealTimers());
   const pool = new Pool({ threads: 1, isJoined: true }, () => {});
   await pool.runAll('map', draft.plan, tasks.map);
-  await pool.runAll('combine', draft.plan, tasks.combine);
+  for (let pass = 0; pass < 12; pass++) await pool.runAll('combine', draft.plan, tasks.combine);
   expect(vi.getTimerCount()).toBe(0);
   await pool.close();
-  expect(onThread).not.toHaveBeenCalled();
+  await new Promise(setImmediate);
+  expect(onThreadOrWarning).not.toHaveBeenCalled();
 });
