@@ -16,7 +16,7 @@ const WEIGHTS: Record<Form, number> = {
   zstd: 11,
   table: 18,
   news: 32,
-  parquet: 45,
+  parquet: 35,
   bzip2: 38,
   xz: 50,
   // Where nothing is known of its members, they are taken to be the slowest that are usual.
