@@ -1,4 +1,5 @@
-// Merges stored entries into a tally, and stores a tally's. `shared/tally/tally.ts` describes its memory, and `codec.ts` the entries.
+// Merges stored entries into a tally, and stores its own. `shared/tally/tally.ts` describes its memory, and `codec.ts`
+// the entries.
 
 const HASH: usize = 8;
 const KEY_LENGTH: usize = 12;
@@ -219,6 +220,7 @@ function writeCount(count: f64, to: usize): usize {
 export function encode(list: usize, end: usize, to: usize, limit: usize): usize {
   for (let fetchedEnd = list; list < end; list += 4) {
     if (list === fetchedEnd) {
+      // The next entries are read only to get them into the cache together.
       let fetched: u32 = 0;
       for (; fetchedEnd < min(end, list + 4 * KEYS_AT_ONCE); fetchedEnd += 4)
         fetched ^= load<u32>(load<usize>(fetchedEnd) * 8) ^ load<u32>(load<usize>(fetchedEnd) * 8, KEY + 16);

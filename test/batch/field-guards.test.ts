@@ -249,6 +249,8 @@ describe('news', () => {
   const ITEM = '<item><title>La huelga del puerto</title></item>';
   test.each([
     ['a.xml', `<rss><channel><language>es-AR</language>${ITEM}</channel></rss>`],
+    ['a.xml', `<rss><channel><language>es${ITEM}</channel></rss>`],
+    ['a.xml', `<rss><channel><language>\n<![CDATA[es]]>\n</language>stray${ITEM}</channel></rss>`],
     ['a.xml', `<rss><channel><dc:language> spa </dc:language>${ITEM}</channel></rss>`],
     [
       'a.xml',

@@ -101,7 +101,7 @@ export const xmlFeed: StreamFormat = {
       (item, isClosed) => {
         refuseIfTooLong('article', item.offset, parser.startIndex - item.offset);
         if (!isClosed) return sink.skip('malformed', item.offset, 'an article that is not closed');
-        const origin = { ...originOf(item, paths?.title, textOf), language: collector.language?.source };
+        const origin = { ...originOf(item, paths?.title, textOf), language: collector.language };
         deliverArticle(articleOf(item, textOf), origin, item.offset, sink);
       },
       paths,

@@ -34,7 +34,8 @@ export class ItemCollector implements Partial<Handler> {
   readonly items: Item[] = [];
   isRootOpen = false;
   /** What the feed has last said of its language. */
-  language: { source: string } | undefined;
+  language: string | undefined;
+  private isInLanguage = false;
   private parser = { startIndex: 0 };
   private depth = 0;
   private field: (Field & { depth: number }) | undefined;
@@ -57,8 +58,9 @@ export class ItemCollector implements Partial<Handler> {
     if (depth > MAX_XML_DEPTH)
       throw new InputError(`the element at byte ${offset} is nested deeper than the limit of ${MAX_XML_DEPTH} levels`);
     if (tag === root) this.isRootOpen = true;
-    if (tag === root && attributes['xml:lang']) this.language = { source: attributes['xml:lang'] };
+    if (tag === root) this.language = attributes['xml:lang'];
     const name = tag.startsWith(prefix) ? tag.slice(prefix.length) : tag;
+    this.isInLanguage = !item && (name === 'language' || name === 'dc:language');
     const isChild = !item || depth === item.depth + 1;
     // One that lies deeper in an article belongs to a list of that article's, such as its related links.
     const startsItem = !this.field && isChild && (name === 'item' || name === 'entry');
@@ -70,14 +72,12 @@ export class ItemCollector implements Partial<Handler> {
       if (rel !== 'alternate' || item.fields.length === MAX_FIELDS) return;
       this.field = { name, type: type?.toLowerCase(), mode, depth, source: href ?? '' };
       item.fields.push(this.field);
-    } else if (!item && (name === 'language' || name === 'dc:language')) {
-      this.field = { name, type, mode, depth, source: '' };
-      this.language = this.field;
     }
   }
 
   onclosetag(tag: string, isImplied: boolean): void {
     const depth = this.depth--;
+    this.isInLanguage = false;
     this.paths?.leave();
     if (tag === this.vocabulary.root && !this.field) this.isRootOpen = false;
     if (depth === this.field?.depth) this.field = undefined;
@@ -88,6 +88,7 @@ export class ItemCollector implements Partial<Handler> {
   }
 
   ontext(text: string): void {
+    if (this.isInLanguage && text.trim()) this.language = text;
     if (!this.field && !this.paths) return;
     const escaped = this.isInCdata ? text.replaceAll('&', '&amp;').replaceAll('<', '&lt;') : text;
     const source = escaped.replaceAll(STRAY, '&lt;');
