@@ -45,10 +45,16 @@ export function languageName(code: string): string {
   return NAMES.get(code) ?? code;
 }
 
+/** CLDR gives these the names of `yi` and `ro`, which have replaced them. */
+const REPLACED_CODES = ['ji', 'mo'];
+
 /** The two-letter code that is probably meant by `Spanish` or `spa`. */
 export function intendedCode(given: string): string | undefined {
   const wanted = (NAMES.get(given) ?? given).toLowerCase();
-  const [code] = LANGUAGE_NAMES.find(([code, name]) => code.length === 2 && name.toLowerCase() === wanted) ?? [];
+  const [code] =
+    LANGUAGE_NAMES.find(
+      ([code, name]) => code.length === 2 && name.toLowerCase() === wanted && !REPLACED_CODES.includes(code),
+    ) ?? [];
   return code && normaliseLanguage(code);
 }
 

@@ -267,6 +267,12 @@ describe('news', () => {
     }
   });
 
+  test.each(['ro', 'ron'])('a feed that declares %s takes the Romanian stop words', async (language) => {
+    const feed = jsonLines([{ tallybirdArticles: 1, language, title: 'Greva pentru port' }]);
+    const { words } = (await runOnFiles({ 'a.jsonl': feed }, { jobs: ['words'] })).results;
+    expect(words.map(({ word }) => word)).toEqual(['greva', 'port']);
+  });
+
   test("one article's language is not taken for its feed's", async () => {
     const feed = `<rss><channel><item><title>the</title><language>es</language></item>${ITEM}</channel></rss>`;
     const { words } = (await runOnFiles({ 'a.xml': feed }, { jobs: ['words'] })).results;

@@ -105,6 +105,7 @@ test.each([
   [['*.csv'], 2, /\*\.csv: matches no file/],
   [['a.jsonl', '--jobs', 'bigram'], 2, /unknown job "bigram": choose from filter, bigrams/],
   [['a.jsonl', '--lang', 'Spanish'], 2, /unknown language "Spanish": use its code, "es"/],
+  [['a.jsonl', '--lang', 'Romanian'], 2, /use its code, "ro"/],
   [['a.jsonl', '--lang', 'spa'], 2, /use its code, "es"/],
   [['a.jsonl', '--lang', 'xx'], 2, /unknown language "xx"/],
   [['a.jsonl', '--cache', 'a.jsonl/cache'], 2, /a\.jsonl: is a file, and a folder is needed/],

@@ -78,7 +78,8 @@ class FeedItem implements Article {
 
   get language(): string | undefined {
     const code = languageIn(this.#origin.language);
-    return code === UNDETERMINED ? undefined : code && (intendedCode(code) ?? code);
+    if (!code || code === UNDETERMINED) return undefined;
+    return code.length === 2 ? code : (intendedCode(code) ?? code);
   }
 
   values(name: string): string[] {
