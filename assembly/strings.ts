@@ -123,7 +123,7 @@ export function decodeString(at: usize, end: usize, out: usize): i32 {
 }
 
 /** Gives the address after the character. */
-@inline function storeUtf8(to: usize, code: u32): usize {
+@inline export function storeUtf8(to: usize, code: u32): usize {
   const more: u32 = <u32>(code >= 0x80) + <u32>(code >= 0x800) + <u32>(code >= 0x10000);
   store<u8>(to, more ? (0xff80 >> more) | (code >> (6 * more)) : code);
   for (let left = more; left > 0; left--) store<u8>(++to, 0x80 | ((code >> (6 * (left - 1))) & 0x3f));

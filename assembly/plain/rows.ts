@@ -2,6 +2,7 @@
 // column's spans. It is negative where the table has no such column.
 import * as Code from '../../shared/text/plain-codes';
 import { cellCount, firstByteOf, isRegular, scanRow, startOf, textEnd, textOf } from '../rows';
+import { storeUtf8 } from '../strings';
 import { byHighHalf, byLowHalf, copy, copyText, firstBytes, isUtf8, mayHoldEscapes, within } from '../text';
 import { beginPost, bitOf, CELLS, cellEnd, cellStart, copyName, endOfOwn, endPost, leaveOut, nextByte, placeOfCell, putSpan, RETWEET_START, roomOf } from './post';
 
@@ -41,10 +42,7 @@ function putAsId(start: usize, end: usize, to: usize): usize {
     const own = (1 << min(<u32>(end - at), 16)) - 1;
     length += popcnt(~i8x16.bitmask(within(bytes, 0x80, 0xbf)) & own) + popcnt(i8x16.bitmask(within(bytes, 0xf0, 0xff)) & own);
   }
-  if (length >= 0x800) store<u8>(to++, 0xe0 | (length >> 12));
-  if (length >= 0x80) store<u8>(to++, (length >= 0x800 ? 0x80 : 0xc0) | ((length >> 6) & 0x3f));
-  store<u8>(to++, length < 0x80 ? length : 0x80 | (length & 0x3f));
-  return copy(start, end, to);
+  return copy(start, end, storeUtf8(to, length));
 }
 
 /** Finds the original in a text like `RT @handle: text`, as `retweetedIn` does. Gives the end of what it adds, or 0. */
