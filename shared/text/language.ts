@@ -45,17 +45,41 @@ export function languageName(code: string): string {
   return NAMES.get(code) ?? code;
 }
 
-/** CLDR gives these the names of `yi` and `ro`, which have replaced them. */
-const REPLACED_CODES = ['ji', 'mo'];
+/** CLDR gives these the names of `yi`, `ro`, `jv` and `ak`, which it puts in their place. */
+const REPLACED_CODES = ['ji', 'mo', 'jw', 'tw'];
+/** Names that data sets use and CLDR does not. */
+const OTHER_NAMES = {
+  farsi: 'fa',
+  tagalog: 'tl',
+  bengali: 'bn',
+  pushto: 'ps',
+  slovene: 'sl',
+  'simplified chinese': 'zh',
+  'traditional chinese': 'zh',
+  'language undefined': 'und',
+  undefined: 'und',
+  undetermined: 'und',
+  unknown: 'und',
+};
+
+let codesByName: Map<string, string> | undefined;
+
+/** The code of an English name, in any case. */
+export function codeNamed(name: string): string | undefined {
+  // Of several codes for one name the shortest is the one that platforms use, so it is entered last.
+  codesByName ??= new Map([
+    ...LANGUAGE_NAMES.filter(([code]) => !REPLACED_CODES.includes(code))
+      .sort(([a], [b]) => b.length - a.length)
+      .map(([code, name]) => [name.toLowerCase(), WITHDRAWN_CODES.get(code) ?? code] as const),
+    ...Object.entries(OTHER_NAMES),
+  ]);
+  return codesByName.get(name.toLowerCase());
+}
 
 /** The two-letter code that is probably meant by `Spanish` or `spa`. */
 export function intendedCode(given: string): string | undefined {
-  const wanted = (NAMES.get(given) ?? given).toLowerCase();
-  const [code] =
-    LANGUAGE_NAMES.find(
-      ([code, name]) => code.length === 2 && name.toLowerCase() === wanted && !REPLACED_CODES.includes(code),
-    ) ?? [];
-  return code && normaliseLanguage(code);
+  const code = codeNamed(languageName(given));
+  return code?.length === 2 ? code : undefined;
 }
 
 /** Refuses what no post would carry, since selecting it would give a believable zero. */
