@@ -34,15 +34,18 @@ const OWN_KINDS: readonly OwnKind[] = [
   // A run's results, and the pointer to the latest scheduled ones.
   { name: /\/summary\.json$/, head: /^\{\s*"version":\s*\d+,\s*"results":\s*\{/, companions: listedInSummary },
   { name: /\/latest\.json$/, head: /^\{"version":\d+,"results":"s3:/ },
+  // The note that a question's day is answered.
+  { name: /\/days\/\d{4}-\d\d-\d\d\.json$/, head: /^\{"version":\d+,"question":"[\da-f]{16}"/ },
   // A day of a table.
   { name: /\/day=\d{4}-\d\d-\d\d\/tallybird\.parquet$/ },
   // A cache's partials, and the working files of a run on AWS.
   { name: /\/v\d+-[\da-f]{32}\/(?:divisions\.json|[\da-f]{32}\.(?:json|cuts\.json|\w*\.bin))$/ },
   { name: /\/plan\.json$/, head: /^\{"version":\d+,"runId":"/, companions: async () => (path) => WORK_FILE.test(path) },
-  // A stream's state, its lock, its totals and its windows.
+  // A stream's state, its lock, its totals, its panes and its windows.
   { name: /\/state\.json$/, head: /^\{"version":\d+,"settings":"--/ },
   { name: /\/totals\/head\.json$/, head: /^\{"version":\d+,"revision":/ },
   { name: /\/totals\/(?:log\/[\w-]+\/\d*_\d+\.segment|layers\/\d+-[\da-f]{16}\.(?:index|data|leaders))$/ },
+  { name: /\/(?:panes\/-?\d+_\d+\.[\da-f]{16}\.pane|stream\.panes\/[\da-f]{16}\/-?\d+\/[\w-]+\/\d+-\d+)$/ },
   { name: /\/lock$/, head: /^\d+$/ },
   { name: /\/\d{4}-\d\d-\d\dT\d\d-\d\d-\d\d\.\d{3}Z\.json$/, head: /^\{"version":\d+,"start":"/ },
 ];

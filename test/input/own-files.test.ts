@@ -1,10 +1,11 @@
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { uploadInputs } from '../../cli/cloud/upload.ts';
 import { streamLocally } from '../../cli/stream/local.ts';
 import { parseStreamOptions } from '../../cli/stream/options.ts';
 import { newDataLocation, receiptLocation, STAGES, workLayout } from '../../shared/batch/layout.ts';
+import { STREAM_PREFIXES } from '../../shared/deployment/stream-names.ts';
 import { hasInput, listInputs } from '../../shared/input/listing.ts';
 import { parseRequest } from '../../shared/request.ts';
 import { anyStorage } from '../../shared/storage/any.ts';
@@ -78,6 +79,7 @@ test.each(['', '/second-round'])('every working file of a run is known as its ow
 test("a user's files that only have the names of Tallybird's are read", async () => {
   const files = {
     '2026-06-20T19-59-40.000Z.json': '{"id_str":"1","text":"a"}',
+    'days/2026-06-20.json': '{"version":1,"text":"a"}',
     'hashtags.csv': 'text\n#a',
     'latest.json': '{"version":1,"results":[]}',
     lock: 'The lock and the key',
@@ -110,6 +112,23 @@ test("a stream passes over its windows and state in the watched folder, and read
   expect(await counted()).toEqual([`${folder}/out/a.jsonl`, `${folder}/state/b.jsonl`]);
   expect(warnings.filter((text) => !text.includes('--lateness'))).toEqual([PASSED_OVER]);
 }, 15_000);
+
+test("the states of a stream's jobs, and the notes of a question's days, are known as its own", async () => {
+  const folder = tempFolder({ 'a.jsonl': TWEETS });
+  const options = parseStreamOptions({ sources: [`${folder}/a.jsonl`], state: `${folder}/state`, jobs: ['words'] });
+  await streamLocally(options, async () => {}, { warn() {} });
+  expect(readdirSync(`${folder}/state/panes`)).not.toEqual([]);
+  await writeBytes(
+    folderStorage,
+    `${folder}/${STREAM_PREFIXES.panes}${'0a'.repeat(8)}/10000/shardId-000000000000/1-49`,
+    'x',
+  );
+  await writeJson(folderStorage, `${folder}/results/questions/daily/days/2026-06-20.json`, {
+    version: 1,
+    question: '0a'.repeat(8),
+  });
+  expect(await listed(folder)).toEqual(['a.jsonl']);
+});
 
 test('a whole bucket is read without its results, partials and working files', async () => {
   const s3 = await startS3();
