@@ -8,13 +8,14 @@ import { loadPlan } from '../shared/batch/plan/store.ts';
 import { sumUsage } from '../shared/batch/usage.ts';
 import { requiredVariable } from '../shared/deployment/environment.ts';
 import { METRICS, VARIABLES } from '../shared/deployment/names.ts';
+import { linesOf } from '../shared/input/stats.ts';
 import { SKIP_KINDS } from '../shared/records.ts';
 import { REPORT_FILE, SUMMARY_FILE, type SummaryHead } from '../shared/results/summary.ts';
 import { handlerOf, logger, metrics } from './support/handler.ts';
 import { lambdaHost, storage } from './support/host.ts';
 
 function addMetrics({ stats, cloud, missingSources }: SummaryHead): void {
-  const lines = SKIP_KINDS.reduce((sum, kind) => sum + stats.skipped[kind], stats.records);
+  const lines = linesOf(stats);
   const bytesRead = stats.bytes - stats.reusedBytes;
   metrics.addMetric(METRICS.records, MetricUnit.Count, stats.records);
   for (const kind of SKIP_KINDS) metrics.addMetric(METRICS[kind], MetricUnit.Count, stats.skipped[kind]);

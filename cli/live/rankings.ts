@@ -4,6 +4,7 @@ import { JOBS } from '../../shared/jobs/registry.ts';
 import type { Bar } from '../../shared/results/report/figures.ts';
 import { groupsIn, type StreamWindow } from '../../shared/stream/window.ts';
 import { ALL_LANGUAGES, languageName } from '../../shared/text/language.ts';
+import { capitalised } from '../../shared/text/phrases.ts';
 import { formatCount, plural } from '../../shared/text/quantities.ts';
 
 export interface ShownRanking {
@@ -29,7 +30,7 @@ function groupName(column: string, value: unknown): string[] {
 /** One for each group of each job. A stored window may be of a job that is not known here, so its rows are enough. */
 export function rankingsIn(window: StreamWindow): ShownRanking[] {
   return Object.keys(window.results ?? {}).flatMap((name) => {
-    const { title = name[0]!.toUpperCase() + name.slice(1), shown } = JOBS.find((job) => job.name === name) ?? {};
+    const { title = capitalised(name), shown } = JOBS.find((job) => job.name === name) ?? {};
     const grouping = window.groupedBy?.[name] ?? [];
     const groups = groupsIn(window, name);
     if (groups.length === 0) return { title, unit: 'count', bars: [] };

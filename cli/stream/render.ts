@@ -1,6 +1,7 @@
 import type { SkipCounts } from '../../shared/input/stats.ts';
 import { skipsInWords } from '../../shared/results/report/wording.ts';
 import type { StreamWindow } from '../../shared/stream/window.ts';
+import { largest } from '../../shared/text/collections.ts';
 import { formatDuration } from '../../shared/text/durations.ts';
 import { formatCount, plural } from '../../shared/text/quantities.ts';
 import { alertsIn, rankingsIn, type ShownAlert, unrankedNote } from '../live/rankings.ts';
@@ -19,7 +20,7 @@ function flow(tables: readonly string[], lineWidth: number): string[] {
   let used = Infinity;
   for (const table of tables) {
     const lines = table.trimEnd().split('\n');
-    const width = lines.reduce((widest, line) => Math.max(widest, widthOf(line)), 0);
+    const width = largest(lines.map(widthOf));
     if (used + width > lineWidth) {
       rows.push([]);
       used = 0;

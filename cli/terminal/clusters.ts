@@ -1,7 +1,7 @@
 import { clustersOf } from '../../shared/results/report/clusters.ts';
 import type { Ranking } from '../../shared/results/report/rankings.ts';
 import type { SummaryHead } from '../../shared/results/summary.ts';
-import { INDENT, prose } from './layout.ts';
+import { heading, INDENT, prose } from './layout.ts';
 import { styled } from './text.ts';
 
 const MAX_CLUSTERS = 100;
@@ -15,7 +15,7 @@ function fromHere(location: string): string {
 export function clusterLines(ranking: Ranking, summary: SummaryHead, width: number): string[][] {
   const { title, notes, clusters } = clustersOf(ranking, summary, MAX_CLUSTERS, fromHere);
   const paragraphs = clusters.map(({ title, members, things, from, to, advice, command }) => [
-    ...prose([title], width).map((line) => styled('bold', line)),
+    ...heading(title, width),
     ...prose([members, `From ${from} to ${to}, they shared, for example:`], width, INDENT),
     ...prose(things, width, INDENT + INDENT),
     ...prose([advice], width, INDENT).map((line) => styled('dim', line)),

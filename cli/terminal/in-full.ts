@@ -10,6 +10,7 @@ import {
 } from '../../shared/results/report/groups.ts';
 import type { Ranking } from '../../shared/results/report/rankings.ts';
 import { presentationOf, type Quote } from '../../shared/results/report/wording.ts';
+import { largest } from '../../shared/text/collections.ts';
 import { gridOf, heading, INDENT, prose, shownWidth, sideBySide } from './layout.ts';
 import { tableLines } from './ranking-table.ts';
 import { styled } from './text.ts';
@@ -25,8 +26,7 @@ function quoteLines({ source, amount, text }: Quote, width: number): string[] {
 
 /** As many to a row as fit without being cut. */
 function besideEachOther(tables: readonly string[][], width: number): string[][] {
-  const widest = tables.flat().reduce((widest, line) => Math.max(widest, shownWidth(line)), 0);
-  const { perRow, blockWidth } = gridOf(width, widest);
+  const { perRow, blockWidth } = gridOf(width, largest(tables.flat().map(shownWidth)));
   return Array.from({ length: Math.ceil(tables.length / perRow) }, (_, row) =>
     sideBySide(tables.slice(row * perRow, (row + 1) * perRow), blockWidth),
   );

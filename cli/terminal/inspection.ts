@@ -8,6 +8,7 @@ import { formatShare } from '../../shared/results/report/figures.ts';
 import { exportersInWords } from '../../shared/results/report/wording.ts';
 import { SAMPLED_RECORDS, type UsableField } from '../../shared/selection/field-sample.ts';
 import { UNDETERMINED } from '../../shared/text/language.ts';
+import { listed } from '../../shared/text/phrases.ts';
 import { formatBytes, formatCount } from '../../shared/text/quantities.ts';
 import { fitted, INDENT, paragraphsAsText, prose, wrapped } from './layout.ts';
 import { printable, shortened, styled } from './text.ts';
@@ -33,8 +34,7 @@ const NEEDS: { name: string; need?: Need; anyOf: SourceField[]; flags: string[];
 
 function ruledOut({ need, flags, unless }: (typeof NEEDS)[number]): string {
   const jobs = JOBS.filter(({ needs }) => need && needs?.includes(need)).map(({ name }) => name);
-  const all = [...jobs, ...flags];
-  return `rules out ${all.slice(0, -1).join(', ')} and ${all.at(-1)}${unless ? `, unless ${unless}` : ''}`;
+  return `rules out ${listed([...jobs, ...flags])}${unless ? `, unless ${unless}` : ''}`;
 }
 
 /** A label, with its text wrapped beside it. */

@@ -4,6 +4,7 @@ import { largestGroups } from '../../shared/results/report/groups.ts';
 import { busiestFirst, itemsOf, type Panel } from '../../shared/results/report/panels.ts';
 import type { Ranking } from '../../shared/results/report/rankings.ts';
 import { type Section, sectionsOf } from '../../shared/results/report/sections.ts';
+import { largest } from '../../shared/text/collections.ts';
 import { fitted, gridOf, INDENT, prose, sideBySide } from './layout.ts';
 import { printable, styled } from './text.ts';
 import { truncated, widthOf } from './width.ts';
@@ -35,9 +36,9 @@ function panelBlock({ title, subtitle, unit }: Section, panel: Panel, maxRows: n
   const texts = items.map((item) => printable(('source' in item ? item.text : item.detail) ?? '').replace(/ +/g, ' '));
   const isWide = texts.some(Boolean);
   const counts = items.map((item) => GAP + figureOf(item));
-  const countWidth = counts.reduce((widest, { length }) => Math.max(widest, length), 0);
+  const countWidth = largest(counts.map(({ length }) => length));
   const draw = (width: number) => {
-    const sourceWidth = sources.reduce((widest, source) => Math.max(widest, widthOf(source)), 0);
+    const sourceWidth = largest(sources.map(widthOf));
     const room = 'quotes' in panel ? MAX_SOURCE_WIDTH : Math.floor(width / 2);
     const rows = counts.map((count, index) => {
       const words = isWide
@@ -74,7 +75,7 @@ function periodsBlock({ title, subtitle, unit, panels, periodUnit }: Section, ma
   const shown = panels.filter((panel) => busiest.has(panel));
   const leading = unit === 'score' ? 'most distinct' : 'busiest';
   const which = shown.length < panels.length ? `the ${shown.length} ${leading} ${periodUnit}s` : undefined;
-  const nameWidth = shown.reduce((widest, { title = '' }) => Math.max(widest, title.length), 0);
+  const nameWidth = largest(shown.map(({ title = '' }) => title.length));
   const line = (panel: Panel, width: number) => {
     const name = INDENT + fitted(panel.title ?? '', nameWidth) + GAP;
     return truncated(name + leaders(panel, Math.max(1, width - name.length)), width);
@@ -100,15 +101,15 @@ function arranged(blocks: readonly Block[], width: number): string[][] {
 
 /** Many rankings in few lines: the first `maxRows` of each. Gives paragraphs of lines. */
 export function overview(rankings: Ranking[], request: ValidRequest, maxRows: number, width: number): string[][] {
-  const largest = rankings.map((ranking) => largestGroups(ranking, request, MAX_GROUPS));
-  const sections = largest.flatMap(({ ranking }) => sectionsOf(ranking, request));
+  const shown = rankings.map((ranking) => largestGroups(ranking, request, MAX_GROUPS));
+  const sections = shown.flatMap(({ ranking }) => sectionsOf(ranking, request));
   const blocks = sections.flatMap((section) => {
     if (section.periodUnit) return [periodsBlock(section, MAX_PERIODS)];
     const kin = request.group === undefined ? undefined : section;
     return section.panels.map((panel) => ({ ...panelBlock(section, panel, maxRows), kin }));
   });
   const titlesByRemark = new Map<string, string[]>();
-  for (const { ranking, notes } of largest) {
+  for (const { ranking, notes } of shown) {
     const { rows, title, whyEmpty = 'nothing was counted' } = ranking;
     for (const remark of rows.length === 0 ? [`none, as ${whyEmpty}.`] : notes)
       titlesByRemark.set(remark, [...(titlesByRemark.get(remark) ?? []), title]);

@@ -1,6 +1,7 @@
 import type { SampleRow } from '../../shared/jobs/sample.ts';
 import { accountLabel } from '../../shared/jobs/shown.ts';
 import { Periods } from '../../shared/selection/periods.ts';
+import { largest } from '../../shared/text/collections.ts';
 import { formatCount, plural } from '../../shared/text/quantities.ts';
 import type { KeywordInContext } from './concordance.ts';
 import { INDENT, lineWidth, paragraphsAsText, prose } from './layout.ts';
@@ -32,11 +33,7 @@ function aligned(posts: ShownPosts['posts'], minutes: Periods): string[] {
       byline: bylineOf(post, minutes),
     })),
   );
-  const widest = (widths: number[]) =>
-    Math.min(
-      lineWidth(),
-      widths.reduce((most, width) => Math.max(most, width), 0),
-    );
+  const widest = (widths: number[]) => Math.min(lineWidth(), largest(widths));
   const left = widest(lines.map(({ before }) => widthOf(before)));
   const right = widest(lines.map(({ term, after }) => widthOf(term + after)));
   const filling = (width: number, text: string) => ' '.repeat(Math.max(0, width - widthOf(text)));

@@ -1,5 +1,6 @@
 import type { Row } from '../../shared/jobs/job.ts';
 import { formatDecimal } from '../../shared/results/report/figures.ts';
+import { largest } from '../../shared/text/collections.ts';
 import { fitted, INDENT, lineWidth } from './layout.ts';
 import { printable, styled } from './text.ts';
 import { truncated, widthOf } from './width.ts';
@@ -29,7 +30,7 @@ function columnOf(name: string, rows: readonly Row[], isKey: boolean): Column {
   const cellText = (value: Row[string]) =>
     typeof value === 'number' ? formatDecimal(value, decimals) : printable([value].flat().join(', '));
   const cells = [printable(name), ...values.map(cellText)];
-  const width = cells.reduce((widest, cell) => Math.max(widest, widthOf(cell)), 0);
+  const width = largest(cells.map(widthOf));
   // Without a handle, the id is all that names the user.
   const isId = name.endsWith('Id') && (name !== 'userId' || rows.every(({ handle }) => handle));
   // Times are treated as ids are, unless they are what is ranked.

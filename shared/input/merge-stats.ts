@@ -1,5 +1,6 @@
 import type { ReadingOptions } from '../formats/options.ts';
 import { SKIP_KINDS } from '../records.ts';
+import { sumsByKey } from '../text/collections.ts';
 import { cutterNamed } from './cutters/registry.ts';
 import {
   badShare,
@@ -26,10 +27,7 @@ function byName(a: { file: string }, b: { file: string }): number {
 }
 
 function sumLanguages(all: readonly Pick<FileStats, 'languages'>[]): Record<string, number> {
-  const sums = new Map<string, number>();
-  for (const [language, count] of all.flatMap(({ languages }) => Object.entries(languages)))
-    sums.set(language, (sums.get(language) ?? 0) + count);
-  return Object.fromEntries(sums);
+  return Object.fromEntries(sumsByKey(all.flatMap(({ languages }) => Object.entries(languages))));
 }
 
 function joinParts(a: PartFile, b: PartFile): PartFile {

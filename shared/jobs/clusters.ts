@@ -1,7 +1,9 @@
 import { field } from '../engine/field.ts';
 import type { Station } from '../engine/stations.ts';
 import { ID, NUMBER, TEXT } from '../engine/value-types.ts';
+import { commonestFirst } from '../text/collections.ts';
 import { byCodePoint } from '../text/order.ts';
+import { instantText } from './fields/periods.ts';
 import { type Job, type JobQuestion, ONLY_WHEN_ASKED } from './job.ts';
 import type { JobOptions } from './options.ts';
 import { NO_PROOF, whyNoPairs } from './together/notes.ts';
@@ -41,27 +43,23 @@ interface Member {
   things: [thing: string, posts: number][];
 }
 
-function commonest(counted: readonly Member['things'][number][]): Member['things'] {
-  const sums = new Map<string, number>();
-  for (const [thing, count] of counted) sums.set(thing, (sums.get(thing) ?? 0) + count);
-  return [...sums].sort(([a, aCount], [b, bCount]) => bCount - aCount || byCodePoint(a, b)).slice(0, MAX_THINGS);
-}
-
 function rowOf(members: readonly Member[]): Omit<ClusterRow, 'language'> {
   const drawn = new Set(members.toSorted((a, b) => b.posts - a.posts).slice(0, MAX_DRAWN_MEMBERS));
-  const things = commonest(members.flatMap(({ things }) => things)).map(([thing]) => thing);
-  const instant = (timeMs: number) => new Date(timeMs).toISOString();
+  const things = commonestFirst(members.flatMap(({ things }) => things))
+    .slice(0, MAX_THINGS)
+    .map(([thing]) => thing);
+
   return {
     accounts: members.length,
     pairs: members.reduce((sum, { partners }) => sum + partners, 0) / 2,
     count: members.reduce((sum, { posts }) => sum + posts, 0),
     members: members.map(({ name }) => name),
-    first: instant(members.reduce((first, { firstTimesMs }) => Math.min(first, firstTimesMs[0]!), Infinity)),
-    last: instant(members.reduce((last, { lastMs }) => Math.max(last, lastMs), -Infinity)),
+    first: instantText(members.reduce((first, { firstTimesMs }) => Math.min(first, firstTimesMs[0]!), Infinity)),
+    last: instantText(members.reduce((last, { lastMs }) => Math.max(last, lastMs), -Infinity)),
     example: things[0]!,
     userIds: members.map(({ id }) => id),
     things,
-    shareTimes: members.map((each) => (drawn.has(each) ? each.firstTimesMs.map(instant).join(' ') : '')),
+    shareTimes: members.map((each) => (drawn.has(each) ? each.firstTimesMs.map(instantText).join(' ') : '')),
   };
 }
 
@@ -99,7 +97,7 @@ const members: Station<WithPartners | readonly [pairedWith: string]> = {
       posts: timesMs.length,
       lastMs: timesMs.at(-1)!,
       firstTimesMs: timesMs.slice(0, MAX_DRAWN_SHARES),
-      things: commonest(things),
+      things: commonestFirst(things).slice(0, MAX_THINGS),
     };
     out.send(clusterRows, like, paired.clusterOf(like, like.address), [JSON.stringify(member)]);
   },

@@ -4,8 +4,10 @@ import type { ValidRequest } from '../request.ts';
 import { weightField } from '../selection/field-presence.ts';
 import type { LeftOutBy } from '../selection/stats.ts';
 import { baseName } from '../storage/location.ts';
+import { largest } from '../text/collections.ts';
 import { isDay } from '../text/days.ts';
 import { languageName } from '../text/language.ts';
+import { listed } from '../text/phrases.ts';
 import { formatBytes, formatCount, plural } from '../text/quantities.ts';
 import { isOverTime } from './report/folding.ts';
 import type { ShownSummary } from './report/leading-rows.ts';
@@ -21,17 +23,13 @@ type Sentences = (string | false | undefined)[];
 /** A user's value, which Markdown must leave as it is. */
 function code(given: string): string {
   const text = given.replace(OFF_THE_LINE, ' ');
-  const fence = '`'.repeat(1 + (text.match(/`+/g) ?? []).reduce((most, { length }) => Math.max(most, length), 0));
+  const fence = '`'.repeat(1 + largest((text.match(/`+/g) ?? []).map(({ length }) => length)));
   return fence.length > 1 ? `${fence} ${text} ${fence}` : fence + text + fence;
 }
 
 /** Words that may hold a user's, such as the title of their own job. */
 function escaped(text: string): string {
   return text.replace(OFF_THE_LINE, ' ').replace(/[\\`*_[\]<>&~|#$]/g, '\\$&');
-}
-
-function listed(items: readonly string[], joint = 'and'): string {
-  return items.length > 1 ? `${items.slice(0, -1).join(', ')} ${joint} ${items.at(-1)}` : items.join('');
 }
 
 function minuteOf(instant: string): string {

@@ -1,10 +1,9 @@
+import { DAY_MS, HOUR_MS } from '../text/time-zone.ts';
 import { type CompactPost, type TimedPost, timed } from './post.ts';
 import { paneStartOf, type WindowRules } from './rules.ts';
 
 /** Clocks differ, so a post may be dated this far ahead of this machine's time. */
 export const MAX_SKEW_MS = 60_000;
-
-const DAY_MS = 86_400_000;
 
 export interface ClockState {
   /** Slides that end by this time take no more posts. */
@@ -41,7 +40,7 @@ export class StreamClock {
    */
   startLive(posts: readonly CompactPost[], nowMs: number): void {
     if (this.state.recentMs.length > 0) return;
-    const current = posts.filter(({ timeMs = nowMs }) => timeMs > nowMs - DAY_MS / 24);
+    const current = posts.filter(({ timeMs = nowMs }) => timeMs > nowMs - HOUR_MS);
     if (current.length * 2 >= posts.length) this.state.watermarkMs = nowMs - DAY_MS;
   }
 

@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import type { Post } from '../records.ts';
+import { abridged } from '../text/phrases.ts';
 
 /** These limits are in UTF-16 units. They keep what is stored of one post small. */
 const MAX_HASHTAG_LENGTH = 4000;
@@ -32,8 +33,8 @@ export interface TimedPost extends CompactPost {
 /** An overlong text ends in a digest of the whole, so that distinct texts are still counted apart. */
 export function clipped(text: string, maxLength: number): string {
   if (text.length <= maxLength) return text;
-  const start = text.slice(0, maxLength - DIGEST_LENGTH - 1).replace(/[\ud800-\udbff]$/, '');
-  return `${start}…${createHash('sha256').update(text).digest('hex').slice(0, DIGEST_LENGTH)}`;
+  const digest = createHash('sha256').update(text).digest('hex').slice(0, DIGEST_LENGTH);
+  return abridged(text, maxLength - DIGEST_LENGTH - 1) + digest;
 }
 
 function isOverlong(hashtag: string): boolean {

@@ -5,6 +5,7 @@ import type { RisingRow } from '../jobs/rising.ts';
 import { EntryView } from '../tally/entry.ts';
 import { rankEntryNumbers, rowLimit, type Top } from '../tally/rank.ts';
 import { Tally } from '../tally/tally.ts';
+import { groupBy } from '../text/collections.ts';
 import { languageName } from '../text/language.ts';
 import { HASHTAG_GROUP, type Pane } from './pane.ts';
 import type { WindowRules } from './rules.ts';
@@ -90,13 +91,9 @@ export function buildWindow(startMs: number, panes: readonly (Pane | undefined)[
 
 /** A job's rows, in the groups that were ranked by themselves. Each is named by its values in those columns. */
 export function groupsIn({ results, groupedBy }: StreamWindow, job: string): { names: string[]; rows: Row[] }[] {
-  const groups = new Map<string, { names: string[]; rows: Row[] }>();
-  for (const row of results?.[job] ?? []) {
-    const names = (groupedBy?.[job] ?? []).map((column) => String(row[column]));
-    const key = JSON.stringify(names);
-    if (!groups.get(key)?.rows.push(row)) groups.set(key, { names, rows: [row] });
-  }
-  return [...groups.values()];
+  const namesOf = (row: Row) => (groupedBy?.[job] ?? []).map((column) => String(row[column]));
+  const groups = groupBy<Row, string>(results?.[job] ?? [], (row) => JSON.stringify(namesOf(row)));
+  return Array.from(groups.values(), (rows) => ({ names: namesOf(rows[0]!), rows }));
 }
 
 /** Cuts each ranking to its top rows. Alerts stay whole. */

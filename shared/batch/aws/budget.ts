@@ -2,6 +2,7 @@ import { UPLOAD_LIFETIME_DAYS } from '../../deployment/names.ts';
 import { UsageError } from '../../errors.ts';
 import { isS3, parseS3 } from '../../storage/location.ts';
 import type { Storage } from '../../storage/storage.ts';
+import { sum, sumsByKey } from '../../text/collections.ts';
 import { formatBytes } from '../../text/quantities.ts';
 import { pieceBytes } from '../plan/splits.ts';
 import type { DraftPlan } from '../plan/store.ts';
@@ -12,11 +13,8 @@ const LEAST_DOLLARS_TO_WARN_OF = 0.01;
 
 /** What the mappers will read from each bucket that is in another region. */
 async function foreignReads(storage: Storage, { pending }: DraftPlan) {
-  const bytesByBucket = new Map<string, number>();
-  for (const piece of pending.flatMap(({ pieces }) => pieces).filter(({ location }) => isS3(location))) {
-    const bucket = `s3://${parseS3(piece.location).bucket}`;
-    bytesByBucket.set(bucket, (bytesByBucket.get(bucket) ?? 0) + pieceBytes(piece));
-  }
+  const inS3 = pending.flatMap(({ pieces }) => pieces).filter(({ location }) => isS3(location));
+  const bytesByBucket = sumsByKey(inS3.map((piece) => [`s3://${parseS3(piece.location).bucket}`, pieceBytes(piece)]));
   const reads: { bucket: string; region: string; bytes: number }[] = [];
   for (const [bucket, bytes] of bytesByBucket) {
     const region = await storage.foreignRegion?.(bucket);
@@ -35,11 +33,7 @@ export async function estimateAndWarn(storage: Storage, draft: DraftPlan, concur
       `${bucket} is in another region, so reading ${formatBytes(bytes)} from it costs its owner about ${formatDollars(dollars)}; a stack in ${region} reads it without that charge`,
     );
   }
-  return estimateRun(
-    draft,
-    concurrency,
-    reads.reduce((sum, { bytes }) => sum + bytes, 0),
-  );
+  return estimateRun(draft, concurrency, sum(reads.map(({ bytes }) => bytes)));
 }
 
 /** What an estimate is made of, in words. */
@@ -64,7 +58,7 @@ export function rangeText(least: string, most: string): string {
 }
 
 export function dollarRange(estimates: readonly Estimate[]) {
-  const total = (ends: readonly Estimate['slow'][]) => ends.reduce((sum, end) => sum + end.estimatedDollars, 0);
+  const total = (ends: readonly Estimate['slow'][]) => sum(ends.map((end) => end.estimatedDollars));
   const most = total(estimates.map(({ slow }) => slow));
   return { most, text: rangeText(formatDollars(total(estimates)), formatDollars(most)) };
 }

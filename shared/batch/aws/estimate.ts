@@ -3,6 +3,7 @@ import { selectJobs } from '../../jobs/requested.ts';
 import type { ValidRequest } from '../../request.ts';
 import type { CloudCost } from '../../results/summary.ts';
 import { isS3 } from '../../storage/location.ts';
+import { largest, sum } from '../../text/collections.ts';
 import { MIB } from '../../text/quantities.ts';
 import type { TaskStage } from '../layout.ts';
 import { effortBytes, pieceBytes } from '../plan/splits.ts';
@@ -42,7 +43,6 @@ interface StageWork {
   writes: number;
 }
 
-const sum = (values: readonly number[]) => values.reduce((total, value) => total + value, 0);
 const sumOverPieces = (splits: readonly Split[], amountOf: (piece: Piece) => number) =>
   sum(splits.map(({ pieces }) => sum(pieces.map(amountOf))));
 const waitingSeconds = (requests: number) => (requests * MODEL.firstByteSeconds) / MODEL.filesOpenedAtOnce;
@@ -143,8 +143,7 @@ function modelRun({ plan, splits, pending }: DraftPlan, coreFactor = 1) {
 /** The seconds of the longest task of each stage that counts. */
 export function longestTaskSeconds(draft: DraftPlan): Record<TaskStage, number> {
   const { map, merge, combine } = modelRun(draft).counting;
-  const longest = ({ seconds }: StageWork) => seconds.reduce((most, task) => Math.max(most, task), 0);
-  return { map: longest(map), merge: longest(merge), combine: longest(combine) };
+  return { map: largest(map.seconds), merge: largest(merge.seconds), combine: largest(combine.seconds) };
 }
 
 function figuresOf(draft: DraftPlan, concurrency: number, foreignBytes: number, coreFactor: number): Figures {

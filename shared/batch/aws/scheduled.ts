@@ -6,6 +6,7 @@ import { LATEST_POINTER, PREFIXES, scheduledResults } from '../../deployment/nam
 import { SUMMARY_FILE } from '../../results/summary.ts';
 import { isOccupied, readJson, writeJson } from '../../storage/objects.ts';
 import type { Storage } from '../../storage/storage.ts';
+import { DAY_MS } from '../../text/time-zone.ts';
 import { workLayout } from '../layout.ts';
 import { digest } from '../plan/splits.ts';
 import type { DraftPlan } from '../plan/store.ts';
@@ -14,7 +15,6 @@ import type { RunOutput } from './events.ts';
 import { workFolder } from './sizing.ts';
 
 const POINTER_VERSION = 1;
-const DAY_MS = 86_400_000;
 
 interface Pointer extends Omit<RunOutput, 'cloud'> {
   /** Of all that the results depend on. Missing where a second run might give other results. */

@@ -1,6 +1,7 @@
 import { inBucket } from '../../deployment/grants.ts';
 import { MAX_REUSED_PARTIAL_AGE_DAYS, PREFIXES } from '../../deployment/names.ts';
 import { GIB, MIB } from '../../text/quantities.ts';
+import { DAY_MS } from '../../text/time-zone.ts';
 import type { PlanSettings } from '../plan/plan.ts';
 import { screenSplits } from './hopeless.ts';
 
@@ -27,7 +28,6 @@ export const MAX_SPLIT_BYTES = 4 * GIB;
 const PACKING_SLACK = 1.1;
 const BYTES_PER_PARTITION = 8 * GIB;
 const MAX_PARTITIONS = 128;
-const DAY_MS = 86_400_000;
 
 /** The buffers behind a tally can briefly be three times its size, as they grow. */
 export function tallyBudgetBytes(memoryMb: number): number {

@@ -1,5 +1,6 @@
 import pMap from 'p-map';
 import { InputError } from '../../errors.ts';
+import { largest } from '../../text/collections.ts';
 import { MIB } from '../../text/quantities.ts';
 import { TooLargeError } from './faults.ts';
 import type { Footer, SeekableFile } from './footer.ts';
@@ -12,8 +13,7 @@ const CONCURRENT_BYTES = 64 * MIB;
 
 function concurrencyFor({ groups: [first] }: Footer): number {
   const sizes = [...(first?.chunks.values() ?? [])].map((chunk) => Number(chunk.total_uncompressed_size));
-  const largest = sizes.reduce((most, size) => Math.max(most, size), CONCURRENT_BYTES / MAX_CONCURRENCY);
-  return Math.ceil(CONCURRENT_BYTES / largest) || 1;
+  return Math.ceil(CONCURRENT_BYTES / Math.max(largest(sizes), CONCURRENT_BYTES / MAX_CONCURRENCY)) || 1;
 }
 
 async function firstCells(file: SeekableFile, footer: Footer, column: number, isQuick = true): Promise<unknown[]> {
@@ -41,6 +41,6 @@ export async function sampleRows(file: SeekableFile, footer: Footer): Promise<un
   const columns = await pMap(footer.schema.children, (_, column) => firstCells(file, footer, column), {
     concurrency: concurrencyFor(footer),
   });
-  const length = columns.reduce((most, cells) => Math.max(most, cells.length), 0);
+  const length = largest(columns.map((cells) => cells.length));
   return Array.from({ length }, (_, row) => columns.map((cells) => cells[row]));
 }

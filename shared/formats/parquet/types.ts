@@ -1,5 +1,6 @@
 // How the values of each Parquet type reach a table's cells.
 import type { ParquetType, SchemaElement, SchemaTree } from 'hyparquet';
+import { DAY_MS } from '../../text/time-zone.ts';
 import { parseExact } from '../json/exact.ts';
 import type { ClockElement } from './durations.ts';
 import { fromWkb } from './geometry.ts';
@@ -24,7 +25,6 @@ export interface LeafType extends Conversion {
   isFlat: boolean;
 }
 
-const DAY_MS = 86_400_000;
 const JULIAN_DAY_OF_EPOCH = 2_440_588;
 const UNITS_PER_MS = { MILLIS: 1, MICROS: 1000, NANOS: 1_000_000 };
 

@@ -3,6 +3,7 @@ import { TEXT } from '../../engine/value-types.ts';
 import { isPermanent, messageOf, UsageError } from '../../errors.ts';
 import type { InputRecord } from '../../records.ts';
 import { PLATFORM_FIELD_NAMES } from '../../selection/fields.ts';
+import { capitalised } from '../../text/phrases.ts';
 import type { Job } from '../job.ts';
 import type { JobDefinition, OwnJob, ReadableKind } from './definition.ts';
 import { fieldAdder } from './fields.ts';
@@ -67,7 +68,7 @@ function checkedKeys(definition: AnyDefinition, { name, columns }: OwnJob, recor
 
 /** The job for a user's definition, which a mapper has among what is prepared. */
 export function jobOf(own: OwnJob): Job {
-  const { name, columns, title = name[0]!.toUpperCase() + name.slice(1), reads = ['post'] } = own;
+  const { name, columns, title = capitalised(name), reads = ['post'] } = own;
   return {
     ...{ name, title, reads },
     description: own.description ?? `counts ${columns.join(' and ')}`,

@@ -3,9 +3,10 @@ import { type Field, type FieldContext, writtenField } from '../../engine/field.
 import type { Station } from '../../engine/stations.ts';
 import { ID, TEXT } from '../../engine/value-types.ts';
 import type { SelectionStats } from '../../selection/stats.ts';
-import { byCodePoint } from '../../text/order.ts';
+import { commonestFirst } from '../../text/collections.ts';
 import { FOLDED_USER_ID } from '../../text/plain-codes.ts';
 import { plural } from '../../text/quantities.ts';
+import { DAY_MS, HOUR_MS, MINUTE_MS } from '../../text/time-zone.ts';
 import { plainBytes, plainValue, withPlain } from '../fields/plain.ts';
 import { writeFoldedUserId } from '../fields/posts.ts';
 import type { JobOptions } from '../options.ts';
@@ -14,9 +15,9 @@ import { TOGETHER_DEFAULTS } from './options.ts';
 const MAX_NAMED_VIRAL = 5;
 
 const COARSE_UNITS = [
-  { ms: 86_400_000, times: 'dates alone' },
-  { ms: 3_600_000, times: 'whole hours' },
-  { ms: 60_000, times: 'whole minutes' },
+  { ms: DAY_MS, times: 'dates alone' },
+  { ms: HOUR_MS, times: 'whole hours' },
+  { ms: MINUTE_MS, times: 'whole minutes' },
 ];
 
 const COLUMN_FLAGS = { 'an author': '--user-column', 'a time': '--time-column' };
@@ -51,7 +52,7 @@ export function author(job: string): Field<string> {
 export function coarseness(job: string, withinMs: number): Field<string> {
   const write = (timeMs: number | undefined, out: ColumnWriter, { warn }: FieldContext) => {
     if (timeMs === undefined) return warn(leftOut(job, 'a time'));
-    const unit = timeMs % 60_000 === 0 && COARSE_UNITS.find(({ ms }) => ms > withinMs && timeMs % ms === 0);
+    const unit = timeMs % MINUTE_MS === 0 && COARSE_UNITS.find(({ ms }) => ms > withinMs && timeMs % ms === 0);
     if (unit) out.text(unit.times);
   };
   return withPlain(
@@ -66,9 +67,7 @@ export function notesStation(within: string, crowd: number): Station<readonly [s
     code: 'w',
     acrossGroups: true,
     receive(messages, _out, { warnings, posts }) {
-      const counts = new Map<string, number>();
-      for (const { parts, count } of messages) counts.set(parts[0], (counts.get(parts[0]) ?? 0) + count);
-      const ranked = [...counts].sort(([a, aCount], [b, bCount]) => bCount - aCount || byCodePoint(a, b));
+      const ranked = commonestFirst(messages.map(({ parts, count }) => [parts[0], count]));
       const total = (some: typeof ranked) => some.reduce((sum, [, count]) => sum + count, 0);
       if (messages[0]!.address === 'coarse') {
         // An exact time falls on a whole minute once in sixty.

@@ -4,6 +4,7 @@ import type { Message } from '../../engine/stations.ts';
 import { ID, TEXT } from '../../engine/value-types.ts';
 import type { Post } from '../../records.ts';
 import { domainOf } from '../../text/links.ts';
+import { abridged } from '../../text/phrases.ts';
 import * as Plain from '../../text/plain-codes.ts';
 import { decoded } from '../../text/span.ts';
 import { copiedTextOf } from '../copies.ts';
@@ -80,8 +81,7 @@ function plainRetweets(areShown: boolean) {
 }
 
 function shortened(text: string): string {
-  if (text.length <= MAX_SHOWN_CHARACTERS) return text;
-  return `${text.slice(0, MAX_SHOWN_CHARACTERS).replace(/[\ud800-\udbff]$/, '')}…`;
+  return abridged(text, MAX_SHOWN_CHARACTERS);
 }
 
 /** Such as `link https://a.example/`. */

@@ -1,6 +1,6 @@
 // GDELT publishes a file every quarter of an hour, so the names of the files that are there show which ones are not.
 
-import { dayAt } from '../../text/days.ts';
+import { dayAfter, dayAt } from '../../text/days.ts';
 import { publishedFile } from '../../text/gkg-names.ts';
 import { formatCount, plural } from '../../text/quantities.ts';
 import { DAY_MS, MINUTE_MS } from '../../text/time-zone.ts';
@@ -44,7 +44,7 @@ function daysInWords(days: readonly [day: string, absent: number][]): string {
   const stretches: Stretch[] = [];
   for (const [day, absent] of days) {
     const open = stretches.at(-1);
-    if (open?.absent === absent && open.last === dayAt(Date.parse(day) - DAY_MS)) open.last = day;
+    if (open?.absent === absent && open.last === dayAfter(day, -1)) open.last = day;
     else stretches.push({ first: day, last: day, absent });
   }
   const named = stretches.slice(0, MAX_NAMED_STRETCHES);

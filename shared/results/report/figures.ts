@@ -85,11 +85,6 @@ export function figureOf({ count, figure }: Pick<Bar, 'count' | 'figure'>): stri
   return figure ?? formatCount(count);
 }
 
-export function abridged(text: string, maxCharacters: number): string {
-  if (text.length <= maxCharacters) return text;
-  return `${text.slice(0, maxCharacters).replace(/[\ud800-\udbff]$/, '')}…`;
-}
-
 export function formatDay(timeMs: number): string {
   return new Date(timeMs).toISOString().slice(0, -14);
 }

@@ -1,10 +1,11 @@
 import type { Row } from '../../jobs/job.ts';
 import type { ValidRequest } from '../../request.ts';
+import { groupBy, sumsByKey } from '../../text/collections.ts';
 import { ALL_LANGUAGES, languageName } from '../../text/language.ts';
+import { abridged } from '../../text/phrases.ts';
 import { formatCount, plural } from '../../text/quantities.ts';
-import { abridged } from './figures.ts';
 import { laneOf, REPORT_LIMITS, weightOf } from './leading-rows.ts';
-import { type Ranking, sumsBy } from './rankings.ts';
+import type { Ranking } from './rankings.ts';
 
 // How a job's rows fall into the rankings that are shown beside each other.
 
@@ -40,11 +41,7 @@ export function isGrouped({ groupColumns }: Ranking): boolean {
 
 /** The rows that agree in these columns, in the order in which they first appear. */
 export function splitBy(rows: readonly Row[], columns: readonly string[]): { title?: string; rows: Row[] }[] {
-  const parts = new Map<string, Row[]>();
-  for (const row of rows) {
-    const key = columns.map((column) => row[column]).join('\0');
-    if (!parts.get(key)?.push(row)) parts.set(key, [row]);
-  }
+  const parts = groupBy(rows, (row) => columns.map((column) => row[column]).join('\0'));
   return [...parts.values()].map((rows) => ({
     title: joinedTitles(columns.map((column) => valueTitle(column, String(rows[0]![column])))),
     rows,
@@ -59,11 +56,7 @@ export function largestGroups(
 ): { ranking: Ranking; notes: string[] } {
   if (!isGrouped(ranking)) return { ranking, notes: [] };
   const { rows, groupSizes, groupColumn, omittedLanes } = ranking;
-  const sums = sumsBy(
-    rows,
-    ({ group }) => String(group),
-    (row) => weightOf(ranking, row),
-  );
+  const sums = sumsByKey(rows.map((row) => [String(row.group), weightOf(ranking, row)]));
   const names = [...sums.keys()];
   const sizes = groupSizes && names.every((name) => groupSizes.has(name)) ? groupSizes : sums;
   const shown = names.sort((a, b) => sizes.get(b)! - sizes.get(a)!).slice(0, most);
@@ -105,9 +98,7 @@ export function familiesOf(ranking: Ranking): Family[] {
 export function wholeRankings(ranking: Ranking): { ranking: Ranking; notes: string[] } {
   const { rowsPerLane, rowsPerRanking } = REPORT_LIMITS;
   const file = `${ranking.name}.csv`;
-  const lanes = new Map<string, Row[]>();
-  for (const row of ranking.rows)
-    if (!lanes.get(laneOf(ranking, row))?.push(row)) lanes.set(laneOf(ranking, row), [row]);
+  const lanes = groupBy(ranking.rows, (row) => laneOf(ranking, row));
   const notes: string[] = [];
   const parts = [...lanes.values()].flatMap((rows) => {
     const parts = splitBy(rows, ranking.groupColumns);

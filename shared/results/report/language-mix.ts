@@ -1,3 +1,5 @@
+import { keysBySum, sum } from '../../text/collections.ts';
+
 const LANGUAGES_PER_MIX = 8;
 /** Fewer files than this make no norm. */
 const MIN_FILES = 3;
@@ -8,10 +10,6 @@ const UNUSUAL_SHARE = 0.2;
 export interface Mix {
   posts: number;
   shares: Map<string, number>;
-}
-
-function sum(numbers: readonly number[]): number {
-  return numbers.reduce((total, number) => total + number, 0);
 }
 
 function median(numbers: readonly number[]): number {
@@ -26,10 +24,7 @@ export function mixOf(postsByLanguage: Record<string, number>): Mix {
 
 /** Commonest first, with every file weighing the same. */
 export function commonLanguages(mixes: readonly Mix[]): string[] {
-  const totals = new Map<string, number>();
-  for (const [code, share] of mixes.flatMap(({ shares }) => [...shares]))
-    totals.set(code, (totals.get(code) ?? 0) + share);
-  return [...totals].sort(([, a], [, b]) => b - a).map(([code]) => code);
+  return keysBySum(mixes.flatMap(({ shares }) => [...shares]));
 }
 
 /** The mixes that have far less in common with the median mix than most do. */

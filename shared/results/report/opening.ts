@@ -1,13 +1,14 @@
-import { SKIP_KINDS } from '../../records.ts';
+import { linesOf } from '../../input/stats.ts';
 import { parseCondition } from '../../selection/conditions.ts';
 import { describeSelection } from '../../selection/describe.ts';
+import { sumsByKey } from '../../text/collections.ts';
 import { UNDETERMINED } from '../../text/language.ts';
 import { formatBytes, formatCount, plural } from '../../text/quantities.ts';
 import type { SummaryHead } from '../summary.ts';
 import { Calendar } from './calendar.ts';
 import { formatShare, type Tile } from './figures.ts';
 import { mixOf } from './language-mix.ts';
-import { type Ranking, sumsBy } from './rankings.ts';
+import type { Ranking } from './rankings.ts';
 
 const FLAGGED_REPEAT_SHARE = 0.01;
 /** A language with less than this share of the posts hardly shows in a ranking. */
@@ -82,15 +83,7 @@ export function languageAdvice({ request, inputs }: SummaryHead): string[] {
   const { languages, group, where = [] } = request;
   if (languages || group === 'language' || where.some((text) => parseCondition(text)?.field === 'language')) return [];
   const counts = inputs.flatMap((file) => Object.entries(file.languages));
-  const { shares } = mixOf(
-    Object.fromEntries(
-      sumsBy(
-        counts,
-        ([code]) => code,
-        ([, posts]) => posts,
-      ),
-    ),
-  );
+  const { shares } = mixOf(Object.fromEntries(sumsByKey(counts)));
   const codes = [...shares].flatMap(([code, share]) =>
     code !== UNDETERMINED && share >= NOTABLE_LANGUAGE_SHARE ? [code] : [],
   );
@@ -103,7 +96,7 @@ export function languageAdvice({ request, inputs }: SummaryHead): string[] {
 export function readingTiles({ stats, cloud, request }: SummaryHead): Tile[] {
   const { records, skipped } = stats;
   const bad = skipped.incomplete + skipped.malformed;
-  const lines = SKIP_KINDS.reduce((total, kind) => total + skipped[kind], records);
+
   const reused = stats.reusedBytes > 0 ? `, ${formatBytes(stats.reusedBytes)} of it counted earlier` : '';
   return [
     { label: 'Records', value: formatCount(records), detail: request.languages ? 'read, in any language' : 'read' },
@@ -111,7 +104,7 @@ export function readingTiles({ stats, cloud, request }: SummaryHead): Tile[] {
     {
       label: 'Bad lines',
       value: formatCount(bad),
-      detail: bad > 0 ? `${formatShare(bad / lines)} of the input, skipped` : 'incomplete or malformed',
+      detail: bad > 0 ? `${formatShare(bad / linesOf(stats))} of the input, skipped` : 'incomplete or malformed',
       isWarning: bad > 0,
     },
     {

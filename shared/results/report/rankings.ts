@@ -4,6 +4,8 @@ import { jobsKnownTo } from '../../jobs/requested.ts';
 import { DEFAULT_PLACE, type Shown } from '../../jobs/shown.ts';
 import type { ValidRequest } from '../../request.ts';
 import type { PeriodUnit } from '../../selection/periods.ts';
+import { sumsByKey } from '../../text/collections.ts';
+import { capitalised } from '../../text/phrases.ts';
 import { isOverTime } from './folding.ts';
 import type { ShownSummary } from './leading-rows.ts';
 
@@ -38,7 +40,7 @@ export interface Ranking extends JobShape {
 /** A job of a stack that is newer than this command is known only by its rows. */
 function shapeOfRows(name: string, [row = {}]: readonly Row[], { by, count }: ValidRequest): JobShape {
   return {
-    title: name.replace(/^./, (letter) => letter.toUpperCase()),
+    title: capitalised(name),
     columns: Object.keys(row),
     groupColumn: 'language' in row ? 'language' : undefined,
     groupColumns: ['language', 'group', ...(by ? ['period'] : [])].filter((column) => column in row),
@@ -76,28 +78,12 @@ function rankingOf(name: string, rows: readonly Row[], summary: ShownSummary): R
   };
 }
 
-export function sumsBy<Item, Key>(
-  items: readonly Item[],
-  keyOf: (item: Item) => Key,
-  numberOf: (item: Item) => number,
-): Map<Key, number> {
-  const sums = new Map<Key, number>();
-  for (const item of items) sums.set(keyOf(item), (sums.get(keyOf(item)) ?? 0) + numberOf(item));
-  return sums;
-}
-
 /** Every result of a summary, in the order in which they are shown. */
 export function rankingsOf(summary: ShownSummary): Ranking[] {
   const results: Record<string, Row[]> = { ...summary.results };
   const rankings = Object.entries(results).map(([name, rows]) => rankingOf(name, rows, summary));
   const timeline = summary.request.group === undefined ? undefined : rankings.find(isTimeline);
-  const groupSizes =
-    timeline &&
-    sumsBy(
-      timeline.rows,
-      ({ group }) => String(group),
-      ({ count }) => Number(count),
-    );
+  const groupSizes = timeline && sumsByKey(timeline.rows.map(({ group, count }) => [String(group), Number(count)]));
   return rankings
     .map((ranking) => ({ ...ranking, groupSizes: ranking.isOfPosts ? groupSizes : undefined }))
     .sort((a, b) => (a.shown.place ?? DEFAULT_PLACE) - (b.shown.place ?? DEFAULT_PLACE));

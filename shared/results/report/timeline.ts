@@ -1,10 +1,11 @@
 import type { Row } from '../../jobs/job.ts';
 import type { Periods } from '../../selection/periods.ts';
+import { keysBySum, sumsByKey } from '../../text/collections.ts';
 import { plural } from '../../text/quantities.ts';
 import { MAX_SERIES } from './figures.ts';
 import { isGrouped, largestGroups, splitBy, valueTitle } from './groups.ts';
 import type { ShownSummary } from './leading-rows.ts';
-import { isTimeline, rankingsOf, sumsBy } from './rankings.ts';
+import { isTimeline, rankingsOf } from './rankings.ts';
 import { TimeAxis } from './time-axis.ts';
 import { amountOf } from './wording.ts';
 
@@ -45,8 +46,7 @@ const totalOf = (rows: readonly Row[]) => rows.reduce((sum, row) => sum + countO
 
 /** The largest languages by themselves, and any others as one. */
 function seriesOf(rows: readonly Row[], axis: TimeAxis): Timeline['series'] {
-  const sums = sumsBy(rows, ({ language }) => language, countOf);
-  const codes = [...sums].sort(([, a], [, b]) => b - a).map(([code]) => code);
+  const codes = keysBySum(rows.map((row) => [row.language, countOf(row)]));
   if (codes.length < 2) return [];
   const named = codes.length > MAX_SERIES ? codes.slice(0, MAX_SERIES - 1) : codes;
   const others = rows.filter(({ language }) => !named.includes(language));
@@ -64,7 +64,9 @@ function peakOf(timed: readonly Row[], axis: TimeAxis, counted: string, periods?
   const { unit } = periods ?? axis.periods;
   const length = periods ? unit : axis.length;
   const startOf = (timeMs: number) => periods?.startOf(timeMs) ?? axis.starts[axis.columnAt(timeMs)]!;
-  const sums = [...sumsBy(timed, (row) => startOf(axis.startOf(row)!), countOf)].sort(([a], [b]) => a - b);
+  const sums = [...sumsByKey(timed.map((row) => [startOf(axis.startOf(row)!), countOf(row)]))].sort(
+    ([a], [b]) => a - b,
+  );
   const [start, count] = sums.reduce((peak, period) => (period[1] > peak[1] ? period : peak));
   const ties = sums.filter(([, other]) => other === count).length - 1;
   const tied = ties > 0 ? `, as in ${plural(ties, `later ${length === unit ? unit : 'column'}`)}` : '';

@@ -1,4 +1,5 @@
 import type { Periods, PeriodUnit } from '../../selection/periods.ts';
+import { keysBySum } from '../../text/collections.ts';
 import type { Calendar } from './calendar.ts';
 import { type Moment, type Trend, trendOf } from './figures.ts';
 
@@ -8,9 +9,7 @@ const MAX_TICKED_PERIODS = 1200;
 
 /** The labels with the greatest sums over the rankings in which they appear. */
 function leadersOf(moments: readonly Moment[]): string[] {
-  const sums = new Map<string, number>();
-  for (const { label, count } of moments.flatMap(({ bars }) => bars)) sums.set(label, (sums.get(label) ?? 0) + count);
-  return [...sums].sort(([, a], [, b]) => b - a).map(([label]) => label);
+  return keysBySum(moments.flatMap(({ bars }) => bars).map(({ label, count }) => [label, count]));
 }
 
 /** The leaders of GDELT's days. A day without a ranking is a hole in the input, so the lines break there. */

@@ -4,9 +4,10 @@ import type { Row } from '../../jobs/job.ts';
 import type { Attribution, Phrasing, Wording } from '../../jobs/shown.ts';
 import { SKIP_KINDS } from '../../records.ts';
 import type { ValidRequest } from '../../request.ts';
+import { abridged } from '../../text/phrases.ts';
 import { formatCount, plural } from '../../text/quantities.ts';
 import { Calendar } from './calendar.ts';
-import { abridged, type Bar, formatDecimal } from './figures.ts';
+import { type Bar, formatDecimal } from './figures.ts';
 import type { Ranking } from './rankings.ts';
 
 const MAX_QUOTED_CHARACTERS = 5000;

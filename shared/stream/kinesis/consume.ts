@@ -1,6 +1,7 @@
 import pMap from 'p-map';
 import { joinLocation } from '../../storage/location.ts';
 import { writeJson } from '../../storage/objects.ts';
+import { groupBy } from '../../text/collections.ts';
 import { type AlertStore, raiseAlerts } from '../dynamodb/alerts.ts';
 import { addToCounters, type Counters, sumCounters } from '../dynamodb/counters.ts';
 import { addToPanes, type PaneStore } from '../dynamodb/panes.ts';
@@ -64,9 +65,7 @@ async function consumeShard(consumer: Consumer, shardId: string, given: readonly
  */
 export async function consume(consumer: Consumer, records: readonly ShardRecord[]): Promise<Counters> {
   const added: Counters[] = [];
-  for (const shardId of new Set(records.map((record) => record.shardId))) {
-    const ofShard = records.filter((record) => record.shardId === shardId);
+  for (const [shardId, ofShard] of groupBy(records, (record) => record.shardId))
     added.push(await consumeShard(consumer, shardId, ofShard));
-  }
   return sumCounters(added);
 }

@@ -1,3 +1,4 @@
+import { listed } from '../../../text/phrases.ts';
 import type { Decided } from '../decide.ts';
 import type { JudgedRole } from './name-scores.ts';
 
@@ -23,7 +24,7 @@ export function describeChoices<R>({ layout, choices }: Decided<R>): string | un
   const parts = PARTS.map(([part, roles]) => [part, roles.flatMap(columnOf).map(quoted)] as const);
   const taken = parts.flatMap(([part, names]) => (names.length > 0 ? `${part} ${names.join(' with ')}` : []));
   const lacking = parts.flatMap(([part, names]) => (names.length === 0 && EXPECTED.includes(part) ? part : []));
-  return taken.join(', ') + (lacking.length > 0 ? `; no ${lacking.join(', ').replace(/, (?=\w+$)/, ' or ')}` : '');
+  return taken.join(', ') + (lacking.length > 0 ? `; no ${listed(lacking, 'or')}` : '');
 }
 
 /** The choices that may well be wrong, each with the flag that decides. */
