@@ -1,7 +1,7 @@
 // A view's address holds flags of `run`, as in `?where=airline%3DUnited&group=kind`. Each is read as the flag is.
 import { messageOf, UsageError } from '../../shared/errors.ts';
 import { flagOf, REQUEST_OPTIONS, type Request } from '../../shared/request.ts';
-import { argumentsOf } from './command.ts';
+import { argumentsOf } from '../../shared/results/report/command.ts';
 
 /** All that an address may set. None of them names a file or code. */
 export const VIEW_FIELDS = [
@@ -14,7 +14,7 @@ export type Fields = Partial<Request>;
 
 export const TOKEN = 'token';
 
-export function parameterOf(field: string): string {
+function parameterOf(field: string): string {
   return flagOf(field).slice('--'.length);
 }
 

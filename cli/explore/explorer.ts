@@ -4,6 +4,7 @@ import { JOBS } from '../../shared/jobs/registry.ts';
 import { ALL_JOBS, DEFAULT_JOBS, fieldsToRead } from '../../shared/jobs/requested.ts';
 import type { RecordKind } from '../../shared/records.ts';
 import { parseRequest, type Request, type ValidRequest } from '../../shared/request.ts';
+import { runCommand } from '../../shared/results/report/command.ts';
 import { describeSelection } from '../../shared/selection/describe.ts';
 import { isReadByFormats } from '../../shared/selection/fields.ts';
 import { anyStorage } from '../../shared/storage/any.ts';
@@ -12,7 +13,6 @@ import type { RunOptions } from '../local/run.ts';
 import { acceptRequest, jobFolderIn } from '../own-jobs.ts';
 import { type Address, type Fields, joinedFields, VIEW_FIELDS } from './address.ts';
 import { Choices } from './choices.ts';
-import { runCommand } from './command.ts';
 import { Counter } from './counter.ts';
 import { KeptPosts, ONLY_POSTS } from './kept-posts.ts';
 import { surveyInput } from './survey.ts';
@@ -93,6 +93,7 @@ export async function openExplorer(given: Request, scratch: string, settings: Ex
   const kept = objection || new KeptPosts(memoryBytes, offered);
   const counter = new Counter(missingSources, { workers, cache, jobFolder: jobFolderIn(scratch) }, kept);
   const choices = new Choices();
+  const jobFlags = jobFiles?.flatMap((file) => ['--job-file', file]);
   const requestAt = (address: Address) => parseRequest(joinedFields(fixed, address.fields), ownJobs);
   const frame: Frame = {
     ...{ selection: describeSelection(shown), fields, suggested },
@@ -111,7 +112,7 @@ export async function openExplorer(given: Request, scratch: string, settings: Ex
       ...exploredView(summary, request, address, choices),
       selected: summary.stats.selected,
       articles: summary.stats.articles?.count,
-      command: runCommand(joinedFields({ ...shown, ...panels }, address.fields), jobFiles),
+      command: runCommand(joinedFields({ ...shown, ...panels }, address.fields), jobFlags),
       notes: [...(hidesNames ? [`${hidden} Put your own words back before you run it.`] : []), counter.source],
     };
   }

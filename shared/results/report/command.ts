@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
-import type { DeclaredOption } from '../../options/declare.ts';
-import { REQUEST_OPTIONS, type ValidRequest } from '../../request.ts';
+import { isNegated } from '../../options/declare.ts';
+import { files } from '../../options/kinds.ts';
+import { flagOf, REQUEST_OPTIONS, type Request, type ValidRequest } from '../../request.ts';
 import { shellWord } from '../../text/shell.ts';
 import type { SummaryHead } from '../summary.ts';
 import { commonFolder } from './quality.ts';
@@ -14,18 +15,31 @@ export function withinInputFolder({ input }: ValidRequest): Locate {
   return (location) => (location.startsWith('s3://') ? location : location.slice(folder.length));
 }
 
-/** A list is one argument if the flag would read it back. Otherwise the flag is repeated. */
-function argumentsFor({ kind }: DeclaredOption, value: unknown): string[] {
+/** The argument of each use of a field's flag that gives it this value. A switch has none. */
+export function argumentsOf(field: string, value: unknown): (string | undefined)[] {
+  if (value === undefined) return [];
+  const declared = REQUEST_OPTIONS.get(field)!;
+  if (typeof value === 'boolean') return value === isNegated(declared) ? [] : [undefined];
   if (!Array.isArray(value)) return [String(value)];
-  const joined = value.map((item) => String(item).replaceAll(',', '\\,')).join(',');
-  return isDeepStrictEqual(kind.read?.(joined), value) ? [joined] : value.map(String);
+  return declared.kind.read === files.read ? value : value.map((item) => item.replaceAll(',', '\\,'));
 }
 
+/** A list is one argument if the flag would read it back. Otherwise the flag is repeated. */
 function wordsFor(field: string, value: unknown): string[] {
-  const declared = REQUEST_OPTIONS.get(field)!;
-  const { flag } = declared;
-  if (typeof value === 'boolean') return value === flag.startsWith('--no-') ? [] : [flag];
-  return argumentsFor(declared, value).flatMap((text) => (text.startsWith('-') ? `${flag}=${text}` : [flag, text]));
+  const each = argumentsOf(field, value);
+  const isOne = each.length > 1 && isDeepStrictEqual(REQUEST_OPTIONS.get(field)!.kind.read?.(each.join()), value);
+  return (isOne ? [each.join()] : each).flatMap((text) => {
+    const flag = flagOf(field);
+    if (text === undefined) return flag;
+    return text.startsWith('-') ? `${flag}=${text}` : [flag, text];
+  });
+}
+
+/** The command that runs a request, for Bash or Zsh. `more` are the words of the flags that no request holds. */
+export function runCommand({ input, ...fields }: Request, more: readonly string[] = []): string {
+  const inputs = input.map((location) => location.replace(/^-(?=.)/, './-'));
+  const flags = Object.entries(fields).flatMap(([field, value]) => wordsFor(field, value));
+  return ['tallybird', 'run', ...inputs, ...flags, ...more].map(shellWord).join(' ');
 }
 
 /**
@@ -41,9 +55,7 @@ export function commandFor(
   const kept = Object.entries(request).filter(([field]) =>
     ['Which posts', 'Reading'].includes(REQUEST_OPTIONS.get(field)?.heading ?? ''),
   );
-  const flags = Object.entries({ ...Object.fromEntries(kept), ...changes }).flatMap(([field, value]) =>
-    value === undefined ? [] : wordsFor(field, value),
-  );
-  const inputs = request.input.map(locate).map((location) => location.replace(/^-/, './-'));
-  return ['tallybird', 'run', ...inputs, ...flags, ...(cloud ? ['--cloud'] : [])].map(shellWord).join(' ');
+  // Here a lone dash is a file's name, and not standard input.
+  const input = request.input.map(locate).map((location) => (location === '-' ? './-' : location));
+  return runCommand({ ...Object.fromEntries(kept), ...changes, input }, cloud ? ['--cloud'] : []);
 }

@@ -1,9 +1,9 @@
 import { execFileSync } from 'node:child_process';
 import { Command } from 'commander';
 import { expect, test } from 'vitest';
-import { runCommand } from '../../../cli/explore/command.ts';
 import { addFlags, givenFields } from '../../../cli/flags.ts';
 import { requestEntries } from '../../../shared/request.ts';
+import { commandFor, runCommand } from '../../../shared/results/report/command.ts';
 
 const AWKWARD = [
   `it's`,
@@ -35,7 +35,12 @@ test('a shell and the flags read a command back as the request that it shows', (
 });
 
 test('a command holds nothing that would act on a terminal, and no input that would pass for a flag', () => {
-  expect(runCommand({ input: ['-x'], matchAll: ['a\u001bb\u202e'], jobs: ['words', 'users'] }, ['my job.ts'])).toBe(
-    String.raw`tallybird run ./-x --match-all 'a'$'\x1b''b'$'\xe2\x80\xae''' --jobs words,users --job-file 'my job.ts'`,
-  );
+  expect(
+    runCommand({ input: ['-x'], matchAll: ['a\u001bb\u202e'], jobs: ['words', 'users'] }, ['--job-file', 'my job.ts']),
+  ).toBe(String.raw`tallybird run ./-x --match-all $'a\x1bb\xe2\x80\xae' --jobs words,users --job-file 'my job.ts'`);
+});
+
+test("a report's command keeps a term's comma where the terms need a flag each", () => {
+  const request = { input: ['posts.jsonl'], match: ['ends\\', 'a,b'] };
+  expect(readBack(commandFor({ request }, {}, String))).toEqual(request);
 });
