@@ -6,7 +6,7 @@ import type { WindowRules } from '../rules.ts';
 import { STREAM_FORMAT_VERSION } from '../version.ts';
 import { type HashtagCount, type StreamWindow, subjectOfRise } from '../window.ts';
 import { isUnexpired, putDocument, readJsonDocument } from './documents.ts';
-import { CONCURRENCY, expiryIn, MAX_KEY_TEXT, retryOnConflict, type Table } from './table.ts';
+import { CONCURRENCY, expiryIn, MAX_KEY_TEXT, type Table, update } from './table.ts';
 
 const ALERT_DAYS = 7;
 const MAX_SPELLS = 100;
@@ -56,14 +56,12 @@ function addToSpells(history: History, alerts: readonly Alert[], shardId: string
 
 async function raise(store: AlertStore, shardId: string, pk: string, alerts: readonly Alert[]): Promise<void> {
   const { table, rules } = store;
-  const key = { pk, sk: '-' };
+
   const change = (edit: (history: History) => boolean) =>
-    retryOnConflict(async () => {
-      const [item] = await table.get([key]);
+    update(table, { pk, sk: '-' }, async (item, next) => {
       const history = isUnexpired(item) ? await readJsonDocument<History>(table, item) : { spells: [], unsent: [] };
       if (!edit(history)) return true;
-      const head = { ...key, revision: (item?.revision ?? 0) + 1, expiresAt: expiryIn(ALERT_DAYS) };
-      return putDocument(table, head, JSON.stringify(history));
+      return putDocument(table, { ...next, expiresAt: expiryIn(ALERT_DAYS) }, JSON.stringify(history));
     });
 
   let toPublish: History['unsent'] = [];

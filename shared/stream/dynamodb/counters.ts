@@ -1,7 +1,7 @@
 import { type DecodedRecord, recordsPast } from '../kinesis/records.ts';
 import { TOTALS_FORMAT_VERSION } from '../version.ts';
 import { putDocument, readJsonDocument } from './documents.ts';
-import { retryOnConflict, type Table } from './table.ts';
+import { type Table, update } from './table.ts';
 
 const PARTITION = 'counters';
 
@@ -33,20 +33,13 @@ export async function addToCounters(
   shardId: string,
   records: readonly DecodedRecord[],
 ): Promise<Counters> {
-  const key = { pk: PARTITION, sk: shardId };
   let added = sumCounters([]);
-  await retryOnConflict(async () => {
-    const [item] = await table.get([key]);
+  await update(table, { pk: PARTITION, sk: shardId }, async (item, next) => {
     const fresh = recordsPast(records, item?.mark as string | undefined);
     if (fresh.length === 0) return true;
     added = countersOf(fresh);
     const sum = item ? sumCounters([await readJsonDocument<Counters>(table, item), added]) : added;
-    const head = {
-      ...key,
-      version: TOTALS_FORMAT_VERSION,
-      revision: (item?.revision ?? 0) + 1,
-      mark: fresh.at(-1)!.sequence,
-    };
+    const head = { ...next, version: TOTALS_FORMAT_VERSION, mark: fresh.at(-1)!.sequence };
     return putDocument(table, head, JSON.stringify(sum));
   });
   return added;

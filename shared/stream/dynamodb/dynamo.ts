@@ -5,7 +5,7 @@ import {
   DynamoDBClient,
   type DynamoDBClientConfig,
   PutItemCommand,
-  QueryCommand,
+  paginateQuery,
   ScanCommand,
 } from '@aws-sdk/client-dynamodb';
 import { marshall, unmarshall } from '@aws-sdk/util-dynamodb';
@@ -80,22 +80,15 @@ export class DynamoTable implements Table {
   }
 
   async *query(pk: string, { through, pageSize }: { through?: string; pageSize?: number } = {}): AsyncGenerator<Item> {
-    let start: Attributes | undefined;
-    do {
-      const page = await this.client.send(
-        new QueryCommand({
-          TableName: this.name,
-          KeyConditionExpression: through ? 'pk = :pk AND sk <= :through' : 'pk = :pk',
-          ExpressionAttributeValues: marshal({ ':pk': pk, ':through': through }),
-          ConsistentRead: true,
-          Limit: pageSize,
-          ScanIndexForward: false,
-          ExclusiveStartKey: start,
-        }),
-      );
-      for (const attributes of page.Items ?? []) yield this.itemOf(attributes);
-      start = page.LastEvaluatedKey;
-    } while (start);
+    const query = {
+      TableName: this.name,
+      KeyConditionExpression: through ? 'pk = :pk AND sk <= :through' : 'pk = :pk',
+      ExpressionAttributeValues: marshal({ ':pk': pk, ':through': through }),
+      ConsistentRead: true,
+      ScanIndexForward: false,
+    };
+    for await (const { Items = [] } of paginateQuery({ client: this.client, pageSize }, query))
+      for (const attributes of Items) yield this.itemOf(attributes);
   }
 
   async scanOldTotals(after: Key | undefined): Promise<{ items: Item[]; cursor?: Key }> {

@@ -11,7 +11,7 @@ import type { TimedPost } from '../post.ts';
 import type { Questions } from '../questions.ts';
 import { paneStartOf, type WindowRules } from '../rules.ts';
 import { isUnexpired, putDocument, readDocument } from './documents.ts';
-import { CONCURRENCY, expiryIn, type Item, retryOnConflict, type Table } from './table.ts';
+import { CONCURRENCY, expiryIn, type Item, type Table, update } from './table.ts';
 
 const FIRST_PANE_KEY = { pk: 'pane#first', sk: '-' };
 
@@ -46,12 +46,11 @@ async function addItem(store: PaneStore, pane: Pane, item: Item | undefined, wit
 /** The start of the first pane in which today's jobs counted a post, once `startMs` is taken into account. */
 export async function firstPaneMs({ table, questions }: PaneStore, startMs = Infinity): Promise<number> {
   let firstMs = Infinity;
-  await retryOnConflict(async () => {
-    const [item] = await table.get([FIRST_PANE_KEY]);
+  await update(table, FIRST_PANE_KEY, async (item, next) => {
     firstMs = item && item.questions === questions.id ? Number(item.startMs) : Infinity;
     if (firstMs <= startMs) return true;
     firstMs = startMs;
-    return table.put({ ...FIRST_PANE_KEY, revision: (item?.revision ?? 0) + 1, questions: questions.id, startMs });
+    return table.put({ ...next, questions: questions.id, startMs });
   });
   return firstMs;
 }
@@ -66,8 +65,7 @@ async function addToPane(
   const key = { pk: partitionOf(startMs, rules), sk: shardId };
   const { sequence } = posts[0]!;
   let opener: Item[string];
-  await retryOnConflict(async () => {
-    const [stored] = await table.get([key]);
+  await update(table, key, async (stored, next) => {
     opener = stored ? stored.opener : sequence;
     const fresh = posts.filter(({ sequence }) => isPast(sequence, stored?.mark as string | undefined));
     if (fresh.length === 0) return true;
@@ -77,12 +75,11 @@ async function addToPane(
       fresh.map(({ post }) => post),
       pane,
     );
-    const [revision, mark] = [(stored?.revision ?? 0) + 1, fresh.at(-1)!.sequence];
+    const mark = fresh.at(-1)!.sequence;
     // The file counts once the item names it. Two writers that choose the same name write the same counts.
-    const jobs = pane.rankedPosts > 0 ? `${questions.id}/${startMs}/${shardId}/${revision}-${mark}` : undefined;
+    const jobs = pane.rankedPosts > 0 ? `${questions.id}/${startMs}/${shardId}/${next.revision}-${mark}` : undefined;
     if (jobs) await writeBytes(storage, joinLocation(paneFolder, jobs), pane.encodeJobs());
-    const item = { ...key, revision, mark, opener, jobs, expiresAt: expiryIn(PANE_DAYS) };
-    return putDocument(table, item, encodeTally(pane.tally));
+    return putDocument(table, { ...next, mark, opener, jobs, expiresAt: expiryIn(PANE_DAYS) }, encodeTally(pane.tally));
   });
   return { startMs, isOpened: posts.some(({ sequence }) => sequence === opener) };
 }

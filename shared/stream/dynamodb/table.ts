@@ -41,9 +41,18 @@ export function expiryIn(days: number): number {
   return Math.floor(Date.now() / 1000) + days * DAY_SECONDS;
 }
 
-/** Repeats `attempt`, a read and a conditional write, until it returns true because no other writer came between. */
-export async function retryOnConflict(attempt: () => Promise<boolean>): Promise<void> {
-  for (let conflicts = 0; !(await attempt()); conflicts++) {
+/**
+ * Reads an item and lets `attempt` write it, until that returns true because no other writer came between.
+ * `next` is the key with the revision to write.
+ */
+export async function update(
+  table: Table,
+  key: Key,
+  attempt: (stored: Item | undefined, next: Item) => Promise<boolean>,
+): Promise<void> {
+  for (let conflicts = 0; ; conflicts++) {
+    const [stored] = await table.get([key]);
+    if (await attempt(stored, { ...key, revision: (stored?.revision ?? 0) + 1 })) return;
     if (conflicts === MAX_CONFLICTS) throw new Error(`a table item was contended ${MAX_CONFLICTS} times in a row`);
     await sleep(Math.random() * 10 * conflicts);
   }

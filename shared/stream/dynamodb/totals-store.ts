@@ -8,7 +8,7 @@ import { Totals } from '../totals/totals.ts';
 import { type CarryOver, newCarryOver, nextOldTotals, postsNotInOldTotals } from './carry-over.ts';
 import { hasCounters } from './counters.ts';
 import { putDocument, readJsonDocument } from './documents.ts';
-import { retryOnConflict, type Table } from './table.ts';
+import { type Table, update } from './table.ts';
 
 const HEAD_KEY = { pk: 'totals#head', sk: '-' };
 const MARKS_PARTITION = 'totals#marks';
@@ -69,9 +69,7 @@ export async function addToTotals(cloud: CloudTotals, shardId: string, records: 
   const { table } = cloud;
   const store = cloudTotalsStore(cloud);
   const { carryOver } = await storedHead(store);
-  const key = { pk: MARKS_PARTITION, sk: shardId };
-  await retryOnConflict(async () => {
-    const [item] = await table.get([key]);
+  await update(table, { pk: MARKS_PARTITION, sk: shardId }, async (item, next) => {
     const after = (item?.mark ?? '') as string;
     const fresh = recordsPast(records, after);
     if (fresh.length === 0) return true;
@@ -80,6 +78,6 @@ export async function addToTotals(cloud: CloudTotals, shardId: string, records: 
     if (totals.tally.size === 0) return true;
     const through = fresh.at(-1)!.sequence;
     await writeSegment(store, { writer: shardId, after, through }, totals.encode());
-    return table.put({ ...key, revision: (item?.revision ?? 0) + 1, mark: through });
+    return table.put({ ...next, mark: through });
   });
 }
