@@ -11,6 +11,16 @@ export class InputError extends Error {
 /** A file has lost what it should hold. The run goes on without it, and says that it is incomplete. */
 export class LostFileError extends InputError {}
 
+/** A server's answer that may be different after `waitMs`. */
+export class BusyError extends Error {
+  constructor(
+    message: string,
+    readonly waitMs: number,
+  ) {
+    super(message);
+  }
+}
+
 /** Ends the message of a range which finds that its file should not have been cut. Only a message crosses threads. */
 export const READ_WHOLE_NEXT = 'start the run again, which will read it in one piece';
 

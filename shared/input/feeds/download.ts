@@ -1,6 +1,6 @@
 import { setTimeout } from 'node:timers/promises';
 import pRetry from 'p-retry';
-import { InputError, messageOf } from '../../errors.ts';
+import { BusyError, InputError, messageOf } from '../../errors.ts';
 import { formatBytes } from '../../text/quantities.ts';
 
 export interface DownloadOptions {
@@ -33,16 +33,6 @@ const MAX_REDIRECTS = 20;
 const REDIRECTS = [301, 302, 303, 307, 308];
 /** A server that asks for a longer wait is not asked again, since the other feeds' results wait too. */
 const MAX_RETRY_AFTER_MS = 30_000;
-
-/** An answer that may be different after `waitMs`. */
-class BusyError extends Error {
-  constructor(
-    message: string,
-    readonly waitMs: number,
-  ) {
-    super(message);
-  }
-}
 
 /** `Retry-After` is a number of seconds or a date. */
 function retryAfterMs({ headers }: Response): number {

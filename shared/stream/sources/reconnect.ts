@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { InputError, isPermanent, messageOf } from '../../errors.ts';
+import { BusyError, InputError, isPermanent, messageOf } from '../../errors.ts';
 import { formatDuration } from '../../text/durations.ts';
 import type { Following, PostReading } from './source.ts';
 
@@ -22,16 +22,6 @@ export interface NetworkOptions {
   quietMs?: number;
   /** Fails after a few attempts to connect, even if a saved cursor shows that the server once worked. */
   failsFast?: boolean;
-}
-
-/** The server asked for a pause. */
-export class BusyError extends Error {
-  constructor(
-    message: string,
-    readonly waitMs: number,
-  ) {
-    super(message);
-  }
 }
 
 /** The address answers, and not with posts. That is a typing error at first, and an outage once the server has worked. */

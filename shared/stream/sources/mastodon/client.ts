@@ -1,6 +1,6 @@
-import { InputError } from '../../../errors.ts';
+import { BusyError, InputError } from '../../../errors.ts';
 import { parseExact } from '../../../formats/json/exact.ts';
-import { BusyError, type NetworkOptions, NotServedError } from '../reconnect.ts';
+import { type NetworkOptions, NotServedError } from '../reconnect.ts';
 import { MASTODON_TOKEN_VARIABLE } from './endpoints.ts';
 
 const MAX_REDIRECTS = 3;

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { InputError, messageOf } from '../../../errors.ts';
+import { BusyError, InputError, messageOf } from '../../../errors.ts';
 import type { CompactPost } from '../../post.ts';
-import { BusyError, type NetworkOptions, NotServedError } from '../reconnect.ts';
+import { type NetworkOptions, NotServedError } from '../reconnect.ts';
 import { type Following, readMessage } from '../source.ts';
 import { type MastodonClient, PAGE_POSTS } from './client.ts';
 import { type Gap, isAbove, type Ledger } from './ledger.ts';
