@@ -18,7 +18,9 @@ export type Need = 'time' | 'author' | 'language' | 'retweets';
 /** Turns a ranking's rows, in order, into the text of one more result file. */
 export interface RowFile {
   name: string;
-  start(): { add(row: Row): string; end(): string };
+  text(row: Row, previous: Row | undefined): string;
+  /** What follows the last row, if there is one. */
+  end: string;
 }
 
 /** A job's question, before the request's own options, such as `--by`, are added to it. Its step may note a decision. */

@@ -35,19 +35,12 @@ function skipsFile(name: string, options: JobOptions): boolean {
 /** One ranking a line. Existing consumers expect the day under the key `data`. */
 const dayLines: RowFile = {
   name: 'topics.jsonl',
-  start() {
-    let open: string | undefined;
-    const end = () => (open ? ']}\n' : '');
-    return {
-      add({ day, group, period, topic, count }) {
-        const start = `${safeJson({ data: day, group, period }).slice(0, -1)},"result":[`;
-        const before = start === open ? ',' : end() + start;
-        open = start;
-        return before + safeJson({ topic, count });
-      },
-      end,
-    };
+  text({ day, group, period, topic, count }, previous) {
+    const item = safeJson({ topic, count });
+    if (previous && previous.day === day && previous.group === group && previous.period === period) return `,${item}`;
+    return `${previous ? this.end : ''}${safeJson({ data: day, group, period }).slice(0, -1)},"result":[${item}`;
   },
+  end: ']}\n',
 };
 
 const day = field<string, NewsMentions>('GDELT day', TEXT, (record) => record.day);

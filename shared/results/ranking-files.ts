@@ -1,22 +1,14 @@
 import type { AskedJob } from '../jobs/asked.ts';
-import type { Row, RowFile } from '../jobs/job.ts';
+import type { RowFile } from '../jobs/job.ts';
 import { csvHeader, csvRows } from './csv.ts';
 import type { RowText } from './row-text.ts';
 
 function extraText(file: RowFile): RowText {
-  const after = (previous: Row | undefined) => {
-    const text = file.start();
-    if (previous) text.add(previous);
-    return text;
-  };
   return {
     file: file.name,
     head: '',
-    text({ rows, previous }) {
-      const text = after(previous);
-      return rows.map((row) => text.add(row)).join('');
-    },
-    tail: (last) => after(last).end(),
+    text: ({ rows, previous }) => rows.map((row, index) => file.text(row, rows[index - 1] ?? previous)).join(''),
+    tail: (last) => (last ? file.end : ''),
   };
 }
 
