@@ -5,11 +5,11 @@ import { type Origin, valuesReader } from '../../selection/fields.ts';
 
 /** What a column of each type holds. A value that the input does not have is undefined. */
 interface Values {
-  string: string | undefined;
-  timeMs: number | undefined;
+  text: string | undefined;
+  instant: number | undefined;
   integer: number | undefined;
   boolean: boolean;
-  list: readonly string[];
+  texts: readonly string[];
 }
 
 export type ColumnType = keyof Values;
@@ -31,7 +31,7 @@ function column<Type extends ColumnType>(
 
 /** A string that is missing when it is empty. */
 function optional(name: string, read: (post: Post, origin: Origin) => string | undefined) {
-  return column(name, 'string', (post, origin) => read(post, origin) || undefined);
+  return column(name, 'text', (post, origin) => read(post, origin) || undefined);
 }
 
 /** The latest time that a `Date` holds. */
@@ -39,7 +39,7 @@ const MAX_TIME_MS = 8.64e15;
 
 const USUAL_COLUMNS = [
   optional('tweetId', ({ id }) => id),
-  column('time', 'timeMs', ({ timeMs = Number.NaN }) =>
+  column('time', 'instant', ({ timeMs = Number.NaN }) =>
     Math.abs(timeMs) <= MAX_TIME_MS ? Math.floor(timeMs) : undefined,
   ),
   optional('language', ({ language }) => language),
@@ -47,10 +47,10 @@ const USUAL_COLUMNS = [
   optional('handle', ({ handle }) => handle),
   optional('userName', ({ userName }) => userName),
   column('followersCount', 'integer', ({ followersCount: count }) => (Number.isSafeInteger(count) ? count : undefined)),
-  column('text', 'string', ({ text }) => text),
-  column('hashtags', 'list', ({ hashtags }) => hashtags),
-  column('mentions', 'list', ({ mentions }) => mentions),
-  column('links', 'list', ({ links }) => links),
+  column('text', 'text', ({ text }) => text),
+  column('hashtags', 'texts', ({ hashtags }) => hashtags),
+  column('mentions', 'texts', ({ mentions }) => mentions),
+  column('links', 'texts', ({ links }) => links),
   column('isRetweet', 'boolean', ({ isRetweet }) => isRetweet),
   // Where a format names an original only by its text, there is no id to give.
   optional('retweetedTweetId', ({ retweeted }) => (retweeted?.id === retweeted?.text ? undefined : retweeted?.id)),

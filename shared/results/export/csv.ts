@@ -21,7 +21,7 @@ function cell(value: ExportRow[number], type: ColumnType): string {
   if (value === undefined) return '';
   if (typeof value === 'string') return quoted(value);
   if (typeof value === 'object') return value.length > 0 ? quoted(listText(value)) : '';
-  return type === 'timeMs' ? new Date(Number(value)).toISOString() : String(value);
+  return type === 'instant' ? new Date(Number(value)).toISOString() : String(value);
 }
 
 export function csv(columns: readonly ExportColumn[]): ExportFormat {

@@ -1,5 +1,6 @@
-import { ByteWriter, ParquetWriter, type SchemaElement } from 'hyparquet-writer';
-import type { ColumnType, ExportColumn, ExportRow } from './columns.ts';
+import { ByteWriter, ParquetWriter } from 'hyparquet-writer';
+import { LEAVES, schemaOf } from '../parquet-schema.ts';
+import type { ExportColumn, ExportRow } from './columns.ts';
 import type { ExportFormat } from './format.ts';
 
 type Table = readonly ExportColumn[];
@@ -16,33 +17,6 @@ const FOOTER_END_BYTES = 8;
 /** In Thrift, a list of up to 14 starts with one byte that holds its length. A longer one has its length after that. */
 const MAX_SHORT_LIST = 14;
 const LONG_LIST_OF_STRUCTS = 0xfc;
-const STRING = { type: 'BYTE_ARRAY', converted_type: 'UTF8' } as const;
-const LEAVES = {
-  string: STRING,
-  list: STRING,
-  timeMs: {
-    type: 'INT64',
-    converted_type: 'TIMESTAMP_MILLIS',
-    logical_type: { type: 'TIMESTAMP', isAdjustedToUTC: true, unit: 'MILLIS' },
-  },
-  integer: { type: 'INT64' },
-  boolean: { type: 'BOOLEAN' },
-} as const satisfies Record<ColumnType, Partial<SchemaElement>>;
-
-function schemaOf(table: Table): SchemaElement[] {
-  return [
-    { name: 'root', num_children: table.length },
-    ...table.flatMap(({ name, type }): SchemaElement[] =>
-      type === 'list'
-        ? [
-            { name, repetition_type: 'OPTIONAL', converted_type: 'LIST', num_children: 1 },
-            { name: 'list', repetition_type: 'REPEATED', num_children: 1 },
-            { name: 'element', repetition_type: 'OPTIONAL', ...STRING },
-          ]
-        : [{ name, repetition_type: 'OPTIONAL', ...LEAVES[type] }],
-    ),
-  ];
-}
 
 /** A writer whose buffer holds what follows the magic bytes. Statistics would make every block's note large. */
 function startFile(table: Table) {
@@ -58,22 +32,10 @@ function startFile(table: Table) {
 
 function noteOf({ num_rows, columns }: RowGroup): RowGroupNote {
   const chunks = columns.map(({ meta_data }): ChunkNote => {
-    const {
-      num_values,
-      total_compressed_size,
-      total_uncompressed_size,
-      data_page_offset,
-      dictionary_page_offset,
-      encodings,
-    } = meta_data!;
-    const dictionary = data_page_offset - (dictionary_page_offset ?? data_page_offset);
-    return [
-      Number(num_values),
-      Number(total_compressed_size),
-      Number(total_uncompressed_size),
-      Number(dictionary),
-      ...encodings,
-    ];
+    const chunk = meta_data!;
+    const dictionary = chunk.data_page_offset - (chunk.dictionary_page_offset ?? chunk.data_page_offset);
+    const [stored, plain] = [Number(chunk.total_compressed_size), Number(chunk.total_uncompressed_size)];
+    return [Number(chunk.num_values), stored, plain, Number(dictionary), ...chunk.encodings];
   });
   return [Number(num_rows), ...chunks];
 }
@@ -103,7 +65,7 @@ function* rowGroupsOf(table: Table, notes: readonly RowGroupNote[]): Generator<R
       const meta_data: Chunk = {
         type: LEAVES[type].type,
         encodings,
-        path_in_schema: type === 'list' ? [name, 'list', 'element'] : [name],
+        path_in_schema: type === 'texts' ? [name, 'list', 'element'] : [name],
         codec,
         num_values: BigInt(values),
         total_compressed_size: BigInt(stored),
