@@ -54,7 +54,7 @@ export class Backfill {
 
   static async of(stack: string, name: string): Promise<Backfill> {
     const advice = `"${name}" is not among the "questions" that it was deployed with`;
-    const question = JSON.parse((await stackOutputs(stack))(questionOutput(name), advice));
+    const question = JSON.parse((await stackOutputs(stack)).required(questionOutput(name), advice));
     return new Backfill(await StackRuns.of(stack), question, await deployedJobs(stack));
   }
 

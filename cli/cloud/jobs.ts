@@ -1,13 +1,13 @@
 import { OUTPUTS } from '../../shared/deployment/names.ts';
 import { UsageError } from '../../shared/errors.ts';
 import type { OwnJob } from '../../shared/jobs/own/definition.ts';
-import { optionalOutput, stackOutputs } from './stack.ts';
+import { stackOutputs } from './stack.ts';
 
 const HOW_TO_DEPLOY = 'list its file under "jobFiles" in the context of cdk.json, and run "npx cdk deploy"';
 
 /** The user's own jobs that a stack was deployed with. */
 export async function deployedJobs(stackName: string): Promise<OwnJob[]> {
-  return JSON.parse(optionalOutput(await stackOutputs(stackName), OUTPUTS.ownJobs) ?? '[]');
+  return JSON.parse((await stackOutputs(stackName)).optional(OUTPUTS.ownJobs) ?? '[]');
 }
 
 /** A run on AWS has only the stack's code, so that has to be the code that the user has in mind. */

@@ -42,8 +42,8 @@ export class StackRuns {
   ) {}
 
   static async of(stackName: string): Promise<StackRuns> {
-    const outputOf = await stackOutputs(stackName);
-    return new StackRuns(stackName, rootOfStack(outputOf), outputOf(OUTPUTS.stateMachineArn));
+    const outputs = await stackOutputs(stackName);
+    return new StackRuns(stackName, rootOfStack(outputs), outputs.required(OUTPUTS.stateMachineArn));
   }
 
   named(nameOrArn: string): CloudRun {

@@ -3,33 +3,30 @@ import { rootOf } from '../../shared/deployment/grants.ts';
 import { OUTPUTS } from '../../shared/deployment/names.ts';
 import { messageOf, UsageError } from '../../shared/errors.ts';
 
-/** Gives an output by name, or says that the stack lacks it. */
-export type OutputOf = (name: string, ifMissing?: string) => string;
-
-/** For an output that only some stacks have. */
-export function optionalOutput(outputOf: OutputOf, name: string): string | undefined {
-  try {
-    return outputOf(name);
-  } catch (error) {
-    if (error instanceof UsageError) return undefined;
-    throw error;
-  }
+export interface StackOutputs {
+  /** For an output that only some stacks have. */
+  optional(name: string): string | undefined;
+  /** Gives an output by name, or says that the stack lacks it. */
+  required(name: string, ifMissing?: string): string;
 }
 
-export function rootOfStack(outputOf: OutputOf): string {
-  return rootOf(outputOf(OUTPUTS.bucket), optionalOutput(outputOf, OUTPUTS.prefix));
+export function rootOfStack({ required, optional }: StackOutputs): string {
+  return rootOf(required(OUTPUTS.bucket), optional(OUTPUTS.prefix));
 }
 
 /** Looks up the deployed stack. */
-export async function stackOutputs(stackName: string): Promise<OutputOf> {
+export async function stackOutputs(stackName: string): Promise<StackOutputs> {
   const client = new CloudFormationClient();
   try {
     const { Stacks = [] } = await client.send(new DescribeStacksCommand({ StackName: stackName }));
-    return (name, ifMissing = 'is it a Tallybird stack?') => {
-      const value = Stacks[0]?.Outputs?.find(({ OutputKey }) => OutputKey === name)?.OutputValue;
+    const optional = (name: string) =>
+      Stacks[0]?.Outputs?.find(({ OutputKey }) => OutputKey === name)?.OutputValue || undefined;
+    const required = (name: string, ifMissing = 'is it a Tallybird stack?') => {
+      const value = optional(name);
       if (!value) throw new UsageError(`the stack "${stackName}" has no output ${name}: ${ifMissing}`);
       return value;
     };
+    return { optional, required };
   } catch (cause) {
     if (/does not exist/.test(messageOf(cause))) {
       throw new UsageError(

@@ -16,23 +16,23 @@ import { checkedRequest } from '../../shared/stream/request.ts';
 import type { WindowRules } from '../../shared/stream/rules.ts';
 import { checkedSelection, selectionFlags } from '../../shared/stream/selection.ts';
 import type { StoredStream } from '../../shared/stream/stored.ts';
-import { optionalOutput, rootOfStack, stackOutputs } from '../cloud/stack.ts';
+import { rootOfStack, stackOutputs } from '../cloud/stack.ts';
 import type { StreamHooks } from './local.ts';
 import type { ValidStreamOptions } from './options.ts';
 import { loadQuestions } from './request.ts';
 import { openSources } from './sources.ts';
 
 async function findStream(stackName: string) {
-  const output = await stackOutputs(stackName);
-  const bucket = rootOfStack(output);
-  const streamName = output(STREAM_OUTPUTS.stream, 'deploy it without -c stream=false');
+  const outputs = await stackOutputs(stackName);
+  const bucket = rootOfStack(outputs);
+  const streamName = outputs.required(STREAM_OUTPUTS.stream, 'deploy it without -c stream=false');
   return {
     streamName,
-    requireTotals: () => output(STREAM_OUTPUTS.totals, 'deploy it without -c totals=false'),
-    tableName: output(STREAM_OUTPUTS.table),
-    rules: JSON.parse(output(STREAM_OUTPUTS.rules)) as WindowRules,
-    request: JSON.parse(optionalOutput(output, STREAM_OUTPUTS.request) ?? '{}') as StreamRequest,
-    ownJobs: JSON.parse(optionalOutput(output, OUTPUTS.ownJobs) ?? '[]') as OwnJob[],
+    requireTotals: () => outputs.required(STREAM_OUTPUTS.totals, 'deploy it without -c totals=false'),
+    tableName: outputs.required(STREAM_OUTPUTS.table),
+    rules: JSON.parse(outputs.required(STREAM_OUTPUTS.rules)) as WindowRules,
+    request: JSON.parse(outputs.optional(STREAM_OUTPUTS.request) ?? '{}') as StreamRequest,
+    ownJobs: JSON.parse(outputs.optional(OUTPUTS.ownJobs) ?? '[]') as OwnJob[],
     totalsFolder: inBucket(bucket, STREAM_PREFIXES.totals),
     windowFolder: inBucket(bucket, STREAM_PREFIXES.windows),
   };
