@@ -1,4 +1,4 @@
-import { card, fill, h, headerRow, isolated, note, tiles } from '../../../shared/results/report/browser/dom.ts';
+import { card, fill, grid, h, isolated, namedRow, note, tiles } from '../../../shared/results/report/browser/dom.ts';
 import { ranking } from '../../../shared/results/report/browser/ranking.ts';
 import { trendChart } from '../../../shared/results/report/browser/trend.ts';
 import { formatCount, plural } from '../../../shared/text/quantities.ts';
@@ -15,17 +15,11 @@ function panel(id: string, title: string, unit: string, content: HTMLElement) {
 }
 
 function alertTable(alerts: readonly Alert[], formatTime: (timeMs: number) => string): HTMLElement {
-  const row = ({ label, peak, firstMs, lastMs, isActive }: Alert) =>
-    h(
-      'tr',
-      { class: isActive && 'active' },
-      h('th', { scope: 'row' }, isolated(label)),
-      h('td', {}, formatCount(peak)),
-      h('td', {}, formatTime(firstMs)),
-      h('td', {}, isActive ? 'latest' : formatTime(lastMs)),
-    );
-  const head = h('thead', {}, headerRow(['Hashtag', 'Peak', 'From', 'Until']));
-  return h('table', { class: 'grid' }, head, h('tbody', {}, ...alerts.map(row)));
+  const row = ({ label, peak, firstMs, lastMs, isActive }: Alert) => {
+    const cells = [formatCount(peak), formatTime(firstMs), isActive ? 'latest' : formatTime(lastMs)];
+    return namedRow(isolated(label), cells, isActive && 'active');
+  };
+  return grid(['Hashtag', 'Peak', 'From', 'Until'], alerts.map(row));
 }
 
 function jobPanel({ title, unit, bars }: ShownRanking, index: number): HTMLElement {
@@ -49,7 +43,7 @@ export function dashboard(): { element: HTMLElement; show(view: LiveView): void 
     alerts: panel('alerts', 'Alerts', 'in recent windows', alerts),
   };
   const [jobs, jobsNote] = [h('div', { id: 'jobs', class: 'panels' }), note('')];
-  const grid = h('div', { class: 'panels' }, ...Object.values(panels).map(({ element }) => element));
+  const usual = h('div', { class: 'panels' }, ...Object.values(panels).map(({ element }) => element));
 
   function show(view: LiveView): void {
     const windows = plural(view.trend.timesMs.length, 'window');
@@ -73,5 +67,5 @@ export function dashboard(): { element: HTMLElement; show(view: LiveView): void 
     const announcement = active.length > 0 ? `Alert: ${active.sort().join(', ')}` : '';
     if (announcer.textContent !== announcement) fill(announcer, announcement);
   }
-  return { element: h('div', {}, totals, grid, jobsNote, jobs, announcer), show };
+  return { element: h('div', {}, totals, usual, jobsNote, jobs, announcer), show };
 }

@@ -55,6 +55,15 @@ export function headerRow(names: readonly string[]): HTMLElement {
   return h('tr', {}, ...names.map((name) => h('th', { scope: 'col' }, isolated(name))));
 }
 
+/** A table's row: its name, and then its figures. */
+export function namedRow(name: Child, cells: readonly string[], className?: string | false): HTMLElement {
+  return h('tr', { class: className }, h('th', { scope: 'row' }, name), ...cells.map((cell) => h('td', {}, cell)));
+}
+
+export function grid(columns: readonly string[], rows: readonly HTMLElement[]): HTMLElement {
+  return h('table', { class: 'grid' }, h('thead', {}, headerRow(columns)), h('tbody', {}, ...rows));
+}
+
 /** The data that `renderPage` put in the page. */
 export function embeddedView<View>(): View {
   return JSON.parse(document.getElementById('view')!.textContent!);

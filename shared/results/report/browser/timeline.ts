@@ -2,7 +2,7 @@ import type { ChartDataset, Plugin } from 'chart.js';
 import { formatCount } from '../../../text/quantities.ts';
 import type { Timeline, Timelines } from '../timeline.ts';
 import { countAxis, framedChart, spacedTicks, themeColour } from './chart.ts';
-import { card, h, headerRow, isolated, note } from './dom.ts';
+import { card, grid, h, isolated, namedRow, note } from './dom.ts';
 import { wideSection } from './section.ts';
 
 const PEAK_MARK_PIXELS = 7;
@@ -78,27 +78,13 @@ function chartOf(timeline: Timeline): HTMLElement {
 }
 
 function numbers({ columns, series, unit, group }: Timeline): HTMLElement {
-  const row = ({ name, count }: Timeline['columns'][number], index: number) => {
-    const cells = [count, ...series.map(({ counts }) => counts[index]!)];
-    return h('tr', {}, h('th', { scope: 'row' }, name), ...cells.map((cell) => h('td', {}, formatCount(cell))));
-  };
-  const head = h('thead', {}, headerRow(['From', unit, ...series.map(({ label }) => label)]));
-  const table = h('table', { class: 'grid' }, head, h('tbody', {}, ...columns.map(row)));
-  return h(
-    'details',
-    {},
-    h('summary', {}, 'Show as a table'),
-    h(
-      'div',
-      {
-        class: 'scroller',
-        tabindex: '0',
-        role: 'group',
-        'aria-label': `The numbers of ${group?.title ?? 'the timeline'}`,
-      },
-      table,
-    ),
+  const rows = columns.map(({ name, count }, index) =>
+    namedRow(name, [count, ...series.map(({ counts }) => counts[index]!)].map(formatCount)),
   );
+  const table = grid(['From', unit, ...series.map(({ label }) => label)], rows);
+  const label = `The numbers of ${group?.title ?? 'the timeline'}`;
+  const scroller = h('div', { class: 'scroller', tabindex: '0', role: 'group', 'aria-label': label }, table);
+  return h('details', {}, h('summary', {}, 'Show as a table'), scroller);
 }
 
 function body(timeline: Timeline): (HTMLElement | false)[] {

@@ -2,7 +2,7 @@ import type { ChartDataset, PointStyle, ScriptableLineSegmentContext } from 'cha
 import { formatCount } from '../../../text/quantities.ts';
 import { formatPercent, MAX_SERIES, type Trend } from '../figures.ts';
 import { countAxis, framedChart, spacedTicks, themeColour } from './chart.ts';
-import { fill, h, headerRow, isolated } from './dom.ts';
+import { fill, grid, h, isolated, namedRow } from './dom.ts';
 
 type Points = { x: number; y: number | null; isCeiling?: boolean }[];
 
@@ -66,11 +66,10 @@ function numberText({ isShare }: Trend, count: number, isCeiling = false): strin
 
 function numbers(trend: Trend, formatTime: (timeMs: number) => string): HTMLElement {
   const { timesMs, series, periods, gap = 'not ranked' } = trend;
-  const cell = (count?: number | null) => h('td', {}, typeof count === 'number' ? numberText(trend, count) : gap);
-  const row = (timeMs: number, index: number) =>
-    h('tr', {}, h('th', { scope: 'row' }, formatTime(timeMs)), ...series.map(({ counts }) => cell(counts[index])));
-  const head = h('thead', {}, headerRow([periods ? 'Period' : 'UTC', ...series.map(({ label }) => label)]));
-  return h('table', { class: 'grid' }, head, h('tbody', {}, ...timesMs.map(row)));
+  const cell = (count?: number | null) => (typeof count === 'number' ? numberText(trend, count) : gap);
+  const cellsAt = (index: number) => series.map(({ counts }) => cell(counts[index]));
+  const rows = timesMs.map((timeMs, index) => namedRow(formatTime(timeMs), cellsAt(index)));
+  return grid([periods ? 'Period' : 'UTC', ...series.map(({ label }) => label)], rows);
 }
 
 /** Lines over time, with a legend and the same numbers as a table. */
