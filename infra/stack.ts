@@ -1,15 +1,12 @@
 import { type App, Stack } from 'aws-cdk-lib';
 import { DEFAULT_STACK_NAME } from '../shared/deployment/names.ts';
 import { UsageError } from '../shared/errors.ts';
+import { parsedOr } from '../shared/text/safe-json.ts';
 import { Tallybird } from './tallybird.ts';
 
 /** `-c key=value` always gives a string. */
 function decoded(value: unknown): unknown {
-  try {
-    return typeof value === 'string' ? JSON.parse(value) : value;
-  } catch {
-    return value;
-  }
+  return typeof value === 'string' ? parsedOr(value, value) : value;
 }
 
 /** The stack that `cdk deploy` deploys, with the app's context as its settings. */

@@ -12,6 +12,15 @@ export function safeJson(value: unknown): string {
   );
 }
 
+/** What `JSON.parse` gives, or `otherwise` for a text that is no JSON. */
+export function parsedOr(text: string, otherwise?: unknown) {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return otherwise;
+  }
+}
+
 // biome-ignore lint/suspicious/noControlCharactersInRegex: these are what JSON has to escape.
 const NEEDS_ESCAPE = /["\\\0-\x1f\x7f-\x9f\u2028\u2029]/;
 

@@ -1,4 +1,5 @@
 import { InputError } from '../../errors.ts';
+import { parsedOr } from '../../text/safe-json.ts';
 import type { Head, StreamFormat } from '../format.ts';
 import { type Frame, JsonFramer } from '../json/framer.ts';
 import { onlyListsUnder } from '../json/lists.ts';
@@ -21,12 +22,8 @@ function parseItem({ block, start, end, offset }: Frame): Record<string, unknown
 
 /** A title or a language that follows the items is known in time only if the feed is short. */
 function feedIn({ text, isWhole }: Head): { source: string; language?: unknown } {
-  try {
-    const { title, language } = JSON.parse(isWhole ? text : `${text.slice(0, text.search(/"items"\s*:/))}"items":0}`);
-    return { source: typeof title === 'string' ? tidied(title) : '', language };
-  } catch {
-    return { source: '' };
-  }
+  const { title, language } = parsedOr(isWhole ? text : `${text.slice(0, text.search(/"items"\s*:/))}"items":0}`) ?? {};
+  return { source: typeof title === 'string' ? tidied(title) : '', language };
 }
 
 /** JSON Feed 1 and 1.1, read an item at a time. */

@@ -1,7 +1,7 @@
 import { forEachLine } from '../../bytes/lines.ts';
 import { InputError } from '../../errors.ts';
 import type { Article } from '../../records.ts';
-import { safeJson } from '../../text/safe-json.ts';
+import { parsedOr, safeJson } from '../../text/safe-json.ts';
 import type { LineFormat } from '../format.ts';
 import { deliverArticle, skipsLongLine } from './feed-text.ts';
 
@@ -24,20 +24,12 @@ export function articleLines(articles: readonly FeedArticle[], missingSources: r
   return lines.map((line) => `${safeJson({ [VERSION_KEY]: VERSION, ...line })}\n`).join('');
 }
 
-function parseLine(line: string): Record<string, unknown> | undefined {
-  try {
-    return JSON.parse(line) ?? undefined;
-  } catch {
-    return undefined;
-  }
-}
-
 /** The feeds that a file of articles says it lacks, from the start of its text. */
 export function missingSourcesIn(head: string): string[] {
   if (!SIGNATURE.test(head)) return [];
   return head
     .split('\n')
-    .map((line) => parseLine(line)?.missing)
+    .map((line) => parsedOr(line)?.missing)
     .filter((missing) => typeof missing === 'string');
 }
 
@@ -49,7 +41,7 @@ export const savedArticles: LineFormat = {
     forEachLine(bytes, (start, end) => {
       const at = offset + start;
       if (skipsLongLine(at, end - start, sink, options)) return;
-      const line = parseLine(bytes.toString('utf8', start, end));
+      const line: Record<string, unknown> | undefined = parsedOr(bytes.toString('utf8', start, end));
       const version = line?.[VERSION_KEY];
       if (!line || version === undefined) return sink.skip('malformed', at, 'not a saved article');
       if (version !== VERSION) {

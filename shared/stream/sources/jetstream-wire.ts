@@ -2,6 +2,7 @@
 // legacy `/subscribe`. They differ in their parameters and frames, and their cursors work alike.
 import type { IncomingMessage } from 'node:http';
 import { POST, REPOST, SUBSCRIBE_EVENTS } from '../../formats/exporters/bluesky.ts';
+import { parsedOr } from '../../text/safe-json.ts';
 import { type Connection, NotServedError } from './reconnect.ts';
 
 const METHOD_PATH = `/xrpc/${SUBSCRIBE_EVENTS}`;
@@ -36,14 +37,6 @@ export function askingForPosts(address: URL): URL {
   return url;
 }
 
-function objectIn(text: string) {
-  try {
-    return JSON.parse(text) ?? {};
-  } catch {
-    return {};
-  }
-}
-
 function explained(name: unknown, message: unknown): string {
   return [name, message].filter((part) => typeof part === 'string').join(': ');
 }
@@ -53,7 +46,7 @@ function wholeOrNone(value: unknown): number | undefined {
 }
 
 export function parseEvent(text: string): JetstreamEvent {
-  const { $type, error, message, payload, did, time_us, cursor, commit } = objectIn(text);
+  const { $type, error, message, payload, did, time_us, cursor, commit } = parsedOr(text) ?? {};
   if ($type === 'error') return { error: explained(error, message) };
   if (!payload) return { did, commit, timeUs: wholeOrNone(time_us), sequence: wholeOrNone(cursor) };
   if (payload.$type === `${SUBSCRIBE_EVENTS}#info`) return { info: explained(payload.name, payload.message) };
@@ -70,7 +63,7 @@ async function refusalIn(response: IncomingMessage, name: string): Promise<Error
     body += chunk;
     if (body.length > MAX_REFUSAL_BYTES) break;
   }
-  const { error, message } = objectIn(body);
+  const { error, message } = parsedOr(body) ?? {};
   const Refusal = error === 'CursorTooOld' ? CursorTooOld : NotServedError;
   return new Refusal(name, statusCode, statusCode === 400 && error ? ` (${explained(error, message)})` : ADVICE);
 }
