@@ -89,21 +89,10 @@ class Chat {
   }
 
   private readerFor(first: Cells): PostReader<Cells> {
-    const shape = new TableShape(NAMES, [first]);
+    const decided = decide(WHATSAPP, new TableShape(NAMES, [first]), this.options);
     const asJson = (row: Cells) =>
       JSON.stringify({ row: { time: row.cell(0), author: row.cell(1), text: row.cell(2) } });
-    const reader = new PostReader(
-      {
-        ...decide(WHATSAPP, shape, this.options),
-        exporter: WHATSAPP,
-        kind: 'table',
-        shape,
-        mayBeEscaped: false,
-        asJson,
-      },
-      this.options,
-      this.file,
-    );
+    const reader = new PostReader({ ...decided, kind: 'table', asJson }, this.options, this.file);
     this.sink.source?.(reader.source);
     return reader;
   }

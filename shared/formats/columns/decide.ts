@@ -20,6 +20,9 @@ const SAME_AUTHOR_SHARE = 0.62;
 export type Choices<R> = Partial<Record<JudgedRole, Choice<R>>>;
 
 export interface Decided<R> {
+  /** Missing where the columns are guessed. */
+  exporter: Exporter | undefined;
+  shape: Shape<R>;
   layout: Layout<R>;
   /** The columns that were judged, and neither named by the user nor described by an exporter. */
   choices: Choices<R>;
@@ -78,8 +81,8 @@ function judgeAll<R>({ layout, choices }: Decided<R>, roles: readonly JudgedRole
   if (isQualified && score < stronger.score * SAME_AUTHOR_SHARE) layout[weaker] = choices[weaker] = undefined;
 }
 
-function checkExporter<R>(decided: Decided<R>, roles: JudgedRole[], judge: Judge<R>, shape: Shape<R>): void {
-  const { layout, choices } = decided;
+function checkExporter<R>(decided: Decided<R>, roles: JudgedRole[], judge: Judge<R>): void {
+  const { layout, choices, shape } = decided;
   for (const role of roles) {
     const described = layout[role];
     if (described && !judge.refutes(role, described)) continue;
@@ -117,6 +120,8 @@ export function decide<R>(exporter: Exporter | undefined, shape: Shape<R>, optio
   const given = givenNames(options);
   const isGiven = (role: Role) => given.some(([each]) => each === role);
   const decided: Decided<R> = {
+    exporter,
+    shape,
     layout,
     choices: {},
     missing: takeGiven(layout, given, shape),
@@ -131,7 +136,7 @@ export function decide<R>(exporter: Exporter | undefined, shape: Shape<R>, optio
     const { fields } = exporter;
     const isOpen = (role: Role) =>
       (typeof fields[role] !== 'object' || (role === 'id' && layout.id)) && (role !== 'userId' || fields.userId);
-    checkExporter(decided, roles.filter(isOpen), judge, shape);
+    checkExporter(decided, roles.filter(isOpen), judge);
   }
   return decided;
 }

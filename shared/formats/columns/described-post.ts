@@ -13,7 +13,7 @@ import { isEmpty, stringsOf, textOf, unlessGone } from './values.ts';
 const BETWEEN_WORDS = /[\s,;|]+/;
 const BETWEEN_LINKS = /[,;]?\s+|[,;|](?=https?:)/;
 const RETWEET_START = Buffer.from('RT @').readInt32LE();
-const [SPACE, COLON, _CAPITAL_A, _CAPITAL_Z, OPEN_BRACKET, DELETE] = [0x20, 0x3a, 0x41, 0x5a, 0x5b, 0x7f];
+const [SPACE, COLON, OPEN_BRACKET, DELETE] = [0x20, 0x3a, 0x5b, 0x7f];
 
 /** The text of the post in hand, which several of its fields are read from. */
 const OWN_TEXT = setAside(MAX_MOVED_BYTES);

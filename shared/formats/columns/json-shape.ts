@@ -1,4 +1,4 @@
-import type { Exporter } from '../exporters/exporter.ts';
+import { type Exporter, pathsWithin } from '../exporters/exporter.ts';
 import { EXPORTERS } from '../exporters/registry.ts';
 import type { JsonObject } from '../posts/values.ts';
 import { type Column, type Shape, simplified } from './column.ts';
@@ -45,9 +45,7 @@ export function jsonShape(sample: readonly JsonObject[]): Shape<JsonObject> {
 
 const MARKED = EXPORTERS.filter(({ isForTables }) => !isForTables).map((exporter) => ({
   exporter,
-  marks: exporter.marks.map((paths) =>
-    paths.split(' ').map((path) => (exporter.within ? `${exporter.within}.${path}` : path).split('.')),
-  ),
+  marks: exporter.marks.map((paths) => pathsWithin(exporter.within, paths).map((path) => path.split('.'))),
 }));
 
 function hasPath(record: JsonObject, keys: readonly string[]): boolean {

@@ -1,4 +1,4 @@
-import type { Description, Paths, Place, Role } from '../exporters/exporter.ts';
+import { type Description, type Paths, type Place, pathsWithin, type Role } from '../exporters/exporter.ts';
 import type { Column, Shape } from './column.ts';
 import { isEmpty, isSurelyNotEmpty } from './values.ts';
 
@@ -51,7 +51,7 @@ export function columnAt<R>(
 ): Column<R> | undefined {
   const find = (paths: Paths) =>
     firstOf(
-      paths.split(' ').flatMap((path) => shape.find(within ? `${within}.${path}` : path) ?? []),
+      pathsWithin(within, paths).flatMap((path) => shape.find(path) ?? []),
       shape,
     );
   if (typeof place !== 'object') return place ? find(place) : undefined;
@@ -77,9 +77,9 @@ export function columnOfOriginal<R>(
   shape: Shape<R>,
   beside?: Column<R>,
 ): Column<R> | undefined {
-  const columns = original?.split(' ').map((path) => columnAt(place, within ? `${within}.${path}` : path, shape));
+  const columns = original ? pathsWithin(within, original).map((path) => columnAt(place, path, shape)) : [];
   return firstOf(
-    [...(columns ?? []), beside].filter((column) => column !== undefined),
+    [...columns, beside].filter((column) => column !== undefined),
     shape,
   );
 }

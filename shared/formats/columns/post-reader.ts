@@ -1,10 +1,10 @@
-import type { Exporter, Role } from '../exporters/exporter.ts';
+import type { Role } from '../exporters/exporter.ts';
 import { USUAL_EXTRAS } from '../exporters/usual-names.ts';
 import type { RecordSink, Source } from '../format.ts';
 import type { ReadingOptions } from '../options.ts';
 import { AskedFields } from './asked-fields.ts';
 import { CellReader } from './cell-reader.ts';
-import type { Column, Shape } from './column.ts';
+import type { Column } from './column.ts';
 import type { Decided } from './decide.ts';
 import { DescribedPost } from './described-post.ts';
 import { escapingsOf, lateEscapeTest } from './escapes.ts';
@@ -22,13 +22,10 @@ export const SOURCE_FIELDS = 'id text userId handle userName followers language 
 
 /** All that is decided about some records before the first of them is read. */
 export interface Decisions<R> extends Decided<R> {
-  /** Missing where the columns are guessed. */
-  exporter: Exporter | undefined;
   /** Names the source where there is no exporter. */
   kind: 'table' | 'JSON';
-  shape: Shape<R>;
   /** Whether a column may hold text that was escaped when it was saved. */
-  mayBeEscaped: boolean;
+  mayBeEscaped?: boolean;
   /** The record as one line of JSON. */
   asJson(record: R): string;
 }

@@ -1,6 +1,6 @@
 import { USER_NAME } from '../../text/plain-codes.ts';
 import { deliverPlainPosts } from '../../text/plain-posts.ts';
-import type { Exporter } from '../exporters/exporter.ts';
+import { type Exporter, pathsWithin } from '../exporters/exporter.ts';
 import { EXPORTERS } from '../exporters/registry.ts';
 import type { RecordSink } from '../format.ts';
 import type { ReadingOptions } from '../options.ts';
@@ -24,7 +24,7 @@ export function cellsOf(values: readonly unknown[]): Cells {
 
 function exporterOf(shape: TableShape): Exporter | undefined {
   const marked = EXPORTERS.find(({ marks, within }) =>
-    marks.every((paths) => paths.split(' ').some((path) => shape.has(within ? `${within}.${path}` : path))),
+    marks.every((paths) => pathsWithin(within, paths).some((path) => shape.has(path))),
   );
   return marked && isOfComments(marked, shape) ? undefined : marked;
 }
@@ -102,11 +102,7 @@ export class PostTable {
     const asRow = (row: Cells) =>
       JSON.stringify({ row: Object.fromEntries(names.map((name, at) => [name, row.cell(at)])) }, withoutBigInts);
     const kind = json ? 'JSON' : 'table';
-    this.reader = new PostReader(
-      { ...decided, exporter, kind, shape, mayBeEscaped: true, asJson: json ?? asRow },
-      options,
-      file,
-    );
+    this.reader = new PostReader({ ...decided, kind, mayBeEscaped: true, asJson: json ?? asRow }, options, file);
     this.shape = shape;
     this.isTextGuessed =
       choices.text !== undefined && (choices.text.isByValues || readName(choices.text.column.name).unknownWords > 0);

@@ -8,6 +8,11 @@ import type { DateOrder } from '../posts/time.ts';
  */
 export type Paths = string;
 
+/** Each of the paths, below the one that all lie `within`. */
+export function pathsWithin(within: string | undefined, paths: Paths): string[] {
+  return paths.split(' ').map((path) => (within ? `${within}.${path}` : path));
+}
+
 /** The escape hatch: a value that code makes of other values. */
 export interface Computed {
   readonly from: readonly Paths[];

@@ -110,9 +110,7 @@ export class JsonPosts {
     if (isFlattened && scope.tableFor(record).hasExporter && this.readRow(record, scope, json)) return true;
     if (this.readApiV2(record, json)) return true;
     if (this.readLists(record, scope)) return true;
-    const readEnvelope = (key: string, inner = record[key]) =>
-      isObject(inner) && this.readLists(inner, scope.below(key));
-    if (ENVELOPES.some((key) => readEnvelope(key))) return true;
+    if (ENVELOPES.some((key) => isObject(record[key]) && this.readLists(record[key], scope.below(key)))) return true;
 
     const table = scope.mayGuess && !isErrorMessage(record) ? scope.tableFor(record) : undefined;
     if (table && !table.isTextGuessed && this.readRow(record, scope, json)) return true;

@@ -114,15 +114,8 @@ export class JsonScope {
       const alike = this.sample.filter((each) => exporterOfRecord(each) === exporter);
       const shape = jsonShape(alike.length > 0 ? alike : [record]);
       const decided = decide(exporter, shape, this.options);
-      const decisions = {
-        ...decided,
-        exporter,
-        shape,
-        kind: 'JSON',
-        mayBeEscaped: false,
-        asJson: JSON.stringify,
-      } as const;
-      return { reader: new PostReader(decisions, this.options, this.file), missing: decided.missing };
+      const reader = new PostReader({ ...decided, kind: 'JSON', asJson: JSON.stringify }, this.options, this.file);
+      return { reader, missing: decided.missing };
     });
     return { exporter, ...bound };
   }

@@ -1,3 +1,4 @@
+import { dayAt } from '../../text/days.ts';
 import { encodedStart, usualTime } from '../../text/span.ts';
 import { DAY_MS, type TimeZone } from '../../text/time-zone.ts';
 
@@ -118,17 +119,8 @@ function startOfDay([year, month, day]: Day): number | undefined {
   return date.getUTCMonth() === month - 1 && date.getUTCDate() === day ? date.getTime() : undefined;
 }
 
-function sinceMidnightUtc([
-  ,
-  hour,
-  minute,
-  second,
-  fraction,
-  half,
-  sign,
-  zoneHour,
-  zoneMinute,
-]: RegExpExecArray): number {
+function sinceMidnightUtc(clock: RegExpExecArray): number {
+  const [, hour, minute, second, fraction, half, sign, zoneHour, zoneMinute] = clock;
   const hours = half ? (Number(hour) % 12) + (half.toLowerCase() === 'p' ? 12 : 0) : Number(hour);
   const zoneMinutes = sign ? Number(`${sign}1`) * (Number(zoneHour) * 60 + Number(zoneMinute ?? 0)) : 0;
   const seconds = (hours * 60 + Number(minute) - zoneMinutes) * 60 + Number(second ?? 0);
@@ -178,7 +170,7 @@ export function clockIn(cell: string): string | undefined {
 export function parseDayAndClock(day: string, cell: string, order?: DateOrder, zone?: Zone): number | undefined {
   const [midnight, clock] = [parseTime(day, order), clockIn(cell)];
   if (midnight === undefined || midnight % DAY_MS !== 0 || !clock) return parseTime(day, order, zone);
-  return parseTime(`${new Date(midnight).toISOString().slice(0, 10)} ${clock}`, order, zone);
+  return parseTime(`${dayAt(midnight)} ${clock}`, order, zone);
 }
 
 function expandCompact(_: string, year: string, month: string, day: string, h = '0', m = '00', s = '00'): string {

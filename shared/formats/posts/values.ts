@@ -70,7 +70,7 @@ export function readsAsRetweet(text: string): boolean {
  * The original of a retweet, from what the format says of it and from the retweet's own `RT @handle: text`.
  * The handle stands in for an unknown user id, and the text for an unknown id. Nothing if no author is named at all.
  */
-export function retweetedIn(retweetText: string, known: Partial<RetweetedPost> = {}): RetweetedPost | undefined {
+export function retweetedIn(retweetText: string, known: RetweetedPost): RetweetedPost | undefined {
   const [prefix = '', typedHandle = ''] = /^RT @([^\s:]*): ?/.exec(retweetText) ?? [];
   const handle = known.handle || typedHandle;
   const userId = known.userId || handle.toLowerCase();
