@@ -8,7 +8,7 @@ import { EventBridgePutEvents, SqsSendMessage } from 'aws-cdk-lib/aws-stepfuncti
 import { Construct } from 'constructs';
 import { RUN_FINISHED } from '../shared/deployment/names.ts';
 import { acknowledge } from './access.ts';
-import type { Foundation, Monitored, Watch } from './foundation.ts';
+import type { Foundation, Watch } from './foundation.ts';
 import { handlerFunction } from './function.ts';
 import { invoke } from './workflow.ts';
 
@@ -16,7 +16,7 @@ import { invoke } from './workflow.ts';
  * Turns the end of each run into the event "Run Finished". The run cannot send that itself: a Catch would defeat
  * redrive, and would miss a run that is stopped or times out.
  */
-export class Announcements extends Construct implements Monitored {
+export class Announcements extends Construct {
   readonly watch: Watch;
 
   constructor(scope: Construct, id: string, foundation: Foundation, runs: sfn.StateMachine) {

@@ -8,14 +8,14 @@ import { workLayout } from '../shared/batch/layout.ts';
 import { grantsOf } from '../shared/deployment/grants.ts';
 import { METRICS, PREFIXES, VARIABLES } from '../shared/deployment/names.ts';
 import { ACTIONS, grantFolders } from './access.ts';
-import type { Foundation, Monitored, Watch } from './foundation.ts';
+import type { Foundation, Watch } from './foundation.ts';
 import { handlerFunction } from './function.ts';
 import { compactedFolders } from './locations.ts';
 import { handlerMetric } from './metric.ts';
 import { type BatchFunctions, createWorkflow } from './workflow.ts';
 
 /** The state machine and its functions. */
-export class Batch extends Construct implements Monitored {
+export class Batch extends Construct {
   readonly stateMachine: StateMachine;
   readonly watch: Watch;
 

@@ -37,7 +37,3 @@ export interface Watch {
   graphs: { title: string; metrics: IMetric[] }[];
   alarms: AlarmSpec[];
 }
-
-export interface Monitored {
-  readonly watch: Watch;
-}

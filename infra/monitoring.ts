@@ -78,15 +78,8 @@ export class Monitoring extends Construct {
     );
   }
 
-  private addAlarm({
-    title,
-    subject = '',
-    meaning,
-    metric,
-    threshold,
-    periods = 1,
-    expectsActivity,
-  }: AlarmSpec): Alarm {
+  private addAlarm(spec: AlarmSpec): Alarm {
+    const { title, subject = '', meaning, metric, threshold, periods = 1, expectsActivity } = spec;
     const alarm = new Alarm(this, `${title} ${subject}`.trim(), {
       alarmDescription: `${meaning} See docs/runbook.md#${title.toLowerCase().replaceAll(' ', '-')} in the tallybird package.`,
       metric,

@@ -4,7 +4,7 @@ import { DEFAULT_CONCURRENCY } from '../shared/batch/aws/sizing.ts';
 import { PREFIXES } from '../shared/deployment/names.ts';
 import { UsageError } from '../shared/errors.ts';
 import { feedListSchema } from '../shared/input/feeds/list.ts';
-import { dollars } from '../shared/options/kinds.ts';
+import { dollars, toggle } from '../shared/options/kinds.ts';
 import { parseRequest, type Request } from '../shared/request.ts';
 import { parseOrRefuse, wholeNumber } from '../shared/text/schema.ts';
 import { locationEntries, refuseReservedLocations } from './locations.ts';
@@ -41,11 +41,11 @@ const settingEntries = {
   ),
   jobFiles: v.optional(v.array(v.string(JOB_FILES), JOB_FILES), []),
   feeds: v.optional(feedListSchema, []),
-  uploadTrigger: v.optional(v.boolean('must be true or false'), true),
+  uploadTrigger: v.optional(toggle.schema, true),
   uploadRuns: v.optional(wholeNumber(1, MAX_UPLOAD_RUNS)),
   schedule: scheduleSetting,
   questions: questionsSetting,
-  tables: v.optional(v.boolean('must be true or false'), false),
+  tables: v.optional(toggle.schema, false),
   scheduledResultDays: v.optional(wholeNumber(1)),
   maxDollars: v.optional(dollars.schema),
   alarmEmail: v.optional(v.pipe(v.string('must be an e-mail address'), v.email('must be an e-mail address'))),

@@ -1,6 +1,7 @@
 import * as v from 'valibot';
 import { UsageError } from '../shared/errors.ts';
 import type { OwnJob } from '../shared/jobs/own/definition.ts';
+import { toggle } from '../shared/options/kinds.ts';
 import { optionFilesOf } from '../shared/request.ts';
 import { type StreamRequest, streamRequestEntries } from '../shared/stream/options.ts';
 import { checkedRequest, idleFlags } from '../shared/stream/request.ts';
@@ -26,13 +27,13 @@ const request = v.pipe(
 
 /** The stack settings of the live stream. */
 export const streamSettingEntries = {
-  stream: v.optional(v.boolean('must be true or false'), true),
+  stream: v.optional(toggle.schema, true),
   shards: v.optional(wholeNumber(1, 100), 1),
   window: v.optional(duration, DEFAULT_RULES.window),
   slide: v.optional(duration, DEFAULT_RULES.slide),
   lateness: v.optional(duration, DEFAULT_RULES.lateness),
   alert: v.optional(wholeNumber(1), DEFAULT_RULES.alert),
-  totals: v.optional(v.boolean('must be true or false'), true),
+  totals: v.optional(toggle.schema, true),
   streamRequest: v.optional(request),
   /** The name that `streamRequest` had in 0.2. */
   streamSelection: v.optional(request),

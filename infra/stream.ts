@@ -17,7 +17,7 @@ import {
 import { finishedPartition } from '../shared/stream/dynamodb/finished.ts';
 import { windowRules } from '../shared/stream/rules.ts';
 import { acknowledge, grantFolders } from './access.ts';
-import type { Foundation, Monitored, Watch } from './foundation.ts';
+import type { Foundation, Watch } from './foundation.ts';
 import { handlerFunction } from './function.ts';
 import { invokeOn } from './schedule.ts';
 import { addCompactor } from './stream-compactor.ts';
@@ -26,7 +26,7 @@ import { streamRequestIn } from './stream-settings.ts';
 import { watchStream } from './stream-watch.ts';
 
 /** Live counting: from Kinesis to DynamoDB and S3. */
-export class Stream extends Construct implements Monitored {
+export class Stream extends Construct {
   /** Stack outputs, by name. */
   readonly outputs: Record<string, string>;
   readonly watch: Watch;
@@ -40,19 +40,20 @@ export class Stream extends Construct implements Monitored {
     private readonly foundation: Foundation,
   ) {
     super(scope, id);
-    const rules = windowRules(foundation.settings);
+    const { settings, encryptionKey } = foundation;
+    const rules = windowRules(settings);
     this.kinesis = new KinesisStream(this, 'Posts', {
-      shardCount: foundation.settings.shards,
-      encryption: foundation.encryptionKey ? StreamEncryption.KMS : StreamEncryption.MANAGED,
-      encryptionKey: foundation.encryptionKey,
+      shardCount: settings.shards,
+      encryption: encryptionKey ? StreamEncryption.KMS : StreamEncryption.MANAGED,
+      encryptionKey,
       // It holds a day of posts at most, and would go on costing by the hour.
       removalPolicy: RemovalPolicy.DESTROY,
     });
-    if (foundation.encryptionKey) acknowledge(this.kinesis, 'KDS3', "The key is the team's own choice.");
+    if (encryptionKey) acknowledge(this.kinesis, 'KDS3', "The key is the team's own choice.");
     this.table = this.newTable(foundation);
     this.alertTopic = new Topic(this, 'Alerts', { enforceSSL: true });
 
-    const request = streamRequestIn(foundation.settings, foundation.settings.ownJobs.jobs);
+    const request = streamRequestIn(settings, settings.ownJobs.jobs);
     const environment = {
       [STREAM_VARIABLES.table]: this.table.tableName,
       [STREAM_VARIABLES.rules]: JSON.stringify(rules),
@@ -60,14 +61,13 @@ export class Stream extends Construct implements Monitored {
     };
     const consumer = this.newConsumer(foundation, environment, rules.slideMs);
     const producers = addProducers(this, foundation, { kinesis: this.kinesis, table: this.table, environment });
-    const { collectorMaxAge } = foundation.settings;
     this.watch = watchStream(this, {
       kinesis: this.kinesis,
       table: this.table,
       consumer,
-      compactor: foundation.settings.totals ? addCompactor(this, foundation, this.table, consumer) : undefined,
+      compactor: settings.totals ? addCompactor(this, foundation, this.table, consumer) : undefined,
       ...producers,
-      collectorMaxAge,
+      collectorMaxAge: settings.collectorMaxAge,
     });
     this.outputs = {
       [STREAM_OUTPUTS.stream]: this.kinesis.streamName,
@@ -76,7 +76,7 @@ export class Stream extends Construct implements Monitored {
       [STREAM_OUTPUTS.rules]: JSON.stringify(rules),
       [STREAM_OUTPUTS.windowsKey]: finishedPartition(rules),
       ...(request && { [STREAM_OUTPUTS.request]: request }),
-      ...(foundation.settings.totals && { [STREAM_OUTPUTS.totals]: 'kept' }),
+      ...(settings.totals && { [STREAM_OUTPUTS.totals]: 'kept' }),
     };
   }
 

@@ -17,7 +17,7 @@ import {
   VARIABLES,
 } from '../shared/deployment/names.ts';
 import { grantFolders, uploadsTo } from './access.ts';
-import type { Foundation, Monitored, Watch } from './foundation.ts';
+import type { Foundation, Watch } from './foundation.ts';
 import { type HandlerProps, handlerFunction } from './function.ts';
 import { handlerMetric } from './metric.ts';
 import type { CheckedQuestion } from './questions.ts';
@@ -28,7 +28,7 @@ import { MAX_UPLOAD_RUNS } from './settings.ts';
 const MAX_ALARM_HOURS = 168;
 
 /** What starts runs with nobody there: uploads and schedules. */
-export class Triggers extends Construct implements Monitored {
+export class Triggers extends Construct {
   readonly watch: Watch = { functions: [], graphs: [], alarms: [] };
 
   constructor(

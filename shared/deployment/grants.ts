@@ -12,15 +12,8 @@ export interface Grants {
 }
 
 /** The stack's own folders, and those that its settings add. */
-export function grantsOf({
-  readLocations,
-  writeLocations,
-  tables,
-}: {
-  readLocations: string[];
-  writeLocations: string[];
-  tables?: boolean;
-}): Grants {
+export function grantsOf(settings: { readLocations: string[]; writeLocations: string[]; tables?: boolean }): Grants {
+  const { readLocations, writeLocations, tables } = settings;
   return {
     read: [PREFIXES.input, PREFIXES.uploads, PREFIXES.feeds, PREFIXES.results, ...readLocations.map(asFolder)],
     write: [PREFIXES.results, ...(tables ? [TABLES] : []), ...writeLocations.map(asFolder)],

@@ -1,10 +1,10 @@
-import { type Field, field } from '../engine/field.ts';
+import { field } from '../engine/field.ts';
 import { type MergedKey, type Row, totalOf } from '../engine/question.ts';
-import { NUMBER, TEXT } from '../engine/value-types.ts';
+import { NUMBER } from '../engine/value-types.ts';
 import { Periods } from '../selection/periods.ts';
 import { formatCount, plural } from '../text/quantities.ts';
 import { instantText, NO_PERIOD, time } from './fields/periods.ts';
-import { foldedUserId, handle, postId, userId } from './fields/posts.ts';
+import { commonField, foldedUserId, handle, postId, userId } from './fields/posts.ts';
 import { type Job, ONLY_WHEN_ASKED } from './job.ts';
 import { accountLabel, type Phrasing } from './shown.ts';
 
@@ -23,11 +23,7 @@ export type AccountRow = {
   created: string;
 };
 
-function sourceField(name: string): Field<string> {
-  return { ...field(name, TEXT, (post) => post.values?.(name)[0] ?? ''), sourceNames: [name] };
-}
-
-const [kind, created] = [sourceField('kind'), sourceField(':created')];
+const [kind, created] = [commonField('kind'), commonField(':created')];
 const followers = field('followers or none', NUMBER, (post) => post.followersCount ?? -Infinity);
 
 function figuresOf(inTimeOrder: readonly MergedKey[], days: Periods): Row {

@@ -7,6 +7,7 @@ import { articleText } from '../selection/fields.ts';
 import { domainOf, normaliseLinks } from '../text/links.ts';
 import { keptColumns, shownField } from './fields/named.ts';
 import { time } from './fields/periods.ts';
+import { commonField } from './fields/posts.ts';
 import type { Job, JobQuestion } from './job.ts';
 import type { JobOptions } from './options.ts';
 import { accountLabel } from './shown.ts';
@@ -36,10 +37,7 @@ const [userId, handle, text] = (['userId', 'handle', 'text'] as const).map((name
   field<string, Post | Article>(`sampled ${name}`, TEXT, (record) => asPost(record)[name]),
 ) as [Field<string>, Field<string>, Field<string>];
 
-const url = {
-  sourceNames: [':address'],
-  ...field('address', TEXT, (post) => post.values?.(':address')[0] ?? ''),
-};
+const url = commonField(':address');
 
 function ask(options: JobOptions): JobQuestion {
   // The rows keep UTC, but their times are shown in the time zone, so that option has an effect.

@@ -138,3 +138,8 @@ export const original = {
   handle: ofOriginal('retweetedHandle', TEXT, Plain.ORIGINAL_HANDLE),
   text: ofOriginal('retweetedText', TEXT, Plain.ORIGINAL_TEXT),
 };
+
+/** The first value of a common field, or an empty one. */
+export function commonField(name: string): Field<string> {
+  return { ...field(name, TEXT, (post) => post.values?.(name)[0] ?? ''), sourceNames: [name] };
+}

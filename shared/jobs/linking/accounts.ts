@@ -1,5 +1,5 @@
 import type { Post, TextField } from '../../records.ts';
-import { workspace } from '../../text/workspace.ts';
+import { decoded } from '../../text/span.ts';
 import { stringOf } from '../fields/posts.ts';
 
 /** An account as one post names it. Either may be missing, and with neither it is nobody. */
@@ -13,7 +13,7 @@ export interface Account {
 /** Reads one field of a retweet's original without decoding the others. */
 function textIn(post: Post, name: TextField): string {
   const text = post.utf8?.(name);
-  return text ? workspace.bytes.toString('utf8', text.start, text.end) : stringOf(post, name);
+  return text ? decoded(text) : stringOf(post, name);
 }
 
 export function accountNamed(userId: string, handle: string): Account {
