@@ -19,14 +19,16 @@ export class Guess {
 }
 
 // A place stands for a key together with the keys that it lies under. It is the address of the guess at what follows
-// its value. Two keys may come to share a place, which only spoils their guesses.
-const PLACES = 1024;
+// its value. Two keys may come to share a place, which only spoils their guesses. Tweets alone need over a thousand.
+const PLACES = 4096;
 const GUESS_BYTES = 64;
-const HASH_BITS = 15;
+const HASH_BITS = 16;
 const GOLDEN: u32 = 0x9e3779b1;
 export const FIRST_PLACE = memory.data(4 * PLACES * GUESS_BYTES, 64);
 const PLACE_BY_HASH = memory.data(2 << HASH_BITS);
 let placeCount = 1;
+/** The memory of later places is untouched, and so costs nothing. */
+let placesEverUsed = 1;
 
 @inline export function guessAfter(place: usize): Guess {
   return changetype<Guess>(place);
@@ -64,6 +66,7 @@ function placeByHash(hash: u32): usize {
   if (!load<u16>(slot)) {
     if (placeCount === PLACES) forgetPlaces();
     store<u16>(slot, placeCount++);
+    placesEverUsed = max(placesEverUsed, placeCount);
   }
   return FIRST_PLACE + <usize>load<u16>(slot) * GUESS_BYTES;
 }
@@ -76,7 +79,8 @@ function forgetPlaces(): void {
 let hasGuesses = false;
 
 export function forgetGuesses(): void {
-  if (hasGuesses) memory.fill(FIRST_PLACE, 0, 4 * PLACES * GUESS_BYTES);
+  for (let table = 0; hasGuesses && table < 4; table++)
+    memory.fill(FIRST_PLACE + table * PLACES * GUESS_BYTES, 0, placesEverUsed * GUESS_BYTES);
   hasGuesses = false;
 }
 

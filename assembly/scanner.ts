@@ -2,7 +2,8 @@
 // lie, building nothing. Parsing functions return the address after what they read, or 0 to give up.
 import { asParent, findField, MAX_FIELDS, trackField, UNTRACKED } from './fields';
 import { FIRST_PLACE, fits, forgetGuesses, Guess, guessAfter, guessInside, NO_PARENT, placeOf, placeOfList, remember, swapWithFormer } from './key-guesses';
-import { endOfString } from './strings';
+import { bitsOfTwo, endOfString } from './string-ends';
+import { within } from './text';
 
 // Keep these two lists equal to those in shared/formats/json/fields.ts and shared/formats/json/scanner.ts.
 export const NULL = 1;
@@ -66,36 +67,41 @@ function skipNumber(at: usize): usize {
   return skipDigits(byteAt(at) === 0x2b || byteAt(at) === 0x2d ? at + 1 : at);
 }
 
-/** Nearly every number is a short whole one, whose end one vector finds. */
+/** Nearly every number is a whole one, whose end two vectors find. */
 @inline function skipLikelyInteger(at: usize): usize {
-  const digits = i8x16.le_u(i8x16.sub(v128.load(at), i8x16.splat(0x30)), i8x16.splat(9));
-  const length = <usize>ctz(~i8x16.bitmask(digits));
+  const length = <usize>ctz(~bitsOfTwo(within(v128.load(at), 0x30, 0x39), within(v128.load(at, 16), 0x30, 0x39)));
+  const next = byteAt(at + length);
   const hasLeadingZero = <u32>(byteAt(at) === 0x30) & <u32>(length > 1);
-  if (<u32>(length === 0) | hasLeadingZero | <u32>(byteAt(at + length) !== 0x2c)) return skipNumber(at);
+  if (hasLeadingZero || length - 1 >= 31 || next === 0x2e || (next | 0x20) === 0x65) return skipNumber(at);
   return at + length;
 }
 
-@inline function skipScalar(at: usize, byte: u32): usize {
+/** The last four letters of `null`, `true` and `false`, little-endian, by the first. */
+const WORD_ENDS = memory.data(256 * 4, 4);
+store<u32>(WORD_ENDS + 0x6e * 4, 0x6c6c756e);
+store<u32>(WORD_ENDS + 0x74 * 4, 0x65757274);
+store<u32>(WORD_ENDS + 0x66 * 4, 0x65736c61);
+
+@inline function skipWord(at: usize, byte: u32): usize {
+  const end = at + 4 + <usize>(byte === 0x66);
+  // A plain 0 would be compiled without a branch, and the next member would have to wait for this test.
+  if (load<u32>(end - 4) !== load<u32>(byte * 4, WORD_ENDS)) return giveUp(INVALID);
+  return end;
+}
+
+/** `byte` is the value's first. `field` is 0 unless it is tracked, and `place` is that of its key. */
+@inline function skipValue(at: usize, byte: u32, field: i32, place: usize, depthLeft: i32): usize {
   if (byte === QUOTE) return endOfString(at + 1);
-  if (byte <= 0x39) return skipLikelyInteger(at);
-  // "null", "true" and "fals", little-endian.
-  const word = load<u32>(at);
-  const isFalse = <u32>(word === 0x736c6166) & <u32>(byteAt(at + 4) === 0x65);
-  return <u32>(word === 0x6c6c756e) | <u32>(word === 0x65757274) | isFalse ? at + 4 + isFalse : 0;
-}
-
-/** Whether the byte is `[` or `{`, which differ in one bit. */
-@inline function opensContainer(byte: u32): bool {
-  return (byte | 0x20) === 0x7b;
-}
-
-/** `parent` is the field whose members to track, should the value be an object. `place` is that of its key. */
-function skipValue(at: usize, parent: i32, place: usize, depthLeft: i32): usize {
-  const byte = byteAt(at);
-  if (!opensContainer(byte)) return skipScalar(at, byte);
+  // `[` and `{` differ in one bit.
+  if ((byte | 0x20) !== 0x7b) return byte <= 0x39 ? skipLikelyInteger(at) : skipWord(at, byte);
   if (depthLeft === 0) return giveUp(TOO_DEEP);
-  if (byte === 0x5b) return skipArray(at + 1, place, depthLeft - 1);
-  return skipObject(at, parent, place, depthLeft - 1);
+  if (byte === 0x7b) return skipObject(at, asParent(field), place, depthLeft - 1);
+  return byteAt(at + 1) === 0x5d ? at + 2 : skipArray(at + 1, place, depthLeft - 1);
+}
+
+/** `parent` is the field whose members to track, should the value be an object. */
+function skipOutermost(at: usize, parent: i32, place: usize, maxDepth: i32): usize {
+  return byteAt(at) === 0x7b ? skipObject(at, parent, place, maxDepth - 1) : skipValue(at, byteAt(at), 0, place, maxDepth);
 }
 
 function giveUp(reason: i32): usize {
@@ -107,7 +113,7 @@ function skipArray(at: usize, place: usize, depthLeft: i32): usize {
   if (byteAt(at) <= 0x20) at = skipSpace(at);
   if (byteAt(at) === 0x5d) return at + 1;
   while (true) {
-    at = skipValue(at, UNTRACKED, place, depthLeft);
+    at = skipValue(at, byteAt(at), 0, place, depthLeft);
     if (!at) return 0;
     if (byteAt(at) <= 0x20) at = skipSpace(at);
     if (byteAt(at) !== 0x2c) return byteAt(at) === 0x5d ? at + 1 : 0;
@@ -174,7 +180,7 @@ function skipObject(at: usize, parent: i32, holder: usize, depthLeft: i32): usiz
       start = skipSpace(start);
       byte = byteAt(start);
     }
-    at = opensContainer(byte) ? skipValue(start, asParent(field), place, depthLeft) : skipScalar(start, byte);
+    at = skipValue(start, byte, field, place, depthLeft);
     if (!at) return 0;
     if (field) note(field, start, at);
     guess = guessAfter(place);
@@ -194,7 +200,7 @@ export function scanItem(at: usize, list: i32, maxDepth: i32): i32 {
   at = skipSpace(at);
   if (byteAt(at) === 0x5d) return 0;
   verdict = VALID;
-  at = skipSpace(skipValue(at, list, placeOfList(list), maxDepth));
+  at = skipSpace(skipOutermost(at, list, placeOfList(list), maxDepth));
   if (verdict !== VALID) return -1;
   return <i32>at + <i32>(byteAt(at) === 0x2c);
 }
@@ -228,7 +234,7 @@ export function scan(start: usize, end: usize, maxDepth: i32): i32 {
   const displaced = byteAt(end);
   store<u8>(end, 0);
   start = skipSpace(start);
-  const valueEnd = skipValue(start, 0, FIRST_PLACE, maxDepth);
+  const valueEnd = skipOutermost(start, 0, FIRST_PLACE, maxDepth);
   if (valueEnd && skipSpace(valueEnd) === end) note(0, start, valueEnd);
   else if (verdict !== TOO_DEEP) verdict = INVALID;
   store<u8>(end, displaced);

@@ -13,8 +13,9 @@ const ZERO = 0x30;
 }
 
 /** All ones in each byte that lies from `first` to `last`, both included. */
-@inline export function within(bytes: v128, first: u8, last: u8): v128 {
-  return i8x16.le_u(i8x16.sub(bytes, i8x16.splat(first)), i8x16.splat(last - first));
+@inline export function within(bytes: v128, first: i32, last: i32): v128 {
+  // Moved down to the least signed bytes, they take one comparison.
+  return i8x16.lt_s(i8x16.add(bytes, i8x16.splat(<i8>(0x80 - first))), i8x16.splat(<i8>(0x81 + last - first)));
 }
 
 /** Gives the address after the copy. */

@@ -77,6 +77,29 @@ test('what the scanner has learnt from a record lets no damaged copy of it pass'
   }
 });
 
+test('every escape is checked wherever it lies in a string', () => {
+  const valid = String.raw`\" \\ \/ \b \f \n \r \t \u09aF \\\" \\u12 \\\\`.split(' ');
+  const badDigits = [...'/:@G`g'].flatMap((sign) => [0, 1, 2, 3].map((at) => `\\u${'abc'.slice(0, at) + sign}123`));
+  const invalid = [...String.raw`\a \U1234 \0 \é \\" \\\x "`.split(' '), '\\\n', '\\\0', '\t', '\x1f', ...badDigits];
+  for (const start of ['', '\\n'])
+    for (let length = 0; length < 130; length++) {
+      const parses = (escaped) => compareReaders(Buffer.from(`{"text":"${start}${'x'.repeat(length)}${escaped}z"}`));
+      expect(valid.filter(parses)).toEqual(valid);
+      expect(invalid.filter(parses)).toEqual([]);
+    }
+});
+
+test('numbers and words are checked wherever they end', () => {
+  const long = [15, 16, 17, 31, 32, 33].map((length) => '7'.repeat(length));
+  const valid = ['0', '7', ...long].flatMap((whole) => [whole, `${whole}.5`, `${whole}e1`, `${whole}E1`]);
+  const invalid = ['00', '07', `0${long[2]}`, '7.', '7e', '+7', '', 'nul', 'nuLl', 'fals', 'falsy', 'talse', 'xrue'];
+  for (const [before, after] of ['[ ]', '{"id": }', '{"id": ,"a":1}'].map((around) => around.split(' '))) {
+    const parses = (value) => compareReaders(Buffer.from(before + value + after));
+    expect(valid.filter(parses)).toEqual(valid);
+    expect(invalid.filter(parses)).toEqual(before === '[' ? [''] : []);
+  }
+});
+
 test('an escaped key is noticed every time', () => {
   for (let round = 0; round < 3; round++) expect(compareReaders(Buffer.from('{"l\\u0061ng":"es"}'))).toBe(true);
 });
@@ -84,7 +107,7 @@ test('an escaped key is noticed every time', () => {
 test('a key is not taken for a field because it was one under another parent', () => {
   const inner = '{"id":1,"name":"a"}';
   // More keys than the scanner has places for, so that each place comes to stand for another key.
-  for (let key = 0; key < 3000; key++)
+  for (let key = 0; key < 10_000; key++)
     expect(compareReaders(Buffer.from(key % 500 ? `{"k${key}":${inner}}` : `{"user":${inner}}`))).toBe(true);
 });
 
