@@ -5,7 +5,7 @@ import { MAX_FIELDS, parentOf } from '../fields';
 import { ARRAY, KINDS, NULL, OBJECT, scanItem, scanLine, SPANS, STRING } from '../scanner';
 import { decodeToUtf8 } from '../strings';
 import { copy, copyText, isDigits, isUtf8, wholeNumber } from '../text';
-import { beginPost, bitOf, CELLS, cellEnd, cellStart, copyId, copyName, endOfOwn, endPost, endWithOnlyLanguage, has, languageCode, leaveOut, nextByte, placeOfCell, putSpan, RETWEET_START, roomOf } from './post';
+import { beginPost, bitOf, CELLS, cellEnd, cellStart, copyId, copyName, endOfOwn, endPost, endWithOnlyLanguage, has, languageCode, leaveOut, nextByte, placeOfCell, PLAIN_ENDS, putSpan, RETWEET_START, roomOf } from './post';
 
 const MAX_TEXT_BYTES = <usize>Code.MAX_TEXT_BYTES;
 const NOT_PLAIN = -1;
@@ -193,12 +193,20 @@ function takeRecord(parts: i32): bool {
   return to !== 0 && endPost(post, to, time);
 }
 
+/** Many lines of an archive of Twitter's stream say only that a tweet was deleted. */
+function takeNotice(parts: i32): bool {
+  const hasAuthor = kindOf(parentOf(placeOfCell(Code.USER_ID_CELL) & 0xff)) === OBJECT;
+  if (!(parts & bitOf(Code.NOTICES)) || hasAuthor || kindOf(placeOfCell(Code.NOTICE_CELL)) !== OBJECT) return false;
+  store<u32>(PLAIN_ENDS, load<u32>(PLAIN_ENDS, 8) + 1, 8);
+  return true;
+}
+
 /**
  * Takes the lines of a block from `at` on, and gives the address of the first that it cannot take.
  * If that is a valid object, its fields are left noted. With negative `parts`, it takes none.
  */
 export function takePlainLines(at: usize, end: usize, maxDepth: i32, parts: i32): usize {
   store<u8>(end, 0);
-  for (let next = scanLine(at, maxDepth); next && parts >= 0 && takeRecord(parts); next = scanLine(at, maxDepth)) at = next;
+  for (let next = scanLine(at, maxDepth); next && parts >= 0 && (takeNotice(parts) || takeRecord(parts)); next = scanLine(at, maxDepth)) at = next;
   return at;
 }

@@ -14,8 +14,8 @@ export const RETWEET_START: u32 = 0x40205452;
 
 export const PLAIN_POSTS = memory.data(Code.MAX_POSTS * Code.POST_WORDS * 4, 64);
 export const PLAIN_BYTES = memory.data(Code.MAX_BYTES, 64);
-/** Two words: where the posts end, and where their bytes do. */
-export const PLAIN_ENDS = memory.data<usize>([0, 0]);
+/** Three words: where the posts end, where their bytes do, and how many notices were among them. */
+export const PLAIN_ENDS = memory.data<usize>([0, 0, 0]);
 /** A word for each cell, which says where a record has it. */
 export const PLAIN_PLACES = memory.data(Code.PLACE_COUNT * 4, 16);
 

@@ -20,11 +20,13 @@ export const LIST_CELLS = 13;
 export const ORIGINAL_CELLS = 16;
 export const USER_NAME_CELL = 23;
 export const FOLLOWERS_CELL = 24;
+/** A record that has an object here, and no author, is a notice. */
+export const NOTICE_CELL = 25;
 /** No place, but the first cell after the own ones that are in use. */
-export const END_OF_OWN = 25;
+export const END_OF_OWN = 26;
 /** No places either, but the only languages of which more than the language is needed. The first is 0 where all are. */
-export const WANTED_LANGUAGES = 26;
-export const PLACE_COUNT = 34;
+export const WANTED_LANGUAGES = 27;
+export const PLACE_COUNT = 35;
 
 // A post, in words of 32 bits. Each part says where some bytes start and end, or is 0 where there are none.
 // An id has its length in front, as a key holds it. A set of parts is a word with the bit `1 << part` of each.
@@ -60,6 +62,8 @@ export const REPEAT_HASH = 38;
 /** The values of the `OWN_CELLS`, which are neither trimmed nor checked to be UTF-8. */
 export const OWN_VALUES = 40;
 export const POST_WORDS = 48;
+/** No part, but in a set of them it says that notices need only be counted. */
+export const NOTICES = 1;
 
 // What a column is given for a post whose part is empty.
 export const NO_VALUE = 0;

@@ -46,6 +46,10 @@ class PlainPosts {
     return (workspace.words[ENDS]! - FIRST_POST) / (Code.POST_WORDS * 4);
   }
 
+  get notices(): number {
+    return workspace.words[ENDS + 2]!;
+  }
+
   get isFull(): boolean {
     return (
       this.count === Code.MAX_POSTS || workspace.words[ENDS + 1]! - FIRST_BYTE > Code.MAX_BYTES - Code.MAX_POST_BYTES
@@ -127,6 +131,7 @@ class PlainPosts {
   clear(): void {
     workspace.words[ENDS] = FIRST_POST;
     workspace.words[ENDS + 1] = FIRST_BYTE;
+    workspace.words[ENDS + 2] = 0;
   }
 
   private languageOf(code: number): string {
@@ -186,7 +191,7 @@ export const plainPosts = new PlainPosts();
 /** Passes on the posts that were taken. It must come before the next `await`, also after an error. */
 export function deliverPlainPosts(sink: { plainPosts?(posts: PlainPosts): void }): void {
   try {
-    if (plainPosts.count > 0) sink.plainPosts?.(plainPosts);
+    if (plainPosts.count + plainPosts.notices > 0) sink.plainPosts?.(plainPosts);
   } finally {
     plainPosts.clear();
   }

@@ -18,6 +18,7 @@ import {
 import { judge, keepWhatWasRead, noteUnreadable, noteUnused } from '../../input/verdict.ts';
 import { OwnJobError } from '../../jobs/own/job.ts';
 import { type InputRecord, KIND_NAMES, type RecordKind, type SkipKind } from '../../records.ts';
+import { NOTICES } from '../../text/plain-codes.ts';
 import { deliverPlainPosts, type PlainPosts } from '../../text/plain-posts.ts';
 import { pieceBytes } from '../plan/splits.ts';
 import type { Piece } from '../types.ts';
@@ -99,7 +100,9 @@ export class PieceSink implements InputSink {
   }
 
   get plainParts(): number | undefined {
-    return this.fillLanguage ? undefined : this.counter.plainParts;
+    const parts = this.fillLanguage ? undefined : this.counter.plainParts;
+    const hasExamples = this.current.skipped.notice >= MAX_EXAMPLES_PER_KIND;
+    return parts !== undefined && hasExamples ? parts | (1 << NOTICES) : parts;
   }
 
   get plainLanguages(): readonly number[] | undefined {
@@ -108,6 +111,8 @@ export class PieceSink implements InputSink {
 
   plainPosts(posts: PlainPosts): void {
     this.current.records += posts.count;
+    this.current.skipped.notice += posts.notices;
+    this.stats.skipped.notice += posts.notices;
     posts.countLanguages(this.countLanguage);
     this.counter.countPlain!(posts);
   }

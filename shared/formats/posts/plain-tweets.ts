@@ -27,7 +27,7 @@ export class PlainTweets {
       ...Array.from({ length: CELL_COUNT - OWN_CELLS }, (_, at) => own.positions[at] ?? 0),
       ...[timeMs, extras?.identity, original, ...lists].map((each) => placeOf(each)),
       ...[id, userId, handle, text, ...lists].map((each) => placeOf(each, `${original}.`)),
-      ...[userName, followers].map((each) => placeOf(each)),
+      ...[userName, followers, 'delete'].map((each) => placeOf(each)),
     ];
   }
 

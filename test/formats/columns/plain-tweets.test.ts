@@ -110,6 +110,18 @@ it('finds the same accounts that act together among plain posts', async () => {
   ]);
 });
 
+it('counts the notices among plain tweets, and keeps the first as examples', async () => {
+  const notice = { delete: { status: { id_str: '5' } } };
+  const records = [tweet(), notice, { ...tweet(), ...notice }, notice, { delete: 5 }, { limit: { track: 3 } }];
+  const round = records.map((record) => `${JSON.stringify(record)}\n`).join('');
+  // There are several blocks, and the last has no post.
+  const files = { 't.jsonl': round.repeat(6000) + `${JSON.stringify(notice)}\n`.repeat(70_000) };
+  expect(await plainPostsIn(files, { jobs: ['languages'] })).toBe(11_999);
+  const { stats, skipExamples } = await runEngine({ jobs: ['languages'], input: [tempFolder(files)] });
+  expect(stats).toMatchObject({ records: 12_000, skipped: { notice: 94_000 } });
+  expect(skipExamples.slice(0, 2).map(({ reason }) => reason)).toEqual(['delete', 'delete']);
+});
+
 it('selects plain tweets by more languages than the kernel is told', async () => {
   const languages = 'ar ca de en es fr he id it ja'.split(' ');
   const lines = ['en', 'ja', 'in', 'iw', 'ko'].map((lang) => `${JSON.stringify(tweet({ lang }))}\n`);
