@@ -1,4 +1,5 @@
 import { InputError } from '../errors.ts';
+import { joinedInPlace } from '../storage/lent.ts';
 import { MIB } from '../text/quantities.ts';
 import type { Chunks } from './chunks.ts';
 import { MAX_RECORD_BYTES } from './limits.ts';
@@ -26,7 +27,10 @@ export async function* lineBlocks(chunks: Chunks, offset = 0, marksTooLong = fal
   // The start of a line that goes on in the next chunk.
   let carried: Buffer[] = [];
   let carriedBytes = 0;
-  for await (const chunk of chunks) {
+  for await (let chunk of chunks) {
+    // Otherwise the carried line becomes a block by itself, and each block has a cost.
+    const joined = carried.length === 1 && joinedInPlace(carried[0]!, chunk);
+    if (joined) [chunk, carried, carriedBytes] = [joined, [], 0];
     const end = chunk.lastIndexOf(LINE_FEED) + 1;
     let start = 0;
     if (end > 0 && carriedBytes > 0) {

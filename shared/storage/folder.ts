@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import { basename, dirname } from 'node:path';
 import { codeOf, InputError, messageOf } from '../errors.ts';
 import { KIB, MIB } from '../text/quantities.ts';
+import { lendWithRoom, ROOM_BYTES } from './lent.ts';
 import { joinLocation } from './location.ts';
 import {
   changedError,
@@ -65,16 +66,16 @@ async function* read(
   { start = 0, end = Infinity, etag, borrow }: ReadOptions = {},
 ): AsyncGenerator<Buffer> {
   const file = openForReading(path);
-  const spare = spareChunks.pop() ?? Buffer.allocUnsafeSlow(CHUNK_BYTES + PAGE_BYTES);
+  const spare = spareChunks.pop() ?? Buffer.allocUnsafeSlow(ROOM_BYTES + CHUNK_BYTES + PAGE_BYTES);
   // A large buffer starts 16 bytes into a page, and an AMD EPYC is five times as slow to copy a page to just there.
-  const buffer = spare.subarray((start + PAGE_BYTES / 2) % PAGE_BYTES);
+  const buffer = spare.subarray(ROOM_BYTES + ((start + PAGE_BYTES / 2) % PAGE_BYTES));
   try {
     for (let position = start; position < end; ) {
       const length = fs.readSync(file, buffer, 0, Math.min(CHUNK_BYTES, end - position), position);
       if (etag && describe(path, fs.fstatSync(file, { bigint: true })).etag !== etag) throw changedError(path);
       if (length === 0) return;
       position += length;
-      yield borrow ? buffer.subarray(0, length) : Buffer.from(buffer.subarray(0, length));
+      yield borrow ? lendWithRoom(buffer.subarray(0, length)) : Buffer.from(buffer.subarray(0, length));
     }
   } finally {
     spareChunks.push(spare);
