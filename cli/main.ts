@@ -1,8 +1,7 @@
-import './early-start.ts';
 import { Command, CommanderError } from 'commander';
 import manifest from '../package.json' with { type: 'json' };
 import { messageOf, UsageError } from '../shared/errors.ts';
-import { COMMANDS } from './commands/registry.ts';
+import { addCommands } from './commands/registry.ts';
 import { INTERRUPTED_STATUS, wasInterrupted } from './interrupt.ts';
 import { OutputClosedError, shortened, styled } from './terminal/text.ts';
 
@@ -22,7 +21,7 @@ const program = new Command('tallybird')
   .version(manifest.version)
   .showHelpAfterError('Try "tallybird run FILE", or add --help to any command.')
   .exitOverride();
-for (const addCommand of COMMANDS) addCommand(program);
+addCommands(program, process.argv[2]);
 
 // The SDK's notice about future Node versions is for this package's maintainers, not its users.
 process.env.AWS_SDK_JS_NODE_VERSION_SUPPORT_WARNING_DISABLED ??= 'true';

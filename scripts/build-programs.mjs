@@ -5,23 +5,19 @@ import { basename, dirname } from 'node:path';
 import { build } from 'esbuild';
 import { flatBundle } from './flat-bundle.mjs';
 
-/** V8 compiles a function when it is first called, so the bytecode is taken at the end of a run with these arguments. */
+/** The command's launcher starts the threads before it loads anything else. */
 const PROGRAMS = {
-  'cli.cjs': { source: 'cli/main.ts', args: ['run', 'samples/tweets.jsonl'] },
-  'worker.cjs': { source: 'cli/local/worker.ts', args: [] },
+  'cli.cjs': { source: 'cli/main.ts', inject: ['cli/early-start.ts'] },
+  'worker.cjs': { source: 'cli/local/worker.ts', inject: [] },
 };
+
+const MODULE_URL = `const moduleUrl = require('node:url').pathToFileURL(__filename);`;
 
 /** Each version of Node needs bytecode of its own, so this is apart from the bundling. */
 export function keepBytecode(folder) {
-  for (const [name, { args }] of Object.entries(PROGRAMS)) {
-    if (existsSync(`${folder}/${name}.${process.version}-${process.platform}-${process.arch}.bytecode`)) continue;
-    const code = `const { script, bytecode } = require('./${folder}/${name}');
-      process.on('exit', () => {
-        fs.writeFileSync(bytecode + process.pid, script.createCachedData());
-        fs.renameSync(bytecode + process.pid, bytecode);
-      });`;
-    spawnSync(process.execPath, ['--eval', code, ...args], { stdio: 'ignore' });
-  }
+  for (const launcher of Object.keys(PROGRAMS).map((name) => `${folder}/${name}`))
+    if (!existsSync(`${launcher}.${process.version}-${process.platform}-${process.arch}.bytecode`))
+      spawnSync(process.execPath, ['scripts/train-bytecode.cjs', launcher], { stdio: 'ignore' });
 }
 
 /**
@@ -43,21 +39,32 @@ function pagesApart(folder) {
   return { name: 'pages-apart', setup };
 }
 
+/** Commander loads this module for a feature that no command uses, and it takes a millisecond. */
+const withoutChildProcesses = {
+  name: 'without-child-processes',
+  setup(bundler) {
+    bundler.onResolve({ filter: /^node:child_process$/ }, ({ path, importer }) =>
+      /node_modules.commander/.test(importer) ? { path, namespace: 'unused' } : undefined,
+    );
+    bundler.onLoad({ filter: /^/, namespace: 'unused' }, () => ({ loader: 'empty', contents: '' }));
+  },
+};
+
 export async function buildPrograms(folder, { banner, ...options }) {
-  for (const [name, { source }] of Object.entries(PROGRAMS)) {
+  for (const [name, { source, inject }] of Object.entries(PROGRAMS)) {
     const file = `${folder}/${name}`;
-    await build({ ...options, entryPoints: ['cli/launcher.ts'], outfile: file, format: 'cjs' });
+    const commonJs = { ...options, format: 'cjs', define: { 'import.meta.url': 'moduleUrl' } };
+    const launcher = { entryPoints: ['cli/launcher.ts'], inject, banner: { js: `'use strict'; ${MODULE_URL}` } };
+    await build({ ...commonJs, ...launcher, outfile: file });
     // One CommonJS file loads in half the time of split ES modules, and still loads its packages on demand.
     const program = await flatBundle(source, {
-      ...options,
-      format: 'cjs',
+      ...commonJs,
       banner: {
         js: `(function (require, __filename, importModule) { 'use strict';
-          const moduleUrl = require('node:url').pathToFileURL(__filename), requireBeside = require;`,
+          ${MODULE_URL} const requireBeside = require;`,
       },
-      plugins: [pagesApart(folder)],
+      plugins: [pagesApart(folder), withoutChildProcesses],
       footer: { js: '})' },
-      define: { 'import.meta.url': 'moduleUrl' },
     });
     writeFileSync(`${file}.program`, inAscii(program).replace(/(?<![\w$.])import\(/g, 'importModule('));
   }

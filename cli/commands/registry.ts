@@ -11,15 +11,20 @@ import { addStreamCommand } from './stream.ts';
 import { addTopCommand } from './top.ts';
 
 /** Every command, in the order of `--help`. Each loads what only it needs when it runs. */
-export const COMMANDS: readonly ((program: Command) => void)[] = [
-  addRunCommand,
-  addExploreCommand,
-  addShowCommand,
-  addInspectCommand,
-  addJobsCommand,
-  addRunsCommand,
-  addBackfillCommand,
-  addStreamCommand,
-  addTopCommand,
-  addFeedsCommand,
-];
+const COMMANDS: Record<string, (program: Command) => void> = {
+  run: addRunCommand,
+  explore: addExploreCommand,
+  show: addShowCommand,
+  inspect: addInspectCommand,
+  jobs: addJobsCommand,
+  runs: addRunsCommand,
+  backfill: addBackfillCommand,
+  stream: addStreamCommand,
+  top: addTopCommand,
+  feeds: addFeedsCommand,
+};
+
+/** Adds only the command that is `named`, which starts it sooner, or all if there is none of that name. */
+export function addCommands(program: Command, named = ''): void {
+  for (const add of Object.hasOwn(COMMANDS, named) ? [COMMANDS[named]!] : Object.values(COMMANDS)) add(program);
+}

@@ -135,11 +135,13 @@ async function planAndRun(
       [plan, reading, total, done] = [second.plan, 'Leaving out repeats', second.bytesToRead, 0];
       await runRound(second.tasks);
     }
+    // The threads end while the results are written.
+    void pool.close();
+    onProgress?.({ stage: 'Writing', done: total, total, unit: 'bytes' });
+    const { outputs } = await publish(host, plan, staged, signal);
+    if (output) await deliver(staged, outputs, { output, force: request.force }, signal);
+    return joinLocation(output ?? staged, SUMMARY_FILE);
   } finally {
     await pool.close();
   }
-  onProgress?.({ stage: 'Writing', done: total, total, unit: 'bytes' });
-  const { outputs } = await publish(host, plan, staged, signal);
-  if (output) await deliver(staged, outputs, { output, force: request.force }, signal);
-  return joinLocation(output ?? staged, SUMMARY_FILE);
 }

@@ -1,6 +1,6 @@
 import { statSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
-import { Worker } from 'node:worker_threads';
+import type { Worker } from 'node:worker_threads';
 
 /** A split is no smaller, so an input has work for one thread in so many bytes. */
 export const MIN_SPLIT_BYTES = 8 * 2 ** 20;
@@ -10,9 +10,14 @@ const YOUNG_OBJECTS_MB = 6;
 /** Such a file is seldom cut, and so is work for one thread. */
 const READ_WHOLE = /\.(?:gz|xz|zst)$/;
 
-const startedEarly: Worker[] = [];
+const EARLY = Symbol.for('tallybird.startedEarly');
+/** The launcher and the program each have a copy of this module, and share the list. */
+const startedEarly: Worker[] = Reflect.get(globalThis, EARLY) ?? [];
+Reflect.set(globalThis, EARLY, startedEarly);
 
 function newWorker(): Worker {
+  // A small run has no use for this module, which is slow to load.
+  const { Worker } = process.getBuiltinModule('node:worker_threads');
   // The build puts worker.cjs beside every file that can hold this code.
   // A caller's own flags, such as --input-type, are not meant for it.
   return new Worker(new URL('./worker.cjs', import.meta.url), {

@@ -13,7 +13,7 @@ const LAYERS = [
   ['bytes', 'tally'],
   ['storage', 'options'],
   ['text'],
-  ['records.ts', 'errors.ts'],
+  ['records.ts', 'errors.ts', 'once.ts'],
 ];
 const ENTRY_FOLDERS = ['cli', 'functions', 'infra'];
 const OUTSIDE_SHARED = [...ENTRY_FOLDERS, 'bench', 'test'];

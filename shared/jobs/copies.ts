@@ -2,6 +2,7 @@ import { type Field, field } from '../engine/field.ts';
 import { totalOf } from '../engine/question.ts';
 import { TEXT } from '../engine/value-types.ts';
 import { veiled } from '../engine/veiling.ts';
+import { once } from '../once.ts';
 import { foundIn, type Post } from '../records.ts';
 import { comparable } from '../selection/terms.ts';
 import { plural } from '../text/quantities.ts';
@@ -14,24 +15,26 @@ export type CopyRow = { language: string; text: string; accounts: number; count:
 /** Many people write "good morning" without copying it. */
 const MIN_CODE_POINTS = 20;
 /** Copies often differ only in whom they address, and in their shortened links. A mention may follow punctuation. */
-const MENTION_OR_LINK =
-  /(?<!\P{White_Space})(?:\p{P}*[@＠]|https?:\/\/)\P{White_Space}*|(?<=[^\p{L}\p{M}\p{N}_])[@＠]\P{White_Space}*/gu;
+const mentionOrLink = once(
+  () =>
+    /(?<!\P{White_Space})(?:\p{P}*[@＠]|https?:\/\/)\P{White_Space}*|(?<=[^\p{L}\p{M}\p{N}_])[@＠]\P{White_Space}*/gu,
+);
 const MAY_HAVE_MENTION_OR_LINK = /[@＠]|:\/\//;
 /** All but a single plain space, so that most texts need no new string. */
-const SPACES = /\p{White_Space}{2,}|[^\P{White_Space} ]/gu;
+const spaces = once(() => /\p{White_Space}{2,}|[^\P{White_Space} ]/gu);
 /** Without spaces, as in Chinese, a link may follow any character. */
-const NO_WORD = /https?:\/\/\S*|[#＃][\p{L}\p{M}\p{N}_]+|\p{Extended_Pictographic}/gu;
+const noWord = once(() => /https?:\/\/\S*|[#＃][\p{L}\p{M}\p{N}_]+|\p{Extended_Pictographic}/gu);
 /** These part no words: `can't` is `cant`, and an invisible character does not hide a copy. */
-const WITHIN_WORDS = /['’\p{Cf}\p{Variation_Selector}]/gu;
-const WORD = /\p{L}[\p{L}\p{M}]*/gu;
+const withinWords = once(() => /['’\p{Cf}\p{Variation_Selector}]/gu);
+const word = once(() => /\p{L}[\p{L}\p{M}]*/gu);
 
 /** A text as it is compared with others, or nothing if it is too short to be a copy. */
 export function copiedText(given: string, isLoose: boolean): string | undefined {
   const folded = comparable(given);
-  const plain = MAY_HAVE_MENTION_OR_LINK.test(folded) ? folded.replace(MENTION_OR_LINK, ' ') : folded;
+  const plain = MAY_HAVE_MENTION_OR_LINK.test(folded) ? folded.replace(mentionOrLink(), ' ') : folded;
   const text = isLoose
-    ? (plain.replace(NO_WORD, ' ').replace(WITHIN_WORDS, '').match(WORD) ?? []).join(' ')
-    : plain.replace(SPACES, ' ').trim();
+    ? (plain.replace(noWord(), ' ').replace(withinWords(), '').match(word()) ?? []).join(' ')
+    : plain.replace(spaces(), ' ').trim();
   return text.length >= 2 * MIN_CODE_POINTS || [...text].length >= MIN_CODE_POINTS ? text : undefined;
 }
 

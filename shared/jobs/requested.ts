@@ -38,8 +38,18 @@ export interface SelectedJob {
   isNamed: boolean;
 }
 
+type JobRequest = JobOptions & { jobs?: string[]; ownJobs?: readonly OwnJob[] };
+
+/** Every stage of a run asks again. */
+const selected = new WeakMap<JobRequest, readonly SelectedJob[]>();
+
 /** The jobs that a request asks for, as its options change them, each with the kinds of record that it is to read. */
-export function selectJobs(request: JobOptions & { jobs?: string[]; ownJobs?: readonly OwnJob[] }): SelectedJob[] {
+export function selectJobs(request: JobRequest): readonly SelectedJob[] {
+  if (!selected.has(request)) selected.set(request, jobsAskedBy(request));
+  return selected.get(request)!;
+}
+
+function jobsAskedBy(request: JobRequest): SelectedJob[] {
   const brought = JOBS.filter(({ broughtBy }) => broughtBy && request[broughtBy] !== undefined).map(({ name }) => name);
   const names = [...(request.jobs ?? (brought.length > 0 ? [] : [DEFAULT_JOBS])), ...brought];
   return jobsKnownTo(request).flatMap((job) => {
@@ -59,7 +69,7 @@ export function selectJobs(request: JobOptions & { jobs?: string[]; ownJobs?: re
 }
 
 /** The reading option `fields`: all that the selection and the jobs will ask of `record.values`. */
-export function fieldsToRead(request: Parameters<typeof selectJobs>[0]): string[] | undefined {
+export function fieldsToRead(request: JobRequest): string[] | undefined {
   const ofJobs = selectJobs(request).flatMap(({ job }) =>
     fieldsOf(job.question).flatMap(({ sourceNames = [] }) => sourceNames),
   );

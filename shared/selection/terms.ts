@@ -1,4 +1,5 @@
 import { foldPlainly, foldText } from '../engine/words/folding.ts';
+import { once } from '../once.ts';
 
 /** The keycap of `1️⃣` is a mark and `ℹ️` is a letter, but neither belongs to the word beside it. */
 const WORD = String.raw`[[\p{L}\p{M}\p{N}_]--[\u20e3\u2139]]`;
@@ -6,8 +7,8 @@ const WORD = String.raw`[[\p{L}\p{M}\p{N}_]--[\u20e3\u2139]]`;
 const UNSPACED = String.raw`[\p{sc=Thai}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Han}\u3099\u309a\u30fc\uff70\uff9e\uff9f]`;
 /** A character that belongs to the same word as another such character beside it. */
 const JOINING = `[${WORD}--${UNSPACED}]`;
-const STARTS_JOINING = new RegExp(`^${JOINING}`, 'v');
-const ENDS_JOINING = new RegExp(`${JOINING}$`, 'v');
+const startsJoining = once(() => new RegExp(`^${JOINING}`, 'v'));
+const endsJoining = once(() => new RegExp(`${JOINING}$`, 'v'));
 /** What a `*` stands for inside a phrase. The bound keeps a very long word from taking quadratic time. */
 const REST_OF_WORD = String.raw`(?:${WORD}|(?<=${WORD})['.\-](?=${WORD})){0,100}`;
 const ANY_WORD = String.raw`\P{White_Space}+`;
@@ -59,8 +60,8 @@ export function termFinder(terms: readonly string[]): (text: string, searched?: 
   for (const term of terms) {
     const words = wordsOf(term);
     const [first, final] = [words[0]!, words.at(-1)!];
-    const before = STARTS_JOINING.test(first.letters) && !first.isOpenBefore ? `(?<!${JOINING})` : '';
-    const after = ENDS_JOINING.test(final.letters) && !final.isOpenAfter ? `(?!${JOINING})` : '';
+    const before = startsJoining().test(first.letters) && !first.isOpenBefore ? `(?<!${JOINING})` : '';
+    const after = endsJoining().test(final.letters) && !final.isOpenAfter ? `(?!${JOINING})` : '';
     const same = byEdges.get(`${before} ${after}`) ?? { before, after, patterns: [] };
     byEdges.set(`${before} ${after}`, same);
     same.patterns.push(words.map(patternOf).join('\\p{White_Space}+'));

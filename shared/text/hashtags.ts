@@ -1,3 +1,4 @@
+import { once } from '../once.ts';
 import { findSigned, SignedWords, type SignRules } from './signed-words.ts';
 
 /** Letters, marks, digits, and the joiners and in-word punctuation of Persian, Hebrew, Japanese, Tibetan and Catalan. */
@@ -12,13 +13,17 @@ const OTHER_TOPIC = String.raw`(?<!\.#)\w{1,64}(?=#(?:\p{sc=Han}|(?!${TAG_CHARAC
 const TOPIC_WORD = String.raw`[^\s#/。！？；\p{sc=Hiragana}\p{sc=Katakana}]{1,32}`;
 /** Only in a Chinese text, since `#late again, flight# 12` looks the same. `C#` closes nothing. */
 const SPACED_TOPIC = String.raw`(?:${TOPIC_WORD} ){1,7}${TOPIC_WORD}(?<![^a-z][cf])(?=#(?!\w))`;
-const CHINESE = /\p{sc=Han}/u;
 /** A sign that may close a topic which an earlier word opened. */
 const CLOSING_SIGN = /[^\0- ]#/;
 /** The usual word with a sign, which needs none of the rules above. */
 const PLAIN_TAG = /^#([A-Za-z]\w*)[.,;:!?)"']*$/;
 
-let patterns: { usual: RegExp; chinese: RegExp; letter: RegExp } | undefined;
+const patterns = once(() => ({
+  usual: linkOrTagWith(CHINESE_TOPIC, OTHER_TOPIC),
+  chinese: linkOrTagWith(CHINESE_TOPIC, OTHER_TOPIC, SPACED_TOPIC),
+  han: /\p{sc=Han}/u,
+  letter: /[\p{L}\p{M}]/u,
+}));
 
 /** Links are matched only so that their fragments are not. */
 function linkOrTagWith(...topics: string[]): RegExp {
@@ -37,13 +42,8 @@ export function listedHashtag(tag: string): string {
 }
 
 function addTags(text: string, tags: string[]): void {
-  patterns ??= {
-    usual: linkOrTagWith(CHINESE_TOPIC, OTHER_TOPIC),
-    chinese: linkOrTagWith(CHINESE_TOPIC, OTHER_TOPIC, SPACED_TOPIC),
-    letter: /[\p{L}\p{M}]/u,
-  };
-  const { usual, chinese, letter } = patterns;
-  const linkOrTag = CHINESE.test(text) ? chinese : usual;
+  const { usual, chinese, han, letter } = patterns();
+  const linkOrTag = han.test(text) ? chinese : usual;
   // `matchAll` would copy the pattern for every text.
   for (let match = linkOrTag.exec(text); match; match = linkOrTag.exec(text)) {
     const tag = match[3] ? undefined : (match[1] ?? match[2]);

@@ -1,6 +1,6 @@
 import { Command } from 'commander';
 import { expect, test } from 'vitest';
-import { COMMANDS } from '../../cli/commands/registry.ts';
+import { addCommands } from '../../cli/commands/registry.ts';
 import { parseStreamOptions } from '../../cli/stream/options.ts';
 import { defineJob, InputError, openStream, run, UsageError } from '../../dist/index.js';
 import manifest from '../../package.json' with { type: 'json' };
@@ -11,7 +11,7 @@ import * as for01 from './programs/0.1/library.ts';
 import * as for02 from './programs/0.2/library.ts';
 
 const program = new Command();
-for (const addCommand of COMMANDS) addCommand(program);
+addCommands(program);
 const commandNamed = (name) => program.commands.find((command) => command.name() === name);
 
 test.each([flagsOf01, flagsOf02].flatMap(Object.entries))('%s has every released flag', (name, released) => {

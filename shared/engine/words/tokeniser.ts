@@ -1,4 +1,5 @@
 // A batch's texts are folded into lines, and the lines are cut into pieces. `codes.ts` describes both.
+import { once } from '../../once.ts';
 import { type Column, VALUE_BYTES } from '../column.ts';
 import type { BatchMemory } from '../memory.ts';
 import { learnCharacters } from './characters.ts';
@@ -44,11 +45,6 @@ interface Pieces {
   end: number;
   count: number;
   textBytes: number;
-}
-
-function once<Value>(make: () => Value): () => Value {
-  let value: Value | undefined;
-  return () => (value ??= make());
 }
 
 /** Cuts the texts of one batch after another. Its tables stay in the memory, so make one for each memory. */

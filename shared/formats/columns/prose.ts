@@ -1,3 +1,4 @@
+import { once } from '../../once.ts';
 import { type Column, type Shape, simplified } from './column.ts';
 import { isEmpty, textOf } from './values.ts';
 
@@ -11,11 +12,13 @@ const MAX_LISTED_COLUMNS = 30;
 const MAX_SHOWN_LENGTH = 30;
 
 /** Scripts without spaces have about two characters to a word. */
-const WORD =
-  /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}]{1,2}|\p{sc=Thai}{1,4}|(?<!\S)[#@"'(]?\p{L}[\p{L}\p{M}'’]*(?![\w/])/gu;
+const word = once(
+  () =>
+    /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}]{1,2}|\p{sc=Thai}{1,4}|(?<!\S)[#@"'(]?\p{L}[\p{L}\p{M}'’]*(?![\w/])/gu,
+);
 
 export function wordCount(text: string): number {
-  return text.match(WORD)?.length ?? 0;
+  return text.match(word())?.length ?? 0;
 }
 
 function textsIn<R>(column: Column<R>, { sample }: Shape<R>): string[] {
@@ -61,5 +64,5 @@ export function describeColumns<R>(shape: Shape<R>): string {
 
 /** Whether naming a text column could help: some column holds words. */
 export function holdsWords<R>(shape: Shape<R>): boolean {
-  return shape.list().some((column) => textsIn(column, shape).some((text) => text.search(WORD) >= 0));
+  return shape.list().some((column) => textsIn(column, shape).some((text) => text.search(word()) >= 0));
 }

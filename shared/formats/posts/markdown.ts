@@ -1,4 +1,5 @@
 // Reddit's Markdown. Only its marks have to go, so a few passes do, where a parser would take ten times as long.
+import { once } from '../../once.ts';
 import { decodeEntities, keepingLast, type Piece, type Plain, plainOf } from './markup.ts';
 import { decodeTwitterText } from './values.ts';
 
@@ -18,13 +19,13 @@ const LITERAL = new RegExp(
 const RULE = /^[ |:]*(?:-{3}|:-|\*{3}|_{3}|={3})[-*_=|: ]*$/gm;
 /** One `#` with a word right after it is a hashtag. */
 const LINE_START = /^ {0,3}(?:(?:>(?!!)|#{2,6}|# |[-*+] ) *)+/gm;
-const AROUND_WORDS = [
+const aroundWords = once(() => [
   /(?<![*])(\*{1,3}|~~)(?![\s*])(.{1,1000}?)(?<![\s*])\1/g,
   /(?<![\p{L}\p{N}_])(_{1,3})(?![\s_])(.{1,1000}?)(?<![\s_])\1(?![\p{L}\p{N}_])/gu,
   /(>!)(.{1,1000}?)!</g,
   /(\^{1,9}\()([^()\n]{1,1000})\)/g,
-];
-const RAISED = /(?<!\S)\^+(?=[\p{L}\p{N}\0])/gu;
+]);
+const raised = once(() => /(?<!\S)\^+(?=[\p{L}\p{N}\0])/gu);
 /** The editor keeps an empty line open with this space. */
 const ZERO_WIDTH_SPACE = /\u200b/g;
 const PLACE_OF_LITERAL = /\0(\d+)\0/;
@@ -32,9 +33,9 @@ const PLACE_OF_LITERAL = /\0(\d+)\0/;
 function withoutMarks(text: string): string {
   const inLines = text.replace(RULE, '').replace(LINE_START, '');
   // Twice, for a mark inside another.
-  return [...AROUND_WORDS, ...AROUND_WORDS]
+  return [...aroundWords(), ...aroundWords()]
     .reduce((rest, marks) => rest.replace(marks, '$2'), inLines)
-    .replace(RAISED, '');
+    .replace(raised(), '');
 }
 
 function unescaped(text: string): string {

@@ -1,3 +1,4 @@
+import { once } from '../../once.ts';
 import type { Post, RetweetedPost, VeiledPost } from '../../records.ts';
 import { refuseUnrevealed } from '../../selection/fields.ts';
 import type { Pseudonyms } from './pseudonyms.ts';
@@ -7,8 +8,8 @@ const TELEGRAM_ACCOUNT = /^(?:user|channel)\d+$/;
 const OWNER_IN_ID = /^(?:-?\d+|[A-Z][A-Z\d]+)(?=\/\d)/;
 const REDDIT_PROFILE = /(?<=^u[_/]).+/;
 /** In these scripts a name may touch its neighbours. */
-const UNSPACED = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}\p{sc=Hangul}]/u;
-const WORDS = /[\p{L}\p{M}\p{N}_]+/gu;
+const unspaced = once(() => /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}\p{sc=Hangul}]/u);
+const words = once(() => /[\p{L}\p{M}\p{N}_]+/gu);
 
 /** A post with every account replaced. Jobs and exports see only this, so nothing that they write can hold one. */
 export class PseudonymisedPost implements VeiledPost {
@@ -140,12 +141,12 @@ export class PseudonymisedPost implements VeiledPost {
   private inText(text: string): string {
     const replaced = this.pseudonyms.inText(text, (name) => /[.-]/.test(name) && this.isHandle(name));
     // Word for word, so that the text keeps its number of words.
-    const names = new Set(this.post.spelledNames?.flatMap((name) => name.match(WORDS) ?? []));
+    const names = new Set(this.post.spelledNames?.flatMap((name) => name.match(words()) ?? []));
     if (names.size === 0) return replaced;
     const hide = (word: string) => (names.has(word) ? this.pseudonyms.of(word) : word);
     const touching = [...names].sort((a, b) => b.length - a.length).join('|');
-    return replaced.replace(WORDS, (word) =>
-      UNSPACED.test(word) ? word.replace(RegExp(touching, 'g'), hide) : hide(word),
+    return replaced.replace(words(), (word) =>
+      unspaced().test(word) ? word.replace(RegExp(touching, 'g'), hide) : hide(word),
     );
   }
 

@@ -1,4 +1,5 @@
 import { createHmac } from 'node:crypto';
+import { once } from '../../once.ts';
 import { normaliseHandle } from '../../text/mentions.ts';
 
 /** With its leading letter, a pseudonym is as long as a Twitter handle may be, and holds 72 bits. */
@@ -40,17 +41,20 @@ const BEFORE_ACCOUNT = [
 ].join('|');
 
 /** Each alternative captures the account, after whatever is to stay in front of it. */
-const ACCOUNT = new RegExp(
-  [
-    String.raw`(?<identifier>did:[a-z]+:[\w%:-]+(?:\.[\w%:-]+)*)`,
-    // A handle with its server, or an e-mail address, which looks the same.
-    String.raw`(?<![\w.+-])(?<address>[\w.+-]+@${HOST})`,
-    String.raw`(?<![\w-])(?!www\.)(?<hosted>[\w-]+\.bsky\.social)`,
-    String.raw`(?:(?<![\w%-])|(?<=%[\da-f]{2}))(?!www\.|open\.substack)(?<blog>${LABEL}(?:\.${LABEL}){0,2})(?=\.(?:${BLOG_SITES}))`,
-    String.raw`(?<sign>[@＠])(?![\w.+-]+@${HOST})(?<mention>${DOTTED}|[\p{L}\p{N}\p{M}_]+)`,
-    `(?<before>${BEFORE_ACCOUNT})(?!did:)(?<profile>${PROFILE})`,
-  ].join('|'),
-  'giu',
+const accountInText = once(
+  () =>
+    new RegExp(
+      [
+        String.raw`(?<identifier>did:[a-z]+:[\w%:-]+(?:\.[\w%:-]+)*)`,
+        // A handle with its server, or an e-mail address, which looks the same.
+        String.raw`(?<![\w.+-])(?<address>[\w.+-]+@${HOST})`,
+        String.raw`(?<![\w-])(?!www\.)(?<hosted>[\w-]+\.bsky\.social)`,
+        String.raw`(?:(?<![\w%-])|(?<=%[\da-f]{2}))(?!www\.|open\.substack)(?<blog>${LABEL}(?:\.${LABEL}){0,2})(?=\.(?:${BLOG_SITES}))`,
+        String.raw`(?<sign>[@＠])(?![\w.+-]+@${HOST})(?<mention>${DOTTED}|[\p{L}\p{N}\p{M}_]+)`,
+        `(?<before>${BEFORE_ACCOUNT})(?!did:)(?<profile>${PROFILE})`,
+      ].join('|'),
+      'giu',
+    ),
 );
 const MAY_NAME_AN_ACCOUNT = new RegExp(String.raw`[@＠/:%]|\.(?:bsky\.|${BLOG_SITES})`, 'i');
 
@@ -118,7 +122,7 @@ export class Pseudonyms {
 
   private replaced(text: string, isHandle: (name: string) => boolean, of: (account: string) => string): string {
     if (!MAY_NAME_AN_ACCOUNT.test(text)) return text;
-    return text.replace(ACCOUNT, (...match) => {
+    return text.replace(accountInText(), (...match) => {
       const { identifier, address, hosted, blog, sign, mention, before = '', profile } = match.at(-1);
       if (profile?.includes('\\'))
         return before + of(profile.replaceAll('\\', '')) + this.endingFor(profile.toLowerCase());
