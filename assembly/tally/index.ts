@@ -1,5 +1,6 @@
 // Merges stored entries into a tally, and stores its own. `shared/tally/tally.ts` describes its memory, and `codec.ts`
 // the entries.
+export { countHashes, slotOf } from './hashes';
 
 const HASH: usize = 8;
 const KEY_LENGTH: usize = 12;

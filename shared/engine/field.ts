@@ -91,12 +91,7 @@ export function constantField(text: string): Field<string> {
     const start = memory.allocate(Buffer.byteLength(text));
     const end = start + memory.bytes.write(text, start);
     const address = memory.allocate(rows * VALUE_BYTES);
-    const { words } = memory;
-    for (let row = 0, at = address / 4; row < rows; row++) {
-      words[at++] = row;
-      words[at++] = start;
-      words[at++] = end;
-    }
+    memory.kernels<{ repeatValue(...numbers: number[]): void }>().repeatValue(address, rows, start, end);
     return { address, length: rows };
   };
   return { name: `always ${text}`, type: TEXT, derive };

@@ -10,7 +10,7 @@ import { articleText, type FieldOptions, isReadByFormats, type Origin } from './
 import { authorOf } from './identity.ts';
 import type { SelectionOptions } from './options.ts';
 import type { Periods } from './periods.ts';
-import { AllHashes, RepeatSample, repeatHashOf } from './repeats.ts';
+import { MAX_EXACT_POSTS, PostHashes, repeatHashOf } from './repeats.ts';
 import type { Refusal } from './selection.ts';
 import { dateSelector, postSelector } from './selection.ts';
 import { type LeftOutBy, noSelection, type SelectionStats } from './stats.ts';
@@ -26,10 +26,9 @@ export interface Noted {
 export class RecordSelector {
   /** Whether it selects by nothing but what `keepPlain` looks at. */
   private readonly selectsPlainly: boolean;
-  readonly allHashes: AllHashes | undefined;
+  readonly hashes: PostHashes;
   readonly plainLanguages: readonly number[] | undefined;
   private readonly stats = noSelection();
-  private readonly sample = new RepeatSample();
   private readonly covered: CoveredPeriods | undefined;
   private readonly needsAuthors: boolean;
   private readonly languages: ReadonlySet<string> | undefined;
@@ -50,7 +49,7 @@ export class RecordSelector {
     shownAs?: (post: Post) => Post,
   ) {
     this.needsAuthors = needsAuthors;
-    if (mayCountRepeatsExactly) this.allHashes = new AllHashes();
+    this.hashes = new PostHashes(mayCountRepeatsExactly ? MAX_EXACT_POSTS : 0);
     this.covered = comparedPeriods && new CoveredPeriods(comparedPeriods);
     this.languages = options.languages && new Set(options.languages);
     this.plainLanguages = options.languages && plainLanguageCodes(options.languages);
@@ -115,8 +114,7 @@ export class RecordSelector {
     stats.retweets += retweets;
     stats.withoutId += posts.count - hashes.length;
     if (this.needsAuthors) stats.withoutAuthor += withoutAuthor;
-    this.sample.addAll(hashes);
-    this.allHashes?.addAll(hashes);
+    this.hashes.addAll(hashes);
     this.firstPostMs = Math.min(this.firstPostMs, firstMs);
     this.lastPostMs = Math.max(this.lastPostMs, lastMs);
     for (let post = 0; covered && post < posts.count; post++) covered.add(posts.timeMs(post));
@@ -138,7 +136,7 @@ export class RecordSelector {
       ...stats,
       ...(firstPostMs <= lastPostMs && { firstPostMs, lastPostMs, covered: this.covered?.save() }),
       fields: this.presence.finish(),
-      sample: this.sample.save(),
+      sample: this.hashes.saveSample(),
     };
   }
 
@@ -156,10 +154,7 @@ export class RecordSelector {
     stats.retweets += Number(post.isRetweet);
     const hash = post.repeatHash ?? repeatHashOf(post);
     if (hash === undefined) stats.withoutId++;
-    else {
-      this.sample.add(hash);
-      this.allHashes?.add(hash);
-    }
+    else this.hashes.add(hash);
     if (this.needsAuthors && !authorOf(post)) stats.withoutAuthor++;
     this.covered?.add(timeMs);
     if (timeMs === undefined) return true;

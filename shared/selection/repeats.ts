@@ -1,4 +1,6 @@
+import { once } from '../once.ts';
 import type { Post } from '../records.ts';
+import { type CountedHashes, HASHES_AT_ONCE, HashCounts } from '../tally/hash-counts.ts';
 import { KIB } from '../text/quantities.ts';
 import { encodedStart, inLowerCase } from '../text/span.ts';
 import { kernels, setAside } from '../text/workspace.ts';
@@ -6,7 +8,6 @@ import { authorOf, standsAlone } from './identity.ts';
 
 /** With this many, a share of 1% is estimated to within about a third of itself. */
 const SAMPLE_SIZE = 4096;
-const SLOTS = 4 * SAMPLE_SIZE;
 /** Up to this many posts, every hash is kept too, and the count is exact. */
 export const MAX_EXACT_POSTS = 300_000;
 /** Where an id waits while its post's author is read. Only so much of it is hashed. */
@@ -26,57 +27,58 @@ export function repeatHashOf(post: Post): number | undefined {
   return kernels.repeatHash(ID, idEnd, text.start, text.end, 1);
 }
 
-/** The smallest hashes, ascending, and how many posts had each. */
-export interface StoredSample {
-  hashes: number[];
-  counts: number[];
-}
+/** The smallest hashes, and how many posts had each. */
+export type StoredSample = CountedHashes;
 
 /**
- * Keeps the posts with the smallest hashes. All copies of a post have the same hash, so they are all in the sample or
- * all out of it, however the input was split.
+ * Notes the hashes of a task's posts. Its sample is the posts with the smallest ones. All copies of a post have the
+ * same hash, so they are all in the sample or all out of it, however the input was split.
  */
-export class RepeatSample {
-  // An open hash table, since a `Map` makes an object of each hash. A count of 0 marks a free slot.
-  private readonly hashes = new Float64Array(SLOTS);
-  private readonly counts = new Float64Array(SLOTS);
-  private size = 0;
-  private greatest = Infinity;
+export class PostHashes {
+  /** Those that are not yet in the sample lie at the end, and all others before them for as long as they fit. */
+  private readonly hashes: Float64Array;
+  private sampled = 0;
+  private count = 0;
+  private hasAll = true;
+  private readonly sample = once(() => new HashCounts(2 * SAMPLE_SIZE));
+
+  constructor(private readonly maxKept: number) {
+    this.hashes = new Float64Array(maxKept + 2 * HASHES_AT_ONCE);
+  }
 
   add(hash: number): void {
-    if (hash <= this.greatest) this.count(hash, 1);
+    this.hashes[this.count++] = hash;
+    if (this.count - this.sampled >= HASHES_AT_ONCE) this.updateSample();
   }
 
+  /** Takes up to `HASHES_AT_ONCE`. */
   addAll(hashes: Float64Array): void {
-    for (let at = 0; at < hashes.length; at++) this.add(hashes[at]!);
+    this.hashes.set(hashes, this.count);
+    this.count += hashes.length;
+    if (this.count - this.sampled >= HASHES_AT_ONCE) this.updateSample();
   }
 
-  private slotOf(hash: number): number {
-    let slot = hash & (SLOTS - 1);
-    while (this.counts[slot] !== 0 && this.hashes[slot] !== hash) slot = (slot + 1) & (SLOTS - 1);
-    return slot;
+  saveSample(): StoredSample {
+    if (this.hasAll && this.count === 0) return { hashes: [], counts: [] };
+    this.updateSample();
+    return this.sample().smallest(SAMPLE_SIZE);
   }
 
-  private count(hash: number, count: number): void {
-    const slot = this.slotOf(hash);
-    if (this.counts[slot] === 0) this.size++;
-    this.hashes[slot] = hash;
-    this.counts[slot]! += count;
-    if (this.size === 2 * SAMPLE_SIZE) this.keepSmallest();
+  /** All of them. Nothing if there were none, or too many. */
+  get bytes(): Buffer | undefined {
+    if (this.count === 0 || !this.hasAll || this.count > this.maxKept) return undefined;
+    return Buffer.from(this.hashes.buffer, 0, this.count * this.hashes.BYTES_PER_ELEMENT);
   }
 
-  save(): StoredSample {
-    const used = this.hashes.filter((_, slot) => this.counts[slot] !== 0);
-    const hashes = Array.from(used.sort().subarray(0, SAMPLE_SIZE));
-    return { hashes, counts: hashes.map((hash) => this.counts[this.slotOf(hash)]!) };
-  }
-
-  private keepSmallest(): void {
-    const { hashes, counts } = this.save();
-    this.counts.fill(0);
-    this.size = 0;
-    this.greatest = hashes.at(-1)!;
-    for (let at = 0; at < SAMPLE_SIZE; at++) this.count(hashes[at]!, counts[at]!);
+  private updateSample(): void {
+    const sample = this.sample();
+    for (let at = this.sampled; at < this.count; at += HASHES_AT_ONCE) {
+      sample.add(this.hashes.subarray(at, Math.min(this.count, at + HASHES_AT_ONCE)));
+      if (sample.size > 2 * SAMPLE_SIZE) sample.keepSmallest(SAMPLE_SIZE);
+    }
+    this.hasAll &&= this.count <= this.maxKept;
+    if (!this.hasAll) this.count = 0;
+    this.sampled = this.count;
   }
 }
 
@@ -92,28 +94,6 @@ export function mergeSamples(first: StoredSample, second: StoredSample): StoredS
     merged.hashes.push(hash);
   }
   return merged;
-}
-
-/** The hashes of all of a task's posts. */
-export class AllHashes {
-  private readonly hashes = new Float64Array(MAX_EXACT_POSTS);
-  private count = 0;
-
-  add(hash: number): void {
-    if (this.count < MAX_EXACT_POSTS) this.hashes[this.count] = hash;
-    this.count++;
-  }
-
-  addAll(hashes: Float64Array): void {
-    if (this.count + hashes.length <= MAX_EXACT_POSTS) this.hashes.set(hashes, this.count);
-    this.count += hashes.length;
-  }
-
-  /** Nothing if there were none, or too many. */
-  get bytes(): Buffer | undefined {
-    if (this.count === 0 || this.count > MAX_EXACT_POSTS) return undefined;
-    return Buffer.from(this.hashes.buffer, 0, this.count * this.hashes.BYTES_PER_ELEMENT);
-  }
 }
 
 interface Counted {

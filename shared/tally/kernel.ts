@@ -9,6 +9,8 @@ const MAX_BYTES = 2 ** 31 - PAGE_BYTES;
 export interface MergeKernel {
   merge(...addresses: number[]): number;
   encode(...addresses: number[]): number;
+  countHashes(start: number, end: number, greatest: number, slots: number): number;
+  slotOf(hash: number, slots: number): number;
   position: WebAssembly.Global;
   usedBytes: WebAssembly.Global;
   listEnd: WebAssembly.Global;

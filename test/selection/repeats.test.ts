@@ -1,19 +1,13 @@
 import { expect, test } from 'vitest';
-import {
-  MAX_EXACT_POSTS,
-  mergeSamples,
-  RepeatSample,
-  repeatHashOf,
-  repeatsIn,
-} from '../../shared/selection/repeats.ts';
+import { MAX_EXACT_POSTS, mergeSamples, PostHashes, repeatHashOf, repeatsIn } from '../../shared/selection/repeats.ts';
 import { spanOf } from '../../shared/text/span.ts';
 import { BLOCK, workspace } from '../../shared/text/workspace.ts';
 import { runOnFiles } from '../support/engine.ts';
 
 function sampleOf(ids) {
-  const sample = new RepeatSample();
+  const sample = new PostHashes(0);
   for (const id of ids) sample.add(repeatHashOf({ id, userId: 'ada' }));
-  return sample.save();
+  return sample.saveSample();
 }
 
 /** Every tenth post comes again, far from its first copy. */
@@ -57,9 +51,9 @@ test.each(['12', '1'.repeat(20_000)])(
   'a post is one post whether its id and author come as bytes or as strings',
   (id) => {
     const inBlock = (text) => spanOf(BLOCK, BLOCK + workspace.bytes.write(text, BLOCK));
-    const sample = new RepeatSample();
+    const sample = new PostHashes(0);
     sample.add(repeatHashOf({ id, userId: '7' }));
     for (const author of ['7', '8']) sample.add(repeatHashOf({ utf8: (name) => inBlock(name === 'id' ? id : author) }));
-    expect(sample.save().counts.toSorted()).toEqual([1, 2]);
+    expect(sample.saveSample().counts.toSorted()).toEqual([1, 2]);
   },
 );

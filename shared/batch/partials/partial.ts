@@ -17,24 +17,31 @@ import { type PartialReceipt, READ_CONCURRENCY, saveReceipt } from './receipt.ts
 /** A run has few tallies. After more than this, V8 would spend longer compiling the merge than running it. */
 const BYTES_BEFORE_KERNEL = 8 * KIB;
 
-/** A tally's entry numbers, by the bucket of their keys. */
-function bucketEntries(tally: Tally, bucketOfKey: Pass<never>['bucketOf']): Int32Array[] {
+/** The entry numbers that the tally with this index has in one bucket. */
+interface Share {
+  index: number;
+  entries: Int32Array;
+}
+
+/** Adds a share to each bucket in which the tally has keys. */
+function shareOut(tally: Tally, index: number, bucketOfKey: Pass<never>['bucketOf'], shares: Share[][]): void {
   const entries = tally.entryNumbers();
+  if (entries.length === 0) return;
   const buckets = new Uint8Array(entries.length);
   const sizes = new Int32Array(BUCKET_COUNT);
   const view = new EntryView();
-  for (let index = 0; index < entries.length; index++) {
-    const bucket = bucketOfKey
-      ? bucketOfKey(tally.view(entries[index]!, view))
-      : bucketOf(tally.hashOf(entries[index]!));
-    buckets[index] = bucket;
+  for (let at = 0; at < entries.length; at++) {
+    const bucket = bucketOfKey ? bucketOfKey(tally.view(entries[at]!, view)) : bucketOf(tally.hashOf(entries[at]!));
+    buckets[at] = bucket;
     sizes[bucket]!++;
   }
   const next = new Int32Array(BUCKET_COUNT);
-  for (let bucket = 1; bucket < BUCKET_COUNT; bucket++) next[bucket] = next[bucket - 1]! + sizes[bucket - 1]!;
   const grouped = new Int32Array(entries.length);
-  for (let index = 0; index < entries.length; index++) grouped[next[buckets[index]!]!++] = entries[index]!;
-  return Array.from(next, (end, bucket) => grouped.subarray(end - sizes[bucket]!, end));
+  for (let bucket = 0, start = 0; bucket < BUCKET_COUNT; start += sizes[bucket++]!) {
+    next[bucket] = start;
+    if (sizes[bucket]) shares[bucket]!.push({ index, entries: grouped.subarray(start, start + sizes[bucket]!) });
+  }
+  for (let at = 0; at < entries.length; at++) grouped[next[buckets[at]!]!++] = entries[at]!;
 }
 
 /** A tally for each of a run's jobs. */
@@ -110,13 +117,11 @@ export class PartialWriter {
   async spill(): Promise<void> {
     const { passes, all } = this.tallies;
     const bucketsOf = [...passes.map((pass) => pass?.bucketOf), bucketByStart(identityEnd)];
-    const grouped = all.map((tally, index) => bucketEntries(tally, bucketsOf[index]));
+    const buckets = Array.from({ length: BUCKET_COUNT }, (): Share[] => []);
+    for (const [index, tally] of all.entries()) shareOut(tally, index, bucketsOf[index], buckets);
     const offsets = [this.data.position];
-    for (let bucket = 0; bucket < BUCKET_COUNT; bucket++) {
-      for (const [index, tally] of all.entries()) {
-        const entries = grouped[index]![bucket]!;
-        if (entries.length > 0) await this.data.writeEntries(index, tally, entries);
-      }
+    for (const shares of buckets) {
+      for (const { index, entries } of shares) await this.data.writeEntries(index, all[index]!, entries);
       offsets.push(this.data.position);
     }
     this.segments.push(offsets);

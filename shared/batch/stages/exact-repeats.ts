@@ -2,6 +2,7 @@
 import pMap from 'p-map';
 import { readBytes } from '../../storage/objects.ts';
 import type { ByteRange, Storage } from '../../storage/storage.ts';
+import { HASHES_AT_ONCE, HashCounts } from '../../tally/hash-counts.ts';
 import { READ_CONCURRENCY } from '../partials/receipt.ts';
 
 const HASH_BYTES = Float64Array.BYTES_PER_ELEMENT;
@@ -13,27 +14,13 @@ export async function countRepeats(
   posts: number,
 ): Promise<number | undefined> {
   if (ranges.reduce((sum, { start, end }) => sum + end - start, 0) !== posts * HASH_BYTES) return undefined;
-  // An open hash table, which is several times as fast as sorting. Zero marks a free slot.
-  const slots = new Float64Array(2 ** Math.ceil(Math.log2(1.5 * posts + 1)));
-  let repeats = 0;
+  if (posts === 0) return 0;
+  const counts = new HashCounts(posts);
   const addRange = async ({ location, start, end }: ByteRange) => {
-    const bytes = await readBytes(storage, location, { start, end });
-    repeats += addAll(new DataView(bytes.buffer, bytes.byteOffset, bytes.length), slots);
+    // The copy starts at a multiple of 8, as doubles must.
+    const hashes = new Float64Array(new Uint8Array(await readBytes(storage, location, { start, end })).buffer);
+    for (let at = 0; at < hashes.length; at += HASHES_AT_ONCE) counts.add(hashes.subarray(at, at + HASHES_AT_ONCE));
   };
   await pMap(ranges, addRange, { concurrency: READ_CONCURRENCY });
-  return repeats;
-}
-
-/** Says how many of them were there already. */
-function addAll(hashes: DataView, slots: Float64Array): number {
-  const mask = slots.length - 1;
-  let repeats = 0;
-  for (let at = 0; at < hashes.byteLength; at += HASH_BYTES) {
-    const hash = hashes.getFloat64(at, true) + 1;
-    let slot = hash & mask;
-    while (slots[slot] !== 0 && slots[slot] !== hash) slot = (slot + 1) & mask;
-    if (slots[slot] === hash) repeats++;
-    slots[slot] = hash;
-  }
-  return repeats;
+  return posts - counts.size;
 }

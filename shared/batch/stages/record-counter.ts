@@ -227,7 +227,7 @@ export class RecordCounter {
     await this.exported?.flush();
     const selection = this.selector.finish();
     const { data } = this.partial;
-    const hashes = this.selector.allHashes?.bytes;
+    const hashes = this.selector.hashes.bytes;
     if (hashes) {
       selection.hashes = [{ location: data.location, start: data.position, end: data.position + hashes.length }];
       await data.write(hashes);
