@@ -5,7 +5,7 @@ import type { Worker } from 'node:worker_threads';
 /** A split is no smaller, so an input has work for one thread in so many bytes. */
 export const MIN_SPLIT_BYTES = 8 * 2 ** 20;
 /** Records die young, so V8's default of 48 would take memory and save no time. */
-const YOUNG_OBJECTS_MB = 6;
+const YOUNG_OBJECTS_MB = 3;
 
 /** Such a file is seldom cut, and so is work for one thread. */
 const READ_WHOLE = /\.(?:gz|xz|zst)$/;

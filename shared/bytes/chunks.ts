@@ -45,7 +45,8 @@ export async function peek(chunks: Chunks, length: number, isEnough?: (head: Buf
     clearTimeout(timer);
   }
   let start: Buffer | undefined = parts.length === 1 ? parts[0] : Buffer.concat(parts);
-  const head = start!.subarray(0, length);
+  // A copy, since the head is kept for longer than the rest.
+  const head = Buffer.from(start!.subarray(0, length));
   const replay: AsyncIterator<Buffer> = {
     async next() {
       const result = start ? { done: false, value: start } : (pending ?? iterator.next());

@@ -1,6 +1,6 @@
 import { InputError } from '../errors.ts';
 import { joinedInPlace } from '../storage/lent.ts';
-import { MIB } from '../text/quantities.ts';
+import { KIB, MIB } from '../text/quantities.ts';
 import type { Chunks } from './chunks.ts';
 import { MAX_RECORD_BYTES } from './limits.ts';
 
@@ -54,6 +54,21 @@ export async function* lineBlocks(chunks: Chunks, offset = 0, marksTooLong = fal
     }
   }
   if (carried.length > 0) yield { bytes: Buffer.concat(carried), offset };
+}
+
+/** A reader copies what it scans into the workspace, and so needs less memory for a slice than for a whole block. */
+const SLICE_BYTES = 512 * KIB;
+
+/** The same lines in smaller blocks. */
+export function slicesOf(block: LineBlock): LineBlock[] {
+  const { bytes, offset } = block;
+  if (bytes.length <= SLICE_BYTES) return [block];
+  const slices: LineBlock[] = [];
+  for (let start = 0, end = 0; start < bytes.length; start = end) {
+    end = bytes.indexOf(LINE_FEED, start + SLICE_BYTES) + 1 || bytes.length;
+    slices.push({ bytes: bytes.subarray(start, end), offset: offset + start });
+  }
+  return slices;
 }
 
 function tooLongLine(offset: number, marksTooLong: boolean): LineBlock {

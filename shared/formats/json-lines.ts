@@ -1,4 +1,4 @@
-import { forEachLine, type LineBlock } from '../bytes/lines.ts';
+import { forEachLine, type LineBlock, slicesOf } from '../bytes/lines.ts';
 import { InputError } from '../errors.ts';
 import { deliverPlainPosts, plainPosts } from '../text/plain-posts.ts';
 import { KIB } from '../text/quantities.ts';
@@ -32,12 +32,10 @@ function isAllObjects(block: Buffer, start: number, end: number): boolean {
   return true;
 }
 
-function readLines({ bytes, offset }: LineBlock, posts: JsonPosts, sink: RecordSink, options: ReadingOptions): void {
+function readSlice({ bytes, offset }: LineBlock, posts: JsonPosts, sink: RecordSink, options: ReadingOptions): void {
   const reader = jsonReader();
   reader.load(bytes, posts.dialects.table);
-  const { plain } = posts.dialects.tweets;
-  const plainParts = plain && sink.plainParts;
-  plain?.begin(sink.plainLanguages);
+  const plainParts = posts.dialects.tweets.plain && sink.plainParts;
   const readLine = (start: number, end: number) => {
     let fields: Fields | undefined;
     let holdsSeveral = false;
@@ -74,8 +72,13 @@ function readLines({ bytes, offset }: LineBlock, posts: JsonPosts, sink: RecordS
     }
     return start;
   };
+  forEachLine(bytes, readLine, readObjects);
+}
+
+function readLines(block: LineBlock, posts: JsonPosts, sink: RecordSink, options: ReadingOptions): void {
+  posts.dialects.tweets.plain?.begin(sink.plainLanguages);
   try {
-    forEachLine(bytes, readLine, readObjects);
+    for (const slice of slicesOf(block)) readSlice(slice, posts, sink, options);
   } finally {
     deliverPlainPosts(sink);
   }

@@ -1,7 +1,7 @@
 import { type Peeked, withoutFirst } from '../bytes/chunks.ts';
 import type { Utf8Decoder } from '../bytes/decode.ts';
 import { hasUtf8Mark, UTF8_MARK } from '../bytes/encoding.ts';
-import { LINE_FEED, type LineBlock, lineBlocks } from '../bytes/lines.ts';
+import { LINE_FEED, type LineBlock, lineBlocks, slicesOf } from '../bytes/lines.ts';
 import { RowFramer } from '../formats/delimited/framer.ts';
 import type { TextTable } from '../formats/format.ts';
 import { warnOfGuess } from './faults.ts';
@@ -22,7 +22,7 @@ export async function readRowBlocks(
   reading: Reading,
 ): Promise<void> {
   for await (const block of blocks) {
-    for (const lines of decoder.blocks(block)) framer.push(lines);
+    for (const lines of decoder.blocks(block)) for (const slice of slicesOf(lines)) framer.push(slice);
     warnOfGuess(decoder, reading);
     await reading.sink.drain();
   }

@@ -2,6 +2,7 @@ import { bucketByStart, type Pass } from '../../engine/pass.ts';
 import type { AskedJob } from '../../jobs/asked.ts';
 import { selectJobs } from '../../jobs/requested.ts';
 import type { SelectionStats } from '../../selection/stats.ts';
+import { isS3 } from '../../storage/location.ts';
 import { writeObject } from '../../storage/objects.ts';
 import type { ByteRange, Storage } from '../../storage/storage.ts';
 import { BUCKET_COUNT, bucketOf } from '../../tally/buckets.ts';
@@ -175,8 +176,9 @@ export async function* readBuckets(
   const ranges = bucketRanges(receipts, first, end);
   const largest = ranges.reduce((most, range) => Math.max(most, range.end - range.start), 0);
   const open = (range: ByteRange, window: Buffer) => ({ window, frames: readFrames(storage, range, window) });
-  // Several are open at once, to hide the wait for a first byte. Each that ends hands its window on.
-  const readers = ranges.splice(0, READ_CONCURRENCY / 2).map((range) => open(range, newWindow(largest)));
+  // On S3 several are open at once, to hide the wait for a first byte. Each that ends hands its window on.
+  const atOnce = ranges.some(({ location }) => isS3(location)) ? READ_CONCURRENCY / 2 : 1;
+  const readers = ranges.splice(0, atOnce).map((range) => open(range, newWindow(largest)));
   for (let reader = readers.shift(); reader; reader = readers.shift()) {
     yield* reader.frames;
     const range = ranges.shift();

@@ -3,6 +3,7 @@ import type { Transform } from 'node:stream';
 import { MessageChannel, type MessagePort } from 'node:worker_threads';
 import type { Zlib } from 'node:zlib';
 import { codeOf } from '../../errors.ts';
+import { isNeverFreed } from '../../storage/lent.ts';
 import { MIB } from '../../text/quantities.ts';
 import { type Chunks, copyBlock } from '../chunks.ts';
 import { type ByteReader, damagedError } from './byte-reader.ts';
@@ -33,15 +34,18 @@ async function* borrowedOutput(decompressor: Transform): Chunks {
 
 /** Runs one of Node's decompressors to the end of its stream, and leaves the reader just past that. The chunks are borrowed. */
 export async function* decompressNatively(reader: ByteReader, decompressor: Transform & Zlib): Chunks {
+  // zlib may still be reading when the caller gives up, and by then a borrowed chunk may have been freed.
+  let input = Buffer.alloc(0);
+  const copyOf = (chunk: Buffer) => {
+    if (input.length < chunk.length) input = Buffer.allocUnsafe(chunk.length);
+    copyBlock(chunk, input, 0);
+    return input.subarray(0, chunk.length);
+  };
   const feed = async () => {
-    // zlib may still be reading when the caller gives up, and by then a borrowed chunk may have been freed.
-    let input = Buffer.alloc(0);
     for (let fed = 0; !decompressor.destroyed; ) {
       const chunk = await reader.next();
       if (!chunk) return void decompressor.end();
-      if (input.length < chunk.length) input = Buffer.allocUnsafe(chunk.length);
-      copyBlock(chunk, input, 0);
-      await new Promise((resolve) => decompressor.write(input.subarray(0, chunk.length), resolve));
+      await new Promise((resolve) => decompressor.write(isNeverFreed(chunk) ? chunk : copyOf(chunk), resolve));
       fed += chunk.length;
       const unused = fed - decompressor.bytesWritten;
       if (unused > 0) return reader.unread(chunk.subarray(chunk.length - unused));

@@ -1,5 +1,5 @@
 import { copyBlock } from '../../bytes/chunks.ts';
-import { LINE_FEED } from '../../bytes/lines.ts';
+import { LINE_FEED, type LineBlock, slicesOf } from '../../bytes/lines.ts';
 import type { NewsMentions, Utf8 } from '../../records.ts';
 import { dayOfStamp } from '../../text/days.ts';
 import { decoded, ifValid, spanOf, wholeNumberIn } from '../../text/span.ts';
@@ -107,24 +107,28 @@ function faultOf(columns: number): string {
     : `a GKG row has ${COLUMN_COUNT} columns, not ${columns}`;
 }
 
+function readSlice({ bytes, offset }: LineBlock, sink: RecordSink): void {
+  const free = BLOCK + bytes.length + 1;
+  workspace.makeRoom(free - BLOCK);
+  copyBlock(bytes, workspace.bytes, BLOCK);
+  workspace.bytes[free - 1] = LINE_FEED;
+  for (let start = BLOCK, end = 0; start < free; start = end + 1) {
+    const columns = kernels.findTabs(start, free, BOUNDS * 4, COLUMN_COUNT - 1);
+    const day = columns === COLUMN_COUNT && dayOfRow();
+    const at = offset + start - BLOCK;
+    end = workspace.words[BOUNDS]!;
+    if (day) sink.record(rowOf(day, namesOfRow(free, sink), free), at);
+    else if (/[^ \t\r]/.test(decoded({ start, end }))) sink.skip('malformed', at, faultOf(columns));
+  }
+}
+
 /** GDELT's Global Knowledge Graph 2.x. Of a row's 12 kB or so, only two short columns are looked at. */
 export const gkg: LineFormat = {
   name: 'gkg',
   yields: 'mentions',
   readsRawBytes: true,
   recognises: ({ name, text }) => GKG_ROW_START.test(text) || (/\.gkg\.csv$/i.test(name) && text.includes('\t')),
-  readLines({ bytes, offset }, sink) {
-    const free = BLOCK + bytes.length + 1;
-    workspace.makeRoom(free - BLOCK);
-    copyBlock(bytes, workspace.bytes, BLOCK);
-    workspace.bytes[free - 1] = LINE_FEED;
-    for (let start = BLOCK, end = 0; start < free; start = end + 1) {
-      const columns = kernels.findTabs(start, free, BOUNDS * 4, COLUMN_COUNT - 1);
-      const day = columns === COLUMN_COUNT && dayOfRow();
-      const at = offset + start - BLOCK;
-      end = workspace.words[BOUNDS]!;
-      if (day) sink.record(rowOf(day, namesOfRow(free, sink), free), at);
-      else if (/[^ \t\r]/.test(decoded({ start, end }))) sink.skip('malformed', at, faultOf(columns));
-    }
+  readLines(block, sink) {
+    for (const slice of slicesOf(block)) readSlice(slice, sink);
   },
 };

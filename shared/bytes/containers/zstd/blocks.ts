@@ -1,4 +1,5 @@
 import { InputError } from '../../../errors.ts';
+import { joinedInPlace } from '../../../storage/lent.ts';
 import { GIB, KIB } from '../../../text/quantities.ts';
 import { MAX_ZSTD_WINDOW_BYTES } from '../../limits.ts';
 import { damagedError } from '../byte-reader.ts';
@@ -33,7 +34,7 @@ export class BlockFinder {
 
   /** The blocks that this chunk completes. The chunk may be borrowed, and then so are they. */
   *push(chunk: Buffer): Generator<Block> {
-    this.rest = this.isBetweenBlocks ? chunk : Buffer.concat([this.rest, chunk]);
+    this.rest = this.isBetweenBlocks ? chunk : (joinedInPlace(this.rest, chunk) ?? Buffer.concat([this.rest, chunk]));
     while (this.frame || this.startFrame()) {
       const block = this.nextBlock(this.frame!);
       if (!block) break;
