@@ -41,6 +41,8 @@ const OWN_KINDS: readonly OwnKind[] = [
   // A cache's partials, and the working files of a run on AWS.
   { name: /\/v\d+-[\da-f]{32}\/(?:divisions\.json|[\da-f]{32}\.(?:json|cuts\.json|\w*\.bin))$/ },
   { name: /\/plan\.json$/, head: /^\{"version":\d+,"runId":"/, companions: async () => (path) => WORK_FILE.test(path) },
+  // A place among the runs that uploads start.
+  { name: /\/~slots\/\d+\.json$/, head: /^\{"runId":"/ },
   // A stream's state, its lock, its totals, its panes and its windows.
   { name: /\/state\.json$/, head: /^\{"version":\d+,"settings":"--/ },
   { name: /\/totals\/head\.json$/, head: /^\{"version":\d+,"revision":/ },

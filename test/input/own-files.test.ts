@@ -5,6 +5,7 @@ import { uploadInputs } from '../../cli/cloud/upload.ts';
 import { streamLocally } from '../../cli/stream/local.ts';
 import { parseStreamOptions } from '../../cli/stream/options.ts';
 import { newDataLocation, receiptLocation, STAGES, workLayout } from '../../shared/batch/layout.ts';
+import { UPLOAD_SLOTS } from '../../shared/deployment/names.ts';
 import { STREAM_PREFIXES } from '../../shared/deployment/stream-names.ts';
 import { hasInput, listInputs } from '../../shared/input/listing.ts';
 import { parseRequest } from '../../shared/request.ts';
@@ -113,7 +114,7 @@ test("a stream passes over its windows and state in the watched folder, and read
   expect(warnings.filter((text) => !text.includes('--lateness'))).toEqual([PASSED_OVER]);
 }, 15_000);
 
-test("the states of a stream's jobs, and the notes of a question's days, are known as its own", async () => {
+test("a stream's panes, the notes of a question's days and the slots of uploads are known as its own", async () => {
   const folder = tempFolder({ 'a.jsonl': TWEETS });
   const options = parseStreamOptions({ sources: [`${folder}/a.jsonl`], state: `${folder}/state`, jobs: ['words'] });
   await streamLocally(options, async () => {}, { warn() {} });
@@ -127,6 +128,7 @@ test("the states of a stream's jobs, and the notes of a question's days, are kno
     version: 1,
     question: '0a'.repeat(8),
   });
+  await writeJson(folderStorage, `${folder}/${UPLOAD_SLOTS}0.json`, { runId: 'upload-1', takenMs: 0 });
   expect(await listed(folder)).toEqual(['a.jsonl']);
 });
 
