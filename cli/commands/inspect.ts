@@ -1,11 +1,12 @@
 import type { Command } from 'commander';
 import { type Inspection, inspectFile } from '../../shared/batch/inspect.ts';
-import { unusedOptionWarnings, watchOptions } from '../../shared/batch/options-used.ts';
+import { unusedOptionWarnings } from '../../shared/batch/options-used.ts';
 import { InputError } from '../../shared/errors.ts';
 import { listInputs } from '../../shared/input/listing.ts';
 import { readingOptionEntries } from '../../shared/input/options.ts';
 import { options } from '../../shared/options/declare.ts';
 import { positiveInteger, toggle } from '../../shared/options/kinds.ts';
+import { watchOptions } from '../../shared/options/watch.ts';
 import { parseRequest } from '../../shared/request.ts';
 import { anyStorage } from '../../shared/storage/any.ts';
 import { plural } from '../../shared/text/quantities.ts';

@@ -1,10 +1,11 @@
 // Keeps what the formats read, so that a later count starts at the selection. All that follows is a run's own code.
-import { watchOptions } from '../../shared/batch/options-used.ts';
+
 import type { PieceReader } from '../../shared/batch/types.ts';
 import { foldText } from '../../shared/engine/words/folding.ts';
 import { wordsOfText } from '../../shared/engine/words/one-text.ts';
 import type { RangeReport } from '../../shared/input/cutters/range.ts';
 import type { InputSink } from '../../shared/input/sink.ts';
+import { watchOptions } from '../../shared/options/watch.ts';
 import type { Post, RetweetedPost } from '../../shared/records.ts';
 import type { ValidRequest } from '../../shared/request.ts';
 import { repeatHashOf } from '../../shared/selection/repeats.ts';

@@ -2,6 +2,7 @@ import { Answering } from '../engine/answering.ts';
 import { COMPARISON_COLUMNS, MIN_TYPICAL_COUNT } from '../engine/comparison.ts';
 import { fieldsOf, type Question, type Row } from '../engine/question.ts';
 import { UsageError } from '../errors.ts';
+import { watchOptions } from '../options/watch.ts';
 import { weightField } from '../selection/field-presence.ts';
 import { Periods } from '../selection/periods.ts';
 import type { SelectionStats } from '../selection/stats.ts';
@@ -16,7 +17,7 @@ import type { JobOptions } from './options.ts';
 export interface AskedJob extends Job {
   readonly question: Question<SelectionStats>;
   readonly answering: Answering<SelectionStats>;
-  /** The options that shaped its question. */
+  /** The given options that shaped its question. */
   readonly takes: readonly string[];
   readonly columns: readonly string[];
   /** The job's own column that holds the group, where there is a ranking for each. */
@@ -47,13 +48,7 @@ function counting({ reads, network, line }: Job, own: JobQuestion, options: JobO
 
 /** Adds to the job's question what `--lang`, `--group`, `--by`, `--count` and `--compare` ask of every job. */
 export function asRequested(job: Job, request: JobOptions): AskedJob {
-  const takes = new Set<string>();
-  const options = new Proxy(request, {
-    get(_, name: keyof JobOptions) {
-      takes.add(name);
-      return request[name];
-    },
-  });
+  const { options, used: takes } = watchOptions(request);
   const own = job.ask(options);
   const [first, ...others] = Object.entries(own.group ?? { language: languageGroup(options) });
   const added = {

@@ -65,7 +65,7 @@ export class Questions {
     const shapes = jobs.map(({ name, question, takes }) => [
       name,
       fieldsOf(question).map(({ name }) => name),
-      takes.map((option) => request[option as keyof ValidStreamRequest]),
+      takes.map((option) => [option, request[option as keyof ValidStreamRequest]]),
       request.ownJobs?.find((own) => own.name === name)?.fingerprint ?? [
         context.prepared[name],
         context.prepared.words,

@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { unusedOptionWarnings, watchOptions } from '../../shared/batch/options-used.ts';
+import { unusedOptionWarnings } from '../../shared/batch/options-used.ts';
+import { watchOptions } from '../../shared/options/watch.ts';
 import { parseRequest } from '../../shared/request.ts';
 import { runOnFiles } from '../support/engine.ts';
 import { jsonLines, tempFolder } from '../support/files.ts';

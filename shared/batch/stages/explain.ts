@@ -49,7 +49,7 @@ function optionWarnings(plan: Plan, stats: ReadStats): string[] {
     .filter(
       ({ job, kinds }) => kinds.some((kind) => stats.kinds.includes(kind)) || (job.skipsFile && plan.skippedFiles > 0),
     )
-    .flatMap(({ job }) => plan.optionsUsed[job.name] ?? []);
+    .flatMap(({ job }) => [...job.takes, ...(plan.optionsUsed[job.name] ?? [])]);
   const unused = unusedOptionWarnings(request, ['languages', ...planned, ...stats.optionsUsed]);
   return request.languages && stats.kinds.some((kind) => kind !== 'post')
     ? ['--lang selects among posts only; news and plain text were counted in every language', ...unused]

@@ -6,6 +6,7 @@ import { fieldsOf } from '../../engine/question.ts';
 import { State } from '../../engine/state.ts';
 import type { AskedJob } from '../../jobs/asked.ts';
 import { selectJobs } from '../../jobs/requested.ts';
+import { type WatchedOptions, watchOptions } from '../../options/watch.ts';
 import type { InputRecord, Post, RecordKind } from '../../records.ts';
 import type { ValidRequest } from '../../request.ts';
 import { loadExportFormat } from '../../results/export/registry.ts';
@@ -17,7 +18,6 @@ import { RecordSelector } from '../../selection/record-selector.ts';
 import { ALL_LANGUAGES } from '../../text/language.ts';
 import { PARTS_OF_VIEW, type PlainPosts } from '../../text/plain-posts.ts';
 import { MIB } from '../../text/quantities.ts';
-import { type WatchedOptions, watchOptions } from '../options-used.ts';
 import { ExportOutput } from '../partials/export-output.ts';
 import { LineOutput } from '../partials/line-output.ts';
 import type { PartialWriter } from '../partials/partial.ts';
@@ -64,7 +64,7 @@ export class RecordCounter {
   private readonly batches = new Map<RecordKind, Batch>();
   private batch: Batch | undefined;
   private readonly context: FieldContext & Origin & { asRead?: InputRecord };
-  private readonly ofLines: WatchedOptions;
+  private readonly ofLines: WatchedOptions<ValidRequest>;
   private lineWriters: readonly AskedJob[] = [];
 
   static async create(
@@ -194,11 +194,8 @@ export class RecordCounter {
     this.batch.clear();
   }
 
-  /** The options that were looked at by the jobs that had something to read. */
+  /** The options by which it selected and wrote the records that it was given. */
   optionsUsed(): string[] {
-    const byJobs = this.jobs.flatMap(({ job, kinds }) =>
-      kinds.some((kind) => this.batches.has(kind)) ? job.takes : [],
-    );
     const selecting = [...this.batches.keys()].flatMap((kind) => SELECTS_BY[kind] ?? []);
     const named = [...namedFields(this.request), ...this.namesAsked];
     const selectsByTime =
@@ -208,7 +205,7 @@ export class RecordCounter {
     const writing = this.batches.has('post')
       ? ['pseudonymise', ...(this.exported ? ['export', 'keepFields'] : [])]
       : [];
-    return [...byJobs, ...selecting, ...writing, ...this.ofLines.used];
+    return [...selecting, ...writing, ...this.ofLines.used];
   }
 
   /** Writes out the tallies and the output lines if they have grown too large to hold. */
