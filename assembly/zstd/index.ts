@@ -9,7 +9,7 @@ const RAW = 0;
 const RUN = 1;
 const COMPRESSED = 2;
 
-/** Some blocks of one frame. They follow this record, and `decode` fills in its last two fields. */
+/** Some blocks of one frame. They follow this record, and `decode` fills in its last three fields. */
 @unmanaged class Batch {
   isFirstOfFile: u32;
   isFirstOfFrame: u32;
@@ -20,6 +20,8 @@ const COMPRESSED = 2;
   history: usize;
   outputStart: usize;
   outputEnd: usize;
+  /** Where the output of the frame's last block starts, or 0 if that is not among these. */
+  lastStart: usize;
 }
 
 export function firstFreeByte(): usize {
@@ -34,7 +36,6 @@ function startFrame(window: usize): void {
   now.recent1 = 4;
   now.recent2 = 8;
   now.huffmanBits = now.literalLengthBits = now.offsetBits = now.matchLengthBits = -1;
-  resetHash();
 }
 
 /** Returns where the block ends. */
@@ -68,13 +69,23 @@ export function decode(address: usize, ring: usize): void {
   }
   batch.outputStart = batch.outputEnd = now.position;
   let at = address + offsetof<Batch>();
-  for (const end = at + batch.blockBytes; at < end; batch.outputEnd = now.position) {
+  for (const end = at + batch.blockBytes; at < end && !batch.lastStart; batch.outputEnd = now.position) {
     const isLast = load<u8>(at) & 1;
     at = decodeBlock(at, ring);
-    if (!batch.hasChecksum) continue;
-    addToHash(batch.outputEnd, now.position);
-    if (!isLast) continue;
-    check(load<u32>(at) == finishHash());
-    at += 4;
+    if (isLast) batch.lastStart = batch.outputEnd;
   }
+}
+
+/**
+ * Adds a decoded batch to its frame's checksum. If that proves wrong, it takes back the last block and gives false.
+ * It is apart from `decode` so that the reader's thread can do it, which has less work.
+ */
+export function verify(address: usize): bool {
+  const batch = changetype<Batch>(address);
+  if (!batch.hasChecksum) return true;
+  if (batch.isFirstOfFrame) resetHash();
+  addToHash(batch.outputStart, batch.outputEnd);
+  if (!batch.lastStart || load<u32>(address + offsetof<Batch>() + batch.blockBytes - 4) == finishHash()) return true;
+  batch.outputEnd = batch.lastStart;
+  return false;
 }

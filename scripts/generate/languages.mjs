@@ -21,6 +21,6 @@ const lists = listNames.map(([code, name]) => `['${code}', () => ${JSON.stringif
 
 writeFileSync(
   'shared/text/language-names.generated.ts',
-  `export const LANGUAGE_NAMES: [code: string, name: string][] = JSON.parse(${json});
+  `export const languageNames = (): [code: string, name: string][] => JSON.parse(${json});
 export const STOP_WORD_LISTS = new Map<string, () => string>([${lists}]);\n`,
 );

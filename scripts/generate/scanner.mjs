@@ -1,6 +1,6 @@
 // Compiles the scanners and decoders to WebAssembly, each as a module that every bundle can carry inside it.
 import { existsSync, readdirSync, statSync, writeFileSync } from 'node:fs';
-import { dirname } from 'node:path';
+import { dirname, posix } from 'node:path';
 
 const FLAGS = '-O3 --noAssert --runtime stub --enable simd --use abort= --outFile module.wasm';
 /** Room for the usual block. Once any memory has grown, V8 checks for a detached buffer at every access to a typed array. */
@@ -22,14 +22,19 @@ const MODULES = [
   ['assembly/zstd/index.ts', 'shared/bytes/containers/zstd/decoder.generated.ts', `${FLAGS} ${SHARED_MEMORY}`],
 ];
 
+function moduleText(target, bytes) {
+  const base64 = Buffer.from(bytes).toString('base64');
+  return `import { once } from '${posix.relative(dirname(target), 'shared/once.ts')}';
+export const wasmModule = once(() => new WebAssembly.Module(Buffer.from('${base64}', 'base64')));\n`;
+}
+
 for (const [source, target, flags, ...otherFiles] of MODULES) {
-  const files = [...filesIn(dirname(source)), ...otherFiles];
+  const files = [...filesIn(dirname(source)), ...otherFiles, 'scripts/generate/scanner.mjs'];
   const changedMs = Math.max(...files.map((file) => statSync(file).mtimeMs));
   if (existsSync(target) && statSync(target).mtimeMs >= changedMs) continue;
   const { main } = await import('assemblyscript/asc');
   const { error, stderr } = await main([source, ...flags.split(' ')], {
-    writeFile: (_name, bytes) =>
-      writeFileSync(target, `export const WASM_BASE64: string = '${Buffer.from(bytes).toString('base64')}';\n`),
+    writeFile: (_name, bytes) => writeFileSync(target, moduleText(target, bytes)),
   });
   if (error) throw new Error(stderr.toString());
 }

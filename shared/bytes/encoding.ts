@@ -57,8 +57,8 @@ export function lineEncoding(given: string | undefined): Encoding {
   return { name, basis: WIDE_NAME.test(name) ? 'wide' : 'given' };
 }
 
-export function hasUtf8Mark(bytes: Buffer, at = 0): boolean {
-  return bytes[at] === UTF8_MARK[0] && bytes[at + 1] === UTF8_MARK[1] && bytes[at + 2] === UTF8_MARK[2];
+export function hasUtf8Mark(bytes: Buffer): boolean {
+  return bytes[0] === UTF8_MARK[0] && bytes[1] === UTF8_MARK[1] && bytes[2] === UTF8_MARK[2];
 }
 
 /** A byte-order mark decides, then the user, then the bytes themselves, and last an XML declaration. */

@@ -1,5 +1,5 @@
 import { KIB, MIB } from '../text/quantities.ts';
-import { WASM_BASE64 } from './kernels.generated.ts';
+import { wasmModule } from './kernels.generated.ts';
 
 const PAGE_BYTES = 64 * KIB;
 /** WebAssembly reads and writes whole vectors, past the end of a value too. */
@@ -7,7 +7,6 @@ const PADDING_BYTES = 32;
 /** For the tables that outlive a batch. What is never touched costs nothing. */
 const KEPT_BYTES = 16 * MIB;
 
-let compiled: WebAssembly.Module | undefined;
 /** Left by this thread's last task. Fresh memory costs page faults, and its tables have to be filled. */
 let spare: BatchMemory | undefined;
 
@@ -23,8 +22,7 @@ export class BatchMemory {
   private end: number;
 
   constructor() {
-    compiled ??= new WebAssembly.Module(Buffer.from(WASM_BASE64, 'base64'));
-    this.exports = new WebAssembly.Instance(compiled).exports;
+    this.exports = new WebAssembly.Instance(wasmModule()).exports;
     this.memory = this.exports.memory as WebAssembly.Memory;
     this.bytes = Buffer.from(this.memory.buffer);
     this.words = new Int32Array(this.memory.buffer);

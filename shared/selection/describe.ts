@@ -1,13 +1,14 @@
 import { isDay } from '../text/days.ts';
 import { languageName } from '../text/language.ts';
+import { listed } from '../text/phrases.ts';
 import type { SelectionOptions } from './options.ts';
 
 const MAX_NAMED = 8;
 
-function listed(items: readonly string[], joint = 'or'): string {
+function someOf(items: readonly string[], joint = 'or'): string {
   const named =
     items.length > MAX_NAMED ? [...items.slice(0, MAX_NAMED - 1), `${items.length - MAX_NAMED + 1} others`] : items;
-  return named.length > 1 ? `${named.slice(0, -1).join(', ')} ${joint} ${named.at(-1)}` : named.join('');
+  return listed(named, joint);
 }
 
 function dates({ from, to, timezone = 'UTC' }: SelectionOptions): string | undefined {
@@ -25,15 +26,15 @@ export function describeSelection(
 ): string | undefined {
   const { languages, match, matchAll, without, user, withoutUser, retweets, unique } = options;
   const quoted = (terms: readonly string[], joint?: string) =>
-    listed(
+    someOf(
       terms.map((term) => `“${term}”`),
       joint,
     );
   const parts = [
-    languages && `in ${listed(languages.map(languageName))}`,
+    languages && `in ${someOf(languages.map(languageName))}`,
     dates(options),
-    user && `by ${listed(user)}`,
-    withoutUser && `not by ${listed(withoutUser)}`,
+    user && `by ${someOf(user)}`,
+    withoutUser && `not by ${someOf(withoutUser)}`,
     match && `with ${quoted(match)}`,
     matchAll && `with ${quoted(matchAll, 'and')}`,
     without && `without ${quoted(without)}`,

@@ -1,14 +1,13 @@
+import { once } from '../once.ts';
 import { folderStorage } from './folder.ts';
 import { isS3 } from './location.ts';
 import type { Storage } from './storage.ts';
 
-let s3: Promise<Storage> | undefined;
+/** Imported on demand, so that a local run never loads the AWS SDK. */
+const s3 = once(() => import('./s3.ts').then(({ S3Storage }) => new S3Storage()));
 
 function storageFor(location: string): Storage | Promise<Storage> {
-  if (!isS3(location)) return folderStorage;
-  // Imported on demand, so that a local run never loads the AWS SDK.
-  s3 ??= import('./s3.ts').then(({ S3Storage }) => new S3Storage());
-  return s3;
+  return isS3(location) ? s3() : folderStorage;
 }
 
 /** Local files and S3, told apart by each location's spelling. */

@@ -1,5 +1,5 @@
 import { KIB } from '../text/quantities.ts';
-import { WASM_BASE64 } from './kernel.generated.ts';
+import { wasmModule } from './kernel.generated.ts';
 
 const PAGE_BYTES = 64 * KIB;
 /** Addresses stay positive as 32-bit numbers. */
@@ -16,13 +16,10 @@ export interface MergeKernel {
   listEnd: WebAssembly.Global;
 }
 
-let compiled: WebAssembly.Module | undefined;
-
 /** Zeroed memory of at least this size, with the loops that merge entries into it and store them. A vast one has to do without. */
 export function memoryWithKernel(bytes: number): { buffer: ArrayBuffer; kernel?: MergeKernel } {
   if (bytes > MAX_BYTES) return { buffer: new ArrayBuffer(bytes) };
-  compiled ??= new WebAssembly.Module(Buffer.from(WASM_BASE64, 'base64'));
   const memory = new WebAssembly.Memory({ initial: Math.ceil(bytes / PAGE_BYTES) });
-  const { exports } = new WebAssembly.Instance(compiled, { env: { memory } });
+  const { exports } = new WebAssembly.Instance(wasmModule(), { env: { memory } });
   return { buffer: memory.buffer, kernel: exports as unknown as MergeKernel };
 }

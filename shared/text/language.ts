@@ -1,5 +1,6 @@
 import { UsageError } from '../errors.ts';
-import { LANGUAGE_NAMES } from './language-names.generated.ts';
+import { once } from '../once.ts';
+import { languageNames } from './language-names.generated.ts';
 
 export const UNDETERMINED = 'und';
 
@@ -10,7 +11,7 @@ const WITHDRAWN_CODES = new Map([
 ]);
 
 /** Codes that Twitter gives to posts without words, which CLDR cannot name. */
-const SPECIAL_NAMES: typeof LANGUAGE_NAMES = [
+const SPECIAL_NAMES: [code: string, name: string][] = [
   [UNDETERMINED, 'Undetermined'],
   ['art', 'Emoji only'],
   ['qam', 'Mentions only'],
@@ -20,7 +21,7 @@ const SPECIAL_NAMES: typeof LANGUAGE_NAMES = [
   ['qst', 'Very short text'],
   ['zxx', 'No linguistic content'],
 ];
-const NAMES = new Map([...LANGUAGE_NAMES, ...SPECIAL_NAMES]);
+const names = once(() => new Map([...languageNames(), ...SPECIAL_NAMES]));
 
 /** Real input has a few hundred spellings, and one is looked up for every post. */
 const normalised = new Map<string, string>();
@@ -42,7 +43,7 @@ export function normaliseLanguage(tag = ''): string {
 
 /** The English name, or the code itself where there is none. */
 export function languageName(code: string): string {
-  return NAMES.get(code) ?? code;
+  return names().get(code) ?? code;
 }
 
 /** CLDR gives these the names of `yi`, `ro`, `jv` and `ak`, which it puts in their place. */
@@ -62,18 +63,21 @@ const OTHER_NAMES = {
   unknown: 'und',
 };
 
-let codesByName: Map<string, string> | undefined;
+// Of several codes for one name the shortest is the one that platforms use, so it is entered last.
+const codesByName = once(
+  () =>
+    new Map([
+      ...languageNames()
+        .filter(([code]) => !REPLACED_CODES.includes(code))
+        .sort(([a], [b]) => b.length - a.length)
+        .map(([code, name]) => [name.toLowerCase(), WITHDRAWN_CODES.get(code) ?? code] as const),
+      ...Object.entries(OTHER_NAMES),
+    ]),
+);
 
 /** The code of an English name, in any case. */
 export function codeNamed(name: string): string | undefined {
-  // Of several codes for one name the shortest is the one that platforms use, so it is entered last.
-  codesByName ??= new Map([
-    ...LANGUAGE_NAMES.filter(([code]) => !REPLACED_CODES.includes(code))
-      .sort(([a], [b]) => b.length - a.length)
-      .map(([code, name]) => [name.toLowerCase(), WITHDRAWN_CODES.get(code) ?? code] as const),
-    ...Object.entries(OTHER_NAMES),
-  ]);
-  return codesByName.get(name.toLowerCase());
+  return codesByName().get(name.toLowerCase());
 }
 
 /** The two-letter code that is probably meant by `Spanish` or `spa`. */
@@ -85,7 +89,7 @@ export function intendedCode(given: string): string | undefined {
 /** Refuses what no post would carry, since selecting it would give a believable zero. */
 export function parseLanguage(given: string): string {
   const code = normaliseLanguage(given);
-  const isKnown = given.trim() !== '' && NAMES.has(code);
+  const isKnown = given.trim() !== '' && names().has(code);
   const intended = isKnown && code.length === 2 ? undefined : intendedCode(code);
   if (isKnown && !intended) return code;
   const hint = intended ? `use its code, "${intended}"` : 'use a code such as "en" or "es"';

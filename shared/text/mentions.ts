@@ -1,3 +1,4 @@
+import { once } from '../once.ts';
 import { findSigned, SignedWords, type SignRules } from './signed-words.ts';
 
 const SIGN = String.raw`(?:(?<![\w!#$%&*@＠/])|(?<=(?<![\w+~.-])rt))[@＠]`;
@@ -9,15 +10,14 @@ const GOES_ON = String.raw`[\w@＠\p{sc=Latin}\p{M}]|://`;
 /** The usual word with a sign, which needs none of the rules above. */
 const PLAIN_MENTION = /^@(\w{1,32})[.,;:!?)"']*$/;
 
-let pattern: RegExp | undefined;
+const pattern = once(() => new RegExp(`${SIGN}(${ADDRESS}|\\w{1,32}${SERVER}?)(?!${GOES_ON})`, 'giu'));
 
 export function normaliseHandle(handle: string): string {
   return handle.replace(/^[@＠]/, '').toLowerCase();
 }
 
 function addHandles(text: string, handles: string[]): void {
-  pattern ??= new RegExp(`${SIGN}(${ADDRESS}|\\w{1,32}${SERVER}?)(?!${GOES_ON})`, 'giu');
-  for (const mention of text.match(pattern) ?? []) handles.push(mention.slice(1).toLowerCase());
+  for (const mention of text.match(pattern()) ?? []) handles.push(mention.slice(1).toLowerCase());
 }
 
 const MENTIONS: SignRules = { sign: '@', wideSign: '＠', plainWord: PLAIN_MENTION, addAll: addHandles };

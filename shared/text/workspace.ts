@@ -1,7 +1,7 @@
 // The memory in which this thread reads records, and the WebAssembly in assembly/workspace.ts that works on it.
 // A loop over bytes is several times as fast there as in JavaScript.
 import { KIB, MIB } from './quantities.ts';
-import { WASM_BASE64 } from './workspace.generated.ts';
+import { wasmModule } from './workspace.generated.ts';
 
 const PAGE_BYTES = 64 * KIB;
 /** WebAssembly reads and writes whole vectors, past the end of a text too. */
@@ -59,7 +59,7 @@ interface Kernels {
   listSigned(part: number, sign: number, signBit: number): void;
 }
 
-const { exports } = new WebAssembly.Instance(new WebAssembly.Module(Buffer.from(WASM_BASE64, 'base64')));
+const { exports } = new WebAssembly.Instance(wasmModule());
 const memory = exports.memory as WebAssembly.Memory;
 
 export const kernels = exports as unknown as Kernels;

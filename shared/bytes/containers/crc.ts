@@ -1,7 +1,8 @@
 import { crc32 as plainCrc32 } from 'node:zlib';
+import { once } from '../../once.ts';
 import { KIB } from '../../text/quantities.ts';
 import { copyBlock } from '../chunks.ts';
-import { WASM_BASE64 } from './crc.generated.ts';
+import { wasmModule } from './crc.generated.ts';
 
 const MIN_FOLDED_BYTES = 32 * KIB;
 /** It fits into the module's memory, and into the processor's cache. */
@@ -13,11 +14,10 @@ interface Exports {
   fold(start: number, end: number): number;
 }
 
-let wasm: Exports | undefined;
+const kernel = once(() => new WebAssembly.Instance(wasmModule()).exports as unknown as Exports);
 
 function foldedCrc32(piece: Buffer, checksum: number): number {
-  wasm ??= new WebAssembly.Instance(new WebAssembly.Module(Buffer.from(WASM_BASE64, 'base64')))
-    .exports as unknown as Exports;
+  const wasm = kernel();
   const memory = Buffer.from(wasm.memory.buffer);
   const start = wasm.FREE_MEMORY.value;
   const end = start + piece.length;

@@ -1,4 +1,5 @@
 import { copyBlock } from '../../bytes/chunks.ts';
+import { once } from '../../once.ts';
 import type { Utf8 } from '../../records.ts';
 import { decoded, spanOf } from '../../text/span.ts';
 import { addressOf, BLOCK, kernels, PADDING_BYTES, workspace } from '../../text/workspace.ts';
@@ -106,10 +107,5 @@ export class RowScanner implements Cells {
   }
 }
 
-let scanner: RowScanner | undefined;
-
 /** This thread's scanner. All tables share it, so a block is loaded and read without an `await` in between. */
-export function rowScanner(): RowScanner {
-  scanner ??= new RowScanner();
-  return scanner;
-}
+export const rowScanner = once(() => new RowScanner());

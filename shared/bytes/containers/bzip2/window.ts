@@ -2,7 +2,7 @@
 import { MIB } from '../../../text/quantities.ts';
 import type { Chunks } from '../../chunks.ts';
 import { ByteReader, damagedError, isPadding } from '../byte-reader.ts';
-import { WASM_BASE64 } from './decoder.generated.ts';
+import { wasmModule } from './decoder.generated.ts';
 
 /** More than a block of 900 kB can take, compressed. The decoder cannot wait for input in the middle of one. */
 const LOOKAHEAD_BYTES = 1.25 * MIB;
@@ -19,12 +19,10 @@ interface Decoder {
   findMark(from: number, end: number): number;
 }
 
-let compiled: WebAssembly.Module | undefined;
 const idle: Decoder[] = [];
 
 function newDecoder(): Decoder {
-  compiled ??= new WebAssembly.Module(Buffer.from(WASM_BASE64, 'base64'));
-  return new WebAssembly.Instance(compiled).exports as unknown as Decoder;
+  return new WebAssembly.Instance(wasmModule()).exports as unknown as Decoder;
 }
 
 /** Moves through bzip2 data by the bit, since blocks do not start at whole bytes. It has to be closed. */

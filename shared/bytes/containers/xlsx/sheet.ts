@@ -1,9 +1,9 @@
+import { DAY_MS } from '../../../text/time-zone.ts';
 import type { Chunks } from '../../chunks.ts';
 import { damagedError } from '../byte-reader.ts';
 import type { Workbook } from './workbook.ts';
 import { type Attributes, parseInSteps, RichText, unescaped, type XmlHandler } from './xml.ts';
 
-const DAY_MS = 86_400_000;
 const EPOCH_1900_MS = Date.UTC(1899, 11, 30);
 const EPOCH_1904_MS = Date.UTC(1904, 0, 1);
 /** Excel's last day, in the year 9999. */

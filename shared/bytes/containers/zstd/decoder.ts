@@ -1,9 +1,10 @@
 // The blocks are decoded by assembly/zstd. libzstd as WebAssembly stops at a window of 1 GiB, which Reddit's dumps
 // pass, and Node has had zstd of its own only since 22.15.
 import { KIB } from '../../../text/quantities.ts';
+import { copyBlock } from '../../chunks.ts';
 import { damagedError } from '../byte-reader.ts';
 import { type Block, MAX_BLOCK_BYTES } from './blocks.ts';
-import { WASM_BASE64 } from './decoder.generated.ts';
+import { wasmModule } from './decoder.generated.ts';
 import type { FrameHeader } from './frame.ts';
 
 const PAGE_BYTES = 64 * KIB;
@@ -24,6 +25,7 @@ const Word = {
   history: 5,
   start: 6,
   end: 7,
+  lastStart: 8,
 };
 const WORDS = Object.keys(Word).length;
 
@@ -39,14 +41,13 @@ export interface Batch {
 interface Exports {
   firstFreeByte(): number;
   decode(batch: number, ring: number): void;
+  verify(batch: number): number;
 }
-
-let compiled: WebAssembly.Module | undefined;
 
 /** Decodes one file at a time. Its memory is shared, so that another thread can do the decoding. */
 export class Decoder {
   readonly memory = new WebAssembly.Memory({ initial: 16, maximum: 65_536, shared: true });
-  readonly module: WebAssembly.Module;
+  readonly module = wasmModule();
   /** Where the output goes. */
   readonly ring: number;
   private readonly exports: Exports;
@@ -57,9 +58,8 @@ export class Decoder {
   private frameBytes = 0;
 
   constructor() {
-    compiled ??= new WebAssembly.Module(Buffer.from(WASM_BASE64, 'base64'));
-    this.module = compiled;
-    this.exports = new WebAssembly.Instance(compiled, { env: { memory: this.memory } }).exports as unknown as Exports;
+    this.exports = new WebAssembly.Instance(wasmModule(), { env: { memory: this.memory } })
+      .exports as unknown as Exports;
     this.ring = this.slot(SLOTS);
   }
 
@@ -74,7 +74,7 @@ export class Decoder {
   add({ frame, bytes, isLast }: Block): Batch | undefined {
     const batch = this.filling ?? this.startBatch(frame);
     const filled = batch.words[Word.blockBytes]!;
-    bytes.copy(this.view(batch.address + 4 * WORDS + filled, bytes.length));
+    copyBlock(bytes, this.view(batch.address + 4 * WORDS + filled, bytes.length), 0);
     batch.words[Word.blockBytes] = filled + bytes.length;
     batch.endsFrame = isLast;
     return ++batch.blocks === BLOCKS_PER_BATCH || isLast ? this.flush() : undefined;
@@ -99,7 +99,8 @@ export class Decoder {
   }
 
   /** Gives what a decoded batch holds before any damage, and then throws if there was some. */
-  *output({ words, frame, endsFrame }: Batch, isSound: boolean): Generator<Buffer> {
+  *output({ address, words, frame, endsFrame }: Batch, isDecoded: boolean): Generator<Buffer> {
+    const isSound = isDecoded && this.exports.verify(address);
     const length = words[Word.end]! - words[Word.start]!;
     if (length > 0) yield this.view(words[Word.start]!, length);
     this.frameBytes += length;
