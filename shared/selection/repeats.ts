@@ -64,9 +64,9 @@ export class PostHashes {
     return this.sample().smallest(SAMPLE_SIZE);
   }
 
-  /** All of them. Nothing if there were none, or too many. */
+  /** All of them, once the sample is saved. Nothing if there were none, or too many. */
   get bytes(): Buffer | undefined {
-    if (this.count === 0 || !this.hasAll || this.count > this.maxKept) return undefined;
+    if (this.count === 0 || !this.hasAll) return undefined;
     return Buffer.from(this.hashes.buffer, 0, this.count * this.hashes.BYTES_PER_ELEMENT);
   }
 

@@ -128,6 +128,22 @@ describe.skipIf(lacks('zstd'))('a large zstd file', () => {
   });
 });
 
+it.skipIf(lacks('zstd'))(
+  'each zstd frame has its own checksum, and a wrong one holds back the last block',
+  async () => {
+    const [first, second] = ['one\n', 'two\n'].map((text) => through('zstd --check', Buffer.from(text)));
+    expect(String(await unpacked('zstd', Buffer.concat([first, second])))).toBe('one\ntwo\n');
+    second[second.length - 1] ^= 1;
+    let given = '';
+    const read = async () => {
+      for await (const chunk of (await loadContainer('zstd')).decompress([Buffer.concat([first, second])]))
+        given += chunk;
+    };
+    await expect(read()).rejects.toThrow('the zstd data is cut off or damaged');
+    expect(given).toBe('one\n');
+  },
+);
+
 it.skipIf(lacks('zstd')).each([
   ['a block', 1025, 1, 10],
   // Some versions of the program accept a match as long as their buffer, which is larger than the window, holds it.

@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { expect, test } from 'vitest';
 import manifest from '../../package.json' with { type: 'json' };
-import { CLI } from '../support/cli.ts';
+import { CLI, runCli } from '../support/cli.ts';
 
 function start(...nodeFlags) {
   const code = `const { script } = require(${JSON.stringify(CLI)}); console.error(script.cachedDataRejected)`;
@@ -22,4 +22,11 @@ test('the command also starts where V8 refuses that bytecode', () => {
 test.each(['version', 'platform', 'arch'])('the bytecode is not even offered to a Node of another %s', (field) => {
   const pretence = `data:text/javascript,Object.defineProperty(process, '${field}', { value: 'other' })`;
   expect(start('--import', pretence)).toEqual([manifest.version, 'undefined']);
+});
+
+test.each([
+  ['rnu', 'Did you mean run?'],
+  ['constructor', "unknown command 'constructor'"],
+])('"%s" is no command, and so all are offered', async (word, answer) => {
+  expect((await runCli([word])).stderr).toContain(answer);
 });

@@ -3,7 +3,9 @@ import { expect, test } from 'vitest';
 import { lineBlocks } from '../../shared/bytes/lines.ts';
 import { folderStorage } from '../../shared/storage/folder.ts';
 import { joinedInPlace, lendWithRoom, ROOM_BYTES } from '../../shared/storage/lent.ts';
+import { runOnFiles } from '../support/engine.ts';
 import { tempFolder } from '../support/files.ts';
+import { tweet } from '../support/tweets.ts';
 
 const CHUNK_BYTES = 2 ** 21;
 
@@ -19,6 +21,22 @@ test.each([
   expect(blocks).toHaveLength(count);
   expect(blocks.map(({ lines }) => lines).join('') === text).toBe(true);
   expect(blocks.every(({ lines, offset }) => text.startsWith(lines, offset))).toBe(true);
+});
+
+test('a line that spans three chunks stays whole', async () => {
+  const long = 'b'.repeat(CHUNK_BYTES + 20);
+  const folder = tempFolder({ lines: `${'a'.repeat(CHUNK_BYTES - 10)}\n${long}\n` });
+  let last;
+  for await (const { bytes } of lineBlocks(folderStorage.read(join(folder, 'lines'), { borrow: true })))
+    last = bytes.toString();
+  expect(last === `${long}\n`).toBe(true);
+});
+
+test('a bad line far into a chunk is reported where it is', async () => {
+  const good = `${JSON.stringify(tweet())}\n`.repeat(6000);
+  const { skipExamples } = await runOnFiles({ 't.jsonl': `${good}{"cut\n${good}` }, { jobs: ['languages'] });
+  expect(good.length).toBeGreaterThan(CHUNK_BYTES / 2);
+  expect(skipExamples).toMatchObject([{ kind: 'malformed', offset: good.length }]);
 });
 
 test('nothing is written before a part of a chunk, or before one that has no room', () => {

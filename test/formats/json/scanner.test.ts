@@ -111,10 +111,11 @@ test('a key is not taken for a field because it was one under another parent', (
     expect(compareReaders(Buffer.from(key % 500 ? `{"k${key}":${inner}}` : `{"user":${inner}}`))).toBe(true);
 });
 
-test('finds a field that is declared after its key was met', () => {
-  const text = Buffer.from('{"declaredLate":"yes"}');
+test.each(['', '"id":1,'])('finds a field that is declared after its key was met (%s)', (before) => {
+  const name = `declaredLate${before.length}`;
+  const text = Buffer.from(`{${before}"${name}":"yes"}`);
   const { reader } = scanned(text);
-  const late = table.at('declaredLate');
+  const late = table.at(name);
   reader.load(text, table);
   expect(reader.parse(0, text.length).string(late)).toBe('yes');
 });
