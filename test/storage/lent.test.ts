@@ -23,13 +23,11 @@ test.each([
   expect(blocks.every(({ lines, offset }) => text.startsWith(lines, offset))).toBe(true);
 });
 
-test('a line that spans three chunks stays whole', async () => {
-  const long = 'b'.repeat(CHUNK_BYTES + 20);
-  const folder = tempFolder({ lines: `${'a'.repeat(CHUNK_BYTES - 10)}\n${long}\n` });
-  let last;
-  for await (const { bytes } of lineBlocks(folderStorage.read(join(folder, 'lines'), { borrow: true })))
-    last = bytes.toString();
-  expect(last === `${long}\n`).toBe(true);
+test('a line that began two chunks earlier stays whole', async () => {
+  const lent = lendWithRoom(Buffer.alloc(ROOM_BYTES + 2, 'c\n').subarray(ROOM_BYTES));
+  const blocks = [];
+  for await (const { bytes } of lineBlocks([Buffer.from('a'), Buffer.from('b'), lent])) blocks.push(bytes.toString());
+  expect(blocks).toEqual(['abc\n']);
 });
 
 test('a bad line far into a chunk is reported where it is', async () => {
