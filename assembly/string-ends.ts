@@ -1,15 +1,11 @@
 // AssemblyScript. Finds the end of a JSON string, and checks its escapes and that it holds no control character.
 // A wrongly predicted branch costs more than the tests of 64 bytes, so most escapes are checked without one.
-import { within } from './text';
+import { equalTo, within } from './text';
 
 const QUOTE = 0x22;
 const BACKSLASH = 0x5c;
 /** Among 64 bytes, an escape that starts at one of the first so many also ends there. */
 const CHECKED_BYTES: usize = 59;
-
-@inline function is(bytes: v128, byte: i8): v128 {
-  return i8x16.eq(bytes, i8x16.splat(byte));
-}
 
 /** Flipping bit 1 puts the quote right after the control characters, and flipping the top bit makes them the least. */
 @inline function isQuoteOrControl(bytes: v128): v128 {
@@ -37,10 +33,10 @@ const CHECKED_BYTES: usize = 59;
 function endOfEscapedString(at: usize): usize {
   while (true) {
     const a = v128.load(at), b = v128.load(at, 16), c = v128.load(at, 32), d = v128.load(at, 48);
-    const backslashes = bitsOf(is(a, <i8>BACKSLASH), is(b, <i8>BACKSLASH), is(c, <i8>BACKSLASH), is(d, <i8>BACKSLASH));
+    const backslashes = bitsOf(equalTo(a, BACKSLASH), equalTo(b, BACKSLASH), equalTo(c, BACKSLASH), equalTo(d, BACKSLASH));
     const hex = bitsOf(isHex(a), isHex(b), isHex(c), isHex(d));
     const hexPairs = hex & (hex >> 1);
-    const codeUnits = bitsOf(is(a, 0x75), is(b, 0x75), is(c, 0x75), is(d, 0x75)) & (hexPairs >> 1) & (hexPairs >> 3);
+    const codeUnits = bitsOf(equalTo(a, 0x75), equalTo(b, 0x75), equalTo(c, 0x75), equalTo(d, 0x75)) & (hexPairs >> 1) & (hexPairs >> 3);
     const escapable = codeUnits | bitsOf(isUsualEscape(a), isUsualEscape(b), isUsualEscape(c), isUsualEscape(d));
     const ends = bitsOf(isQuoteOrControl(a), isQuoteOrControl(b), isQuoteOrControl(c), isQuoteOrControl(d));
     // Of two backslashes the first is a stop, so up to the first stop each one starts an escape.
@@ -59,13 +55,13 @@ function endOfEscapedString(at: usize): usize {
 }
 
 @inline function isStop(bytes: v128): v128 {
-  return v128.or(isQuoteOrControl(bytes), is(bytes, <i8>BACKSLASH));
+  return v128.or(isQuoteOrControl(bytes), equalTo(bytes, BACKSLASH));
 }
 
 /** The same, less the backslashes before a slash, which links are full of. */
 @inline function isStopInLink(at: usize): v128 {
   const bytes = v128.load(at);
-  return v128.or(isQuoteOrControl(bytes), v128.andnot(is(bytes, <i8>BACKSLASH), is(v128.load(at, 1), 0x2f)));
+  return v128.or(isQuoteOrControl(bytes), v128.andnot(equalTo(bytes, BACKSLASH), equalTo(v128.load(at, 1), 0x2f)));
 }
 
 function endOfLongString(at: usize): usize {

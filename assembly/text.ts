@@ -8,7 +8,7 @@ const CARRIAGE_RETURN: u32 = 0x0d;
 const SPACE = 0x20;
 const ZERO = 0x30;
 
-@inline function equalTo(bytes: v128, byte: u32): v128 {
+@inline export function equalTo(bytes: v128, byte: u32): v128 {
   return i8x16.eq(bytes, i8x16.splat(<i8>byte));
 }
 

@@ -1,6 +1,6 @@
 import { once } from '../once.ts';
 import type { Post } from '../records.ts';
-import { type CountedHashes, HASHES_AT_ONCE, HashCounts } from '../tally/hash-counts.ts';
+import { type CountedHashes, HashCounts } from '../tally/hash-counts.ts';
 import { KIB } from '../text/quantities.ts';
 import { encodedStart, inLowerCase } from '../text/span.ts';
 import { kernels, setAside } from '../text/workspace.ts';
@@ -8,6 +8,8 @@ import { authorOf, standsAlone } from './identity.ts';
 
 /** With this many, a share of 1% is estimated to within about a third of itself. */
 const SAMPLE_SIZE = 4096;
+/** So many hashes may wait before they are added to the sample. */
+const MAX_WAITING = 4096;
 /** Up to this many posts, every hash is kept too, and the count is exact. */
 export const MAX_EXACT_POSTS = 300_000;
 /** Where an id waits while its post's author is read. Only so much of it is hashed. */
@@ -27,9 +29,6 @@ export function repeatHashOf(post: Post): number | undefined {
   return kernels.repeatHash(ID, idEnd, text.start, text.end, 1);
 }
 
-/** The smallest hashes, and how many posts had each. */
-export type StoredSample = CountedHashes;
-
 /**
  * Notes the hashes of a task's posts. Its sample is the posts with the smallest ones. All copies of a post have the
  * same hash, so they are all in the sample or all out of it, however the input was split.
@@ -40,25 +39,25 @@ export class PostHashes {
   private sampled = 0;
   private count = 0;
   private hasAll = true;
-  private readonly sample = once(() => new HashCounts(2 * SAMPLE_SIZE));
+  private readonly sample = once(() => new HashCounts(2 * SAMPLE_SIZE + MAX_WAITING));
 
   constructor(private readonly maxKept: number) {
-    this.hashes = new Float64Array(maxKept + 2 * HASHES_AT_ONCE);
+    this.hashes = new Float64Array(maxKept + MAX_WAITING);
   }
 
   add(hash: number): void {
+    this.makeRoom(1);
     this.hashes[this.count++] = hash;
-    if (this.count - this.sampled >= HASHES_AT_ONCE) this.updateSample();
   }
 
-  /** Takes up to `HASHES_AT_ONCE`. */
+  /** Takes up to `MAX_WAITING`. */
   addAll(hashes: Float64Array): void {
+    this.makeRoom(hashes.length);
     this.hashes.set(hashes, this.count);
     this.count += hashes.length;
-    if (this.count - this.sampled >= HASHES_AT_ONCE) this.updateSample();
   }
 
-  saveSample(): StoredSample {
+  saveSample(): CountedHashes {
     if (this.hasAll && this.count === 0) return { hashes: [], counts: [] };
     this.updateSample();
     return this.sample().smallest(SAMPLE_SIZE);
@@ -70,12 +69,14 @@ export class PostHashes {
     return Buffer.from(this.hashes.buffer, 0, this.count * this.hashes.BYTES_PER_ELEMENT);
   }
 
+  private makeRoom(hashes: number): void {
+    if (this.count - this.sampled + hashes > MAX_WAITING) this.updateSample();
+  }
+
   private updateSample(): void {
     const sample = this.sample();
-    for (let at = this.sampled; at < this.count; at += HASHES_AT_ONCE) {
-      sample.add(this.hashes.subarray(at, Math.min(this.count, at + HASHES_AT_ONCE)));
-      if (sample.size > 2 * SAMPLE_SIZE) sample.keepSmallest(SAMPLE_SIZE);
-    }
+    sample.add(this.hashes.subarray(this.sampled, this.count));
+    if (sample.size > 2 * SAMPLE_SIZE) sample.keepSmallest(SAMPLE_SIZE);
     this.hasAll &&= this.count <= this.maxKept;
     if (!this.hasAll) this.count = 0;
     this.sampled = this.count;
@@ -83,9 +84,9 @@ export class PostHashes {
 }
 
 /** The sample of two parts of the input together. */
-export function mergeSamples(first: StoredSample, second: StoredSample): StoredSample {
+export function mergeSamples(first: CountedHashes, second: CountedHashes): CountedHashes {
   if (first.hashes.length === 0 || second.hashes.length === 0) return first.hashes.length > 0 ? first : second;
-  const merged: StoredSample = { hashes: [], counts: [] };
+  const merged: CountedHashes = { hashes: [], counts: [] };
   for (let [left, right] = [0, 0]; merged.hashes.length < SAMPLE_SIZE; ) {
     const hash = Math.min(first.hashes[left] ?? Infinity, second.hashes[right] ?? Infinity);
     if (hash === Infinity) break;
@@ -97,7 +98,7 @@ export function mergeSamples(first: StoredSample, second: StoredSample): StoredS
 }
 
 interface Counted {
-  sample: StoredSample;
+  sample: CountedHashes;
   posts: number;
   withoutId: number;
   exactRepeats?: number;

@@ -1,7 +1,8 @@
+import type { CountedHashes } from '../tally/hash-counts.ts';
 import { joinStretches, type Stretches } from './covered-periods.ts';
 import { type FieldsSeen, MAX_NOTED_NAMES } from './field-presence.ts';
 import type { PeriodUnit } from './periods.ts';
-import { MAX_EXACT_POSTS, mergeSamples, type StoredSample } from './repeats.ts';
+import { MAX_EXACT_POSTS, mergeSamples } from './repeats.ts';
 import type { Refusal } from './selection.ts';
 
 /** The option that left a record out. */
@@ -29,7 +30,7 @@ export interface SelectionStats {
   /** The sum of the numbers of `--count FIELD`, without their signs. No key's count can exceed it. */
   weight: number;
   fields: FieldsSeen;
-  sample: StoredSample;
+  sample: CountedHashes;
   /** Where the mappers stored the hashes of all their posts, and what the publisher counted in them. */
   hashes: { location: string; start: number; end: number }[];
   exactRepeats?: number;

@@ -1,7 +1,7 @@
 import { memoryWithKernel } from './kernel.ts';
 
-/** The table has room for so many new hashes beyond those that it was made for. */
-export const HASHES_AT_ONCE = 4096;
+/** So many are copied to the kernel at a time. */
+const HASHES_AT_ONCE = 4096;
 
 /** Some hashes, ascending, and how often each came. */
 export interface CountedHashes {
@@ -18,18 +18,21 @@ export class HashCounts {
   private readonly doubles: Float64Array;
   private readonly kernel;
 
+  /** It must never be given more than `maxSize` different hashes. */
   constructor(maxSize: number) {
-    this.slots = 2 ** Math.ceil(Math.log2(1.25 * (maxSize + HASHES_AT_ONCE)));
+    this.slots = 2 ** Math.ceil(Math.log2(1.25 * maxSize + 1));
     const { buffer, kernel } = memoryWithKernel((2 * this.slots + HASHES_AT_ONCE) * 8);
     this.doubles = new Float64Array(buffer);
     this.kernel = kernel!;
   }
 
-  /** Takes up to `HASHES_AT_ONCE`. */
   add(hashes: Float64Array): void {
     const start = 2 * this.slots;
-    this.doubles.set(hashes, start);
-    this.size += this.kernel.countHashes(start * 8, (start + hashes.length) * 8, this.greatest, this.slots);
+    for (let at = 0; at < hashes.length; at += HASHES_AT_ONCE) {
+      const some = hashes.subarray(at, at + HASHES_AT_ONCE);
+      this.doubles.set(some, start);
+      this.size += this.kernel.countHashes(start * 8, (start + some.length) * 8, this.greatest, this.slots);
+    }
   }
 
   smallest(count: number): CountedHashes {

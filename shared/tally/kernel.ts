@@ -6,7 +6,7 @@ const PAGE_BYTES = 64 * KIB;
 const MAX_BYTES = 2 ** 31 - PAGE_BYTES;
 
 /** See `assembly/tally/index.ts`. */
-export interface MergeKernel {
+export interface TallyKernel {
   merge(...addresses: number[]): number;
   encode(...addresses: number[]): number;
   countHashes(start: number, end: number, greatest: number, slots: number): number;
@@ -17,9 +17,9 @@ export interface MergeKernel {
 }
 
 /** Zeroed memory of at least this size, with the loops that merge entries into it and store them. A vast one has to do without. */
-export function memoryWithKernel(bytes: number): { buffer: ArrayBuffer; kernel?: MergeKernel } {
+export function memoryWithKernel(bytes: number): { buffer: ArrayBuffer; kernel?: TallyKernel } {
   if (bytes > MAX_BYTES) return { buffer: new ArrayBuffer(bytes) };
   const memory = new WebAssembly.Memory({ initial: Math.ceil(bytes / PAGE_BYTES) });
   const { exports } = new WebAssembly.Instance(wasmModule(), { env: { memory } });
-  return { buffer: memory.buffer, kernel: exports as unknown as MergeKernel };
+  return { buffer: memory.buffer, kernel: exports as unknown as TallyKernel };
 }

@@ -1,6 +1,6 @@
 import { KIB, MIB } from '../text/quantities.ts';
 import { type Entry, EntryView } from './entry.ts';
-import { type MergeKernel, memoryWithKernel } from './kernel.ts';
+import { memoryWithKernel, type TallyKernel } from './kernel.ts';
 import { compareKeys, copyBytes, dataOf, hashKey, KeyBuilder, slotHash, tailOf } from './key.ts';
 
 // An entry is a header and its key, on an 8-byte boundary of the arena. Its number is that offset / 8.
@@ -29,7 +29,7 @@ const labelBuilder = new KeyBuilder();
  */
 export class Tally {
   private entryCount = 0;
-  private kernel: MergeKernel | undefined;
+  private kernel: TallyKernel | undefined;
   private mergedBytes = 0;
   private arena: Buffer = Buffer.alloc(768);
   private data = dataOf(this.arena);

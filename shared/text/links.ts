@@ -1,5 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import { domainToUnicode } from 'node:url';
+import { once } from '../once.ts';
 import { SignedWords } from './signed-words.ts';
 
 const PARTS = /^([a-z][a-z\d+.-]*:\/\/)?([^/?#@]*@)?(\[[^\]]*\]|[^/?#:]*)([^/?#]*)([^?#]*)(?:\?([^#]*))?/i;
@@ -25,7 +26,7 @@ const MAY_CHANGE_SCRIPT = String.raw`(?<![!-/:-@_][${WESTERN}\d]+|[,;!)\]]|[^/]/
 const OTHER_SCRIPT = String.raw`(?=[\p{L}\p{M}\p{N}\u200c\u30fb])(?:${MAY_CHANGE_SCRIPT}).`;
 const LINK = String.raw`(https?://(?:(?!\]\()[!#-;=?-[\]-~${WESTERN}]|${OTHER_SCRIPT})+)(…)?`;
 
-let linkInText: RegExp | undefined;
+const linkPattern = once(() => new RegExp(LINK, 'giu'));
 
 function plainHost(host: string): string {
   const lower = host.toLowerCase();
@@ -84,7 +85,7 @@ function withoutSentenceEnd(link: string): string {
 /** The normalised links of a text whose platform gave no list. One that an ellipsis cuts off is left out. */
 export function findLinks(text: string): string[] {
   if (!text.includes('://')) return [];
-  linkInText ??= new RegExp(LINK, 'giu');
+  const linkInText = linkPattern();
   const links: string[] = [];
   // `matchAll` would copy the pattern for every text.
   for (let match = linkInText.exec(text); match; match = linkInText.exec(text))

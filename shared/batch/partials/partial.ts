@@ -8,6 +8,7 @@ import type { ByteRange, Storage } from '../../storage/storage.ts';
 import { BUCKET_COUNT, bucketOf } from '../../tally/buckets.ts';
 import { EntryView } from '../../tally/entry.ts';
 import { Tally } from '../../tally/tally.ts';
+import { largest } from '../../text/collections.ts';
 import { KIB } from '../../text/quantities.ts';
 import { newDataLocation } from '../layout.ts';
 import type { Host, Plan } from '../types.ts';
@@ -174,11 +175,11 @@ export async function* readBuckets(
   end: number,
 ): AsyncGenerator<Frame> {
   const ranges = bucketRanges(receipts, first, end);
-  const largest = ranges.reduce((most, range) => Math.max(most, range.end - range.start), 0);
+  const windowBytes = largest(ranges.map(({ start, end }) => end - start));
   const open = (range: ByteRange, window: Buffer) => ({ window, frames: readFrames(storage, range, window) });
   // On S3 several are open at once, to hide the wait for a first byte. Each that ends hands its window on.
   const atOnce = ranges.some(({ location }) => isS3(location)) ? READ_CONCURRENCY / 2 : 1;
-  const readers = ranges.splice(0, atOnce).map((range) => open(range, newWindow(largest)));
+  const readers = ranges.splice(0, atOnce).map((range) => open(range, newWindow(windowBytes)));
   for (let reader = readers.shift(); reader; reader = readers.shift()) {
     yield* reader.frames;
     const range = ranges.shift();

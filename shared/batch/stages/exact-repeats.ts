@@ -2,7 +2,7 @@
 import pMap from 'p-map';
 import { readBytes } from '../../storage/objects.ts';
 import type { ByteRange, Storage } from '../../storage/storage.ts';
-import { HASHES_AT_ONCE, HashCounts } from '../../tally/hash-counts.ts';
+import { HashCounts } from '../../tally/hash-counts.ts';
 import { READ_CONCURRENCY } from '../partials/receipt.ts';
 
 const HASH_BYTES = Float64Array.BYTES_PER_ELEMENT;
@@ -18,8 +18,7 @@ export async function countRepeats(
   const counts = new HashCounts(posts);
   const addRange = async ({ location, start, end }: ByteRange) => {
     // The copy starts at a multiple of 8, as doubles must.
-    const hashes = new Float64Array(new Uint8Array(await readBytes(storage, location, { start, end })).buffer);
-    for (let at = 0; at < hashes.length; at += HASHES_AT_ONCE) counts.add(hashes.subarray(at, at + HASHES_AT_ONCE));
+    counts.add(new Float64Array(new Uint8Array(await readBytes(storage, location, { start, end })).buffer));
   };
   await pMap(ranges, addRange, { concurrency: READ_CONCURRENCY });
   return posts - counts.size;

@@ -1,4 +1,5 @@
 // Thai, Japanese and Chinese are cut with the runtime's dictionaries, which WebAssembly does not have.
+import { once } from '../../once.ts';
 import type { BatchMemory } from '../memory.ts';
 import { IN_PAIRS, IN_WORDS, PIECE_SIZE } from './codes.ts';
 import type { WordKernels } from './kernels.ts';
@@ -28,7 +29,7 @@ interface Run {
   scriptStopWords: Set<string> | undefined;
 }
 
-let segmenter: Intl.Segmenter | undefined;
+const wordSegmenter = once(() => new Intl.Segmenter('en', { granularity: 'word' }));
 const stopWordSets = new Map<string, Set<string>>();
 
 /** A post's language is often missing or wrong, but its script tells which list fits. */
@@ -71,7 +72,7 @@ function putWords(memory: BatchMemory, run: Run, segments: Intl.Segments, at: nu
 }
 
 export function cutRuns(memory: BatchMemory, texts: UnspacedText[], usesLists: boolean): void {
-  segmenter ??= new Intl.Segmenter('en', { granularity: 'word' });
+  const segmenter = wordSegmenter();
   const runs = texts.flatMap((text) => runsOf(memory, text, usesLists));
   for (let first = 0, next = 0; first < runs.length; ) {
     let joined = '';

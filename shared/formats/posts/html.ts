@@ -1,4 +1,5 @@
 import type { Parser as HtmlParser } from 'htmlparser2';
+import { once } from '../../once.ts';
 import { keepingLast, type Piece, type Plain, plainOf } from './markup.ts';
 
 const BLOCKS = /^(?:p|div|blockquote|pre|ul|ol|dl|h[1-6]|hr|table|figure|section|article)$/;
@@ -8,11 +9,11 @@ const UNREAD = /^(?:script|style)$/;
 const QUOTE_FALLBACK = /(?:^|\s)quote-inline(?:\s|$)/;
 const ACCOUNT_OR_TAG = /^[@#＃]/;
 
-let Parser: typeof HtmlParser | undefined;
+/** Records are read synchronously, and most runs never need the parser. */
+const parserClass = once(() => require('htmlparser2').Parser as typeof HtmlParser);
 
 function readHtml(html: string): Plain {
-  // Records are read synchronously, and most runs never need the parser.
-  Parser ??= require('htmlparser2').Parser as typeof HtmlParser;
+  const Parser = parserClass();
   const pieces: Piece[] = [{ text: '' }];
   let gap = '';
   let hasText = false;

@@ -1,3 +1,4 @@
+import { once } from '../../once.ts';
 import { findLinks } from '../../text/links.ts';
 
 /** What is left of a marked-up text. */
@@ -32,12 +33,12 @@ export function keepingLast(read: (markup: string) => Plain): (markup: string) =
   };
 }
 
-let decodeStrictly: ((text: string) => string) | undefined;
+/** Records are read synchronously, and most runs never need the table of names. */
+const strictDecoder = once(() => require('entities/decode').decodeHTMLStrict as (text: string) => string);
 
 /** Decodes `&amp;`, `&#128514;` and all their like. Without its semicolon, `&copy=1` is a part of a link. */
 export function decodeEntities(text: string): string {
   if (!text.includes('&')) return text;
-  // Records are read synchronously, and most runs never need the table of names.
-  decodeStrictly ??= require('entities/decode').decodeHTMLStrict as (text: string) => string;
+  const decodeStrictly = strictDecoder();
   return decodeStrictly(text);
 }

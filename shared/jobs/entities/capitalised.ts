@@ -1,3 +1,4 @@
+import { once } from '../../once.ts';
 import { Trait } from './gazetteer-format.ts';
 import type { Language } from './language.ts';
 import { LETTER, type Span } from './span.ts';
@@ -55,11 +56,11 @@ function isInWebAddress(text: string, start: number, spelling: string): boolean 
   return text[start - 1] === '.' && /^\w\.(?:[A-Z]{2}|COM|ORG|NET)$/.test(text.slice(start - 2, start) + spelling);
 }
 
-let pattern: RegExp | undefined;
+const wordPattern = once(() => new RegExp(`(?<!${LETTER})(?:${WORD_FORMS.join('|')})`, 'gu'));
 
 /** The words of a text that have a capital, in order. */
 export function capitalisedWords(text: string, language: Language | undefined): Word[] {
-  pattern ??= new RegExp(`(?<!${LETTER})(?:${WORD_FORMS.join('|')})`, 'gu');
+  const pattern = wordPattern();
   const words: Word[] = [];
   pattern.lastIndex = 0;
   for (let match = pattern.exec(text); match; match = pattern.exec(text)) {

@@ -1,16 +1,17 @@
 // biome-ignore lint/style/noRestrictedImports: the gazetteer is part of the program, and too large to bundle.
 import { readFileSync } from 'node:fs';
+import { once } from '../../once.ts';
 import { codeUnitAt } from '../../text/code-units.ts';
 import { GAZETTEER_FILE, stemOf } from './gazetteer-format.ts';
 
 const TAB = 0x09;
 const LINE_FEED = 0x0a;
 
-let lines: Buffer | undefined;
+/** The build puts the file beside each bundle that counts. It is read when the first name is looked up. */
+const gazetteerLines = once(() => readFileSync(new URL(GAZETTEER_FILE, import.meta.url)));
 
 function search(key: string): number {
-  // The build puts the file beside each bundle that counts. It is read when the first name is looked up.
-  lines ??= readFileSync(new URL(GAZETTEER_FILE, import.meta.url));
+  const lines = gazetteerLines();
   const { length } = key;
   for (let low = 0, high = lines.length; low < high; ) {
     let start = (low + high) >> 1;

@@ -1,12 +1,13 @@
+import { once } from '../../../once.ts';
 import { damagedError } from '../byte-reader.ts';
 import { BlockFinder } from './blocks.ts';
 import { Decoder } from './decoder.ts';
 
-let decoder: Decoder | undefined;
+const pageDecoder = once(() => new Decoder());
 
 /** Unpacks data whose length is known, such as a page of a Parquet file. */
 export function unzstd(packed: Uint8Array, length: number): Uint8Array {
-  decoder ??= new Decoder();
+  const decoder = pageDecoder();
   decoder.startFile();
   const output = Buffer.allocUnsafeSlow(length);
   const finder = new BlockFinder();
